@@ -5,6 +5,7 @@ from gallery.models.like import Like
 from gallery.models.render import Lane, Priority, Render, Status
 from gallery.models.report import Report
 from gallery.models.site import SiteOptions
+from gallery.models.storage_marker import StorageMarker
 from gallery.models.term import Term
 from gallery.models.worker import Worker
 
@@ -20,6 +21,7 @@ __all__ = [
     "Report",
     "SiteOptions",
     "Status",
+    "StorageMarker",
     "Term",
     "Worker",
 ]
