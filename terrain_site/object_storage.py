@@ -1,8 +1,12 @@
 """Media in an S3-compatible bucket. Only this module needs the s3 extra."""
 
-from typing import Any
+import shutil
+from contextlib import closing
+from tempfile import SpooledTemporaryFile
+from typing import IO, Any
 
 from botocore.config import Config
+from botocore.exceptions import ClientError
 from django.core.files import File
 from storages.backends.s3 import S3Storage
 
@@ -26,3 +30,20 @@ class BucketStorage(S3Storage):
     def _open(self, name: str, mode: str = "rb") -> File:
         """Fetched now, so that a fault comes before the answer's headers have been sent."""
         return super()._open(name, mode).open()
+
+    def open_range(self, name: str, span: range) -> IO[bytes]:
+        """Also fetched now. Only these bytes leave the store."""
+        stored = self.bucket.Object(self._normalize_name(name))
+        try:
+            answer = stored.get(Range=f"bytes={span[0]}-{span[-1]}")
+        except ClientError as error:
+            if error.response["ResponseMetadata"]["HTTPStatusCode"] == 404:
+                raise FileNotFoundError(name) from error
+            raise
+        with closing(answer["Body"]) as body:
+            if answer["ContentLength"] != len(span):
+                raise OSError(f"The store did not send the range of {name} that was asked for.")
+            part = SpooledTemporaryFile(self.max_memory_size)  # noqa: SIM115
+            shutil.copyfileobj(body, part)
+        part.seek(0)
+        return part

@@ -1,11 +1,48 @@
 """The media folder, when there is no object store."""
 
+import io
 import os
 import secrets
 from pathlib import Path
+from typing import IO, Any, Protocol
 
 from django.core.files import File
 from django.core.files.storage import FileSystemStorage
+
+
+class ReadsRanges(Protocol):
+    """What both kinds of storage offer beyond Django's own methods."""
+
+    def open_range(self, name: str, span: range) -> IO[bytes]: ...
+
+
+class FilePart(io.RawIOBase):
+    """A run of a file's bytes, as a file of its own.
+
+    It can seek, so waitress sends it from its main loop and a slow client holds no thread.
+    """
+
+    def __init__(self, file: io.FileIO, span: range) -> None:
+        self.file, self.span = file, span
+        file.seek(span.start)
+
+    def readable(self) -> bool:
+        return True
+
+    def seekable(self) -> bool:
+        return True
+
+    def seek(self, offset: int, whence: int = os.SEEK_SET) -> int:
+        origin = (self.span.start, self.file.tell(), self.span.stop)[whence]
+        return self.file.seek(origin + offset) - self.span.start
+
+    def readinto(self, buffer: Any) -> int:
+        left = max(0, self.span.stop - self.file.tell())
+        return self.file.readinto(memoryview(buffer)[:left])
+
+    def close(self) -> None:
+        self.file.close()
+        super().close()
 
 
 class WholeFileStorage(FileSystemStorage):
@@ -13,6 +50,9 @@ class WholeFileStorage(FileSystemStorage):
 
     def __init__(self) -> None:
         super().__init__(allow_overwrite=True)
+
+    def open_range(self, name: str, span: range) -> IO[bytes]:
+        return io.BufferedReader(FilePart(io.FileIO(self.path(name)), span))
 
     def _save(self, name: str, content: File) -> str:
         path = Path(self.path(name))

@@ -10,6 +10,7 @@ from typing import Any
 
 from django.conf import settings
 from django.db import Error as DatabaseFault
+from django.db import connection
 from django.utils import timezone
 
 from gallery.jobs import files
@@ -98,12 +99,19 @@ def _store(attempt: Attempt, folder: Path) -> tuple[int, set[str]]:
     It waits out a short outage, in which the next job would fare no better.
     """
     render, give_up_at = attempt.render, time.monotonic() + STORAGE_PATIENCE_SECONDS
-    for pause_s in itertools.count(1):
+    pauses_s = itertools.count(1)
+    while True:
         try:
             stored_bytes = files.store(render, folder)
             return stored_bytes, files.claims_with_files(render.digest) - {render.claim}
+        except DatabaseFault as error:  # it is asked which storage is the site's own
+            log.warning("Job %s waits for the database: %s", render.pk, error)
+            connection.close()
+            time.sleep(RECONNECT_SECONDS)
+            continue
         except Exception as error:  # each storage back end has errors of its own
             log.warning("Job %s could not store its files: %s", render.pk, error)
+        pause_s = next(pauses_s)
         if attempt.superseded or time.monotonic() + pause_s > give_up_at:
             break
         attempt.stage = "Waiting for storage"

@@ -1,12 +1,14 @@
 """The picture that chat programs and social sites show beside a link."""
 
 import io
+from contextlib import suppress
 from functools import lru_cache
 
 from PIL import Image, ImageOps
 
 from gallery.jobs import files, queue
 from gallery.jobs.products import Order, thumbnail_name
+from gallery.refusals import Refusal
 from gallery.services.previews import drawing_turn
 from generator import Recipe
 from generator.preview import preview
@@ -19,10 +21,11 @@ def card_jpeg(recipe: Recipe) -> bytes:
     order = Order.of(recipe)
     render = queue.find(order)
     if render and render.stored_claim and render.facts["width"] >= CARD_SHAPE[0]:
-        stored = files.open_stored(render.digest, render.stored_claim, thumbnail_name(1600))
-        if stored:
-            with stored:
-                return _as_card(Image.open(stored))
+        with suppress(Refusal):  # storage is away, and a sketch is better than nothing
+            stored = files.open_stored(render.digest, render.stored_claim, thumbnail_name(1600))
+            if stored:
+                with stored:
+                    return _as_card(Image.open(stored))
     return _sketched(order.recipe.replace(width=CARD_SHAPE[0]))
 
 

@@ -1,70 +1,43 @@
 """Files: those below a permalink, and the stored pictures that pages show."""
 
 import mimetypes
-from collections.abc import Callable
-from typing import TypeVar
 
-from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
 from django.shortcuts import render as render_page
-from django.utils.cache import get_conditional_response
 from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_http_methods, require_safe
 
-from gallery.jobs import files, queue
+from gallery.jobs import queue
 from gallery.jobs.products import Order
 from gallery.models import Priority, Render, Status
 from gallery.services.previews import preview_webp
+from gallery.views.caching import FOR_EVER, cached, drawing_tag
 from gallery.views.display import Job
 from gallery.views.permalinks import recipe_in
+from gallery.views.stored_files import stored_file
 from generator import Recipe
 from generator.exports.formats import FORMATS, Format
 from generator.exports.recipe_file import recipe_json
-from generator.pictures.views import RENDERER_REVISION
 from generator.recipe.links import SENTENCE_PUNCTUATION
 from generator.recipe.setting import Scope
 
-FOR_EVER = "public, max-age=31536000, immutable"
-FOR_A_MONTH = "public, max-age=2592000"  # a later version may draw the same link better
 RETRY_SECONDS = 1
-
-Answer = TypeVar("Answer", bound=HttpResponseBase | None)
-
-
-def _cached(
-    request: HttpRequest, tag: str, lifetime: str, respond: Callable[[], Answer]
-) -> HttpResponseBase | Answer:
-    etag = f'"{tag}"'
-    response = get_conditional_response(request, etag) or respond()
-    if isinstance(response, HttpResponseBase):
-        response["ETag"], response["Cache-Control"] = etag, lifetime
-    return response
-
-
-def _stored(digest: str, claim: str, name: str, content_type: str | None) -> FileResponse | None:
-    if content := files.open_stored(digest, claim, name):
-        return FileResponse(content, content_type=content_type, filename=name)
-    queue.forget_lost_file(digest, claim, name)
-    return None
 
 
 @require_safe
 def media(request: HttpRequest, digest: str, claim: str, name: str) -> HttpResponseBase:
     content_type = "image/webp" if name.endswith(".webp") else mimetypes.guess_type(name)[0]
-    response = _cached(request, claim, FOR_EVER, lambda: _stored(digest, claim, name, content_type))
-    if response:
+    if response := stored_file(request, digest, claim, name, content_type, FOR_EVER):
         return response
     raise Http404
 
 
 @require_safe
 def preview(request: HttpRequest, version: str, method: str, seed: str) -> HttpResponseBase:
-    order = Order.of(recipe_in(request, version, method, seed)[0])
-    return _cached(
-        request,
-        f"{order.digest[:32]}-{RENDERER_REVISION}",
-        FOR_A_MONTH,
-        lambda: HttpResponse(preview_webp(order.recipe), content_type="image/webp"),
+    recipe = Order.of(recipe_in(request, version, method, seed)[0]).recipe
+    return cached(
+        request, drawing_tag(recipe), lambda: HttpResponse(preview_webp(recipe), "image/webp")
     )
 
 
@@ -122,12 +95,7 @@ def _made_file(
     render = job_for(recipe, format, priority)
     if not (claim := render.stored_claim):
         return render
-    response = _cached(
-        request,
-        claim,
-        FOR_A_MONTH,
-        lambda: _stored(render.digest, claim, format.name, format.content_type),
-    )
+    response = stored_file(request, render.digest, claim, format.name, format.content_type)
     return response or job_for(recipe, format, priority)
 
 
@@ -138,6 +106,4 @@ def _recipe_file(
     if not render.facts:
         return render
     content = recipe_json(recipe, render.facts["heights_sha256"])
-    return _cached(
-        request, recipe.digest[:32], FOR_A_MONTH, lambda: HttpResponse(content, format.content_type)
-    )
+    return cached(request, recipe.digest[:32], lambda: HttpResponse(content, format.content_type))

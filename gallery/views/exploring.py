@@ -1,17 +1,19 @@
 """What Explore in 3D asks for: the land, a camera to start from, and a link for another camera."""
 
-from django.http import FileResponse, HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import redirect
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from gallery.jobs import files, queue
+from gallery.jobs import queue
 from gallery.jobs.products import EXPLORER, Order
 from gallery.models import Priority, Status
 from gallery.refusals import Refusal
-from gallery.services.previews import FOR_A_DAY, drawing_turn
+from gallery.services.previews import drawing_turn
+from gallery.views.caching import cached, drawing_tag
 from gallery.views.display import Job
 from gallery.views.permalinks import recipe_in
+from gallery.views.stored_files import stored_file
 from generator import Recipe
 from generator.explorer.land_file import explored
 from generator.explorer.outlook import CAMERA_SETTINGS, outlook
@@ -23,12 +25,12 @@ def land(request: HttpRequest, version: str, method: str, seed: str) -> HttpResp
     order = Order(EXPLORER, explored(recipe_in(request, version, method, seed)[0]))
     try:
         render = queue.request(order, Priority.LINK)
+        if (claim := render.stored_claim) and (
+            file := stored_file(request, render.digest, claim, EXPLORER, "application/octet-stream")
+        ):
+            return file  # if it is gone, the next request makes it again
     except Refusal as refusal:
         return _news(str(refusal), refusal.status, refusal.retry_after_s)
-    if claim := render.stored_claim:
-        if content := files.open_stored(render.digest, claim, EXPLORER):
-            return FileResponse(content, content_type="application/octet-stream", headers=FOR_A_DAY)
-        queue.forget_lost_file(render.digest, claim, EXPLORER)  # the next request makes it again
     if render.status == Status.FAILED:
         return _news(render.error, 422)
     return _news(Job(render, render.status).summary, 202)
@@ -40,10 +42,14 @@ def _news(message: str, status: int, retry_after_s: int = 1) -> JsonResponse:
 
 
 @require_safe
-def camera(request: HttpRequest, version: str, method: str, seed: str) -> HttpResponse:
+def camera(request: HttpRequest, version: str, method: str, seed: str) -> HttpResponseBase:
     recipe, _ = recipe_in(request, version, method, seed)
-    with drawing_turn():
-        return JsonResponse(outlook(recipe), headers=FOR_A_DAY)
+
+    def respond() -> HttpResponse:
+        with drawing_turn():
+            return JsonResponse(outlook(recipe))
+
+    return cached(request, drawing_tag(recipe), respond)
 
 
 @never_cache

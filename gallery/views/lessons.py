@@ -3,11 +3,12 @@
 import threading
 from itertools import count
 
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from gallery.services.previews import FOR_A_DAY, as_webp
+from gallery.services.previews import as_webp
+from gallery.views.caching import FOR_A_DAY, cached_content
 from generator.lessons.catalogue import LESSONS
 from generator.lessons.lesson import Lesson
 
@@ -46,7 +47,7 @@ def lesson(request: HttpRequest, method: str) -> HttpResponse:
 
 
 @require_safe
-def plate(request: HttpRequest, method: str, number: int) -> HttpResponse:
+def plate(request: HttpRequest, method: str, number: int) -> HttpResponseBase:
     plates = _lesson_on(method).plates
     if number >= len(plates):
         raise Http404
@@ -54,4 +55,5 @@ def plate(request: HttpRequest, method: str, number: int) -> HttpResponse:
         with _drawing:
             if (method, number) not in _drawn:
                 _drawn[method, number] = as_webp(plates[number].draw())
-    return HttpResponse(_drawn[method, number], "image/webp", headers=FOR_A_DAY)
+    # Only a day, because a later version may give this number to another plate.
+    return cached_content(request, _drawn[method, number], "image/webp", FOR_A_DAY)

@@ -10,9 +10,10 @@ from django.core.files.storage import default_storage
 from django.core.management import CommandError
 from django.db import DEFAULT_DB_ALIAS, DatabaseError
 
-from gallery.jobs import files, queue
+from gallery.jobs import files, marker
+from gallery.jobs.inventory import forget_what_is_gone
 from gallery.jobs.sweep import BACK_IN_THE_QUEUE
-from gallery.models import Landscape, Render, Status, Worker
+from gallery.models import Landscape, Render, Status, StorageMarker, Worker
 from terrain_site import environment
 from terrain_site.backups import DATABASE, MEDIA, SECRET_KEY, rows
 
@@ -41,8 +42,8 @@ def restore(archive: zipfile.ZipFile) -> int:
     with tempfile.TemporaryDirectory(prefix="restore-", dir=settings.DATA_DIR) as scratch:
         try:
             with rows.opened_as_copy(Path(archive.extract(DATABASE, scratch))):
-                count = _restore_files(archive)
                 restored = _stored_claims(rows.COPY)
+                count = _restore_storage(archive, needs_files=bool(restored))
                 replaced = _stored_claims(DEFAULT_DB_ALIAS) - restored
                 _free_jobs()
                 rows.replace_rows(rows.COPY, DEFAULT_DB_ALIAS)
@@ -50,24 +51,43 @@ def restore(archive: zipfile.ZipFile) -> int:
             raise CommandError(f"The database is unchanged, after a fault: {error}") from error
     if SECRET_KEY in archive.namelist():
         environment.keep_secret(settings.DATA_DIR / SECRET_KEY, archive.read(SECRET_KEY).decode())
-    for digest, claim in restored:
-        if not files.paths_of(digest, {claim}):
-            queue.forget_lost_files(digest, claim)
-    for digest, claim in replaced:
-        files.discard(digest, {claim})
+    try:
+        forget_what_is_gone()
+        for digest, claim in replaced:
+            files.discard(digest, {claim})
+    except Exception as error:  # each back end has errors of its own
+        raise CommandError(
+            f"The backup was restored, but storage could not then be tidied: {error}"
+        ) from error
     return count
 
 
-def _restore_files(archive: zipfile.ZipFile) -> int:
-    members = [
-        member
-        for member in archive.infolist()
-        if member.filename.startswith(MEDIA) and not member.is_dir()
-    ]
-    for member in members:
-        with archive.open(member) as content:
-            default_storage.save(member.filename.removeprefix(MEDIA), File(content))
+def _restore_storage(archive: zipfile.ZipFile, *, needs_files: bool) -> int:
+    """Store the backup's files, and make its database name this storage as its own."""
+    members = [m for m in archive.infolist() if m.filename.startswith(MEDIA) and not m.is_dir()]
+    try:
+        token = _token_for_storage(is_complete=bool(members) or not needs_files)
+        for member in members:
+            with archive.open(member) as content:
+                default_storage.save(member.filename.removeprefix(MEDIA), File(content))
+        marker.require(token)
+    except DatabaseError:
+        raise
+    except Exception as error:  # each storage back end has errors of its own
+        raise CommandError(f"Storage cannot be used, so nothing was restored: {error}") from error
+    StorageMarker.objects.using(rows.COPY).update_or_create(pk=1, defaults={"token": token})
     return len(members)
+
+
+def _token_for_storage(*, is_complete: bool) -> str:
+    """A backup that brings its files makes any storage the right one. One without them cannot."""
+    try:
+        files.probe()
+    except marker.UnknownStorage:
+        if not is_complete:
+            raise
+        return marker.write_new()
+    return marker.current_token()
 
 
 def _stored_claims(database: str) -> set[tuple[str, str]]:

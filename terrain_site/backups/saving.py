@@ -4,16 +4,25 @@ import sqlite3
 import tempfile
 import zipfile
 from contextlib import closing
+from dataclasses import dataclass
 from pathlib import Path
 
 from django.conf import settings
 from django.core.files.storage import default_storage
+from django.db import connection
 
-from gallery.jobs import files
+from gallery.jobs import layout, marker
+from gallery.models import StorageMarker
 from terrain_site.backups import DATABASE, MEDIA, SECRET_KEY, rows
 
 
-def back_up(path: Path, *, with_files: bool) -> int:
+@dataclass
+class Tally:
+    files: int = 0
+    renders_without_files: int = 0
+
+
+def back_up(path: Path, *, with_files: bool) -> Tally:
     """Write a backup that only its owner can read, whole or not at all, and count its files."""
     with tempfile.TemporaryDirectory(prefix=".backup-", dir=path.parent) as scratch:
         database, draft = Path(scratch, DATABASE), Path(scratch, "draft")
@@ -24,26 +33,39 @@ def back_up(path: Path, *, with_files: bool) -> int:
                 archive.write(database, DATABASE, zipfile.ZIP_DEFLATED)
                 if (key := settings.DATA_DIR / SECRET_KEY).exists():
                     archive.write(key, SECRET_KEY)
-                count = _add_files(archive, database) if with_files else 0
+                tally = _add_files(archive, database) if with_files else Tally()
             out.flush()
             os.fsync(out.fileno())
         draft.replace(path)
-    return count
+    return tally
 
 
-def _add_files(archive: zipfile.ZipFile, database: Path) -> int:
+def _add_files(archive: zipfile.ZipFile, database: Path) -> Tally:
     """Stored files never change. One that is deleted meanwhile is, like any lost file, remade."""
-    count = 0
+    tally = Tally()
+    _check_storage()
     # Plain SQL, because a backup made before an upgrade has the older tables.
     stored = "SELECT digest, stored_claim FROM gallery_render WHERE stored_claim != ''"
     with closing(sqlite3.connect(database)) as copy:
         for digest, claim in copy.execute(stored):
-            for name in files.paths_of(digest, {claim}):
-                try:
-                    content = default_storage.open(name)
-                except FileNotFoundError:
-                    continue
-                with content, archive.open(MEDIA + name, "w", force_zip64=True) as member:
-                    shutil.copyfileobj(content, member)
-                count += 1
-    return count
+            added = [_add_file(archive, name) for name in layout.paths_of(digest, {claim})]
+            if not (added and all(added)):
+                _check_storage()
+            tally.files += sum(added)
+            tally.renders_without_files += not any(added)
+    return tally
+
+
+def _add_file(archive: zipfile.ZipFile, name: str) -> bool:
+    try:
+        content = default_storage.open(name)
+    except FileNotFoundError:
+        return False
+    with content, archive.open(MEDIA + name, "w", force_zip64=True) as member:
+        shutil.copyfileobj(content, member)
+    return True
+
+
+def _check_storage() -> None:
+    has_table = StorageMarker._meta.db_table in connection.introspection.table_names()
+    marker.check(marker.current_token() if has_table else "")

@@ -9,6 +9,8 @@ from django.conf import settings
 from django.core.management import BaseCommand, CommandError
 from filelock import FileLock
 
+from gallery.jobs import files
+from gallery.jobs.marker import UnknownStorage
 from gallery.services.examples import add_examples
 from generator import warm_up
 from generator.jit import PACKAGE, cache_root
@@ -70,13 +72,17 @@ class ServerCommand(BaseCommand):
         """Only a warning: pages can be served without either, and jobs wait for them."""
         if fault := health.fault_in("broker"):
             self.say(f"The broker does not answer, so jobs will wait. Check REDIS_URL. ({fault})")
-        if fault := health.fault_in("storage"):
+        try:
+            files.probe()
+        except UnknownStorage as error:
+            self.say(f"Jobs will wait, and pictures cannot be shown. {error}")
+        except Exception as error:  # each storage back end has errors of its own
             advice = (
                 "the SKERRY_S3_ and AWS_ variables"
                 if settings.S3_BUCKET
                 else f"that {settings.MEDIA_ROOT} can be written to"
             )
-            self.say(f"Storage takes no files, so jobs will wait. Check {advice}. ({fault})")
+            self.say(f"Storage takes no files, so jobs will wait. Check {advice}. ({error})")
 
     def compile_kernels(self) -> None:
         if warm_up.is_compiled():

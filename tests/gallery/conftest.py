@@ -1,12 +1,14 @@
 import pytest
 from django.test import Client
 
+from gallery.jobs import marker
 from tests.support.jobs import act, fresh, submit, work
 
 
 @pytest.fixture(autouse=True)
 def empty_site(db, settings, tmp_path):
     settings.MEDIA_ROOT = tmp_path / "media"
+    marker.adopt()
 
 
 @pytest.fixture

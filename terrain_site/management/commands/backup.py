@@ -30,11 +30,18 @@ class Command(BaseCommand):
         if path.exists():
             raise CommandError(f"{path} exists already. Choose another name, or give a folder.")
         try:
-            count = back_up(path, with_files=not options["no_files"])
+            tally = back_up(path, with_files=not options["no_files"])
         except CommandError:
             raise
         except Exception as error:  # each back end has errors of its own
             reason = getattr(error, "strerror", None) or error
             raise CommandError(f"No backup was written to {path}: {reason}") from error
         megabytes = path.stat().st_size / 2**20
-        self.stdout.write(f"Wrote {path}: the database and {count} files, {megabytes:.1f} MB.")
+        self.stdout.write(
+            f"Wrote {path}: the database and {tally.files} files, {megabytes:.1f} MB."
+        )
+        if tally.renders_without_files:
+            self.stderr.write(
+                f"Renders whose files are no longer in storage: {tally.renders_without_files}. "
+                "They can be drawn again from their recipes."
+            )

@@ -5,7 +5,7 @@ from typing import Any
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError
 
-from terrain_site import environment, health
+from terrain_site import environment
 from terrain_site.backups.restoring import has_anything_to_lose, open_backup, restore
 from terrain_site.launcher.database import migrate
 
@@ -27,8 +27,6 @@ class Command(BaseCommand):
                     "This site has accounts or landscapes of its own. Back them up if you want "
                     "them, then add --replace."
                 )
-            if fault := health.fault_in("storage"):
-                raise CommandError(f"Storage takes no files, so nothing was restored: {fault}")
             count = restore(archive)
         self.stdout.write(f"Restored the database and {count} files.")
         if environment.secret_key(settings.DATA_DIR) != settings.SECRET_KEY:

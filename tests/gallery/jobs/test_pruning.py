@@ -34,7 +34,7 @@ def test_over_the_budget_the_longest_unused_go_until_the_rest_fit(settings):
     renders = {days: unused_for(days, seed=days) for days in (2, 4, 1, 3)}
     settings.DISK_BUDGET_BYTES = renders[1].stored_bytes + renders[2].stored_bytes
     assert list(pruning.prune()) == [renders[4], renders[3]]
-    on_disk = sum(path.stat().st_size for path in settings.MEDIA_ROOT.rglob("*.*"))
+    on_disk = sum(path.stat().st_size for path in settings.MEDIA_ROOT.glob("renders/*/*/*"))
     assert on_disk == settings.DISK_BUDGET_BYTES
 
 

@@ -2,7 +2,7 @@ import pytest
 from django.db import OperationalError
 from django.utils import timezone
 
-from gallery.jobs import files, queue, running
+from gallery.jobs import files, layout, queue, running
 from gallery.jobs.attempt import Attempt, Superseded
 from gallery.jobs.products import writers
 from gallery.models import Lane, Priority, Render, Status
@@ -13,7 +13,7 @@ from tests.support.recipes import small
 
 
 def stored_names(render):
-    return sorted(files.names_in(files.folder_of(render.digest))[1])
+    return sorted(layout.names_of(render.digest))
 
 
 def own_names(render):
@@ -99,19 +99,21 @@ def test_a_job_past_its_deadline_fails_and_says_so(waiting, settings):
 
 def test_a_storage_outage_costs_the_job_nothing(waiting, settings, monkeypatch):
     monkeypatch.setattr(running, "STORAGE_PATIENCE_SECONDS", 0)
-    settings.MEDIA_ROOT.write_text("a file where the folder should be")
+    blockage = settings.MEDIA_ROOT / "renders"
+    blockage.write_text("a file where the folder should be")
     running.run_next(Lane.ORDINARY, WORKER)
     render = fresh(waiting.render)
     assert (render.status, render.deaths, render.error) == (Status.QUEUED, 0, "")
-    settings.MEDIA_ROOT.unlink()
+    blockage.unlink()
     Render.objects.update(not_before=timezone.now())
     work()
     assert fresh(render).status == Status.DONE
 
 
 def test_a_short_storage_outage_is_waited_out_without_drawing_again(waiting, settings, monkeypatch):
-    settings.MEDIA_ROOT.write_text("a file where the folder should be")
-    monkeypatch.setattr(running.time, "sleep", lambda _: settings.MEDIA_ROOT.unlink())
+    blockage = settings.MEDIA_ROOT / "renders"
+    blockage.write_text("a file where the folder should be")
+    monkeypatch.setattr(running.time, "sleep", lambda _: blockage.unlink())
     running.run_next(Lane.ORDINARY, WORKER)
     render = fresh(waiting.render)
     assert render.status == Status.DONE and stored_names(render) == own_names(render)

@@ -8,7 +8,6 @@ from PIL import Image
 from pytest_django.asserts import assertContains
 
 from gallery.models import Render, Status
-from gallery.services import previews
 from gallery.templatetags.skerry import stored, thumbnail
 from generator import generate
 from generator.exports.formats import FORMATS
@@ -55,16 +54,9 @@ def test_a_preview_needs_no_job_and_no_row(client):
     assert nothing_is_stored()
 
 
-def test_when_every_previewer_is_busy_the_next_is_asked_to_wait(client, monkeypatch):
-    monkeypatch.setattr(previews, "_drawing", previews.threading.Semaphore(0))
-    monkeypatch.setattr(previews, "WAIT_SECONDS", 0)
-    response = client.get(small(seed="never drawn").link_to("preview.webp"))
-    assert (response.status_code, response["Retry-After"]) == (503, "1")
-
-
 def test_a_lost_thumbnail_is_made_again(client, finished, settings):
     assert "immutable" in client.get(thumbnail(finished.render, 400))["Cache-Control"]
-    shutil.rmtree(settings.MEDIA_ROOT)
+    shutil.rmtree(settings.MEDIA_ROOT / "renders")
     assert client.get(thumbnail(finished.render, 400)).status_code == 404
     work()
     assert client.get(thumbnail(fresh(finished.render), 400)).status_code == 200
@@ -72,7 +64,7 @@ def test_a_lost_thumbnail_is_made_again(client, finished, settings):
 
 def test_a_lost_download_is_made_again(client, settings):
     before = download(client, "heights.npy").getvalue()
-    shutil.rmtree(settings.MEDIA_ROOT)
+    shutil.rmtree(settings.MEDIA_ROOT / "renders")
     assert download(client, "heights.npy").getvalue() == before
 
 

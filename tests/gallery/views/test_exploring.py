@@ -20,7 +20,7 @@ def test_the_land_is_made_by_one_ordinary_job_and_again_if_it_is_lost(client, se
         client.get(small(view="clouds").link_to("explorer.bin"))
         work()
         assert b'"columns": 33' in gzip.decompress(client.get(LAND).getvalue())
-        shutil.rmtree(settings.MEDIA_ROOT)
+        shutil.rmtree(settings.MEDIA_ROOT / "renders")
     assert Render.objects.get().lane == Lane.ORDINARY
 
 

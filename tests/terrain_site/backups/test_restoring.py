@@ -38,7 +38,7 @@ def contents(backup, folder):
         database.row_factory = sqlite3.Row
         tables = "SELECT name FROM sqlite_master WHERE type = 'table'"
         for (table,) in database.execute(tables).fetchall():
-            if table not in ("django_migrations", "sqlite_sequence"):
+            if table not in ("django_migrations", "sqlite_sequence", "gallery_storagemarker"):
                 rows = database.execute(f"SELECT * FROM {table} ORDER BY 1")
                 found[table] = [meaning(dict(row)) for row in rows]
     return found
@@ -89,7 +89,7 @@ def test_a_site_moves_to_postgresql_and_a_bucket_and_back_unchanged(
     succeed("restore", backup, data=server.data, **services)
     succeed("backup", tmp_path / "again.zip", data=server.data, **services)
     assert contents(tmp_path / "again.zip", tmp_path) == contents(backup, tmp_path)
-    assert len(object_store.names()) == 12
+    assert sum(name.startswith("renders/") for name in object_store.names()) == 12
     assert_whole(server.start(), RELEASE)
     visitor = server.visitor()
     assert visitor.picture_on(visitor.submit(**SMALL))  # new rows get new ids
