@@ -1,11 +1,9 @@
 """The deployment guide's nginx configuration, in front of a real server."""
 
 import re
-import socket
 import subprocess
-from contextlib import suppress
 
-from tests.support.programs import free_port, require
+from tests.support.programs import free_port, is_listening, require
 from tests.support.recipes import SMALL
 from tests.support.servers import ROOT
 from tests.support.services import Service
@@ -39,8 +37,7 @@ class Nginx(Service):
         )
 
     def answers(self):
-        with suppress(OSError), socket.create_connection(("127.0.0.1", self.plain_port)):
-            return True
+        return is_listening(self.plain_port)
 
 
 def test_behind_it_forms_work_over_https_and_a_forged_address_lifts_no_limit(new_server, tmp_path):
