@@ -5,7 +5,7 @@ from typing import Any
 
 from django.conf import settings
 from kombu.transport import sqlalchemy as transport
-from sqlalchemy import Engine, NullPool, create_engine
+from sqlalchemy import URL, Engine, NullPool, create_engine
 
 
 def queue_file() -> Path:
@@ -14,10 +14,9 @@ def queue_file() -> Path:
 
 class Channel(transport.Channel):
     def _engine_from_config(self) -> Engine:
+        url = URL.create("sqlite", database=str(queue_file()))  # as text, ? and % would be parsed
         # No pool, because an SQLite connection must not be carried across a fork.
-        return create_engine(
-            f"sqlite:///{queue_file()}", poolclass=NullPool, connect_args={"timeout": 0.5}
-        )
+        return create_engine(url, poolclass=NullPool, connect_args={"timeout": 0.5})
 
     def _put(self, queue: str, payload: Any, **kwargs: Any) -> None:  # type: ignore[override]
         # Kombu itself keeps delivered messages for ever.

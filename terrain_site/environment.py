@@ -6,12 +6,14 @@ import secrets
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
-from urllib.parse import unquote, urlsplit
+from urllib.parse import urlsplit
 
 import environ
 import platformdirs
 from django.core.exceptions import ImproperlyConfigured
 from filelock import FileLock
+
+from terrain_site import service_urls
 
 PACKAGE = Path(__file__).resolve().parent
 IS_CHECKOUT = not (PACKAGE / "templates").is_dir()
@@ -79,10 +81,12 @@ def networks(name: str) -> list[ipaddress.IPv4Network | ipaddress.IPv6Network]:
 def email() -> dict[str, Any]:
     schemes = tuple(environ.Env.EMAIL_SCHEMES)
     url = address("EMAIL_URL", schemes, "smtp+tls://user:password@host:587") or "consolemail://"
-    config = {"EMAIL_TIMEOUT": 10, **environ.Env.email_url_config(url)}
-    if url.startswith("filemail:"):  # django-environ drops the path's first slash
-        config["EMAIL_FILE_PATH"] = unquote(urlsplit(url).path)
-    return config
+    return {"EMAIL_TIMEOUT": 10, **service_urls.email_settings(url)}
+
+
+def redis_url() -> str:
+    url = address("REDIS_URL", ("redis", "rediss"), "redis://host:6379/0")
+    return service_urls.verifying_redis(url)
 
 
 def public_url() -> str:
@@ -133,14 +137,22 @@ def secret_key(folder: Path) -> str:
 def database(folder: Path) -> dict[str, Any]:
     schemes = ("postgres", "postgresql", "psql", "pgsql", "sqlite")
     url = address("DATABASE_URL", schemes, "postgres://user:password@host:5432/skerry")
-    config = environ.Env.db_url_config(url) if url else {}
-    if url and not url.startswith("sqlite"):
-        _require("psycopg", "postgres", "DATABASE_URL")
-        # Without these, a server that vanishes with its machine is waited on for many minutes.
-        patience = {"connect_timeout": 3, "keepalives_idle": 5, "tcp_user_timeout": 15_000}
-        config["OPTIONS"] = {**patience, **config.get("OPTIONS", {})}
-        return {**config, "CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
-    return sqlite(config.get("NAME", folder / "skerry.sqlite3"))
+    if not url:
+        return sqlite(folder / "skerry.sqlite3")
+    if urlsplit(url).scheme == "sqlite":
+        return sqlite(service_urls.sqlite_path(url))
+    _require("psycopg", "postgres", "DATABASE_URL")
+    config = environ.Env.db_url_config(url)
+    # Without these, a server that vanishes with its machine is waited on for many minutes.
+    patience = {"connect_timeout": 3, "keepalives_idle": 5, "tcp_user_timeout": 15_000}
+    return {
+        **config,
+        "OPTIONS": {**patience, **config.get("OPTIONS", {})},
+        "CONN_MAX_AGE": 60,
+        "CONN_HEALTH_CHECKS": True,
+        # Such a cursor outlives its transaction, after which a pooler may change the connection.
+        "DISABLE_SERVER_SIDE_CURSORS": True,
+    }
 
 
 def sqlite(path: Path | str) -> dict[str, Any]:

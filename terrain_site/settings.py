@@ -7,7 +7,7 @@ from terrain_site import environment as env
 
 DATA_DIR = env.data_folder()
 SITE_URL = env.public_url()
-REDIS_URL = env.address("REDIS_URL", ("redis", "rediss"), "redis://host:6379/0")
+REDIS_URL = env.redis_url()
 SECRET_KEY = env.secret_key(DATA_DIR)
 DEBUG = env.switch("SKERRY_DEBUG", False)
 

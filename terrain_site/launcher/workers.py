@@ -12,6 +12,7 @@ import threading
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from urllib.parse import quote
 
 from django.conf import settings
 from django.core.management import CommandError
@@ -20,6 +21,7 @@ from filelock import FileLock, Timeout
 
 from gallery.jobs.sweep import retire_worker
 from gallery.models import Lane, Worker
+from generator.jit import cache_root
 from terrain_site.celery import impatient_connection
 from terrain_site.embedded_broker import queue_file
 from terrain_site.environment import PACKAGE
@@ -29,6 +31,18 @@ log = logging.getLogger(__name__)
 RESTART_DELAY_SECONDS = 1
 HEAD_START_SECONDS = 3
 POLL_SECONDS = 0.05
+
+
+def _resolved_paths() -> dict[str, str]:
+    """The variables that may hold a relative path, as meant here. Workers run in another folder."""
+    variables = {
+        "SKERRY_DATA": str(settings.DATA_DIR),
+        "REDIS_URL": settings.REDIS_URL,
+        "NUMBA_CACHE_DIR": str(cache_root()),
+    }
+    if connection.vendor == "sqlite":
+        variables["DATABASE_URL"] = f"sqlite:///{quote(connection.settings_dict['NAME'])}"
+    return variables
 
 
 class Supervisor(threading.Thread):
@@ -86,7 +100,7 @@ class Supervisor(threading.Thread):
         ]
         environment = {
             **os.environ,
-            "SKERRY_DATA": str(settings.DATA_DIR),
+            **_resolved_paths(),
             "SKERRY_LAUNCHER": str(os.getpid()),
             "CELERY_SKIP_CHECKS": "1",  # the launcher has run Django's checks
             "TMPDIR": scratch,
