@@ -1,6 +1,7 @@
 """Bringing the database up to date before anything else opens it."""
 
 import sqlite3
+import time
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
@@ -12,22 +13,33 @@ from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 from filelock import FileLock
 
-MIGRATION_LOCK = 2**32  # beyond the keys of `one_at_a_time`
+# Beyond the keys of `one_at_a_time`, and not Skerry 1.0's, which a pooler may be holding still.
+MIGRATION_LOCK = 2**32 + 1
+LOCK_POLL_SECONDS = 0.2
 
 
 @contextmanager
 def _alone() -> Iterator[None]:
-    """Any number of processes may start at once, and only one of them may migrate."""
+    """Any number of processes may start at once, and only one of them may migrate.
+
+    On PostgreSQL the lock belongs to a transaction, since behind a pooler a session's lock is never
+    released. It has a connection of its own, so that each migration still commits by itself.
+    """
     if connection.vendor == "sqlite":
         with FileLock(settings.DATA_DIR / "migration.lock"):
             yield
         return
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_lock(%s)", [MIGRATION_LOCK])
-    try:
+    with closing(connection.copy()) as holder, holder.cursor() as cursor:
+        holder.set_autocommit(False)
+        while True:
+            cursor.execute("SELECT pg_try_advisory_xact_lock(%s)", [MIGRATION_LOCK])
+            if cursor.fetchone()[0]:
+                break
+            holder.rollback()  # those who wait must leave the pool to the one that migrates
+            time.sleep(LOCK_POLL_SECONDS)
+        cursor.execute("SET LOCAL idle_in_transaction_session_timeout = 0")
         yield
-    finally:
-        connection.close()  # which releases it
+        holder.rollback()
 
 
 def is_behind(executor: MigrationExecutor) -> bool:

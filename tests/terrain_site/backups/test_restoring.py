@@ -7,8 +7,10 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from datetime import datetime
 
+import psycopg
 import pytest
 
+from tests.support.programs import wait_for
 from tests.support.recipes import SMALL
 from tests.support.releases import RELEASES, assert_whole
 from tests.support.servers import run_command
@@ -114,3 +116,41 @@ def test_pictures_left_out_of_a_backup_are_queued_by_its_restoring(backup, new_s
     assert " 0 files" in succeed("backup", path, "--no-files", data=backup.parent / "data")
     succeed("restore", path, data=server.data)
     assert [(job["status"], job["stored_claim"]) for job in server.jobs()] == [("queued", "")] * 3
+
+
+def test_restoring_never_deadlocks_with_a_visitors_transaction(backup, postgres, tmp_path):
+    """The visitor holds one table until the restore waits for it, and then wants all the others."""
+    site = {"data": tmp_path / "data", "DATABASE_URL": postgres.url}
+    succeed("restore", backup, **site)
+    tables = postgres.query("SELECT tablename FROM pg_tables WHERE schemaname = 'public'")
+    with ThreadPoolExecutor() as pool, psycopg.connect(postgres.url) as visitor:
+        visitor.execute("DELETE FROM django_session")
+        restoring = pool.submit(succeed, "restore", backup, "--replace", **site)
+        waiting = "SELECT * FROM pg_locks WHERE NOT granted"
+        wait_for(lambda: postgres.query(waiting) or restoring.done(), "the restore to wait")
+        for table in tables:
+            visitor.execute(f"DELETE FROM {table['tablename']} WHERE false")
+        visitor.commit()
+        restoring.result()
+    assert postgres.query("SELECT count(*) FROM gallery_landscape") == [{"count": 3}]
+
+
+def test_a_backup_under_way_still_sees_its_own_moment_after_a_restore(backup, postgres, tmp_path):
+    site = {"data": tmp_path / "data", "DATABASE_URL": postgres.url}
+    succeed("restore", backup, **site)
+    with psycopg.connect(postgres.url) as reader:
+        reader.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+        reader.execute("SELECT 1")
+        succeed("restore", backup, "--replace", **site)
+        assert reader.execute("SELECT count(*) FROM gallery_landscape").fetchone() == (3,)
+
+
+def test_after_losing_its_storage_a_site_takes_only_a_backup_that_has_files(backup, tmp_path):
+    data, small = tmp_path / "data", tmp_path / "small.zip"
+    succeed("restore", backup, data=data)
+    shutil.rmtree(data / "media")
+    succeed("backup", small, "--no-files", data=data)
+    refusal = run_command("restore", small, "--replace", data=data)
+    assert refusal.returncode == 1 and "adopt_storage" in refusal.stderr
+    succeed("restore", backup, "--replace", data=data)
+    assert "12 files" in succeed("backup", tmp_path / "again.zip", data=data)
