@@ -4,16 +4,21 @@ import os
 from typing import Any
 
 from celery import Task, signals
+from django.conf import settings
 
 from gallery.jobs.nudges import TASK
 from gallery.jobs.pruning import Housekeeper
 from gallery.jobs.running import run_next
 from gallery.jobs.sweep import Sweeper
+from gallery.jobs.watchdog import Watchdog
 from gallery.models import Lane
-from generator.warm_up import is_compiled, warm_up
+from generator.warm_up import compile_if_needed, warm_up
 from terrain_site.celery import app
 
 NICENESS = {Lane.ORDINARY: 4, Lane.HEAVY: 10}  # pages first, where they share cores with jobs
+
+# A spawned child, as on macOS, inherits the environment but not the choice of queues.
+LANE_VARIABLE = "CELERY_SKERRY_LANE"
 
 housekeeper = Housekeeper()
 
@@ -25,21 +30,22 @@ def _lanes() -> list[str]:
 @app.task(name=TASK, bind=True)
 def run_next_job(task: Task, lane: str) -> None:
     """The message names no job, so that the database's order of priority decides."""
+    compile_if_needed()  # before a job's time starts, if the cache was cleared since the start
     run_next(lane, task.request.hostname)
     housekeeper.tidy_if_due()
 
 
 @signals.worker_init.connect
-def compile_kernels(**_: Any) -> None:
-    """Once, before the fork: Celery kills a child that is slow to start."""
-    if not is_compiled():
-        warm_up()
+def prepare_for_children(**_: Any) -> None:
+    """Before the worker reports in: one that takes no jobs for a minute is ended."""
+    os.environ[LANE_VARIABLE] = Lane.ORDINARY if Lane.ORDINARY in _lanes() else Lane.HEAVY
+    compile_if_needed()
 
 
 @signals.worker_process_init.connect
 def load_kernels(**_: Any) -> None:
     """In the child, so that the worker reports in and takes messages meanwhile."""
-    lane = Lane.ORDINARY if Lane.ORDINARY in _lanes() else Lane.HEAVY
+    lane = Lane(os.environ[LANE_VARIABLE])
     if lane == Lane.ORDINARY:  # a heavy job can spare the second that its own kernels take
         warm_up()
     if hasattr(os, "nice"):
@@ -51,4 +57,7 @@ def start_sweeping(sender: Any, **_: Any) -> None:
     def children() -> list[int]:
         return sender.pool.info.get("processes") or [os.getpid()]
 
-    Sweeper(sender.hostname, _lanes(), children).start()
+    sweeper = Sweeper(sender.hostname, _lanes(), children)
+    if settings.LAUNCHER_PID and os.name != "nt":
+        Watchdog(sweeper).start()
+    sweeper.start()

@@ -15,6 +15,7 @@ from typing import Any
 
 import numba
 import platformdirs
+from numba.core.registry import cpu_target
 
 PACKAGE = Path(__file__).parent
 ENGINE_IMPORT = re.compile(rb"^from (generator[\w.]*) import", re.MULTILINE)
@@ -22,17 +23,41 @@ ENGINE_IMPORT = re.compile(rb"^from (generator[\w.]*) import", re.MULTILINE)
 # Numba converts between Python's and NumPy's scalars freely, which a type checker cannot follow.
 Kernel = Callable[..., Any]
 
+_cached_kernels: list[Any] = []
+
 
 @cache
 def cache_root() -> Path:
     """A writable folder for compiled kernels, even when the package itself is read-only."""
     folder = Path(os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("skerry"))
     try:
+        folder = folder.expanduser().absolute()
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
     except OSError:
         return Path(tempfile.mkdtemp(prefix="skerry-kernels-"))
     return folder
+
+
+@cache
+def processor_folder() -> Path:
+    """Code for this kind of processor.
+
+    Numba can keep several kinds in one folder, but two that compile at once may pick the same file
+    name, and one then runs the other's instructions.
+    """
+    target = cpu_target.target_context.codegen().magic_tuple()  # system, model and features
+    return cache_root() / f"{target[1]}-{hashlib.sha256(repr(target).encode()).hexdigest()[:8]}"
+
+
+def cache_files() -> list[Path]:
+    """What is in the cache for the kernels that have been imported."""
+    folders = {Path(kernel.stats.cache_path) for kernel in _cached_kernels}
+    return sorted(path for folder in folders for path in folder.glob("*.nb[ic]"))
+
+
+def has_kernels_in_memory() -> bool:
+    return any(kernel.signatures for kernel in _cached_kernels)
 
 
 @cache
@@ -59,11 +84,14 @@ def _compiler(**options: bool) -> Callable[[Kernel], Kernel]:
     def decorate(function: Kernel) -> Kernel:
         config: Any = numba.config
         others_folder = config.CACHE_DIR
-        config.CACHE_DIR = str(cache_root() / source_digest(function.__module__))
+        config.CACHE_DIR = str(processor_folder() / source_digest(function.__module__))
         try:
-            return jit(function)
+            kernel = jit(function)
         finally:
             config.CACHE_DIR = others_folder
+        if options.get("cache") and not config.DISABLE_JIT:
+            _cached_kernels.append(kernel)
+        return kernel
 
     return decorate
 

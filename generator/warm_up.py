@@ -2,15 +2,21 @@
 
 import hashlib
 import io
+import json
+import os
+import secrets
 import sys
+import threading
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 
 import numba
+from filelock import FileLock
 
 from generator.exports.formats import FORMATS
 from generator.exports.source import Source
-from generator.jit import PACKAGE, cache_root
+from generator.jit import PACKAGE, cache_files, has_kernels_in_memory, processor_folder
 from generator.pictures.views import draw
 from generator.pipeline import generate
 from generator.recipe.recipe import Recipe
@@ -34,18 +40,47 @@ EXERCISES = {
 }
 EXPORTS = ("heights.csv", "unity.zip")
 
+_is_warm = threading.Event()  # this process has every kernel in memory
 
+
+@cache
 def _stamp() -> Path:
-    sources = b"".join(path.read_bytes() for path in sorted(PACKAGE.rglob("*.py")))
-    setting = f"{PACKAGE} {sys.version} {numba.__version__}".encode()
-    return cache_root() / f"compiled-{hashlib.sha256(setting + sources).hexdigest()[:16]}"
+    """Where a finished warm-up lists the files that it compiled, for this source and processor."""
+    paths = sorted(PACKAGE.rglob("*.py"))
+    times = [path.stat().st_mtime_ns for path in paths]  # older Numbas go by these, not by content
+    setting = os.fsencode(f"{PACKAGE} {sys.version} {numba.__version__} {times}")
+    digest = hashlib.sha256(setting + b"".join(path.read_bytes() for path in paths)).hexdigest()
+    return processor_folder() / f"compiled-{digest[:16]}.json"
 
 
 def is_compiled() -> bool:
-    return _stamp().exists()
+    """The files are looked for too, because systems clear their cache folders piecemeal."""
+    try:
+        names = json.loads(_stamp().read_bytes())
+    except (OSError, ValueError):
+        return False
+    return all((processor_folder() / name).exists() for name in names)
+
+
+def _write_stamp() -> None:
+    names = [path.relative_to(processor_folder()).as_posix() for path in cache_files()]
+    processor_folder().mkdir(parents=True, exist_ok=True)
+    draft = _stamp().with_suffix(f".{secrets.token_hex(4)}.part")
+    draft.write_text(json.dumps(names))
+    draft.replace(_stamp())
+
+
+def compile_if_needed(announce: Callable[[str], object] = lambda step: None) -> None:
+    """Processes that start together share the result, instead of sharing the cores."""
+    if _is_warm.is_set() or is_compiled():
+        return
+    with FileLock(_stamp().with_suffix(".lock")):
+        if not is_compiled():
+            warm_up(announce)
 
 
 def warm_up(announce: Callable[[str], object] = lambda step: None) -> None:
+    was_cold = not has_kernels_in_memory()
     with working(threads=1):
         for number, (name, recipe) in enumerate(EXERCISES.items(), 1):
             announce(f"{number}/{len(EXERCISES)} {name}")
@@ -54,4 +89,7 @@ def warm_up(announce: Callable[[str], object] = lambda step: None) -> None:
         announce("files")
         for name in EXPORTS:
             FORMATS[name].write(Source(Recipe("world", "0", size=40)), io.BytesIO())
-    _stamp().touch()
+    # A process that had kernels in memory has not put them back in a cache that was cleared.
+    if was_cold and not is_compiled():
+        _write_stamp()
+    _is_warm.set()

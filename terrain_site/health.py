@@ -8,6 +8,7 @@ from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 
 from gallery.jobs import files
+from gallery.jobs.statistics import is_stalled
 from gallery.models import Lane, Render, Worker
 from terrain_site.celery import impatient_connection
 
@@ -26,6 +27,8 @@ def _broker() -> None:
 def _worker(lane: Lane) -> None:
     if not Worker.objects.alive().filter(lane=lane).exists():
         raise LookupError("no worker has reported lately")
+    if is_stalled(lane):
+        raise LookupError("jobs are waiting, and no worker is taking them")
 
 
 CHECKS: dict[str, Callable[[], None]] = {

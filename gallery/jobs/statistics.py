@@ -4,13 +4,26 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 import numpy as np
+from django.conf import settings
 from django.db.models import Min
 from django.utils import timezone
 
+from gallery.jobs.attempt import runnable
 from gallery.models import Lane, Render, Status, Worker
 
 PERIOD = timedelta(hours=24)
 MOST_TIMED = 2000
+
+
+def is_stalled(lane: Lane) -> bool:
+    """Whether a job has waited for a heartbeat's length, in which none ran. A queue may be long."""
+    since = timezone.now() - timedelta(seconds=settings.HEARTBEAT_LOST_SECONDS)
+    jobs = Render.objects.filter(lane=lane)
+    return (
+        runnable(lane).filter(not_before__lt=since).exists()
+        and not jobs.filter(status=Status.RUNNING).exists()
+        and not jobs.filter(finished_at__gte=since).exclude(status=Status.CANCELLED).exists()
+    )
 
 
 @dataclass(frozen=True)

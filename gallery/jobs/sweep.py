@@ -3,7 +3,6 @@
 import logging
 import os
 import shutil
-import signal
 import threading
 import time
 from collections.abc import Callable
@@ -60,11 +59,6 @@ def retire_worker(name: str, *, died: bool) -> None:
         connection.close()
 
 
-def _end_worker() -> None:
-    """With its children. A launcher, if there still is one, then starts another."""
-    os.killpg(0, signal.SIGKILL)
-
-
 class Sweeper(threading.Thread):
     """Runs in a worker's main process. `children` gives the processes that run its jobs."""
 
@@ -80,21 +74,13 @@ class Sweeper(threading.Thread):
         self.sweeping = threading.Lock()
 
     def run(self) -> None:
-        is_supervised = settings.LAUNCHER_PID and os.name != "nt"
-        if is_supervised and not settings.REDIS_URL:
-            # Without Redis, Celery's pool is one of threads and shared locks, which can hang for
-            # good once a child is killed. So the fork that would replace it ends the worker.
-            os.register_at_fork(before=_end_worker)
-        elif os.name != "nt":
+        if hasattr(os, "register_at_fork"):
             hold, release = self.sweeping.acquire, self.sweeping.release
             os.register_at_fork(before=hold, after_in_parent=release, after_in_child=release)
         while True:
             with self.sweeping:
                 self.sweep()
             time.sleep(SWEEP_SECONDS)
-            if is_supervised and (os.getppid() != settings.LAUNCHER_PID or self.is_deaf):
-                log.warning("This worker has lost its launcher or its messages, and is ending")
-                _end_worker()
 
     @property
     def is_deaf(self) -> bool:

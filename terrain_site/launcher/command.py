@@ -1,19 +1,16 @@
 """A command that runs until it is stopped, and then tidies up."""
 
 import signal
-import zlib
 from argparse import ArgumentParser
 from typing import Any
 
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError
-from filelock import FileLock
 
 from gallery.jobs import files
 from gallery.jobs.marker import UnknownStorage
 from gallery.services.examples import add_examples
 from generator import warm_up
-from generator.jit import PACKAGE, cache_root
 from terrain_site import health
 from terrain_site.launcher.database import migrate
 
@@ -85,10 +82,6 @@ class ServerCommand(BaseCommand):
             self.say(f"Storage takes no files, so jobs will wait. Check {advice}. ({error})")
 
     def compile_kernels(self) -> None:
-        if warm_up.is_compiled():
-            return
-        self.say("Compiling the engine, once for each version:")
-        # Processes that start together share the result, instead of sharing the cores.
-        with FileLock(cache_root() / f"compiling-{zlib.crc32(bytes(PACKAGE)):x}.lock"):
-            if not warm_up.is_compiled():
-                warm_up.warm_up(lambda step: self.say(f"  {step}"))
+        if not warm_up.is_compiled():
+            self.say("Compiling the engine, once for each version and kind of processor:")
+            warm_up.compile_if_needed(lambda step: self.say(f"  {step}"))

@@ -148,7 +148,7 @@ class Drill:
             assert job["facts"]["heights_sha256"] == generate(Recipe.from_link(job["link"])).sha256
             assert job["deaths"] <= self.kills[job["id"]], f"An outage cost job {job['id']} a try"
         assert any(job["deaths"] for job in jobs), "No kill hit a job"
-        assert "or its messages" not in self.site.console, "A worker stopped taking jobs"
+        assert "lost its messages" not in self.site.console, "A worker stopped taking jobs"
 
         once = {f"{job['digest']}/{job['stored_claim']}": FILES_OF_A_PICTURE for job in jobs}
         names = (name.split("/", 2)[2] for name in self.site.stored_names() if "renders/" in name)

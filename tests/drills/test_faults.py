@@ -60,7 +60,7 @@ def test_with_the_broker_down_the_site_answers_and_the_job_runs_later(cluster):
     finally:
         cluster.redis.start()
     assert visitor.picture_on(page) and cluster.jobs()[-1]["deaths"] == 0
-    assert "or its messages" not in cluster.console
+    assert "lost its messages" not in cluster.console
 
 
 def running(site, seed):

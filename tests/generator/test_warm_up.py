@@ -1,3 +1,5 @@
+import os
+import subprocess
 import sys
 
 import numpy as np
@@ -5,6 +7,7 @@ from numba.core.dispatcher import Dispatcher
 
 from generator import PRESETS, Recipe, Terrain, draw, generate
 from generator.warm_up import warm_up
+from tests.support.servers import ROOT
 
 
 def compiled():
@@ -26,3 +29,53 @@ def test_after_the_warm_up_no_picture_waits_for_the_compiler():
         draw(generate(small), small)
     draw(Terrain(np.zeros((33, 33), np.float32), spacing_m=375), Recipe("world", "0", width=64))
     assert compiled() == ready
+
+
+def in_a_new_process(script, **variables):
+    command = [sys.executable, "-c", script]
+    return subprocess.check_output(command, cwd=ROOT, env=os.environ | variables, text=True).strip()
+
+
+# One small landscape stands for the whole warm-up, which takes minutes in an empty cache.
+SHORT_WARM_UP = """
+from generator import warm_up
+warm_up.EXERCISES, warm_up.EXPORTS = {"midpoint": warm_up.EXERCISES["midpoint"]}, ()
+warm_up.draw = lambda terrain, recipe: None
+warm_up.warm_up()
+"""
+IS_COMPILED = "from generator.warm_up import is_compiled; print(is_compiled())"
+
+
+def test_a_cache_counts_only_on_its_own_processor_and_while_it_is_whole(tmp_path):
+    cache = {"NUMBA_CACHE_DIR": str(tmp_path)}
+    other_processor = {**cache, "NUMBA_CPU_NAME": "generic"}
+    in_a_new_process(SHORT_WARM_UP, **cache)
+    ours = {path: path.read_bytes() for path in tmp_path.rglob("*.nb[ic]")}
+    assert in_a_new_process(IS_COMPILED, **cache) == "True"
+    assert in_a_new_process(IS_COMPILED, **other_processor) == "False"
+
+    in_a_new_process(SHORT_WARM_UP, **other_processor)
+    assert all(path.read_bytes() == content for path, content in ours.items())
+
+    min(ours).unlink()
+    assert in_a_new_process(IS_COMPILED, **cache) == "False"
+
+
+def test_with_a_whole_cache_a_new_process_compiles_nothing_for_any_file():
+    in_a_new_process("from generator.warm_up import warm_up; warm_up()")
+    script = """
+import io
+from numba.core import event
+from generator import Recipe
+from generator.explorer.land_file import write_explorer
+from generator.exports.formats import FORMATS
+from generator.exports.source import Source
+
+with event.install_recorder("numba:compile") as compiled:
+    for method, shape in ("world", "16x9"), ("diamond-square", "square"):
+        source = Source(Recipe(method, "odd", size=65, width=64, shape=shape))
+        for write in write_explorer, *(format.write for format in FORMATS.values()):
+            write(source, io.BytesIO())
+print(sorted({str(each.data["dispatcher"].py_func) for _, each in compiled.buffer}))
+"""
+    assert in_a_new_process(script) == "[]"

@@ -1,7 +1,10 @@
+from datetime import timedelta
+
 import pytest
 from django.utils import timezone
 
-from gallery.models import Lane, Worker
+from gallery.models import Lane, Render, Status, Worker
+from tests.support.jobs import claim, request
 
 pytestmark = pytest.mark.django_db
 
@@ -38,3 +41,20 @@ def test_a_missing_heavy_worker_is_named_though_ordinary_jobs_can_run(client, wo
     Worker.objects.filter(lane=Lane.HEAVY).delete()
     response = client.get("/health/")
     assert (response.status_code, parts_down(response)) == (200, ["heavy_worker"])
+
+
+def test_a_worker_that_reports_in_but_takes_no_jobs_is_reported(client, worker):
+    request()
+    assert parts_down(client.get("/health/")) == []
+    Render.objects.update(not_before=timezone.now() - timedelta(seconds=11))
+    assert parts_down(client.get("/health/")) == ["status", "worker"]
+
+
+def test_a_long_queue_is_no_fault_while_it_moves(client, worker):
+    for seed in 1, 2:
+        request(seed=seed)
+    Render.objects.update(not_before=timezone.now() - timedelta(hours=1))
+    attempt = claim()
+    assert parts_down(client.get("/health/")) == []
+    attempt.end(Status.DONE)
+    assert parts_down(client.get("/health/")) == []
