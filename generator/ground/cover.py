@@ -99,7 +99,8 @@ def cover_of(heights_m: Grid, spacing_m: float, banks: Grid, climate: Climate, s
     )
     wetness = resample(0.5 * np.clip(valleys, -1, 1) + 1.3 * (1 - banks) ** 2, shape)
     near_sea = blur((broad <= 0).astype(np.float32), 2)
-    coastal = resample(ease(0.01, 0.2, near_sea), shape)
+    # Cubic resampling overshoots, and more than a whole share of sand would not fit its byte.
+    coastal = np.clip(resample(ease(0.01, 0.2, near_sea), shape), 0, 1)
     patches = Dice(seed).noise("patches", shape, 9, 6, 0.62)
     shares = np.empty((*shape, len(KINDS)), np.uint8)
     beach_m = min(climate.beach_m, 0.035 * summit_m + 0.1)

@@ -1,7 +1,15 @@
+import dataclasses
+
 import numpy as np
+import pytest
 
 from generator import Recipe, generate
+from generator.exports.texture import paint
+from generator.ground.climates import CLIMATES
+from generator.ground.cover import KINDS
 from generator.numerics.fields import slopes
+from generator.numerics.resampling import resample
+from generator.recipe.land_settings import LANDFORMS
 
 
 def island(climate):
@@ -30,3 +38,14 @@ def test_the_climate_changes_the_cover_and_not_the_heights():
         return max(lands, key=lambda n: getattr(lands[n].cover, kind)[lands[n].heights_m > 0].sum())
 
     assert (most("snow"), most("forest"), most("sand")) == ("arctic", "tropical", "arid")
+
+
+@pytest.mark.parametrize("landform", LANDFORMS)
+def test_shares_and_masks_add_up_to_255_everywhere(landform):
+    for seed, size in ("rep", 513), (1, 300), (2, 400), (3, 130):  # 257 needs no resampling
+        land = generate(Recipe("world", seed, landform=landform, size=size))
+        for climate in CLIMATES:
+            terrain = dataclasses.replace(land, climate=climate)
+            assert (terrain.cover.shares.sum(axis=2) == 255).all()
+        masks = paint(terrain, resample(terrain.heights_m, (505, 505))).masks
+        assert (masks[: len(KINDS)].sum(axis=0) == 255).all()
