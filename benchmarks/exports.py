@@ -41,14 +41,11 @@ def _measure(name: str) -> tuple[np.ndarray, np.ndarray, int]:
 
 
 def _peak_bytes(job: Future) -> int:
-    """The most that our child processes hold together, since a mesh is made in one of its own."""
+    """The most memory that the process doing the job holds."""
     peak = 0
     while wait([job], SAMPLE_SECONDS).not_done:
         with suppress(psutil.NoSuchProcess):
-            children = psutil.Process().children(recursive=True)
-            # A child that is just starting still shows its parent's memory, and its command.
-            held = {tuple(child.cmdline()): child.memory_info().rss for child in children}
-            peak = max(peak, sum(held.values()))
+            peak = max([peak, *(child.memory_info().rss for child in psutil.Process().children())])
     return peak
 
 

@@ -1,12 +1,10 @@
 import numpy as np
-import psutil
 import pytest
 import trimesh
 
 from generator import Recipe
 from generator.exports import mesh
 from generator.exports.source import Source
-from generator.work import working
 from tests.support import readers
 from tests.support.lands import PEAK_M, lone_peak, saved, source_of
 from tests.support.recipes import small
@@ -68,18 +66,3 @@ def test_at_the_limit_of_triangles_the_stated_error_is_still_true(tmp_path, monk
 def test_the_roughest_land_at_1025_points_is_under_15_megabytes(tmp_path):
     path = saved(Source(small(size=1025, hurst=0.01, water=0.5)), tmp_path / "model.glb")
     assert path.stat().st_size < 15e6
-
-
-def test_a_mesh_made_in_its_own_process_is_the_same_and_can_be_stopped(monkeypatch):
-    heights_m = lone_peak().terrain.heights_m
-    here = mesh.simplify(heights_m, 10, 1)
-    monkeypatch.setattr(mesh, "MOST_POINTS_IN_PROCESS", 0)
-    np.testing.assert_equal(mesh.simplify(heights_m, 10, 1), here)
-
-    def stop(stage, share):
-        raise TimeoutError
-
-    before = set(psutil.Process().children())
-    with pytest.raises(TimeoutError), working(observer=stop):
-        mesh.simplify(heights_m, 10, 1)
-    assert set(psutil.Process().children()) <= before
