@@ -16,6 +16,7 @@ from generator.work import report
 
 NONE = -1  # in place of a triangle, beyond the border
 ROUNDING = 1e-7  # in columns or in height: a smaller difference is none
+BRANCHES = 4  # of the heap, which is then half as deep as a binary one
 NEARLY_FULL = 0.999  # of the triangles allowed
 POINTS_BETWEEN_REPORTS = 20_000_000  # scanned in a few hundredths of a second
 
@@ -122,16 +123,17 @@ def _put(heap: _Heap, place: int, triangle: int, error: float) -> None:
 @picture_kernel
 def _rank(heap: _Heap, count: int, triangle: int, error: float) -> None:
     """Move a triangle to the place that its new error earns among the first `count`."""
-    place = np.int64(heap.places[triangle])
+    place = int(heap.places[triangle])
     while place > 0:
-        parent = (place - 1) // 2
+        parent = (place - 1) // BRANCHES
         if heap.errors[parent] >= error:
             break
         _put(heap, place, heap.triangles[parent], heap.errors[parent])
         place = parent
-    while 2 * place + 1 < count:
-        child = 2 * place + 1
-        child += heap.errors[child + 1] > heap.errors[child]  # those beyond the count are 0
+    while BRANCHES * place + 1 < count:
+        child = eldest = BRANCHES * place + 1
+        for sibling in range(eldest + 1, eldest + BRANCHES):  # errors beyond the count are 0
+            child = sibling if heap.errors[sibling] > heap.errors[child] else child
         if heap.errors[child] <= error:
             break
         _put(heap, place, heap.triangles[child], heap.errors[child])
@@ -209,7 +211,8 @@ def _refine(
         for edge in range(edges):
             new = np.int64(cavity.triangles[edge])
             error, scanned = _scan(heights, mesh, new)
-            triangles = max(triangles, new + 1)
+            if edge >= removed:
+                triangles += 1
             _rank(heap, triangles, new, error)
             work += scanned
     return vertices, triangles, least_error
@@ -221,11 +224,11 @@ def triangulate(heights: Grid, tolerance: float, most_triangles: int) -> Triangu
     last_row, last_column = len(heights) - 1, heights.shape[1] - 1
     room = min(most_triangles, 3 * heights.size)  # a mesh of every point is not nearly full
 
-    def table(*columns: int) -> Array:
-        return np.zeros((room + 2, *columns), np.int32)
+    def table(*columns: int, kind: type = np.int32) -> Array:
+        return np.zeros((room + 2, *columns), kind)
 
-    mesh = _Mesh(table(2), table(3)[:room], table(3), table(2))
-    heap = _Heap(table(), np.zeros(room + 1), np.arange(room, dtype=np.int32))
+    mesh = _Mesh(table(2, kind=np.int16), table(3)[:room], table(3), table(2, kind=np.int16))
+    heap = _Heap(table(), np.zeros(room + BRANCHES), np.arange(room, dtype=np.int32))
     cavity = _Cavity(table(), table(), table(3), table())
     mesh.points[:4] = (0, 0), (last_column, 0), (last_column, last_row), (0, last_row)
     mesh.corners[:2] = (0, 1, 2), (2, 3, 0)
@@ -237,4 +240,5 @@ def triangulate(heights: Grid, tolerance: float, most_triangles: int) -> Triangu
     while state != before:
         report((state[1] / room) ** 0.25)  # the first, large triangles take longest to scan
         before, state = state, _refine(heights, mesh, heap, cavity, float(tolerance), *state)
-    return Triangulation(mesh.points[: state[0]], mesh.corners[: state[1]], float(heap.errors[0]))
+    points = mesh.points[: state[0]].astype(np.int64)
+    return Triangulation(points, mesh.corners[: state[1]], float(heap.errors[0]))
