@@ -13,9 +13,11 @@ from generator.work import working
 
 PREVIEW_SIZE = 257
 PREVIEW_WIDTH = 640
+MAPS, MAP_SIZE = ("map", "contour"), 1025
 
 # Someone who is only changing the look should not wait for the land again.
 _recent_land = lru_cache(maxsize=16)(generate)
+_recent_map_land = lru_cache(maxsize=3)(generate)
 
 
 def preview_land(recipe: Recipe) -> Terrain:
@@ -23,7 +25,16 @@ def preview_land(recipe: Recipe) -> Terrain:
     return _recent_land(land.replace(size=min(recipe.size, PREVIEW_SIZE)))
 
 
+def _map_land(recipe: Recipe) -> Terrain:
+    land = recipe.only(Scope.LAND, Scope.COVER)
+    return _recent_map_land(land.replace(size=min(recipe.size, MAP_SIZE)))
+
+
 def preview(recipe: Recipe, most_width: int = PREVIEW_WIDTH) -> Image.Image:
     small = recipe.replace(size=min(recipe.size, PREVIEW_SIZE), width=min(recipe.width, most_width))
+    # Lakes and rivers are found on the final grid, and a map shows every one. Only a thumbnail,
+    # which is one of many, makes do with those of the coarse grid.
+    has_waters = recipe.method == "world" or recipe.weathering > 0
+    shows_waters = has_waters and recipe.view in MAPS and small.width >= PREVIEW_WIDTH
     with working():
-        return draw(preview_land(recipe), small)
+        return draw(_map_land(recipe) if shows_waters else preview_land(recipe), small)

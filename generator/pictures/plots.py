@@ -49,24 +49,41 @@ def _picture(figure: Figure, recipe: Recipe) -> Image.Image:
     return picture.resize((recipe.width, height), Image.Resampling.LANCZOS)
 
 
-def _thinned(terrain: Terrain, most_points: int) -> tuple[Array, float]:
-    """The heights on at most so many points across, and their spacing in metres."""
+def _thinned(terrain: Terrain, most_points: int) -> tuple[Array, Array, float]:
+    """On at most so many points across: heights with lakes full, the lakes' share, the spacing."""
     columns = min(terrain.heights_m.shape[1], most_points)
     rows = int((columns - 1) * terrain.depth_m / terrain.width_m + 1e-6) + 1
-    return resample(terrain.heights_m, (rows, columns)), terrain.width_m / (columns - 1)
+    heights_m, lakes = terrain.heights_m.copy(), np.zeros_like(terrain.heights_m)
+    for lake in terrain.lakes:
+        heights_m[tuple(lake.points.T)], lakes[tuple(lake.points.T)] = lake.level_m, 1
+    shape = rows, columns
+    return resample(heights_m, shape), resample(lakes, shape), terrain.width_m / (columns - 1)
 
 
-def _mesh(terrain: Terrain, most_points: int) -> Array:
-    """Points (east, north, up) in units of the land's width, with the sea flat."""
-    heights, spacing_m = _thinned(terrain, most_points)
+def _mesh(terrain: Terrain, most_points: int) -> tuple[Array, Array]:
+    """Points (east, north, up) in units of the land's width, with water flat, and the lakes."""
+    heights, lakes, spacing_m = _thinned(terrain, most_points)
     south, east = np.indices(heights.shape) * spacing_m
-    return np.dstack([east, terrain.depth_m - south, np.maximum(heights, 0)]) / terrain.width_m
+    points_m = np.dstack([east, terrain.depth_m - south, np.maximum(heights, 0)])
+    return points_m / terrain.width_m, lakes
 
 
-def _colours(heights: Array, recipe: Recipe) -> Array:
-    palette = PALETTES[recipe.palette]
+def _quads(grid: Array) -> Array:
+    corners = [grid[:-1, :-1], grid[1:, :-1], grid[1:, 1:], grid[:-1, 1:]]
+    return np.stack(corners, axis=2).reshape(-1, 4, *grid.shape[2:])
+
+
+def _edges(grid: Array) -> Array:
+    ends = (grid[:, :-1], grid[:, 1:]), (grid[:-1], grid[1:])
+    return np.concatenate([np.stack(pair, axis=2).reshape(-1, 2, *grid.shape[2:]) for pair in ends])
+
+
+def _colours(shapes: Array, lakes: Array, recipe: Recipe) -> Array:
+    """One for each shape, from its corners and the lakes' share of each."""
+    palette, heights = PALETTES[recipe.palette], shapes[..., 2].mean(axis=1)
     land = along(palette.land, heights / max(heights.max(), 1e-9))
-    return np.where((heights > 0)[..., None], land, palette.flat_sea)
+    is_dry = (heights > 0) & (lakes.mean(axis=1) < 0.5)
+    return np.where(is_dry[:, None], land, palette.flat_sea)
 
 
 def _angle(recipe: Recipe, name: str) -> float:
@@ -116,13 +133,12 @@ def _plinth(points: Array, recipe: Recipe) -> Array:
 
 
 def draw_surface(terrain: Terrain, recipe: Recipe) -> Image.Image:
-    points = _mesh(terrain, min(MOST_SURFACE_POINTS, max(recipe.width // 3, 65)))
-    corners = [points[:-1, :-1], points[1:, :-1], points[1:, 1:], points[:-1, 1:]]
-    land = np.stack(corners, axis=2).reshape(-1, 4, 3)
+    points, lakes = _mesh(terrain, min(MOST_SURFACE_POINTS, max(recipe.width // 3, 65)))
+    land = _quads(points)
     plinth = _plinth(points, recipe)
     faces = np.concatenate([land, plinth])
     colours = np.concatenate(
-        [_colours(land[..., 2].mean(axis=1), recipe), np.tile(rgb("#85786a"), (len(plinth), 1))]
+        [_colours(land, _quads(lakes), recipe), np.tile(rgb("#85786a"), (len(plinth), 1))]
     )
     normals = np.cross(faces[:, 2] - faces[:, 0], faces[:, 3] - faces[:, 1])
     normals /= np.linalg.norm(normals, axis=1, keepdims=True)
@@ -141,11 +157,9 @@ def draw_surface(terrain: Terrain, recipe: Recipe) -> Image.Image:
 
 
 def draw_wireframe(terrain: Terrain, recipe: Recipe) -> Image.Image:
-    points = _mesh(terrain, MOST_WIREFRAME_POINTS)
-    eastward = np.stack([points[:, :-1], points[:, 1:]], axis=2).reshape(-1, 2, 3)
-    southward = np.stack([points[:-1], points[1:]], axis=2).reshape(-1, 2, 3)
-    edges = np.concatenate([eastward, southward])
-    colours = _colours(edges[..., 2].mean(axis=1), recipe)
+    points, lakes = _mesh(terrain, MOST_WIREFRAME_POINTS)
+    edges = _edges(points)
+    colours = _colours(edges, _edges(lakes), recipe)
     with _figure(recipe, _height_share(recipe), NIGHT) as figure:
         axes, flat, order = _project(figure, edges, recipe)
         lines: Any = flat[order]
@@ -156,12 +170,13 @@ def draw_wireframe(terrain: Terrain, recipe: Recipe) -> Image.Image:
 
 
 def draw_contour(terrain: Terrain, recipe: Recipe) -> Image.Image:
-    heights, spacing_m = _thinned(terrain, MOST_CONTOUR_POINTS)
+    heights, lakes, spacing_m = _thinned(terrain, MOST_CONTOUR_POINTS)
     palette, top_m = PALETTES[recipe.palette], max(terrain.highest_m, 1.0)
     tints = ListedColormap(0.35 + 0.65 * along(palette.land, np.linspace(0, 1, 256)))
     shade = LightSource(315, 50).shade_normals(_normals(np.maximum(heights, 0), spacing_m))
     land = tints(heights / top_m)[..., :3] * (0.72 + 0.32 * shade)[..., None]
-    sheet = np.where((heights > 0)[..., None], land, 0.45 + 0.55 * np.array(palette.flat_sea))
+    is_dry = (heights > 0) & (lakes < 0.5)
+    sheet = np.where(is_dry[..., None], land, 0.45 + 0.55 * np.array(palette.flat_sea))
     east_km = np.arange(heights.shape[1]) * spacing_m / 1000
     north_km = np.arange(heights.shape[0])[::-1] * spacing_m / 1000
     height_share = 0.8 * recipe.depth_share + 0.1
@@ -178,6 +193,8 @@ def draw_contour(terrain: Terrain, recipe: Recipe) -> Image.Image:
             axes.clabel(labelled, fmt="%g", fontsize=7, inline_spacing=2)
         if heights.min() < 0 < heights.max():
             axes.contour(*grid, [0], colors=[palette.coastline], linewidths=0.8)
+        if lakes.max() > 0.5:
+            axes.contour(*grid[:2], lakes, [0.5], colors=[palette.coastline], linewidths=0.55)
         key = figure.add_axes((0.89, bottom, 0.018, tall))
         figure.colorbar(ScalarMappable(Normalize(0, top_m), tints), key, label="Height (m)")
         return _picture(figure, recipe)

@@ -7,7 +7,7 @@ from generator.terrain import Terrain
 from generator.work import working
 
 # Raised whenever a recipe's picture is drawn differently, so that stored ones are made again.
-RENDERER_REVISION = 1
+RENDERER_REVISION = 2
 
 # Imported on first use: matplotlib alone would add half a second to every start.
 VIEWS = {

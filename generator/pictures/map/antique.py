@@ -61,7 +61,8 @@ def paint_antique(strip: Strip, inks: Inks, out: Array, first: int, stop: int) -
     pen = max(inks.pen, 0.5)
     for y in range(first, stop):
         for x in range(out.shape[1]):
-            height, page_y = np.float64(strip.heights[y + 1, x + 1]), float(y + strip.top)
+            height = np.float64(strip.heights[y + 1, x + 1])
+            page_x, page_y = x + 0.5, y + strip.top + 0.5
             # This palette's tint holds no colour, but three other fields.
             forest, offshore, stain = strip.red[y, x], strip.green[y, x], strip.blue[y, x]
             east, south = gradient_at(strip.heights, y, x)
@@ -72,10 +73,12 @@ def paint_antique(strip: Strip, inks: Inks, out: Array, first: int, stop: int) -
             shade = clamp(-0.8 * light - 0.25 * strip.broad_light[y, x])
             land = mix(mix(paper, FOREST_WASH, 0.45 * forest), SEPIA_WASH, 0.6 * shade)
             ink = _hatching(
-                (x + page_y) * 0.707 + 2 * pen * stain, 0.5 * shade * shade + 0.1 * shade, pen
+                (page_x + page_y) * 0.707 + 2 * pen * stain, 0.5 * shade * shade + 0.1 * shade, pen
             )
-            ink = max(ink, _hatching((x - page_y) * 0.707, 0.7 * clamp(shade - 0.6), pen))
-            ink = max(ink, 0.75 * _tree(x, page_y, forest * smoothstep(0.5, 0.2, shade), pen))
+            ink = max(ink, _hatching((page_x - page_y) * 0.707, 0.7 * clamp(shade - 0.6), pen))
+            # Trees keep off broad shade only. Finer shade would cut them into pieces.
+            wooded = forest * smoothstep(-0.6, -0.25, strip.broad_light[y, x])
+            ink = max(ink, 0.75 * _tree(page_x, page_y, wooded, pen))
             ink = max(
                 ink, 0.45 * contour_ink(height, east, south, inks), clamp(0.5 - strip.banks[y, x])
             )
@@ -94,15 +97,17 @@ def paint_antique(strip: Strip, inks: Inks, out: Array, first: int, stop: int) -
 
 def add_ornaments(picture: Image.Image) -> None:
     """A ruled border, and a compass rose in the north-east corner."""
-    unit_px, pen = picture.width / 200, ImageDraw.Draw(picture)
+    unit_px, pen = picture.width / 200, ImageDraw.Draw(picture, "RGBA")
     for inset, weight, colour in (
         (0, 2.2, PAPER_CODE),
         (1.2, 0.35, INK_CODE),
         (2.1, 0.12, INK_CODE),
     ):
-        edge = inset * unit_px
-        box = (edge, edge, picture.width - 1 - edge, picture.height - 1 - edge)
-        pen.rectangle(box, outline=colour, width=max(1, round(weight * unit_px)))
+        outer, inner = inset * unit_px, (inset + weight) * unit_px
+        for edge in range(int(outer), min(math.ceil(inner), min(picture.size) // 2)):
+            covered = min(edge + 1, inner) - max(edge, outer)  # of this ring of pixels
+            box = (edge, edge, picture.width - 1 - edge, picture.height - 1 - edge)
+            pen.rectangle(box, outline=f"{colour}{round(255 * covered):02x}")
     rose = _compass_rose().resize((round(24 * unit_px),) * 2, Image.Resampling.LANCZOS)
     picture.paste(rose, (picture.width - round(29 * unit_px), round(5 * unit_px)), rose)
 

@@ -13,7 +13,6 @@ from generator.pictures.colour import (
     mix,
     normalised,
     scaled,
-    smoothstep,
     times,
 )
 from generator.pictures.map.strips import Inks, Strip, contour_ink, gradient_at, shore_at, store
@@ -64,5 +63,5 @@ def paint_atlas(strip: Strip, inks: Inks, out: Array, first: int, stop: int) -> 
                 deepest = inks.highest_m / LAKE_DEPTH_SHARE if is_lake else inks.deepest_m
                 water = look_up(inks.sea, depth / deepest + (0.1 if is_lake else 0.0))
                 colour = mix(water, colour, clamp(inland + 0.5))
-            line = smoothstep(inks.pen + 0.7, inks.pen - 0.5, abs(inland))
+            line = clamp(inks.pen - abs(inland) + 0.5)
             store(out, y, x, mix(colour, inks.coastline, 0.75 * line))

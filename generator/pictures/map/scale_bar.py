@@ -11,13 +11,15 @@ def round_length_m(most_m: float) -> float:
     return max(step * decade for step in (1, 2, 5) if step * decade <= most_m)
 
 
-def add_scale_bar(picture: Image.Image, width_m: float, ink: str, paper: str) -> None:
+def add_scale_bar(
+    picture: Image.Image, width_m: float, ink: str, paper: str, supersampling: int
+) -> None:
     """Draw a chequered bar and its length in the south-west corner."""
-    if picture.width < SMALLEST_LABELLED_WIDTH:
+    if picture.width < SMALLEST_LABELLED_WIDTH * supersampling:
         return
     length_m = round_length_m(width_m / 5)
     length = length_m / width_m * picture.width
-    unit = max(picture.width / 200, 2.2)
+    unit = max(picture.width / 200, 2.2 * supersampling)
     label = f"{length_m / 1000:g} km" if length_m >= 1000 else f"{length_m:g} m"
     font = ImageFont.load_default(3.2 * unit)
     pen = ImageDraw.Draw(picture, "RGBA")

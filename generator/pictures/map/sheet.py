@@ -1,5 +1,7 @@
 """Lays out a map: prepares its layers on the terrain's grid, and has them painted in strips."""
 
+import math
+
 import numpy as np
 from PIL import Image
 
@@ -20,30 +22,37 @@ from generator.work import in_bands, report, stage
 STRIP_ROWS = 256
 MOST_CONTOURS = 16
 SHADED_RELIEF = 0.07  # low land is shaded as if its height were nearer this share of its width
+# A pen, half the width of a line, is a share of the picture's width, so every size looks alike.
+ANTIQUE_PEN, ATLAS_PEN = 1 / 1280, 1 / 1800
+SHORE_PENS = 2  # no outline reaches further from its shore
+# Lines under a pixel wide come out too heavy, so a narrower map is drawn larger and shrunk.
+LEAST_DRAWN_WIDTH, MOST_SUPERSAMPLING = 1280, 3
 
 
 def draw_map(terrain: Terrain, recipe: Recipe) -> Image.Image:
+    factor = min(math.ceil(LEAST_DRAWN_WIDTH / recipe.width), MOST_SUPERSAMPLING)
+    height = max(1, round(recipe.width * recipe.depth_share))
     with stage("Drawing the map", 0.0, 1.0):
-        picture = _painted(terrain, recipe)
+        picture = _painted(terrain, recipe, factor * recipe.width, factor * height)
     if recipe.palette == "antique":
         antique.add_ornaments(picture)
-        add_scale_bar(picture, terrain.width_m, antique.INK_CODE, antique.PAPER_CODE)
+        add_scale_bar(picture, terrain.width_m, antique.INK_CODE, antique.PAPER_CODE, factor)
     else:
-        add_scale_bar(picture, terrain.width_m, "#27323a", "#fbfaf6")
-    return picture
+        add_scale_bar(picture, terrain.width_m, "#27323a", "#fbfaf6", factor)
+    return picture.reduce(factor) if factor > 1 else picture
 
 
-def _painted(terrain: Terrain, recipe: Recipe) -> Image.Image:
-    width, height = recipe.width, max(1, round(recipe.width * recipe.depth_share))
+def _painted(terrain: Terrain, recipe: Recipe, width: int, height: int) -> Image.Image:
     pixel_m = terrain.width_m / width
     cells_per_pixel = pixel_m / terrain.spacing_m
-    inks = _inks(terrain, recipe, pixel_m)
+    inks = _inks(terrain, recipe, width)
     layers = [terrain.heights_m, _broad_light(terrain), *_tints(terrain, recipe, cells_per_pixel)]
     if cells_per_pixel > 1.5:  # or detail finer than a pixel would alias
         layers = [box_mean(layer, round(cells_per_pixel) | 1) for layer in layers]
     heights_m, *layers = (np.require(layer, np.float32, ["C", "W"]) for layer in layers)
     segments = river_segments(terrain.rivers, 1 / cells_per_pixel, pixel_m, 0.7 * inks.pen)
     segments[:, :4] -= 0.5
+    levels_m = _levels_up_the_banks(terrain, math.ceil(SHORE_PENS * inks.pen * cells_per_pixel) + 1)
     paint = antique.paint_antique if recipe.palette == "antique" else paint_atlas
 
     picture = Image.new("RGB", (width, height))
@@ -54,7 +63,7 @@ def _painted(terrain: Terrain, recipe: Recipe) -> Image.Image:
         strip = Strip(
             top,
             sample(heights_m, down, across),
-            _nearest(terrain.water_levels_m, down[1:-1], across[1:-1]),
+            _nearest(levels_m, down[1:-1], across[1:-1]),
             distance_to_banks(segments, (rows, width), 2, top),
             *(sample(layer, down[1:-1], across[1:-1]) for layer in layers),
         )
@@ -63,6 +72,21 @@ def _painted(terrain: Terrain, recipe: Recipe) -> Image.Image:
         picture.paste(Image.fromarray(out), (0, top))
         report((top + rows) / height)
     return picture
+
+
+def _levels_up_the_banks(terrain: Terrain, reach: int) -> Grid:
+    """The water's levels, with each lake's carried `reach` cells inland, under its outline."""
+    levels_m = terrain.water_levels_m.copy()
+    for lake in terrain.lakes:
+        corner, far = np.maximum(lake.points.min(axis=0) - reach, 0), lake.points.max(axis=0) + 1
+        window = np.s_[corner[0] : far[0] + reach, corner[1] : far[1] + reach]
+        around_m, lake_mask = levels_m[window], np.zeros_like(levels_m[window])
+        lake_mask[tuple((lake.points - corner).T)] = 1
+        is_bank = (box_mean(lake_mask, 2 * reach + 1) > 0) & (
+            terrain.heights_m[window] > lake.level_m
+        )
+        around_m[is_bank & (around_m == 0)] = lake.level_m
+    return levels_m
 
 
 def _nearest(grid: Grid, rows: Array, columns: Array) -> Grid:
@@ -74,7 +98,7 @@ def _exaggeration(terrain: Terrain) -> float:
     return float(np.sqrt(SHADED_RELIEF * terrain.width_m / max(terrain.highest_m, 1.0)))
 
 
-def _inks(terrain: Terrain, recipe: Recipe, pixel_m: float) -> Inks:
+def _inks(terrain: Terrain, recipe: Recipe, width: int) -> Inks:
     palette, shares = PALETTES[recipe.palette], np.linspace(0, 1, 1024)
     highest_m = max(terrain.highest_m, 1.0)
     return Inks(
@@ -85,9 +109,9 @@ def _inks(terrain: Terrain, recipe: Recipe, pixel_m: float) -> Inks:
         tint_by_height=recipe.palette != "atlas",
         highest_m=highest_m,
         deepest_m=max(-terrain.lowest_m, 1.0),
-        slope_scale=_exaggeration(terrain) / pixel_m,
+        slope_scale=_exaggeration(terrain) * width / terrain.width_m,
         contour_m=round_length_m(highest_m / MOST_CONTOURS) if recipe.contours == "on" else 0.0,
-        pen=max(recipe.width / 2800, 0.25),
+        pen=width * (ANTIQUE_PEN if recipe.palette == "antique" else ATLAS_PEN),
     )
 
 
@@ -105,7 +129,7 @@ def _tints(terrain: Terrain, recipe: Recipe, cells_per_pixel: float) -> list[Gri
         offshore = np.where(terrain.heights_m > 0, np.float32(0), np.float32(1e6))
         antique.spread_distances(offshore)
         stains = Dice(recipe.seed).noise("stains", (rows, columns), 3, 8, 0.68)
-        forest = blur(terrain.cover.forest, columns / 400)
+        forest = blur(terrain.cover.forest, columns / 200)
         return [forest, blur(offshore, columns / 500) / np.float32(cells_per_pixel), stains]
     if recipe.palette != "atlas":
         return [np.zeros((1, 1), np.float32)] * 3

@@ -8,6 +8,7 @@ from generator.jit import picture_inline
 from generator.pictures.colour import Triple, clamp
 
 INDEX_CONTOUR_EVERY = 5
+CONTOUR_ROOM_PENS = 4.0  # lines closer than this fade, or on cliffs they would run together
 
 
 class Strip(NamedTuple):
@@ -56,7 +57,7 @@ def contour_ink(height: float, east: float, south: float, inks: Inks) -> float:
     number = math.floor(height / inks.contour_m + 0.5)
     rise = math.sqrt(east * east + south * south) + 1e-6
     half_width = inks.pen * (1.1 if number % INDEX_CONTOUR_EVERY == 0 else 0.45)
-    room = clamp(inks.contour_m / rise / 3)  # on cliffs the lines would run together
+    room = clamp(inks.contour_m / rise / (CONTOUR_ROOM_PENS * inks.pen))
     return room * clamp(half_width - abs(height - number * inks.contour_m) / rise + 0.5)
 
 

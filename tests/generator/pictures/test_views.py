@@ -1,10 +1,15 @@
+import dataclasses
+
 import numpy as np
 import pytest
+from PIL import Image
 
-from generator import Terrain, draw, generate
+from generator import Recipe, Terrain, draw, generate
+from generator.preview import preview
 from generator.recipe.catalogue import SETTINGS
 from tests.support.recipes import small
 
+LAKELAND = Recipe("world", "lochs", landform="highlands", size=257)
 every_view = pytest.mark.parametrize("view", SETTINGS["view"].options)
 
 
@@ -30,3 +35,37 @@ def test_north_is_up_and_east_is_right(view):
     red = np.asarray(draw(Terrain(heights, spacing_m=375), small(view=view)))[..., 0]
     north_east, *others = red[20, 76], red[20, 20], red[70, 20], red[70, 76]
     assert north_east > max(others)  # sea and sky are blue; summits and clouds are pale
+
+
+def difference(small_picture, large_picture):
+    """The mean difference in levels, once the large one is shrunk to the small one's size."""
+    shrunk = large_picture.resize(small_picture.size, Image.Resampling.BOX)
+    return np.abs(np.asarray(small_picture, float) - np.asarray(shrunk)).mean()
+
+
+@pytest.mark.parametrize("palette", ["atlas", "antique"])
+@pytest.mark.parametrize("width", [480, 640])
+def test_a_map_looks_the_same_at_every_width(palette, width):
+    recipe = LAKELAND.replace(view="map", palette=palette, contours="on", shape="2x1")
+    terrain = generate(recipe)
+    assert difference(draw(terrain, recipe.replace(width=width)), draw(terrain, recipe)) < 1
+
+
+@pytest.mark.parametrize("view", ["map", "contour"])
+def test_a_maps_preview_has_the_lakes_of_the_finished_map(view):
+    recipe = Recipe("world", "1", landform="karst", view=view, width=640)
+    terrain = generate(recipe)
+    assert len(terrain.lakes) > 5 * len(generate(recipe.replace(size=257)).lakes)
+    assert difference(preview(recipe), draw(terrain, recipe)) == 0
+
+
+@pytest.mark.parametrize("view", ["surface", "wireframe", "contour"])
+def test_plots_show_lakes_as_water(view):
+    recipe = LAKELAND.replace(view=view, width=400, size=129)
+    terrain = generate(recipe)
+
+    def blue_pixels(terrain):
+        pixels = np.asarray(draw(terrain, recipe), int)
+        return np.count_nonzero(pixels[..., 2] > pixels[..., 1] + 12)
+
+    assert blue_pixels(terrain) > 1.1 * blue_pixels(dataclasses.replace(terrain, lakes=()))
