@@ -18,6 +18,7 @@ from generator.work import report
 PAPER_WIDTH_MM = 280  # fits across an A4 or a Letter sheet that lies on its side
 MOST_LEVELS = 25
 INDEX_EVERY = 5
+SPECK_MM = 0.5  # a smaller line is a blot to a pen, and a burnt hole to a laser
 # Drawing programs choke on more, so very rough or very large land is traced on a coarser grid.
 MOST_COLUMNS, MOST_POINTS = 2049, 1_000_000
 # Each layer's colour, and its pen in millimetres on the paper.
@@ -79,9 +80,12 @@ def _layers(terrain: Terrain, grid: Grid, step_m: float) -> dict[str, Iterable[s
     tracer = contourpy.contour_generator(z=grid)
     cell_m, metres_per_mm = terrain.width_m / (grid.shape[1] - 1), terrain.width_m / PAPER_WIDTH_MM
 
+    def without_specks(lines_m: Iterable[Array]) -> Iterator[Array]:
+        return (line for line in lines_m if np.ptp(line, axis=0).max() >= SPECK_MM * metres_per_mm)
+
     def level(height_m: float, **attributes: float) -> str:
         lines = (np.asarray(line) * cell_m for line in tracer.lines(height_m))
-        return _path(lines, data_height_m=height_m, **attributes)
+        return _path(without_specks(lines), data_height_m=height_m, **attributes)
 
     def contours() -> Iterator[str]:
         count = int(terrain.highest_m / step_m)
@@ -100,7 +104,10 @@ def _layers(terrain: Terrain, grid: Grid, step_m: float) -> dict[str, Iterable[s
             )
             for river in terrain.rivers
         ),
-        "lakes": (_path(_shore(terrain, k), data_height_m=k.level_m) for k in terrain.lakes),
+        "lakes": (
+            _path(without_specks(_shore(terrain, lake)), data_height_m=lake.level_m)
+            for lake in terrain.lakes
+        ),
         "coast": [level(0)],
         "frame": [_path([corners * (terrain.width_m, terrain.depth_m)])],
     }
@@ -117,6 +124,7 @@ def write_contours(source: Source, out: BinaryIO) -> None:
         f'viewBox="0 0 {width_m:.2f} {depth_m:.2f}">\n'
         f"<title>Contours every {step_m:g} m</title>\n"
         f"<desc>North is up, and a unit is a metre. Traced on {grid.shape[1]} points across. "
+        f"Lines under {SPECK_MM} mm across are left out. "
         f"{escape(source.permalink)}</desc>\n".encode()
     )
     for name, paths in _layers(terrain, grid, step_m).items():

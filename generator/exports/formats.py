@@ -35,6 +35,7 @@ class Format:
     writer: str  # a function in this package, imported on first use with the libraries it needs
     scopes: tuple[Scope, ...] = (Scope.LAND,)  # the kinds of setting that the file depends on
     options: tuple[str, ...] = ()  # and the export settings
+    revision: int = 1  # raised when the file's content is corrected, so stored ones are made again
 
     def write(self, source: Source, out: BinaryIO) -> None:
         module, _, function = self.writer.rpartition(".")
@@ -59,7 +60,8 @@ class Format:
 
 COVERED = (Scope.LAND, Scope.COVER)
 DRAWN = (*COVERED, Scope.LOOK)
-TILES = ("tiles",)
+SEA = ("sea_depth",)
+ZIPPED = ("tiles", *SEA)
 PRINTING = ("print_width", "print_base", "print_exaggeration", "print_water")
 
 FORMATS = {
@@ -80,31 +82,31 @@ FORMATS = {
         Format(
             "unreal.zip", "Unreal", Purpose.ENGINE,
             "Heightmap, colours, normals and masks for an Unreal landscape.",
-            "application/zip", "engines.unreal.write_unreal", COVERED, TILES,
+            "application/zip", "engines.unreal.write_unreal", COVERED, ZIPPED, revision=2,
         ),
         Format(
             "unity.zip", "Unity", Purpose.ENGINE,
             "Heightmap, colours, normals and masks for a Unity terrain.",
-            "application/zip", "engines.unity.write_unity", COVERED, TILES,
+            "application/zip", "engines.unity.write_unity", COVERED, ZIPPED, revision=2,
         ),
         Format(
             "godot.zip", "Godot", Purpose.ENGINE,
             "Heightmap, colours, normals and masks for Terrain3D and HTerrain.",
-            "application/zip", "engines.godot.write_godot", COVERED, TILES,
+            "application/zip", "engines.godot.write_godot", COVERED, ZIPPED, revision=2,
         ),
         Format(
             "model.glb", "Blender (glTF)", Purpose.ENGINE,
             "A textured mesh in metres, with its water.",
-            "model/gltf-binary", "glb.write_glb", COVERED,
+            "model/gltf-binary", "glb.write_glb", COVERED, SEA, revision=2,
         ),
         Format(
             "heightmap.png", "16-bit heightmap", Purpose.ENGINE,
             "Grey levels from the lowest point to the highest.",
-            "image/png", "heightmap.write_heightmap",
+            "image/png", "heightmap.write_heightmap", options=SEA,
         ),
         Format(
             "model.stl", "STL", Purpose.PRINT, "A watertight solid in millimetres.",
-            "model/stl", "stl.write_stl", options=PRINTING,
+            "model/stl", "stl.write_stl", options=(*PRINTING, *SEA),
         ),
         Format(
             "heights.tif", "GeoTIFF", Purpose.MAP, "Heights in metres, for QGIS and GDAL.",
@@ -113,7 +115,7 @@ FORMATS = {
         Format(
             "contours.svg", "Contours (SVG)", Purpose.MAP,
             "Coast, contours, rivers and lakes as layers of paths.",
-            "image/svg+xml", "contours.write_contours",
+            "image/svg+xml", "contours.write_contours", revision=2,
         ),
         Format(
             "heights.npy", "NumPy", Purpose.DATA, "The float32 heights, bit for bit.",

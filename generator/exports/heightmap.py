@@ -38,7 +38,7 @@ class HeightScale(NamedTuple):
 
 
 def write_heightmap(source: Source, out: BinaryIO) -> None:
-    terrain, text = source.terrain, png_text(source)
+    terrain, text = source.limited_terrain, png_text(source)
     scale = HeightScale(terrain.lowest_m, terrain.highest_m)
     for name, metres in {**scale._asdict(), "spacing_m": terrain.spacing_m}.items():
         text.add_text(name, repr(metres))

@@ -5,6 +5,7 @@ from typing import Any
 
 from PIL import Image
 
+from generator.exports.sea_floor import with_limited_sea
 from generator.pictures.views import draw
 from generator.pipeline import generate
 from generator.recipe.recipe import Recipe
@@ -21,6 +22,11 @@ class Source:
     @cached_property
     def terrain(self) -> Terrain:
         return generate(self.recipe)
+
+    @property
+    def limited_terrain(self) -> Terrain:
+        """The terrain with a sea no deeper than the recipe's `sea_depth`."""
+        return with_limited_sea(self.terrain, self.recipe)
 
     @property
     def is_grown(self) -> bool:

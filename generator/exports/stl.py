@@ -34,7 +34,7 @@ def _walls_and_base(rim: Array) -> Array:
 
 
 def write_stl(source: Source, out: BinaryIO) -> None:
-    recipe, terrain = source.recipe, source.terrain
+    recipe, terrain = source.recipe, source.limited_terrain
     heights_m = terrain.heights_m
     if recipe.print_water == "level":
         heights_m = np.maximum(heights_m, 0)

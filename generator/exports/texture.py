@@ -144,13 +144,6 @@ def paint(terrain: Terrain, heights_m: Grid, centred: bool = False) -> Painting:
     return Painting(colour, masks)
 
 
-def open_sea(rows: int, columns: int) -> Painting:
-    masks = np.zeros((len(MASKS), rows, columns), np.uint8)
-    masks[[SAND, WET]] = 255
-    deepest = np.rint(255 * along(WATER, np.ones(1))).astype(np.uint8)
-    return Painting(np.broadcast_to(deepest, (rows, columns, 3)), masks)
-
-
 def colour_texture(terrain: Terrain, width: int) -> Image.Image:
     """An RGB picture of the whole terrain, north at the top, to stretch from border to border."""
     rows, columns = terrain.heights_m.shape

@@ -11,7 +11,8 @@ EXPORT_SETTINGS: tuple[Setting, ...] = (
     choice(
         name="tiles",
         label="Tiles",
-        help="Cuts a game engine's maps into this many tiles a side. They share their edges.",
+        help="Cuts the maps in a game engine's zip into this many tiles a side. They share their "
+        "edges. Every other file is one piece.",
         options={"1": "One piece", "2": "2 × 2", "4": "4 × 4"}, default="1",
     ),
     number(
@@ -37,5 +38,12 @@ EXPORT_SETTINGS: tuple[Setting, ...] = (
         label="Sea and lakes",
         help="Drained prints the ground under the water. Level prints the water's surface.",
         options={"drained": "Drained", "level": "Level"}, default="drained",
+    ),
+    number(
+        name="sea_depth",
+        label="Deepest sea",
+        help="Raises a deeper sea floor smoothly to this depth, in prints, models, engines' zips "
+        "and the 16-bit heightmap. The land and its coast stay as they are.",
+        low=1, high=10000, step=1, word="natural", default="natural", unit="m",
     ),
 )  # fmt: skip

@@ -86,7 +86,7 @@ class Note:
         self.folder = path.with_suffix("")
         with zipfile.ZipFile(path) as archive:
             archive.extractall(self.folder)
-        self.text = (self.folder / "README.txt").read_text()
+        self.text = (self.folder / "README.txt").read_text("utf-8")
         self.fields = dict(re.findall(r"^ {5}(\S.*?): (.*)$", self.text, re.MULTILINE))
 
     def __getitem__(self, label):
@@ -112,7 +112,7 @@ def unreal_tiles(path, ending="png"):
 
 def unity_tiles(path):
     note = Note(path)
-    side, step_m = int(note["Resolution"]), note["Terrain Size Y"] / 65535
+    side, step_m = int(note["Resolution"]), note["Terrain Size Y"] / 65536
     places, shares = note.places("Position"), np.linspace(0, 1, side)
     north_edge = max(z for _, _, z in places.values()) + note["Terrain Size Z"]
     for suffix, (x, y, z) in places.items():
@@ -120,6 +120,20 @@ def unity_tiles(path):
         north = z + shares * note["Terrain Size Z"]  # the first row lies at the smallest Z
         east = x + shares * note["Terrain Size X"]
         yield Reading((y + levels * step_m)[::-1], east, (north_edge - north)[::-1], step_m)
+
+
+def terrain_tools_tiles(path):
+    """Global mode cuts a file of 2ⁿ points, and repeats its last row and column."""
+    note = Note(path)
+    across, side = int(note["Tiles X Axis"]), int(note["Heightmap Resolution"])
+    file, cells = note.folder / "terrain-tools.raw", across * (side - 1)
+    assert file.stat().st_size == 2 * cells**2 and cells.bit_count() == 1
+    step_m, (_, y, _) = min(note["Terrain Height"], 10_000) / 65535, note["Start Position"]
+    heights_m = y + np.pad(magick_levels(file, cells, cells), (0, 1), "edge")[::-1] * step_m
+    places_m = np.linspace(0, note["Total Terrain Width"], cells + 1)
+    for top, left in np.ndindex(across, across):
+        rows, columns = (slice(i * (side - 1), i * (side - 1) + side) for i in (top, left))
+        yield Reading(heights_m[rows, columns], places_m[columns], places_m[rows], step_m)
 
 
 def hterrain_tiles(path):
@@ -137,12 +151,15 @@ def hterrain_tiles(path):
 
 
 def terrain3d_tiles(path):
+    """Measured in the land's own metres, of which each is Import Scale of Godot's."""
     note = Note(path)
+    scale = note["Import Scale"]
     for suffix, (x, z) in note.places("Import Position").items():
         channels = exr_channels((note.folder / f"heightmap{suffix}.exr").read_bytes())
         assert (channels == channels[0]).all()
-        heights_m = channels[0] * note["Import Scale"] + note["Height Offset"]
-        cells, spacing_m = np.arange(len(heights_m)), note["Vertex Spacing"]
+        heights_m = channels[0] + note["Height Offset"] / scale
+        spacing_m = np.clip(note["Vertex Spacing"], 0.25, 100) / scale
+        cells = np.arange(len(heights_m))
         yield Reading(heights_m, (x + cells) * spacing_m, (z + cells) * spacing_m, 0)
 
 

@@ -9,21 +9,27 @@ import numpy as np
 import OpenEXR
 
 from generator.arrays import Array
+from generator.exports.engines.limits import (
+    GODOT_LEAST_SIDE,
+    HTERRAIN_REACH,
+    binary_side,
+    terrain3d_scale,
+)
 from generator.exports.engines.package import (
     GREEN_NORTH,
     Layer,
     Package,
     figure,
+    png,
     raw,
     write_package,
 )
-from generator.exports.engines.square import Square, Tile, binary_side, square_of
+from generator.exports.engines.square import Square, Tile, square_of
 from generator.exports.heightmap import HeightScale
 from generator.exports.source import Source
 
-LEAST_SIDE = 65
 REGION_CELLS = 256  # Terrain3D's default; its world reaches 16 regions from the origin
-HTERRAIN_REACH = 2000  # its dialog takes no height beyond this, up or down
+NEUTRAL_ROUGHNESS = 128  # Terrain3D adds the colour map's alpha, from −1 to 1, to the roughness
 
 STEPS = """
 With Terrain3D
@@ -34,14 +40,17 @@ With Terrain3D
      Region Size: {region}
      Height File Name: heightmap{first}.exr
      Color File Name: colour{first}.png
-     Import Scale: 1
+     Import Scale: {import_scale}
      Height Offset: 0
 {import_positions}
 
 3. Choose a Destination Directory, and press Save to Disk.
 4. In your scene, give a Terrain3D node that folder as its Data Directory, and set:
 
-     Vertex Spacing: {spacing}
+     Vertex Spacing: {vertex_spacing}
+
+The north-west corner is at X = Z = {corner}. The colour map's alpha is one half, which
+Terrain3D reads as no change of roughness.
 
 With HTerrain
 
@@ -52,14 +61,18 @@ With HTerrain
      Bit Depth: 16-bit
      Min Height: {lowest}
      Max Height: {highest}
-     Colormap: colour{first}.png
+     Colormap: colour-linear{first}.png
 
 3. Leave Centered off, and set these on the node, as X, Y, Z:
 
-     Map Scale: {spacing}, {stretch}, {spacing}
+     Map Scale: {spacing}, {unit}, {spacing}
 {positions}
 
-Sea level is then Y = 0. East is +X and north is -Z. A heightmap is {side} points a side.
+The north-west corner is at X = Z = 0. HTerrain does not decode sRGB, so it has a
+colour map of its own.
+
+With either, sea level is then Y = 0. East is +X and north is -Z.
+A heightmap is {side} points a side.
 """
 
 
@@ -72,15 +85,33 @@ def _exr(heights_m: Array) -> bytes:
         return path.read_bytes()
 
 
+def _colour_maps(colour: Array) -> dict[str, Layer]:
+    shares = np.arange(256) / 255
+    decoded = np.where(shares <= 0.04045, shares / 12.92, ((shares + 0.055) / 1.055) ** 2.4)
+    linear = np.rint(255 * decoded).astype(np.uint8)
+
+    def with_roughness(tile: Array) -> bytes:
+        return png(np.dstack([tile, np.full(tile.shape[:2], NEUTRAL_ROUGHNESS, np.uint8)]))
+
+    return {
+        "colour.png": Layer(colour, with_roughness),
+        "colour-linear.png": Layer(colour, lambda tile: png(linear[tile])),
+    }
+
+
 def _suffix(tile: Tile) -> str:
     return f"_x{tile.column}_z{tile.row}"
 
 
-def _steps(square: Square, scale: HeightScale, stretch: int) -> str:
+def _steps(square: Square, scale: HeightScale, unit_m: float) -> str:
     is_tiled, cells = square.tiles_across > 1, square.tile_side - 1
     start = -8 * REGION_CELLS if square.side > 16 * REGION_CELLS else 0
     labels = {tile: f" of {_suffix(tile)}" if is_tiled else "" for tile in square.tiles}
+    import_scale = terrain3d_scale(square.spacing_m)
     return STEPS.format(
+        import_scale=figure(import_scale),
+        vertex_spacing=figure(square.spacing_m * import_scale),
+        corner=figure(start * square.spacing_m * import_scale),
         order=", for each tile in this order" if is_tiled else "",
         each=" for each tile" if is_tiled else "",
         first="_x0_z0" if is_tiled else "",
@@ -91,9 +122,9 @@ def _steps(square: Square, scale: HeightScale, stretch: int) -> str:
             for tile, label in labels.items()
         ),
         spacing=figure(square.spacing_m),
-        lowest=figure(scale.lowest_m / stretch),
-        highest=figure(scale.highest_m / stretch),
-        stretch=stretch,
+        lowest=figure(scale.lowest_m / unit_m),
+        highest=figure(scale.highest_m / unit_m),
+        unit=figure(unit_m),
         positions="\n".join(
             f"     Position{label}: {figure(tile.column * square.tile_width_m)}, 0, "
             f"{figure(tile.row * square.tile_width_m)}"
@@ -104,14 +135,19 @@ def _steps(square: Square, scale: HeightScale, stretch: int) -> str:
 
 
 def write_godot(source: Source, out: BinaryIO) -> None:
-    terrain, across = source.terrain, int(source.recipe.tiles)
-    square = square_of(terrain, binary_side(terrain, across, LEAST_SIDE), across)
+    terrain, across = source.limited_terrain, int(source.recipe.tiles)
+    side = binary_side(terrain.heights_m.shape[1], across, GODOT_LEAST_SIDE)
+    square = square_of(terrain, side, across)
     lowest_m, highest_m = square.whole_metre_range
-    stretch = math.ceil(max(-lowest_m, highest_m, 1) / HTERRAIN_REACH)
-    scale = HeightScale(lowest_m // stretch * stretch, math.ceil(highest_m / stretch) * stretch)
+    # HTerrain stores normals in 8 bits before it applies Map Scale, and an uneven scale magnifies
+    # their rounding. So heights are counted in cells, unless the dialog cannot take that many.
+    reach = max(-lowest_m, highest_m, 1) / square.spacing_m
+    unit_m = square.spacing_m * math.ceil(reach / HTERRAIN_REACH)
+    scale = HeightScale(lowest_m // unit_m * unit_m, math.ceil(highest_m / unit_m) * unit_m)
     heightmaps = {
         "heightmap.exr": Layer(square.heights_m, _exr),
         "heightmap.r16": Layer(scale.levels(square.heights_m), raw),
     }
-    steps = _steps(square, scale, stretch)
-    write_package(source, Package("Godot", square, heightmaps, _suffix, GREEN_NORTH, steps), out)
+    steps = _steps(square, scale, unit_m)
+    package = Package("Godot", square, heightmaps, _suffix, GREEN_NORTH, steps, _colour_maps)
+    write_package(source, package, out)

@@ -1,21 +1,25 @@
-"""What every engine's zip holds: heightmaps, colour, normals, masks, the recipe and a note."""
+"""What every engine's zip holds: heightmaps, colour, normals, masks, lakes, recipe and note."""
 
 import io
 import math
 import textwrap
 import zipfile
 from collections.abc import Callable, Mapping
+from functools import partial
+from types import MappingProxyType
 from typing import BinaryIO, NamedTuple
 
 import numpy as np
 from PIL import Image
 
 from generator.arrays import Array, Grid
+from generator.exports.cautions import cautions
 from generator.exports.engines.square import Square, Tile
+from generator.exports.formats import FORMATS
 from generator.exports.heightmap import QUICK_PNG
 from generator.exports.recipe_file import recipe_json
 from generator.exports.source import Source
-from generator.exports.texture import MASKS, open_sea, paint
+from generator.exports.texture import MASKS, paint
 from generator.jit import picture_kernel
 from generator.pictures.colour import normalised
 from generator.terrain import Terrain
@@ -23,6 +27,7 @@ from generator.work import in_bands, stage
 
 NOTE_WIDTH = 88
 GREEN_NORTH, GREEN_SOUTH = -1.0, 1.0  # the normal maps of OpenGL and of DirectX
+LAKE_COLUMNS = "level_m,deepest_east_m,deepest_south_m,west_m,east_m,north_m,south_m"
 PLAIN_FILE = 0o100644 << 16
 
 
@@ -40,6 +45,8 @@ class Package(NamedTuple):
     suffix: Callable[[Tile], str]  # that tells a tile's files apart
     green: float
     steps: str
+    colour_maps: Callable[[Array], Mapping[str, Layer]] | None = None  # made from the sRGB colours
+    whole_files: Mapping[str, bytes] = MappingProxyType({})  # that are not cut into tiles
 
 
 def png(pixels: Array) -> bytes:
@@ -73,43 +80,71 @@ def _fill_normals(
                 out[y, x, channel] = math.floor(127.5 * normal[channel] + 128)
 
 
-def _maps(terrain: Terrain, square: Square, green: float) -> dict[str, Layer]:
-    colour, masks = paint(terrain, square.heights_m[: square.land_rows])
-    if square.land_rows < square.side:
-        sea = open_sea(square.side - square.land_rows, square.side)
-        colour, masks = np.vstack([colour, sea.colour]), np.hstack([masks, sea.masks])
+def _maps(package: Package) -> dict[str, Layer]:
+    square = package.square
+    colour, masks = paint(square.terrain, square.heights_m)
     normals = np.empty_like(colour)
-    in_bands(_fill_normals, square.side, square.heights_m, square.spacing_m, green, normals)
+    in_bands(_fill_normals, square.side, square.heights_m, square.spacing_m, package.green, normals)
     grids = {"colour.png": colour, "normal.png": normals}
     grids |= {f"masks/{name}.png": mask for name, mask in zip(MASKS, masks, strict=True)}
-    return {name: Layer(grid, png) for name, grid in grids.items()}
+    layers = {name: Layer(grid, png) for name, grid in grids.items()}
+    return {**layers, **package.colour_maps(colour)} if package.colour_maps else layers
+
+
+def _lakes_csv(terrain: Terrain) -> bytes:
+    """Each lake's level, its deepest point, and a box whose edges lie beyond its shore."""
+    lines = [LAKE_COLUMNS]
+    for lake in terrain.lakes:
+        row, column = lake.points[terrain.heights_m[tuple(lake.points.T)].argmin()]
+        (north, west), (south, east) = lake.points.min(axis=0) - 1, lake.points.max(axis=0) + 1
+        places_m = np.array([column, row, west, east, north, south]) * terrain.spacing_m
+        lines.append(",".join(f"{metres:.3f}" for metres in (lake.level_m, *places_m)))
+    return "".join(f"{line}\n" for line in lines).encode()
+
+
+def _land_in_words(source: Source, square: Square) -> str:
+    terrain, lowest_m = source.terrain, square.terrain.lowest_m
+    words = (
+        f"The land is {figure(terrain.width_m)} m from west to east and {terrain.depth_m:.0f} m "
+        f"from north to south. Its heights run from {lowest_m:.2f} m to "
+        f"{terrain.highest_m:.2f} m, with the sea at 0."
+    )
+    if lowest_m > terrain.lowest_m:
+        words += f" The sea floor was raised from {terrain.lowest_m:.2f} m."
+    if terrain.depth_m < square.width_m:
+        words += " Its southern border is carried on smoothly to make the map square."
+    if square.tiles_across > 1:
+        words += " Tiles share their edge rows, and all have the same height scale."
+    return words
 
 
 def _note(source: Source, package: Package) -> str:
-    square, terrain = package.square, source.terrain
     convention = "north (OpenGL)" if package.green == GREEN_NORTH else "south (DirectX)"
-    paragraphs = [
-        f"The land is {figure(terrain.width_m)} m from west to east and {terrain.depth_m:.0f} m "
-        f"from north to south. Its heights run from {terrain.lowest_m:.2f} m to "
-        f"{terrain.highest_m:.2f} m, with the sea at 0.",
+    format = FORMATS[f"{package.engine.lower()}.zip"]
+    opening = [
+        _land_in_words(source, package.square),
+        *(f"Note: {caution}" for caution in cautions(format, source.recipe, source.facts)),
+    ]
+    closing = [
         "The pictures have north at the top, and a pixel for each point of the heightmap. "
         f"colour.png is sRGB, with no light or shade. In normal.png green is {convention}; it "
         "holds the whole slope, so it is for a flat or distant stand-in. Import it and the masks "
         "as linear data. The masks for sand, grass, forest, rock and snow add up to white.",
+        "The heightmap follows the beds of the sea and of lakes. lakes.csv has a line for each "
+        "lake: the height of its surface, its deepest point, and a box round it, in metres east "
+        "and south of the map's north-west corner. Lay a plane of water over the box at that "
+        "height, and cut it to the water mask where the box takes in lower ground.",
     ]
-    if square.land_rows < square.side:
-        paragraphs[0] += " Flat sea floor to the south of it makes the map square."
-    if square.tiles_across > 1:
-        paragraphs[0] += " Tiles share their edge rows, and all have the same height scale."
-    opening, closing = (textwrap.fill(paragraph, NOTE_WIDTH) for paragraph in paragraphs)
+    wrap = partial(textwrap.fill, width=NOTE_WIDTH, break_on_hyphens=False)
     title = f"A Skerry landscape for {package.engine}\n{source.permalink}"
-    return "\n\n".join([title, opening, package.steps.strip(), closing]) + "\n"
+    parts = [title, *map(wrap, opening), package.steps.strip(), *map(wrap, closing)]
+    return "\n\n".join(parts) + "\n"
 
 
 def write_package(source: Source, package: Package, out: BinaryIO) -> None:
     square = package.square
     with stage("Painting the ground", 0.05, 0.35):
-        layers = {**package.heightmaps, **_maps(source.terrain, square, package.green)}
+        layers = {**package.heightmaps, **_maps(package)}
     pieces = [(name, tile) for name in layers for tile in square.tiles]
     contents = [b""] * len(pieces)
 
@@ -122,6 +157,8 @@ def write_package(source: Source, package: Package, out: BinaryIO) -> None:
     files = {
         "README.txt": _note(source, package).encode(),
         "recipe.json": recipe_json(source.recipe, source.terrain.sha256),
+        "lakes.csv": _lakes_csv(square.terrain),
+        **package.whole_files,
     }
     for (name, tile), content in zip(pieces, contents, strict=True):
         suffix = package.suffix(tile) if square.tiles_across > 1 else ""

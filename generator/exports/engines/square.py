@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from generator.arrays import Array, Grid
+from generator.exports.engines.padding import padded
 from generator.ground.rivers import River
 from generator.numerics.resampling import resample
 from generator.terrain import Terrain
-
-SHALLOWEST_PADDING_M = -1.0  # land that has no sea of its own is padded with some all the same
+from generator.work import stage
 
 
 class Tile(NamedTuple):
@@ -30,10 +30,13 @@ class Tile(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Square:
+    terrain: Terrain  # with its padding, on its own grid
     heights_m: Grid
-    width_m: float
-    land_rows: int  # any rows south of these are padding
     tiles_across: int
+
+    @property
+    def width_m(self) -> float:
+        return self.terrain.width_m
 
     @property
     def side(self) -> int:
@@ -62,23 +65,15 @@ class Square:
         return math.floor(self.heights_m.min()), math.floor(self.heights_m.max()) + 1
 
 
-def binary_side(terrain: Terrain, tiles_across: int, least: int) -> int:
-    """The smallest 2ⁿ + 1 points a tile that lose no detail."""
-    cells = math.ceil((terrain.heights_m.shape[1] - 1) / tiles_across)
-    return max(least, 2 ** (cells - 1).bit_length() + 1)
-
-
 def square_of(terrain: Terrain, tile_side: int, tiles_across: int) -> Square:
     side = tiles_across * (tile_side - 1) + 1
-    rows, columns = terrain.heights_m.shape
-    scale = (side - 1) / (columns - 1)
-    land_rows = round((rows - 1) * scale) + 1
-    heights_m = np.full((side, side), min(terrain.lowest_m, SHALLOWEST_PADDING_M), np.float32)
-    land_m = heights_m[:land_rows]
-    resampled_m = resample(terrain.heights_m, (land_rows, side))
-    np.clip(resampled_m, terrain.lowest_m, terrain.highest_m, out=land_m)
-    _clear_channels(land_m, [course_on(river, scale) for river in terrain.rivers])
-    return Square(heights_m, terrain.width_m, land_rows, tiles_across)
+    with stage("Fitting the grid", 0.0, 0.05):
+        terrain = padded(terrain)
+    scale = (side - 1) / (len(terrain.heights_m) - 1)
+    resampled_m = resample(terrain.heights_m, (side, side))
+    heights_m = np.clip(resampled_m, terrain.lowest_m, terrain.highest_m)
+    _clear_channels(heights_m, [course_on(river, scale) for river in terrain.rivers])
+    return Square(terrain, heights_m, tiles_across)
 
 
 def course_on(river: River, scale: float) -> tuple[Array, Array]:

@@ -3,6 +3,7 @@
 from functools import partial
 from typing import BinaryIO
 
+from generator.exports.engines.limits import UNITY_LEAST_SIDE, binary_side
 from generator.exports.engines.package import (
     GREEN_NORTH,
     Layer,
@@ -11,11 +12,11 @@ from generator.exports.engines.package import (
     raw,
     write_package,
 )
-from generator.exports.engines.square import Square, Tile, binary_side, square_of
-from generator.exports.heightmap import HeightScale
+from generator.exports.engines.square import Square, Tile, square_of
+from generator.exports.heightmap import TOP_LEVEL, HeightScale
 from generator.exports.source import Source
 
-LEAST_SIDE = 33
+IMPORT_RAW_DIVISOR = 65536  # so its top level falls just short of the terrain's height
 
 STEPS = """
 1. Choose GameObject, 3D Object, Terrain{each}.
@@ -39,11 +40,29 @@ STEPS = """
      Tiling Size: {width}, {width}
 
 Sea level is then Y = 0. East is +X and north is +Z.
+The north-west corner is at X = 0, Z = {whole_width}.
+"""
+TERRAIN_TOOLS = """
+The Terrain Tools package can make all the tiles at once, in place of steps 1 to 3.
+In its Terrain Toolbox, under Create New Terrain, turn Import Heightmap on, choose
+Global and Use Raw File, select terrain-tools.raw, type these in, and press Create:
+
+     Total Terrain Width: {width}
+     Total Terrain Length: {width}
+     Terrain Height: {height}
+     Start Position: 0, {lowest}, 0
+     Tiles X Axis: {across}
+     Tiles Z Axis: {across}
+     Heightmap Resolution: {side}
+     Height Remap: 0, {height}
+     Flip Axis: None
+
+Do not use its Batch mode, which cannot read tiles that share their edges.
 """
 
 
 def _suffix(square: Square, tile: Tile) -> str:
-    """Along X and along Z, as the batch import of Unity's Terrain Tools expects."""
+    """Along X and along Z, as Unity's Terrain Tools name the terrains that they make."""
     return f"_{tile.column}_{_from_south(square, tile)}"
 
 
@@ -67,14 +86,34 @@ def _steps(square: Square, scale: HeightScale) -> str:
         width=figure(tile_m),
         height=figure(scale.span_m),
         positions="\n".join(sorted(positions)),
+        whole_width=figure(square.width_m),
+    )
+
+
+def _terrain_tools_steps(square: Square, scale: HeightScale) -> str:
+    return TERRAIN_TOOLS.format(
+        width=figure(square.width_m),
+        height=figure(scale.span_m),
+        lowest=figure(scale.lowest_m),
+        across=square.tiles_across,
+        side=square.tile_side,
     )
 
 
 def write_unity(source: Source, out: BinaryIO) -> None:
-    terrain, across = source.terrain, int(source.recipe.tiles)
-    square = square_of(terrain, binary_side(terrain, across, LEAST_SIDE), across)
+    terrain, across = source.limited_terrain, int(source.recipe.tiles)
+    side = binary_side(terrain.heights_m.shape[1], across, UNITY_LEAST_SIDE)
+    square = square_of(terrain, side, across)
     scale = HeightScale(*square.whole_metre_range)
-    heightmap = Layer(scale.levels(square.heights_m), lambda levels: raw(levels[::-1]))
-    suffix, steps = partial(_suffix, square), _steps(square, scale)
-    package = Package("Unity", square, {"heightmap.raw": heightmap}, suffix, GREEN_NORTH, steps)
+    top_m = scale.lowest_m + scale.span_m * TOP_LEVEL / IMPORT_RAW_DIVISOR
+    levels = HeightScale(scale.lowest_m, top_m).levels(square.heights_m)
+    heightmaps = {"heightmap.raw": Layer(levels, lambda tile: raw(tile[::-1]))}
+    suffix, steps, whole_files = partial(_suffix, square), _steps(square, scale), {}
+    if across > 1:
+        # Terrain Tools take 2ⁿ points a side, and repeat the last row and column themselves.
+        whole_files["terrain-tools.raw"] = raw(scale.levels(square.heights_m[:0:-1, :-1]))
+        steps += _terrain_tools_steps(square, scale)
+    package = Package(
+        "Unity", square, heightmaps, suffix, GREEN_NORTH, steps, whole_files=whole_files
+    )
     write_package(source, package, out)

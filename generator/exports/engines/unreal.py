@@ -40,6 +40,7 @@ STEPS = """
 {locations}
 
 Sea level is then Z = 0 (level {sea} of the heightmap). East is +X and north is -Y.
+The north-west corner is at X = 0, Y = 0.
 The masks can be imported as the weights of paint layers.
 """
 TILED = """
@@ -72,7 +73,7 @@ def _steps(square: Square, z_scale: float) -> str:
 
 
 def write_unreal(source: Source, out: BinaryIO) -> None:
-    terrain, across = source.terrain, int(source.recipe.tiles)
+    terrain, across = source.limited_terrain, int(source.recipe.tiles)
     wanted = (terrain.heights_m.shape[1] - 1) / across + 1
     side = min(SECTIONS_ACROSS_COMPONENT, key=lambda side: abs(math.log(side / wanted)))
     square = square_of(terrain, side, across)

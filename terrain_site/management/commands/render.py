@@ -2,19 +2,21 @@ import os
 import signal
 import sys
 from argparse import ArgumentParser
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
 from django.core.management import BaseCommand, CommandError, CommandParser
 
 from generator.exports import batch
-from generator.exports.formats import FORMATS
+from generator.exports.cautions import cautions, ignored_settings
+from generator.exports.formats import FORMATS, Format, format_for
 from generator.exports.saving import check_destination, save
 from generator.exports.source import Source
 from generator.recipe import reference
 from generator.recipe.catalogue import SETTINGS
 from generator.recipe.presets import CATALOGUE
+from generator.recipe.recipe import Recipe
 from generator.recipe.setting import Scope
 from generator.work import stage, working
 from terrain_site.management.progress import ProgressLine
@@ -35,6 +37,20 @@ def _listing(topic: str) -> Iterable[tuple[str, str]]:
         )
         for setting in reference.EVERY_SETTING
     )
+
+
+def _unused(recipe: Recipe, changes: Iterable[str], formats: Sequence[Format]) -> list[str]:
+    """The settings that were asked for, but that no file follows or has a caution about."""
+    heeded = {
+        name
+        for format in formats
+        for name in (*format.essence(recipe).changed, *ignored_settings(format, recipe))
+    }
+    return [
+        name
+        for name in recipe.changed
+        if name not in heeded and (name in changes or SETTINGS[name].scope is Scope.EXPORT)
+    ]
 
 
 def _one_line(message: object) -> str:
@@ -141,6 +157,10 @@ class Command(BaseCommand):
             check_destination(batch.path_for(pattern, seeds[0]), before_seed)
         for name in batch.idle_changes(recipe, changes):
             self.warn(f"{name} does nothing here. {reference.condition_of(SETTINGS[name])}")
+        formats = [format_for(batch.path_for(pattern, seeds[0]).name) for pattern in patterns]
+        for name in _unused(recipe, changes, formats):
+            files = " or ".join(dict.fromkeys(format.name for format in formats))
+            self.warn(f"{name} makes no difference to {files}.")
 
         done, total = 0, len(seeds) * len(patterns)
         for seed in seeds:
@@ -166,6 +186,8 @@ class Command(BaseCommand):
         if not self.is_quiet:
             self.stdout.write(f"{label}  {source.permalink}")
             self.stdout.flush()
+        for caution in cautions(format_for(path.name), source.recipe, source.facts):
+            self.warn(f"{path}: {caution}")
 
     def check_heights(self, start: batch.Start, source: Source) -> None:
         is_same_land = source.recipe.only(Scope.LAND) == start.recipe.only(Scope.LAND)

@@ -1,3 +1,4 @@
+import contourpy
 import numpy as np
 import pytest
 from PIL import Image
@@ -55,3 +56,15 @@ def test_rough_land_is_traced_on_a_coarser_grid_and_says_so(tmp_path, monkeypatc
 def test_open_sea_is_an_empty_frame(tmp_path):
     layers = readers.svg_lines(saved(source_of(np.full((9, 9), -5)), tmp_path / "contours.svg"))
     assert [name for name, lines in layers.items() if lines] == ["frame"]
+
+
+@pytest.mark.parametrize("landform", ["alpine", "karst", "skerries"])
+def test_no_line_is_a_speck_and_every_larger_one_is_kept(landform, tmp_path):
+    source = Source(Recipe("world", "rep", landform=landform, size=700))
+    terrain, layers = source.terrain, readers.svg_lines(saved(source, tmp_path / "contours.svg"))
+    mm_per_metre = 280 / terrain.width_m
+    for _, line in layers["contours"] + layers["coast"] + layers["lakes"]:
+        assert np.ptp(line, axis=0).max() * mm_per_metre > 0.499
+    coasts = contourpy.contour_generator(z=terrain.heights_m).lines(0)
+    sizes_mm = [np.ptp(line, axis=0).max() * terrain.spacing_m * mm_per_metre for line in coasts]
+    assert len(layers["coast"]) == sum(size >= 0.5 for size in sizes_mm)

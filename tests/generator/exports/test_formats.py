@@ -83,14 +83,15 @@ def content(name, recipe):
 
 @pytest.mark.parametrize("setting", [s.name for s in EXPORT_SETTINGS])
 def test_an_export_setting_changes_the_files_that_declare_it_and_the_key_of_no_other(setting):
-    plain = small()
+    plain = small(water=0.95)  # a deep sea, for a limit to act on
     changed = plain.replace(**{setting: other_values(plain, setting)[0]})
     keyed = [name for name, f in FORMATS.items() if f.essence(changed) != f.essence(plain)]
     assert keyed == [*(n for n, f in FORMATS.items() if setting in f.options), "recipe.json"]
-    assert content(keyed[-2], changed)[80:] != content(keyed[-2], plain)[80:]
+    for name in keyed[:-1]:
+        assert content(name, changed)[80:] != content(name, plain)[80:]
 
 
 @pytest.mark.parametrize("name", ["heights.npy", "heights.csv", "model.stl"])
 def test_what_a_files_key_leaves_out_makes_no_difference_to_it(name):
-    recipe = small(climate="arid", palette="copper", tiles=2)
+    recipe = small(climate="arid", palette="copper", tiles=2, sea_depth=5)
     assert content(name, recipe) == content(name, FORMATS[name].essence(recipe))

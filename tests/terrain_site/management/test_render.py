@@ -170,3 +170,25 @@ def test_being_stopped_while_writing_leaves_no_half_file(tmp_path):
         wait_for(lambda: list(tmp_path.iterdir()), "the file to be begun")
         process.terminate()
     assert (process.returncode, list(tmp_path.iterdir())) == (128 + signal.SIGTERM, [])
+
+
+@pytest.mark.parametrize(
+    ("arguments", "note"),
+    [
+        (["--set=tiles=2", "-oheightmap.png"], "(tiles) does not apply to heightmap.png"),
+        (["--set=tiles=2", "-oheightmap.png", "-ounity.zip"], "(tiles) does not apply"),
+        (["--set=print_width=80", "-oa.png"], "print_width makes no difference to picture.png"),
+        (["--set=width=200", "-oheightmap.png"], "width makes no difference to heightmap.png"),
+        (["--set=climate=arid", "-oa.stl", "-oa.npy"], "no difference to model.stl or heights.npy"),
+        (["--set=water=0.95", "--set=seed=rep", "-oa.stl"], "a.stl: The sea is"),
+    ],
+)
+def test_it_says_once_what_a_file_ignores_or_suffers_from(render, capsys, arguments, note):
+    render(LINK, *arguments)
+    [line] = capsys.readouterr().err.splitlines()
+    assert note in line
+
+
+def test_a_setting_that_one_of_the_files_follows_gets_no_note(render, capsys):
+    render(LINK, "--set=print_width=80", "--set=width=100", "-oa.stl", "-oa.png")
+    assert capsys.readouterr().err == ""

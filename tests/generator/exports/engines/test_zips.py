@@ -1,3 +1,4 @@
+import csv
 import itertools
 import re
 import zipfile
@@ -5,6 +6,7 @@ import zipfile
 import numpy as np
 import pytest
 from PIL import Image
+from scipy import ndimage
 
 from generator import Recipe
 from generator.exports.engines.square import course_on
@@ -98,12 +100,27 @@ def test_a_side_is_one_that_the_engine_takes(importer, size, side, tmp_path):
 
 
 @every_importer
-def test_dry_land_that_is_not_square_is_padded_with_sea_floor(importer, tmp_path):
-    source = source_of(np.full((17, 65), 40))
+def test_level_land_that_is_not_square_is_carried_on_level(importer, tmp_path):
+    [tile] = imported(importer, source_of(np.full((17, 65), 40)), tmp_path)
+    np.testing.assert_allclose(tile.heights_m, 40, atol=0.01)
+
+
+@every_importer
+@pytest.mark.parametrize(
+    "link",
+    [
+        "/l/1/world/rep/?landform=fjords&shape=16x9&size=257",
+        "/l/1/world/a/?landform=canyons&shape=4x1&size=200",
+        "/l/1/diamond-square/b/?shape=4x3&size=129&water=0",
+    ],
+)
+def test_padding_is_nowhere_steeper_than_the_land_and_grows_gentler(importer, link, tmp_path):
+    source = Source(Recipe.from_link(link))
     [tile] = imported(importer, source, tmp_path)
-    is_land = tile.south_m < source.terrain.depth_m + 1
-    np.testing.assert_allclose(tile.heights_m[is_land], 40, atol=0.01)
-    assert (tile.heights_m[~is_land] < 0).all()
+    steps_m = np.abs(np.diff(tile.heights_m, axis=0)).max(axis=1)
+    is_padding = tile.south_m[1:] > source.terrain.depth_m + 1
+    assert steps_m[is_padding].max() < steps_m[~is_padding].max()
+    assert steps_m[-1] < steps_m[is_padding].max() / 5
 
 
 @every_zip
@@ -147,7 +164,7 @@ def test_a_zip_holds_its_recipe_and_what_its_note_names_and_repeats_byte_for_byt
         names, note = archive.namelist(), archive.read("README.txt").decode()
         assert read_recipe(archive.read("recipe.json")) == source.recipe
     assert first == (tmp_path / name).read_bytes()
-    assert set(re.findall(r"\w+_\w?0\.\w+", note)) <= set(names)
+    assert set(re.findall(r"[\w-]+(?:_\w?0\.\w+|\.csv|tools\.raw)", note)) <= set(names)
     assert not re.search(r"\dx\d", " ".join([*names, FORMATS[name].download_name(source.recipe)]))
 
 
@@ -157,3 +174,83 @@ def test_the_numbers_are_ones_that_the_dialogs_take(tmp_path):
     unreal = readers.Note(saved(lone_peak(), tmp_path / "unreal.zip"))
     parts = "Section Size", "Sections Per Component", "Number of Components"
     assert np.prod([unreal[part][0] for part in parts]) + 1 == unreal["Overall Resolution"][0]
+
+
+def test_unity_gets_each_height_to_half_a_level(tmp_path):
+    source = Source(small(size=65))
+    [tile] = imported("unity", source, tmp_path)
+    assert np.abs(tile.heights_m - source.terrain.heights_m).max() < 0.51 * tile.step_m
+
+
+def test_unitys_terrain_tools_make_the_same_tiles_from_their_own_file(tmp_path):
+    path = saved(lone_peak(tiles=4), tmp_path / "unity.zip")
+    one_by_one = {(t.east_m[0], t.south_m[0]): t for t in readers.unity_tiles(path)}
+    for tile in readers.terrain_tools_tiles(path):
+        other = one_by_one.pop((tile.east_m[0], tile.south_m[0]))
+        is_in_file = np.outer(tile.south_m > 0, tile.east_m < WIDTH_M)
+        assert np.abs(tile.heights_m - other.heights_m)[is_in_file].max() <= tile.step_m
+    assert not one_by_one
+
+
+@pytest.mark.parametrize(("extent", "scale"), [(1, 1), (6, 1), (64, 0.1), (100, 0.064)])
+def test_terrain3d_gets_a_spacing_that_it_takes_and_heights_to_match(extent, scale, tmp_path):
+    note = readers.Note(saved(Source(small(size=65, extent=extent)), tmp_path / "godot.zip"))
+    assert note["Import Scale"] == scale
+    assert note["Vertex Spacing"] == pytest.approx(1000 * extent / 64 * scale)
+    assert ("life size" in " ".join(note.text.split())) == (scale != 1)
+
+
+def test_hterrains_eight_bit_normals_stay_true_under_its_map_scale(tmp_path):
+    source = Source(Recipe("world", "rep", size=257))
+    [tile] = imported("hterrain", source, tmp_path)
+    scale = np.array(readers.Note(tmp_path / "godot.zip")["Map Scale"])
+
+    def unit(vectors):
+        return vectors / np.linalg.norm(vectors, axis=2, keepdims=True)
+
+    def normals(heights, spacing):
+        south, east = np.gradient(heights, spacing)
+        return unit(np.dstack([-east, np.ones_like(east), -south]))
+
+    stored = np.rint(127.5 * (normals(tile.heights_m / scale[1], 1) + 1)) / 127.5 - 1
+    cosines = (unit(stored / scale) * normals(tile.heights_m, scale[0])).sum(axis=2)
+    assert np.degrees(np.arccos(cosines.clip(-1, 1)))[tile.heights_m > 0].mean() < 0.3
+
+
+def test_heights_of_too_many_cells_for_hterrains_dialog_are_stretched_to_fit(tmp_path):
+    source = Source(small(size=257, extent=1, summit=9000))
+    [tile] = imported("hterrain", source, tmp_path)
+    note = readers.Note(tmp_path / "godot.zip")
+    assert -2000 <= note["Min Height"] < note["Max Height"] <= 2000
+    assert np.abs(tile.heights_m - source.terrain.heights_m).max() <= tile.step_m
+
+
+def test_each_godot_plug_in_gets_the_colours_as_its_shader_reads_them(tmp_path):
+    srgb = pictures(lone_peak(), tmp_path / "unity.zip")["colour"] / 255
+    note = readers.Note(saved(lone_peak(), tmp_path / "godot.zip"))
+    terrain3d, hterrain = (
+        np.asarray(Image.open(note.folder / note.fields[label]).convert("RGBA")) / 255
+        for label in ("Color File Name", "Colormap")
+    )
+    np.testing.assert_array_equal(terrain3d[..., :3], srgb)
+    np.testing.assert_allclose(2 * (terrain3d[..., 3] - 0.5), 0, atol=0.005)  # added roughness
+    np.testing.assert_allclose(hterrain[..., :3], srgb**2.2, atol=0.012)
+    assert (hterrain[..., 3] == 1).all()  # less makes holes
+
+
+@pytest.mark.parametrize("importer", ["unreal", "unity", "hterrain"])
+def test_flooding_the_heightmap_as_lakes_csv_says_gives_the_lakes(importer, tmp_path):
+    source = Source(RIVERLAND.replace(size=505 if importer == "unreal" else 257, shape="4x3"))
+    [tile] = imported(importer, source, tmp_path)
+    text = (tmp_path / IMPORTERS[importer][0]).with_suffix("").joinpath("lakes.csv").read_text()
+    lines = list(csv.DictReader(text.splitlines()))
+    assert len(lines) > 3
+    for line, lake in zip(lines, source.terrain.lakes, strict=True):
+        cells = {name: round(float(text) / source.terrain.spacing_m) for name, text in line.items()}
+        assert float(line["level_m"]) == pytest.approx(lake.level_m, abs=0.001)
+        is_under = tile.heights_m < float(line["level_m"]) - tile.step_m
+        pools = ndimage.label(is_under, np.ones((3, 3)))[0]
+        pool = np.argwhere(pools == pools[cells["deepest_south_m"], cells["deepest_east_m"]])
+        assert 0.9 * len(lake.points) <= len(pool) <= len(lake.points)
+        assert (pool > (cells["north_m"], cells["west_m"])).all()
+        assert (pool < (cells["south_m"], cells["east_m"])).all()

@@ -1,0 +1,108 @@
+"""What someone should know before they take a file, told from facts that a render has stored."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from generator.exports.engines.limits import (
+    GODOT_LEAST_SIDE,
+    TERRAIN3D_SPACINGS_M,
+    TERRAIN_TOOLS_MOST_HEIGHT_M,
+    binary_side,
+    terrain3d_scale,
+)
+from generator.exports.formats import FORMATS, PRINTING, Format
+from generator.exports.sea_floor import exported_depth_m
+from generator.recipe.catalogue import SETTINGS
+from generator.recipe.recipe import Recipe
+
+DEEP_SEA = 2  # times the land's height. It then leaves the land under a third of the range.
+COARSE_RANGE_M = 3000  # over less, a 16-bit level is under 5 cm whatever the sea takes
+WASTEFUL_SEA_MM, FLAT_PRINT_MM = 20, 1
+
+GRIDS = ("heights.npy", "heights.csv", "heights.tif", "contours.svg")
+# The files that do not follow a setting, though one might expect them to.
+PASSED_OVER_BY = {
+    "tiles": ("heightmap.png", "model.glb", "model.stl", *GRIDS),
+    "sea_depth": GRIDS,
+    **dict.fromkeys(PRINTING, ("model.glb",)),
+}
+
+
+def cautions(format: Format, recipe: Recipe, facts: Mapping[str, Any]) -> list[str]:
+    """Whole sentences. `facts` is `Source.facts` of the same land, or empty if none is grown."""
+    found = [
+        f"{_named(name)} does not apply to {format.name}, only to {_files_with(name)}."
+        for name in ignored_settings(format, recipe)
+    ]
+    is_level_print = format.name == "model.stl" and recipe.print_water == "level"
+    if is_level_print and "sea_depth" in recipe.changed:
+        found.append(f"{_named('sea_depth')} does nothing to a print whose water is level.")
+    if not facts or "sea_depth" not in format.options:
+        return found
+    height_m, width_m = max(facts["highest_m"], 0), facts["spacing_m"] * (recipe.size - 1)
+    depth_m = exported_depth_m(recipe, facts["lowest_m"])
+    if format.name == "model.stl":
+        return [*found, *_of_print(recipe, width_m, height_m, depth_m)]
+    found += _of_range(format, height_m, depth_m)
+    if format.name == "godot.zip":
+        found += _of_terrain3d(recipe, width_m)
+    return found
+
+
+def ignored_settings(format: Format, recipe: Recipe) -> list[str]:
+    """The recipe's export settings that `cautions` says this file does not follow."""
+    return [name for name in recipe.changed if format.name in PASSED_OVER_BY.get(name, ())]
+
+
+def _named(setting: str) -> str:
+    return f"“{SETTINGS[setting].label}” ({setting})"
+
+
+def _files_with(setting: str) -> str:
+    *others, last = (name for name, format in FORMATS.items() if setting in format.options)
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def _of_print(recipe: Recipe, width_m: float, height_m: float, depth_m: float) -> Iterator[str]:
+    mm_per_metre = recipe.print_width / width_m * recipe.print_exaggeration
+    land_mm = height_m * mm_per_metre
+    sea_mm = 0 if recipe.print_water == "level" else depth_m * mm_per_metre
+    if sea_mm > max(DEEP_SEA * land_mm, WASTEFUL_SEA_MM):
+        yield (
+            f"The sea is {depth_m:,.0f} m deep, so the print is "
+            f"{recipe.print_base + sea_mm + land_mm:,.0f} mm tall, and only {land_mm:,.0f} mm of "
+            f"that is land. Limit {_named('sea_depth')}, or print the water level."
+        )
+    if land_mm < FLAT_PRINT_MM:
+        yield (
+            f"The land rises only {land_mm:.2f} mm in the print. "
+            f"Raise {_named('print_exaggeration')}."
+        )
+
+
+def _of_range(format: Format, height_m: float, depth_m: float) -> Iterator[str]:
+    range_m = height_m + depth_m
+    if depth_m > DEEP_SEA * height_m and range_m > COARSE_RANGE_M:
+        loss = "mesh is coarser" if format.name == "model.glb" else "16-bit heights are coarser"
+        yield (
+            f"The sea is {depth_m:,.0f} m deep and the land only {height_m:,.0f} m high, so the "
+            f"{loss} than the land needs. Limit {_named('sea_depth')}."
+        )
+    if format.name == "unity.zip" and range_m > TERRAIN_TOOLS_MOST_HEIGHT_M:
+        remedy = "sea_depth" if height_m < TERRAIN_TOOLS_MOST_HEIGHT_M else "summit"
+        yield (
+            f"The heights span {range_m:,.0f} m, and Unity's Terrain Tools take at most "
+            f"{TERRAIN_TOOLS_MOST_HEIGHT_M:,} m. Lower {_named(remedy)}."
+        )
+
+
+def _of_terrain3d(recipe: Recipe, width_m: float) -> Iterator[str]:
+    across = int(recipe.tiles)
+    spacing_m = width_m / (across * (binary_side(recipe.size, across, GODOT_LEAST_SIDE) - 1))
+    if (scale := terrain3d_scale(spacing_m)) != 1:
+        least_m, most_m = TERRAIN3D_SPACINGS_M
+        yield (
+            f"The points are {spacing_m:,.4g} m apart, and Terrain3D takes only {least_m:g} to "
+            f"{most_m:g} m. Its steps therefore make the land {scale:.3g} times life size. For "
+            f"life size, {'raise' if scale < 1 else 'lower'} {_named('size')}."
+        )
