@@ -1,7 +1,5 @@
 FROM python:3.11-slim-bookworm
 
-# A compiler, for the libraries that have no wheel for this processor.
-RUN apt-get update && apt-get install -y --no-install-recommends g++ && rm -rf /var/lib/apt/lists/*
 COPY . /source
 RUN pip install --no-cache-dir "/source[postgres,s3]"
 

@@ -38,7 +38,7 @@ EXERCISES = {
     "scenes": Recipe("world", "0"),
     "cut blocks": Recipe("world", "0", framing="block"),
 }
-EXPORTS = ("heights.csv", "unity.zip")
+EXPORTS = ("heights.csv", "unity.zip", "model.glb", "model.stl")
 
 _is_warm = threading.Event()  # this process has every kernel in memory
 

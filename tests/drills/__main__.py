@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 from benchmarks.harness import machine
-from tests.drills import faults, load, workers
+from tests.drills import faults, load, platforms, real_store, workers
 
 DRILLS = {
     "faults": faults.on_services,
@@ -16,6 +16,8 @@ DRILLS = {
     "load": load.browsing,
     "scaling": workers.scaling,
     "memory": workers.memory,
+    "real-store": real_store.on_seaweedfs,
+    "wheels": platforms.wheels,
 }
 
 

@@ -1,7 +1,11 @@
+from contextlib import nullcontext
+
 import pytest
+from django.db import connection
 from django.test import Client
 
 from gallery.jobs import marker
+from gallery.jobs.attempt import Attempt
 from tests.support.jobs import act, fresh, submit, work
 
 
@@ -9,6 +13,11 @@ from tests.support.jobs import act, fresh, submit, work
 def empty_site(db, settings, tmp_path):
     settings.MEDIA_ROOT = tmp_path / "media"
     marker.adopt()
+    with pytest.MonkeyPatch.context() as patch:  # not the shared one, which some tests undo
+        if connection.in_atomic_block:
+            # The heartbeat's thread would not see the test's uncommitted job, and would cancel it.
+            patch.setattr(Attempt, "beating", lambda attempt: nullcontext())
+        yield
 
 
 @pytest.fixture

@@ -61,21 +61,23 @@ def test_a_cache_counts_only_on_its_own_processor_and_while_it_is_whole(tmp_path
     assert in_a_new_process(IS_COMPILED, **cache) == "False"
 
 
-def test_with_a_whole_cache_a_new_process_compiles_nothing_for_any_file():
-    in_a_new_process("from generator.warm_up import warm_up; warm_up()")
+def test_after_the_warm_up_no_file_needs_another_kernel():
+    """In a new process, since other tests have left kernels in this one."""
     script = """
 import io
-from numba.core import event
 from generator import Recipe
 from generator.explorer.land_file import write_explorer
 from generator.exports.formats import FORMATS
 from generator.exports.source import Source
+from generator.warm_up import warm_up
+from tests.generator.test_warm_up import compiled
 
-with event.install_recorder("numba:compile") as compiled:
-    for method, shape in ("world", "16x9"), ("diamond-square", "square"):
-        source = Source(Recipe(method, "odd", size=65, width=64, shape=shape))
-        for write in write_explorer, *(format.write for format in FORMATS.values()):
-            write(source, io.BytesIO())
-print(sorted({str(each.data["dispatcher"].py_func) for _, each in compiled.buffer}))
+warm_up()
+ready = compiled()
+for method, shape in ("world", "16x9"), ("diamond-square", "square"):
+    source = Source(Recipe(method, "odd", size=65, width=64, shape=shape))
+    for write in write_explorer, *(format.write for format in FORMATS.values()):
+        write(source, io.BytesIO())
+print(sorted(map(str, compiled() - ready)))
 """
     assert in_a_new_process(script) == "[]"

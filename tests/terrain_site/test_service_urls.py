@@ -143,7 +143,7 @@ def test_an_sqlite_file_that_the_first_release_named_with_a_space_is_still_found
 
 
 def test_a_database_in_memory_is_refused(monkeypatch, tmp_path):
-    monkeypatch.setenv("DATABASE_URL", "sqlite://:memory:")
+    monkeypatch.setenv("DATABASE_URL", "sqlite:///:memory:")
     with pytest.raises(ImproperlyConfigured, match="DATABASE_URL must"):
         environment.database(tmp_path)
 

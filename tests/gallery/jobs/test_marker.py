@@ -6,11 +6,13 @@ from datetime import timedelta
 
 import pytest
 from django.core.management import CommandError, call_command
+from django.db.backends.base.base import NO_DB_ALIAS
 from django.utils import timezone
 
 from gallery.jobs import marker, running
 from gallery.models import Lane, Render, Status, StorageMarker
 from gallery.templatetags.skerry import thumbnail
+from terrain_site.backups import rows
 from tests.support.jobs import WORKER, fresh, request, submit, work
 from tests.support.recipes import small
 
@@ -29,6 +31,12 @@ def fault(request, settings, tmp_path):
         return lambda on: setattr(store, "denies_access", on)
     name = "SKERRY_S3_PREFIX" if request.param == "wrong prefix" else "SKERRY_S3_BUCKET"
     return lambda on: use_bucket(**{"SKERRY_S3_PREFIX": ""} | ({name: "mistyped"} if on else {}))
+
+
+@pytest.fixture
+def back_up(tmp_path, monkeypatch):
+    monkeypatch.setattr(rows, "COPY", NO_DB_ALIAS)  # the one extra database that a test may open
+    return lambda: call_command("backup", tmp_path / "site.zip")
 
 
 def stored_claims():
@@ -66,19 +74,21 @@ def test_a_job_waits_for_the_right_storage(fault, finished, monkeypatch):
 
 
 @pytest.mark.django_db(transaction=True)
-def test_no_backup_is_written(fault, finished, tmp_path):
+def test_no_backup_is_written(fault, finished, back_up, tmp_path):
     fault(True)
-    with pytest.raises(CommandError, match="No backup was written"):
-        call_command("backup", tmp_path / "site.zip")
+    with pytest.raises(CommandError, match=r"No backup was written.*(adopt_storage|403)"):
+        back_up()
     assert not (tmp_path / "site.zip").exists()
 
 
 @pytest.mark.django_db(transaction=True)
-def test_a_backup_says_when_files_really_are_gone(finished, owner, settings, tmp_path, capsys):
+def test_a_backup_says_when_files_really_are_gone(
+    finished, owner, back_up, settings, tmp_path, capsys
+):
     shutil.rmtree(settings.MEDIA_ROOT / "renders")
     submit(owner, seed="kept")
     work()
-    call_command("backup", tmp_path / "site.zip")
+    back_up()
     assert "no longer in storage: 1." in capsys.readouterr().err
     with zipfile.ZipFile(tmp_path / "site.zip") as archive:
         assert sum(name.startswith("media/") for name in archive.namelist()) == 6
@@ -87,7 +97,8 @@ def test_a_backup_says_when_files_really_are_gone(finished, owner, settings, tmp
 def test_a_card_is_sketched_while_storage_is_away(client, settings, tmp_path):
     request(width=1200)
     work()
-    settings.MEDIA_ROOT = tmp_path / "unmounted"
+    settings.MEDIA_ROOT = tmp_path / "not-a-folder"
+    settings.MEDIA_ROOT.touch()
     assert client.get(small(width=1200).link_to("card.jpg"))["Content-Type"] == "image/jpeg"
 
 

@@ -10,6 +10,8 @@ from gallery.jobs.attempt import Attempt, scratch_folder
 from gallery.models import Lane, Render, Status, Worker
 from tests.support.jobs import WORKER, claim, fresh, request, work
 
+pytestmark = pytest.mark.django_db(transaction=True)  # a sweep closes its connection
+
 
 @pytest.fixture
 def nudges(monkeypatch):
