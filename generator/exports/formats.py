@@ -20,6 +20,7 @@ LONGEST_STEM = 40
 class Purpose(StrEnum):
     WALLPAPER = "Wallpaper"
     ENGINE = "Game engine"
+    MODEL = "3D program"
     PRINT = "3D print"
     MAP = "Map"
     DATA = "Data"
@@ -95,12 +96,12 @@ FORMATS = {
             "application/zip", "engines.godot.write_godot", COVERED, ZIPPED, revision=2,
         ),
         Format(
-            "model.glb", "Blender (glTF)", Purpose.ENGINE,
+            "model.glb", "Blender (glTF)", Purpose.MODEL,
             "A textured mesh in metres, with its water.",
             "model/gltf-binary", "glb.write_glb", COVERED, SEA, revision=2,
         ),
         Format(
-            "heightmap.png", "16-bit heightmap", Purpose.ENGINE,
+            "heightmap.png", "16-bit heightmap", Purpose.MODEL,
             "Grey levels from the lowest point to the highest.",
             "image/png", "heightmap.write_heightmap", options=SEA,
         ),

@@ -7,7 +7,7 @@ import pytest
 from PIL import ExifTags, Image
 
 from generator import Recipe
-from generator.exports.formats import FORMATS, format_for
+from generator.exports.formats import FORMATS, Purpose, format_for
 from generator.exports.saving import save
 from generator.exports.source import Source
 from generator.recipe.export_settings import EXPORT_SETTINGS
@@ -95,3 +95,8 @@ def test_an_export_setting_changes_the_files_that_declare_it_and_the_key_of_no_o
 def test_what_a_files_key_leaves_out_makes_no_difference_to_it(name):
     recipe = small(climate="arid", palette="copper", tiles=2, sea_depth=5)
     assert content(name, recipe) == content(name, FORMATS[name].essence(recipe))
+
+
+@pytest.mark.parametrize("purpose", Purpose)
+def test_the_files_of_one_purpose_follow_the_same_export_settings(purpose):
+    assert len({f.options for f in FORMATS.values() if f.purpose is purpose}) == 1
