@@ -21,6 +21,10 @@ NO_LINK = (
     "This picture holds no permalink. Screenshots have none, and chat programs and editors often "
     "remove it: use the file as it was downloaded."
 )
+LOST_LETTERS = (
+    "The seed has a “?”, which is what an editor writes for a letter that it cannot save. Type the "
+    "seed again and save the file as UTF-8, or remove heights_sha256 if the “?” is meant."
+)
 NOT_OURS = "This is not a PNG, JPEG or WebP picture from Skerry, nor a recipe.json."
 
 
@@ -49,8 +53,8 @@ def _from_json(data: bytes) -> Recipe:
     if not data.strip():
         raise RecipeError("file", "This file is empty.")
     is_object = data.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"{")
-    # Behind a comment or a code fence, a recipe is best told which line is not JSON.
-    if not (is_object or b'"seed"' in data[:1000]):
+    # It may stand behind a comment or a code fence, and in any encoding.
+    if not (is_object or b"seed" in data[:2000].replace(b"\0", b"")):
         raise RecipeError("file", NOT_OURS)
     if len(data) > LARGEST_RECIPE_BYTES:
         raise RecipeError("file", f"A recipe.json has at most {LARGEST_RECIPE_BYTES:,} bytes.")
@@ -59,6 +63,8 @@ def _from_json(data: bytes) -> Recipe:
     for name in "method", "seed":
         if document.get(name) is None or not str(document[name]).strip():
             raise RecipeError(name, f"This is not a whole recipe: it has no “{name}”.")
+    if document.get("heights_sha256") and {"?", "\ufffd"}.intersection(str(document["seed"])):
+        raise RecipeError("seed", LOST_LETTERS)
     return recipe_from_document(document)
 
 

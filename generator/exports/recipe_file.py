@@ -1,10 +1,10 @@
 """recipe.json: every setting spelt out, and a hash to check the heights against."""
 
 import json
-import re
 from collections.abc import Mapping
 from typing import Any, BinaryIO
 
+from generator.exports.edited_json import decode, strict_json
 from generator.exports.source import Source
 from generator.recipe.catalogue import SETTINGS, unknown_setting
 from generator.recipe.errors import RecipeError, quoted
@@ -12,7 +12,6 @@ from generator.recipe.recipe import Recipe
 
 PARTS = ("version", "method", "seed", "settings", "heights_sha256")
 LONGEST_INTEGER = 100
-TRAILING_COMMA = re.compile(r",\s*[}\]]$")
 
 
 def recipe_json(recipe: Recipe, heights_sha256: str) -> bytes:
@@ -31,21 +30,27 @@ def write_recipe(source: Source, out: BinaryIO) -> None:
 
 
 def parse_json(data: bytes) -> dict[str, Any]:
-    """A JSON object in UTF-8, -16 or -32, with or without a byte-order mark, or a RecipeError."""
+    """A JSON object, however it was saved or pasted, or a RecipeError."""
+    text = decode(data)
     try:
-        document = json.loads(data, parse_int=_integer, object_pairs_hook=_without_conflicts)
-    except UnicodeDecodeError as error:
-        raise RecipeError("json", "The recipe's text cannot be read. Save it as UTF-8.") from error
+        try:
+            document = _loads(text)
+        except json.JSONDecodeError:
+            document = _loads(strict_json(text))
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
-        is_idle_comma = TRAILING_COMMA.search(error.doc[max(error.pos - 200, 0) : error.pos + 1])
-        cause = "remove the comma before the closing bracket" if is_idle_comma else error.msg
+        is_at_end = not error.doc[error.pos :].strip()
+        cause = "it ends too early" if is_at_end else error.msg
         raise RecipeError("json", f"This is not valid JSON at {place}: {cause}.") from error
     except RecursionError as error:
         raise RecipeError("json", "The JSON is nested too deeply to be a recipe.") from error
     if not isinstance(document, dict):
         raise RecipeError("json", 'A recipe is a JSON object, such as {"seed": "misty-isle"}.')
     return document
+
+
+def _loads(text: str) -> Any:
+    return json.loads(text, parse_int=_integer, object_pairs_hook=_without_conflicts)
 
 
 def _integer(digits: str) -> int | str:

@@ -1,17 +1,23 @@
 """The text of a permalink, and reading it back after chat programs have handled it."""
 
 import re
-from collections.abc import Collection
+import unicodedata
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
-from urllib.parse import parse_qsl, quote, unquote
+from urllib.parse import quote, unquote, unquote_plus
 
 from generator.recipe.errors import RecipeError, quoted
 from generator.recipe.setting import Values, spell
 
 LONGEST_LINK = 8000
-PATH = re.compile(r"(?:^|/)l/([^/]+)/([^/]+)/([^/]+)(?:/[^/]*)?$")
-ESCAPED_AMPERSAND = re.compile(r"&(?:amp(?:;|%3[Bb])|#0*38;|#x26;)+")
-SENTENCE_PUNCTUATION = ".,;:!?)]>'\"”’»…"
+MOST_ESCAPES = 3  # how often a link may have been percent-escaped on its way
+PATH = re.compile(r"(?:^|/)[lL]/([^/]+)/([^/]+)/([^/]+)(?:/([^/]*))?$")
+ESCAPED_AMPERSAND = re.compile(r"(?:&|\\u0026)(?:amp(?:;|%3b)|#0*38;|#x26;)*", re.IGNORECASE)
+# Some programs add their own "?utm_source=…" without noticing that there is a query already.
+SEPARATOR = re.compile(r"[&?]")
+# All that is shed from the end of a seed. Any other character there may be a part of it.
+SENTENCE_PUNCTUATION = ".,;:!?)]>'\""
+TRAILING_MARKS = re.compile(r"(?<![\W_])(%?)[\W_]*$")
 TRACKERS = re.compile(
     r"(utm|mc|mtm|pk|hsa|_hs|_ga|_gl|ref|vero|oly|gad)(_\w*)?|\w*(clid|clkid|shid|braid)"
     r"|_hsenc|_hsmi|mkt_tok|igsh|si|srsltid|s_cid|trk|ttc|mibextid|rdt|share_id|__\w+",
@@ -36,36 +42,73 @@ def read_link(link: str, known: Collection[str]) -> LinkParts:
     """Split a link, whole or from `/l/` on. Nothing is validated but its form."""
     if len(link) > LONGEST_LINK:
         raise RecipeError("link", f"A link can have at most {LONGEST_LINK} characters.")
-    address = ESCAPED_AMPERSAND.sub("&", link.strip()).partition("#")[0]
-    path, mark, query = address.partition("?")
-    # Only ASCII is shed from a path, where anything else may be the end of the seed.
-    ending = "" if mark else "".join(filter(str.isascii, SENTENCE_PUNCTUATION))
-    if not (match := PATH.search(path.rstrip(ending))):
+    address = link.strip() if "/" in link else unquote(link.strip())
+    path, mark, query = ESCAPED_AMPERSAND.sub("&", address).partition("#")[0].partition("?")
+    if not (match := PATH.search(path if mark else path.rstrip(SENTENCE_PUNCTUATION))):
         raise RecipeError(
             "link", f"{quoted(link)} is not a permalink like /l/1/diamond-square/misty-isle/."
         )
     try:
-        version, method, seed = (unquote(part, errors="strict") for part in match.groups())
+        version, method, seed = (unquote(part, errors="strict") for part in match.groups()[:3])
     except UnicodeDecodeError as error:
         raise RecipeError("link", "The link is damaged: a character in it is cut short.") from error
     # Left blank, these would take a default or a random value, and the link would not be the land.
     for name, part in ("method", method), ("seed", seed):
         if not part.strip():
             raise RecipeError(name, f"The link has no {name}.")
-    return LinkParts(version, method, seed, *read_query(query, known))
+    _, stray_query = read_ending(match[4] or "")
+    return LinkParts(version, method, seed, *read_query(f"{stray_query}&{query}", known))
+
+
+def read_ending(ending: str) -> tuple[str, str]:
+    """What follows the seed's slash: a file's name, and a query whose `?` was escaped or lost."""
+    file, *query = SEPARATOR.split(_plain(_unescaped(ending)), maxsplit=1)
+    if "=" in file:
+        return "", "&".join([file, *query])
+    return without_trailing_marks(file).lower(), "".join(query)
 
 
 def read_query(query: str, known: Collection[str]) -> tuple[dict[str, str], list[str]]:
     """The settings in a query string, and the names in it that are neither those nor tracking."""
-    # Some programs add their own "?utm_source=…" without noticing that there is a query already.
-    query = ESCAPED_AMPERSAND.sub("&", query).replace("?", "&")
     settings: dict[str, str] = {}
     unknown = []
-    for name, value in parse_qsl(query, keep_blank_values=True):
-        name, value = name.rstrip(SENTENCE_PUNCTUATION), value.rstrip(SENTENCE_PUNCTUATION) or value
+    for name, value in _pairs(query):
         if name in known:
             if settings.setdefault(name, value) != value:
                 raise RecipeError(name, f"The link gives {name} twice, with different values.")
         elif name and not TRACKERS.fullmatch(name) and name not in unknown:
             unknown.append(name)
     return settings, unknown
+
+
+def without_trailing_marks(text: str) -> str:
+    """Without the punctuation, emphasis or emoji that followed it in a message. A `%` stays."""
+    return TRAILING_MARKS.sub(r"\1", text)
+
+
+def _pairs(query: str) -> Iterator[tuple[str, str]]:
+    for field in _fields(query):
+        text = _unescaped(unquote_plus(field))
+        if text.lower().startswith("seed="):  # as in the studio's address
+            yield "seed", text.partition("=")[2].rstrip(SENTENCE_PUNCTUATION)
+        elif not TRACKERS.fullmatch(field.partition("=")[0]):  # whose value may hold anything
+            # One field holds several if the query was escaped as a whole.
+            for name, _, value in (inner.partition("=") for inner in _fields(_plain(text))):
+                name = without_trailing_marks(name).replace(" ", "").lower()
+                yield name, without_trailing_marks(value) or value
+
+
+def _fields(query: str) -> list[str]:
+    return SEPARATOR.split(ESCAPED_AMPERSAND.sub("&", query))
+
+
+def _unescaped(text: str) -> str:
+    for _ in range(MOST_ESCAPES):
+        text = unquote(text)
+    return text
+
+
+def _plain(text: str) -> str:
+    """With full-width signs as ASCII, and without invisible marks, line breaks or Markdown's \\."""
+    text = ESCAPED_AMPERSAND.sub("&", unicodedata.normalize("NFKC", text))
+    return "".join(c for c in text if c not in "\\\r\n" and unicodedata.category(c) != "Cf")

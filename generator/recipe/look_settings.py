@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from generator.recipe.notations import read_bearing, read_clock
 from generator.recipe.setting import Choice, DependsOn, Number, Scope, Setting
 
 number = partial(Number, scope=Scope.LOOK)
@@ -80,7 +81,7 @@ LOOK_SETTINGS: tuple[Setting, ...] = (
         name="direction",
         label="Direction",
         help="The compass bearing that the camera looks along: 0 is north, 90 is east.",
-        low=0, high=359, step=1, unit="°", when=IN_PERSPECTIVE,
+        low=0, high=359, step=1, unit="°", notation=read_bearing, when=IN_PERSPECTIVE,
     ),
     camera(
         name="tilt",
@@ -121,16 +122,17 @@ LOOK_SETTINGS: tuple[Setting, ...] = (
     number(
         name="hour",
         label="Time of day",
-        help="The sun rises at 6, stands highest at 12 and sets at 18.",
+        help="The sun rises at 6, stands highest at 12 and sets at 18. 17.5 and 17:30 are alike.",
         group="Light",
-        low=6, high=18, step=0.05, default=16.5, unit="h", when=SCENE,
+        low=6, high=18, step=0.05, default=16.5, unit="h", notation=read_clock, when=SCENE,
     ),
     number(
         name="sun",
         label="Sun's bearing",
         help="Where the sun stands: 90 is east, 270 is west. “auto” keeps it to the camera's side.",
         group="Light",
-        low=0, high=359, step=1, word="auto", default="auto", unit="°", when=SCENE,
+        low=0, high=359, step=1, word="auto", default="auto", unit="°", notation=read_bearing,
+        when=SCENE,
     ),
     share(
         name="cloudiness",

@@ -4,18 +4,19 @@ import numbers
 import re
 import unicodedata
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from decimal import ROUND_HALF_UP, Decimal
 from enum import Enum
 
 from generator.recipe.errors import RecipeError, quoted
+from generator.recipe.notations import read_measure
 
 Value = int | float | str
 Values = Mapping[str, Value]
 
-DECIMAL = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,4})?")
-THOUSANDS = re.compile(r"[1-9]\d{0,2}([, '’]\d{3})+")
+RATIO_SIGN = re.compile(r"(?<=\d) ?[:x×/] ?(?=\d)")
+SWITCH_WORDS = {"yes": "on", "true": "on", "no": "off", "false": "off"}
 LONGEST_NUMBER = 64
 
 
@@ -62,8 +63,9 @@ class Setting(ABC):
         return self.unit
 
     def refusal(self, typed: object) -> RecipeError:
-        message = f"{self.label} ({self.name}) must be {self.allowed}, not {quoted(typed)}."
-        return RecipeError(self.name, message)
+        is_named_alike = self.label.lower() == self.name.replace("_", " ")
+        subject = f"The {self.name}" if is_named_alike else f"{self.label} ({self.name})"
+        return RecipeError(self.name, f"{subject} must be {self.allowed}, not {quoted(typed)}.")
 
     @property
     @abstractmethod
@@ -88,12 +90,14 @@ class Choice(Setting):
         return "one of " + ", ".join(self.options)
 
     def clean(self, typed: object) -> Value:
-        if isinstance(typed, bool):
-            typed = "on" if typed else "off"
-        word = str(typed).strip().lower() if isinstance(typed, str | int) else None
-        if word is None or word not in self.options:
-            raise self.refusal(typed)
-        return word
+        """An option may also be given by its label, as the form shows it."""
+        if isinstance(typed, str) and typed in self.options:
+            return typed
+        if isinstance(typed, str | int):
+            for value, label in self.options.items():
+                if _folded(str(typed)) in (_folded(value), _folded(label)):
+                    return value
+        raise self.refusal(typed)
 
     def describe(self, value: Value) -> str:
         return self.options[str(value)]
@@ -107,11 +111,12 @@ class Number(Setting):
     word: str = ""  # accepted in place of a number, such as "natural"
     counts: bool = False  # a fraction is a mistake, not something to round
     is_share: bool = False  # may be typed as a percentage
+    notation: Callable[[str], Decimal | None] | None = None  # reads it in another form too
 
     @property
     def allowed(self) -> str:
         kind = "a whole number" if self.counts else "a number"
-        span = f"{kind} from {spell(self.low)} to {spell(self.high)}"
+        span = f"{kind} from {spell(self.low)} to {self._with_unit(self.high)}"
         return f"{span}, or “{self.word}”" if self.word else span
 
     def clean(self, typed: object) -> Value:
@@ -137,22 +142,27 @@ class Number(Setting):
         if len(text := str(typed).strip()) > LONGEST_NUMBER:
             return None
         text = unicodedata.normalize("NFKC", text).lower().replace("−", "-")
-        text = text.removesuffix(self.unit.lower()).removesuffix(self.unit_for(1).lower()).rstrip()
-        percent = self.is_share and text.endswith("%")
-        text = text[:-1].rstrip() if percent else text
-        if self.high >= 1000 and THOUSANDS.fullmatch(text):
-            text = re.sub(r"\D", "", text)
-        text = text.replace(",", ".")
-        if not DECIMAL.fullmatch(text):
-            return None
-        return Decimal(text) / 100 if percent else Decimal(text)
+        if self.notation and (number := self.notation(text)) is not None:
+            return number
+        if self.is_share and text.endswith("%"):
+            percent = read_measure(text, "%", is_large=False)
+            return None if percent is None else percent / 100
+        return read_measure(text, self.unit, is_large=self.high >= 1000)
 
     def describe(self, value: Value) -> str:
         if isinstance(value, str):
             return value.capitalize()
         if self.is_share:
             return f"{spell(round(value * 100, 6))}%"
+        return self._with_unit(value)
+
+    def _with_unit(self, value: Value) -> str:
         return f"{spell(value)}{'' if self.unit == '°' else ' '}{self.unit_for(value)}".strip()
+
+
+def _folded(word: str) -> str:
+    word = RATIO_SIGN.sub("x", word.strip().lower())
+    return SWITCH_WORDS.get(word, re.sub(r"[ _]", "-", word))
 
 
 def spell(value: Value) -> str:

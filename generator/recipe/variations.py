@@ -15,6 +15,7 @@ LEFT_ALONE = {
     "size", "width", "smoothing", "view", "aspect", "shape",
     "tilt", "altitude", "distance", "aim_east", "aim_south", "lens",
 }  # fmt: skip
+FORMAT, VIEW = ("aspect", "width"), ("view", "palette", "contours")
 BEARINGS = {"direction", "sun"}
 # Whole lights: a nudge to one of their settings would seldom show in a thumbnail.
 MOODS: Mapping[str, Mapping[str, float]] = {
@@ -133,9 +134,28 @@ def variations(recipe: Recipe, kind: str, count: int, dice: Random) -> list[Vari
     return list(found.values())
 
 
-def surprise(dice: Random) -> Recipe:
-    """New land in the manner of a preset. Those on a coarse grid are only there to teach."""
+def from_preset(preset: Recipe, current: Recipe) -> Recipe:
+    """A preset in the format and width of the current recipe, and in its view if that was chosen.
+
+    A preset that is about a view keeps it, and does not pass it on to the next preset.
+    """
+    is_inherited = any(
+        (p.recipe.seed, p.recipe.view) == (current.seed, current.view) for p in CATALOGUE
+    )
+    names = FORMAT if "view" in preset.changed or is_inherited else (*FORMAT, *VIEW)
+    return preset.replace(
+        **{name: current.changed[name] for name in names if name in current.changed}
+    )
+
+
+def surprise(dice: Random, current: Recipe | None = None) -> Recipe:
+    """New land in the manner of a preset, in the view, format and width of the current recipe."""
+    # Presets on a coarse grid are only there to teach.
     presets = [preset.recipe for preset in CATALOGUE if "size" not in preset.recipe.changed]
+    if current:
+        kept = {name: current.changed.get(name) for name in (*FORMAT, *VIEW)}
+        alike = [p for p in presets if (p.view == "clouds") == (current.view == "clouds")]
+        presets = [preset.replace(**kept) for preset in alike]
     weights = [4 if recipe.method == "world" else 1 for recipe in presets]
     start = dice.choices(presets, weights)[0]
     return _in_a_mood(nudged_land(new_seed(start, dice).recipe, dice).recipe, dice).recipe

@@ -79,7 +79,9 @@ def test_every_recipe_survives_its_file(recipe):
     assert read_recipe(recipe_json(recipe, "")) == recipe
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+)
 def test_a_recipe_is_read_as_editors_save_it(encoding):
     assert read_recipe(("\n" + TEXT).replace("\n", "\r\n").encode(encoding)) == RECIPE
 
@@ -95,8 +97,13 @@ def test_numbers_may_be_strings_and_a_seed_may_be_a_long_number():
         (b"", "empty"),
         (b"GIF89a", "not a PNG, JPEG or WebP"),
         (b"PK\3\4", "Unpack it"),
-        (TEXT.encode("cp1252"), "Save it as UTF-8"),
-        (TEXT.encode()[:-3], "not valid JSON at line"),
+        (TEXT.replace("Île", "Остров").encode("cp1251"), "Save it as UTF-8"),
+        (TEXT.replace("Île", "山").encode("gbk"), "Save it as UTF-8"),
+        (TEXT.replace("Île", "しま").encode("shift-jis"), "Save it as UTF-8"),
+        (TEXT.replace("Île", "山").encode("cp1252", "replace"), "letter that it cannot save"),
+        (TEXT.encode()[:-3], "it ends too early"),
+        (b'```json\n// mine\n{"method": "world",\n "seed" "a"}\n```', "line 4, column 9"),
+        (TEXT.encode() * 2, "not valid JSON"),
         (b'{"a":' * 10_000, "nested too deeply"),
         (b"{" + b" " * 100_000, "at most 100,000 bytes"),
         (b'{"method": "world"}', "no “seed”"),
@@ -120,6 +127,24 @@ def test_whole_numbers_may_be_written_with_a_point():
     assert read_recipe(text).link == "/l/1/world/a/?size=33"
 
 
-def test_a_trailing_comma_is_named():
-    with pytest.raises(ValueError, match="comma"):
-        read_recipe(b'{"method": "world", "seed": "a",\n}')
+PASTED = {
+    "fence": f"```json\n{TEXT}```\n",
+    "prose": f'Here is the "good" one, from https://example.org:\n\n```\n{TEXT}```\nEnjoy!',
+    "comment line": "// my {favourite} island\n" + TEXT,
+    "hash comment": TEXT.replace('"settings"', '# do not touch\n  "settings"'),
+    "block comment": TEXT.replace('"size"', '/* was\n 65 */ "size"'),
+    "trailing commas": TEXT.replace("\n  }", ",\n  }").replace("\n}", ", // end\n}"),
+    "curly quotes": TEXT.replace('"hurst"', "“hurst”").replace('"seed"', '"seed”'),
+    "no-break spaces": TEXT.replace("  ", "\xa0\xa0"),
+}
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "cp1252"])
+@pytest.mark.parametrize("form", PASTED)
+def test_a_recipe_is_read_as_people_paste_and_annotate_it(form, encoding):
+    assert read_recipe(PASTED[form].encode(encoding)) == RECIPE
+
+
+def test_what_looks_like_a_comment_inside_a_string_is_kept():
+    text = '// mine\n{"method": "world", "seed": "a // b # c,}"}'
+    assert read_recipe(text.encode()).seed == "a-b-c-"

@@ -1,7 +1,11 @@
+import html
+from urllib.parse import quote
+
 import pytest
 from hypothesis import given, strategies
 
 from generator import Recipe, RecipeError
+from generator.recipe.catalogue import SETTINGS
 from tests.support.recipes import recipes
 
 PATH = "/l/1/diamond-square/misty-isle/"
@@ -38,6 +42,20 @@ def test_a_link_spells_only_what_differs_in_a_fixed_order_and_rounded():
         f"{LINK}?utm_source=chat",
         f"{LINK}&size=513&",
         f" http://localhost:8000{LINK}\n",
+        *(LINK + mark for mark in ("*", "**", "_", "`", "。", "）」", "\u200b", "%E2%80%8B", "👍️")),
+        f"{PATH}?{quote('hurst=0.7&size=513')}",
+        PATH + quote("?hurst=0.7&size=513"),
+        PATH + quote(quote("?hurst=0.7&size=513")),
+        quote(f"https://example.org{LINK}", safe=""),
+        LINK.replace("&", "%26"),
+        LINK.replace("&", r"\u0026"),
+        LINK.replace("&", r"\&"),
+        LINK.replace("&", "&amp;").upper(),
+        f"{PATH}？hurst＝0.7＆size＝513",
+        f"{PATH}&hurst=0.7&size=513",
+        f"{PATH}hurst=0.7&size=513",
+        f"{PATH}?hur\u00adst=0.7&si\nze=5\u200b13",
+        f"{LINK}&utm_content={quote('a&size=17')}",
     ],
 )
 def test_a_link_survives_handling(mangled):
@@ -73,3 +91,27 @@ def test_a_bad_link_names_the_part_at_fault(link, name):
     with pytest.raises(RecipeError) as caught:
         Recipe.from_link(link)
     assert caught.value.name == name
+
+
+@given(recipes, strategies.sampled_from(["*", "。", "\u200b", "”…"]), strategies.booleans())
+def test_a_recipe_survives_capitals_and_escaping(recipe, ending, is_escaped):
+    path, mark, query = recipe.link.partition("?")
+    text = path + (quote(mark + query) if is_escaped else mark + query)
+    assert Recipe.from_link(text.upper() + ending) == recipe
+
+
+@pytest.mark.parametrize(
+    ("ending", "seed"),
+    [("山。", "山。"), ("山。/。", "山。"), ("a*", "a-"), ("a\u200b", "a\u200b")],
+)
+def test_nothing_but_a_sentences_ascii_marks_is_shed_from_a_seed(ending, seed):
+    assert Recipe.from_link(f"/l/1/world/{ending}").seed == seed
+
+
+def test_a_percent_sign_is_not_shed():
+    assert Recipe.from_link(f"{PATH}?water=50%*").water == 0.5
+
+
+def test_no_name_of_a_setting_begins_like_an_html_entity():
+    query = "".join(f"&{name}=1" for name in SETTINGS)
+    assert html.unescape(query) == query
