@@ -3,6 +3,7 @@
 Done here, because SQLite knows case only in ASCII and PostgreSQL's idea of it follows its locale.
 """
 
+import hashlib
 import re
 import unicodedata
 
@@ -42,6 +43,11 @@ def _runs(text: str) -> list[str]:
 
 def sought_words(query: str) -> list[str]:
     return list(dict.fromkeys(run[:LONGEST_WORD] for run in _runs(query)))
+
+
+def digest_of_words(text: str) -> str:
+    """The same for texts that differ only in case, accents, spacing and punctuation."""
+    return hashlib.sha256("".join(_runs(text)).encode()).hexdigest()
 
 
 def indexed_words(text: str) -> set[str]:

@@ -15,7 +15,6 @@ from gallery.models import Collection, Landscape, Like, Render, Status, Term
 from gallery.services import collections
 from gallery.services.browsing import FILTERS, ORDERS
 from gallery.services.paging import cursor_at
-from gallery.words import indexed_words
 from generator import Recipe
 from generator.pictures.views import RENDERER_REVISION
 
@@ -53,8 +52,7 @@ def _entry(number: int, people: list[User], chance: random.Random) -> Landscape:
     kind = USUAL if chance.random() < 0.5 else chance.choice(KINDS)
     recipe = Recipe(seed=str(number), **kind)
     when = START + timedelta(minutes=number)
-    return Landscape(
-        **kind,
+    entry = Landscape(
         link=recipe.link,
         render=Render(
             digest=Order.of(recipe).digest,
@@ -74,6 +72,8 @@ def _entry(number: int, people: list[User], chance: random.Random) -> Landscape:
         featured_at=when if chance.random() < 0.2 else None,
         like_count=int(chance.paretovariate(1.5)) - 1,  # most tie at none
     )
+    entry.classify()
+    return entry
 
 
 def _index(entries: list[Landscape]) -> None:
@@ -82,7 +82,7 @@ def _index(entries: list[Landscape]) -> None:
         (word.encode(), entry.pk)
         for entry in entries
         if entry.is_published
-        for word in sorted(indexed_words(f"{entry.title} {entry.description} {entry.tags}"))
+        for word in sorted(Term.words_of(entry))
     ]
     with connection.cursor() as cursor:
         cursor.executemany(
@@ -132,6 +132,8 @@ def pages() -> dict[str, str]:
             found[f"{order}{label}, deep"] = _gallery(order=order, after=deep, **kind)
             found[f"{order}{label}, deep, going back"] = _gallery(order=order, before=deep, **kind)
         found[f"{order}, filtered to nothing"] = _gallery(order=order, **UNUSED)
+        found[f"{order}, by landform"] = _gallery(order=order, landform="alpine")
+        found[f"{order}, by an unused orientation"] = _gallery(order=order, orientation="portrait")
     for label, path, rows, field in (
         ("profile", f"/people/{REGULAR}/", public.filter(owner__username=REGULAR), "published_at"),
         ("mine", "/mine/", Landscape.objects.filter(owner__username=REGULAR), "created_at"),

@@ -1,5 +1,6 @@
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 from django import forms
@@ -14,9 +15,10 @@ from django.utils.html import format_html
 
 from gallery.forms.publishing import PlainTextField
 from gallery.jobs import queue
-from gallery.models import Collection, Landscape, Priority, Render
+from gallery.models import Collection, Landscape, Priority, Render, Report
+from gallery.models.collection import LARGEST_COLLECTION
 from gallery.models.landscape import HELD, PUBLIC, WORDS
-from gallery.services import collections, curation, landscapes
+from gallery.services import collections, curation, hero, landscapes
 from gallery.services.search import matching
 from gallery.templatetags.skerry import thumbnail
 
@@ -31,11 +33,11 @@ def picture_of(render: Render, width: int = 140) -> str:
     )
 
 
-def words_of(entry: Landscape) -> str:
+def words_of(entry: Landscape | Report) -> str:
     """All that its owner wrote, so that a curator can judge it from a list."""
     return format_html(
         '<div dir="auto"><b>{}</b></div><div dir="auto">{}</div><div dir="auto"><i>{}</i></div>',
-        entry,
+        entry.title or entry,
         entry.description,
         entry.tags,
     )
@@ -75,7 +77,20 @@ class StandingFilter(admin.SimpleListFilter):
         return entries.filter(rows)
 
 
-class ActionDetails(ActionForm):
+class WithReason(ActionForm):
+    reason = PlainTextField(label="Reason for hiding:", required=False, max_length=200)
+
+
+def reason_in(request: HttpRequest) -> str:
+    return str(WithReason.base_fields["reason"].clean(request.POST.get("reason")))
+
+
+def hiding(done: str, reason: str) -> tuple[str, Callable[[Entries], None]]:
+    """The log's words and the change, for `curate`."""
+    return f"{done} ({reason})" if reason else done, partial(curation.hide, reason=reason)
+
+
+class ActionDetails(WithReason):
     listed_at = forms.DateTimeField(
         label="",
         required=False,
@@ -87,12 +102,26 @@ class ActionDetails(ActionForm):
 
 class LandscapeForm(forms.ModelForm):
     is_featured = forms.BooleanField(
-        label="Featured", required=False, help_text="The latest to be featured leads the home page."
+        label="Featured", required=False, help_text="The latest six are on the home page."
+    )
+    collections = forms.ModelMultipleChoiceField(
+        Collection.objects, required=False, widget=forms.CheckboxSelectMultiple
     )
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.initial["is_featured"] = self.instance.is_featured
+        self.initial["collections"] = list(
+            Collection.objects.filter(placings__landscape=self.instance)
+        )
+
+    def clean_collections(self) -> QuerySet[Collection]:
+        for collection in self.cleaned_data["collections"]:
+            if collection.placings.exclude(landscape=self.instance).count() >= LARGEST_COLLECTION:
+                raise ValidationError(
+                    f"“{collection}” has {LARGEST_COLLECTION} landscapes already."
+                )
+        return self.cleaned_data["collections"]
 
 
 @admin.register(Landscape)
@@ -110,19 +139,24 @@ class LandscapeAdmin(admin.ModelAdmin):
         "like_count",
         "created_at",
     ]
-    list_filter = [StandingFilter, "is_example", "method", "view"]
+    list_display_links = ["picture", "words"]
+    list_filter = [StandingFilter, "is_example", "landform", "method", "view", "orientation"]
     list_select_related = ["render", "owner"]
     search_fields = [*WORDS, "link", "=slug", "=owner__username"]
     readonly_fields = ["picture", "permalink", "owner", "like_count", "created_at", "published_at"]
-    actions = ["approve", "feature", "unfeature", "hide", "unhide", "collect", "rerender"]
+    actions = ["approve", "feature", "unfeature", "lead", "hide", "unhide", "collect", "rerender"]
     action_form = ActionDetails
     show_full_result_count = False
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False
 
+    def get_fields(self, request: HttpRequest, obj: Landscape | None = None) -> Any:
+        fields = super().get_fields(request, obj)
+        return [f for f in fields if f != "collections" or self.has_collect_permission(request)]
+
     def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
-        if db_field.name in WORDS:
+        if db_field.name in (*WORDS, "hidden_reason"):
             kwargs["form_class"] = PlainTextField
         return super().formfield_for_dbfield(db_field, request, **kwargs)
 
@@ -140,8 +174,11 @@ class LandscapeAdmin(admin.ModelAdmin):
             obj.published_at = timezone.now()
         obj.is_featured = form.cleaned_data["is_featured"]
         obj.save()
-        if obj.is_hidden:
-            curation.hide(Landscape.objects.filter(pk=obj.pk))
+        (curation.hide if obj.is_hidden else curation.show_again)(
+            Landscape.objects.filter(pk=obj.pk)
+        )
+        if self.has_collect_permission(request):
+            collections.place(obj, form.cleaned_data["collections"])
 
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
         """Only the entries: their likes and index lines would bury them."""
@@ -158,6 +195,10 @@ class LandscapeAdmin(admin.ModelAdmin):
         return picture_of(entry.render)
 
     def words(self, entry: Landscape) -> str:
+        if entry.is_held and curation.is_like_a_hidden_entry(entry):
+            return format_html(
+                "{}<p class='errornote'>Like an entry that was hidden.</p>", words_of(entry)
+            )
         return words_of(entry)
 
     @admin.display(boolean=True, ordering="featured_at")
@@ -186,13 +227,24 @@ class LandscapeAdmin(admin.ModelAdmin):
     def unfeature(self, request: HttpRequest, entries: Entries) -> None:
         curate(self, request, entries, "No longer featured", _setting(featured_at=None))
 
+    @admin.action(description="Put at the top of the home page", permissions=["change"])
+    def lead(self, request: HttpRequest, entries: Entries) -> None:
+        if len(entries) == 1 and entries[0].is_public and hero.suits_hero(entries[0]):
+            curate(self, request, entries, "Put at the top", lambda _: hero.choose_hero(entries[0]))
+        else:
+            message = (
+                "Choose one entry that is in the gallery, with a wide picture of at least "
+                f"{hero.LEAST_WIDTH_PX} pixels."
+            )
+            self.message_user(request, message, messages.ERROR)
+
     @admin.action(description="Hide", permissions=["change"])
     def hide(self, request: HttpRequest, entries: Entries) -> None:
-        curate(self, request, entries, "Hidden", curation.hide)
+        curate(self, request, entries, *hiding("Hidden", reason_in(request)))
 
     @admin.action(description="Show again", permissions=["change"])
     def unhide(self, request: HttpRequest, entries: Entries) -> None:
-        curate(self, request, entries, "Shown again", _setting(is_hidden=False))
+        curate(self, request, entries, "Shown again", curation.show_again)
 
     def has_collect_permission(self, request: HttpRequest) -> bool:
         return request.user.has_perm("gallery.change_collection")

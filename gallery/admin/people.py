@@ -4,9 +4,9 @@ from django.contrib.auth.models import User
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
-from gallery.admin.landscapes import curate
+from gallery.admin.landscapes import WithReason, curate, hiding, reason_in
 from gallery.models import Landscape
-from gallery.services import curation, landscapes
+from gallery.services import landscapes
 
 admin.site.unregister(User)
 
@@ -15,6 +15,7 @@ admin.site.unregister(User)
 class PersonAdmin(UserAdmin):
     list_display = ["username", "email", "date_joined", "is_active", "is_staff"]
     actions = ["shut"]
+    action_form = WithReason
 
     def get_readonly_fields(self, request: HttpRequest, obj: User | None = None) -> list[str]:
         """A name is the address of a profile, and Django's rule for names is narrower than ours."""
@@ -38,4 +39,4 @@ class PersonAdmin(UserAdmin):
             self.log_change(request, user, "Shut.")
         self.message_user(request, f"Shut: {len(chosen)}. Curators' accounts are passed over.")
         entries = Landscape.objects.filter(owner__in=chosen, is_published=True, is_hidden=False)
-        curate(self, request, entries, "Hidden with the account", curation.hide)
+        curate(self, request, entries, *hiding("Hidden with the account", reason_in(request)))

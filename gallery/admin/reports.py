@@ -7,10 +7,14 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.html import format_html
 
-from gallery.admin.landscapes import curate, picture_of, words_of
+from gallery.admin.landscapes import WithReason, curate, hiding, picture_of, reason_in, words_of
 from gallery.models import Landscape, Report
 from gallery.models.report import Outcome
-from gallery.services import curation
+
+
+def _linked(entry: Landscape, content: str) -> str:
+    address = reverse("admin:gallery_landscape_change", args=[entry.pk])
+    return format_html('<a href="{}">{}</a>', address, content)
 
 
 class OutcomeFilter(admin.SimpleListFilter):
@@ -38,9 +42,11 @@ class ReportAdmin(admin.ModelAdmin):
     list_display_links = None
     list_filter = [OutcomeFilter, "reason"]
     list_select_related = ["landscape__render"]
-    readonly_fields = ["landscape", "reason", "note", "created_at", "outcome"]
+    readonly_fields = ["entry", "reason", "note", "created_at", "outcome"]
     ordering = ["created_at"]
+    exclude = ["landscape"]
     actions = ["hide", "dismiss"]
+    action_form = WithReason
     show_full_result_count = False
 
     def has_add_permission(self, request: HttpRequest) -> bool:
@@ -50,16 +56,28 @@ class ReportAdmin(admin.ModelAdmin):
         return request.user.has_perm("gallery.change_landscape")
 
     def picture(self, report: Report) -> str:
-        address = reverse("admin:gallery_landscape_change", args=[report.landscape_id])
-        return format_html('<a href="{}">{}</a>', address, picture_of(report.landscape.render))
+        if not report.landscape:
+            return format_html('Deleted. <a href="{}">See its land</a>', report.link)
+        return _linked(report.landscape, picture_of(report.landscape.render))
 
     def entry(self, report: Report) -> str:
-        return words_of(report.landscape)
+        """As it stands, and as it was reported if that differs."""
+        if not (entry := report.landscape):
+            return words_of(report)
+        if report.title and words_of(report) != words_of(entry):
+            now = _linked(entry, words_of(entry))
+            return format_html("{}<p>When it was reported:</p>{}", now, words_of(report))
+        return _linked(entry, words_of(entry))
 
     @admin.action(description="Hide the reported entries", permissions=["hide"])
     def hide(self, request: HttpRequest, reports: QuerySet[Report]) -> None:
-        entries = Landscape.objects.filter(pk__in=reports.values("landscape"))
-        curate(self, request, entries, "Hidden after a report", curation.hide)
+        chosen = list(reports)
+        for report in chosen:
+            if not report.landscape:
+                self.log_change(request, report, "Upheld, though its entry is deleted.")
+        entries = Landscape.objects.filter(pk__in=[report.landscape_id for report in chosen])
+        curate(self, request, entries, *hiding("Hidden after a report", reason_in(request)))
+        Report.objects.filter(pk__in=[each.pk for each in chosen]).update(outcome=Outcome.HIDDEN)
 
     @admin.action(description="Dismiss", permissions=["change"])
     def dismiss(self, request: HttpRequest, reports: QuerySet[Report]) -> None:

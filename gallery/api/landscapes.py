@@ -26,6 +26,8 @@ class Choices(Schema):
     order: str = Field("newest", description=f"one of {', '.join(ORDERS)}")
     method: str = Field("", description=FILTERS["method"].allowed)
     view: str = Field("", description=FILTERS["view"].allowed)
+    landform: str = Field("", description=FILTERS["landform"].allowed)
+    orientation: str = Field("", description=FILTERS["orientation"].allowed)
     q: str = Field("", description="Words to search for.")
     after: str = Field("", description="Set by a page's `next`.")
     before: str = Field("", description="Set by a page's `previous`.")
@@ -58,7 +60,7 @@ class PageOut(Schema):
 
 def _landscape_out(request: HttpRequest, entry: Landscape) -> LandscapeOut:
     render = entry.render
-    picture = absolute(request, thumbnail(render, THUMBNAIL_WIDTH)) if render.stored_claim else None
+    picture = absolute(request, thumbnail(render, THUMBNAIL_WIDTH)) if render.facts else None
     return LandscapeOut(
         id=entry.slug,
         title=entry.heading,

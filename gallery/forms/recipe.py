@@ -72,17 +72,12 @@ class Control:
         return read_out(self.value) if read_out and not self.error else ""
 
 
-def fields_for(recipe: Recipe) -> dict[str, str]:
-    """The least that the form must be given to make this recipe."""
-    changed = {name: spell(value) for name, value in recipe.changed.items()}
-    return {"method": recipe.method, "seed": recipe.seed, **changed}
-
-
 class RecipeForm(forms.Form):
     """`basis` is the link of the recipe that the page was drawn for.
 
     Defaults follow the method and the landform. A field that still holds the basis's default was
-    not chosen by anyone, so it takes the new default when those change.
+    not chosen by anyone, so it takes the new default when those change. A choice that no longer
+    applies is `idle`: its hidden field keeps it, so that it is back when the view or method is.
     """
 
     version = EngineField(lambda text: Recipe(version=text).version)
@@ -101,6 +96,12 @@ class RecipeForm(forms.Form):
                 if given.get(name) == default:
                     del given[name]
         self.recipe = Recipe(**{**given, "version": given.get("version") or VERSION})
+        self.idle = {
+            name: value
+            for name, default in self.recipe.defaults.items()
+            if name not in self.recipe.settings
+            and (value := given.get(name)) not in (None, default)
+        }
         try:
             check_dimensions(self.recipe)
         except RecipeError as error:
@@ -110,7 +111,7 @@ class RecipeForm(forms.Form):
     def controls(self) -> dict[str, Control]:
         self.errors  # noqa: B018  (reading them cleans the form)
         defaults = {"method": self.recipe.method, **self.recipe.defaults}
-        values = {**defaults, **self.recipe.settings}
+        values = {**defaults, **self.idle, **self.recipe.settings}
         return {
             name: Control(
                 setting,

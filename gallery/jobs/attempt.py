@@ -32,7 +32,7 @@ class Superseded(Exception):
 
 def runnable(lane: str) -> QuerySet[Render]:
     waiting = Render.objects.filter(status=Status.QUEUED, lane=lane, not_before__lte=timezone.now())
-    return waiting.order_by("priority", "queued_at", "pk")
+    return waiting.order_by("priority", "turn", "queued_at", "pk")
 
 
 def scratch_folder(claim: str) -> Path:

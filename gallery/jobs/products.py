@@ -13,7 +13,7 @@ from generator.explorer.land_file import write_explorer
 from generator.exports.formats import FORMATS
 from generator.exports.pictures import write_thumbnail
 from generator.exports.source import Source
-from generator.recipe.setting import Scope
+from generator.pictures.views import RENDERER_REVISION
 
 THUMBNAIL_WIDTHS = (400, 800, 1600)
 PICTURE_FILES = ("picture.png", "picture.jpg", "picture.webp")
@@ -48,9 +48,9 @@ class Order:
         return Lane.HEAVY if large or self.product in FORMATS else Lane.ORDINARY
 
 
-def is_drawn(product: str) -> bool:
-    """Whether a better renderer would make it differently."""
-    return product not in FORMATS or Scope.LOOK in FORMATS[product].scopes
+def revision_of(product: str) -> int:
+    """What was stored at a lower revision is made again when it is next asked for."""
+    return FORMATS[product].revision if product in FORMATS else RENDERER_REVISION
 
 
 def thumbnail_name(width: int) -> str:

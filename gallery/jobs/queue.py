@@ -8,16 +8,15 @@ from datetime import timedelta
 from functools import partial
 
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import Max, Min, Q, QuerySet
 from django.utils import timezone
 
 from gallery.jobs.nudges import nudge
-from gallery.jobs.products import Order, is_drawn, writers
+from gallery.jobs.products import Order, revision_of, writers
 from gallery.limits.admission import admit
 from gallery.limits.allowances import one_at_a_time
 from gallery.models import Priority, Render, Status
 from gallery.models.render import UNFINISHED
-from generator.pictures.views import RENDERER_REVISION
 from generator.recipe.setting import Scope
 
 log = logging.getLogger(__name__)
@@ -33,9 +32,7 @@ def _needs_running(render: Render, priority: Priority) -> bool:
     if render.status == Status.FAILED:
         return priority != Priority.LINK  # or every visit to its link would try it again
     if render.status == Status.DONE:
-        return not render.stored_claim or (
-            is_drawn(render.product) and render.revision < RENDERER_REVISION
-        )
+        return not render.stored_claim or render.revision < revision_of(render.product)
     return render.status == Status.CANCELLED
 
 
@@ -85,9 +82,20 @@ def _enqueue(order: Order, priority: Priority) -> None:
         status=Status.CANCELLED,
     )
     row = Render.objects.filter(pk=render.pk)
+    turn = _next_turn(render, priority, asker.address)
     requeue(row, priority)
-    row.update(priority=priority, used_at=timezone.now(), **asdict(asker))
+    row.update(priority=priority, turn=turn, used_at=timezone.now(), **asdict(asker))
     log.debug("Job %s was queued: %s of %s", render.pk, order.product, render.link)
+
+
+def _next_turn(render: Render, priority: Priority, address: str) -> int:
+    """Addresses take turns, so one that queues many jobs delays another's by one at most.
+
+    This is start-time fair queueing (Goyal, Vin and Cheng 1996), with every job the same length.
+    """
+    waiting = Render.objects.filter(status=Status.QUEUED, lane=render.lane, priority=priority)
+    turns = waiting.aggregate(now=Min("turn"), theirs=Max("turn", filter=Q(address=address)))
+    return (turns["now"] or 0) if turns["theirs"] is None else turns["theirs"] + 1
 
 
 def _note_use(render: Render) -> None:
@@ -104,6 +112,7 @@ def requeue(renders: QuerySet[Render], priority: Priority) -> int:
     count = finished.update(
         status=Status.QUEUED,
         priority=priority,
+        turn=0,
         queued_at=now,
         not_before=now,
         stage="",
@@ -144,6 +153,7 @@ def cancel_if_unwanted(render: Render) -> None:
 def jobs_ahead(render: Render) -> int:
     """The jobs in a waiting render's lane that are running, or will start before it."""
     earlier = Q(queued_at__lt=render.queued_at) | Q(queued_at=render.queued_at, pk__lt=render.pk)
+    earlier = Q(turn__lt=render.turn) | Q(earlier, turn=render.turn)
     first = Q(priority__lt=render.priority) | Q(earlier, priority=render.priority)
     ahead = Q(status=Status.RUNNING) | Q(first, status=Status.QUEUED)
     return Render.objects.filter(ahead, lane=render.lane).exclude(pk=render.pk).count()

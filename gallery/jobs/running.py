@@ -23,11 +23,10 @@ from gallery.jobs.attempt import (
     too_slow,
 )
 from gallery.jobs.nudges import nudge
-from gallery.jobs.products import writers
+from gallery.jobs.products import revision_of, writers
 from gallery.models import Render, Status
 from gallery.models.render import PICTURE
 from generator.exports.source import Source
-from generator.pictures.views import RENDERER_REVISION
 from generator.work import stage, working
 
 log = logging.getLogger(__name__)
@@ -90,6 +89,7 @@ def _make(render: Render, folder: Path) -> dict[str, Any]:
         writing = stage("Writing files", start + number * step, start + (number + 1) * step)
         with writing, (folder / name).open("w+b") as out:
             write(source, out)
+    facts["file_bytes"] = {name: (folder / name).stat().st_size for name in to_write}
     return facts
 
 
@@ -131,7 +131,7 @@ def _finish(
         stored_claim=render.claim,
         stored_bytes=stored_bytes,
         used_at=timezone.now(),
-        revision=RENDERER_REVISION,
+        revision=revision_of(render.product),
         facts=facts,
     )
     # Only claims that were seen while the row was still ours: a newer attempt may store files now.

@@ -39,8 +39,13 @@ def admit(recipe: Recipe, priority: Priority) -> Asker:
         if unfinished.filter(**theirs).count() >= limit:
             message = f"You, or others on your network, have {limit} jobs under way already."
             raise Refusal(message, status=429, retry_after_s=RETRY_SECONDS)
-    if unfinished.count() >= (settings.MAX_LINK_JOBS if is_link else settings.MAX_QUEUED_JOBS):
+    free = (settings.MAX_LINK_JOBS if is_link else settings.MAX_QUEUED_JOBS) - unfinished.count()
+    if free <= 0:
         message = "Many links are being opened" if is_link else "The queue is full"
         raise Refusal(f"{message} just now.", status=503, retry_after_s=RETRY_SECONDS)
+    # An address holds no more places than it leaves free, so a few cannot take them all.
+    if unfinished.filter(address=asker.address).count() >= free:
+        message = "You, or others on your network, have your share of a busy queue already."
+        raise Refusal(message, status=429, retry_after_s=RETRY_SECONDS)
     charge(asker, "link-work" if is_link else "work", units_of_work(recipe))
     return asker

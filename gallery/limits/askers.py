@@ -55,6 +55,11 @@ def address_of(request: HttpRequest) -> str:
     return str(address)
 
 
+def current_address() -> str:
+    """That of whoever is being answered. Unlike an Asker, it needs no session and so no query."""
+    return address_of(request) if (request := _request.get()) else ""
+
+
 def _disguised(identity: str) -> str:
     return salted_hmac("asker", identity, algorithm="sha256").hexdigest()[:32]
 

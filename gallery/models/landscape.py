@@ -7,6 +7,7 @@ from django.db import models, transaction
 from django.urls import reverse
 from django.utils import timezone
 
+from gallery.keywords import orientation_of
 from gallery.models.render import Render, Status
 from gallery.models.term import Term
 from generator import Recipe
@@ -25,7 +26,7 @@ def title_from_seed(seed: str) -> str:
 
 
 def _gallery_indexes() -> list[models.Index]:
-    """One for each order under each choice of filters, so that no page reads more than it shows."""
+    """One for each order under each filter, so that a page reads no more than it shows."""
     orders = {
         "newest": ("published_at", PUBLIC),
         "liked": ("like_count", PUBLIC),
@@ -34,14 +35,17 @@ def _gallery_indexes() -> list[models.Index]:
     return [
         models.Index(fields=[*filters, key, "id"], condition=rows, name="_".join([name, *filters]))
         for name, (key, rows) in orders.items()
-        for filters in ([], ["method"], ["view"], ["method", "view"])
+        for filters in ([], ["method"], ["view"], ["method", "view"], ["landform"], ["orientation"])
     ]
 
 
 class LandscapeQuerySet(models.QuerySet["Landscape"]):
     def published(self) -> Self:
-        """What anyone may list: the one rule behind pages, feeds and the API."""
-        return self.filter(PUBLIC).exclude(render__stored_claim="")
+        """What anyone may list: the one rule behind pages, feeds and the API.
+
+        An entry joins when its picture is first drawn. It stays though its files are lost.
+        """
+        return self.filter(PUBLIC, render__revision__gt=0)
 
     def for_cards(self) -> Self:
         return self.select_related("render", "owner")
@@ -54,6 +58,8 @@ class Landscape(models.Model):
     link = models.TextField(editable=False)
     method = models.CharField(max_length=32, editable=False)
     view = models.CharField(max_length=32, editable=False)
+    landform = models.CharField(max_length=32, blank=True, editable=False)
+    orientation = models.CharField(max_length=16, blank=True, editable=False)
     render = models.ForeignKey(Render, models.PROTECT, related_name="landscapes", editable=False)
     is_cancelled = models.BooleanField(default=False, editable=False)
     created_at = models.DateTimeField(auto_now_add=True)
@@ -84,9 +90,10 @@ class Landscape(models.Model):
     is_held = models.BooleanField("awaiting approval", default=False)
     worded_at = models.DateTimeField(default=timezone.now, editable=False)
     is_hidden = models.BooleanField("hidden", default=False)
-    featured_at = models.DateTimeField(
-        null=True, blank=True, help_text="The latest featured landscape leads the home page."
+    hidden_reason = models.CharField(
+        "reason for hiding", max_length=200, blank=True, help_text="Its owner is shown this."
     )
+    featured_at = models.DateTimeField(null=True, blank=True)
     is_example = models.BooleanField("example", default=False)
     like_count = models.PositiveIntegerField("likes", default=0, editable=False)
 
@@ -106,7 +113,7 @@ class Landscape(models.Model):
 
     @transaction.atomic
     def save(self, *args: Any, **kwargs: Any) -> None:
-        self.method, self.view = self.recipe.method, self.recipe.view
+        self.classify()
         super().save(*args, **kwargs)
         if self.is_published and set(WORDS).intersection(kwargs.get("update_fields") or WORDS):
             self.terms.all().delete()
@@ -114,6 +121,12 @@ class Landscape(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("landscape", args=[self.slug])
+
+    def classify(self) -> None:
+        """Copy what the gallery filters by from the recipe to columns of its own."""
+        self.method, self.view = self.recipe.method, self.recipe.view
+        self.landform = str(self.recipe.settings.get("landform", ""))
+        self.orientation = orientation_of(self.recipe)
 
     @cached_property
     def recipe(self) -> Recipe:
@@ -149,6 +162,11 @@ class Landscape(models.Model):
     def author(self) -> str | None:
         """The name that pages credit. That of an account that a curator has shut is withheld."""
         return self.owner.username if self.owner and self.owner.is_active else None
+
+    @property
+    def owner_key(self) -> str:
+        """Whose it is, in a form that outlasts the entry and the account."""
+        return self.keeper or (f"account {self.owner_id}" if self.owner_id else "")
 
     @property
     def tag_list(self) -> list[str]:

@@ -45,6 +45,7 @@ class Render(models.Model):
     status = models.CharField(max_length=16, choices=Status, default=Status.QUEUED)
     lane = models.CharField(max_length=16, choices=Lane, default=Lane.ORDINARY)
     priority = models.SmallIntegerField(choices=Priority, default=Priority.SUBMITTED)
+    turn = models.BigIntegerField(default=0, help_text="Within a priority, lower ones run first.")
     stage = models.CharField(max_length=64, blank=True)
     progress = models.FloatField(default=0)
     error = models.TextField(blank=True)
@@ -71,7 +72,9 @@ class Render(models.Model):
     facts = models.JSONField(default=dict, blank=True)
 
     class Meta:
-        indexes = [models.Index(fields=["status", "lane", "priority", "queued_at"], name="queue")]
+        indexes = [
+            models.Index(fields=["status", "lane", "priority", "turn", "queued_at"], name="queue")
+        ]
 
     def __str__(self) -> str:
         return f"Job {self.pk}: {self.product} of {self.link}"

@@ -14,12 +14,25 @@ class Outcome(models.TextChoices):
     OPEN = "open"
     HIDDEN = "hidden", "Entry hidden"
     DISMISSED = "dismissed"
+    REVERSED = "reversed", "Entry shown again"
 
 
 class Report(models.Model):
-    """A visitor's complaint about an entry, for curators alone to read."""
+    """A complaint about an entry, by a visitor or the curator who hid it, for curators to read.
 
-    landscape = models.ForeignKey(Landscape, models.CASCADE, related_name="reports")
+    It keeps its own copy of the entry, which the owner may reword or delete.
+    """
+
+    landscape = models.ForeignKey(Landscape, models.SET_NULL, null=True, related_name="reports")
+    link = models.TextField(blank=True, editable=False)
+    title = models.CharField(max_length=100, blank=True, editable=False)
+    description = models.TextField(blank=True, editable=False)
+    tags = models.CharField(max_length=400, blank=True, editable=False)
+    # By these the same entry is known again when it is published anew.
+    seed = models.CharField(max_length=64, blank=True, db_index=True, editable=False)
+    owner_key = models.CharField(max_length=64, blank=True, editable=False)
+    words_digest = models.CharField(max_length=64, blank=True, db_index=True, editable=False)
+
     reporter = models.CharField(max_length=64, editable=False)
     reason = models.CharField(max_length=16, choices=Reason)
     note = models.TextField(max_length=1000, blank=True)

@@ -36,6 +36,9 @@ class SiteOptions(models.Model):
     """The single row of things that belong to the site as a whole."""
 
     has_examples = models.BooleanField(default=False, editable=False)
+    hero = models.ForeignKey(
+        "Landscape", models.SET_NULL, null=True, related_name="+", editable=False
+    )
 
     allows_sign_up = models.BooleanField(
         "registration is open", default=True, help_text="Existing accounts work either way."

@@ -2,6 +2,7 @@ from typing import TYPE_CHECKING, Self
 
 from django.db import models
 
+from gallery.keywords import keywords_of
 from gallery.words import indexed_words
 
 if TYPE_CHECKING:
@@ -32,7 +33,11 @@ class Term(models.Model):
     def __str__(self) -> str:
         return bytes(self.word).decode()
 
+    @staticmethod
+    def words_of(entry: "Landscape") -> set[str]:
+        words = f"{entry} {entry.description} {entry.tags} {keywords_of(entry.recipe)}"
+        return indexed_words(words)
+
     @classmethod
     def all_for(cls, entry: "Landscape") -> list["Term"]:
-        words = indexed_words(f"{entry} {entry.description} {entry.tags}")
-        return [cls(word=word.encode(), landscape=entry) for word in words]
+        return [cls(word=word.encode(), landscape=entry) for word in cls.words_of(entry)]

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from django.core.exceptions import BadRequest
 
+from gallery.keywords import ORIENTATION
 from gallery.models import Landscape
 from gallery.services.paging import Page, page_of
 from gallery.services.search import matching
@@ -23,21 +24,18 @@ ORDERS = {
     "featured": Ordering("Featured", "featured_at"),
     "liked": Ordering("Most liked", "like_count"),
 }
-FILTERS = {"method": METHOD, "view": SETTINGS["view"]}
+FILTERS = {
+    setting.name: setting
+    for setting in (SETTINGS["landform"], METHOD, SETTINGS["view"], ORIENTATION)
+}
 
 
 def browse(
-    order: str = "",
-    method: str = "",
-    view: str = "",
-    q: str = "",
-    before: str = "",
-    after: str = "",
+    order: str = "", q: str = "", before: str = "", after: str = "", **chosen: str
 ) -> Page[Landscape]:
     """One page of the gallery. An empty argument means no choice; a bad one raises BadRequest."""
     if not (ordering := ORDERS.get(order or "newest")):
         raise BadRequest(f"The order must be one of {', '.join(ORDERS)}, not {quoted(order)}.")
-    chosen = {"method": method, "view": view}
     try:
         filters = {name: FILTERS[name].clean(value) for name, value in chosen.items() if value}
     except RecipeError as error:

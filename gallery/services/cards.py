@@ -4,7 +4,7 @@ import io
 from contextlib import suppress
 from functools import lru_cache
 
-from PIL import Image, ImageOps
+from PIL import Image, ImageFilter, ImageOps
 
 from gallery.jobs import files, queue
 from gallery.jobs.products import Order, thumbnail_name
@@ -14,6 +14,8 @@ from generator import Recipe
 from generator.preview import preview
 
 CARD_SHAPE = (1200, 630)
+LEAST_CROPPED_ASPECT = 1.7  # a taller picture is shown whole, on a blur of itself
+BACKDROP_BLUR_PX = 40
 
 
 def card_jpeg(recipe: Recipe) -> bytes:
@@ -37,6 +39,11 @@ def _sketched(recipe: Recipe) -> bytes:
 
 def _as_card(picture: Image.Image) -> bytes:
     out = io.BytesIO()
-    card = ImageOps.fit(picture.convert("RGB"), CARD_SHAPE, Image.Resampling.LANCZOS)
+    picture = picture.convert("RGB")
+    card = ImageOps.fit(picture, CARD_SHAPE, Image.Resampling.LANCZOS)
+    if picture.width < LEAST_CROPPED_ASPECT * picture.height:
+        whole = ImageOps.contain(picture, CARD_SHAPE, Image.Resampling.LANCZOS)
+        card = card.filter(ImageFilter.GaussianBlur(BACKDROP_BLUR_PX))
+        card.paste(whole, ((card.width - whole.width) // 2, 0))
     card.save(out, "JPEG", quality=86)
     return out.getvalue()

@@ -60,3 +60,10 @@ def append(collection: Collection, entries: Iterable[Landscape]) -> list[Landsca
         for step, entry in enumerate(new, 1)
     )
     return new
+
+
+def place(entry: Landscape, chosen: Iterable[Collection]) -> None:
+    """Have an entry in these collections and no others. Where it is already, it keeps its place."""
+    entry.placings.exclude(collection__in=chosen).delete()
+    for collection in chosen:
+        append(collection, [entry])

@@ -1,21 +1,55 @@
 """Reports, and what curators do about entries."""
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import F, Q, QuerySet
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 
 from gallery.models import Landscape, Report
 from gallery.models.landscape import HELD
-from gallery.models.report import Outcome
+from gallery.models.report import Outcome, Reason
 from gallery.visitors import Visitor
+from gallery.words import digest_of_words
+
+
+def _copy_of(entry: Landscape) -> dict[str, str]:
+    return {
+        "link": entry.link,
+        "title": str(entry),
+        "description": entry.description,
+        "tags": entry.tags,
+        "seed": entry.recipe.seed,
+        "owner_key": entry.owner_key,
+        "words_digest": digest_of_words(f"{entry} {entry.description}"),
+    }
 
 
 def report(entry: Landscape, visitor: Visitor, reason: str, note: str) -> None:
     """Reporting again replaces one's open report, so that one voice is counted once."""
-    entry.reports.update_or_create(
-        reporter=visitor.keeper, outcome=Outcome.OPEN, defaults={"reason": reason, "note": note}
-    )
+    details = {"reason": reason, "note": note, **_copy_of(entry)}
+    entry.reports.update_or_create(reporter=visitor.keeper, outcome=Outcome.OPEN, defaults=details)
+
+
+def reports_on_the_like_of(entry: Landscape, keeper: str = "") -> QuerySet[Report]:
+    """Reports on entries with its words, or with its seed and either its title or owner.
+
+    `keeper` is the owner's browser, which may have held the earlier entry before a sign-up.
+    """
+    copy = _copy_of(entry)
+    is_theirs = Q(owner_key__in=filter(None, [entry.owner_key, keeper]))
+    has_its_seed = Q(is_theirs | Q(title__iexact=copy["title"]), seed=copy["seed"])
+    return Report.objects.filter(has_its_seed | Q(words_digest=copy["words_digest"]))
+
+
+def is_like_a_hidden_entry(entry: Landscape, keeper: str = "") -> bool:
+    return reports_on_the_like_of(entry, keeper).filter(outcome=Outcome.HIDDEN).exists()
+
+
+def inherit_reports(entry: Landscape, keeper: str = "") -> None:
+    """Give it the open reports on its like that was deleted before a curator came to it."""
+    for left in reports_on_the_like_of(entry, keeper).filter(outcome=Outcome.OPEN, landscape=None):
+        if not entry.reports.filter(outcome=Outcome.OPEN, reporter=left.reporter).exists():
+            Report.objects.filter(pk=left.pk).update(landscape=entry)
 
 
 def open_reports() -> QuerySet[Report]:
@@ -27,9 +61,22 @@ def awaiting_approval() -> QuerySet[Landscape]:
 
 
 @transaction.atomic
-def hide(entries: QuerySet[Landscape]) -> None:
-    entries.update(is_hidden=True)
-    open_reports().filter(landscape__in=entries).update(outcome=Outcome.HIDDEN)
+def hide(entries: QuerySet[Landscape], reason: str = "") -> None:
+    """Each is left with a report on its words as they stand, which outlasts it."""
+    chosen = list(entries)
+    entries.update(is_hidden=True, hidden_reason=reason or F("hidden_reason"))
+    for entry in chosen:
+        entry.reports.filter(outcome=Outcome.OPEN).update(outcome=Outcome.HIDDEN)
+        copy = _copy_of(entry)
+        if not entry.reports.filter(outcome=Outcome.HIDDEN, **copy).exists():
+            entry.reports.create(outcome=Outcome.HIDDEN, reason=Reason.OTHER, note=reason, **copy)
+
+
+@transaction.atomic
+def show_again(entries: QuerySet[Landscape]) -> None:
+    upheld = Report.objects.filter(landscape__in=entries, outcome=Outcome.HIDDEN)
+    upheld.update(outcome=Outcome.REVERSED)
+    entries.update(is_hidden=False, hidden_reason="")
 
 
 def approve(entries: QuerySet[Landscape]) -> None:

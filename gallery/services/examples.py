@@ -6,6 +6,7 @@ from django.utils import timezone
 
 from gallery.models import Priority, SiteOptions
 from gallery.services import landscapes
+from gallery.services.hero import choose_hero
 from generator.recipe.presets import CATALOGUE
 
 FEATURED = 8
@@ -20,8 +21,8 @@ def add_examples() -> None:
         return
     now = timezone.now()
     for place, preset in enumerate(CATALOGUE):
-        when = now - timedelta(seconds=place)  # the latest leads
-        landscapes.add(
+        when = now - timedelta(seconds=place)  # the latest is listed first
+        entry = landscapes.add(
             preset.recipe,
             Priority.BACKGROUND,
             title=preset.title,
@@ -32,3 +33,5 @@ def add_examples() -> None:
             is_published=True,
             published_at=when,
         )
+        if place == 0:
+            choose_hero(entry)

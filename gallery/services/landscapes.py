@@ -9,6 +9,7 @@ from gallery.jobs.products import Order
 from gallery.models import Landscape, Priority, Render, SiteOptions
 from gallery.models.landscape import WORDS
 from gallery.models.render import UNFINISHED
+from gallery.services import curation
 from gallery.visitors import Visitor
 from generator import Recipe
 
@@ -62,19 +63,32 @@ def delete_owner(user: User) -> None:
         queue.cancel_if_unwanted(render)
 
 
-def publish(landscape: Landscape, title: str, description: str, tags: str) -> None:
-    """Where entries need approval, so do new words on an approved one."""
+@transaction.atomic
+def publish(
+    landscape: Landscape, title: str, description: str, tags: str, keeper: str = ""
+) -> None:
+    """New words are held where entries need approval, and wherever their like was hidden."""
+    stored = Landscape.objects.select_for_update().get(pk=landscape.pk)
+    if stored.is_hidden:  # or showing it again would publish words that no curator has read
+        return
     is_reworded = (title, description, tags) != tuple(getattr(landscape, name) for name in WORDS)
-    is_unseen = is_reworded or landscape.is_held or not landscape.published_at
+    is_unseen = is_reworded or not landscape.published_at
     landscape.title, landscape.description, landscape.tags = title, description, tags
     landscape.is_published = True
     if is_reworded:
         landscape.worded_at = timezone.now()
-    landscape.is_held = is_unseen and SiteOptions.current().needs_approval
+    landscape.is_held = stored.is_held or (
+        is_unseen
+        and (
+            SiteOptions.current().needs_approval
+            or curation.is_like_a_hidden_entry(landscape, keeper)
+        )
+    )
     if not landscape.is_held:
         landscape.published_at = landscape.published_at or timezone.now()
-    # Only these fields, so that an admin who hides it at the same moment is not overruled.
+    # Only these fields, so that a like or a feature given meanwhile is not undone.
     landscape.save(update_fields=[*WORDS, "worded_at", "is_published", "is_held", "published_at"])
+    curation.inherit_reports(landscape, keeper)
 
 
 def unpublish(landscape: Landscape) -> None:

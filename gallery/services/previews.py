@@ -9,6 +9,8 @@ from functools import lru_cache
 from django.conf import settings
 from PIL import Image
 
+from gallery.limits.askers import current_address
+from gallery.limits.turns import NoTurn, Turns
 from gallery.refusals import Refusal
 from generator import Recipe
 from generator.preview import preview
@@ -16,28 +18,20 @@ from generator.preview import preview
 MOST_WAITING = 8  # half of the web server's threads, so that pages are always answered
 WAIT_SECONDS = 4
 SHARP_WIDTH = 1280
-FOR_A_DAY = {"Cache-Control": "public, max-age=86400"}  # a later version may draw it better
 
-_drawing = threading.BoundedSemaphore(settings.MAX_PREVIEWS)
-_present = threading.BoundedSemaphore(settings.MAX_PREVIEWS + MOST_WAITING)
+_turns = Turns(settings.MAX_PREVIEWS, MOST_WAITING)
 _sharpening = threading.Lock()
 
 
 @contextmanager
 def drawing_turn(wait_s: float = WAIT_SECONDS) -> Iterator[None]:
     """Wait briefly for leave to run the engine here, or raise a Refusal."""
-    busy = Refusal("Many previews are being drawn just now.", status=503, retry_after_s=1)
-    if not _present.acquire(blocking=False):
-        raise busy
     try:
-        if not _drawing.acquire(timeout=wait_s):
-            raise busy
-        try:
+        with _turns.take(current_address(), wait_s):
             yield
-        finally:
-            _drawing.release()
-    finally:
-        _present.release()
+    except NoTurn as error:
+        message = "Many previews are being drawn just now."
+        raise Refusal(message, status=503, retry_after_s=1) from error
 
 
 def as_webp(picture: Image.Image) -> bytes:

@@ -9,6 +9,7 @@ from django.urls import reverse
 
 from gallery.models import Landscape, SiteOptions
 from gallery.services import browsing, curation, lineage
+from gallery.services.hero import current_hero
 from gallery.services.sharing import Share
 from gallery.visitors import Visitor
 from generator import Recipe
@@ -16,6 +17,7 @@ from generator import Recipe
 REMIXES_SHOWN = 6
 
 register = template.Library()
+register.simple_tag(current_hero)
 register.simple_tag(curation.open_reports)
 register.simple_tag(curation.awaiting_approval)
 
@@ -23,12 +25,6 @@ register.simple_tag(curation.awaiting_approval)
 @register.simple_tag
 def site_options() -> SiteOptions:
     return SiteOptions.current()
-
-
-@register.simple_tag
-def leading_entry() -> Landscape | None:
-    public = Landscape.objects.published().for_cards()
-    return public.filter(featured_at__isnull=False).order_by("featured_at", "pk").last()
 
 
 @register.simple_tag
@@ -40,7 +36,8 @@ def gallery_url(selection: dict[str, str], name: str, value: str) -> str:
 
 @register.inclusion_tag("listings/filter.html")
 def gallery_filter(selection: dict[str, str], name: str) -> dict[str, Any]:
-    setting, chosen = browsing.FILTERS[name], selection.get(name, "").lower()
+    setting = browsing.FILTERS[name]
+    chosen = setting.clean(selection[name]) if name in selection else ""
     return {
         "selection": selection,
         "setting": setting,
@@ -60,8 +57,9 @@ def share_card(
 
 @register.filter
 def kind(entry: Landscape) -> str:
-    """Its method and view, without the explanation that follows a colon in their labels."""
-    labels = (setting.describe(getattr(entry, name)) for name, setting in browsing.FILTERS.items())
+    """Its landform or method, and its view, without what follows a colon in their labels."""
+    names = ("landform" if entry.landform else "method", "view")
+    labels = (browsing.FILTERS[name].describe(getattr(entry, name)) for name in names)
     return " · ".join(label.partition(":")[0] for label in labels)
 
 

@@ -1,9 +1,12 @@
+from collections.abc import Mapping
 from itertools import groupby
 from typing import Any
 
 from django import template
 
+from gallery.models import Render
 from generator import Recipe
+from generator.exports.cautions import cautions, ignored_settings
 from generator.exports.formats import FORMATS, Format, Purpose
 from generator.recipe.catalogue import SETTINGS
 from generator.recipe.setting import spell
@@ -13,6 +16,7 @@ register = template.Library()
 ADVICE = {
     Purpose.WALLPAPER: "Each holds its link, so the studio can open it again.",
     Purpose.ENGINE: "Each zip has a note with the numbers to type into the import dialog.",
+    Purpose.MODEL: "A textured mesh, or grey levels to displace a plane with.",
     Purpose.PRINT: "A closed solid with walls and a flat base, ready to slice.",
     Purpose.MAP: "For GIS tools, drawing programs and laser cutters.",
     Purpose.DATA: "Heights in metres, north row first.",
@@ -20,18 +24,39 @@ ADVICE = {
 
 
 @register.simple_tag
-def download_groups(recipe: Recipe) -> list[dict[str, Any]]:
+def download_groups(recipe: Recipe, render: Render | None) -> list[dict[str, Any]]:
     """The formats by purpose, each group with what its form needs to ask for a file."""
     groups = groupby(FORMATS.values(), lambda format: format.purpose)
-    return [_group(recipe, purpose, list(formats)) for purpose, formats in groups]
+    facts = render.facts if render else {}
+    return [_group(recipe, facts, purpose, list(formats)) for purpose, formats in groups]
 
 
-def _group(recipe: Recipe, purpose: Purpose, formats: list[Format]) -> dict[str, Any]:
+def _group(
+    recipe: Recipe, facts: Mapping[str, Any], purpose: Purpose, formats: list[Format]
+) -> dict[str, Any]:
     options = dict.fromkeys(name for format in formats for name in format.options)
+    is_picture = purpose is Purpose.WALLPAPER
+    # Each setting stands beside the files that follow it, so it needs no caution that others don't.
+    followed = recipe.replace(**dict.fromkeys(ignored_settings(formats[0], recipe)))
     return {
-        "purpose": purpose,
+        "heading": "Picture" if is_picture and recipe.view != "scene" else purpose,
+        "is_picture": is_picture,
         "advice": ADVICE[purpose],
-        "files": [(format, recipe.link_to(format.name)) for format in formats],
+        "files": [
+            (each, recipe.link_to(each.name), _size(each, recipe, facts)) for each in formats
+        ],
         "controls": [(SETTINGS[name], spell(recipe.settings[name])) for name in options],
-        "kept": [(name, spell(v)) for name, v in recipe.changed.items() if name not in options],
+        "kept": [(name, spell(v)) for name, v in followed.changed.items() if name not in options],
+        "cautions": list(dict.fromkeys(c for f in formats for c in cautions(f, followed, facts))),
     }
+
+
+def _size(format: Format, recipe: Recipe, facts: Mapping[str, Any]) -> str:
+    if exact := facts.get("file_bytes", {}).get(format.name):
+        return _in_words(exact, digits=2)
+    return f"about {_in_words(format.likely_bytes(recipe), digits=1)}"
+
+
+def _in_words(count: int, digits: int) -> str:
+    rounded = float(f"{count:.{digits}g}")
+    return f"{rounded / 1e6:g} MB" if rounded >= 1e6 else f"{max(rounded / 1e3, 1):g} kB"

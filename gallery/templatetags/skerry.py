@@ -1,27 +1,19 @@
 from django import template
-from django.templatetags.static import static
 from django.urls import reverse
-from django.utils.html import format_html
 
 from gallery.forms.recipe import Control
 from gallery.jobs.products import EXPLORER, THUMBNAIL_WIDTHS, thumbnail_name
 from gallery.models import Render
-from gallery.views import studio
+from gallery.services.addresses import studio_url
 from generator import Recipe
 from generator.explorer.land_file import explored
 from generator.recipe.land_settings import METHOD
 from generator.recipe.setting import spell
 
 register = template.Library()
-register.filter("studio_url", studio.studio_url)
+register.filter("studio_url", studio_url)
 register.filter("spell", spell)
 register.filter("file_url", Recipe.link_to)
-
-
-@register.simple_tag
-def icon(name: str) -> str:
-    drawing = f"{static('icons.svg')}#{name}"
-    return format_html('<svg class="icon" aria-hidden="true"><use href="{}"/></svg>', drawing)
 
 
 @register.filter
@@ -31,11 +23,16 @@ def stored(render: Render, name: str) -> str:
 
 @register.filter
 def thumbnail(render: Render, width: int) -> str:
+    """While its lost files are being made again, a preview stands in."""
+    if not render.stored_claim:
+        return preview_url(render.recipe, min(width, render.recipe.width))
     return stored(render, thumbnail_name(width))
 
 
 @register.filter
 def srcset(render: Render, with_full_size: bool = False) -> str:
+    if not render.stored_claim:
+        return ""
     full = render.facts["width"]
     files = {min(width, full): thumbnail_name(width) for width in reversed(THUMBNAIL_WIDTHS)}
     if with_full_size:

@@ -1,6 +1,6 @@
 from django.urls import path, re_path
 
-from gallery.views import exploring, lessons, permalinks, sharing, studio
+from gallery.views import exploring, lessons, permalinks, sharing, studio, waiting
 
 RECIPE = r"^l/(?P<version>[^/]+)/(?P<method>[^/]+)/(?P<seed>[^/]+)"
 
@@ -14,6 +14,8 @@ urlpatterns = [
     path("how-it-works/<slug:method>/", lessons.lesson, name="lesson"),
     path("how-it-works/<slug:method>/<int:number>.webp", lessons.plate, name="plate"),
     path("reframe/", exploring.reframe, name="reframe"),
+    path("cancel/", permalinks.cancel, name="cancel-link"),
+    re_path(rf"^making/{RECIPE.removeprefix('^')}/(?P<name>[^/]+)$", waiting.file),
     path("oembed/", sharing.oembed, name="oembed"),
     path("embed/landscapes/<slug:slug>/", sharing.embed_entry, name="embed-entry"),
     re_path(rf"^embed/{RECIPE.removeprefix('^')}/$", sharing.embed, name="embed"),

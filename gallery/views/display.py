@@ -14,10 +14,11 @@ from gallery.models.landscape import title_from_seed
 from gallery.models.render import UNFINISHED
 from gallery.services.addresses import absolute
 from gallery.services.sharing import Share
+from gallery.services.views_of_land import Tab
 from generator import Recipe
 from generator.recipe.catalogue import SETTINGS
 from generator.recipe.land_settings import METHOD
-from generator.recipe.setting import Choice, Scope
+from generator.recipe.setting import Scope
 
 OTHER_SIZES = (257, 513, 1025, 2049, 4097)
 OTHER_WIDTHS = (1280, 1920, 2560, 3840, 7680)
@@ -57,12 +58,24 @@ def landscape_page(
     request: HttpRequest,
     recipe: Recipe,
     render: Render,
+    tabs: list[Tab],
     entry: Landscape | None = None,
     status: int = 200,
     **more: Any,
 ) -> HttpResponse:
-    job = Job(render, entry.status if entry else render.status)
-    context = {"recipe": recipe, "render": render, "entry": entry, "job": job, **more}
+    """`recipe` is the entry's own, or the same land in another view."""
+    is_entrys_view = entry is not None and entry.recipe == recipe
+    job = Job(render, entry.status if entry and is_entrys_view else render.status)
+    context = {
+        "recipe": recipe,
+        "render": render,
+        "tabs": tabs,
+        "here": next(tab.address for tab in tabs if tab.recipe.view == recipe.view),
+        "entry": entry,
+        "is_entrys_view": is_entrys_view,
+        "job": job,
+        **more,
+    }
     if request.headers.get("HX-Target") == "progress":
         if not job.is_unfinished:
             return HttpResponseClientRefresh()
@@ -78,13 +91,6 @@ def _is_waiting(job: Job) -> bool:
     return job.is_unfinished and not job.render.stored_claim and job.status != Status.CANCELLED
 
 
-def _in_every_view(recipe: Recipe) -> list[tuple[str, Recipe]]:
-    """A tilt that suits a scene would show a plot edge on, and the reverse."""
-    views = SETTINGS["view"]
-    assert isinstance(views, Choice)
-    return [(label, recipe.replace(view=view, tilt=None)) for view, label in views.options.items()]
-
-
 def _details(request: HttpRequest, recipe: Recipe, entry: Landscape | None) -> dict[str, Any]:
     return {
         "heading": entry.heading if entry else title_from_seed(recipe.seed),
@@ -96,7 +102,6 @@ def _details(request: HttpRequest, recipe: Recipe, entry: Landscape | None) -> d
             if SETTINGS[name].scope is not Scope.EXPORT
         ],
         "share": Share.of(request, recipe, entry),
-        "views": _in_every_view(recipe),
         "sizes": sorted({recipe.size, *OTHER_SIZES}),
         "widths": sorted({recipe.width, *OTHER_WIDTHS}),
     }

@@ -17,9 +17,9 @@ from gallery.views.display import Job
 from gallery.views.permalinks import recipe_in
 from gallery.views.stored_files import stored_file
 from generator import Recipe
+from generator.exports.cautions import cautions, ignored_settings
 from generator.exports.formats import FORMATS, Format
 from generator.exports.recipe_file import recipe_json
-from generator.recipe.links import SENTENCE_PUNCTUATION
 from generator.recipe.setting import Scope
 
 RETRY_SECONDS = 1
@@ -46,7 +46,7 @@ def download(
     request: HttpRequest, version: str, method: str, seed: str, name: str
 ) -> HttpResponseBase:
     """Opening the address never runs a failed job again. Posting to it does."""
-    if not (format := FORMATS.get(name.rstrip(SENTENCE_PUNCTUATION))):
+    if not (format := FORMATS.get(name)):
         raise Http404
     recipe, unknown = recipe_in(request, version, method, seed)
     if request.method == "POST":
@@ -57,6 +57,7 @@ def download(
         return outcome
     job, has_failed = Job(outcome, outcome.status), outcome.status == Status.FAILED
     context = {"job": job, "format": format, "recipe": recipe, "unknown": unknown}
+    context["cautions"] = cautions(format, recipe, outcome.facts)
     status = 422 if has_failed else 202
     response = render_page(request, "landscape/making_file.html", context, status=status)
     response["Cache-Control"] = "no-store"
@@ -86,6 +87,8 @@ def file_or_job(
         is_picture = format.name.startswith("picture.")
         disposition = content_disposition_header(not is_picture, format.download_name(recipe))
         outcome["Content-Disposition"] = str(disposition)
+        if ignored := ignored_settings(format, recipe):
+            outcome["Skerry-Ignored-Settings"] = ", ".join(ignored)
     return outcome
 
 

@@ -1,5 +1,8 @@
 """Someone's landscape: its page, and what its owner can do with it."""
 
+from functools import partial
+from typing import Any
+
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
@@ -10,41 +13,48 @@ from gallery.jobs import queue
 from gallery.jobs.products import Order
 from gallery.models import Landscape, Priority, Status
 from gallery.services import landscapes
+from gallery.services.views_of_land import entry_tabs, in_view
 from gallery.views.display import landscape_page
 from gallery.views.submitting import sent_back
 from gallery.visitors import Visitor
 from generator import Recipe
+from generator.explorer.outlook import CAMERA_SETTINGS
+
+REGENERATED = ("seed", "size", "width", "aspect", "sun", *CAMERA_SETTINGS)
 
 
 @require_safe
 def show(request: HttpRequest, slug: str) -> HttpResponse:
     entry = get_object_or_404(Landscape.objects.for_cards(), slug=slug)
     visitor = Visitor.of(request)
+    recipe = in_view(entry.recipe, request.GET.get("view") or entry.view)
     if not (visitor.owns(entry) or entry.is_public):
         if entry.is_hidden:
             raise Http404
-        return redirect(entry.link)  # the land is anyone's to see; unpublished words are not
+        return redirect(recipe.link)  # the land is anyone's to see; unpublished words are not
     if entry.status == Status.DONE:  # its files may be lost, or from an older renderer
         urgency = Priority.BACKGROUND if entry.render.stored_claim else Priority.SUBMITTED
         entry.render = queue.request(Order.of(entry.recipe), urgency)
     if not visitor.owns(entry):
-        return landscape_page(request, entry.recipe, entry.render, entry)
+        return _page(request, entry, recipe)
     visitor.remember()
     words = {"title": str(entry), "description": entry.description, "tags": entry.tags}
-    return _owners_page(request, entry, PublishForm(initial=words))
+    return _page(request, entry, recipe, is_owner=True, publish_form=PublishForm(initial=words))
 
 
-def _owners_page(request: HttpRequest, entry: Landscape, form: PublishForm) -> HttpResponse:
-    return landscape_page(
-        request, entry.recipe, entry.render, entry, is_owner=True, publish_form=form
-    )
+def _page(request: HttpRequest, entry: Landscape, recipe: Recipe, **more: Any) -> HttpResponse:
+    is_its_own = recipe == entry.recipe
+    render = entry.render if is_its_own else queue.request(Order.of(recipe), Priority.LINK)
+    return landscape_page(request, recipe, render, entry_tabs(entry, recipe), entry, **more)
 
 
 @require_POST
 def regenerate(request: HttpRequest) -> HttpResponse:
-    """Keep a recipe, as it is or with a new seed, view or size, among one's own landscapes."""
-    changes = {k: request.POST[k] for k in ("seed", "view", "size", "width") if k in request.POST}
-    recipe = Recipe.from_link(request.POST.get("link", "")).replace(**changes)
+    """Keep a recipe among one's own landscapes, as it is or with a new seed, view or camera."""
+    recipe = Recipe.from_link(request.POST.get("link", ""))
+    if "view" in request.POST:
+        recipe = in_view(recipe, request.POST["view"])
+    recipe = recipe.replace(**{n: request.POST[n] for n in REGENERATED if n in request.POST})
     return redirect(landscapes.submit(recipe, Visitor.of(request), request.POST.get("parent", "")))
 
 
@@ -52,11 +62,14 @@ def regenerate(request: HttpRequest) -> HttpResponse:
 def publish(request: HttpRequest, slug: str) -> HttpResponse:
     entry = Visitor.of(request).own_or_404(slug)
     form = PublishForm(request.POST)
-    if again := sent_back(request, form, "publish", lambda: _owners_page(request, entry, form)):
+    page = partial(_page, request, entry, entry.recipe, is_owner=True, publish_form=form)
+    if again := sent_back(request, form, "publish", page):
         return again
     was_public = entry.is_public
-    landscapes.publish(entry, **form.cleaned_data)
-    if entry.is_held:
+    landscapes.publish(entry, **form.cleaned_data, keeper=Visitor.of(request).keeper)
+    if entry.is_hidden:
+        messages.error(request, "A hidden entry cannot be changed.")
+    elif entry.is_held:
         messages.success(request, "Sent. It will be in the gallery once a curator approves it.")
     else:
         is_news = entry.is_public and not was_public

@@ -2,16 +2,19 @@
 
 import logging
 import sys
+from urllib.parse import urlencode
 
 from django.conf import settings
 from django.core.exceptions import BadRequest, DisallowedHost
 from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.deprecation import MiddlewareMixin
 
 from gallery.refusals import Refusal
+from gallery.services.addresses import mended
 from generator import RecipeError
 
 log = logging.getLogger(__name__)
@@ -39,20 +42,28 @@ def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
-    message = "Forms here need cookies. Allow them for this site, go back, reload and try again."
+    cause = (
+        "It was opened too long ago, under another account or on another site."
+        if settings.CSRF_COOKIE_NAME in request.COOKIES
+        else "Forms here need cookies, so allow them for this site."
+    )
+    message = f"{cause} Go back, copy anything that you typed, and reload the page."
     return error_page(403, "That form has gone stale", message)
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    is_read = request.method in ("GET", "HEAD")
+    if is_read and (meant := mended(request.path, request.META.get("QUERY_STRING", ""))):
+        return redirect(meant)
     return error_page(404, "Open sea", "There is nothing at this address, or not any more.")
 
 
 def _bad_link(request: HttpRequest, error: RecipeError) -> HttpResponse:
-    fields = (request.POST or request.GET).copy()
+    fields = (request.POST or request.GET).dict()
     fields.pop("csrfmiddlewaretoken", None)
     parts = request.resolver_match.kwargs if request.resolver_match else {}
     fields.update({name: parts[name] for name in ("method", "seed") if name in parts})
-    form_url = f"{reverse('create')}?{fields.urlencode()}"
+    form_url = f"{reverse('create')}?{urlencode(fields)}"
     return error_page(400, "This link has a fault", error.message, form_url=form_url)
 
 

@@ -1,5 +1,8 @@
 """What Explore in 3D asks for: the land, a camera to start from, and a link for another camera."""
 
+from collections.abc import Callable
+from functools import wraps
+
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import redirect
 from django.views.decorators.cache import never_cache
@@ -19,18 +22,32 @@ from generator.explorer.land_file import explored
 from generator.explorer.outlook import CAMERA_SETTINGS, outlook
 
 
+def _open_to_any_page(view: Callable[..., HttpResponseBase]) -> Callable[..., HttpResponseBase]:
+    """An embed in a sandboxed frame is of another origin even to us. These answers are public."""
+
+    @wraps(view)
+    def opened(request: HttpRequest, **parts: str) -> HttpResponseBase:
+        try:
+            response = view(request, **parts)
+        except Refusal as refusal:
+            response = _news(str(refusal), refusal.status, refusal.retry_after_s)
+        response["Access-Control-Allow-Origin"] = "*"
+        response["Access-Control-Expose-Headers"] = "Retry-After"
+        return response
+
+    return opened
+
+
 @require_safe
+@_open_to_any_page
 def land(request: HttpRequest, version: str, method: str, seed: str) -> HttpResponseBase:
     """The file, or else JSON that says how its job is getting on."""
     order = Order(EXPLORER, explored(recipe_in(request, version, method, seed)[0]))
-    try:
-        render = queue.request(order, Priority.LINK)
-        if (claim := render.stored_claim) and (
-            file := stored_file(request, render.digest, claim, EXPLORER, "application/octet-stream")
-        ):
-            return file  # if it is gone, the next request makes it again
-    except Refusal as refusal:
-        return _news(str(refusal), refusal.status, refusal.retry_after_s)
+    render = queue.request(order, Priority.LINK)
+    if (claim := render.stored_claim) and (
+        file := stored_file(request, render.digest, claim, EXPLORER, "application/octet-stream")
+    ):
+        return file  # if it is gone, the next request makes it again
     if render.status == Status.FAILED:
         return _news(render.error, 422)
     return _news(Job(render, render.status).summary, 202)
@@ -42,6 +59,7 @@ def _news(message: str, status: int, retry_after_s: int = 1) -> JsonResponse:
 
 
 @require_safe
+@_open_to_any_page
 def camera(request: HttpRequest, version: str, method: str, seed: str) -> HttpResponseBase:
     recipe, _ = recipe_in(request, version, method, seed)
 
@@ -55,7 +73,7 @@ def camera(request: HttpRequest, version: str, method: str, seed: str) -> HttpRe
 @never_cache
 @require_safe
 def reframe(request: HttpRequest) -> HttpResponse:
-    """Render this view. It needs no cookie, so it works from an embed too."""
+    """Render this view, from an embed. That has no cookie, so the visitor keeps nothing yet."""
     names = (*CAMERA_SETTINGS, "aspect", "sun")
     changes = {name: request.GET[name] for name in names if name in request.GET}
     recipe = Recipe.from_link(request.GET.get("link", ""))

@@ -10,11 +10,12 @@ from django.views.decorators.http import require_safe
 
 from gallery.models import Landscape, Like
 from gallery.services import browsing, collections
+from gallery.services.hero import current_hero
 from gallery.services.paging import Page, Row, page_of
 from gallery.visitors import Visitor
 
 FEATURED_AT_HOME, NEWEST_AT_HOME, COLLECTIONS_AT_HOME = 6, 8, 3
-SELECTORS = ("order", "method", "view", "q")
+SELECTORS = ("order", *browsing.FILTERS, "q")
 
 
 def selection_in(request: HttpRequest) -> dict[str, str]:
@@ -31,11 +32,11 @@ def _requested_page(request: HttpRequest, rows: QuerySet[Row], field: str) -> Pa
 
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
-    featured = browsing.browse("featured").entries[: 1 + FEATURED_AT_HOME]
-    newest = [entry for entry in browsing.browse().entries if entry not in featured]
-    leading = featured or newest
+    hero = current_hero(or_newest=True)
+    featured = [e for e in browsing.browse("featured").entries if e != hero][:FEATURED_AT_HOME]
+    newest = [e for e in browsing.browse().entries if e != hero and e not in featured]
     context = {
-        "hero": leading.pop(0) if leading else None,
+        "hero": hero,
         "featured": featured,
         "newest": newest[:NEWEST_AT_HOME],
         "shelves": collections.shelves()[:COLLECTIONS_AT_HOME],
@@ -50,6 +51,8 @@ def gallery(request: HttpRequest) -> HttpResponse:
         "page": browsing.browse(**selection, **_cursors_in(request)),
         "selection": selection,
         "orders": browsing.ORDERS,
+        "filters": browsing.FILTERS,
+        "is_filtered": bool(selection.keys() & browsing.FILTERS.keys()),
         "is_narrowed": bool(selection.keys() - {"order"}),
     }
     return render(request, "listings/gallery.html", context)

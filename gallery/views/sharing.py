@@ -8,7 +8,7 @@ from urllib.parse import urlsplit
 
 from csp.decorators import csp_replace
 from django.core.exceptions import BadRequest
-from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.shortcuts import render as render_page
 from django.views.decorators.cache import never_cache
@@ -21,16 +21,17 @@ from gallery.models import Landscape, Priority
 from gallery.refusals import Refusal
 from gallery.services.addresses import absolute, route_of
 from gallery.services.cards import CARD_SHAPE, card_jpeg
-from gallery.services.previews import FOR_A_DAY
 from gallery.services.sharing import EMBED_SHAPE, Share
+from gallery.views.caching import FOR_A_DAY, cached_content
 from gallery.views.permalinks import recipe_in
 from generator import Recipe, RecipeError
 
 
 @require_safe
-def card(request: HttpRequest, version: str, method: str, seed: str) -> HttpResponse:
+def card(request: HttpRequest, version: str, method: str, seed: str) -> HttpResponseBase:
+    """Kept for a day only, since a card from the preview gives way to one from the picture."""
     recipe, _ = recipe_in(request, version, method, seed)
-    return HttpResponse(card_jpeg(recipe), "image/jpeg", headers=FOR_A_DAY)
+    return cached_content(request, card_jpeg(recipe), "image/jpeg", FOR_A_DAY)
 
 
 def _frameable(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:

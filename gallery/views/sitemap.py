@@ -21,7 +21,10 @@ from generator.recipe.land_settings import METHOD
 
 IDS_IN_SECTION = 1000
 PAGES = ("home", "create", "gallery", "collections", "lessons", "about")
-NOT_FOR_CRAWLERS = ("/account/", "/admin/", "/api/", "/create/*?", "/reframe/", "/gallery/?*q=")
+NOT_FOR_CRAWLERS = (
+    *("/account/", "/admin/", "/api/", "/create/*?", "/making/", "/reframe/"),
+    *("/gallery/?*q=", "/landscapes/*?view="),
+)
 
 
 @require_safe

@@ -1,33 +1,34 @@
 """/create/: the form, and what its script asks while someone plays with it."""
 
 from random import Random
-from urllib.parse import urlencode
+from typing import Any
 
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_safe
 
 from gallery.forms.opening import OpenForm
-from gallery.forms.recipe import RecipeForm, fields_for
+from gallery.forms.recipe import RecipeForm
+from gallery.keywords import orientation_of
 from gallery.refusals import Refusal
 from gallery.services import landscapes
+from gallery.services.addresses import studio_url
 from gallery.services.presets import presets_with_renders
-from gallery.services.previews import FOR_A_DAY, sharp_preview_webp
-from gallery.views.permalinks import recipe_in
+from gallery.services.previews import sharp_preview_webp
+from gallery.views.caching import cached, drawing_tag
+from gallery.views.permalinks import query_of, recipe_in
 from gallery.visitors import Visitor
-from generator import Recipe
-from generator.recipe.variations import KINDS, surprise, variations
+from generator.recipe.catalogue import SETTINGS
+from generator.recipe.links import read_query
+from generator.recipe.presets import CATALOGUE
+from generator.recipe.variations import KINDS, from_preset, surprise, variations
 
 LIVE_PARTS = ("text", "default", "applies", "error", "unit", "readout", "is_word")
+FIELDS = {"version", "method", "seed", "parent", "basis", *SETTINGS}
 VARIATIONS = 8  # around the recipe itself, in a grid of three by three
 KIND_LABELS = dict(zip(KINDS, ("New seeds", "Nudge the land", "Change the look"), strict=True))
-
-
-def studio_url(recipe: Recipe, parent: str = "") -> str:
-    fields = fields_for(recipe) | ({"parent": parent} if parent else {})
-    return f"{reverse('create')}?{urlencode(fields)}"
 
 
 def _parent(form: RecipeForm, request: HttpRequest) -> dict[str, str]:
@@ -40,19 +41,33 @@ def _parent(form: RecipeForm, request: HttpRequest) -> dict[str, str]:
 @require_http_methods(["GET", "HEAD", "POST"])
 def create(request: HttpRequest) -> HttpResponse:
     posted = request.method == "POST"
-    form = RecipeForm(request.POST if posted else request.GET)
+    # The address is shared like a permalink, and handled as roughly.
+    fields, unknown = (request.POST, []) if posted else read_query(query_of(request), FIELDS)
+    form = RecipeForm(fields)
     visitor, parent = Visitor.of(request), _parent(form, request)
     visitor.remember()  # before the first submission, so that a double click has one owner
     if not (form.is_valid() and posted):
-        return _studio(request, form, parent, status=400 if posted else 200)
+        return _studio(request, form, parent, 400 if posted else 200, unknown=unknown)
     if "refresh" in request.POST:
-        return redirect(studio_url(form.recipe, parent["slug"]))
+        return redirect(studio_url(form.recipe, parent["slug"], form.idle))
     try:
         return redirect(landscapes.submit(form.recipe, visitor, parent=parent["slug"]))
     except Refusal as refusal:
-        response = _studio(request, form, parent, refusal.status, refusal)
+        response = _studio(request, form, parent, refusal.status, refusal=refusal)
         response["Retry-After"] = str(refusal.retry_after_s)
         return response
+
+
+def _starts(form: RecipeForm) -> dict[str, str]:
+    """The address of each preset and of Surprise me, with the picture that the form asks for."""
+    aspect = {**form.idle, **form.recipe.changed}.get("aspect")
+    starts = {}
+    for preset in CATALOGUE:
+        recipe = from_preset(preset.recipe, form.recipe).replace(aspect=aspect)
+        idle = {"aspect": aspect} if aspect and "aspect" not in recipe.settings else {}
+        starts[preset.slug] = studio_url(recipe, idle=idle)
+    query = studio_url(form.recipe, idle=form.idle).partition("?")[2]
+    return {**starts, "surprise": f"{reverse('surprise')}?{query}"}
 
 
 def _studio(
@@ -60,16 +75,18 @@ def _studio(
     form: RecipeForm,
     parent: dict[str, str],
     status: int,
-    refusal: Refusal | None = None,
+    **notices: Any,
 ) -> HttpResponse:
+    layout, starts = form.layout(), _starts(form)
     context = {
-        **form.layout(),
+        **layout,
         "form": form,
         "recipe": form.recipe,
         "parent": parent,
-        "refusal": refusal,
+        **notices,
         "query": studio_url(form.recipe, parent["slug"]).partition("?")[2],
-        "presets": presets_with_renders(),
+        "presets": [(*pair, starts[pair[0].slug]) for pair in presets_with_renders()],
+        "surprise": starts["surprise"],
         "open_form": OpenForm(),
     }
     return render(request, "studio/create.html", context, status=status)
@@ -93,21 +110,30 @@ def state(request: HttpRequest) -> JsonResponse:
             "seed": {"text": recipe.seed, "error": " ".join(map(str, form.errors.get("seed", [])))},
             "parent": parent,
             "controls": controls,
+            "starts": _starts(form),
         }
     )
 
 
 @require_safe
-def sharp_preview(request: HttpRequest, version: str, method: str, seed: str) -> HttpResponse:
-    if picture := sharp_preview_webp(recipe_in(request, version, method, seed)[0]):
-        return HttpResponse(picture, "image/webp", headers=FOR_A_DAY)
-    return HttpResponse(status=204, headers={"Cache-Control": "no-store"})
+def sharp_preview(request: HttpRequest, version: str, method: str, seed: str) -> HttpResponseBase:
+    recipe, _ = recipe_in(request, version, method, seed)
+
+    def respond() -> HttpResponse:
+        if picture := sharp_preview_webp(recipe):
+            return HttpResponse(picture, "image/webp")
+        return HttpResponse(status=204, headers={"Cache-Control": "no-store"})
+
+    return cached(request, drawing_tag(recipe), respond)
 
 
 @never_cache
 @require_safe
 def surprise_me(request: HttpRequest) -> HttpResponse:
-    return redirect(studio_url(surprise(Random())))
+    form = RecipeForm(request.GET)
+    form.full_clean()
+    idle = {name: value for name, value in form.idle.items() if name == "aspect"}
+    return redirect(studio_url(surprise(Random(), form.recipe if request.GET else None), idle=idle))
 
 
 @never_cache
@@ -123,6 +149,7 @@ def nearby(request: HttpRequest) -> HttpResponse:
         "parent": parent,
         "query": studio_url(form.recipe, parent).partition("?")[2],
         "kind": kind,
+        "orientation": orientation_of(form.recipe),
         "kinds": KIND_LABELS,
         "variations": variations(form.recipe, kind, VARIATIONS, Random()),
     }

@@ -1,5 +1,6 @@
 """Every file that a landscape can be taken away as."""
 
+import math
 import re
 import unicodedata
 from dataclasses import dataclass
@@ -8,7 +9,9 @@ from importlib import import_module
 from pathlib import PurePath
 from typing import BinaryIO
 
+from generator.exports.sizes import Size
 from generator.exports.source import Source
+from generator.pictures.scene.camera import HEIGHT_SHARES
 from generator.recipe.catalogue import SETTINGS
 from generator.recipe.errors import quoted
 from generator.recipe.recipe import Recipe
@@ -34,6 +37,7 @@ class Format:
     description: str
     content_type: str
     writer: str  # a function in this package, imported on first use with the libraries it needs
+    size: Size
     scopes: tuple[Scope, ...] = (Scope.LAND,)  # the kinds of setting that the file depends on
     options: tuple[str, ...] = ()  # and the export settings
     revision: int = 1  # raised when the file's content is corrected, so stored ones are made again
@@ -50,6 +54,12 @@ class Format:
             if SETTINGS[name].scope not in self.scopes and name not in self.options
         )
         return recipe.replace(**dict.fromkeys(idle))
+
+    def likely_bytes(self, recipe: Recipe) -> int:
+        if self.purpose is Purpose.WALLPAPER:
+            height_share = HEIGHT_SHARES[str(recipe.settings.get("aspect", "16:9"))]
+            return self.size.of(round(recipe.width**2 * height_share))
+        return self.size.of(math.prod(recipe.grid_shape()))
 
     def download_name(self, recipe: Recipe) -> str:
         """A name that any file system takes, and from which `format_for` finds this format."""
@@ -70,66 +80,67 @@ FORMATS = {
     for format in (
         Format(
             "picture.png", "PNG", Purpose.WALLPAPER, "The picture, with nothing lost.",
-            "image/png", "pictures.write_png", DRAWN,
+            "image/png", "pictures.write_png", Size(1.4), DRAWN,
         ),
         Format(
             "picture.jpg", "JPEG", Purpose.WALLPAPER, "The picture, for any program.",
-            "image/jpeg", "pictures.write_jpeg", DRAWN,
+            "image/jpeg", "pictures.write_jpeg", Size(0.35), DRAWN,
         ),
         Format(
             "picture.webp", "WebP", Purpose.WALLPAPER, "The picture, at its smallest.",
-            "image/webp", "pictures.write_webp", DRAWN,
+            "image/webp", "pictures.write_webp", Size(0.2), DRAWN,
         ),
         Format(
             "unreal.zip", "Unreal", Purpose.ENGINE,
             "Heightmap, colours, normals and masks for an Unreal landscape.",
-            "application/zip", "engines.unreal.write_unreal", COVERED, ZIPPED, revision=2,
+            "application/zip", "engines.unreal.write_unreal", Size(9, 1.5e6), COVERED, ZIPPED,
+            revision=2,
         ),
         Format(
             "unity.zip", "Unity", Purpose.ENGINE,
             "Heightmap, colours, normals and masks for a Unity terrain.",
-            "application/zip", "engines.unity.write_unity", COVERED, ZIPPED, revision=2,
+            "application/zip", "engines.unity.write_unity", Size(8), COVERED, ZIPPED, revision=2,
         ),
         Format(
             "godot.zip", "Godot", Purpose.ENGINE,
             "Heightmap, colours, normals and masks for Terrain3D and HTerrain.",
-            "application/zip", "engines.godot.write_godot", COVERED, ZIPPED, revision=2,
+            "application/zip", "engines.godot.write_godot", Size(14), COVERED, ZIPPED, revision=2,
         ),
         Format(
             "model.glb", "Blender (glTF)", Purpose.MODEL,
             "A textured mesh in metres, with its water.",
-            "model/gltf-binary", "glb.write_glb", COVERED, SEA, revision=2,
+            "model/gltf-binary", "glb.write_glb", Size(40, 3e5, 13e6), COVERED, SEA, revision=2,
         ),
         Format(
             "heightmap.png", "16-bit heightmap", Purpose.MODEL,
             "Grey levels from the lowest point to the highest.",
-            "image/png", "heightmap.write_heightmap", options=SEA,
+            "image/png", "heightmap.write_heightmap", Size(1.55), options=SEA,
         ),
         Format(
             "model.stl", "STL", Purpose.PRINT, "A watertight solid in millimetres.",
-            "model/stl", "stl.write_stl", options=(*PRINTING, *SEA),
+            "model/stl", "stl.write_stl", Size(60, 0, 20e6), options=(*PRINTING, *SEA),
         ),
         Format(
             "heights.tif", "GeoTIFF", Purpose.MAP, "Heights in metres, for QGIS and GDAL.",
-            "image/tiff", "geotiff.write_geotiff",
+            "image/tiff", "geotiff.write_geotiff", Size(4),
         ),
         Format(
             "contours.svg", "Contours (SVG)", Purpose.MAP,
             "Coast, contours, rivers and lakes as layers of paths.",
-            "image/svg+xml", "contours.write_contours", revision=2,
+            "image/svg+xml", "contours.write_contours", Size(3.2, 0, 6e6), revision=2,
         ),
         Format(
             "heights.npy", "NumPy", Purpose.DATA, "The float32 heights, bit for bit.",
-            "application/octet-stream", "tables.write_npy",
+            "application/octet-stream", "tables.write_npy", Size(4),
         ),
         Format(
             "heights.csv", "CSV", Purpose.DATA, "Metres, one row of the grid a line.",
-            "text/csv", "tables.write_csv",
+            "text/csv", "tables.write_csv", Size(8.2),
         ),
         Format(
             "recipe.json", "Recipe (JSON)", Purpose.DATA,
             "Every setting, and the SHA-256 of the heights.",
-            "application/json", "recipe_file.write_recipe", tuple(Scope),
+            "application/json", "recipe_file.write_recipe", Size(0, 1000), tuple(Scope),
         ),
     )
 }  # fmt: skip

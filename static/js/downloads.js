@@ -17,14 +17,16 @@ async function whenMade(address, showProgress) {
 
 async function download(control, address) {
   if (control.ariaBusy === "true") return;
-  const label = control.textContent;
+  const label = control.firstChild.textContent.trim();
+  const detail = control.querySelector("small");
+  const size = detail.textContent;
   const complaint = control.closest("form").querySelector("[role=alert]");
   control.ariaBusy = "true";
   complaint.textContent = "";
   announcer.textContent = `Making ${label}.`;
   try {
     const response = await whenMade(address, (percent) => {
-      control.textContent = `${label} · ${percent ? `${percent}%` : "waiting"}`;
+      detail.textContent = percent ? `${percent}%` : "waiting";
       control.style.setProperty("--done", `${percent}%`);
     });
     if (response.ok) {
@@ -36,7 +38,7 @@ async function download(control, address) {
   } catch {
     complaint.textContent = "The server cannot be reached just now. Please try again.";
   } finally {
-    control.textContent = label;
+    detail.textContent = size;
     control.ariaBusy = "false";
     control.style.removeProperty("--done");
   }

@@ -17,6 +17,7 @@ def test_a_print_comes_at_the_width_that_was_typed(new_page, scripts):
         page.get_by_role("button", name="STL").click()
     assert download.value.suggested_filename == f"print-{scripts}-model.stl".lower()
     assert trimesh.load(download.value.path(), "stl").extents[:2].tolist() == [82.5, 41.25]
+    expect(page.locator("progress")).to_have_count(0)  # the page that waited has not gone stale
 
 
 def test_an_engines_zip_comes_in_tiles_without_leaving_the_page(new_page):

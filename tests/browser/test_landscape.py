@@ -67,11 +67,41 @@ def test_the_viewer_draws_the_land_and_render_this_view_matches_it(quiet_page, s
     page.get_by_label("Format").select_option(aspect)
     moved = land_on_canvas(page)
     press(page, "Render this view")
-    page.wait_for_url(re.compile("lens=28"))
-    rendered = land_in(visitor.picture_on(page.url))
+    page.wait_for_url(re.compile("/landscapes/"))
+    link = page.locator("#permalink").input_value()
+    rendered = land_in(visitor.picture_on(link))
     assert overlap(moved, rendered) > 0.85
     assert overlap(first, rendered) < 0.5
-    assert Recipe.from_link(page.url).aspect == aspect
+    assert (Recipe.from_link(link).aspect, Recipe.from_link(link).lens) == (aspect, 28)
+    follow(page, "My landscapes")
+    expect(page.locator(".card")).to_have_count(1)
+
+
+@pytest.mark.parametrize("opener", ["Explore in 3D", "Full size"])
+def test_back_closes_what_covers_the_picture_and_then_leaves(quiet_page, opener):
+    page = quiet_page(viewport=SCREEN)
+    page.goto("/about/")
+    page.goto(ISLAND.link)
+    cover = page.locator("canvas:visible, #zoom[open]")
+    for close in page.go_back, lambda: page.keyboard.press("Escape"):
+        page.get_by_text(opener, exact=True).click()
+        expect(cover).to_be_visible()
+        close()
+        expect(cover).to_have_count(0)
+        page.wait_for_function("() => !history.state")
+        assert page.url.endswith(ISLAND.link)
+    page.go_back()
+    assert page.url.endswith("/about/")
+
+
+def test_on_a_phone_download_is_on_the_first_screen(quiet_page):
+    page = quiet_page(viewport={"width": 390, "height": 844})
+    page.goto(small().link)
+    expect(page.locator("#picture")).to_be_visible()
+    download = page.get_by_role("link", name="Download", exact=True)
+    assert download.bounding_box()["y"] < 800
+    download.click()
+    expect(page.get_by_role("link", name="PNG")).to_be_in_viewport()
 
 
 def test_three_js_is_fetched_only_on_demand(quiet_page):
@@ -110,8 +140,8 @@ def test_without_webgl_the_page_says_so_and_still_works(quiet_page):
     page.goto(small().link)
     press(page, "Explore in 3D")
     expect(page.get_by_text("has no WebGL")).to_be_visible()
-    follow(page, "Clouds")
-    expect(page.locator("#picture")).to_have_attribute("alt", re.compile("clouds view"))
+    follow(page, "Wireframe")
+    expect(page.locator("#picture")).to_have_attribute("alt", re.compile("wireframe view"))
 
 
 def test_zoom_shows_full_size_at_the_place_that_was_clicked(quiet_page):
@@ -138,6 +168,10 @@ def other_site(server):
             self.send_header("Content-Type", "text/html")
             self.end_headers()
             frame = f'<iframe src="{server.url}{self.path}" width="600" height="340"></iframe>'
+            if self.path.startswith("/wordpress"):
+                frame = frame.replace("/wordpress", "").replace('" w', '#?secret=s3cret" w')
+                frame = frame.replace("<iframe", '<iframe sandbox="allow-scripts"')
+                frame += "<script>onmessage = (event) => (window.asked = event.data)</script>"
             self.wfile.write(frame.encode())
 
     with HTTPServer(("127.0.0.1", 0), Blog) as blog:
@@ -154,6 +188,20 @@ def test_another_site_can_embed_the_viewer(quiet_page, other_site):
     with page.expect_popup() as opened:
         press(frame, "Render this view")
     assert Recipe.from_link(opened.value.url).replace(sun=None) == ISLAND
+
+
+def test_the_embed_works_in_a_sandbox_and_asks_its_host_to_follow_links(new_page, other_site):
+    page = new_page()
+    page.goto(f"{other_site}/wordpress/embed{ISLAND.link}")
+    frame = page.frame_locator("iframe")
+    press(frame, "Explore in 3D")
+    expect(frame.locator("canvas")).to_be_visible()
+    press(frame, "Render this view")
+    asked = page.wait_for_function("window.asked").json_value()
+    assert (asked["message"], asked["secret"]) == ("link", "s3cret")
+    expect(frame.get_by_label("Copy the address")).to_have_value(asked["value"])
+    page.goto(asked["value"])
+    assert Recipe.from_link(page.url).replace(sun=None) == ISLAND
 
 
 @pytest.mark.parametrize(("width", "scheme"), SCREENS)

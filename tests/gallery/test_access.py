@@ -52,7 +52,7 @@ class Scene:
         Collection.objects.create(title="Shelf", slug="shelf").placings.create(landscape=entry)
         Report.objects.create(landscape=entry, reason="spam")
         Like.objects.bulk_create(Like(user=user, landscape=entry) for user in users.values())
-        set_options()
+        set_options(hero=entry)
 
     def change(self, **fields):
         for name, value in fields.items():

@@ -43,6 +43,7 @@ ROUTES = [
     Route("/health/", 503),  # no worker is running
     # An entry, and the pages of its parent and its remix.
     Route(ENTRY),
+    Route(f"{ENTRY}?view=contour"),
     Route("/landscapes/parent/"),
     Route("/landscapes/remix/"),
     Route(f"{ENTRY}publish/", 404, owner=302, post={"title": "Renamed"}),
@@ -88,6 +89,8 @@ ROUTES = [
     Route(f"/reframe/?link={LAND}&direction=90", 302),
     Route(RECIPE.link_to("picture.png")),
     Route(RECIPE.link_to("heights.npy"), 202),
+    Route("/making" + RECIPE.link_to("heights.npy")),
+    Route("/cancel/", 302, post={"link": RECIPE.link}),
     Route("/media/{digest}/{claim}/thumbnail-400.webp"),
     Route(f"/embed{RECIPE.link}"),
     Route(f"/embed{ENTRY}"),

@@ -1,5 +1,6 @@
 // Explore in 3D: opening and closing the viewer. three.js is fetched only when it is first asked for.
 import { fetchPatiently, onClick } from "../asking.js";
+import { Overlay } from "./overlay.js";
 
 const NO_WEBGL = "This browser has no WebGL, which the 3D view needs. The picture and the downloads still work.";
 
@@ -41,6 +42,8 @@ function show(isExploring) {
   (isExploring ? canvas : opener).focus({ preventScroll: true });
 }
 
+const overlay = new Overlay("explorer", () => show(false));
+
 // Pressing the button again while it is busy gives up the wait.
 onClick("[data-explore]", async () => {
   if (loading) return loading.abort();
@@ -50,6 +53,7 @@ onClick("[data-explore]", async () => {
     if (!isStarted) await start(loading.signal);
     say("");
     show(true);
+    overlay.opened();
   } catch (error) {
     const problem = error.isForVisitors ? error.message : "The 3D view could not be loaded. Please try again.";
     say(loading.signal.aborted ? "" : problem);
@@ -59,6 +63,6 @@ onClick("[data-explore]", async () => {
   opener.ariaBusy = "false";
 });
 
-onClick("[data-leave]", () => show(false));
-showing.addEventListener("keydown", ({ key }) => key === "Escape" && showing.matches(".exploring") && show(false));
+onClick("[data-leave]", () => overlay.close());
+showing.addEventListener("keydown", ({ key }) => key === "Escape" && showing.matches(".exploring") && overlay.close());
 canvas?.addEventListener("pointerdown", () => canvas.parentElement.classList.add("turned"));

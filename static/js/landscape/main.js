@@ -1,3 +1,4 @@
 import "./copying.js";
 import "./exploring.js";
 import "./zoom.js";
+import "./sandbox.js";

@@ -1,9 +1,12 @@
 // The picture at full size, opened at the place that was clicked and moved about by dragging.
 import { onClick } from "../asking.js";
+import { Overlay } from "./overlay.js";
 
 const A_CLICK_PX = 4;
 const dialog = document.querySelector("#zoom");
 const pane = dialog?.querySelector(".pane");
+const overlay = new Overlay("zoom", () => dialog.close());
+dialog?.addEventListener("close", () => overlay.close());
 
 function shareAt(event, picture) {
   const box = picture.getBoundingClientRect();
@@ -18,6 +21,7 @@ onClick("[data-zoom]", (link, event) => {
   large.style.backgroundImage = `url("${small.currentSrc}")`; // shows until the large one has come
   large.src = link.href;
   dialog.showModal();
+  overlay.opened();
   pane.scrollTo(across * pane.scrollWidth - pane.clientWidth / 2, down * pane.scrollHeight - pane.clientHeight / 2);
 });
 

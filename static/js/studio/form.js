@@ -61,6 +61,7 @@ function show(state, typing) {
   remixing.hidden = !state.parent.slug;
   remixing.querySelector("bdi").textContent = state.parent.heading;
   if (state.valid) document.querySelector("#form-notice")?.remove();
+  for (const start of document.querySelectorAll("[data-start]")) start.href = state.starts[start.dataset.start];
   showAddress(state.address);
 }
 

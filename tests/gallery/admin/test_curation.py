@@ -2,8 +2,10 @@ import pytest
 from django.contrib.admin.models import LogEntry
 from pytest_django.asserts import assertContains
 
-from gallery.models import Landscape, Render, Status
+from gallery.models import Collection, Landscape, Render, Status
+from tests.support.entries import public
 from tests.support.jobs import fresh
+from tests.support.recipes import small
 
 LANDSCAPES, JOBS = "/admin/gallery/landscape/", "/admin/gallery/render/"
 
@@ -76,3 +78,28 @@ def test_featuring_from_an_entrys_form_is_not_renewed_by_later_edits(admin_clien
 def test_deleting_an_entry_cancels_its_job(admin_client, waiting):
     apply(admin_client, "delete_selected", waiting, post="yes")
     assert Render.objects.get().status == Status.CANCELLED
+
+
+def test_the_hero_is_chosen_on_purpose_and_must_be_wide(admin_client, published):
+    _, wide = (public(recipe=small(seed=seed), is_featured=True) for seed in "ab")
+    for entry in wide, published:
+        apply(admin_client, "lead", entry)
+        apply(admin_client, "feature", published)
+        assert admin_client.get("/").context["hero"] == wide
+    apply(admin_client, "hide", wide)
+    assert admin_client.get("/").context["hero"] not in (wide, published)
+
+
+def test_a_title_is_a_link_to_its_entrys_form(admin_client, published):
+    link = f'<a href="{LANDSCAPES}{published.pk}/change/"><div dir="auto"><b>Ultima Thule</b>'
+    published.reports.create(reason="spam")
+    for path in LANDSCAPES, "/admin/gallery/report/":
+        assertContains(admin_client.get(path), link)
+
+
+def test_an_entry_joins_and_leaves_collections_from_its_own_form(admin_client, published):
+    ice, fire = (Collection.objects.create(title=name, slug=name) for name in ("ice", "fire"))
+    for chosen in [ice], [ice, fire], [fire]:
+        fields = {"is_published": "on", "collections": [each.pk for each in chosen]}
+        admin_client.post(f"{LANDSCAPES}{published.pk}/change/", fields)
+        assert [placing.collection for placing in published.placings.order_by("pk")] == chosen

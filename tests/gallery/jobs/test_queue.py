@@ -1,9 +1,10 @@
 from django.db import transaction
+from django.test import Client
 
 from gallery.jobs import queue
 from gallery.jobs.products import Order
 from gallery.models import Lane, Priority, Render, Status
-from tests.support.jobs import claim, fresh, request, work
+from tests.support.jobs import claim, fresh, request, submit, work
 from tests.support.recipes import small
 
 
@@ -60,11 +61,33 @@ def test_an_older_renderers_picture_is_served_while_it_is_drawn_again(settings):
     heights = Order.of(small(), "heights.npy")
     queue.request(heights, Priority.LINK)
     work()
-    Render.objects.update(revision=0)
+    Render.objects.update(revision=1)
     settings.MAX_LINK_JOBS = 0
     again = request(Priority.LINK)
     assert again.status == Status.QUEUED and again.stored_claim
     assert queue.request(heights, Priority.LINK).status == Status.DONE
+
+
+def test_a_file_from_before_its_format_was_corrected_is_made_again():
+    unity = Order.of(small(), "unity.zip")
+    queue.request(unity, Priority.LINK)
+    work()
+    assert queue.request(unity, Priority.LINK).status == Status.DONE
+    Render.objects.update(revision=1)
+    assert queue.request(unity, Priority.LINK).status == Status.QUEUED
+
+
+def test_addresses_take_turns_in_the_queue():
+    def ask(name):
+        client = Client(REMOTE_ADDR=f"192.0.2.{ord(name[0])}")
+        return submit(client, seed=name).render
+
+    for name in "a1", "a2", "a3", "a4":
+        ask(name)
+    assert [claim().render.recipe.seed for _ in range(2)] == ["a1", "a2"]
+    first, *_ = map(ask, ["b1", "b2", "b3"])
+    assert queue.jobs_ahead(first) == 3  # two running, and a3
+    assert [claim().render.recipe.seed for _ in range(5)] == ["a3", "b1", "a4", "b2", "b3"]
 
 
 def test_a_lost_picture_is_queued_at_once_only_if_an_entry_shows_it(finished):

@@ -49,11 +49,23 @@ def test_a_full_queue_is_a_503_but_what_is_in_it_can_be_shared(owner, stranger, 
 def test_a_crawler_fills_only_the_links_own_budget(client, owner, settings):
     settings.MAX_LINK_JOBS = 2
     files = ["", "heights.npy", "", "picture.png", "recipe.json"]
-    answers = [client.get(small(seed=n).link_to(file)) for n, file in enumerate(files)]
+    answers = [
+        client.get(small(seed=n).link_to(file), REMOTE_ADDR=f"192.0.2.{n}")
+        for n, file in enumerate(files)
+    ]
     assert [answer.status_code for answer in answers] == [200, 202, 503, 503, 503]
     assert Render.objects.count() == 2
     assert client.get(small(seed=0).link).status_code == 200
     assert post(owner, seed=2).status_code == 302
+
+
+def test_two_addresses_cannot_take_every_place_in_the_queue(client, settings):
+    def places_taken_by(address):
+        links = (small(seed=f"{address} {n}").link for n in range(9))
+        return [client.get(link, REMOTE_ADDR=address).status_code for link in links].count(200)
+
+    settings.MAX_LINK_JOBS = 8
+    assert [places_taken_by(f"192.0.2.{n}") for n in range(3)] == [4, 2, 1]
 
 
 def test_larger_jobs_use_more_of_the_hours_work(owner, settings):

@@ -71,7 +71,8 @@ def test_limits_hold_when_two_web_servers_are_asked_at_once(two_web_servers):
     def ask(number):
         visitor = two_web_servers.webs[number % 2].visitor()
         visitor.headers["X-Forwarded-For"] = f"192.0.2.{number}"
-        link = visitor.get(small(seed=f"link {number}").link)
+        crawler = two_web_servers.webs[number % 2].visitor(f"127.0.1.{number + 1}")
+        link = crawler.get(small(seed=f"link {number}").link)
         form = visitor.send_form("/create/", **{**SMALL, "seed": number})
         return link.status_code, form.status_code
 

@@ -5,6 +5,7 @@ import pytest
 from gallery.models import Landscape
 from gallery.services import landscapes
 from gallery.services.paging import PAGE_SIZE
+from generator import PRESETS
 from tests.support.entries import listed, public
 
 
@@ -78,3 +79,21 @@ def test_every_way_of_searching_agrees_with_reading_each_entry(
             if all(f" {word}" in f" {entry.title}" for word in query.split())
         ]
         assert [page(q=query, before=later.before) for later in pages[1:]] == pages[:-1]
+
+
+@pytest.mark.parametrize(
+    ("query", "found", "missed"),
+    [
+        ("mountain", "alpine-island", "skerries"),
+        ("desert", "canyons", "fjords"),
+        ("sunset", "volcano", "first-light"),
+        ("sunrise", "first-light", "volcano"),
+        ("forest", "highland-lakes", "canyons"),
+        ("snow mountains", "arctic-range", "karst-towers"),
+        ("old map", "treasure-map", "atlas-sheet"),
+        ("diamond square", "weathered-fractal", "ridged-noise"),
+    ],
+)
+def test_an_entry_is_found_by_what_it_shows(client, query, found, missed):
+    entry, _ = public("One", PRESETS[found]), public("Two", PRESETS[missed])
+    assert listed(client, q=query) == [entry]

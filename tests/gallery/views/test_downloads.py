@@ -1,4 +1,5 @@
 import io
+import re
 import shutil
 
 import numpy as np
@@ -12,7 +13,7 @@ from gallery.templatetags.skerry import stored, thumbnail
 from generator import generate
 from generator.exports.formats import FORMATS
 from generator.exports.source import Source
-from tests.support.jobs import fresh, nothing_is_stored, work
+from tests.support.jobs import fresh, nothing_is_stored, submit, work
 from tests.support.recipes import small
 
 
@@ -121,3 +122,35 @@ def test_a_huge_size_is_refused_and_not_remembered(client, query):
     assertContains(response, query.partition("=")[0], status_code=400)
     assert nothing_is_stored() and not response.cookies
     assert download(client, "model.stl").status_code == 200
+
+
+def test_the_list_gives_sizes_that_are_exact_once_known(owner, finished):
+    size = len(owner.get(small().link_to("picture.png")).getvalue())
+    page = owner.get(finished.get_absolute_url()).content.decode()
+    shown = float(re.search(r"PNG <small>([\d.]+) kB<", page)[1])
+    assert shown == pytest.approx(size / 1000, rel=0.05)
+    assert "NumPy <small>about " in page
+
+
+@pytest.mark.parametrize(("view", "heading"), [("scene", "Wallpaper"), ("map", "Picture")])
+def test_only_a_scene_is_listed_as_a_wallpaper(client, view, heading):
+    assertContains(client.get(small(view=view).link), f'id="purpose-1">{heading}<')
+
+
+def test_the_list_warns_of_a_deep_sea(owner):
+    entry = submit(owner, method="diamond-square", seed="rep", size=129, water=0.95)
+    work()
+    assertContains(owner.get(entry.get_absolute_url()), "so the print is")
+
+
+def test_a_setting_that_a_file_does_not_follow_is_named(client):
+    address = small(tiles="2").link_to("heightmap.png")
+    assertContains(client.get(address), "does not apply to heightmap.png", status_code=202)
+    work()
+    assert client.get(address)["Skerry-Ignored-Settings"] == "tiles"
+
+
+def test_a_field_left_empty_takes_its_default(client):
+    client.get(small().link_to("heightmap.png"))
+    work()
+    assert client.get(small().link_to("heightmap.png") + "&sea_depth=").status_code == 200

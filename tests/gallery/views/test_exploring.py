@@ -56,7 +56,7 @@ def test_render_this_view_gives_the_canonical_link_of_a_scene(client):
 @pytest.mark.parametrize(
     ("query", "named"),
     [
-        ({"link": small().link, "lens": "1"}, "(lens)"),
+        ({"link": small().link, "lens": "1"}, "The lens must"),
         ({"link": "//a.example/"}, "not a permalink"),
     ],
 )

@@ -6,9 +6,10 @@ from django.utils.html import escape
 from PIL import Image
 from pytest_django.asserts import assertContains, assertNotContains
 
-from gallery.models import Landscape
+from gallery.models import Landscape, Render
 from gallery.services.paging import PAGE_SIZE
 from gallery.visitors import COOKIE
+from generator import Recipe
 from tests.support.entries import listed, public
 from tests.support.jobs import act, submit, work
 from tests.support.recipes import small
@@ -51,10 +52,50 @@ def test_an_unknown_choice_is_answered_with_the_known_ones(client, name, option)
     assertContains(client.get("/gallery/", {name: "nonsense"}), option, status_code=400)
 
 
-def test_the_latest_featured_leads_the_home_page_and_none_is_shown_twice(client):
+def test_featuring_leaves_the_hero_in_place_and_none_is_shown_twice(client):
     older, latest, plain = public(is_featured=True), public(is_featured=True), public()
     shown = client.get("/").context
-    assert (shown["hero"], shown["featured"], shown["newest"]) == (latest, [older], [plain])
+    assert (shown["hero"], shown["featured"], shown["newest"]) == (older, [latest], [plain])
+
+
+@pytest.mark.parametrize("shape", [(640, 360), (1920, 3413)])
+def test_a_small_or_tall_picture_never_becomes_the_hero_by_itself(client, shape):
+    wide, unfit = public(), public(recipe=small(seed="unfit"), is_featured=True)
+    unfit.render.facts = {**unfit.render.facts, "width": shape[0], "height": shape[1]}
+    unfit.render.save()
+    assert client.get("/").context["hero"] == wide
+
+
+def test_an_entry_whose_files_are_lost_stays_everywhere(client):
+    entry = public(is_featured=True)
+    Render.objects.update(stored_claim="")
+    assert listed(client) == [entry]
+    assertContains(client.get("/gallery/"), "Open to draw it again")
+    for path in "/", "/feed.atom", "/api/v1/landscapes", "/about/":
+        assertContains(client.get(path), "/tiny/preview.webp")
+
+
+@pytest.mark.parametrize(
+    ("query", "seeds"),
+    [
+        ({"landform": "fjords"}, ["tall"]),
+        ({"orientation": "portrait"}, ["tall"]),
+        ({"orientation": "square"}, ["map", "dot"]),
+        ({"orientation": "wide", "landform": "karst"}, ["strip", "scene"]),
+    ],
+)
+def test_the_gallery_is_filtered_by_landform_and_orientation(client, query, seeds):
+    for recipe in (
+        Recipe("world", "scene", landform="karst"),
+        Recipe("world", "strip", landform="karst", view="map", shape="2x1"),
+        Recipe("world", "tall", landform="fjords", aspect="portrait"),
+        Recipe("midpoint", "dot", aspect="square"),
+        Recipe("world", "map", landform="karst", view="map"),
+    ):
+        public(recipe=recipe)
+    assert [entry.recipe.seed for entry in listed(client, **query)] == seeds
+    answer = client.get("/api/v1/landscapes", query).json()
+    assert [each["recipe"]["seed"] for each in answer["landscapes"]] == seeds
 
 
 @public_pages

@@ -1,5 +1,6 @@
 import io
 import json
+from urllib.parse import urlencode
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -59,9 +60,14 @@ def test_a_recipe_file_opens_as_editors_save_it(client, content):
     assert open_file(client, content).url == studio_url(RECIPE)
 
 
-def test_a_recipe_behind_a_comment_is_told_the_line(client):
-    refused = open_file(client, f"// my island\n{TEXT}".encode())
-    assertContains(refused, "not valid JSON at line 1", status_code=400)
+def test_a_recipe_behind_a_comment_opens_like_any_other(client):
+    opened = open_file(client, f"// my island\n{TEXT}".encode())
+    assert opened.url == open_file(client, TEXT.encode()).url
+
+
+def test_the_studios_address_keeps_the_last_mark_of_its_seed(client):
+    address = "/create/?" + urlencode({"method": "world", "seed": "山。"})
+    assert client.post("/create/open/", {"link": address + "."}).url == address
 
 
 def test_a_picture_without_a_recipe_says_so(client):

@@ -43,7 +43,7 @@ def anyone(request):
 
 
 def test_a_link_never_rendered_has_a_card_of_its_own_land_at_once(client):
-    recipe = small(seed="never seen")
+    recipe = small(seed="never seen", shape="16x9")
     card = Image.open(io.BytesIO(client.get(recipe.link_to("card.jpg")).content))
     assert nothing_is_stored()
     meta = Tags(client.get(recipe.link).text).meta
@@ -53,6 +53,19 @@ def test_a_link_never_rendered_has_a_card_of_its_own_land_at_once(client):
     assert card.size == (int(meta["og:image:width"]), int(meta["og:image:height"]))
     expected = ImageOps.fit(draw(generate(recipe), recipe.replace(width=1200)), card.size)
     assert np.abs(np.asarray(card, float) - expected).mean() < 3
+
+
+def test_a_card_shows_the_whole_of_a_square_map(client):
+    card = Image.open(io.BytesIO(client.get(small().link_to("card.jpg")).content))
+    whole = draw(generate(small()), small(width=1200)).resize((630, 630))
+    assert np.abs(np.asarray(card, float)[:, 285:915] - whole).mean() < 3
+
+
+def test_copy_link_gives_a_public_entrys_own_address(anyone, published):
+    page = Tags(anyone.get(published.get_absolute_url()).text)
+    fields = {field.get("id"): field.get("value") for field in page.all("input")}
+    first, second, _ = (fields.get(b["data-copy"]) for b in page.all("button") if "data-copy" in b)
+    assert (first, second) == (SITE + published.get_absolute_url(), SITE + published.link)
 
 
 def test_a_card_is_cut_from_the_stored_picture_when_there_is_one(owner, monkeypatch):

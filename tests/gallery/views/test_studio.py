@@ -3,10 +3,9 @@ from django.test import Client
 from django.utils.html import escape
 from pytest_django.asserts import assertContains
 
-from gallery.forms.recipe import fields_for
 from gallery.models import Landscape, Status
-from gallery.views.studio import studio_url
-from generator import PRESETS
+from gallery.services.addresses import fields_for, studio_url
+from generator import PRESETS, Recipe
 from generator.recipe.catalogue import SETTINGS
 from tests.support.jobs import nothing_is_stored, submit
 from tests.support.recipes import SMALL, small
@@ -98,3 +97,45 @@ def test_surprise_me_and_variations_are_plain_links_that_store_nothing(client):
         assertContains(page, f'href="{escape(studio_url(variation.recipe))}"')
     assert len(page.context["variations"]) == 8
     assert nothing_is_stored()
+
+
+def start(client, recipe, slug):
+    """The recipe that a preset or Surprise me leads to, by the page and by the script alike."""
+    address = client.get("/create/state/", fields_for(recipe)).json()["starts"][slug]
+    assertContains(client.get(studio_url(recipe)), f'href="{escape(address)}" data-start="{slug}"')
+    return client.get(address, follow=True).context["recipe"]
+
+
+@pytest.mark.parametrize("slug", ["surprise", "fjords"])
+@pytest.mark.parametrize(
+    "chosen", [{"aspect": "portrait", "width": 1080}, {"view": "map", "palette": "antique"}]
+)
+def test_a_preset_or_a_surprise_keeps_the_format_width_and_view(client, slug, chosen):
+    started = start(client, Recipe("world", "mine", **chosen), slug)
+    assert started.seed != "mine" and chosen.items() <= started.settings.items()
+
+
+def test_a_preset_about_a_view_keeps_it_and_does_not_pass_it_on(client):
+    treasure = start(client, Recipe("world", "mine", view="contour", width=800), "treasure-map")
+    assert treasure == PRESETS["treasure-map"].replace(width=800)
+    assert start(client, treasure, "fjords") == PRESETS["fjords"].replace(width=800)
+
+
+def test_choices_that_another_view_hides_are_there_on_the_way_back(client):
+    chosen = Recipe("world", "mine", aspect="portrait", hour=7)
+    fields = fields_for(chosen)
+    for view in "map", "scene":
+        state = client.get("/create/state/", {**fields, "view": view}).json()
+        fields |= {name: control["text"] for name, control in state["controls"].items()}
+        fields["basis"] = state["link"]
+    assert state["link"] == chosen.link
+
+
+@pytest.mark.parametrize("mangle", [str.upper, "{}*".format, escape])
+def test_the_studios_address_survives_a_message(client, mangle):
+    query = studio_url(small()).partition("?")[2]
+    assert client.get(f"/create/?{mangle(query)}").context["recipe"] == small()
+
+
+def test_a_misspelt_setting_in_the_studios_address_is_named(client):
+    assertContains(client.get("/create/?sise=65"), "<code>sise</code>")

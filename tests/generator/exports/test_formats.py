@@ -100,3 +100,11 @@ def test_what_a_files_key_leaves_out_makes_no_difference_to_it(name):
 @pytest.mark.parametrize("purpose", Purpose)
 def test_the_files_of_one_purpose_follow_the_same_export_settings(purpose):
     assert len({f.options for f in FORMATS.values() if f.purpose is purpose}) == 1
+
+
+@pytest.mark.parametrize("method", ["world", "diamond-square"])
+def test_a_files_likely_size_is_near_its_real_one(method):
+    source = Source(Recipe(method, "sizes", size=257, width=320))
+    for name, format in FORMATS.items():
+        format.write(source, out := io.BytesIO())
+        assert 0.4 < len(out.getvalue()) / format.likely_bytes(source.recipe) < 2.5, name

@@ -1,0 +1,15 @@
+"""Roughly how large a file will be, before it is made."""
+
+import math
+from typing import NamedTuple
+
+
+class Size(NamedTuple):
+    """Measured on lands of several methods. A real file is within a factor of about two."""
+
+    bytes_per_point: float  # of the grid, or for a picture per pixel
+    least_bytes: float = 0  # an engine's smallest grid, or a model's texture
+    most_bytes: float = math.inf  # a mesh has a limit on its triangles
+
+    def of(self, points: int) -> int:
+        return round(min(max(self.bytes_per_point * points, self.least_bytes), self.most_bytes))
