@@ -16,10 +16,10 @@ from PIL import Image
 
 from benchmarks.harness import against
 from generator import Recipe, draw, generate
-from generator.pictures.colour import Triple
 from generator.pictures.scene.staging import staged
 from generator.preview import preview
 from generator.terrain import Terrain
+from generator.vectors import Triple
 from generator.work import working
 
 SCENE = """

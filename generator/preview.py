@@ -13,7 +13,7 @@ from generator.work import working
 
 PREVIEW_SIZE = 257
 PREVIEW_WIDTH = 640
-MAPS, MAP_SIZE = ("map", "contour"), 1025
+MAP_SIZE = 1025
 
 # Someone who is only changing the look should not wait for the land again.
 _recent_land = lru_cache(maxsize=16)(generate)
@@ -34,7 +34,7 @@ def preview(recipe: Recipe, most_width: int = PREVIEW_WIDTH) -> Image.Image:
     small = recipe.replace(size=min(recipe.size, PREVIEW_SIZE), width=min(recipe.width, most_width))
     # Lakes and rivers are found on the final grid, and a map shows every one. Only a thumbnail,
     # which is one of many, makes do with those of the coarse grid.
-    has_waters = recipe.method == "world" or recipe.weathering > 0
-    shows_waters = has_waters and recipe.view in MAPS and small.width >= PREVIEW_WIDTH
+    is_map = recipe.view_traits.shows_all_waters and small.width >= PREVIEW_WIDTH
+    shows_waters = recipe.has_rivers and is_map
     with working():
         return draw(_map_land(recipe) if shows_waters else preview_land(recipe), small)

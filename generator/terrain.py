@@ -6,10 +6,10 @@ import numpy as np
 
 from generator.arrays import Grid
 from generator.ground.banks import distance_to_banks, river_segments, water_levels
-from generator.ground.climates import CLIMATES
+from generator.ground.climates import CLIMATES, Zones
 from generator.ground.cover import BROAD_SIZE, Cover, cover_of
-from generator.ground.lakes import Lake
-from generator.ground.rivers import River
+from generator.hydrology.lakes import Lake
+from generator.hydrology.rivers import River
 
 VARIOGRAM_LAGS = (2, 4, 8, 16, 32)  # in cells of a 513-point grid
 DAMP_CELLS = 3  # how far from a river the ground is damp
@@ -60,13 +60,17 @@ class Terrain:
         """Ground below this is under water: 0 for the sea, and a lake's level in and around it."""
         return water_levels(self.lakes, (len(self.heights_m), self.heights_m.shape[1]))
 
+    @property
+    def zones(self) -> Zones:
+        return CLIMATES[self.climate].zones
+
     @cached_property
     def cover(self) -> Cover:
         cell_m = self.width_m / (BROAD_SIZE - 1)
         segments = river_segments(self.rivers, self.spacing_m / cell_m, cell_m)
         shape = (round(self.depth_m / cell_m) + 1, BROAD_SIZE)
         banks = np.maximum(distance_to_banks(segments, shape, DAMP_CELLS), 0) / DAMP_CELLS
-        return cover_of(self.heights_m, self.spacing_m, banks, CLIMATES[self.climate], self.seed)
+        return cover_of(self.heights_m, self.spacing_m, banks, self.zones, self.seed)
 
     @cached_property
     def sha256(self) -> str:

@@ -31,7 +31,7 @@ class Order:
 
     @classmethod
     def of(cls, recipe: Recipe, file: str = PICTURE_FILES[0]) -> "Order":
-        return cls(PICTURE if file in PICTURE_FILES else file, FORMATS[file].essence(recipe))
+        return cls(PICTURE if file in PICTURE_FILES else file, FORMATS[file].relevant_part(recipe))
 
     @property
     def digest(self) -> str:

@@ -8,7 +8,9 @@ from gallery.models import Landscape, Render
 from generator import Recipe
 from generator.recipe.catalogue import SETTINGS
 from generator.recipe.links import write_link
-from generator.recipe.setting import Choice, Value
+from generator.recipe.methods import METHODS
+from generator.recipe.setting import Value
+from generator.recipe.views import VIEWS
 
 
 class Tab(NamedTuple):
@@ -20,17 +22,15 @@ class Tab(NamedTuple):
 def in_view(recipe: Recipe, view: object) -> Recipe:
     """A tilt that suits a scene would show a plot edge on, and the reverse."""
     other = recipe.replace(view=view)
-    return (
-        other if (other.view == "scene") == (recipe.view == "scene") else other.replace(tilt=None)
-    )
+    is_alike = other.view_traits.has_camera == recipe.view_traits.has_camera
+    return other if is_alike else other.replace(tilt=None)
 
 
 def offered_views(*recipes: Recipe) -> dict[str, str]:
-    """Only spline noise is meant to be seen as clouds."""
-    views = SETTINGS["view"]
-    assert isinstance(views, Choice)
-    has_clouds = any(each.method == "spline-noise" or each.view == "clouds" for each in recipes)
-    return {view: label for view, label in views.options.items() if view != "clouds" or has_clouds}
+    has_clouds = any(
+        METHODS[each.method].suits_clouds or not each.view_traits.shows_land for each in recipes
+    )
+    return {name: view.label for name, view in VIEWS.items() if view.shows_land or has_clouds}
 
 
 def entry_tabs(entry: Landscape, shown: Recipe) -> list[Tab]:

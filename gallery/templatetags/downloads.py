@@ -39,7 +39,7 @@ def _group(
     # Each setting stands beside the files that follow it, so it needs no caution that others don't.
     followed = recipe.replace(**dict.fromkeys(ignored_settings(formats[0], recipe)))
     return {
-        "heading": "Picture" if is_picture and recipe.view != "scene" else purpose,
+        "heading": "Picture" if is_picture and not recipe.view_traits.has_camera else purpose,
         "is_picture": is_picture,
         "advice": ADVICE[purpose],
         "files": [

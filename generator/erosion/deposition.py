@@ -3,6 +3,7 @@
 A river that carries sediment needs a certain slope to move it, the less the more water it has. It
 builds up its bed until it has that slope, and the valley's sides are buried to the same surface.
 Side streams have less water, so theirs is steeper: they build fans out over the main floor.
+This is Mackin's graded river (1948), with the slope S = GRADE / A^GRADE_EXPONENT.
 """
 
 import numpy as np

@@ -1,4 +1,7 @@
-"""U-shaped troughs, cut by ice that followed the river valleys."""
+"""U-shaped troughs, cut by ice that followed the river valleys.
+
+The cross-section is a power law (Svensson, 1959): z = bed + wall·(distance / half-width)³.
+"""
 
 import numpy as np
 
@@ -17,9 +20,9 @@ def _troughs(beds: Grid, half_widths: Grid, wall: float, out: Grid) -> None:
             half_width = half_widths[row, column]
             if half_width <= 0:
                 continue
-            reach = int(1.9 * half_width) + 1
-            for y in range(max(row - reach, 0), min(row + reach + 1, rows)):
-                for x in range(max(column - reach, 0), min(column + reach + 1, columns)):
+            radius = int(1.9 * half_width) + 1
+            for y in range(max(row - radius, 0), min(row + radius + 1, rows)):
+                for x in range(max(column - radius, 0), min(column + radius + 1, columns)):
                     squared = ((y - row) * (y - row) + (x - column) * (x - column)) / (
                         half_width * half_width
                     )

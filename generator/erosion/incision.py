@@ -1,4 +1,4 @@
-"""River incision by the stream-power law, dh/dt = U − K·A^m·S.
+"""River incision by the stream-power law, dh/dt = U − K·A^m·S (Howard and Kerby, 1983).
 
 U is uplift, K erodibility, A the drained area and S the slope to the receiver. Solved implicitly
 from the outlets upstream (Braun and Willett, 2013), it is stable at any step:
@@ -26,14 +26,14 @@ def _incise(
     order: Array,
     columns: int,
     rise: Grid,
-    reach: Grid,
+    courant: Grid,
     most_fall: Grid,
 ) -> None:
     for i in range(order.size - 1, -1, -1):
         point = order[i]
         receiver = receivers[point]
         run = run_to(point, receiver, columns)
-        base, f = max(heights[receiver], float32(0)), reach[point] / run
+        base, f = max(heights[receiver], float32(0)), courant[point] / run
         lifted = heights[point] + rise[point]
         if lifted > base:  # under a lake nothing is cut
             lifted = min((lifted + f * base) / (float32(1) + f), base + most_fall[point] * run)
@@ -45,14 +45,15 @@ def stream_power(drained_area: Grid) -> Grid:
 
 
 def incise(
-    heights: Grid, flow: Flow, rise: Grid | float, reach: Grid, most_fall: Grid | float = np.inf
+    heights: Grid, flow: Flow, rise: Grid | float, courant: Grid, most_fall: Grid | float = np.inf
 ) -> Grid:
-    """One step. `rise` is U·dt, and `reach` is K·A^m·dt in cells.
+    """One step. `rise` is U·dt, and `courant` is K·A^m·dt in cells: the Courant number of a
+    step along an axis.
 
     No point is left more than `most_fall` a cell above its receiver: steeper slopes slide.
     """
     out = heights.copy()
-    spread = (np.broadcast_to(field, out.shape) for field in (rise, reach, most_fall))
+    spread = (np.broadcast_to(field, out.shape) for field in (rise, courant, most_fall))
     fields = (np.require(field, float32, ["C", "W"]) for field in spread)
     _incise(out.ravel(), flow.receivers, flow.order, out.shape[1], *(f.ravel() for f in fields))
     # The border is an outlet, so it would stand as a rim unless it followed the land beside it.

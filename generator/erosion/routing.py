@@ -1,9 +1,10 @@
 """Where water goes from each point.
 
 Points at or below 0 and points on the border are outlets. Every other point drains to one of its
-eight neighbours. Hollows are then joined to the outlets over their lowest passes, by a search of
-the small graph of basins (after Cordonnier, Bovy and Braun, 2019). Unlike a priority flood of all
-points, this walks memory nearly in order, so it keeps its speed on grids that outgrow the cache.
+eight neighbours (D8), chosen with some chance as in Rho8 (Fairfield and Leymarie, 1991). Hollows
+are then joined to the outlets over their lowest passes, by a search of the small graph of basins
+(after Cordonnier, Bovy and Braun, 2019). Unlike a priority flood of all points, this walks memory
+nearly in order, so it keeps its speed on grids that outgrow the cache.
 """
 
 from typing import NamedTuple

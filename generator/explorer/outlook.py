@@ -12,7 +12,7 @@ from generator.recipe.recipe import Recipe
 from generator.recipe.setting import Number
 
 CAMERA_SETTINGS = tuple(Camera.__dataclass_fields__)
-OVERVIEW_REACH, OVERVIEW_LENS = 1.2, 32  # in widths of the land, and mm
+OVERVIEW_DISTANCE, OVERVIEW_LENS = 1.2, 32  # in widths of the land, and mm
 LOWEST_SUN_DEG = 12  # the viewer has no twilight, and would go black
 
 
@@ -27,14 +27,14 @@ def _overview(recipe: Recipe) -> Camera:
     from generator.pictures.plots import USUAL_ANGLES  # it brings matplotlib, which is slow to load
 
     direction, tilt = (float(recipe.changed.get(n, USUAL_ANGLES[n])) for n in ("direction", "tilt"))
-    reach_km, down = OVERVIEW_REACH * recipe.extent, math.radians(tilt)
-    altitude = round(1000 * reach_km * math.sin(down))
-    return Camera(direction, tilt, altitude, reach_km * math.cos(down), 0.5, 0.5, OVERVIEW_LENS)
+    range_km, down = OVERVIEW_DISTANCE * recipe.extent, math.radians(tilt)
+    altitude = round(1000 * range_km * math.sin(down))
+    return Camera(direction, tilt, altitude, range_km * math.cos(down), 0.5, 0.5, OVERVIEW_LENS)
 
 
 def outlook(recipe: Recipe) -> dict[str, Any]:
     terrain = preview_land(recipe)
-    if recipe.view == "scene":
+    if recipe.view_traits.has_camera:
         camera = camera_for(terrain, recipe)
     else:
         camera, recipe = _overview(recipe), recipe.replace(view="scene")

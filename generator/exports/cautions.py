@@ -1,7 +1,8 @@
 """What someone should know before they take a file, told from facts that a render has stored."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
+from pkgutil import resolve_name
+from typing import Any, NamedTuple
 
 from generator.exports.engines.limits import (
     GODOT_LEAST_SIDE,
@@ -10,7 +11,7 @@ from generator.exports.engines.limits import (
     binary_side,
     terrain3d_scale,
 )
-from generator.exports.formats import FORMATS, PRINTING, Format
+from generator.exports.formats import FORMATS, Format
 from generator.exports.sea_floor import exported_depth_m
 from generator.recipe.catalogue import SETTINGS
 from generator.recipe.recipe import Recipe
@@ -19,13 +20,13 @@ DEEP_SEA = 2  # times the land's height. It then leaves the land under a third o
 COARSE_RANGE_M = 3000  # over less, a 16-bit level is under 5 cm whatever the sea takes
 WASTEFUL_SEA_MM, FLAT_PRINT_MM = 20, 1
 
-GRIDS = ("heights.npy", "heights.csv", "heights.tif", "contours.svg")
-# The files that do not follow a setting, though one might expect them to.
-PASSED_OVER_BY = {
-    "tiles": ("heightmap.png", "model.glb", "model.stl", *GRIDS),
-    "sea_depth": GRIDS,
-    **dict.fromkeys(PRINTING, ("model.glb",)),
-}
+
+class Relief(NamedTuple):
+    """The land as it is exported."""
+
+    width_m: float
+    height_m: float
+    depth_m: float
 
 
 def cautions(format: Format, recipe: Recipe, facts: Mapping[str, Any]) -> list[str]:
@@ -34,24 +35,23 @@ def cautions(format: Format, recipe: Recipe, facts: Mapping[str, Any]) -> list[s
         f"{_named(name)} does not apply to {format.name}, only to {_files_with(name)}."
         for name in ignored_settings(format, recipe)
     ]
-    is_level_print = format.name == "model.stl" and recipe.print_water == "level"
+    is_level_print = "print_water" in format.options and recipe.print_water == "level"
     if is_level_print and "sea_depth" in recipe.changed:
         found.append(f"{_named('sea_depth')} does nothing to a print whose water is level.")
-    if not facts or "sea_depth" not in format.options:
-        return found
-    height_m, width_m = max(facts["highest_m"], 0), facts["spacing_m"] * (recipe.size - 1)
-    depth_m = exported_depth_m(recipe, facts["lowest_m"])
-    if format.name == "model.stl":
-        return [*found, *_of_print(recipe, width_m, height_m, depth_m)]
-    found += _of_range(format, height_m, depth_m)
-    if format.name == "godot.zip":
-        found += _of_terrain3d(recipe, width_m)
+    if facts:
+        relief = Relief(
+            facts["spacing_m"] * (recipe.size - 1),
+            max(facts["highest_m"], 0),
+            exported_depth_m(recipe, facts["lowest_m"]),
+        )
+        for check in format.checks:
+            found += resolve_name(f"{__name__}:{check}")(recipe, relief)
     return found
 
 
 def ignored_settings(format: Format, recipe: Recipe) -> list[str]:
     """The recipe's export settings that `cautions` says this file does not follow."""
-    return [name for name in recipe.changed if format.name in PASSED_OVER_BY.get(name, ())]
+    return [name for name in recipe.changed if name in format.ignores]
 
 
 def _named(setting: str) -> str:
@@ -63,7 +63,8 @@ def _files_with(setting: str) -> str:
     return f"{', '.join(others)} and {last}" if others else last
 
 
-def _of_print(recipe: Recipe, width_m: float, height_m: float, depth_m: float) -> Iterator[str]:
+def poor_print(recipe: Recipe, relief: Relief) -> Iterator[str]:
+    width_m, height_m, depth_m = relief
     mm_per_metre = recipe.print_width / width_m * recipe.print_exaggeration
     land_mm = height_m * mm_per_metre
     sea_mm = 0 if recipe.print_water == "level" else depth_m * mm_per_metre
@@ -80,25 +81,35 @@ def _of_print(recipe: Recipe, width_m: float, height_m: float, depth_m: float) -
         )
 
 
-def _of_range(format: Format, height_m: float, depth_m: float) -> Iterator[str]:
-    range_m = height_m + depth_m
-    if depth_m > DEEP_SEA * height_m and range_m > COARSE_RANGE_M:
-        loss = "mesh is coarser" if format.name == "model.glb" else "16-bit heights are coarser"
+def _of_deep_sea(relief: Relief, loss: str) -> Iterator[str]:
+    _, height_m, depth_m = relief
+    if depth_m > DEEP_SEA * height_m and height_m + depth_m > COARSE_RANGE_M:
         yield (
             f"The sea is {depth_m:,.0f} m deep and the land only {height_m:,.0f} m high, so the "
             f"{loss} than the land needs. Limit {_named('sea_depth')}."
         )
-    if format.name == "unity.zip" and range_m > TERRAIN_TOOLS_MOST_HEIGHT_M:
-        remedy = "sea_depth" if height_m < TERRAIN_TOOLS_MOST_HEIGHT_M else "summit"
+
+
+def coarse_levels(recipe: Recipe, relief: Relief) -> Iterator[str]:
+    return _of_deep_sea(relief, "16-bit heights are coarser")
+
+
+def coarse_mesh(recipe: Recipe, relief: Relief) -> Iterator[str]:
+    return _of_deep_sea(relief, "mesh is coarser")
+
+
+def too_tall_for_unity(recipe: Recipe, relief: Relief) -> Iterator[str]:
+    if (range_m := relief.height_m + relief.depth_m) > TERRAIN_TOOLS_MOST_HEIGHT_M:
+        remedy = "sea_depth" if relief.height_m < TERRAIN_TOOLS_MOST_HEIGHT_M else "summit"
         yield (
             f"The heights span {range_m:,.0f} m, and Unity's Terrain Tools take at most "
             f"{TERRAIN_TOOLS_MOST_HEIGHT_M:,} m. Lower {_named(remedy)}."
         )
 
 
-def _of_terrain3d(recipe: Recipe, width_m: float) -> Iterator[str]:
+def scaled_for_terrain3d(recipe: Recipe, relief: Relief) -> Iterator[str]:
     across = int(recipe.tiles)
-    spacing_m = width_m / (across * (binary_side(recipe.size, across, GODOT_LEAST_SIDE) - 1))
+    spacing_m = relief.width_m / (across * (binary_side(recipe.size, across, GODOT_LEAST_SIDE) - 1))
     if (scale := terrain3d_scale(spacing_m)) != 1:
         least_m, most_m = TERRAIN3D_SPACINGS_M
         yield (

@@ -10,7 +10,7 @@ import numpy as np
 
 from generator.arrays import Array, Grid
 from generator.exports.source import Source
-from generator.ground.lakes import Lake
+from generator.hydrology.lakes import Lake
 from generator.numerics.resampling import resample
 from generator.terrain import Terrain
 from generator.work import report

@@ -5,8 +5,8 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from enum import StrEnum
-from importlib import import_module
 from pathlib import PurePath
+from pkgutil import resolve_name
 from typing import BinaryIO
 
 from generator.exports.sizes import Size
@@ -41,12 +41,13 @@ class Format:
     scopes: tuple[Scope, ...] = (Scope.LAND,)  # the kinds of setting that the file depends on
     options: tuple[str, ...] = ()  # and the export settings
     revision: int = 1  # raised when the file's content is corrected, so stored ones are made again
+    checks: tuple[str, ...] = ()  # functions of `cautions` that may have something to say of it
+    ignores: tuple[str, ...] = ()  # export settings that one might expect it to follow
 
     def write(self, source: Source, out: BinaryIO) -> None:
-        module, _, function = self.writer.rpartition(".")
-        getattr(import_module(f"generator.exports.{module}"), function)(source, out)
+        resolve_name(f"generator.exports.{self.writer}")(source, out)
 
-    def essence(self, recipe: Recipe) -> Recipe:
+    def relevant_part(self, recipe: Recipe) -> Recipe:
         """The recipe without the settings that make no difference to this file."""
         idle = (
             name
@@ -74,73 +75,80 @@ DRAWN = (*COVERED, Scope.LOOK)
 SEA = ("sea_depth",)
 ZIPPED = ("tiles", *SEA)
 PRINTING = ("print_width", "print_base", "print_exaggeration", "print_water")
+EXACT = ZIPPED  # what files of the exact heights ignore
 
 FORMATS = {
     format.name: format
     for format in (
         Format(
             "picture.png", "PNG", Purpose.WALLPAPER, "The picture, with nothing lost.",
-            "image/png", "pictures.write_png", Size(1.4), DRAWN,
+            "image/png", "pictures:write_png", Size(1.4), DRAWN,
         ),
         Format(
             "picture.jpg", "JPEG", Purpose.WALLPAPER, "The picture, for any program.",
-            "image/jpeg", "pictures.write_jpeg", Size(0.35), DRAWN,
+            "image/jpeg", "pictures:write_jpeg", Size(0.35), DRAWN,
         ),
         Format(
             "picture.webp", "WebP", Purpose.WALLPAPER, "The picture, at its smallest.",
-            "image/webp", "pictures.write_webp", Size(0.2), DRAWN,
+            "image/webp", "pictures:write_webp", Size(0.2), DRAWN,
         ),
         Format(
             "unreal.zip", "Unreal", Purpose.ENGINE,
             "Heightmap, colours, normals and masks for an Unreal landscape.",
-            "application/zip", "engines.unreal.write_unreal", Size(9, 1.5e6), COVERED, ZIPPED,
-            revision=2,
+            "application/zip", "engines.unreal:write_unreal", Size(9, 1.5e6), COVERED, ZIPPED,
+            revision=2, checks=("coarse_levels",),
         ),
         Format(
             "unity.zip", "Unity", Purpose.ENGINE,
             "Heightmap, colours, normals and masks for a Unity terrain.",
-            "application/zip", "engines.unity.write_unity", Size(8), COVERED, ZIPPED, revision=2,
+            "application/zip", "engines.unity:write_unity", Size(8), COVERED, ZIPPED, revision=2,
+            checks=("coarse_levels", "too_tall_for_unity"),
         ),
         Format(
             "godot.zip", "Godot", Purpose.ENGINE,
             "Heightmap, colours, normals and masks for Terrain3D and HTerrain.",
-            "application/zip", "engines.godot.write_godot", Size(14), COVERED, ZIPPED, revision=2,
+            "application/zip", "engines.godot:write_godot", Size(14), COVERED, ZIPPED, revision=2,
+            checks=("coarse_levels", "scaled_for_terrain3d"),
         ),
         Format(
             "model.glb", "Blender (glTF)", Purpose.MODEL,
             "A textured mesh in metres, with its water.",
-            "model/gltf-binary", "glb.write_glb", Size(40, 3e5, 13e6), COVERED, SEA, revision=2,
+            "model/gltf-binary", "glb:write_glb", Size(40, 3e5, 13e6), COVERED, SEA, revision=2,
+            checks=("coarse_mesh",), ignores=("tiles", *PRINTING),
         ),
         Format(
             "heightmap.png", "16-bit heightmap", Purpose.MODEL,
             "Grey levels from the lowest point to the highest.",
-            "image/png", "heightmap.write_heightmap", Size(1.55), options=SEA,
+            "image/png", "heightmap:write_heightmap", Size(1.55), options=SEA,
+            checks=("coarse_levels",), ignores=("tiles",),
         ),
         Format(
             "model.stl", "STL", Purpose.PRINT, "A watertight solid in millimetres.",
-            "model/stl", "stl.write_stl", Size(60, 0, 20e6), options=(*PRINTING, *SEA),
+            "model/stl", "stl:write_stl", Size(60, 0, 20e6), options=(*PRINTING, *SEA),
+            checks=("poor_print",), ignores=("tiles",),
         ),
         Format(
             "heights.tif", "GeoTIFF", Purpose.MAP, "Heights in metres, for QGIS and GDAL.",
-            "image/tiff", "geotiff.write_geotiff", Size(4),
+            "image/tiff", "geotiff:write_geotiff", Size(4), ignores=EXACT,
         ),
         Format(
             "contours.svg", "Contours (SVG)", Purpose.MAP,
             "Coast, contours, rivers and lakes as layers of paths.",
-            "image/svg+xml", "contours.write_contours", Size(3.2, 0, 6e6), revision=2,
+            "image/svg+xml", "contours:write_contours", Size(3.2, 0, 6e6), revision=2,
+            ignores=EXACT,
         ),
         Format(
             "heights.npy", "NumPy", Purpose.DATA, "The float32 heights, bit for bit.",
-            "application/octet-stream", "tables.write_npy", Size(4),
+            "application/octet-stream", "tables:write_npy", Size(4), ignores=EXACT,
         ),
         Format(
             "heights.csv", "CSV", Purpose.DATA, "Metres, one row of the grid a line.",
-            "text/csv", "tables.write_csv", Size(8.2),
+            "text/csv", "tables:write_csv", Size(8.2), ignores=EXACT,
         ),
         Format(
             "recipe.json", "Recipe (JSON)", Purpose.DATA,
             "Every setting, and the SHA-256 of the heights.",
-            "application/json", "recipe_file.write_recipe", Size(0, 1000), tuple(Scope),
+            "application/json", "recipe_file:write_recipe", Size(0, 1000), tuple(Scope),
         ),
     )
 }  # fmt: skip

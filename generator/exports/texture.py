@@ -7,27 +7,20 @@ from PIL import Image
 
 from generator.arrays import Array, Grid
 from generator.ground.banks import distance_to_banks, river_segments
+from generator.ground.climates import CLIMATES
 from generator.ground.cover import KINDS
 from generator.jit import picture_inline, picture_kernel
-from generator.numerics.dice import Dice
 from generator.numerics.resampling import resample, sample
-from generator.pictures.colour import add, clamp, lerp, look_up, mix, scaled
+from generator.numerics.seeded import SeededNoise
 from generator.pictures.palettes import along, ramp, rgb
 from generator.terrain import Terrain
+from generator.vectors import add, clamp, lerp, look_up, mix, scaled
 from generator.work import in_bands
 
 MASKS = (*KINDS, "water", "rivers")
 SAND, GRASS, FOREST, ROCK, SNOW, WET, FLOWING = map(
     MASKS.index, ("sand", "grass", "forest", "rock", "snow", "water", "rivers")
 )
-# Sand, grass, forest, rock and snow in sRGB. They are darker than a map's tints, as real ground is.
-GROUND = {
-    "temperate": "#cdbb8e #71893f #34552c #81786b #f2f5f8",
-    "alpine": "#bfb08c #748747 #2e4d30 #7c766f #f2f5f8",
-    "arid": "#cfa872 #99925a #56683a #a5653f #f2f5f8",
-    "tropical": "#e0d2a5 #6c953a #27592a #858072 #f2f5f8",
-    "arctic": "#9e9888 #81855e #3b5340 #726f6d #f2f5f8",
-}
 WATER = ramp((0.0, "#5fa3a0"), (0.2, "#33798f"), (0.55, "#1f567c"), (1.0, "#173f66"))
 RIVER = tuple(map(float, rgb("#3f7f95")))
 DEEP_SHARE = 0.15  # water this deep, as a share of the highest point, has its darkest colour
@@ -115,7 +108,7 @@ def _fill_colour(
 def _mottles(seed: str, rows: int, columns: int) -> Grid:
     coarse = min(columns, MOTTLE_COLUMNS)
     shape = (rows * coarse // columns + 2, coarse)
-    return resample(Dice(seed).noise("mottles", shape, 40, 5, 0.8), (rows, columns))
+    return resample(SeededNoise(seed).noise("mottles", shape, 40, 5, 0.8), (rows, columns))
 
 
 def paint(terrain: Terrain, heights_m: Grid, centred: bool = False) -> Painting:
@@ -135,7 +128,9 @@ def paint(terrain: Terrain, heights_m: Grid, centred: bool = False) -> Painting:
     masks, depths_m = np.empty((len(MASKS), rows, columns), np.uint8), heights_m.copy()
     in_bands(_fill_masks, rows, ground, depths_m, banks, masks)
     paints = _Paints(
-        np.array([rgb(code) for code in GROUND[terrain.climate].split()], np.float64),
+        np.array(
+            [rgb(code) for code in CLIMATES[terrain.climate].texture_colours.split()], np.float64
+        ),
         np.asarray(along(WATER, np.linspace(0, 1, 256)), np.float64),
         DEEP_SHARE * max(terrain.highest_m, 1.0),
     )

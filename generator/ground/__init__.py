@@ -1,1 +1,1 @@
-"""What lies on the land: rivers, lakes and ground cover."""
+"""What lies on the land: its cover, and its waters as grids. No height depends on this."""

@@ -6,18 +6,18 @@ from collections.abc import Sequence
 import numpy as np
 
 from generator.arrays import Array, Grid, Shape
-from generator.ground.lakes import Lake
-from generator.ground.rivers import River
+from generator.hydrology.lakes import Lake
+from generator.hydrology.rivers import River
 from generator.jit import picture_kernel
 
 
 @picture_kernel
-def _stamp(segments: Array, reach: float, out: Grid) -> None:
+def _stamp(segments: Array, most_cells: float, out: Grid) -> None:
     rows, columns = out.shape
     for k in range(len(segments)):
         y0, x0, y1, x1 = segments[k, 0], segments[k, 1], segments[k, 2], segments[k, 3]
         half_width, dy, dx = segments[k, 4], y1 - y0, x1 - x0
-        margin, per_length = half_width + reach, 1.0 / (dx * dx + dy * dy + 1e-12)
+        margin, per_length = half_width + most_cells, 1.0 / (dx * dx + dy * dy + 1e-12)
         for y in range(max(int(min(y0, y1) - margin), 0), min(int(max(y0, y1) + margin) + 2, rows)):
             for x in range(
                 max(int(min(x0, x1) - margin), 0), min(int(max(x0, x1) + margin) + 2, columns)
@@ -40,10 +40,10 @@ def river_segments(
     return segments
 
 
-def distance_to_banks(segments: Array, shape: Shape, reach: float, first_row: int = 0) -> Grid:
-    """In cells: negative in a river, and at most `reach` away from one."""
-    out = np.full(shape, reach, np.float32)
-    _stamp(segments - (first_row, 0, first_row, 0, 0), float(reach), out)
+def distance_to_banks(segments: Array, shape: Shape, most_cells: float, first_row: int = 0) -> Grid:
+    """In cells: negative in a river, and at most `most_cells` away from one."""
+    out = np.full(shape, most_cells, np.float32)
+    _stamp(segments - (first_row, 0, first_row, 0, 0), float(most_cells), out)
     return out
 
 

@@ -5,10 +5,10 @@ import numpy as np
 from PIL import Image
 
 from generator.arrays import Grid
-from generator.erosion.gullies import Weather
+from generator.erosion.gullies import Erosion
 from generator.lessons.lesson import Lesson, Plate, Step
 from generator.lessons.plates import SIDE, finished, on_a_map, picture_of, signed
-from generator.methods.world.country import Country
+from generator.methods.world.domain import Domain
 from generator.methods.world.landforms import LANDFORMS
 from generator.numerics.filters import blur
 from generator.numerics.resampling import resample
@@ -25,38 +25,38 @@ CLOSE_UP = 3  # times larger than the whole map
 
 
 @dataclass(frozen=True)
-class WatchedCountry(Country):
+class WatchedDomain(Domain):
     """Notes what a landform asks of its uplands, so that the same run can be given less time."""
 
-    asked: list[tuple[Grid, Grid, float, Weather]] = field(default_factory=list)
+    asked: list[tuple[Grid, Grid, float, Erosion]] = field(default_factory=list)
 
-    def uplands(self, uplift: Grid, start: Grid, duration: float, weather: Weather) -> Grid:
-        self.asked.append((uplift, start, duration, weather))
-        return super().uplands(uplift, start, duration, weather)
+    def uplands(self, uplift: Grid, start: Grid, duration: float, erosion: Erosion) -> Grid:
+        self.asked.append((uplift, start, duration, erosion))
+        return super().uplands(uplift, start, duration, erosion)
 
 
 @cache
-def _watched() -> WatchedCountry:
-    country = WatchedCountry(RECIPE)
-    LANDFORMS[RECIPE.landform](country)
-    return country
+def _watched() -> WatchedDomain:
+    domain = WatchedDomain(RECIPE)
+    LANDFORMS[RECIPE.landform](domain)
+    return domain
 
 
 @cache
 def uplands_after(share: float) -> Grid:
     """The uplands when the rivers have had this share of their time."""
-    uplift, start, duration, weather = _watched().asked[0]
-    return Country(RECIPE).uplands(uplift, start, duration * share, weather)
+    uplift, start, duration, erosion = _watched().asked[0]
+    return Domain(RECIPE).uplands(uplift, start, duration * share, erosion)
 
 
 def _outline() -> Image.Image:
-    shore = resample(Country(RECIPE).shore, (SIDE, SIDE))
+    shore = resample(Domain(RECIPE).shore, (SIDE, SIDE))
     return signed(shore + 0.2 * shore.max() * np.sign(shore), 1.5 * float(shore.max()))
 
 
 def _uplift() -> Image.Image:
-    country = _watched()
-    uplift, shore = (resample(grid, (SIDE, SIDE)) for grid in (country.asked[0][0], country.shore))
+    domain = _watched()
+    uplift, shore = (resample(grid, (SIDE, SIDE)) for grid in (domain.asked[0][0], domain.shore))
     return signed(np.where(shore > 0, uplift / uplift.max(), -0.6), 1)
 
 
@@ -69,7 +69,7 @@ def _relief(share: float) -> Image.Image:
 def _streams(share: float) -> Image.Image:
     """The brighter a point, the more land drains through it."""
     heights = uplands_after(share)
-    strength = np.log(Country(RECIPE).drainage(heights)[1])
+    strength = np.log(Domain(RECIPE).drainage(heights)[1])
     strength = ((strength - strength.min()) / np.ptp(strength)).astype(np.float32)
     colours = along(STREAMS, 0.75 * strength + 0.5 * blur(strength, 1))
     return picture_of(np.where((heights > 0)[..., None], colours, OPEN_SEA))

@@ -1,1 +1,4 @@
-"""Ways of making heights. Each gives a raw field, in its own units, on a grid of any size."""
+"""Ways of making heights, each with a `grow(recipe)` that gives its terrain.
+
+Frozen: released heights depend on every bit of this package. Add beside it; never alter a result.
+"""

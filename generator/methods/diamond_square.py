@@ -4,6 +4,7 @@ Each level makes a new grid of twice the density, so that rows are read and writ
 """
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 from numpy import float32
@@ -14,6 +15,7 @@ from generator.numerics.elementary import scalar_power
 from generator.numerics.hashing import normal, normal_grid, row_key, stream_key
 from generator.numerics.resampling import resample
 from generator.recipe.recipe import Recipe
+from generator.shaping.finishing import finished_fractal
 from generator.work import in_bands
 
 QUARTER, THIRD = float32(1 / 4), float32(1 / 3)
@@ -91,3 +93,6 @@ def rounds(recipe: Recipe) -> Iterator[Grid]:
 def field(recipe: Recipe, size: int) -> Grid:
     grid = next(grid for grid in rounds(recipe) if len(grid) >= size)
     return resample(grid, recipe.grid_shape(size))
+
+
+grow = partial(finished_fractal, field)

@@ -1,10 +1,13 @@
 """Perlin noise in octaves: smooth, ridged or billowy, and optionally read through a warp."""
 
+from functools import partial
+
 from generator.arrays import Grid
 from generator.numerics import noise
 from generator.numerics.hashing import stream_key
 from generator.numerics.noise import Octaves, noise_at, noise_grid, warped_coordinates
 from generator.recipe.recipe import Recipe
+from generator.shaping.finishing import finished_fractal
 
 STYLES = {"smooth": noise.SMOOTH, "ridged": noise.RIDGED, "billowy": noise.BILLOWY}
 WARP_OCTAVES = 3
@@ -17,5 +20,8 @@ def field(recipe: Recipe, size: int) -> Grid:
     if not recipe.warp:
         return noise_grid(octaves, shape)
     warp = Octaves(stream_key(recipe.seed, "warp"), recipe.frequency, WARP_OCTAVES, 0.4)
-    reach = recipe.warp * FULL_WARP_CELLS / recipe.frequency
-    return noise_at(octaves, *warped_coordinates(warp, shape, reach))
+    amplitude = recipe.warp * FULL_WARP_CELLS / recipe.frequency
+    return noise_at(octaves, *warped_coordinates(warp, shape, amplitude))
+
+
+grow = partial(finished_fractal, field)

@@ -1,5 +1,7 @@
 """Recursive midpoint displacement, with its classic cliffs or with the seams mended."""
 
+from functools import partial
+
 import numpy as np
 
 from generator.arrays import Array, Grid
@@ -8,6 +10,7 @@ from generator.numerics.elementary import scalar_power
 from generator.numerics.hashing import row_key, stream_key, uniform
 from generator.numerics.resampling import halvings_for, resample
 from generator.recipe.recipe import Recipe
+from generator.shaping.finishing import finished_fractal
 
 CORNER_HEIGHT = 1.0
 DISPLACEMENT = 0.05
@@ -68,3 +71,6 @@ def field(recipe: Recipe, size: int) -> Grid:
     displace = _with_cliffs if recipe.seams == "cliffs" else _mended
     displace(grid, stream_key(recipe.seed, "midpoint"), reach)
     return resample(grid, recipe.grid_shape(size))
+
+
+grow = partial(finished_fractal, field)

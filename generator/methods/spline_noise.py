@@ -1,6 +1,7 @@
 """Layers of normal values joined by cubic splines, cut off at a threshold: clouds or islands."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from generator.jit import exact_kernel
 from generator.numerics.elementary import exp
 from generator.numerics.hashing import normal_grid, stream_key
 from generator.recipe.recipe import Recipe
+from generator.shaping.finishing import finished_fractal
 from generator.shaping.sea_level import REFERENCE_SIZE, level_under
 from generator.work import in_bands
 
@@ -89,3 +91,6 @@ def field(recipe: Recipe, size: int) -> Grid:
     grid = layered_noise(recipe.seed, recipe.cells, *recipe.grid_shape(size))
     in_bands(_saturate, len(grid), grid, threshold, recipe.sharpness)
     return grid
+
+
+grow = partial(finished_fractal, field)

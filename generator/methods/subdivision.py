@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from generator.jit import exact_kernel
 from generator.numerics.hashing import row_key, stream_key, uniform, uniform_grid
 from generator.numerics.resampling import sample
 from generator.recipe.recipe import Recipe
+from generator.shaping.finishing import finished_fractal
 from generator.work import in_bands
 
 
@@ -50,3 +52,6 @@ def field(recipe: Recipe, size: int) -> Grid:
     positions = 0.5 + np.arange(size) * inner_columns / (size - 1)
     north = inner_rows - inner_columns * recipe.depth_share
     return sample(grid, north + positions[: recipe.grid_shape(size)[0]], positions)
+
+
+grow = partial(finished_fractal, field)

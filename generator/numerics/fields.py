@@ -10,7 +10,7 @@ from generator.numerics.elementary import raise_positive
 from generator.work import in_bands
 
 
-def ease(start: float, end: float, field: Grid) -> Grid:
+def smoothstep(start: float, end: float, field: Grid) -> Grid:
     """0 at `start`, 1 at `end`, with no corner at either. `end` may be the smaller."""
     t = np.clip((field - start) / (end - start), 0, 1)
     return t * t * (3 - 2 * t)

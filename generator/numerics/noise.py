@@ -156,9 +156,9 @@ def coordinates(shape: Shape) -> tuple[Grid, Grid]:
     return east, south
 
 
-def warped_coordinates(octaves: Octaves, shape: Shape, reach: float) -> tuple[Grid, Grid]:
-    """Coordinates pushed about by noise, typically by half of `reach`."""
+def warped_coordinates(octaves: Octaves, shape: Shape, amplitude: float) -> tuple[Grid, Grid]:
+    """Coordinates pushed about by noise, typically by half of `amplitude`."""
     east, south = coordinates(shape)
-    east += float32(reach) * noise_grid(octaves, shape)
-    south += float32(reach) * noise_grid(octaves._replace(key=~octaves.key), shape)
+    east += float32(amplitude) * noise_grid(octaves, shape)
+    south += float32(amplitude) * noise_grid(octaves._replace(key=~octaves.key), shape)
     return east, south

@@ -33,6 +33,7 @@ class Palette:
     flat_sea: Colour  # where depth is not shown
     coastline: Colour
     river: Colour
+    is_inked: bool = False  # a map in it is drawn with a pen on paper, not tinted
 
 
 COPPER_SEA = (0.2, 0.6, 1.0)
@@ -58,6 +59,7 @@ PALETTES = {
         flat_sea=rgb("#bfc5ab"),
         coastline=rgb("#3d2b1a"),
         river=rgb("#3d2b1a"),
+        is_inked=True,
     ),
     "landscape": Palette(
         land=ramp(
@@ -88,17 +90,5 @@ PALETTES = {
         river=rgb("#585858"),
     ),
 }  # fmt: skip
-
-# The atlas palette's tints for sand, grass, forest, rock and snow.
-COVER_TINTS = {
-    climate: [rgb(code) for code in codes.split()]
-    for climate, codes in {
-        "temperate": "#ecdfb4 #c3d19a #86b080 #c4b7a4 #fbfcff",
-        "alpine": "#e6dcb8 #c9d39e #84ad84 #c0b5a8 #fbfcff",
-        "arid": "#ecd3a2 #cfcb94 #93ad78 #d69f74 #fbfcff",
-        "tropical": "#f3e7bd #bdd68f #6fae77 #b9b2a2 #fbfcff",
-        "arctic": "#d5d0bd #c3c6a0 #8fab8f #b5b2b0 #fbfcff",
-    }.items()
-}
 
 SKY = ramp((0.0, "#4a90d9"), (0.45, "#b4d0ee"), (1.0, "#ffffff"))

@@ -1,9 +1,11 @@
-"""The methods, and the settings that decide the heights, in the order that links list them."""
+"""Every method's settings, in the order that links list them. `when` names who takes each."""
 
 from functools import partial
 
 from generator.ground.climates import CLIMATES
-from generator.recipe.setting import Choice, DependsOn, Number, Scope, Setting, Value
+from generator.recipe.landforms import LANDFORMS, by_landform
+from generator.recipe.methods import METHODS
+from generator.recipe.setting import Choice, DependsOn, Number, Scope, Setting
 
 number = partial(Number, scope=Scope.LAND)
 choice = partial(Choice, scope=Scope.LAND)
@@ -14,35 +16,15 @@ METHOD = choice(
     help="How the land is made.",
     group="Method",
     default="world",
-    options={
-        "world": "World: uplift and rivers",
-        "gradient-noise": "Gradient noise",
-        "subdivision": "Subdivision",
-        "midpoint": "Midpoint displacement",
-        "diamond-square": "Diamond-square",
-        "spline-noise": "Spline noise",
-    },
+    options={name: method.label for name, method in METHODS.items()},
 )
 
 # North-to-south depth as a share of the width. Each is a whole number of 128ths, so the southern
 # border falls on a row of every 2ⁿ + 1 grid.
 DEPTH_SHARES = {"square": 1.0, "4x3": 0.75, "16x9": 0.5625, "2x1": 0.5, "4x1": 0.25}
 
-LANDFORMS = {
-    "alpine": "Alpine ranges",
-    "fjords": "Fjords",
-    "highlands": "Highlands with lakes",
-    "canyons": "Canyons and mesas",
-    "volcano": "Volcano",
-    "karst": "Karst towers",
-    "skerries": "Skerries",
-}
 WORLD = {"method": ("world",)}
 GRADIENT_NOISE = {"method": ("gradient-noise",)}
-
-
-def by_landform(otherwise: Value | DependsOn, **cases: Value) -> DependsOn:
-    return DependsOn("landform", cases, otherwise)
 
 
 LAND_SETTINGS: tuple[Setting, ...] = (
@@ -51,7 +33,8 @@ LAND_SETTINGS: tuple[Setting, ...] = (
         label="Landform",
         help="The kind of country. Each has its own scale, outline and climate to start from.",
         group="Character",
-        options=LANDFORMS, default="alpine", when=WORLD,
+        options={name: form.label for name, form in LANDFORMS.items()},
+        default="alpine", when=WORLD,
     ),
     choice(
         name="outline",
@@ -62,10 +45,7 @@ LAND_SETTINGS: tuple[Setting, ...] = (
             "none": "None", "island": "Island", "archipelago": "Archipelago",
             "coast": "Coast on one side",
         },
-        default=by_landform(
-            "none", alpine="island", fjords="coast", highlands="coast", volcano="island",
-            karst="coast", skerries="archipelago",
-        ),
+        default=by_landform("outline", "none"),
     ),
     Choice(
         name="climate",
@@ -75,8 +55,8 @@ LAND_SETTINGS: tuple[Setting, ...] = (
         scope=Scope.COVER,
         options={name: name.capitalize() for name in CLIMATES},
         default=by_landform(
+            "climate",
             DependsOn("method", {"spline-noise": "tropical", "world": "temperate"}, "alpine"),
-            alpine="alpine", fjords="alpine", canyons="arid", karst="tropical", skerries="arctic",
         ),
     ),
     number(
@@ -91,7 +71,7 @@ LAND_SETTINGS: tuple[Setting, ...] = (
         label="Rainfall",
         help="More rain cuts more gullies, and feeds more and wider rivers.",
         group="Character",
-        low=100, high=4000, step=50, default=by_landform(1400, canyons=400), unit="mm",
+        low=100, high=4000, step=50, default=by_landform("rainfall", 1400), unit="mm",
         when=WORLD,
     ),
     number(
@@ -244,9 +224,7 @@ LAND_SETTINGS: tuple[Setting, ...] = (
         help="The distance from the western edge to the eastern.",
         group="Scale",
         low=1, high=100, step=0.5, unit="km",
-        default=by_landform(
-            12, alpine=26, fjords=24, highlands=14, volcano=20, karst=8, skerries=4,
-        ),
+        default=by_landform("extent", 12),
     ),
     number(
         name="summit",
@@ -254,10 +232,7 @@ LAND_SETTINGS: tuple[Setting, ...] = (
         help="About how far the land rises above the sea.",
         group="Scale",
         low=10, high=9000, step=10, unit="m",
-        default=by_landform(
-            DependsOn("method", {"spline-noise": 500}, 1400), alpine=1800, fjords=1300,
-            highlands=800, canyons=800, volcano=2100, karst=440, skerries=50,
-        ),
+        default=by_landform("summit", DependsOn("method", {"spline-noise": 500}, 1400)),
     ),
     choice(
         name="shape",

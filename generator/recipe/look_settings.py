@@ -4,13 +4,14 @@ from functools import partial
 
 from generator.recipe.notations import read_bearing, read_clock
 from generator.recipe.setting import Choice, DependsOn, Number, Scope, Setting
+from generator.recipe.views import VIEWS, views_where
 
 number = partial(Number, scope=Scope.LOOK)
 choice = partial(Choice, scope=Scope.LOOK)
 
-SCENE = {"view": ("scene",)}
+SCENE = views_where(lambda view: view.has_camera)
 OUTDOORS = {**SCENE, "framing": ("vista", "aerial")}
-IN_PERSPECTIVE = {"view": ("scene", "surface", "wireframe")}
+IN_PERSPECTIVE = views_where(lambda view: view.in_perspective)
 share = partial(number, group="Light", low=0, high=1, step=0.01, is_share=True, when=OUTDOORS)
 camera = partial(number, group="Camera", word="auto", default="auto", when=SCENE)
 
@@ -20,14 +21,7 @@ LOOK_SETTINGS: tuple[Setting, ...] = (
         label="View",
         help="How the land is drawn.",
         group="Picture",
-        options={
-            "scene": "Scene",
-            "map": "Map",
-            "surface": "3D surface",
-            "wireframe": "Wireframe",
-            "contour": "Contour sheet",
-            "clouds": "Clouds",
-        },
+        options={name: view.label for name, view in VIEWS.items()},
         default="scene",
     ),
     choice(
@@ -42,7 +36,7 @@ LOOK_SETTINGS: tuple[Setting, ...] = (
         default=DependsOn(
             "view", {"map": DependsOn("method", {"world": "atlas"}, "landscape")}, "landscape"
         ),
-        when={"view": ("map", "surface", "wireframe", "contour")},
+        when=views_where(lambda view: view.has_palette),
     ),
     choice(
         name="contours",

@@ -9,8 +9,10 @@ from generator.recipe.catalogue import SETTINGS, resolve, unknown_setting
 from generator.recipe.errors import RecipeError, quoted
 from generator.recipe.land_settings import DEPTH_SHARES, METHOD
 from generator.recipe.links import read_link, write_link
+from generator.recipe.methods import METHODS
 from generator.recipe.seeds import clean_seed
 from generator.recipe.setting import Scope, Values
+from generator.recipe.views import VIEWS, View
 
 VERSION = 1
 
@@ -92,6 +94,23 @@ class Recipe:
     def depth_share(self) -> float:
         """The land's depth from north to south, as a share of its width."""
         return DEPTH_SHARES[self.shape]
+
+    @property
+    def has_rivers(self) -> bool:
+        return METHODS[self.method].has_rivers or bool(self.settings.get("weathering"))
+
+    @property
+    def view_traits(self) -> View:
+        return VIEWS[self.view]
+
+    @property
+    def shows_cover(self) -> bool:
+        """Every other palette colours the land by its height."""
+        return self.view_traits.shows_land and self.settings.get("palette", "atlas") == "atlas"
+
+    @property
+    def is_outdoors(self) -> bool:
+        return "cloudiness" in self.settings
 
     def grid_shape(self, size: int | None = None) -> Shape:
         """Rows and columns of this land at a size, by default its own."""

@@ -5,6 +5,7 @@ from random import Random
 from typing import NamedTuple
 
 from generator.recipe.catalogue import SETTINGS
+from generator.recipe.methods import METHODS
 from generator.recipe.presets import CATALOGUE
 from generator.recipe.recipe import Recipe
 from generator.recipe.seeds import random_seed
@@ -29,8 +30,8 @@ MOODS: Mapping[str, Mapping[str, float]] = {
 LIGHT = {name for light in MOODS.values() for name in light}
 CHANGES_AT_ONCE = 2
 ATTEMPTS_EACH = 10
-REACH = 0.3  # of a setting's range
-REACH_OF_A_MEASURE = 0.5  # of its value: ranges of lengths span too many scales to go by
+NUDGE = 0.3  # of a setting's range
+NUDGE_OF_A_MEASURE = 0.5  # of its value: ranges of lengths span too many scales to go by
 
 
 class Variation(NamedTuple):
@@ -38,29 +39,29 @@ class Variation(NamedTuple):
     caption: str
 
 
-def _nudge(setting: Number, value: Value, dice: Random) -> Value:
+def _nudge(setting: Number, value: Value, rng: Random) -> Value:
     if setting.name in BEARINGS:
-        return setting.clean(dice.uniform(setting.low, setting.high))
-    start, reach = float(value), REACH * (setting.high - setting.low)
+        return setting.clean(rng.uniform(setting.low, setting.high))
+    start, most = float(value), NUDGE * (setting.high - setting.low)
     if setting.unit and setting.scope is Scope.LAND:
-        reach = min(reach, REACH_OF_A_MEASURE * start)
-    step = max(reach * dice.uniform(0.4, 1), setting.step)
+        most = min(most, NUDGE_OF_A_MEASURE * start)
+    step = max(most * rng.uniform(0.4, 1), setting.step)
     inside = [n for n in (start - step, start + step) if setting.low <= n <= setting.high]
-    number = dice.choice(inside or [start])
+    number = rng.choice(inside or [start])
     return setting.clean(round(number) if setting.counts else number)
 
 
-def _other_value(recipe: Recipe, name: str, dice: Random) -> Value:
+def _other_value(recipe: Recipe, name: str, rng: Random) -> Value:
     setting, value = SETTINGS[name], recipe.settings[name]
     if isinstance(setting, Number):
-        return _nudge(setting, value, dice)
+        return _nudge(setting, value, rng)
     assert isinstance(setting, Choice)
-    return dice.choice([option for option in setting.options if option != value])
+    return rng.choice([option for option in setting.options if option != value])
 
 
-def _with_changes(recipe: Recipe, names: list[str], dice: Random) -> Variation:
-    chosen = sorted(dice.sample(names, min(CHANGES_AT_ONCE, len(names))), key=names.index)
-    varied = recipe.replace(**{name: _other_value(recipe, name, dice) for name in chosen})
+def _with_changes(recipe: Recipe, names: list[str], rng: Random) -> Variation:
+    chosen = sorted(rng.sample(names, min(CHANGES_AT_ONCE, len(names))), key=names.index)
+    varied = recipe.replace(**{name: _other_value(recipe, name, rng) for name in chosen})
     captions = (
         f"{SETTINGS[name].label}: {SETTINGS[name].describe(varied.settings[name]).lower()}"
         for name in chosen
@@ -79,40 +80,39 @@ def _variable(recipe: Recipe, scope: Scope) -> list[str]:
     ]
 
 
-def new_seed(recipe: Recipe, dice: Random) -> Variation:
+def new_seed(recipe: Recipe, rng: Random) -> Variation:
     seed = random_seed()
     return Variation(recipe.replace(seed=seed), seed)
 
 
-def nudged_land(recipe: Recipe, dice: Random) -> Variation:
+def nudged_land(recipe: Recipe, rng: Random) -> Variation:
     numbers = [n for n in _variable(recipe, Scope.LAND) if isinstance(SETTINGS[n], Number)]
-    return _with_changes(recipe, numbers, dice)
+    return _with_changes(recipe, numbers, rng)
 
 
-def _in_a_mood(recipe: Recipe, dice: Random) -> Variation:
-    mood = dice.choice(list(MOODS))
+def _in_a_mood(recipe: Recipe, rng: Random) -> Variation:
+    mood = rng.choice(list(MOODS))
     return Variation(recipe.replace(**{name: MOODS[mood].get(name) for name in LIGHT}), mood)
 
 
-def _other_scene(recipe: Recipe, dice: Random) -> Variation:
+def _other_scene(recipe: Recipe, rng: Random) -> Variation:
     """A new sun brings a new viewpoint to suit it. A direction by chance might face the sea."""
-    lit = _in_a_mood(recipe, dice)
-    if not (name := dice.choice(["", "", "climate", "framing", "sun"])):
+    lit = _in_a_mood(recipe, rng)
+    if not (name := rng.choice(["", "", "climate", "framing", "sun"])):
         return lit
-    changed = _with_changes(lit.recipe, [name], dice)
-    if changed.recipe.framing == "block":  # a model indoors has no weather
+    changed = _with_changes(lit.recipe, [name], rng)
+    if not changed.recipe.is_outdoors:  # a model indoors has no weather
         return Variation(recipe.replace(framing="block"), changed.caption)
     return Variation(changed.recipe, f"{lit.caption} · {changed.caption}")
 
 
-def other_look(recipe: Recipe, dice: Random) -> Variation:
-    if recipe.view == "scene" and recipe.framing != "block":
-        return _other_scene(recipe, dice)
+def other_look(recipe: Recipe, rng: Random) -> Variation:
+    if recipe.is_outdoors:
+        return _other_scene(recipe, rng)
     if not _variable(recipe, Scope.LOOK):
         recipe = recipe.replace(view=None)
-    shows_cover = recipe.settings.get("palette", "atlas") == "atlas"
-    cover = _variable(recipe, Scope.COVER) if shows_cover else []
-    return _with_changes(recipe, cover + _variable(recipe, Scope.LOOK), dice)
+    cover = _variable(recipe, Scope.COVER) if recipe.shows_cover else []
+    return _with_changes(recipe, cover + _variable(recipe, Scope.LOOK), rng)
 
 
 KINDS: Mapping[str, Callable[[Recipe, Random], Variation]] = {
@@ -122,11 +122,11 @@ KINDS: Mapping[str, Callable[[Recipe, Random], Variation]] = {
 }
 
 
-def variations(recipe: Recipe, kind: str, count: int, dice: Random) -> list[Variation]:
+def variations(recipe: Recipe, kind: str, count: int, rng: Random) -> list[Variation]:
     """Up to `count` neighbours, each unlike the recipe and the others."""
     found: dict[Recipe, Variation] = {}
     for _ in range(count * ATTEMPTS_EACH):
-        variation = KINDS[kind](recipe, dice)
+        variation = KINDS[kind](recipe, rng)
         if variation.recipe != recipe:
             found[variation.recipe] = variation
         if len(found) == count:
@@ -148,14 +148,14 @@ def from_preset(preset: Recipe, current: Recipe) -> Recipe:
     )
 
 
-def surprise(dice: Random, current: Recipe | None = None) -> Recipe:
+def surprise(rng: Random, current: Recipe | None = None) -> Recipe:
     """New land in the manner of a preset, in the view, format and width of the current recipe."""
     # Presets on a coarse grid are only there to teach.
     presets = [preset.recipe for preset in CATALOGUE if "size" not in preset.recipe.changed]
     if current:
         kept = {name: current.changed.get(name) for name in (*FORMAT, *VIEW)}
-        alike = [p for p in presets if (p.view == "clouds") == (current.view == "clouds")]
+        alike = [p for p in presets if p.view_traits.shows_land == current.view_traits.shows_land]
         presets = [preset.replace(**kept) for preset in alike]
-    weights = [4 if recipe.method == "world" else 1 for recipe in presets]
-    start = dice.choices(presets, weights)[0]
-    return _in_a_mood(nudged_land(new_seed(start, dice).recipe, dice).recipe, dice).recipe
+    weights = [4 if METHODS[recipe.method].has_rivers else 1 for recipe in presets]
+    start = rng.choices(presets, weights)[0]
+    return _in_a_mood(nudged_land(new_seed(start, rng).recipe, rng).recipe, rng).recipe

@@ -7,11 +7,11 @@ through a warp, so that neither a circle nor the grid's square shows in the coas
 import numpy as np
 
 from generator.arrays import Grid, Shape
-from generator.numerics.dice import Dice
-from generator.numerics.fields import ease, mean_of, soft_max, soft_min
+from generator.numerics.fields import mean_of, smoothstep, soft_max, soft_min
 from generator.numerics.filters import blur
 from generator.numerics.noise import coordinates, noise_at
 from generator.numerics.resampling import resample
+from generator.numerics.seeded import SeededNoise
 from generator.recipe.recipe import Recipe
 from generator.shaping.sea_level import REFERENCE_SIZE, level_under
 
@@ -26,51 +26,51 @@ def _centred(east: Grid, south: Grid, depth_share: float) -> tuple[Grid, Grid]:
     return 2 * east - 1, 2 * south / depth_share - 1
 
 
-def _offshore(dice: Dice, shape: Shape, depth_share: float) -> Grid:
+def _offshore(seeded: SeededNoise, shape: Shape, depth_share: float) -> Grid:
     """0 in the middle, and rising to the border early enough to bend coasts away from it."""
-    x, y = _centred(*dice.warp("offshore", shape, 3.5, 0.12 * depth_share), depth_share)
+    x, y = _centred(*seeded.warp("offshore", shape, 3.5, 0.12 * depth_share), depth_share)
     bowl = np.maximum(np.sqrt(x * x + y * y) - 0.64, 0)
     x, y = _centred(*coordinates(shape), depth_share)
-    inside = ease(1, 1 - 2 * MOAT, np.abs(x)) * ease(1, 1 - 2 * MOAT, np.abs(y))
+    inside = smoothstep(1, 1 - 2 * MOAT, np.abs(x)) * smoothstep(1, 1 - 2 * MOAT, np.abs(y))
     return 4.5 * bowl * bowl + 0.6 * (1 - inside) * (1 - inside)
 
 
-def _island(dice: Dice, shape: Shape, depth_share: float) -> Grid:
-    east, south = dice.warp("outline warp", shape, 2.2, 0.15)
+def _island(seeded: SeededNoise, shape: Shape, depth_share: float) -> Grid:
+    east, south = seeded.warp("outline warp", shape, 2.2, 0.15)
     x, y = _centred(east, south, depth_share)
-    along_x, along_y = dice.direction("spine")
+    along_x, along_y = seeded.direction("spine")
     land = np.full(shape, -9, np.float32)
     for lobe in range(LOBES):
-        aside, girth = dice.numbers(f"lobe {lobe}", 2)
+        aside, girth = seeded.numbers(f"lobe {lobe}", 2)
         along, aside = 0.8 * (lobe / (LOBES - 1) - 0.5), 0.4 * aside
         dx = x - (along * along_x - aside * along_y)
         dy = y - (along * along_y + aside * along_x)
         land = soft_max(land, 0.5 + 0.12 * girth - np.sqrt(dx * dx + dy * dy), 0.15)
-    bays = noise_at(dice.octaves("bays", 3.5, 5, 0.55), east, south)
-    field = soft_min(land, 0.42, 0.3) + 0.3 * bays - _offshore(dice, shape, depth_share)
+    bays = noise_at(seeded.octaves("bays", 3.5, 5, 0.55), east, south)
+    field = soft_min(land, 0.42, 0.3) + 0.3 * bays - _offshore(seeded, shape, depth_share)
     return field - level_under(field, 1 - ISLAND_SHARE)
 
 
-def _archipelago(dice: Dice, shape: Shape, depth_share: float) -> Grid:
-    east, south = dice.warp("outline warp", shape, 3, 0.08)
-    isles = noise_at(dice.octaves("isles", 5.5, 5, 0.5), east, south)
-    field = 0.55 * isles - 0.7 * _offshore(dice, shape, depth_share)
+def _archipelago(seeded: SeededNoise, shape: Shape, depth_share: float) -> Grid:
+    east, south = seeded.warp("outline warp", shape, 3, 0.08)
+    isles = noise_at(seeded.octaves("isles", 5.5, 5, 0.5), east, south)
+    field = 0.55 * isles - 0.7 * _offshore(seeded, shape, depth_share)
     return field - level_under(field, 1 - ARCHIPELAGO_SHARE)
 
 
-def _coast(dice: Dice, shape: Shape, depth_share: float) -> Grid:
-    east, south = dice.warp("outline warp", shape, 2, 0.13)
+def _coast(seeded: SeededNoise, shape: Shape, depth_share: float) -> Grid:
+    east, south = seeded.warp("outline warp", shape, 2, 0.13)
     x, y = _centred(east, south, depth_share)
-    inland_x, inland_y = dice.direction("inland")
-    bays = noise_at(dice.octaves("bays", 3, 5, 0.55), east, south)
+    inland_x, inland_y = seeded.direction("inland")
+    bays = noise_at(seeded.octaves("bays", 3, 5, 0.55), east, south)
     return soft_min(0.6 * (x * inland_x + y * inland_y) + 0.28, 0.55, 0.4) + 0.22 * bays
 
 
-def _open_country(dice: Dice, shape: Shape, depth_share: float) -> Grid:
-    east, south = dice.warp("outline warp", shape, 2, 0.13)
-    inland_x, inland_y = dice.direction("inland")
+def _open_country(seeded: SeededNoise, shape: Shape, depth_share: float) -> Grid:
+    east, south = seeded.warp("outline warp", shape, 2, 0.13)
+    inland_x, inland_y = seeded.direction("inland")
     tilt = (east - 0.5) * inland_x + (south - depth_share / 2) * inland_y
-    return 0.4 * noise_at(dice.octaves("bays", 2, 5), east, south) + 0.4 * tilt + 0.25
+    return 0.4 * noise_at(seeded.octaves("bays", 2, 5), east, south) + 0.4 * tilt + 0.25
 
 
 OUTLINES = {"none": _open_country, "island": _island, "archipelago": _archipelago, "coast": _coast}
@@ -78,11 +78,11 @@ OUTLINES = {"none": _open_country, "island": _island, "archipelago": _archipelag
 
 def shore_field(recipe: Recipe, size: int) -> Grid:
     """About 0.4 far inland and 0 at the coast. With no outline, broad noise on a tilt."""
-    dice, shape = Dice(recipe.seed), recipe.grid_shape(size)
-    field = OUTLINES[recipe.outline](dice, shape, recipe.depth_share)
+    seeded, shape = SeededNoise(recipe.seed), recipe.grid_shape(size)
+    field = OUTLINES[recipe.outline](seeded, shape, recipe.depth_share)
     # The floor levels out into banks and deeps, or the border's shape would show in the depths.
     depth = np.maximum(-field, 0)
-    deepest = 0.36 + 0.13 * np.clip(dice.noise("deeps", shape, 4, 5, 0.55), -1, 1)
+    deepest = 0.36 + 0.13 * np.clip(seeded.noise("deeps", shape, 4, 5, 0.55), -1, 1)
     return np.maximum(field, 0) - deepest * depth / np.sqrt(deepest * deepest / 3 + depth * depth)
 
 
@@ -99,6 +99,6 @@ def outlined(recipe: Recipe, field: Grid, reference: Grid) -> tuple[Grid, Grid]:
     def blend(grid: Grid) -> Grid:
         rise, base = (resample(f, (len(grid), grid.shape[1])) for f in (shore, swell))
         # The field is quietened far out at sea, so that no land reaches the border.
-        return (grid - base) / relief * 1.15 * (0.3 + 0.7 * ease(-0.3, 0, rise)) + rise
+        return (grid - base) / relief * 1.15 * (0.3 + 0.7 * smoothstep(-0.3, 0, rise)) + rise
 
     return blend(field), blend(reference)

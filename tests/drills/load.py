@@ -30,12 +30,12 @@ def _fill_gallery(site):
 
 
 def _browse(site, kinds, number):
-    dice, answers = random.Random(number), []
+    rng, answers = random.Random(number), []
     visitor, end = site.webs[number % len(site.webs)].visitor(), time.monotonic() + SECONDS
     while time.monotonic() < end:
-        time.sleep(dice.uniform(0, 2 * MEAN_PAUSE_S))
+        time.sleep(rng.uniform(0, 2 * MEAN_PAUSE_S))
         started = time.perf_counter()
-        status = visitor.get(dice.choice(dice.choice(kinds))).status_code
+        status = visitor.get(rng.choice(rng.choice(kinds))).status_code
         answers.append((status, time.perf_counter() - started))
     return answers
 

@@ -1,7 +1,7 @@
 """Links whose heights and automatic cameras are promised for good.
 
 `python -m tests.releases.golden` adds the links that golden.json lacks, and never changes one that
-it has: a changed algorithm needs a new recipe version, not a new hash.
+it has: a changed algorithm is a new method with its own name, never a new hash.
 """
 
 import json

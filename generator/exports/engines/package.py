@@ -21,8 +21,8 @@ from generator.exports.recipe_file import recipe_json
 from generator.exports.source import Source
 from generator.exports.texture import MASKS, paint
 from generator.jit import picture_kernel
-from generator.pictures.colour import normalised
 from generator.terrain import Terrain
+from generator.vectors import normalised
 from generator.work import in_bands, stage
 
 NOTE_WIDTH = 88

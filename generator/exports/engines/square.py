@@ -9,7 +9,7 @@ import numpy as np
 
 from generator.arrays import Array, Grid
 from generator.exports.engines.padding import padded
-from generator.ground.rivers import River
+from generator.hydrology.rivers import River
 from generator.numerics.resampling import resample
 from generator.terrain import Terrain
 from generator.work import stage

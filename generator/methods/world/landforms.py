@@ -1,6 +1,6 @@
 """Each landform is a pattern of uplift, and what then happened to it, on the reference grid."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -8,149 +8,239 @@ import numpy as np
 
 from generator.arrays import Grid
 from generator.erosion.glaciers import glaciate
-from generator.erosion.gullies import Weather
+from generator.erosion.gullies import Erosion
 from generator.erosion.incision import breached
-from generator.methods.world.country import Country
+from generator.methods.world.domain import Domain
 from generator.methods.world.strata import layered
 from generator.methods.world.towers import towers
-from generator.numerics.fields import ease, powered, soft_max, soft_min
+from generator.numerics.fields import powered, smoothstep, soft_max, soft_min
 from generator.numerics.filters import blur
 from generator.numerics.noise import RIDGED, noise_at
 from generator.numerics.resampling import resample
 
 
-class Landform(NamedTuple):
+class Surface(NamedTuple):
     heights: Grid  # in widths of the land, with the sea at 0
-    weather: Weather  # for the finer rungs
-    finish: Callable[[Grid], Grid] = lambda heights: heights  # for the last rung, whichever it is
+    erosion: Erosion  # for the finer levels
+    finish: Callable[[Grid], Grid] = lambda heights: heights  # for the last level, whichever it is
 
 
-def _ranges(country: Country, frequency: float) -> Grid:
+class Uplift(NamedTuple):
+    """U = (base + gain·ranges) × (coastal + a ramp from the coast to `ramp` of the way inland)."""
+
+    base: float
+    ranges_across: float  # about how many fit in the land's width
+    coastal: float
+    ramp: float
+    gain: float = 1.0
+
+
+class Valleys(NamedTuple):
+    """Depths are shares of the peak's height."""
+
+    fill: float  # of sediment
+    drowned: float = 0.0  # how far the sea then rose
+
+
+class Glaciers(NamedTuple):
+    least_area: float  # that feeds one, as a share of the land's width squared
+    least_size: float  # from 0 to 1, that cuts a trough
+    half_width_cells: float  # of the smallest trough
+    widening_cells: float  # what the largest adds to that
+    wall: float  # a share of the peak's height
+
+
+class LakeBasins(NamedTuple):
+    depth: float  # a share of the peak's height
+    half_width_cells: float
+    share: float  # about this much of the larger valleys' length holds one
+
+
+class Parameters(NamedTuple):
+    rates: Mapping[str, float]  # factors for `Domain.erosion`
+    uplift: Uplift = Uplift(0, 0, 0, 0)
+    valleys: Valleys = Valleys(0)
+    glaciers: Glaciers = Glaciers(0, 0, 0, 0, 0)
+    basins: LakeBasins = LakeBasins(0, 0, 0)
+
+
+ALPINE = Parameters(
+    {},
+    Uplift(base=0.2, ranges_across=2.2, coastal=0.25, ramp=0.6),
+    Valleys(fill=0.04, drowned=0.022),
+    Glaciers(least_area=0.0025, least_size=0.2, half_width_cells=2, widening_cells=4, wall=0.1),
+    LakeBasins(depth=0.06, half_width_cells=4, share=0.22),
+)
+FJORDS = Parameters(
+    {"erodibility": 0.7, "repose": 1.7},
+    Uplift(base=0.5, ranges_across=3, coastal=0.3, ramp=0.25, gain=0.6),
+    Valleys(fill=0.012, drowned=0.03),
+    Glaciers(least_area=0.0009, least_size=0.15, half_width_cells=2.5, widening_cells=6, wall=0.5),
+)
+HIGHLANDS = Parameters(
+    {"erodibility": 0.55, "roughness": 0.9, "creep": 4},
+    Uplift(base=0.35, ranges_across=4.5, coastal=0.4, ramp=0.3),
+    Valleys(fill=0.02, drowned=0.02),
+    basins=LakeBasins(depth=0.13, half_width_cells=7, share=0.4),
+)
+CANYONS = Parameters(
+    {"erodibility": 0.6, "roughness": 0.9},
+    Uplift(base=0.8, ranges_across=2, coastal=0.7, ramp=0.3, gain=0.3),
+    Valleys(fill=0.03),
+)
+VOLCANO = Parameters({"erodibility": 1.25, "roughness": 0.9}, valleys=Valleys(0.008, drowned=0.006))
+KARST = Parameters(
+    {"erodibility": 0.35, "roughness": 0.9, "repose": 4},
+    Uplift(base=0.3, ranges_across=3, coastal=0.3, ramp=0.4),
+)
+SKERRIES = Parameters({"erodibility": 0.2, "roughness": 1.5})
+
+DURATION = 30  # in the time that a wave of erosion takes to cross the land
+FIRST_DOME = 0.05  # the height of the surface before any river
+FJORD_CUT, FJORD_DEPTH = 0.85, 0.36  # the largest glacier's: of the ground's height, and the peak's
+CONE_RADIUS, CRATER_RADIUS = 0.3, 0.03  # in widths of the land
+CRATER_DEPTH = 0.11  # of the peak's height
+KARST_PLAIN = 0.11  # the share of the uplands' height that is left between the towers
+WHALEBACKS_ACROSS, JOINTS_ACROSS = 22, 11
+
+
+def _ranges(domain: Domain, frequency: float) -> Grid:
     """Winding belts from 0 to 1, some of them much higher than others."""
-    dice, shape = country.dice, country.coarse
-    east, south = dice.warp("range warp", shape, 2.5, 0.12)
-    crests = noise_at(dice.octaves("ranges", frequency, 3, 0.45, RIDGED), east, south)
-    massifs = ease(-0.45, 0.45, dice.noise("massifs", shape, 2.6, 2))
-    return ease(-0.7, 0.9, crests) * (0.25 + 0.75 * massifs)
+    seeded, shape = domain.seeded, domain.coarse
+    east, south = seeded.warp("range warp", shape, 2.5, 0.12)
+    crests = noise_at(seeded.octaves("ranges", frequency, 3, 0.45, RIDGED), east, south)
+    massifs = smoothstep(-0.45, 0.45, seeded.noise("massifs", shape, 2.6, 2))
+    return smoothstep(-0.7, 0.9, crests) * (0.25 + 0.75 * massifs)
 
 
-def _ice(country: Country, heights: Grid, least_area: float) -> Grid:
+def _ice(domain: Domain, heights: Grid, least_area: float) -> Grid:
     """The size of the glacier along each valley line, from 0 to 1."""
-    _, area = country.drainage(heights)
+    _, area = domain.drainage(heights)
     size = np.minimum(powered(np.maximum(area - least_area, 0) / 0.04, 0.3), 1)
     return np.where(heights > 0, size, 0).astype(np.float32)
 
 
-def _scour(country: Country, heights: Grid, depth: float, half_width: float, share: float) -> Grid:
-    """Basins for lakes, along some reaches of the larger valleys."""
-    reaches = country.dice.noise("scour", country.shape, 7, 2)
-    inland = ease(0.01 * country.peak, 0.05 * country.peak, heights)
-    ice = _ice(country, heights, 0.002) * ease(0.3 - share, 0.6 - share, reaches) * inland
-    beds = np.maximum(heights - depth * country.peak * ice, 0.1 * heights)
+def _uplands(domain: Domain, form: Parameters, erosion: Erosion) -> Grid:
+    base, ranges_across, coastal, ramp, gain = form.uplift
+    belts = base + gain * _ranges(domain, ranges_across)
+    uplift = belts * (coastal + smoothstep(0, ramp, domain.inland))
+    return domain.uplands(uplift, FIRST_DOME * domain.inland, DURATION, erosion)
+
+
+def _troughs(domain: Domain, form: Parameters, heights: Grid, beds: Grid, ice: Grid) -> Grid:
+    _, least_size, half_width, widening, wall = form.glaciers
+    half_widths = np.where(ice > least_size, half_width + widening * ice, 0)
+    return glaciate(heights, beds, half_widths, wall * domain.peak)
+
+
+def _filled(domain: Domain, form: Parameters, heights: Grid) -> Grid:
+    return domain.fill_valleys(heights, form.valleys.fill) - form.valleys.drowned * domain.peak
+
+
+def _scoured(domain: Domain, form: Parameters, heights: Grid) -> Grid:
+    """Basins for lakes, along some stretches of the larger valleys."""
+    depth, half_width, share = form.basins
+    stretches = smoothstep(
+        0.3 - share, 0.6 - share, domain.seeded.noise("scour", domain.shape, 7, 2)
+    )
+    inland = smoothstep(0.01 * domain.peak, 0.05 * domain.peak, heights)
+    ice = _ice(domain, heights, 0.002) * stretches * inland
+    beds = np.maximum(heights - depth * domain.peak * ice, 0.1 * heights)
     return glaciate(
-        heights, beds, np.where(ice > 0.1, half_width * ice + 1, 0), 1.2 * depth * country.peak
+        heights, beds, np.where(ice > 0.1, half_width * ice + 1, 0), 1.2 * depth * domain.peak
     )
 
 
-def alpine(country: Country) -> Landform:
-    weather, inland = country.weather(), country.inland
-    uplift = (0.2 + _ranges(country, 2.2)) * (0.25 + ease(0, 0.6, inland))
-    heights = country.uplands(uplift, 0.05 * inland, 30, weather)
-    ice = _ice(country, heights, 0.0025)
-    heights = glaciate(heights, heights, np.where(ice > 0.2, 2 + 4 * ice, 0), 0.1 * country.peak)
-    heights = country.fill_valleys(heights, 0.04) - 0.022 * country.peak
-    return Landform(_scour(country, heights, 0.06, 4, 0.22), weather)
+def alpine(domain: Domain) -> Surface:
+    erosion = domain.erosion(**ALPINE.rates)
+    heights = _uplands(domain, ALPINE, erosion)
+    ice = _ice(domain, heights, ALPINE.glaciers.least_area)
+    heights = _filled(domain, ALPINE, _troughs(domain, ALPINE, heights, heights, ice))
+    return Surface(_scoured(domain, ALPINE, heights), erosion)
 
 
-def fjords(country: Country) -> Landform:
-    weather, peak = country.weather(cut=0.7, repose=1.7), country.peak
-    uplift = (0.5 + 0.6 * _ranges(country, 3)) * (0.3 + ease(0, 0.25, country.inland))
-    heights = country.uplands(uplift, 0.05 * country.inland, 30, country.weather(repose=1.2))
-    ice = _ice(country, heights, 0.0009)
+def fjords(domain: Domain) -> Surface:
+    heights, peak = _uplands(domain, FJORDS, domain.erosion(repose=1.2)), domain.peak
+    ice = _ice(domain, heights, FJORDS.glaciers.least_area)
     # An ice cap planed the summits down to a plateau.
     broad = np.maximum(blur(heights, 4), 0)
     heights = 0.45 * heights + broad * (1.45 - 1.1 * broad / peak)
-    beds = blur(heights, 1) * (1 - 0.85 * ice) - 0.36 * peak * ice * ice
-    heights = glaciate(heights, beds, np.where(ice > 0.15, 2.5 + 6 * ice, 0), 0.5 * peak)
-    return Landform(country.fill_valleys(heights, 0.012) - 0.03 * peak, weather)
+    beds = blur(heights, 1) * (1 - FJORD_CUT * ice) - FJORD_DEPTH * peak * ice * ice
+    heights = _troughs(domain, FJORDS, heights, beds, ice)
+    return Surface(_filled(domain, FJORDS, heights), domain.erosion(**FJORDS.rates))
 
 
-def highlands(country: Country) -> Landform:
-    weather = country.weather(cut=0.55, roughness=0.9, creep=4)
-    uplift = (0.35 + _ranges(country, 4.5)) * (0.4 + ease(0, 0.3, country.inland))
-    heights = country.uplands(uplift, 0.05 * country.inland, 30, weather)
-    heights = (
-        0.3 * heights
-        + 0.95 * blur(heights, 2)
-        + 0.05 * country.peak * resample(ease(0, 0.3, country.inland), country.shape)
-    )
-    heights = country.fill_valleys(heights, 0.02) - 0.02 * country.peak
-    return Landform(_scour(country, heights, 0.13, 7, 0.4), weather)
+def highlands(domain: Domain) -> Surface:
+    erosion = domain.erosion(**HIGHLANDS.rates)
+    heights = _uplands(domain, HIGHLANDS, erosion)
+    inland = resample(smoothstep(0, 0.3, domain.inland), domain.shape)
+    heights = 0.3 * heights + 0.95 * blur(heights, 2) + 0.05 * domain.peak * inland
+    return Surface(_scoured(domain, HIGHLANDS, _filled(domain, HIGHLANDS, heights)), erosion)
 
 
-def canyons(country: Country) -> Landform:
-    weather = country.weather(cut=0.6, roughness=0.9)
-    uplift = (0.8 + 0.3 * _ranges(country, 2)) * (0.7 + ease(0, 0.3, country.inland))
-    heights = country.uplands(uplift, 0.05 * country.inland, 30, weather)
-    heights = country.fill_valleys(0.35 * heights + 0.65 * blur(heights, 2), 0.03)
+def canyons(domain: Domain) -> Surface:
+    erosion = domain.erosion(**CANYONS.rates)
+    heights = _uplands(domain, CANYONS, erosion)
+    heights = _filled(domain, CANYONS, 0.35 * heights + 0.65 * blur(heights, 2))
     top = float(heights.max())
-    return Landform(heights, weather, lambda grid: layered(grid, top, country.dice))
+    return Surface(heights, erosion, lambda grid: layered(grid, top, domain.seeded))
 
 
-def volcano(country: Country) -> Landform:
-    weather, dice, peak = country.weather(cut=1.25, roughness=0.9), country.dice, country.peak
-    aside_east, aside_south = dice.numbers("vent", 2)
-    east, south = dice.warp("cone warp", country.shape, 5, 0.012)
+def volcano(domain: Domain) -> Surface:
+    erosion, seeded, peak = domain.erosion(**VOLCANO.rates), domain.seeded, domain.peak
+    aside_east, aside_south = seeded.numbers("vent", 2)
+    east, south = seeded.warp("cone warp", domain.shape, 5, 0.012)
     east = east - (0.5 + 0.05 * aside_east)
-    south = south - (0.5 + 0.05 * aside_south) * country.recipe.depth_share
+    south = south - (0.5 + 0.05 * aside_south) * domain.recipe.depth_share
     distance = np.sqrt(east * east + south * south)
-    foot = distance[::2, ::2] / country.recipe.depth_share
-    country = replace(country, swell=0.55 * ease(0.42, 0.05, foot) - 0.05)
-    flank = 1 / (1 + distance / 0.3)
+    foot = distance[::2, ::2] / domain.recipe.depth_share
+    domain = replace(domain, swell=0.55 * smoothstep(0.42, 0.05, foot) - 0.05)
+    flank = 1 / (1 + distance / CONE_RADIUS)
     cone = powered(flank, 4) - 0.012
-    shore = ease(0, 0.25, country.inland)
+    shore = smoothstep(0, 0.25, domain.inland)
     coarse_cone = np.maximum(cone[::2, ::2], 0.004) * (0.15 + 0.85 * shore)
-    carved = country.uplands(coarse_cone + 0.02 * _ranges(country, 4), 4 * coarse_cone, 6, weather)
-    young = np.where(carved > 0, peak * 1.3 * cone * resample(shore, country.shape), carved)
-    fresh = (1 - 0.5 * country.recipe.age) * ease(0.6, 0.05, distance)
+    carved = domain.uplands(coarse_cone + 0.02 * _ranges(domain, 4), 4 * coarse_cone, 6, erosion)
+    young = np.where(carved > 0, peak * 1.3 * cone * resample(shore, domain.shape), carved)
+    fresh = (1 - 0.5 * domain.recipe.age) * smoothstep(0.6, 0.05, distance)
     heights = carved + fresh * (young - carved)
-    rim = 0.03 + 0.008 * dice.numbers("crater", 1)[0]
+    rim = CRATER_RADIUS + 0.008 * seeded.numbers("crater", 1)[0]
     brim = float(heights[(distance < 1.25 * rim) & (distance > 0.75 * rim)].min())
-    bowl = brim + 0.11 * peak * (distance * distance / (rim * rim) - 0.75)
+    bowl = brim + CRATER_DEPTH * peak * (distance * distance / (rim * rim) - 0.75)
     heights = soft_min(heights, bowl, 0.01 * peak)
-    return Landform(country.fill_valleys(heights, 0.008) - 0.006 * peak, weather)
+    return Surface(_filled(domain, VOLCANO, heights), erosion)
 
 
-def karst(country: Country) -> Landform:
-    weather, peak = country.weather(cut=0.35, roughness=0.9, repose=4), country.peak
-    uplift = (0.3 + _ranges(country, 3)) * (0.3 + ease(0, 0.4, country.inland))
-    heights = country.uplands(uplift, 0.05 * country.inland, 30, country.weather())
+def karst(domain: Domain) -> Surface:
+    erosion, peak = domain.erosion(**KARST.rates), domain.peak
+    heights = _uplands(domain, KARST, domain.erosion())
     # The rock is dissolved down to the water table, and is left standing only between the rivers.
-    vigour = ease(0.03 * peak, 0.4 * peak, heights) + 0.55 * ease(-0.02, 0, heights) * (
+    vigour = smoothstep(0.03 * peak, 0.4 * peak, heights) + 0.55 * smoothstep(-0.02, 0, heights) * (
         heights <= 0
     )
-    plain = np.where(heights > 0, 0.11 * heights, 0.5 * heights)
-    plain = blur(plain, 1) + 0.012 * peak * ease(-0.01 * peak, 0.03 * peak, heights)
-    heights = plain + peak * towers(vigour, country.dice)
+    plain = np.where(heights > 0, KARST_PLAIN * heights, 0.5 * heights)
+    plain = blur(plain, 1) + 0.012 * peak * smoothstep(-0.01 * peak, 0.03 * peak, heights)
+    heights = plain + peak * towers(vigour, domain.seeded)
     # No lake stands among the towers: each hollow has drained through a collapsed cave.
-    beds = breached(heights, country.drainage(heights)[0])
+    beds = breached(heights, domain.drainage(heights)[0])
     gorges = np.where(heights - beds > 0.01 * peak, 2.0, 0).astype(np.float32)
-    return Landform(np.minimum(glaciate(heights, beds, gorges, 0.2 * peak), beds), weather)
+    return Surface(np.minimum(glaciate(heights, beds, gorges, 0.2 * peak), beds), erosion)
 
 
-def skerries(country: Country) -> Landform:
-    weather, dice, peak = country.weather(cut=0.2, roughness=1.5), country.dice, country.peak
-    heights = country.uplands(0.3 + _ranges(country, 5), 0.05 * country.inland, 30, weather)
+def skerries(domain: Domain) -> Surface:
+    erosion, seeded, peak = domain.erosion(**SKERRIES.rates), domain.seeded, domain.peak
+    heights = domain.uplands(
+        0.3 + _ranges(domain, 5), FIRST_DOME * domain.inland, DURATION, erosion
+    )
     # Ice ground the rock into whalebacks along its grain, and plucked out the joints across it.
-    east, south = dice.warp("grain warp", country.shape, 4, 0.025)
-    grain_east, grain_south = dice.direction("grain")
+    east, south = seeded.warp("grain warp", domain.shape, 4, 0.025)
+    grain_east, grain_south = seeded.direction("grain")
     along, across = east * grain_east + south * grain_south, south * grain_east - east * grain_south
-    backs = noise_at(dice.octaves("whalebacks", 22, 4, 0.6), 0.38 * along, across)
-    joints = np.abs(noise_at(dice.octaves("joints", 11, 2), along, 0.45 * across))
-    shoal = soft_max(resample(country.shore, country.shape), -0.5, 0.3)
+    backs = noise_at(seeded.octaves("whalebacks", WHALEBACKS_ACROSS, 4, 0.6), 0.38 * along, across)
+    joints = np.abs(noise_at(seeded.octaves("joints", JOINTS_ACROSS, 2), along, 0.45 * across))
+    shoal = soft_max(resample(domain.shore, domain.shape), -0.5, 0.3)
     rock = 0.3 * np.maximum(heights, 0) / peak + 1.5 * soft_min(shoal, 0.08, 0.15)
-    rock += 0.45 * backs - 0.28 * ease(0.2, 0, joints) + 0.06
-    return Landform(peak * rock, weather)
+    rock += 0.45 * backs - 0.28 * smoothstep(0.2, 0, joints) + 0.06
+    return Surface(peak * rock, erosion)
 
 
 LANDFORMS = {

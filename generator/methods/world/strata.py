@@ -4,7 +4,7 @@ import numpy as np
 
 from generator.arrays import Array, Grid
 from generator.jit import exact_kernel
-from generator.numerics.dice import Dice
+from generator.numerics.seeded import SeededNoise
 from generator.work import in_bands
 
 # Each bed: the share of the unlayered height at which its cliff stands, and the cliff's height.
@@ -32,9 +32,9 @@ def _step(heights: Grid, top: float, beds: Array, out: Grid, first: int, stop: i
                 line[i] += thickness * rise
 
 
-def layered(heights: Grid, top: float, dice: Dice) -> Grid:
+def layered(heights: Grid, top: float, seeded: SeededNoise) -> Grid:
     """Remap the heights. The map only ever rises, so every river still runs downhill."""
-    shifts = np.reshape(dice.numbers("beds", 2 * len(BEDS)), (-1, 2))
+    shifts = np.reshape(seeded.numbers("beds", 2 * len(BEDS)), (-1, 2))
     beds = np.array(BEDS) * (1 + shifts * (0.1, 0.3))
     out = np.empty_like(heights)
     in_bands(_step, len(out), heights, top, beds, out)

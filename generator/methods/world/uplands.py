@@ -1,4 +1,4 @@
-"""The coarse rungs: uplift against rivers, run until the valleys have found their places."""
+"""The coarse levels: uplift against rivers, run until the valleys have found their places."""
 
 from dataclasses import dataclass
 
@@ -6,12 +6,12 @@ import numpy as np
 
 from generator.arrays import Grid
 from generator.erosion.gullies import WANDER, double, roughen
-from generator.erosion.hillslopes import settle
+from generator.erosion.hillslopes import relax_talus
 from generator.erosion.incision import incise
 from generator.erosion.routing import Flow, accumulate, route
-from generator.numerics.dice import Dice
 from generator.numerics.fields import powered, slopes
 from generator.numerics.resampling import resample
+from generator.numerics.seeded import SeededNoise
 
 COARSE_SIZE = 129
 COARSE_STEPS, FINER_STEPS = 30, 7
@@ -32,22 +32,22 @@ class Tectonics:
     duration: float  # in the time that a wave of erosion takes to cross the land
 
 
-def walled_flow(heights: Grid, dice: Dice, stream: str) -> Flow:
+def walled_flow(heights: Grid, seeded: SeededNoise, stream: str) -> Flow:
     """Routing in which water leaves only by the sea, so that no slope faces the border."""
     walled = heights.copy()
     for edge in (walled[0], walled[-1], walled[:, 0], walled[:, -1]):
         edge[edge > 0] = WALL
-    return route(walled, dice.key(stream), WANDER)
+    return route(walled, seeded.key(stream), WANDER)
 
 
 def _step(
-    heights: Grid, flow: Flow, rain: Grid, rise: Grid, cut: Grid, most_fall: Grid | float
+    heights: Grid, flow: Flow, rain: Grid, rise: Grid, erodibility: Grid, most_fall: Grid | float
 ) -> Grid:
     spacing = 1 / (heights.shape[1] - 1)
     area = accumulate(flow, rain) * (spacing * spacing) + HILLSLOPE_AREA
-    reach = cut * powered(area, CONCAVITY) / spacing
+    courant = erodibility * powered(area, CONCAVITY) / spacing
     filled = np.where(flow.flooded < WALL, flow.flooded, heights)
-    out = incise(filled, flow, rise, reach, most_fall)
+    out = incise(filled, flow, rise, courant, most_fall)
     out[:, 0], out[:, -1] = out[:, 1], out[:, -2]
     out[0], out[-1] = out[1], out[-2]
     return np.where(heights > 0, np.maximum(out, 1e-6), heights)
@@ -57,7 +57,7 @@ def raise_uplands(
     land: Tectonics,
     rain: Grid,
     hardness: Grid,
-    dice: Dice,
+    seeded: SeededNoise,
     peak: float,
     repose: float,
     creep: float,
@@ -65,25 +65,25 @@ def raise_uplands(
     """Heights on twice the coarse grid, in widths of the land, the highest near `peak`."""
     shape = (len(land.shore), COARSE_SIZE)
     dt = land.duration / COARSE_STEPS
-    bumps = 1 + 0.25 * dice.noise("first bumps", shape, 14, 3, 0.7)
+    bumps = 1 + 0.25 * seeded.noise("first bumps", shape, 14, 3, 0.7)
     heights = np.where(land.shore > 0, land.start * bumps + 1e-6, land.shore)
     for step in range(COARSE_STEPS):
-        flow = walled_flow(heights, dice, f"coarse {step // 6}")
+        flow = walled_flow(heights, seeded, f"coarse {step // 6}")
         heights = _step(heights, flow, rain, land.uplift * dt, dt / hardness, np.inf)
 
     scale = peak / max(float(heights.max()), 1e-9)
-    heights = double(np.where(land.shore > 0, heights * scale, SHELF_SLOPE * land.shore), dice)
+    heights = double(np.where(land.shore > 0, heights * scale, SHELF_SLOPE * land.shore), seeded)
     shape, spacing = (len(heights), heights.shape[1]), 1 / (heights.shape[1] - 1)
-    heights = roughen(heights, slopes(heights, spacing), dice, 1.0)
+    heights = roughen(heights, slopes(heights, spacing), seeded, 1.0)
     rain, hardness, uplift = (resample(f, shape) for f in (rain, hardness, land.uplift * scale))
-    steepest = repose * np.maximum(1 + 0.45 * dice.noise("steepest", shape, 9, 3), 0.5)
+    steepest = repose * np.maximum(1 + 0.45 * seeded.noise("steepest", shape, 9, 3), 0.5)
     dt = min(dt, 0.6)
     for step in range(FINER_STEPS):
         # Slides lower the summits, and the land rises to make that good, valleys and all.
         heights = np.where(heights > 0, heights * (peak / max(float(heights.max()), 1e-9)), heights)
-        flow = walled_flow(heights, dice, f"finer {step // 2}")
+        flow = walled_flow(heights, seeded, f"finer {step // 2}")
         heights = _step(
             heights, flow, rain, np.maximum(uplift, 0) * dt, dt / hardness, steepest * spacing
         )
-        heights = settle(heights, spacing, steepest, creep)
+        heights = relax_talus(heights, spacing, steepest, creep)
     return heights * (peak / max(float(heights.max()), 1e-9))

@@ -8,9 +8,9 @@ from PIL import Image, ImageDraw, ImageFont
 from generator.arrays import Array, Grid
 from generator.jit import picture_inline, picture_kernel
 from generator.numerics.hashing import mix32, unit
-from generator.pictures.colour import clamp, mix, scaled, smoothstep
 from generator.pictures.map.atlas import relief_light
 from generator.pictures.map.strips import Inks, Strip, contour_ink, gradient_at, shore_at, store
+from generator.vectors import clamp, mix, scaled, smoothstep
 
 INK_CODE, PAPER_CODE = "#3d2b1a", "#efe2c2"
 SEPIA_WASH, FOREST_WASH, SEA_WASH = (0.6, 0.45, 0.27), (0.66, 0.67, 0.45), (0.66, 0.72, 0.64)

@@ -4,7 +4,8 @@ import numpy as np
 
 from generator.arrays import Array
 from generator.jit import picture_inline, picture_kernel
-from generator.pictures.colour import (
+from generator.pictures.map.strips import Inks, Strip, contour_ink, gradient_at, shore_at, store
+from generator.vectors import (
     Triple,
     add,
     clamp,
@@ -15,7 +16,6 @@ from generator.pictures.colour import (
     scaled,
     times,
 )
-from generator.pictures.map.strips import Inks, Strip, contour_ink, gradient_at, shore_at, store
 
 # Towards the lights, as (east, south, up). Side lights bring out what the main one grazes.
 NORTH_WEST, WEST, NORTH = (-0.54, -0.54, 0.645), (-0.72, 0.19, 0.668), (0.19, -0.72, 0.668)

@@ -7,14 +7,15 @@ from PIL import Image
 
 from generator.arrays import Array, Grid
 from generator.ground.banks import distance_to_banks, river_segments
-from generator.numerics.dice import Dice
+from generator.ground.climates import CLIMATES
 from generator.numerics.filters import blur, box_mean
 from generator.numerics.resampling import sample
+from generator.numerics.seeded import SeededNoise
 from generator.pictures.map import antique
 from generator.pictures.map.atlas import LEVEL_LIGHT, NORTH_WEST, paint_atlas
 from generator.pictures.map.scale_bar import add_scale_bar, round_length_m
 from generator.pictures.map.strips import Inks, Strip
-from generator.pictures.palettes import COVER_TINTS, PALETTES, along
+from generator.pictures.palettes import PALETTES, along, rgb
 from generator.recipe.recipe import Recipe
 from generator.terrain import Terrain
 from generator.work import in_bands, report, stage
@@ -34,7 +35,7 @@ def draw_map(terrain: Terrain, recipe: Recipe) -> Image.Image:
     height = max(1, round(recipe.width * recipe.depth_share))
     with stage("Drawing the map", 0.0, 1.0):
         picture = _painted(terrain, recipe, factor * recipe.width, factor * height)
-    if recipe.palette == "antique":
+    if PALETTES[recipe.palette].is_inked:
         antique.add_ornaments(picture)
         add_scale_bar(picture, terrain.width_m, antique.INK_CODE, antique.PAPER_CODE, factor)
     else:
@@ -53,7 +54,7 @@ def _painted(terrain: Terrain, recipe: Recipe, width: int, height: int) -> Image
     segments = river_segments(terrain.rivers, 1 / cells_per_pixel, pixel_m, 0.7 * inks.pen)
     segments[:, :4] -= 0.5
     levels_m = _levels_up_the_banks(terrain, math.ceil(SHORE_PENS * inks.pen * cells_per_pixel) + 1)
-    paint = antique.paint_antique if recipe.palette == "antique" else paint_atlas
+    paint = antique.paint_antique if PALETTES[recipe.palette].is_inked else paint_atlas
 
     picture = Image.new("RGB", (width, height))
     across = (np.arange(-1, width + 1) + 0.5) * cells_per_pixel
@@ -74,15 +75,15 @@ def _painted(terrain: Terrain, recipe: Recipe, width: int, height: int) -> Image
     return picture
 
 
-def _levels_up_the_banks(terrain: Terrain, reach: int) -> Grid:
-    """The water's levels, with each lake's carried `reach` cells inland, under its outline."""
+def _levels_up_the_banks(terrain: Terrain, cells: int) -> Grid:
+    """The water's levels, with each lake's carried so many cells inland, under its outline."""
     levels_m = terrain.water_levels_m.copy()
     for lake in terrain.lakes:
-        corner, far = np.maximum(lake.points.min(axis=0) - reach, 0), lake.points.max(axis=0) + 1
-        window = np.s_[corner[0] : far[0] + reach, corner[1] : far[1] + reach]
+        corner, far = np.maximum(lake.points.min(axis=0) - cells, 0), lake.points.max(axis=0) + 1
+        window = np.s_[corner[0] : far[0] + cells, corner[1] : far[1] + cells]
         around_m, lake_mask = levels_m[window], np.zeros_like(levels_m[window])
         lake_mask[tuple((lake.points - corner).T)] = 1
-        is_bank = (box_mean(lake_mask, 2 * reach + 1) > 0) & (
+        is_bank = (box_mean(lake_mask, 2 * cells + 1) > 0) & (
             terrain.heights_m[window] > lake.level_m
         )
         around_m[is_bank & (around_m == 0)] = lake.level_m
@@ -106,12 +107,12 @@ def _inks(terrain: Terrain, recipe: Recipe, width: int) -> Inks:
         sea=along(palette.sea, shares),
         coastline=palette.coastline,
         river=palette.river,
-        tint_by_height=recipe.palette != "atlas",
+        tint_by_height=not recipe.shows_cover,
         highest_m=highest_m,
         deepest_m=max(-terrain.lowest_m, 1.0),
         slope_scale=_exaggeration(terrain) * width / terrain.width_m,
         contour_m=round_length_m(highest_m / MOST_CONTOURS) if recipe.contours == "on" else 0.0,
-        pen=width * (ANTIQUE_PEN if recipe.palette == "antique" else ATLAS_PEN),
+        pen=width * (ANTIQUE_PEN if palette.is_inked else ATLAS_PEN),
     )
 
 
@@ -125,13 +126,14 @@ def _broad_light(terrain: Terrain) -> Grid:
 
 def _tints(terrain: Terrain, recipe: Recipe, cells_per_pixel: float) -> list[Grid]:
     rows, columns = terrain.heights_m.shape
-    if recipe.palette == "antique":
+    if PALETTES[recipe.palette].is_inked:
         offshore = np.where(terrain.heights_m > 0, np.float32(0), np.float32(1e6))
         antique.spread_distances(offshore)
-        stains = Dice(recipe.seed).noise("stains", (rows, columns), 3, 8, 0.68)
+        stains = SeededNoise(recipe.seed).noise("stains", (rows, columns), 3, 8, 0.68)
         forest = blur(terrain.cover.forest, columns / 200)
         return [forest, blur(offshore, columns / 500) / np.float32(cells_per_pixel), stains]
-    if recipe.palette != "atlas":
+    if not recipe.shows_cover:
         return [np.zeros((1, 1), np.float32)] * 3
-    tints = np.array(COVER_TINTS[terrain.climate], np.float32) / 255
+    codes = CLIMATES[terrain.climate].map_tints.split()
+    tints = np.array([rgb(code) for code in codes], np.float32) / 255
     return [np.einsum("rck,k->rc", terrain.cover.shares, channel) for channel in tints.T]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from generator.arrays import Array, Grid
 from generator.jit import picture_inline
-from generator.pictures.colour import Triple, clamp
+from generator.vectors import Triple, clamp
 
 INDEX_CONTOUR_EVERY = 5
 CONTOUR_ROOM_PENS = 4.0  # lines closer than this fade, or on cliffs they would run together

@@ -4,7 +4,6 @@ import math
 
 from generator.arrays import Array
 from generator.jit import picture_inline, picture_kernel
-from generator.pictures.colour import Triple, add, dot, mix, scaled, smoothstep, times
 from generator.pictures.scene.patterns import FEATURE, turned
 from generator.pictures.scene.samples import (
     GROUND,
@@ -17,6 +16,7 @@ from generator.pictures.scene.samples import (
 from generator.pictures.scene.sky import sky_colour
 from generator.pictures.scene.texels import tiled
 from generator.pictures.scene.world import World, sunshine
+from generator.vectors import Triple, add, dot, mix, scaled, smoothstep, times
 
 HAZE_HUE = (0.68, 0.92, 1.36)  # blue is scattered most, so far hills turn blue before they fade
 THICKEST_HAZE = 2.6  # the sea's horizon stays just in view, as it does on a round Earth

@@ -10,7 +10,6 @@ import numpy as np
 
 from generator.arrays import Array
 from generator.jit import picture_inline, picture_kernel
-from generator.pictures.colour import Triple, add, dot, mix, scaled, smoothstep
 from generator.pictures.scene.camera import Optics, heading_through
 from generator.pictures.scene.clouds import FARTHEST, through_clouds
 from generator.pictures.scene.patterns import turned
@@ -18,6 +17,7 @@ from generator.pictures.scene.samples import SKY, paint
 from generator.pictures.scene.sky import sky_colour
 from generator.pictures.scene.texels import clamped, tiled
 from generator.pictures.scene.world import World
+from generator.vectors import Triple, add, dot, mix, scaled, smoothstep
 from generator.work import in_bands
 
 PIXELS_PER_TEXEL, MOST_TEXELS = 2.0, 1920  # the latter along the picture's longer side

@@ -4,7 +4,6 @@ import math
 
 from generator.arrays import Array
 from generator.jit import picture_inline, picture_kernel
-from generator.pictures.colour import Triple, add, clamp, mix, scaled, smoothstep, times
 from generator.pictures.scene.ground import lit
 from generator.pictures.scene.land import cell_at
 from generator.pictures.scene.patterns import FEATURE, resolved
@@ -19,6 +18,7 @@ from generator.pictures.scene.samples import (
 )
 from generator.pictures.scene.texels import clamped, tiled
 from generator.pictures.scene.world import World
+from generator.vectors import Triple, add, clamp, mix, scaled, smoothstep, times
 
 TABLE = (0.22, 0.22, 0.22)
 PALE_BED, DARK_BED, SOIL = (0.2, 0.15, 0.1), (0.045, 0.032, 0.026), (0.04, 0.028, 0.018)

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from generator.arrays import Array
 from generator.jit import picture_inline, picture_kernel
-from generator.pictures.colour import Triple, add, dot, normalised, scaled
 from generator.pictures.scene.samples import Sample, launch
+from generator.vectors import Triple, add, dot, normalised, scaled
 
 FRAME_MM = 36  # the picture's longer side
 HEIGHT_SHARES = {"16:9": 9 / 16, "21:9": 9 / 21, "square": 1.0, "portrait": 16 / 9}

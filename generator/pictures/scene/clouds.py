@@ -14,12 +14,12 @@ import numpy as np
 from generator.arrays import Array
 from generator.jit import picture_inline
 from generator.methods.spline_noise import layered_noise
-from generator.numerics.dice import Dice
 from generator.numerics.filters import blur
-from generator.pictures.colour import Triple, clamp, lerp, smoothstep
+from generator.numerics.seeded import SeededNoise
 from generator.pictures.scene.patterns import PUFF_SIDE, resolved, turned
 from generator.pictures.scene.samples import along
 from generator.pictures.scene.texels import tiled, tiled_in
+from generator.vectors import Triple, clamp, lerp, smoothstep
 
 MAP_SIDE = 512
 # Lengths are in cloud units, which are metres when the base is USUAL_CLEARANCE above the camera.
@@ -71,7 +71,9 @@ def clouds_over(
     threshold = NormalDist().inv_cdf(0.999 - 0.985 * cover) + 0.45 * (1 - cover)
     rise = (base_m - sights_m[:, 2:]) / max(sun[2], 0.2)
     shaded = (sights_m[:, :2] + rise * sun[:2]) * (per_metre / MAP_TEXEL)
-    places = np.reshape(Dice(seed).numbers("weather", 2 * PLACES_TRIED), (-1, 1, 2)) * MAP_SIDE
+    places = (
+        np.reshape(SeededNoise(seed).numbers("weather", 2 * PLACES_TRIED), (-1, 1, 2)) * MAP_SIDE
+    )
     columns, rows = (np.rint(places + shaded).astype(int) % MAP_SIDE).T
     shade = np.clip(3 * (_weather_map()[rows, columns, 0] - threshold) + 1, 0, 1)
     gloom = shade[0] + 4 * np.abs(shade.mean(axis=0) - 0.5 * cover)

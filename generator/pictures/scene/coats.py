@@ -7,7 +7,11 @@ and steep facets, while snow and scree gather in the runnels between.
 from typing import NamedTuple
 
 from generator.jit import picture_inline
-from generator.pictures.colour import (
+from generator.pictures.scene.detail import Detail
+from generator.pictures.scene.patterns import FEATURE, resolved
+from generator.pictures.scene.texels import Texel, tiled
+from generator.pictures.scene.world import World, trees_shown
+from generator.vectors import (
     Triple,
     clamp,
     lerp,
@@ -15,10 +19,6 @@ from generator.pictures.colour import (
     scaled,
     smoothstep,
 )
-from generator.pictures.scene.detail import Detail
-from generator.pictures.scene.patterns import FEATURE, resolved
-from generator.pictures.scene.texels import Texel, tiled
-from generator.pictures.scene.world import World, trees_shown
 
 BEDS_M = (55.0, 13.0, 3.4)
 DIP = 0.12

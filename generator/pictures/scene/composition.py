@@ -12,7 +12,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from generator.arrays import Array
-from generator.numerics.dice import Dice
+from generator.numerics.seeded import SeededNoise
 from generator.pictures.scene.block_camera import block_camera
 from generator.pictures.scene.camera import Camera, bearing, half_frame
 from generator.pictures.scene.surveying import SUMMITS, extent_of, ground_near, summits, survey_of
@@ -83,11 +83,11 @@ def _tilt(views: Views, k: int) -> float:
 
 def _best_viewpoint(terrain: Terrain, recipe: Recipe) -> Viewpoint:
     framing, (width_m, depth_share) = FRAMINGS[recipe.framing], extent_of(terrain)
-    has_lakes = recipe.method == "world" or recipe.weathering > 0
+    has_lakes = recipe.has_rivers
     survey = survey_of(terrain, has_lakes, framing.remoteness)
     frame, peaks = half_frame(framing.lens, recipe.aspect), summits(terrain) / width_m
-    dice, top = Dice(recipe.seed), max(float(peaks[0, 2]), 1e-4)
-    draws = np.reshape(dice.numbers("viewpoints", 4 * VIEWPOINTS), (4, -1))
+    seeded, top = SeededNoise(recipe.seed), max(float(peaks[0, 2]), 1e-4)
+    draws = np.reshape(seeded.numbers("viewpoints", 4 * VIEWPOINTS), (4, -1))
     turn, far, high, aside = (draws + 1) / 2
     directions = (360 * turn).astype(int) % 360
     east, south = BEARINGS[directions].T

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from generator.jit import picture_inline
-from generator.pictures.colour import Triple, lerp, smoothstep
 from generator.pictures.scene.patterns import FEATURE, Patterns, resolved, turned
 from generator.pictures.scene.texels import Texel, tiled
+from generator.vectors import Triple, lerp, smoothstep
 
 FACINGS = 8
 BEARINGS = np.array(

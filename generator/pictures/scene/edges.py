@@ -4,9 +4,9 @@ import numpy as np
 
 from generator.arrays import Array
 from generator.jit import picture_inline, picture_kernel
-from generator.pictures.colour import add, scaled
 from generator.pictures.scene.camera import Optics, aim
 from generator.pictures.scene.samples import Sample, blank_samples, colour_of
+from generator.vectors import add, scaled
 
 # With the centre, one ray in each of five rows and five columns of the pixel.
 OFFSETS = ((-0.4, -0.2), (-0.2, 0.4), (0.2, -0.4), (0.4, 0.2))

@@ -4,16 +4,6 @@ import math
 
 from generator.arrays import Array
 from generator.jit import picture_inline, picture_kernel
-from generator.pictures.colour import (
-    Triple,
-    add,
-    clamp,
-    dot,
-    normalised,
-    scaled,
-    smoothstep,
-    times,
-)
 from generator.pictures.scene.clouds import cloud_shade
 from generator.pictures.scene.coats import Coat, Spot, coat_of, covered, over
 from generator.pictures.scene.detail import Detail, mottling, slope_detail
@@ -25,6 +15,16 @@ from generator.pictures.scene.sky import Light
 from generator.pictures.scene.streams import stream_at
 from generator.pictures.scene.texels import Texel, clamped
 from generator.pictures.scene.world import World, woodedness
+from generator.vectors import (
+    Triple,
+    add,
+    clamp,
+    dot,
+    normalised,
+    scaled,
+    smoothstep,
+    times,
+)
 
 OPAQUE_DEPTH_M = 28.0  # no bed shows through more water than this
 RIVER_DEPTH_M = 2.5

@@ -11,13 +11,13 @@ from generator.ground.cover import KINDS
 from generator.jit import picture_inline, picture_kernel
 from generator.numerics.filters import box_mean
 from generator.numerics.resampling import halvings_for, sample
-from generator.pictures.colour import clamp, smoothstep
 from generator.pictures.scene.bounds import BLOCK, slope_bounds
 from generator.pictures.scene.patterns import FEATURE, patterns
 from generator.pictures.scene.streams import stream_texture
 from generator.pictures.scene.surroundings import Surroundings
 from generator.pictures.scene.texels import Texel, tiled
 from generator.terrain import Terrain
+from generator.vectors import clamp, smoothstep
 from generator.work import in_bands
 
 LEAST_COLUMNS = 257  # coarser grids are interpolated, or their cells would show as facets

@@ -6,19 +6,19 @@ import numpy as np
 from numpy import uint32
 
 from generator.arrays import Array
+from generator.ground.climates import Materials
 from generator.jit import picture_inline, picture_kernel
 from generator.numerics.hashing import GOLDEN_32, mix32, unit
-from generator.pictures.colour import Triple, add, clamp, dot, scaled, smoothstep
 from generator.pictures.scene.camera import Optics, project
 from generator.pictures.scene.foliage import SPAN
 from generator.pictures.scene.land import cell_at
-from generator.pictures.scene.materials import Materials
 from generator.pictures.scene.patterns import FEATURE
 from generator.pictures.scene.samples import Sample
 from generator.pictures.scene.streams import stream_at
 from generator.pictures.scene.texels import clamped, tiled
 from generator.pictures.scene.tracing import surface_at
 from generator.pictures.scene.world import World, woodedness
+from generator.vectors import Triple, add, clamp, dot, scaled, smoothstep
 from generator.work import in_bands
 
 SPACING = 0.46  # in heights of a tree

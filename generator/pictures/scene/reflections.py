@@ -10,12 +10,12 @@ import numpy as np
 
 from generator.arrays import Array
 from generator.jit import picture_inline, picture_kernel
-from generator.pictures.colour import Triple, add, clamp, lerp, scaled, smoothstep
 from generator.pictures.scene.camera import Optics
 from generator.pictures.scene.land import Land, cell_at
 from generator.pictures.scene.samples import GROUND, Sample, heading_of, hit_of, launch
 from generator.pictures.scene.streams import stream_at
 from generator.pictures.scene.texels import clamped
+from generator.vectors import Triple, add, clamp, lerp, scaled, smoothstep
 
 RAYS_PER_RADIAN, LEAST_STRIDE = 520, 2.5
 CALM_BLUR, ROUGH_BLUR = (0.0004, 0.0035), (0.008, 0.03)  # across and down, in radians

@@ -7,7 +7,7 @@ from numpy import float64
 
 from generator.arrays import Array
 from generator.jit import picture_inline
-from generator.pictures.colour import Triple
+from generator.vectors import Triple
 
 Sample = Any  # one record of SAMPLE
 SKY, GROUND, WALL = 0, 1, 2  # GROUND includes what lies under water; WALL is a cut block's side

@@ -8,9 +8,9 @@ import numpy as np
 
 from generator.arrays import Array
 from generator.jit import picture_inline, picture_kernel
-from generator.pictures.colour import Triple, lerp, smoothstep
 from generator.pictures.scene.land import Land
 from generator.pictures.scene.texels import clamped
+from generator.vectors import Triple, lerp, smoothstep
 
 PENUMBRA = 0.022  # a few times the sun's true breadth, as hazy air makes it
 UNSHADED = -1e3

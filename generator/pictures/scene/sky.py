@@ -13,9 +13,9 @@ import numpy as np
 
 from generator.arrays import Array
 from generator.jit import picture_inline
-from generator.pictures.colour import Triple
 from generator.pictures.scene.camera import bearing
 from generator.pictures.scene.texels import clamped
+from generator.vectors import Triple
 
 EARTH_M = 6.37e6
 AIR_M, DUST_M = 8000.0, 1200.0  # the heights over which they thin by 1/e

@@ -10,7 +10,6 @@ from generator.pictures.scene.camera import Camera, Optics, bearing, picture_siz
 from generator.pictures.scene.clouds import clouds_over
 from generator.pictures.scene.composition import camera_for, sun_bearing
 from generator.pictures.scene.land import CRAG_PEAK, Land, land_of
-from generator.pictures.scene.materials import MATERIALS
 from generator.pictures.scene.patterns import patterns
 from generator.pictures.scene.planting import trees_within_m
 from generator.pictures.scene.shadows import shadow_texture
@@ -45,7 +44,7 @@ def staged(terrain: Terrain, recipe: Recipe) -> tuple[World, Optics]:
     size, is_block = picture_size(recipe.width, recipe.aspect), recipe.framing == "block"
     land, camera = land_of(terrain, max(size), is_block), camera_for(terrain, recipe)
     eye = _above_ground(land, *camera.eye(terrain.width_m, terrain.depth_m))
-    optics, materials = camera.optics(eye, *size), MATERIALS[terrain.climate]
+    optics, materials = camera.optics(eye, *size), CLIMATES[terrain.climate].materials
     # A model stands indoors: it has no weather.
     cloudiness, softness, haze, mist = (
         float(recipe.settings.get(name, 0)) for name in ("cloudiness", "softness", "haze", "mist")
@@ -62,7 +61,7 @@ def staged(terrain: Terrain, recipe: Recipe) -> tuple[World, Optics]:
         clouds=clouds_over(sights_m, eye[2], light.sun, cloudiness, softness, recipe.seed),
         patterns=patterns(),
         materials=materials,
-        tree_line_m=CLIMATES[terrain.climate].tree_line_m,
+        tree_line_m=terrain.zones.tree_line_m,
         trees_within_m=trees_within_m(materials, optics.focal),
         haze=0.0 if is_block else extinction,
         haze_height_m=max(1.1 * top_m, math.sqrt(100 * terrain.width_m)),

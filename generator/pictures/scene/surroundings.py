@@ -10,9 +10,9 @@ from functools import cached_property
 import numpy as np
 
 from generator.arrays import Array, Grid
-from generator.numerics.dice import Dice
-from generator.numerics.fields import ease
+from generator.numerics.fields import smoothstep
 from generator.numerics.resampling import sample
+from generator.numerics.seeded import SeededNoise
 from generator.terrain import Terrain
 
 REACH = 0.9  # of the land's width
@@ -103,9 +103,11 @@ class Surroundings:
             return heights_m
         floor_m = np.float32(-OPEN_SEA_DEPTH * max(self.terrain.highest_m, 300))
         if not self.is_mainland:
-            return heights_m + (floor_m - heights_m) * ease(0, 0.08, self.beyond)
-        swell = Dice(self.terrain.seed).noise("far country", (65, 65), 9, 3)
+            return heights_m + (floor_m - heights_m) * smoothstep(0, 0.08, self.beyond)
+        swell = SeededNoise(self.terrain.seed).noise("far country", (65, 65), 9, 3)
         span_m = self.east_m[-1] - self.east_m[0]
         swell = sample(swell, *(64 * (m - m[0]) / span_m for m in (self.south_m, self.east_m)))
-        heights_m *= 1 + 0.5 * (swell - 0.2) * ease(0, 0.2, self.beyond)
-        return heights_m + (floor_m - heights_m) * ease(0.45, 1, self.beyond * (1.2 + 0.2 * swell))
+        heights_m *= 1 + 0.5 * (swell - 0.2) * smoothstep(0, 0.2, self.beyond)
+        return heights_m + (floor_m - heights_m) * smoothstep(
+            0.45, 1, self.beyond * (1.2 + 0.2 * swell)
+        )

@@ -4,7 +4,7 @@ import numpy as np
 
 from generator.arrays import Array, Grid
 from generator.erosion.routing import route
-from generator.ground.lakes import LEAST_DEPTH
+from generator.hydrology.lakes import LEAST_DEPTH
 from generator.numerics.resampling import resample
 from generator.pictures.scene.surroundings import meets_the_border
 from generator.pictures.scene.viewpoints import Survey

@@ -8,8 +8,8 @@ from numpy import uint32
 from generator.arrays import Array
 from generator.jit import picture_kernel
 from generator.numerics.hashing import mix32, unit
-from generator.pictures.colour import lerp
 from generator.pictures.scene.sky import Light
+from generator.vectors import lerp
 
 LUMINANCE = (0.2126, 0.7152, 0.0722)
 WHITE, LAND_KEY, HIGHLIGHT = 1.75, 0.14, 1.2  # where white, the ground and a bright sky are put

@@ -11,11 +11,11 @@ import numpy as np
 
 from generator.arrays import Array, Grid
 from generator.jit import picture_inline, picture_kernel
-from generator.pictures.colour import Triple
 from generator.pictures.scene.camera import Optics
 from generator.pictures.scene.land import CRAG_PEAK, Land, cell_at, crag_at
 from generator.pictures.scene.samples import GROUND, SKY, WALL, along, heading_of, origin_of
 from generator.pictures.scene.texels import clamped
+from generator.vectors import Triple
 from generator.work import in_bands
 
 NEVER = 1e9

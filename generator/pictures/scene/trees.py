@@ -8,7 +8,6 @@ import math
 
 from generator.arrays import Array
 from generator.jit import picture_inline, picture_kernel
-from generator.pictures.colour import Triple, add, dot, lerp, mix, scaled, smoothstep, times
 from generator.pictures.scene.air import air_along
 from generator.pictures.scene.camera import Optics, project
 from generator.pictures.scene.edges import FAR, FAR_SHARE, NEAR
@@ -19,6 +18,7 @@ from generator.pictures.scene.planting import CLOSED_CANOPY, shadow_tip
 from generator.pictures.scene.samples import GROUND, Sample, hit_of
 from generator.pictures.scene.texels import clamped
 from generator.pictures.scene.world import World, sunshine, trees_shown
+from generator.vectors import Triple, add, dot, lerp, mix, scaled, smoothstep, times
 
 YELLOWER = (1.45, 1.18, 0.9)
 

@@ -8,7 +8,14 @@ import math
 
 from generator.arrays import Array
 from generator.jit import picture_inline, picture_kernel
-from generator.pictures.colour import (
+from generator.pictures.scene.land import cell_at
+from generator.pictures.scene.patterns import FEATURE, resolved, turned
+from generator.pictures.scene.reflections import Mirror, mirrored
+from generator.pictures.scene.samples import Sample, colour_of, heading_of, hit_of, paint
+from generator.pictures.scene.sky import sky_colour
+from generator.pictures.scene.texels import clamped, tiled
+from generator.pictures.scene.world import World
+from generator.vectors import (
     Triple,
     add,
     clamp,
@@ -20,13 +27,6 @@ from generator.pictures.colour import (
     smoothstep,
     times,
 )
-from generator.pictures.scene.land import cell_at
-from generator.pictures.scene.patterns import FEATURE, resolved, turned
-from generator.pictures.scene.reflections import Mirror, mirrored
-from generator.pictures.scene.samples import Sample, colour_of, heading_of, hit_of, paint
-from generator.pictures.scene.sky import sky_colour
-from generator.pictures.scene.texels import clamped, tiled
-from generator.pictures.scene.world import World
 
 WAVES = ((74.0, 0.022), (27.0, 0.036), (9.5, 0.052), (3.3, 0.06), (1.2, 0.06))  # length, slope
 RIPPLES = 0.03  # the slope of what no picture resolves

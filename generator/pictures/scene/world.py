@@ -3,15 +3,15 @@
 from typing import NamedTuple
 
 from generator.arrays import Array
+from generator.ground.climates import Materials
 from generator.jit import picture_inline
-from generator.pictures.colour import Triple, smoothstep
 from generator.pictures.scene.clouds import Clouds, cloud_shade
 from generator.pictures.scene.land import Land, cell_at
-from generator.pictures.scene.materials import Materials
 from generator.pictures.scene.patterns import FEATURE, Patterns
 from generator.pictures.scene.shadows import sunlit
 from generator.pictures.scene.sky import Light
 from generator.pictures.scene.texels import tiled
+from generator.vectors import Triple, smoothstep
 
 GLADE_M = 130.0
 

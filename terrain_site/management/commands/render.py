@@ -44,7 +44,7 @@ def _unused(recipe: Recipe, changes: Iterable[str], formats: Sequence[Format]) -
     heeded = {
         name
         for format in formats
-        for name in (*format.essence(recipe).changed, *ignored_settings(format, recipe))
+        for name in (*format.relevant_part(recipe).changed, *ignored_settings(format, recipe))
     }
     return [
         name

@@ -29,7 +29,7 @@ class Command(ServerCommand):
                 threading.Thread(target=self.settle, args=[worker, greeting], daemon=True).start()
                 web.serve(listener)
 
-    def settle(self, worker: Supervisor, greeting: list[str]) -> None:
+    def relax_talus(self, worker: Supervisor, greeting: list[str]) -> None:
         """Pages are served at once, but nobody is sent to them before a job could run."""
         if not worker.wait_until_ready(PATIENCE_SECONDS):
             greeting.append("No worker has started yet, so jobs will wait. /health/ says why.")

@@ -85,7 +85,9 @@ def content(name, recipe):
 def test_an_export_setting_changes_the_files_that_declare_it_and_the_key_of_no_other(setting):
     plain = small(water=0.95)  # a deep sea, for a limit to act on
     changed = plain.replace(**{setting: other_values(plain, setting)[0]})
-    keyed = [name for name, f in FORMATS.items() if f.essence(changed) != f.essence(plain)]
+    keyed = [
+        name for name, f in FORMATS.items() if f.relevant_part(changed) != f.relevant_part(plain)
+    ]
     assert keyed == [*(n for n, f in FORMATS.items() if setting in f.options), "recipe.json"]
     for name in keyed[:-1]:
         assert content(name, changed)[80:] != content(name, plain)[80:]
@@ -94,7 +96,7 @@ def test_an_export_setting_changes_the_files_that_declare_it_and_the_key_of_no_o
 @pytest.mark.parametrize("name", ["heights.npy", "heights.csv", "model.stl"])
 def test_what_a_files_key_leaves_out_makes_no_difference_to_it(name):
     recipe = small(climate="arid", palette="copper", tiles=2, sea_depth=5)
-    assert content(name, recipe) == content(name, FORMATS[name].essence(recipe))
+    assert content(name, recipe) == content(name, FORMATS[name].relevant_part(recipe))
 
 
 @pytest.mark.parametrize("purpose", Purpose)

@@ -9,7 +9,7 @@ from generator.ground.climates import CLIMATES
 from generator.ground.cover import KINDS
 from generator.numerics.fields import slopes
 from generator.numerics.resampling import resample
-from generator.recipe.land_settings import LANDFORMS
+from generator.recipe.landforms import LANDFORMS
 
 
 def island(climate):

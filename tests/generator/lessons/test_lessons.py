@@ -49,10 +49,10 @@ def test_the_diagram_joins_each_point_to_those_whose_mean_it_is_near():
 
 
 def test_the_last_moment_of_the_rivers_is_the_run_that_the_landform_makes(monkeypatch):
-    made, uplands = [], world.Country.uplands
+    made, uplands = [], world.Domain.uplands
     shown = world.uplands_after(1.0)
     monkeypatch.setattr(
-        world.Country, "uplands", lambda *given: made.append(uplands(*given)) or made[-1]
+        world.Domain, "uplands", lambda *given: made.append(uplands(*given)) or made[-1]
     )
     world.generate(world.RECIPE.replace(size=17))
     np.testing.assert_array_equal(shown, made[0])

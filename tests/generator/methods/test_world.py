@@ -6,7 +6,8 @@ from generator import Recipe, generate
 from generator.erosion.routing import accumulate, route
 from generator.numerics.fields import slopes
 from generator.recipe.catalogue import SETTINGS
-from generator.recipe.land_settings import LANDFORMS, METHOD
+from generator.recipe.land_settings import METHOD
+from generator.recipe.landforms import LANDFORMS
 from generator.recipe.setting import Number, Scope
 
 

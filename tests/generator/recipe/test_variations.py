@@ -32,7 +32,7 @@ def test_each_kind_changes_only_what_it_names(slug):
 
 
 def test_surprises_are_new_land_by_several_methods():
-    dice = Random(1)
-    found = [surprise(dice) for _ in range(200)]
+    rng = Random(1)
+    found = [surprise(rng) for _ in range(200)]
     assert len(set(found) - set(PRESETS.values())) == 200
     assert len({recipe.method for recipe in found}) >= 3

@@ -1,22 +1,30 @@
 """The last step for carved land. It runs on the final grid, so that no river ever climbs."""
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from generator.arrays import Grid
 from generator.erosion.routing import accumulate, route
-from generator.ground.lakes import Lake, fill_hollows
-from generator.ground.rivers import River, trace_rivers
+from generator.hydrology.lakes import Lake, fill_hollows
+from generator.hydrology.rivers import River, trace_rivers
 from generator.numerics.hashing import stream_key
 
 WANDER = 0.5
+TYPICAL_RAINFALL_MM = 1400
 
 
 class Drained(NamedTuple):
     heights_m: Grid
     rivers: tuple[River, ...] = ()
     lakes: tuple[Lake, ...] = ()
+
+
+def wetness_of(settings: Mapping[str, Any]) -> float:
+    """1 at a typical rainfall, which is what methods without the setting get."""
+    rainfall_mm = float(settings.get("rainfall", TYPICAL_RAINFALL_MM))
+    return float(np.sqrt(rainfall_mm / TYPICAL_RAINFALL_MM))
 
 
 def drain(heights_m: Grid, spacing_m: float, summit_m: float, wetness: float, seed: str) -> Drained:

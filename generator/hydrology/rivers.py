@@ -9,7 +9,7 @@ from generator.erosion.routing import Flow
 
 LEAST_CATCHMENT = 0.0011  # of the land's width squared, at a typical rainfall
 LEAST_CELLS = 6
-METRES_PER_ROOT_KM2 = 8.0  # a channel's width goes with the square root of its discharge
+METRES_PER_ROOT_KM2 = 8.0  # width goes with √discharge (Leopold and Maddock, 1953)
 SMOOTHING_PASSES = 6
 
 

@@ -8,7 +8,7 @@ from generator.numerics.noise import SMOOTH, Octaves, noise_grid, warped_coordin
 
 
 @dataclass(frozen=True)
-class Dice:
+class SeededNoise:
     """A seed's random streams, each known by its name."""
 
     seed: str
@@ -36,5 +36,7 @@ class Dice:
     ) -> Grid:
         return noise_grid(self.octaves(stream, frequency, count, gain), shape)
 
-    def warp(self, stream: str, shape: Shape, frequency: float, reach: float) -> tuple[Grid, Grid]:
-        return warped_coordinates(self.octaves(stream, frequency, 3), shape, reach)
+    def warp(
+        self, stream: str, shape: Shape, frequency: float, amplitude: float
+    ) -> tuple[Grid, Grid]:
+        return warped_coordinates(self.octaves(stream, frequency, 3), shape, amplitude)

@@ -1,4 +1,4 @@
-"""Triples, as colours and as vectors, and the small functions that picture kernels share."""
+"""Vector maths for kernels. A triple is a point, a direction or a colour."""
 
 import math
 

@@ -3,7 +3,7 @@ import pytest
 from scipy import ndimage
 
 from generator import Recipe, generate
-from generator.recipe.land_settings import LANDFORMS
+from generator.recipe.landforms import LANDFORMS
 
 CARVED = [
     *(Recipe("world", "waters", landform=landform, size=400) for landform in LANDFORMS),

@@ -1,0 +1,20 @@
+"""The ways of making land. A released one never changes: a changed algorithm takes a new name."""
+
+from typing import NamedTuple
+
+
+class Method(NamedTuple):
+    label: str
+    module: str  # under generator.methods. Its `grow(recipe)` gives the terrain.
+    has_rivers: bool = False
+    suits_clouds: bool = False  # its field is meant to be seen as a sky too
+
+
+METHODS = {
+    "world": Method("World: uplift and rivers", "world.levels", has_rivers=True),
+    "gradient-noise": Method("Gradient noise", "gradient_noise"),
+    "subdivision": Method("Subdivision", "subdivision"),
+    "midpoint": Method("Midpoint displacement", "midpoint"),
+    "diamond-square": Method("Diamond-square", "diamond_square"),
+    "spline-noise": Method("Spline noise", "spline_noise", suits_clouds=True),
+}
