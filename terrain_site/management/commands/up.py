@@ -26,10 +26,12 @@ class Command(ServerCommand):
             greeting = self.greeting(web.local_address(listener), options["host"])
             with workers_running() as worker:
                 web.listen(listener)
-                threading.Thread(target=self.settle, args=[worker, greeting], daemon=True).start()
+                threading.Thread(
+                    target=self.announce_when_ready, args=[worker, greeting], daemon=True
+                ).start()
                 web.serve(listener)
 
-    def relax_talus(self, worker: Supervisor, greeting: list[str]) -> None:
+    def announce_when_ready(self, worker: Supervisor, greeting: list[str]) -> None:
         """Pages are served at once, but nobody is sent to them before a job could run."""
         if not worker.wait_until_ready(PATIENCE_SECONDS):
             greeting.append("No worker has started yet, so jobs will wait. /health/ says why.")
