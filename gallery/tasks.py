@@ -6,6 +6,7 @@ from typing import Any
 from celery import Task, signals
 from django.conf import settings
 
+from gallery.jobs.broker import app
 from gallery.jobs.nudges import TASK
 from gallery.jobs.pruning import Housekeeper
 from gallery.jobs.running import run_next
@@ -13,7 +14,6 @@ from gallery.jobs.sweep import Sweeper
 from gallery.jobs.watchdog import Watchdog
 from gallery.models import Lane
 from generator.warm_up import compile_if_needed, warm_up
-from terrain_site.celery import app
 
 NICENESS = {Lane.ORDINARY: 4, Lane.HEAVY: 10}  # pages first, where they share cores with jobs
 

@@ -8,9 +8,9 @@ from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 
 from gallery.jobs import files
+from gallery.jobs.broker import impatient_connection
 from gallery.jobs.statistics import is_stalled
 from gallery.models import Lane, Render, Worker
-from terrain_site.celery import impatient_connection
 
 log = logging.getLogger(__name__)
 

@@ -52,7 +52,7 @@ MIDDLEWARE = [
     "django_htmx.middleware.HtmxMiddleware",
     "gallery.visitors.VisitorMiddleware",
     "gallery.limits.askers.AskerMiddleware",
-    "gallery.limits.changes.ChangeLimitMiddleware",
+    "gallery.views.change_limit.ChangeLimitMiddleware",
     "gallery.views.errors.RefusalMiddleware",
     "axes.middleware.AxesMiddleware",
 ]

@@ -4,16 +4,10 @@ import io
 import os
 import secrets
 from pathlib import Path
-from typing import IO, Any, Protocol
+from typing import IO, Any
 
 from django.core.files import File
 from django.core.files.storage import FileSystemStorage
-
-
-class ReadsRanges(Protocol):
-    """What both kinds of storage offer beyond Django's own methods."""
-
-    def open_range(self, name: str, span: range) -> IO[bytes]: ...
 
 
 class FilePart(io.RawIOBase):

@@ -6,7 +6,7 @@ from django.http import HttpRequest
 from ninja import Field, Router, Schema
 
 from gallery.api.recipes import RecipeOut, recipe_out
-from gallery.views.display import absolute
+from gallery.services.addresses import absolute
 from generator import Recipe
 from generator.exports.formats import FORMATS, Purpose
 from generator.recipe.presets import CATALOGUE

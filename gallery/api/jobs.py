@@ -10,9 +10,10 @@ from ninja import Field, Path, Query, Router, Schema
 
 from gallery.api.faults import Fault, fault
 from gallery.api.recipes import DEFAULT_FILE, RecipeOut, read_request, recipe_out, request_body
+from gallery.jobs.progress import Job
 from gallery.models import Priority, Render, Status
-from gallery.views.display import Job, absolute
-from gallery.views.downloads import RETRY_SECONDS, file_or_job, job_for
+from gallery.responses.downloads import RETRY_SECONDS, file_or_job, job_for
+from gallery.services.addresses import absolute
 from generator import Recipe, RecipeError
 from generator.exports.formats import FORMATS
 from generator.recipe.errors import quoted

@@ -11,9 +11,9 @@ from gallery.api.faults import Fault
 from gallery.api.jobs import file_urls
 from gallery.api.recipes import RecipeOut, recipe_out
 from gallery.models import Landscape
+from gallery.services.addresses import absolute
 from gallery.services.browsing import FILTERS, ORDERS, browse
 from gallery.templatetags.skerry import thumbnail
-from gallery.views.display import absolute
 from gallery.visitors import Visitor
 from generator.recipe.errors import quoted
 

@@ -6,7 +6,7 @@ from django.views.decorators.vary import vary_on_headers
 from ninja import NinjaAPI, Swagger
 
 from gallery.api import catalogue, faults, jobs, landscapes
-from gallery.views.display import absolute
+from gallery.services.addresses import absolute
 
 DESCRIPTION = """\
 Grow landscapes and fetch their files. No key is needed.

@@ -5,7 +5,7 @@ import secrets
 from collections.abc import Callable, Collection
 from contextlib import suppress
 from pathlib import Path
-from typing import IO, TypeVar, cast
+from typing import IO, Protocol, TypeVar, cast
 
 from django.core.files import File
 from django.core.files.base import ContentFile
@@ -14,11 +14,16 @@ from django.core.files.storage import FileSystemStorage, default_storage
 from gallery.jobs import layout, marker
 from gallery.models import Render
 from gallery.refusals import Refusal
-from terrain_site.storage import ReadsRanges
 
 log = logging.getLogger(__name__)
 
 Result = TypeVar("Result")
+
+
+class ReadsRanges(Protocol):
+    """What both kinds of storage offer beyond Django's own methods."""
+
+    def open_range(self, name: str, span: range) -> IO[bytes]: ...
 
 
 def store(render: Render, made: Path) -> int:

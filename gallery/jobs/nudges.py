@@ -1,7 +1,7 @@
 import logging
 import time
 
-from terrain_site.celery import app, impatient_connection
+from gallery.jobs.broker import app, impatient_connection
 
 log = logging.getLogger(__name__)
 

@@ -10,13 +10,13 @@ from gallery.models import Lane
 from gallery.models.render import PICTURE
 from generator import Recipe
 from generator.explorer.land_file import write_explorer
-from generator.exports.formats import FORMATS
+from generator.exports.formats import FORMATS, Purpose
 from generator.exports.pictures import write_thumbnail
 from generator.exports.source import Source
 from generator.pictures.views import RENDERER_REVISION
 
 THUMBNAIL_WIDTHS = (400, 800, 1600)
-PICTURE_FILES = ("picture.png", "picture.jpg", "picture.webp")
+PICTURE_FILES = tuple(name for name, each in FORMATS.items() if each.purpose is Purpose.WALLPAPER)
 EXPLORER = "explorer.bin"  # what the 3D viewer draws; it is no download
 LEAST_WIDTH = 64
 HEAVY_SIZE, HEAVY_WIDTH = 1500, 3000

@@ -11,6 +11,7 @@ from gallery.keywords import orientation_of
 from gallery.models.render import Render, Status
 from gallery.models.term import Term
 from generator import Recipe
+from generator.recipe.views import VIEWS
 
 PUBLIC = models.Q(is_published=True, is_held=False, is_hidden=False)
 HELD = models.Q(is_published=True, is_held=True, is_hidden=False)
@@ -157,6 +158,11 @@ class Landscape(models.Model):
     def heading(self) -> str:
         """The name that pages show. A hidden entry's own title is for admins alone."""
         return title_from_seed(self.recipe.seed) if self.is_hidden else str(self)
+
+    @property
+    def fills_card(self) -> bool:
+        """Whether its thumbnail may be cropped to fit. A map or a portrait is shown whole."""
+        return VIEWS[self.view].has_camera and self.orientation == "wide"
 
     @property
     def author(self) -> str | None:

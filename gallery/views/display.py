@@ -1,6 +1,5 @@
 """The page that shows one landscape, whether reached by its permalink or as someone's entry."""
 
-from dataclasses import dataclass
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
@@ -8,10 +7,9 @@ from django.shortcuts import render as render_page
 from django.utils.cache import patch_cache_control
 from django_htmx.http import HttpResponseClientRefresh
 
-from gallery.jobs import queue
-from gallery.models import Landscape, Render, Status, Worker
+from gallery.jobs.progress import Job
+from gallery.models import Landscape, Render, Status
 from gallery.models.landscape import title_from_seed
-from gallery.models.render import UNFINISHED
 from gallery.services.addresses import absolute
 from gallery.services.sharing import Share
 from gallery.services.views_of_land import Tab
@@ -22,36 +20,6 @@ from generator.recipe.setting import Scope
 
 OTHER_SIZES = (257, 513, 1025, 2049, 4097)
 OTHER_WIDTHS = (1280, 1920, 2560, 3840, 7680)
-
-
-@dataclass(frozen=True)
-class Job:
-    """A render's state as one visitor sees it."""
-
-    render: Render
-    status: str
-
-    @property
-    def is_unfinished(self) -> bool:
-        return self.status in UNFINISHED
-
-    @property
-    def percent(self) -> int:
-        return round(self.render.progress * 100)
-
-    @property
-    def place(self) -> int:
-        return queue.jobs_ahead(self.render) + 1
-
-    @property
-    def has_worker(self) -> bool:
-        return Worker.objects.alive().filter(lane=self.render.lane).exists()
-
-    @property
-    def summary(self) -> str:
-        if self.status == Status.RUNNING:
-            return f"{self.render.stage} · {self.percent}%"
-        return f"Place {self.place} in the queue" if self.has_worker else "Waiting for a worker"
 
 
 def landscape_page(

@@ -5,24 +5,18 @@ import mimetypes
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
 from django.shortcuts import render as render_page
-from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_http_methods, require_safe
 
-from gallery.jobs import queue
 from gallery.jobs.products import Order
+from gallery.jobs.progress import Job
 from gallery.models import Priority, Render, Status
+from gallery.responses.caching import FOR_EVER, cached, drawing_tag
+from gallery.responses.downloads import RETRY_SECONDS, file_or_job, job_for
+from gallery.responses.stored_files import stored_file
 from gallery.services.previews import preview_webp
-from gallery.views.caching import FOR_EVER, cached, drawing_tag
-from gallery.views.display import Job
 from gallery.views.permalinks import recipe_in
-from gallery.views.stored_files import stored_file
-from generator import Recipe
-from generator.exports.cautions import cautions, ignored_settings
-from generator.exports.formats import FORMATS, Format
-from generator.exports.recipe_file import recipe_json
-from generator.recipe.setting import Scope
-
-RETRY_SECONDS = 1
+from generator.exports.cautions import cautions
+from generator.exports.formats import FORMATS
 
 
 @require_safe
@@ -64,49 +58,3 @@ def download(
     if not has_failed:
         response["Retry-After"], response["Skerry-Progress"] = RETRY_SECONDS, job.percent
     return response
-
-
-def job_for(recipe: Recipe, format: Format, priority: Priority) -> Render:
-    """The job behind a file, queued if need be."""
-    if format.name != "recipe.json":
-        return queue.request(Order.of(recipe, format.name), priority)
-    # It needs only the hash of the heights, which any finished job on the same land recorded.
-    same_land = Render.objects.filter(land_digest=recipe.only(Scope.LAND).digest)
-    known = same_land.filter(facts__has_key="heights_sha256").first()
-    return known or queue.request(Order.of(recipe, "heights.npy"), priority)
-
-
-def file_or_job(
-    request: HttpRequest, recipe: Recipe, format: Format, priority: Priority
-) -> HttpResponseBase | Render:
-    """The file if it is ready, and otherwise the job that is making it."""
-    outcome = (_recipe_file if format.name == "recipe.json" else _made_file)(
-        request, recipe, format, priority
-    )
-    if not isinstance(outcome, Render):
-        is_picture = format.name.startswith("picture.")
-        disposition = content_disposition_header(not is_picture, format.download_name(recipe))
-        outcome["Content-Disposition"] = str(disposition)
-        if ignored := ignored_settings(format, recipe):
-            outcome["Skerry-Ignored-Settings"] = ", ".join(ignored)
-    return outcome
-
-
-def _made_file(
-    request: HttpRequest, recipe: Recipe, format: Format, priority: Priority
-) -> HttpResponseBase | Render:
-    render = job_for(recipe, format, priority)
-    if not (claim := render.stored_claim):
-        return render
-    response = stored_file(request, render.digest, claim, format.name, format.content_type)
-    return response or job_for(recipe, format, priority)
-
-
-def _recipe_file(
-    request: HttpRequest, recipe: Recipe, format: Format, priority: Priority
-) -> HttpResponseBase | Render:
-    render = job_for(recipe, format, priority)
-    if not render.facts:
-        return render
-    content = recipe_json(recipe, render.facts["heights_sha256"])
-    return cached(request, recipe.digest[:32], lambda: HttpResponse(content, format.content_type))

@@ -10,13 +10,13 @@ from django.views.decorators.http import require_safe
 
 from gallery.jobs import queue
 from gallery.jobs.products import EXPLORER, Order
+from gallery.jobs.progress import Job
 from gallery.models import Priority, Status
 from gallery.refusals import Refusal
+from gallery.responses.caching import cached, drawing_tag
+from gallery.responses.stored_files import stored_file
 from gallery.services.previews import drawing_turn
-from gallery.views.caching import cached, drawing_tag
-from gallery.views.display import Job
 from gallery.views.permalinks import recipe_in
-from gallery.views.stored_files import stored_file
 from generator import Recipe
 from generator.explorer.land_file import explored
 from generator.explorer.outlook import CAMERA_SETTINGS, outlook

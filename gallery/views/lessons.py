@@ -7,8 +7,8 @@ from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
+from gallery.responses.caching import FOR_A_DAY, cached_content
 from gallery.services.previews import as_webp
-from gallery.views.caching import FOR_A_DAY, cached_content
 from generator.lessons.catalogue import LESSONS
 from generator.lessons.lesson import Lesson
 

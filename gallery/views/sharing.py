@@ -19,10 +19,10 @@ from gallery.jobs import queue
 from gallery.jobs.products import Order
 from gallery.models import Landscape, Priority
 from gallery.refusals import Refusal
+from gallery.responses.caching import FOR_A_DAY, cached_content
 from gallery.services.addresses import absolute, route_of
 from gallery.services.cards import CARD_SHAPE, card_jpeg
 from gallery.services.sharing import EMBED_SHAPE, Share
-from gallery.views.caching import FOR_A_DAY, cached_content
 from gallery.views.permalinks import recipe_in
 from generator import Recipe, RecipeError
 

@@ -13,11 +13,11 @@ from gallery.forms.opening import OpenForm
 from gallery.forms.recipe import RecipeForm
 from gallery.keywords import orientation_of
 from gallery.refusals import Refusal
+from gallery.responses.caching import cached, drawing_tag
 from gallery.services import landscapes
 from gallery.services.addresses import studio_url
 from gallery.services.presets import presets_with_renders
 from gallery.services.previews import sharp_preview_webp
-from gallery.views.caching import cached, drawing_tag
 from gallery.views.permalinks import query_of, recipe_in
 from gallery.visitors import Visitor
 from generator.recipe.catalogue import SETTINGS

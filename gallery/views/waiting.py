@@ -8,9 +8,9 @@ from django.shortcuts import render as render_page
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
+from gallery.jobs.progress import Job
 from gallery.models import Priority, Status
-from gallery.views.display import Job
-from gallery.views.downloads import job_for
+from gallery.responses.downloads import job_for
 from gallery.views.permalinks import recipe_in
 from generator.exports.cautions import cautions
 from generator.exports.formats import FORMATS
@@ -23,7 +23,7 @@ def file(request: HttpRequest, version: str, method: str, seed: str, name: str) 
         raise Http404
     recipe, _ = recipe_in(request, version, method, seed)
     render = job_for(recipe, format, Priority.LINK)
-    is_ready = bool(render.facts if name == "recipe.json" else render.stored_claim)
+    is_ready = bool(render.facts if format.is_recipe else render.stored_claim)
     job = Job(render, Status.DONE if is_ready else render.status)
     context = {"job": job, "format": format, "recipe": recipe}
     context["cautions"] = cautions(format, recipe, render.facts)

@@ -43,6 +43,7 @@ class Format:
     revision: int = 1  # raised when the file's content is corrected, so stored ones are made again
     checks: tuple[str, ...] = ()  # functions of `cautions` that may have something to say of it
     ignores: tuple[str, ...] = ()  # export settings that one might expect it to follow
+    is_recipe: bool = False  # it needs only the hash of the heights, so the site stores no file
 
     def write(self, source: Source, out: BinaryIO) -> None:
         resolve_name(f"generator.exports.{self.writer}")(source, out)
@@ -149,6 +150,7 @@ FORMATS = {
             "recipe.json", "Recipe (JSON)", Purpose.DATA,
             "Every setting, and the SHA-256 of the heights.",
             "application/json", "recipe_file:write_recipe", Size(0, 1000), tuple(Scope),
+            is_recipe=True,
         ),
     )
 }  # fmt: skip

@@ -19,11 +19,11 @@ from django.core.management import CommandError
 from django.db import DatabaseError, connection
 from filelock import FileLock, Timeout
 
+from gallery.jobs.broker import impatient_connection
+from gallery.jobs.embedded_broker import queue_file
 from gallery.jobs.sweep import retire_worker
 from gallery.models import Lane, Worker
 from generator.jit import cache_root
-from terrain_site.celery import impatient_connection
-from terrain_site.embedded_broker import queue_file
 from terrain_site.environment import PACKAGE
 
 log = logging.getLogger(__name__)

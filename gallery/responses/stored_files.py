@@ -7,7 +7,7 @@ from django.http import FileResponse, HttpRequest, HttpResponse, HttpResponseBas
 from django.utils.http import content_disposition_header
 
 from gallery.jobs import files, queue
-from gallery.views.caching import FOR_A_MONTH, cached
+from gallery.responses.caching import FOR_A_MONTH, cached
 
 ONE_RANGE = re.compile(r"bytes=\s*([0-9]{0,30})-([0-9]{0,30})", re.IGNORECASE)
 

@@ -1,0 +1,1 @@
+"""HTTP answers that the pages and the API share."""
