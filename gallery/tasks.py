@@ -7,10 +7,10 @@ from celery import Task, signals
 from django.conf import settings
 
 from gallery.jobs.broker import app
-from gallery.jobs.nudges import TASK
 from gallery.jobs.pruning import Housekeeper
 from gallery.jobs.running import run_next
 from gallery.jobs.sweep import Sweeper
+from gallery.jobs.wakeups import TASK
 from gallery.jobs.watchdog import Watchdog
 from gallery.models import Lane
 from generator.warm_up import compile_if_needed, warm_up

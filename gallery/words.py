@@ -41,7 +41,7 @@ def _runs(text: str) -> list[str]:
     return "".join(map(_spaced, plain)).split()
 
 
-def sought_words(query: str) -> list[str]:
+def query_words(query: str) -> list[str]:
     return list(dict.fromkeys(run[:LONGEST_WORD] for run in _runs(query)))
 
 

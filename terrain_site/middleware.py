@@ -5,7 +5,7 @@ from collections.abc import Callable
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
 
-from gallery.limits.askers import is_from_proxy
+from gallery.limits.requesters import is_from_proxy
 from gallery.views.errors import too_large
 
 

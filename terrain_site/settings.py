@@ -51,7 +51,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "gallery.visitors.VisitorMiddleware",
-    "gallery.limits.askers.AskerMiddleware",
+    "gallery.limits.requesters.RequesterMiddleware",
     "gallery.views.change_limit.ChangeLimitMiddleware",
     "gallery.views.errors.RefusalMiddleware",
     "axes.middleware.AxesMiddleware",
@@ -98,7 +98,7 @@ AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_DISABLE_ACCESS_LOG = True
-AXES_CLIENT_IP_CALLABLE = "gallery.limits.askers.address_of"
+AXES_CLIENT_IP_CALLABLE = "gallery.limits.requesters.address_of"
 AXES_LOCKOUT_CALLABLE = "gallery.views.errors.locked_out"
 
 globals().update(env.email())

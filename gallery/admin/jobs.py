@@ -28,7 +28,7 @@ class RenderAdmin(admin.ModelAdmin):
             "title": "Jobs and their files",
             "reports": [LaneReport.of(lane) for lane in Lane],
             "stored_bytes": pruning.bytes_in(Render.objects.all()),
-            "prunable_bytes": pruning.bytes_in(pruning.unclaimed()),
+            "prunable_bytes": pruning.bytes_in(pruning.unreferenced()),
             "budget_bytes": settings.DISK_BUDGET_BYTES,
             "keep_days": settings.KEEP_DAYS,
         }

@@ -195,7 +195,7 @@ class LandscapeAdmin(admin.ModelAdmin):
         return picture_of(entry.render)
 
     def words(self, entry: Landscape) -> str:
-        if entry.is_held and curation.is_like_a_hidden_entry(entry):
+        if entry.is_held and curation.resembles_hidden_entry(entry):
             return format_html(
                 "{}<p class='errornote'>Like an entry that was hidden.</p>", words_of(entry)
             )

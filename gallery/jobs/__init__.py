@@ -1,1 +1,1 @@
-"""Jobs. The database row is the truth; a broker message is only a nudge."""
+"""Jobs. The database row is the truth; a broker message only wakes a worker."""

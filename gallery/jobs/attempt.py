@@ -90,7 +90,7 @@ class Attempt:
         self.stage, self.progress = stage, max(progress, self.progress)
 
     @contextmanager
-    def beating(self) -> Iterator[None]:
+    def heartbeat(self) -> Iterator[None]:
         over = threading.Event()
         heart = threading.Thread(target=self._beat, args=[over], daemon=True)
         heart.start()

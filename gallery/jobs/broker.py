@@ -1,4 +1,4 @@
-"""The Celery app. Messages are only nudges: the database says what there is to do."""
+"""The Celery app. Messages only wake workers: the database says what there is to do."""
 
 import warnings
 from typing import Any

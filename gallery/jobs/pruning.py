@@ -24,7 +24,7 @@ REST_SECONDS, WORK_SECONDS = 30, 3
 SHARE_OF_TIME = 0.02
 
 
-def unclaimed() -> QuerySet[Render]:
+def unreferenced() -> QuerySet[Render]:
     has_entry = Exists(Landscape.objects.filter(render=OuterRef("pk")))
     return Render.objects.filter(~has_entry).exclude(status__in=UNFINISHED)
 
@@ -37,8 +37,8 @@ def prune() -> Iterator[Render]:
     """Delete what is too old, and the longest unused while over the budget, giving each in turn."""
     now = timezone.now()
     expiry = now - timedelta(days=settings.KEEP_DAYS)
-    excess = bytes_in(unclaimed()) - settings.DISK_BUDGET_BYTES
-    idle = unclaimed().filter(used_at__lt=now - TIME_TO_FETCH).order_by("used_at")
+    excess = bytes_in(unreferenced()) - settings.DISK_BUDGET_BYTES
+    idle = unreferenced().filter(used_at__lt=now - TIME_TO_FETCH).order_by("used_at")
     while batch := list(idle[:BATCH]):
         for render in batch:
             if excess <= 0 and render.used_at >= expiry:
@@ -51,7 +51,7 @@ def prune() -> Iterator[Render]:
 def _delete(render: Render) -> bool:
     """The row goes last, so that a fault on the way leaves no file that nothing points to."""
     claims = files.claims_with_files(render.digest)  # first: a newer attempt's must not be in it
-    untouched = unclaimed().filter(pk=render.pk, used_at=render.used_at)
+    untouched = unreferenced().filter(pk=render.pk, used_at=render.used_at)
     with transaction.atomic():
         _lock(render)
         if not untouched.update(stored_claim="", stored_bytes=0):

@@ -11,8 +11,8 @@ from django.db import transaction
 from django.db.models import Max, Min, Q, QuerySet
 from django.utils import timezone
 
-from gallery.jobs.nudges import nudge
 from gallery.jobs.products import Order, revision_of, writers
+from gallery.jobs.wakeups import wake_worker
 from gallery.limits.admission import admit
 from gallery.limits.allowances import one_at_a_time
 from gallery.models import Priority, Render, Status
@@ -36,7 +36,7 @@ def _needs_running(render: Render, priority: Priority) -> bool:
     return render.status == Status.CANCELLED
 
 
-def _needs_hurrying(render: Render, priority: Priority) -> bool:
+def _needs_promoting(render: Render, priority: Priority) -> bool:
     return render.is_unfinished and not render.stored_claim and priority < render.priority
 
 
@@ -46,18 +46,18 @@ def request(order: Order, priority: Priority) -> Render:
     Whoever is being answered pays for a new job, and past a limit this raises a Refusal.
     """
     render = find(order)
-    if render and not (_needs_running(render, priority) or _needs_hurrying(render, priority)):
+    if render and not (_needs_running(render, priority) or _needs_promoting(render, priority)):
         _note_use(render)
         return render
     if render and render.stored_claim and priority == Priority.LINK:
         priority = Priority.BACKGROUND  # the stored files serve meanwhile, so nobody is waiting
-    with held(order):
+    with locked(order):
         _enqueue(order, priority)
         return Render.objects.get(digest=order.digest)
 
 
 @contextmanager
-def held(order: Order) -> Iterator[None]:
+def locked(order: Order) -> Iterator[None]:
     """A transaction in which nobody else queues anything, or cancels or prunes this order's render.
 
     The queue's lock must come first. The row may not exist yet, so some would pass its lock and
@@ -70,9 +70,9 @@ def held(order: Order) -> Iterator[None]:
 
 def _enqueue(order: Order, priority: Priority) -> None:
     render = find(order)
-    if render and not (_needs_running(render, priority) or _needs_hurrying(render, priority)):
+    if render and not (_needs_running(render, priority) or _needs_promoting(render, priority)):
         return
-    asker = admit(order.billed, priority)
+    requester = admit(order.billed, priority)
     render = render or Render.objects.create(
         digest=order.digest,
         link=order.recipe.link,
@@ -82,9 +82,9 @@ def _enqueue(order: Order, priority: Priority) -> None:
         status=Status.CANCELLED,
     )
     row = Render.objects.filter(pk=render.pk)
-    turn = _next_turn(render, priority, asker.address)
+    turn = _next_turn(render, priority, requester.address)
     requeue(row, priority)
-    row.update(priority=priority, turn=turn, used_at=timezone.now(), **asdict(asker))
+    row.update(priority=priority, turn=turn, used_at=timezone.now(), **asdict(requester))
     log.debug("Job %s was queued: %s of %s", render.pk, order.product, render.link)
 
 
@@ -124,7 +124,7 @@ def requeue(renders: QuerySet[Render], priority: Priority) -> int:
         address="",
     )
     for lane in lanes:
-        transaction.on_commit(partial(nudge, lane))
+        transaction.on_commit(partial(wake_worker, lane))
     return count
 
 

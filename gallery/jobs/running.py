@@ -22,8 +22,8 @@ from gallery.jobs.attempt import (
     scratch_folder,
     too_slow,
 )
-from gallery.jobs.nudges import nudge
 from gallery.jobs.products import revision_of, writers
+from gallery.jobs.wakeups import wake_worker
 from gallery.models import Render, Status
 from gallery.models.render import PICTURE
 from generator.exports.source import Source
@@ -42,10 +42,10 @@ class StorageOutage(Exception):
 def run_next(lane: str, worker: str) -> None:
     try:
         if attempt := Attempt.claim_next(lane, worker):
-            with attempt.beating():
+            with attempt.heartbeat():
                 _run(attempt)
             if runnable(lane).exists():
-                nudge(lane)  # in case the next job's own message was lost
+                wake_worker(lane)  # in case the next job's own message was lost
     except DatabaseFault as error:  # the sweep sends another message when it is back
         log.warning("The queue cannot be read: %s", error)
         time.sleep(RECONNECT_SECONDS)

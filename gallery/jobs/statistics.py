@@ -27,12 +27,12 @@ def is_stalled(lane: Lane) -> bool:
 
 
 @dataclass(frozen=True)
-class Spread:
+class Percentiles:
     median_s: float
-    slow_s: float  # the 95th percentile
+    p95_s: float
 
     @classmethod
-    def of(cls, spans: list[timedelta]) -> "Spread | None":
+    def of(cls, spans: list[timedelta]) -> "Percentiles | None":
         seconds = [span.total_seconds() for span in spans]
         return cls(*map(float, np.percentile(seconds, [50, 95]))) if spans else None
 
@@ -46,8 +46,8 @@ class LaneReport:
     running: int
     done: int
     failed: int
-    wait: Spread | None
-    run: Spread | None
+    wait: Percentiles | None
+    run: Percentiles | None
 
     @classmethod
     def of(cls, lane: Lane) -> "LaneReport":
@@ -65,6 +65,6 @@ class LaneReport:
             running=jobs.filter(status=Status.RUNNING).count(),
             done=done.count(),
             failed=recent.filter(status=Status.FAILED).count(),
-            wait=Spread.of([start - queued for queued, start, _ in times]),
-            run=Spread.of([end - start for _, start, end in times]),
+            wait=Percentiles.of([start - queued for queued, start, _ in times]),
+            run=Percentiles.of([end - start for _, start, end in times]),
         )

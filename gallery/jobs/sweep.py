@@ -15,7 +15,7 @@ from django.db.models.functions import Now
 from django.utils import timezone
 
 from gallery.jobs.attempt import runnable, scratch_folder, too_slow
-from gallery.jobs.nudges import nudge
+from gallery.jobs.wakeups import wake_worker
 from gallery.models import Render, Status, Worker
 
 log = logging.getLogger(__name__)
@@ -23,13 +23,13 @@ log = logging.getLogger(__name__)
 MOST_DEATHS = 3
 DIED_TOO_OFTEN = f"Its worker died {MOST_DEATHS} times, perhaps for lack of memory."
 SWEEP_SECONDS = 1.0
-MOST_UNHEEDED = 60  # nudges; Celery's longest pause before reconnecting is half as many seconds
-WAKE_SECONDS = 60  # an idle worker is nudged this often, so that it tidies
+MOST_UNANSWERED = 60  # wake-ups; Celery's longest pause before reconnecting is half as many seconds
+WAKE_SECONDS = 60  # an idle worker is woken this often, so that it tidies
 FORGET_WORKERS_AFTER = timedelta(hours=1)
 BACK_IN_THE_QUEUE = {"status": Status.QUEUED, "claim": "", "stage": "", "progress": 0}
 
 
-def bury(orphans: QuerySet[Render]) -> None:
+def recover_orphans(orphans: QuerySet[Render]) -> None:
     """Count a death against running jobs whose worker is gone, and run them again if they may."""
     orphans = orphans.filter(status=Status.RUNNING)
     # Celery kills a child that is well past the time limit, and would only do so again.
@@ -44,7 +44,7 @@ def bury(orphans: QuerySet[Render]) -> None:
             log.warning("Job %s lost its worker, and is now %s", pk, outcome["status"])
 
 
-def silent_jobs() -> QuerySet[Render]:
+def stale_jobs() -> QuerySet[Render]:
     silence = timedelta(seconds=settings.HEARTBEAT_LOST_SECONDS)
     return Render.objects.filter(status=Status.RUNNING, heartbeat_at__lt=Now() - silence)
 
@@ -53,7 +53,7 @@ def retire_worker(name: str, *, died: bool) -> None:
     """Free the jobs of a worker that is known to have ended. Stopping it costs them nothing."""
     jobs = Render.objects.filter(worker=name, status=Status.RUNNING)
     try:
-        bury(jobs) if died else jobs.update(**BACK_IN_THE_QUEUE)
+        recover_orphans(jobs) if died else jobs.update(**BACK_IN_THE_QUEUE)
         Worker.objects.filter(name=name).delete()
     finally:
         connection.close()
@@ -66,7 +66,7 @@ class Sweeper(threading.Thread):
         super().__init__(name="sweeper", daemon=True)
         self.worker, self.lanes, self.children = worker, lanes, children
         self.suspects: set[str] = set()
-        self.unheeded = 0
+        self.unanswered = 0
         self.trust_silence_from = 0.0
         self.wake_at = time.monotonic() + WAKE_SECONDS
         # Celery forks whenever a child dies. A fork in mid-sweep would hand the new child this
@@ -83,22 +83,24 @@ class Sweeper(threading.Thread):
             time.sleep(SWEEP_SECONDS)
 
     @property
-    def is_deaf(self) -> bool:
-        """The broker takes its nudges, yet it stays idle: its own connection has died unnoticed."""
-        return self.unheeded > MOST_UNHEEDED
+    def is_disconnected(self) -> bool:
+        """It stays idle though the broker takes its wake-ups, so its connection has died."""
+        return self.unanswered > MOST_UNANSWERED
 
     def sweep(self) -> None:
         try:
-            busy = self._vouch_for_own_jobs()
+            busy = self._heartbeat_for_own_jobs()
             has_room = busy < len(self.children())
-            self._bury_silent_jobs()
+            self._recover_stale_jobs()
             for lane in self.lanes:
-                self._report_in(lane)
-            sent = [nudge(lane) for lane in self.lanes if has_room and runnable(lane).exists()]
-            self.unheeded = self.unheeded + 1 if any(sent) and not busy else 0
+                self._record_presence(lane)
+            sent = [
+                wake_worker(lane) for lane in self.lanes if has_room and runnable(lane).exists()
+            ]
+            self.unanswered = self.unanswered + 1 if any(sent) and not busy else 0
             if has_room and time.monotonic() > self.wake_at:
                 self.wake_at = time.monotonic() + WAKE_SECONDS
-                nudge(self.lanes[0])
+                wake_worker(self.lanes[0])
         except Exception as error:  # this thread must outlive any outage
             log.warning("The sweep failed: %s", error)
             # While the database was away, living workers could not report either.
@@ -106,7 +108,7 @@ class Sweeper(threading.Thread):
         finally:
             connection.close()
 
-    def _vouch_for_own_jobs(self) -> int:
+    def _heartbeat_for_own_jobs(self) -> int:
         """Count those alive. One inside a library that holds the GIL cannot beat for itself."""
         own = Render.objects.filter(status=Status.RUNNING, worker=self.worker)
         alive = 0
@@ -115,17 +117,17 @@ class Sweeper(threading.Thread):
             if render.process in self.children():
                 alive += row.update(heartbeat_at=Now())
             else:
-                bury(row)
+                recover_orphans(row)
                 shutil.rmtree(scratch_folder(render.claim), ignore_errors=True)
         return alive
 
-    def _bury_silent_jobs(self) -> None:
+    def _recover_stale_jobs(self) -> None:
         """Only at the second sight: after the database stalls, every job looks silent once."""
         if time.monotonic() >= self.trust_silence_from:
-            bury(silent_jobs().filter(claim__in=self.suspects))
-            self.suspects = set(silent_jobs().values_list("claim", flat=True))
+            recover_orphans(stale_jobs().filter(claim__in=self.suspects))
+            self.suspects = set(stale_jobs().values_list("claim", flat=True))
 
-    def _report_in(self, lane: str) -> None:
+    def _record_presence(self, lane: str) -> None:
         if not Worker.objects.filter(name=self.worker, lane=lane).update(seen_at=Now()):
             Worker.objects.create(name=self.worker, lane=lane, seen_at=Now())
             Worker.objects.filter(seen_at__lt=Now() - FORGET_WORKERS_AFTER).delete()

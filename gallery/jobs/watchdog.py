@@ -47,4 +47,4 @@ class Watchdog(threading.Thread):
             return "its launcher"
         if self.ends_with_child and self.sweeper.children() != self.first_children:
             return "its child"
-        return "its messages" if self.sweeper.is_deaf else ""
+        return "its messages" if self.sweeper.is_disconnected else ""

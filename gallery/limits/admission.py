@@ -3,7 +3,7 @@
 from django.conf import settings
 
 from gallery.limits.allowances import charge
-from gallery.limits.askers import Asker
+from gallery.limits.requesters import Requester
 from gallery.models import Priority, Render
 from gallery.models.render import UNFINISHED
 from gallery.refusals import Refusal
@@ -24,18 +24,18 @@ def check_dimensions(recipe: Recipe) -> None:
             raise RecipeError(name, f"This server allows a {name} of at most {most}, not {value}.")
 
 
-def admit(recipe: Recipe, priority: Priority) -> Asker:
+def admit(recipe: Recipe, priority: Priority) -> Requester:
     """Charge for a job, or refuse it. The caller keeps other admissions out meanwhile.
 
     Opened links have a budget apart, so that no crawler can crowd out those who submit.
     """
-    asker = Asker.current()
-    if not asker or priority == Priority.BACKGROUND:  # the site's own work
-        return Asker()
+    requester = Requester.current()
+    if not requester or priority == Priority.BACKGROUND:  # the site's own work
+        return Requester()
     check_dimensions(recipe)
     is_link = priority == Priority.LINK
     unfinished = Render.objects.filter(status__in=UNFINISHED, priority=priority)
-    for theirs, limit in asker.shares(settings.MAX_VISITOR_JOBS):
+    for theirs, limit in requester.shares(settings.MAX_VISITOR_JOBS):
         if unfinished.filter(**theirs).count() >= limit:
             message = f"You, or others on your network, have {limit} jobs under way already."
             raise Refusal(message, status=429, retry_after_s=RETRY_SECONDS)
@@ -44,8 +44,8 @@ def admit(recipe: Recipe, priority: Priority) -> Asker:
         message = "Many links are being opened" if is_link else "The queue is full"
         raise Refusal(f"{message} just now.", status=503, retry_after_s=RETRY_SECONDS)
     # An address holds no more places than it leaves free, so a few cannot take them all.
-    if unfinished.filter(address=asker.address).count() >= free:
+    if unfinished.filter(address=requester.address).count() >= free:
         message = "You, or others on your network, have your share of a busy queue already."
         raise Refusal(message, status=429, retry_after_s=RETRY_SECONDS)
-    charge(asker, "link-work" if is_link else "work", units_of_work(recipe))
-    return asker
+    charge(requester, "link-work" if is_link else "work", units_of_work(recipe))
+    return requester

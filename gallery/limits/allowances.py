@@ -12,14 +12,14 @@ from django.db import connection, transaction
 from django.http import HttpRequest
 from django.utils import timezone
 
-from gallery.limits.askers import Asker
+from gallery.limits.requesters import Requester
 from gallery.models.charge import Charge
 from gallery.refusals import Refusal
 
 WINDOW = timedelta(hours=1)
 
 Action = Literal["work", "link-work", "publish", "report", "sign-up", "sign-in", "mail", "edit"]
-DEEDS: dict[Action, str] = {
+PHRASES: dict[Action, str] = {
     "work": "asked for a great many landscapes",
     "link-work": "opened a great many new links",
     "publish": "published a great deal",
@@ -43,28 +43,28 @@ def one_at_a_time(name: str) -> Iterator[None]:
 
 def spend(request: HttpRequest, action: Action) -> None:
     """Count an action against whoever asks, or raise a Refusal if their hour's share is gone."""
-    asker = Asker.of(request)
+    requester = Requester.of(request)
     with one_at_a_time(action):
-        charge(asker, action, 1)
+        charge(requester, action, 1)
 
 
-def charge(asker: Asker, action: Action, units: int) -> None:
+def charge(requester: Requester, action: Action, units: int) -> None:
     """The caller keeps other charges for this action out meanwhile."""
     now, allowance = timezone.now(), settings.HOURLY_LIMITS[action]
     units = min(units, allowance)  # or a large job could never run
     recent = Charge.objects.filter(action=action, at__gt=now - WINDOW).order_by("-at")
-    for theirs, limit in asker.shares(allowance):
+    for theirs, limit in requester.shares(allowance):
         left = limit - units
         for at, spent in recent.filter(**theirs).values_list("at", "units"):
             left -= spent
             if left < 0:  # there is room again when this charge is an hour old
                 raise Refusal(
-                    f"You, or others on your network, have {DEEDS[action]} in the last hour.",
+                    f"You, or others on your network, have {PHRASES[action]} in the last hour.",
                     status=429,
                     retry_after_s=math.ceil((at + WINDOW - now).total_seconds()),
                 )
     Charge.objects.create(
-        action=action, visitor=asker.visitor, address=asker.address, units=units, at=now
+        action=action, visitor=requester.visitor, address=requester.address, units=units, at=now
     )
 
 

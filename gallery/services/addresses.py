@@ -40,7 +40,7 @@ def route_of(address: str) -> ResolverMatch | None:
     return is_valid_path(_without_marks(path)) or None
 
 
-def mended(path: str, query: str) -> str | None:
+def repaired_address(path: str, query: str) -> str | None:
     """The address that was meant, if a message added to this, escaped it or changed its case."""
     if match := BELOW_A_SEED.fullmatch(path):
         file, stray_query = read_ending(match[3])

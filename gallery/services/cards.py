@@ -28,11 +28,11 @@ def card_jpeg(recipe: Recipe) -> bytes:
             if stored:
                 with stored:
                     return _as_card(Image.open(stored))
-    return _sketched(order.recipe.replace(width=CARD_SHAPE[0]))
+    return _drawn_now(order.recipe.replace(width=CARD_SHAPE[0]))
 
 
 @lru_cache(maxsize=32)
-def _sketched(recipe: Recipe) -> bytes:
+def _drawn_now(recipe: Recipe) -> bytes:
     with drawing_turn():
         return _as_card(preview(recipe, CARD_SHAPE[0]))
 

@@ -16,7 +16,7 @@ IN_ORDER = ("placings__position", "placings__id")
 COVERS = 3
 
 
-class Shelf(NamedTuple):
+class CollectionCard(NamedTuple):
     collection: Collection
     covers: list[Landscape]
     size: int
@@ -27,22 +27,24 @@ def entries_in(*collections: Collection) -> QuerySet[Landscape]:
     return public.filter(placings__collection__in=collections).order_by(*IN_ORDER)
 
 
-def shelves() -> list[Shelf]:
+def cards() -> list[CollectionCard]:
     """Each published collection that has something to show, with its first few pictures."""
     collections = list(Collection.objects.filter(is_published=True))
-    shelf = F("placings__collection")
+    collection_id = F("placings__collection")
     placed = entries_in(*collections).annotate(
-        shelf=shelf,
-        place=Window(RowNumber(), partition_by=shelf, order_by=IN_ORDER),
-        size=Window(Count("pk"), partition_by=shelf),
+        collection_id=collection_id,
+        place=Window(RowNumber(), partition_by=collection_id, order_by=IN_ORDER),
+        size=Window(Count("pk"), partition_by=collection_id),
     )
     covers: dict[int, list[Landscape]] = defaultdict(list)
     sizes = {}
     for entry in placed.filter(place__lte=COVERS):
-        covers[entry.shelf].append(entry)
-        sizes[entry.shelf] = entry.size
+        covers[entry.collection_id].append(entry)
+        sizes[entry.collection_id] = entry.size
     return [
-        Shelf(each, covers[each.pk], sizes[each.pk]) for each in collections if each.pk in sizes
+        CollectionCard(each, covers[each.pk], sizes[each.pk])
+        for each in collections
+        if each.pk in sizes
     ]
 
 

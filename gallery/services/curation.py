@@ -30,7 +30,7 @@ def report(entry: Landscape, visitor: Visitor, reason: str, note: str) -> None:
     entry.reports.update_or_create(reporter=visitor.keeper, outcome=Outcome.OPEN, defaults=details)
 
 
-def reports_on_the_like_of(entry: Landscape, keeper: str = "") -> QuerySet[Report]:
+def reports_on_similar(entry: Landscape, keeper: str = "") -> QuerySet[Report]:
     """Reports on entries with its words, or with its seed and either its title or owner.
 
     `keeper` is the owner's browser, which may have held the earlier entry before a sign-up.
@@ -41,13 +41,13 @@ def reports_on_the_like_of(entry: Landscape, keeper: str = "") -> QuerySet[Repor
     return Report.objects.filter(has_its_seed | Q(words_digest=copy["words_digest"]))
 
 
-def is_like_a_hidden_entry(entry: Landscape, keeper: str = "") -> bool:
-    return reports_on_the_like_of(entry, keeper).filter(outcome=Outcome.HIDDEN).exists()
+def resembles_hidden_entry(entry: Landscape, keeper: str = "") -> bool:
+    return reports_on_similar(entry, keeper).filter(outcome=Outcome.HIDDEN).exists()
 
 
 def inherit_reports(entry: Landscape, keeper: str = "") -> None:
     """Give it the open reports on its like that was deleted before a curator came to it."""
-    for left in reports_on_the_like_of(entry, keeper).filter(outcome=Outcome.OPEN, landscape=None):
+    for left in reports_on_similar(entry, keeper).filter(outcome=Outcome.OPEN, landscape=None):
         if not entry.reports.filter(outcome=Outcome.OPEN, reporter=left.reporter).exists():
             Report.objects.filter(pk=left.pk).update(landscape=entry)
 

@@ -16,7 +16,7 @@ from generator import Recipe
 
 def add(recipe: Recipe, priority: Priority, **fields: Any) -> Landscape:
     order = Order.of(recipe)
-    with queue.held(order):  # or a shared render could go between finding it and pointing to it
+    with queue.locked(order):  # or a shared render could go between finding it and pointing to it
         render = queue.request(order, priority)
         return Landscape.objects.create(link=recipe.link, render=render, **fields)
 
@@ -67,7 +67,7 @@ def delete_owner(user: User) -> None:
 def publish(
     landscape: Landscape, title: str, description: str, tags: str, keeper: str = ""
 ) -> None:
-    """New words are held where entries need approval, and wherever their like was hidden."""
+    """New words are held where entries need approval, and wherever a similar entry was hidden."""
     stored = Landscape.objects.select_for_update().get(pk=landscape.pk)
     if stored.is_hidden:  # or showing it again would publish words that no curator has read
         return
@@ -81,7 +81,7 @@ def publish(
         is_unseen
         and (
             SiteOptions.current().needs_approval
-            or curation.is_like_a_hidden_entry(landscape, keeper)
+            or curation.resembles_hidden_entry(landscape, keeper)
         )
     )
     if not landscape.is_held:

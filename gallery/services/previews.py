@@ -9,7 +9,7 @@ from functools import lru_cache
 from django.conf import settings
 from PIL import Image
 
-from gallery.limits.askers import current_address
+from gallery.limits.requesters import current_address
 from gallery.limits.turns import NoTurn, Turns
 from gallery.refusals import Refusal
 from generator import Recipe

@@ -4,7 +4,7 @@ from django.core.exceptions import BadRequest
 from django.db.models import Exists, OuterRef, QuerySet
 
 from gallery.models import Landscape, Term
-from gallery.words import sought_words
+from gallery.words import query_words
 
 LONGEST_QUERY, MOST_WORDS = 200, 12
 COMMON = 1000  # lines of the index, from which a word is soon met by walking the gallery
@@ -15,7 +15,7 @@ def matching(entries: QuerySet[Landscape], query: str) -> QuerySet[Landscape]:
     if len(query) > LONGEST_QUERY:
         raise BadRequest(f"A search can have at most {LONGEST_QUERY} characters.")
     # Of a pasted sentence, the longest words say enough. They are also likeliest to be rare.
-    words = sorted(sought_words(query), key=len, reverse=True)[:MOST_WORDS]
+    words = sorted(query_words(query), key=len, reverse=True)[:MOST_WORDS]
     if not words:
         return entries.none()
     lines = [Term.objects.beginning(word) for word in words]

@@ -9,7 +9,7 @@ from gallery.services.browsing import ORDERS
 
 @require_safe
 def index(request: HttpRequest) -> HttpResponse:
-    context = {"shelves": collections.shelves(), "orders": ORDERS, "selection": {}}
+    context = {"collection_cards": collections.cards(), "orders": ORDERS, "selection": {}}
     return render(request, "listings/collections.html", context)
 
 

@@ -15,7 +15,7 @@ from gallery.models import Landscape, Priority, Status
 from gallery.services import landscapes
 from gallery.services.views_of_land import entry_tabs, in_view
 from gallery.views.display import landscape_page
-from gallery.views.submitting import sent_back
+from gallery.views.submitting import redisplay_if_refused
 from gallery.visitors import Visitor
 from generator import Recipe
 from generator.explorer.outlook import CAMERA_SETTINGS
@@ -63,7 +63,7 @@ def publish(request: HttpRequest, slug: str) -> HttpResponse:
     entry = Visitor.of(request).own_or_404(slug)
     form = PublishForm(request.POST)
     page = partial(_page, request, entry, entry.recipe, is_owner=True, publish_form=form)
-    if again := sent_back(request, form, "publish", page):
+    if again := redisplay_if_refused(request, form, "publish", page):
         return again
     was_public = entry.is_public
     landscapes.publish(entry, **form.cleaned_data, keeper=Visitor.of(request).keeper)

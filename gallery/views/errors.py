@@ -14,7 +14,7 @@ from django.urls import reverse
 from django.utils.deprecation import MiddlewareMixin
 
 from gallery.refusals import Refusal
-from gallery.services.addresses import mended
+from gallery.services.addresses import repaired_address
 from generator import RecipeError
 
 log = logging.getLogger(__name__)
@@ -53,7 +53,7 @@ def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
     is_read = request.method in ("GET", "HEAD")
-    if is_read and (meant := mended(request.path, request.META.get("QUERY_STRING", ""))):
+    if is_read and (meant := repaired_address(request.path, request.META.get("QUERY_STRING", ""))):
         return redirect(meant)
     return error_page(404, "Open sea", "There is nothing at this address, or not any more.")
 

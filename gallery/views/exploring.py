@@ -30,7 +30,7 @@ def _open_to_any_page(view: Callable[..., HttpResponseBase]) -> Callable[..., Ht
         try:
             response = view(request, **parts)
         except Refusal as refusal:
-            response = _news(str(refusal), refusal.status, refusal.retry_after_s)
+            response = _status_json(str(refusal), refusal.status, refusal.retry_after_s)
         response["Access-Control-Allow-Origin"] = "*"
         response["Access-Control-Expose-Headers"] = "Retry-After"
         return response
@@ -49,11 +49,11 @@ def land(request: HttpRequest, version: str, method: str, seed: str) -> HttpResp
     ):
         return file  # if it is gone, the next request makes it again
     if render.status == Status.FAILED:
-        return _news(render.error, 422)
-    return _news(Job(render, render.status).summary, 202)
+        return _status_json(render.error, 422)
+    return _status_json(Job(render, render.status).summary, 202)
 
 
-def _news(message: str, status: int, retry_after_s: int = 1) -> JsonResponse:
+def _status_json(message: str, status: int, retry_after_s: int = 1) -> JsonResponse:
     headers = {"Retry-After": str(retry_after_s), "Cache-Control": "no-store"}
     return JsonResponse({"message": message}, status=status, headers=headers)
 

@@ -39,7 +39,7 @@ def home(request: HttpRequest) -> HttpResponse:
         "hero": hero,
         "featured": featured,
         "newest": newest[:NEWEST_AT_HOME],
-        "shelves": collections.shelves()[:COLLECTIONS_AT_HOME],
+        "collection_cards": collections.cards()[:COLLECTIONS_AT_HOME],
     }
     return render(request, "home.html", context)
 

@@ -9,7 +9,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from gallery.jobs import queue
 from gallery.jobs.products import Order
-from gallery.limits.askers import Asker
+from gallery.limits.requesters import Requester
 from gallery.models import Priority
 from gallery.services.addresses import studio_url
 from gallery.services.views_of_land import first_drawn, permalink_tabs
@@ -52,9 +52,9 @@ def permalink(request: HttpRequest, version: str, method: str, seed: str) -> Htt
 def cancel(request: HttpRequest) -> HttpResponse:
     """Stop a picture that this visitor started by a link, and go back to a view that is drawn."""
     link = request.POST.get("link", "")
-    recipe, asker = Recipe.from_link(link), Asker.of(request)
+    recipe, requester = Recipe.from_link(link), Requester.of(request)
     render = queue.find(Order.of(recipe))
-    if render and render.priority == Priority.LINK and render.visitor == asker.visitor:
+    if render and render.priority == Priority.LINK and render.visitor == requester.visitor:
         queue.cancel_if_unwanted(render)
     if entry := Visitor.of(request).readable(request.POST.get("entry", "")):
         return redirect(entry)

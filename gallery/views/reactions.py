@@ -13,7 +13,7 @@ from django.views.decorators.http import require_http_methods, require_POST
 from gallery.forms.reporting import ReportForm
 from gallery.models import Landscape
 from gallery.services import curation
-from gallery.views.submitting import sent_back
+from gallery.views.submitting import redisplay_if_refused
 from gallery.visitors import Visitor
 
 
@@ -58,7 +58,7 @@ def report(request: HttpRequest, slug: str) -> HttpResponse:
     page = partial(render, request, "landscape/report.html", {"entry": entry, "form": form})
     if not form.is_bound:
         return page()
-    if again := sent_back(request, form, "report", page):
+    if again := redisplay_if_refused(request, form, "report", page):
         return again
     curation.report(entry, visitor, **form.cleaned_data)
     messages.success(request, "Thank you. A curator will look at it.")

@@ -14,8 +14,8 @@ from django.views.decorators.http import require_safe
 
 from gallery.models import Landscape
 from gallery.models.landscape import PUBLIC
+from gallery.services import collections
 from gallery.services.addresses import absolute
-from gallery.services.collections import shelves
 from generator.exports.formats import FORMATS
 from generator.recipe.land_settings import METHOD
 
@@ -67,7 +67,7 @@ def _own_pages() -> list[str]:
     return [
         *map(reverse, PAGES),
         *(reverse("lesson", args=[method]) for method in METHOD.options),
-        *(shelf.collection.get_absolute_url() for shelf in shelves()),
+        *(card.collection.get_absolute_url() for card in collections.cards()),
     ]
 
 

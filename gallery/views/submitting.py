@@ -8,7 +8,7 @@ from gallery.limits.allowances import Action
 from gallery.refusals import Refusal
 
 
-def sent_back(
+def redisplay_if_refused(
     request: HttpRequest, form: BaseForm, action: Action, page: Callable[[], HttpResponse]
 ) -> HttpResponse | None:
     """The form's page again, with all that was typed, if it is wrong or past the hourly limit."""

@@ -19,7 +19,7 @@ LOCK_POLL_SECONDS = 0.2
 
 
 @contextmanager
-def _alone() -> Iterator[None]:
+def _migration_lock() -> Iterator[None]:
     """Any number of processes may start at once, and only one of them may migrate.
 
     On PostgreSQL the lock belongs to a transaction, since behind a pooler a session's lock is never
@@ -59,7 +59,7 @@ def migrate(say: Callable[[str], object]) -> None:
         connection.ensure_connection()
     except DatabaseError as error:
         raise CommandError(f"Cannot open the database; check DATABASE_URL. {error}") from error
-    with _alone():
+    with _migration_lock():
         executor = MigrationExecutor(connection)
         if not is_behind(executor):
             return

@@ -16,7 +16,7 @@ def empty_site(db, settings, tmp_path):
     with pytest.MonkeyPatch.context() as patch:  # not the shared one, which some tests undo
         if connection.in_atomic_block:
             # The heartbeat's thread would not see the test's uncommitted job, and would cancel it.
-            patch.setattr(Attempt, "beating", lambda attempt: nullcontext())
+            patch.setattr(Attempt, "heartbeat", lambda attempt: nullcontext())
         yield
 
 

@@ -13,7 +13,7 @@ AFTER_THE_UPGRADE = """
 import json
 from gallery.models import Landscape, SiteOptions
 from gallery.services.browsing import browse
-from gallery.services.curation import is_like_a_hidden_entry
+from gallery.services.curation import resembles_hidden_entry
 
 hidden = Landscape.objects.get(is_hidden=True)
 Landscape.objects.filter(pk=hidden.pk).delete()
@@ -21,7 +21,7 @@ print(json.dumps({
     "found": [str(entry) for entry in browse(q="north diamond map", orientation="square").entries],
     "hero": str(SiteOptions.current().hero),
     "reported": [report.title for report in SiteOptions.current().hero.reports.all()],
-    "stays hidden": is_like_a_hidden_entry(hidden),
+    "stays hidden": resembles_hidden_entry(hidden),
 }))
 """
 

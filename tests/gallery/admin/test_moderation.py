@@ -113,7 +113,7 @@ def test_a_collection_keeps_the_order_that_its_curator_chose(admin_client, clien
     assert client.get("/collections/ice/").context["entries"] == [second, third, first]
     shelf.placings.filter(landscape=first).update(position=15)
     assert client.get("/collections/ice/").context["entries"] == [second, first, third]
-    assert client.get("/").context["shelves"] == [(shelf, [second, first, third], 3)]
+    assert client.get("/").context["collection_cards"] == [(shelf, [second, first, third], 3)]
     assertContains(admin_client.get(f"/admin/gallery/collection/{shelf.pk}/change/"), "thumbnail")
 
 

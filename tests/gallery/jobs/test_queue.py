@@ -15,15 +15,13 @@ def test_a_product_is_keyed_by_just_the_settings_that_affect_it():
     assert Order.of(plain, "picture.png").digest == Order.of(plain, "picture.jpg").digest
 
 
-def test_a_worker_is_nudged_on_commit_and_only_once(
-    monkeypatch, django_capture_on_commit_callbacks
-):
-    nudges = []
-    monkeypatch.setattr(queue, "nudge", nudges.append)
+def test_a_worker_is_woken_on_commit_and_only_once(monkeypatch, django_capture_on_commit_callbacks):
+    wakeups = []
+    monkeypatch.setattr(queue, "wake_worker", wakeups.append)
     with django_capture_on_commit_callbacks(execute=True), transaction.atomic():
         assert request() == request()
-        assert nudges == []
-    assert nudges == [Lane.ORDINARY]
+        assert wakeups == []
+    assert wakeups == [Lane.ORDINARY]
 
 
 def test_submitted_jobs_run_first_then_opened_links_then_examples():

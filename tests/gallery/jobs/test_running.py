@@ -46,7 +46,7 @@ def test_the_heartbeat_tells_a_job_that_it_was_cancelled():
     render = request()
     attempt = claim()
     queue.cancel_if_unwanted(render)
-    with attempt.beating():
+    with attempt.heartbeat():
         wait_for(lambda: attempt.superseded, "the next heartbeat")
     with pytest.raises(Superseded):
         attempt.observe("Drawing", 0.6)

@@ -14,14 +14,14 @@ pytestmark = pytest.mark.django_db(transaction=True)  # a sweep closes its conne
 
 
 @pytest.fixture
-def nudges(monkeypatch):
+def wakeups(monkeypatch):
     sent = []
-    monkeypatch.setattr(sweep, "nudge", lambda lane: sent.append(lane) or True)
+    monkeypatch.setattr(sweep, "wake_worker", lambda lane: sent.append(lane) or True)
     return sent
 
 
 @pytest.fixture
-def sweeper(nudges):
+def sweeper(wakeups):
     return sweep.Sweeper(WORKER, [Lane.ORDINARY], children=lambda: [os.getpid()])
 
 
@@ -31,24 +31,24 @@ def claim_and_fall_silent():
     return attempt
 
 
-def test_a_sweep_shows_that_its_worker_is_alive(sweeper, nudges):
+def test_a_sweep_shows_that_its_worker_is_alive(sweeper, wakeups):
     sweeper.sweep()
     assert Worker.objects.alive().get().name == WORKER
-    assert nudges == []
+    assert wakeups == []
 
 
-def test_a_lost_message_is_sent_again(sweeper, nudges):
+def test_a_lost_message_is_sent_again(sweeper, wakeups):
     request()
     sweeper.sweep()
-    assert nudges == [Lane.ORDINARY]
+    assert wakeups == [Lane.ORDINARY]
 
 
-def test_a_busy_worker_keeps_its_job_and_is_not_nudged(sweeper, nudges):
+def test_a_busy_worker_keeps_its_job_and_is_not_woken(sweeper, wakeups):
     render, _ = request(seed=1), request(seed=2)
     claim()
     sweeper.sweep()
     assert fresh(render).status == Status.RUNNING
-    assert nudges == []
+    assert wakeups == []
 
 
 def test_a_silent_job_runs_again_and_its_old_worker_cannot_touch_it(sweeper):
@@ -89,29 +89,29 @@ def test_silence_during_a_database_outage_is_no_death(sweeper, monkeypatch):
     render = request()
     claim_and_fall_silent()
     with monkeypatch.context() as patch:
-        patch.setattr(sweep, "silent_jobs", outage)
+        patch.setattr(sweep, "stale_jobs", outage)
         sweeper.sweep()
     sweeper.sweep()
     sweeper.sweep()
     assert (fresh(render).status, fresh(render).deaths) == (Status.RUNNING, 0)
 
 
-def test_a_worker_vouches_for_a_living_child_that_cannot_beat(sweeper):
+def test_a_worker_sends_heartbeats_for_a_living_child_that_cannot_beat(sweeper):
     render = request()
     claim()
     Render.objects.update(heartbeat_at=timezone.now() - timedelta(minutes=5))
     sweeper.sweep()
-    assert fresh(render).status == Status.RUNNING and not sweep.silent_jobs()
+    assert fresh(render).status == Status.RUNNING and not sweep.stale_jobs()
 
 
-def test_a_dead_childs_job_is_freed_at_once_and_its_scratch_deleted(sweeper, nudges):
+def test_a_dead_childs_job_is_freed_at_once_and_its_scratch_deleted(sweeper, wakeups):
     render = request()
     scratch = scratch_folder(claim().render.claim)
     scratch.mkdir()
     sweeper.children = lambda: [os.getpid() + 1]
     sweeper.sweep()
     assert (fresh(render).status, fresh(render).deaths) == (Status.QUEUED, 1)
-    assert nudges == [Lane.ORDINARY] and not scratch.exists()
+    assert wakeups == [Lane.ORDINARY] and not scratch.exists()
 
 
 def test_a_job_killed_at_the_time_limit_is_not_tried_again(sweeper):
@@ -122,22 +122,22 @@ def test_a_job_killed_at_the_time_limit_is_not_tried_again(sweeper):
     assert fresh(render).status == Status.FAILED and "took longer" in fresh(render).error
 
 
-def test_an_idle_worker_is_woken_now_and_then_to_tidy(sweeper, nudges):
+def test_an_idle_worker_is_woken_now_and_then_to_tidy(sweeper, wakeups):
     sweeper.wake_at = 0
     sweeper.sweep()
     sweeper.sweep()
-    assert nudges == [Lane.ORDINARY]
+    assert wakeups == [Lane.ORDINARY]
 
 
-def test_a_worker_that_never_heeds_its_nudges_is_deaf_unless_the_broker_is_away(
+def test_a_worker_that_never_answers_its_wakeups_is_disconnected_unless_the_broker_is_away(
     sweeper, monkeypatch
 ):
-    monkeypatch.setattr(sweep, "MOST_UNHEEDED", 1)
+    monkeypatch.setattr(sweep, "MOST_UNANSWERED", 1)
     request()
     sweeper.sweep()
-    assert not sweeper.is_deaf
+    assert not sweeper.is_disconnected
     sweeper.sweep()
-    assert sweeper.is_deaf
-    monkeypatch.setattr(sweep, "nudge", lambda lane: False)
+    assert sweeper.is_disconnected
+    monkeypatch.setattr(sweep, "wake_worker", lambda lane: False)
     sweeper.sweep()
-    assert not sweeper.is_deaf
+    assert not sweeper.is_disconnected

@@ -11,7 +11,7 @@ REST_SECONDS = 2  # after a failure, so that a frozen broker delays one request 
 _try_again_at = 0.0
 
 
-def nudge(lane: str) -> bool:
+def wake_worker(lane: str) -> bool:
     """Tell a worker that a lane has work. If the broker is away, a later sweep tells it instead."""
     global _try_again_at
     if time.monotonic() < _try_again_at:

@@ -2,7 +2,7 @@ from ipaddress import ip_network
 
 import pytest
 
-from gallery.limits.askers import address_of
+from gallery.limits.requesters import address_of
 
 
 @pytest.mark.parametrize(

@@ -56,23 +56,23 @@ def address_of(request: HttpRequest) -> str:
 
 
 def current_address() -> str:
-    """That of whoever is being answered. Unlike an Asker, it needs no session and so no query."""
+    """The address of the current request. Unlike a Requester, it needs no database query."""
     return address_of(request) if (request := _request.get()) else ""
 
 
-def _disguised(identity: str) -> str:
+def _keyed_hash(identity: str) -> str:
     return salted_hmac("asker", identity, algorithm="sha256").hexdigest()[:32]
 
 
 @dataclass(frozen=True)
-class Asker:
+class Requester:
     """Cookies are free, so an address has a limit too: that of a few visitors together."""
 
     visitor: str = ""
     address: str = ""
 
     @classmethod
-    def of(cls, request: HttpRequest) -> "Asker":
+    def of(cls, request: HttpRequest) -> "Requester":
         address = address_of(request)
         if request.user.is_authenticated:
             visitor = f"account {request.user.pk}"
@@ -80,22 +80,22 @@ class Asker:
             visitor = f"cookie {cookie}"
         else:
             visitor = f"anyone at {address}"
-        return cls(_disguised(visitor), _disguised(address))
+        return cls(_keyed_hash(visitor), _keyed_hash(address))
 
     @classmethod
-    def current(cls) -> "Asker | None":
+    def current(cls) -> "Requester | None":
         """Whoever is being answered; nobody in a command or a worker."""
         return cls.of(request) if (request := _request.get()) else None
 
     def shares(self, limit: int) -> list[tuple[dict[str, str], int]]:
-        """Filters for the rows that count against this asker, each with its limit."""
+        """Filters for the rows that count against this requester, each with its limit."""
         return [
             ({"visitor": self.visitor}, limit),
             ({"address": self.address}, limit * settings.VISITORS_PER_ADDRESS),
         ]
 
 
-class AskerMiddleware:
+class RequesterMiddleware:
     """Lets the queue see who is asking, so that no view can queue a job that nobody pays for."""
 
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
