@@ -25,6 +25,8 @@ FACTS = {
     "width": 1920,
     "height": 1080,
     "highest_m": 1500,
+    "lowest_m": -300,
+    "spacing_m": 25,
     "land_share": 0.5,
     "fractal_dimension": 2.2,
 }
