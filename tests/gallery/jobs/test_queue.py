@@ -1,3 +1,4 @@
+import pytest
 from django.db import transaction
 from django.test import Client
 
@@ -95,3 +96,16 @@ def test_a_lost_picture_is_queued_at_once_only_if_an_entry_shows_it(finished):
         queue.forget_lost_file(render.digest, render.stored_claim, "picture.png")
     assert [fresh(each).status for each in (finished.render, unowned)] == ["queued", "done"]
     assert request(Priority.LINK, seed="unowned").status == Status.QUEUED
+
+
+@pytest.mark.parametrize(
+    ("changes", "file", "lane"),
+    [
+        ({"size": 1500, "width": 3000}, "picture.png", Lane.ORDINARY),
+        ({"size": 1501}, "picture.png", Lane.HEAVY),
+        ({"width": 3001}, "picture.png", Lane.HEAVY),
+        ({}, "heights.npy", Lane.HEAVY),
+    ],
+)
+def test_large_grids_wide_pictures_and_exports_go_to_the_heavy_lane(changes, file, lane):
+    assert queue.request(Order.of(small(**changes), file), Priority.SUBMITTED).lane == lane
