@@ -5,7 +5,7 @@ from typing import Any
 
 from generator.pictures.scene.camera import HEIGHT_SHARES, Camera
 from generator.pictures.scene.composition import camera_for, sun_bearing
-from generator.pictures.scene.sky import sun_elevation_deg
+from generator.pictures.scene.lights.daylight import sun_elevation_deg
 from generator.preview import preview_land
 from generator.recipe.catalogue import SETTINGS
 from generator.recipe.recipe import Recipe

@@ -42,6 +42,9 @@ _ALL = {
     "overcast": LAND.replace(hour=13, cloudiness=0.85, softness=0.7),
     "into-the-sun": LAND.replace(hour=17.6, sun=0, direction=0),
     "trees": LAND.replace(climate="temperate", extent=3, summit=300, lens=70, cloudiness=0),
+    "tree-shadows": LAND.replace(
+        climate="temperate", extent=1, summit=60, lens=70, cloudiness=0, hour=16, tilt=20
+    ),
     "strata": LAND.replace(landform="canyons", lens=90),
 }
 RECIPES = {name: recipe for recipe, name in {r: n for n, r in reversed(_ALL.items())}.items()}

@@ -1,4 +1,7 @@
-"""A pinhole camera: where it stands, and the ray through each point of the picture."""
+"""A pinhole camera: where it stands, and the ray through each point of the picture.
+
+Frozen: `bearing`, `half_frame`, `Camera.eye` and their constants decide automatic cameras.
+"""
 
 import math
 from dataclasses import asdict, dataclass
@@ -14,11 +17,13 @@ HEIGHT_SHARES = {"16:9": 9 / 16, "21:9": 9 / 21, "square": 1.0, "portrait": 16 /
 
 
 class Optics(NamedTuple):
+    """The camera as kernels use it: a position, three unit axes and a picture's size."""
+
     eye: Triple
     forward: Triple
     right: Triple
     up: Triple
-    focal: float  # in pixels
+    focal: float  # the focal length, in pixels
     width: int
     height: int
 

@@ -4,21 +4,21 @@ import numpy as np
 from PIL import Image
 
 from generator.arrays import Array
-from generator.pictures.scene.air import veil
-from generator.pictures.scene.backdrop import Backdrop, backdrop_of, shade_sky
-from generator.pictures.scene.block import shade_block
 from generator.pictures.scene.camera import Optics, aim_columns
-from generator.pictures.scene.edges import edge_rays, resolve
-from generator.pictures.scene.foliage import sprites
-from generator.pictures.scene.ground import shade_ground
-from generator.pictures.scene.planting import plant
-from generator.pictures.scene.reflections import blank_mirror, bounce, gather, smear
+from generator.pictures.scene.film.antialiasing import edge_rays, resolve
+from generator.pictures.scene.film.tone_mapping import exposure_for, tone_map
+from generator.pictures.scene.geometry.tracing import NO_START_DEPTHS, start_depths, trace
+from generator.pictures.scene.materials.block import shade_block
+from generator.pictures.scene.materials.ground import shade_ground
+from generator.pictures.scene.media.air import apply_air
 from generator.pictures.scene.samples import SKY, blank_samples
+from generator.pictures.scene.sky.backdrop import Backdrop, Sky, backdrop_of, shade_sky
 from generator.pictures.scene.staging import staged
-from generator.pictures.scene.tone import develop, exposure_for
-from generator.pictures.scene.tracing import NO_HEAD_STARTS, head_starts, trace
-from generator.pictures.scene.trees import cast_shadows, draw_trees
-from generator.pictures.scene.water import shade_water
+from generator.pictures.scene.vegetation.placement import place_trees
+from generator.pictures.scene.vegetation.sprites import sprites
+from generator.pictures.scene.vegetation.trees import cast_shadows, draw_trees
+from generator.pictures.scene.water.reflections import blank_map, blur_map, fill_map, reflect_rays
+from generator.pictures.scene.water.surface import shade_water
 from generator.pictures.scene.world import World
 from generator.recipe.recipe import Recipe
 from generator.terrain import Terrain
@@ -33,14 +33,12 @@ class Shot:
 
     def __init__(self, world: World, optics: Optics) -> None:
         self.world, self.optics, self.spread = world, optics, 1 / optics.focal
-        self.starts = head_starts(world.land, optics)
-        self.sky = backdrop_of(world, optics, is_mirrored=False)
-        self.mirror, mirrored_sky = (
-            blank_mirror(optics),
-            backdrop_of(world, optics, is_mirrored=True),
-        )
-        in_bands(self._reflect, len(self.mirror.calm), mirrored_sky)
-        smear(self.mirror)
+        self.starts = start_depths(world.land, optics)
+        sky = Sky(world.light, world.clouds, world.patterns)
+        self.sky, self.mirror = backdrop_of(sky, optics, is_mirrored=False), blank_map(optics)
+        reflected_sky = backdrop_of(sky, optics, is_mirrored=True)
+        in_bands(self._reflect, len(self.mirror.calm), reflected_sky)
+        blur_map(self.mirror)
 
     def traced(self, first: int, stop: int, rows: int, stride: float = 1.0) -> Array:
         samples = blank_samples((stop - first) * rows)
@@ -51,22 +49,22 @@ class Shot:
     def _shade_dry(self, samples: Array, spread: float, sky: Backdrop) -> None:
         shade_ground(self.world, spread, samples)
         shade_sky(sky, samples)
-        if self.world.land.reach_m == 0:
+        if self.world.land.margin_m == 0:
             shade_block(self.world, spread, samples)
 
     def _reflect(self, sky: Backdrop, first: int, stop: int) -> None:
         world, mirror = self.world, self.mirror
         rays = self.traced(first, stop, mirror.calm.shape[1], mirror.stride)
-        rays, spread = rays[: bounce(world.land, rays)], 1.5 * self.spread * mirror.stride
-        trace(world.land, NO_HEAD_STARTS, spread, rays)
+        rays, spread = rays[: reflect_rays(world.land, rays)], 1.5 * self.spread * mirror.stride
+        trace(world.land, NO_START_DEPTHS, spread, rays)
         self._shade_dry(rays, spread, sky)
-        veil(world, rays)
-        gather(rays, mirror)
+        apply_air(world, rays)
+        fill_map(rays, mirror)
 
     def shade(self, samples: Array) -> None:
         self._shade_dry(samples, self.spread, self.sky)
         shade_water(self.world, self.mirror, self.spread, samples)
-        veil(self.world, samples)
+        apply_air(self.world, samples)
 
     def strip(self, trees: Array, chosen: Array, first: int, stop: int) -> Array:
         """Linear colours by [column, row]. A column more is traced each side, to find edges by."""
@@ -81,12 +79,12 @@ class Shot:
         trace(world.land, self.starts, self.spread, rays)
         self.shade(rays)
         colours, depths = resolve(samples, edges, rays, optics.height)
-        foliage = np.zeros((stop - first, optics.height, 4), np.float32)
-        draw_trees(world, optics, sprites(), trees, chosen, first, depths, foliage, colours)
+        tree_layer = np.zeros((stop - first, optics.height, 4), np.float32)
+        draw_trees(world, optics, sprites(), trees, chosen, first, depths, tree_layer, colours)
         return colours
 
 
-def _metered(world: World, optics: Optics) -> float:
+def _metered_exposure(world: World, optics: Optics) -> float:
     """The exposure, from a tiny picture that is the same at every width."""
     scale = METER_COLUMNS / optics.width
     height = round(optics.height * scale)
@@ -103,14 +101,14 @@ def render(world: World, optics: Optics, strip_columns: int = STRIP_COLUMNS) -> 
     with stage("Painting the sky", 0.0, 0.1):
         shot = Shot(world, optics)
     with stage("Planting trees", 0.1, 0.2):
-        trees, exposure = plant(world, optics), _metered(world, optics)
+        trees, exposure = place_trees(world, optics), _metered_exposure(world, optics)
         lefts, rights = trees["left"].copy(), trees["right"].copy()
         sprites()
     pixels = np.empty((optics.height, optics.width, 3), np.uint8)
 
     def draw_strip(first: int, stop: int) -> None:
         chosen = np.flatnonzero((rights >= first - 1) & (lefts <= stop))
-        develop(shot.strip(trees, chosen, first, stop), exposure, first, pixels)
+        tone_map(shot.strip(trees, chosen, first, stop), exposure, first, pixels)
 
     with stage("Tracing light", 0.2, 1.0):
         in_bands(draw_strip, optics.width, band=strip_columns)

@@ -17,12 +17,12 @@ SAMPLE = np.dtype(
         *((name, "f4") for name in ("x", "y", "z", "east", "south", "up")),
         ("column", "f4"),  # where in the picture it belongs
         ("row", "f4"),
-        ("behind", "f4"),  # how far the light travels on from the ray's origin to the camera
-        ("distance", "f4"),
+        ("travelled", "f4"),  # metres from the camera to the ray's origin, for a reflected ray
+        ("distance", "f4"),  # metres from the origin to the hit
         ("kind", "i4"),
         ("sun", "f4"),  # the share of sunlight that arrives
         ("wet", "f4"),  # the share of the pixel that water covers
-        ("depth", "f4"),  # of that water
+        ("depth", "f4"),  # of that water, in metres
         *((name, "f4") for name in ("red", "green", "blue")),
     ]
 )
@@ -33,10 +33,10 @@ def blank_samples(count: int) -> Array:
 
 
 @picture_inline
-def launch(sample: Sample, origin: Triple, heading: Triple, behind: float) -> None:
+def launch(sample: Sample, origin: Triple, heading: Triple, travelled: float) -> None:
     sample.x, sample.y, sample.z = origin
     sample.east, sample.south, sample.up = heading
-    sample.behind, sample.sun, sample.wet = behind, 1.0, 0.0
+    sample.travelled, sample.sun, sample.wet = travelled, 1.0, 0.0
 
 
 @picture_inline

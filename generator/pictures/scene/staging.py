@@ -7,20 +7,19 @@ import numpy as np
 from generator.arrays import Array
 from generator.ground.climates import CLIMATES
 from generator.pictures.scene.camera import Camera, Optics, bearing, picture_size
-from generator.pictures.scene.clouds import clouds_over
 from generator.pictures.scene.composition import camera_for, sun_bearing
-from generator.pictures.scene.land import CRAG_PEAK, Land, land_of
-from generator.pictures.scene.patterns import patterns
-from generator.pictures.scene.planting import trees_within_m
-from generator.pictures.scene.shadows import shadow_texture
-from generator.pictures.scene.sky import light_at
-from generator.pictures.scene.surveying import summits
+from generator.pictures.scene.composition.survey import summits
+from generator.pictures.scene.geometry.land import CRAG_PEAK, Land, land_of
+from generator.pictures.scene.lights.daylight import light_at
+from generator.pictures.scene.lights.shadows import shadow_texture
+from generator.pictures.scene.media.air import extinction_per_m, mist_top_m
+from generator.pictures.scene.sky.clouds import clouds_over
+from generator.pictures.scene.textures.patterns import patterns
+from generator.pictures.scene.vegetation.placement import trees_within_m
 from generator.pictures.scene.world import World
 from generator.recipe.recipe import Recipe
 from generator.terrain import Terrain
 
-FULL_HAZE = 1 / 7500  # per metre, over land of the usual width
-USUAL_WIDTH_M = 16000
 LEAST_CLEARANCE_M = 30.0
 
 
@@ -32,7 +31,7 @@ def _above_ground(land: Land, x: float, y: float, z: float) -> tuple[float, floa
     return float(x), float(y), max(z, ground_m + LEAST_CLEARANCE_M, float(near[..., 1].max()) + 2)
 
 
-def _sights_m(peaks_m: Array, optics: Optics, camera: Camera) -> Array:
+def _landmarks_m(peaks_m: Array, optics: Optics, camera: Camera) -> Array:
     """The summits, and points spread over the lowland before the camera."""
     ahead, aside = np.meshgrid((0.15, 0.22, 0.3, 0.4, 0.55, 0.75), (-0.35, -0.12, 0.12, 0.35))
     onward = np.add((*bearing(camera.direction), 0), np.outer(aside, optics.right))
@@ -45,27 +44,25 @@ def staged(terrain: Terrain, recipe: Recipe) -> tuple[World, Optics]:
     land, camera = land_of(terrain, max(size), is_block), camera_for(terrain, recipe)
     eye = _above_ground(land, *camera.eye(terrain.width_m, terrain.depth_m))
     optics, materials = camera.optics(eye, *size), CLIMATES[terrain.climate].materials
-    # A model stands indoors: it has no weather.
+    # A block stands indoors, so its recipe has none of these settings.
     cloudiness, softness, haze, mist = (
         float(recipe.settings.get(name, 0)) for name in ("cloudiness", "softness", "haze", "mist")
     )
     light = light_at(recipe.hour, sun_bearing(terrain, recipe, camera), cloudiness)
-    sights_m = _sights_m(summits(terrain), optics, camera)
-    top_m = max(float(sights_m[0, 2]), 10.0)
-    # Small land gets thicker air, so that it has as much depth as large.
-    extinction = FULL_HAZE * (0.04 + haze**1.5) * (USUAL_WIDTH_M / terrain.width_m) ** 0.7
+    landmarks_m = _landmarks_m(summits(terrain), optics, camera)
+    top_m = max(float(landmarks_m[0, 2]), 10.0)
     world = World(
         land=land,
         shadows=shadow_texture(land, light.sun),
         light=light,
-        clouds=clouds_over(sights_m, eye[2], light.sun, cloudiness, softness, recipe.seed),
+        clouds=clouds_over(landmarks_m, eye[2], light.sun, cloudiness, softness, recipe.seed),
         patterns=patterns(),
         materials=materials,
         tree_line_m=terrain.zones.tree_line_m,
         trees_within_m=trees_within_m(materials, optics.focal),
-        haze=0.0 if is_block else extinction,
+        haze=0.0 if is_block else extinction_per_m(haze, terrain.width_m),
         haze_height_m=max(1.1 * top_m, math.sqrt(100 * terrain.width_m)),
         mist=mist,
-        mist_top_m=(0.12 + 0.25 * mist) * max(top_m, 0.02 * terrain.width_m),
+        mist_top_m=mist_top_m(mist, top_m, terrain.width_m),
     )
     return world, optics

@@ -5,15 +5,15 @@ from typing import NamedTuple
 from generator.arrays import Array
 from generator.ground.climates import Materials
 from generator.jit import picture_inline
-from generator.pictures.scene.clouds import Clouds, cloud_shade
-from generator.pictures.scene.land import Land, cell_at
-from generator.pictures.scene.patterns import FEATURE, Patterns
-from generator.pictures.scene.shadows import sunlit
-from generator.pictures.scene.sky import Light
-from generator.pictures.scene.texels import tiled
+from generator.pictures.scene.geometry.land import Land, cell_at
+from generator.pictures.scene.lights.daylight import Light
+from generator.pictures.scene.lights.shadows import sun_past_land
+from generator.pictures.scene.sky.clouds import Clouds, cloud_transmittance
+from generator.pictures.scene.textures.patterns import FEATURE, Patterns
+from generator.pictures.scene.textures.sampling import tiled
 from generator.vectors import Triple, smoothstep
 
-GLADE_M = 130.0
+GLADE_M = 130.0  # the breadth of clearings and copses
 
 
 class World(NamedTuple):
@@ -32,15 +32,15 @@ class World(NamedTuple):
 
 
 @picture_inline
-def sunshine(world: World, point: Triple, blur_m: float) -> float:
+def sun_visibility(world: World, point: Triple, blur_m: float) -> float:
     """The share of the sunlight that neither land nor cloud keeps from a point."""
     column, row = cell_at(world.land, point[0], point[1])
-    clear = sunlit(world.shadows, column, row, point[2], blur_m)
-    return clear * cloud_shade(world.clouds, world.light.sun, point) if clear > 0 else 0.0
+    share = sun_past_land(world.shadows, column, row, point[2], blur_m)
+    return share * cloud_transmittance(world.clouds, world.light.sun, point) if share > 0 else 0.0
 
 
 @picture_inline
-def woodedness(world: World, forest: float, x: float, y: float) -> float:
+def tree_density(world: World, forest: float, x: float, y: float) -> float:
     """How closely trees stand, given the cover's share of forest in 255ths."""
     if forest < 8:
         return 0.0
@@ -49,5 +49,6 @@ def woodedness(world: World, forest: float, x: float, y: float) -> float:
 
 
 @picture_inline
-def trees_shown(world: World, distance_m: float) -> float:
+def sprite_opacity(world: World, distance_m: float) -> float:
+    """1 where each tree is drawn, fading to 0 where forest is only a texture."""
     return smoothstep(world.trees_within_m, 0.7 * world.trees_within_m, distance_m)

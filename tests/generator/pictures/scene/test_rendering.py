@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from generator import Recipe, draw, generate
-from generator.pictures.scene.planting import plant
 from generator.pictures.scene.rendering import render
 from generator.pictures.scene.staging import staged
+from generator.pictures.scene.vegetation.placement import place_trees
 from generator.work import working
 from tests.support.landforms import cone, looking_north
 
@@ -86,7 +86,7 @@ def test_water_mirrors_the_land_behind_it():
 
 def test_trees_stand_on_dry_land_below_the_tree_line(terrain):
     world, optics = staged(terrain, RECIPE.replace(width=960))
-    trees = plant(world, optics)
+    trees = place_trees(world, optics)
     assert len(trees) > 10_000
     assert (np.diff(trees["distance"]) >= 0).all()
     assert trees["z"].min() > 0 and trees["z"].max() < 1.4 * world.tree_line_m

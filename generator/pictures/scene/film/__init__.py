@@ -1,0 +1,1 @@
+"""From samples to pixels: anti-aliasing and tone mapping."""

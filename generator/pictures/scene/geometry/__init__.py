@@ -1,0 +1,1 @@
+"""The height field that is traced, and where rays meet it."""

@@ -1,0 +1,60 @@
+"""Rivers narrower than a cell, drawn sharply from a texture of the grid's size.
+
+A texel holds the vector to the nearest river's middle. Unlike a distance, that vector can be
+interpolated across the river without losing it.
+"""
+
+import math
+
+import numpy as np
+
+from generator.arrays import Array
+from generator.ground.banks import river_segments
+from generator.jit import picture_inline, picture_kernel
+from generator.pictures.scene.geometry.surroundings import Surroundings
+from generator.pictures.scene.textures.sampling import clamped
+
+BEYOND_BANK = 2.5  # how far from the water vectors are stored, in cells
+STEPS_PER_CELL = 16  # so a byte holds 8 cells either way
+WIDEST = 4.0  # half-width, in cells
+FAR = 255
+
+
+@picture_kernel
+def _stamp(segments: Array, out: Array) -> None:
+    rows, columns = out.shape[0], out.shape[1]
+    for k in range(len(segments)):
+        y0, x0, half_width = segments[k, 0], segments[k, 1], min(segments[k, 4], WIDEST)
+        dy, dx, radius = segments[k, 2] - y0, segments[k, 3] - x0, half_width + BEYOND_BANK
+        top, left = int(y0 + min(dy, 0) - radius), int(x0 + min(dx, 0) - radius)
+        for y in range(max(top, 0), min(int(y0 + max(dy, 0) + radius) + 2, rows)):
+            for x in range(max(left, 0), min(int(x0 + max(dx, 0) + radius) + 2, columns)):
+                t = ((x - x0) * dx + (y - y0) * dy) / (dx * dx + dy * dy + 1e-12)
+                t = min(max(t, 0.0), 1.0)
+                east, south = x0 + t * dx - x, y0 + t * dy - y
+                away = math.sqrt(east * east + south * south)
+                if away < radius and 2 * STEPS_PER_CELL * away < out[y, x, 2]:
+                    out[y, x, 0] = int(128.5 + STEPS_PER_CELL * east)
+                    out[y, x, 1] = int(128.5 + STEPS_PER_CELL * south)
+                    out[y, x, 2] = int(2 * STEPS_PER_CELL * away)
+                    out[y, x, 3] = int(FAR * math.sqrt(half_width / WIDEST))
+
+
+def river_texture(around: Surroundings) -> Array:
+    terrain = around.terrain
+    segments = river_segments(terrain.rivers, terrain.spacing_m / around.cell_m, around.cell_m)
+    segments[:, :4] += around.margin
+    texture = np.full((len(around.south_m), len(around.east_m), 4), FAR, np.uint8)
+    _stamp(segments, texture)
+    return texture
+
+
+@picture_inline
+def river_at(rivers: Array, column: float, row: float) -> tuple[float, float]:
+    """The distance to the middle of the nearest river and its half-width, both in cells."""
+    east, south, away, width = clamped(rivers, column, row)
+    if away > FAR - 1:
+        return 1e3, 0.0
+    near = math.sqrt((east - 128) ** 2 + (south - 128) ** 2) / STEPS_PER_CELL
+    # Midway between two rivers the vectors cancel, and only the plain distance tells the truth.
+    return max(near, away / (2 * STEPS_PER_CELL) - 0.6), WIDEST * (width / FAR) ** 2

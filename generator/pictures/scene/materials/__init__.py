@@ -1,0 +1,1 @@
+"""What dry surfaces look like: their albedo, their bumps and their shaders."""

@@ -1,0 +1,174 @@
+"""The ground's materials, and how they are blended at a surface point.
+
+The terrain's cover gives the share of each. Fine relief decides where it lies: rock breaks through
+on ribs and steep facets, while snow and scree gather in the runnels between. The albedos are the
+climate's. The weights here were chosen by eye, and multiply noise whose deviation is about 1.
+"""
+
+from typing import NamedTuple
+
+from generator.jit import picture_inline
+from generator.pictures.scene.materials.detail import Detail
+from generator.pictures.scene.textures.patterns import FEATURE, lod_weight
+from generator.pictures.scene.textures.sampling import Texel, tiled
+from generator.pictures.scene.world import World, sprite_opacity
+from generator.vectors import Triple, clamp, lerp, mix, scaled, smoothstep
+
+BEDS_M = (55.0, 13.0, 3.4)  # the thicknesses of strata
+DIP = 0.12  # their slope, where the climate's bedding is faint
+REPOSE = 0.68  # the steepest slope that holds scree, as rise over run
+
+
+class SurfacePoint(NamedTuple):
+    point: Triple
+    footprint_m: float
+    east: float  # the grid's rise eastward
+    south: float
+    slope: float
+    concavity: float  # 1 in a gully, −1 on a rib
+    broad: float  # a slow change of tint
+    mottles: Detail
+    rills: Detail
+    crags: Detail
+
+
+class Material(NamedTuple):
+    albedo: Triple
+    east: float  # what it adds to the slope
+    south: float
+
+
+class Bump(NamedTuple):
+    """The slope that each kind of detail adds to a material."""
+
+    mottles: float
+    rills: float
+    crags: float
+
+
+class Dryness(NamedTuple):
+    """What turns meadow, at 0, into heath, at 1."""
+
+    base: float = 0.1
+    height: float = 0.42  # at the tree line
+    broad: float = 0.17
+    concavity: float = -0.25
+    slope: float = 0.2
+    mottles: float = 0.13
+    rills: float = 0.1
+
+
+DRYNESS = Dryness()
+GRASS_BUMP, STEEP_GRASS_BUMP = Bump(0.07, 0.17, 0.0), 0.1  # the latter for each unit of slope
+ROCK_BUMP, STEEP_ROCK_BUMP = Bump(0.0, 0.2, 0.38), 0.3
+SAND_BUMP = Bump(0.07, 0.2, 0.0)
+GRAVEL_BUMP = Bump(0.05, 0.0, 0.0)
+SCREE_BUMP = Bump(0.06, 0.12, 0.05)
+CANOPY_BUMP = Bump(0.4, 0.1, 0.0)
+SNOW_BUMP = Bump(0.04, 0.2, 0.09)
+
+
+@picture_inline
+def bumped(hit: SurfacePoint, albedo: Triple, bump: Bump) -> Material:
+    mottles, rills, crags = hit.mottles, hit.rills, hit.crags
+    east = bump.mottles * mottles.east + bump.rills * rills.east + bump.crags * crags.east
+    south = bump.mottles * mottles.south + bump.rills * rills.south + bump.crags * crags.south
+    return Material(albedo, east, south)
+
+
+@picture_inline
+def over(under: Material, top: Material, share: float) -> Material:
+    east, south = lerp(under.east, top.east, share), lerp(under.south, top.south, share)
+    return Material(mix(under.albedo, top.albedo, share), east, south)
+
+
+@picture_inline
+def _thresholded(hit: SurfacePoint, share: float, nudge: float) -> float:
+    """A share of the cover, turned into a patch with a ragged edge about a pixel wide."""
+    edge = 0.05 + 0.2 * smoothstep(0.0, 30.0, hit.footprint_m)
+    return smoothstep(0.5 - edge, 0.5 + edge, share + nudge * smoothstep(0.0, 0.2, share))
+
+
+@picture_inline
+def _grass(world: World, hit: SurfacePoint) -> Material:
+    high = hit.point[2] / world.tree_line_m
+    dry = DRYNESS.base + DRYNESS.height * high + DRYNESS.broad * hit.broad
+    dry += DRYNESS.concavity * hit.concavity + DRYNESS.slope * hit.slope
+    dry += DRYNESS.mottles * hit.mottles.height + DRYNESS.rills * hit.rills.height
+    albedo = mix(world.materials.meadow, world.materials.heath, smoothstep(-0.1, 1.1, dry))
+    scrub = smoothstep(0.55, 1.3, hit.mottles.tint - 0.3 * hit.rills.height + 0.25 * hit.broad)
+    albedo = mix(scaled(albedo, 1 + 0.1 * hit.mottles.tint), world.materials.needles, 0.5 * scrub)
+    mottles = GRASS_BUMP.mottles + STEEP_GRASS_BUMP * min(hit.slope, 1.0)
+    return bumped(hit, albedo, Bump(mottles, GRASS_BUMP.rills, GRASS_BUMP.crags))
+
+
+@picture_inline
+def _sand(world: World, hit: SurfacePoint) -> Material:
+    albedo = mix(world.materials.sand, world.materials.scree, smoothstep(0.1, 0.6, hit.slope))
+    shade = 1 + 0.08 * hit.mottles.tint + 0.08 * hit.broad + 0.07 * hit.rills.tint
+    scrub = smoothstep(0.2, 1.5, hit.mottles.height + 0.45 * hit.broad + 0.6 * hit.concavity)
+    scrub *= 0.6 * smoothstep(5.0, 20.0, hit.point[2])  # none on a beach
+    return bumped(hit, mix(scaled(albedo, shade), world.materials.leaves, scrub), SAND_BUMP)
+
+
+@picture_inline
+def _strata(world: World, hit: SurfacePoint) -> tuple[float, float]:
+    """The tint of the beds at this height, and whether they stand out as a ledge or lie back."""
+    x, y, z = hit.point
+    level = z + DIP * (1 - world.materials.bedding) * (x + 0.6 * y) + 1.2 * hit.crags.height
+    tint = ledge = 0.0
+    for bed_m in BEDS_M:
+        along = (x - y) * (0.02 * FEATURE / bed_m)
+        texel = tiled(world.patterns.mottles, level * (FEATURE / bed_m), along)
+        weight = lod_weight(bed_m, 0.8 * hit.footprint_m)
+        tint, ledge = tint + 0.6 * weight * texel[3], ledge + 0.6 * weight * texel[1]
+    return tint, ledge
+
+
+@picture_inline
+def _rock(world: World, hit: SurfacePoint) -> Material:
+    materials, (bed, ledge) = world.materials, _strata(world, hit)
+    bedding = materials.bedding * lerp(smoothstep(-0.5, 1.0, hit.broad), 1.0, materials.bedding)
+    pale = 0.58 + 0.36 * bedding * bed + 0.12 * hit.broad
+    pale += 0.2 * hit.crags.tint + 0.05 * hit.rills.tint
+    crevice = smoothstep(-0.3, -1.7, hit.crags.height)
+    albedo = mix(materials.dark_rock, materials.rock, clamp(pale, 0, 1.2))
+    albedo = scaled(albedo, 1 - 0.5 * crevice)
+    crags = ROCK_BUMP.crags + STEEP_ROCK_BUMP * min(hit.slope, 2.0)
+    solid = bumped(hit, albedo, Bump(ROCK_BUMP.mottles, ROCK_BUMP.rills, crags))
+    ledge *= 0.5 * bedding
+    solid = Material(albedo, solid.east + ledge * hit.east, solid.south + ledge * hit.south)
+
+    loose = 0.5 * hit.concavity - 0.4 * hit.rills.height - 0.22 * hit.crags.height
+    loose = smoothstep(0.0, 0.35, loose + 1.3 * (REPOSE - hit.slope) + 0.15 * hit.broad)
+    grain = 1 + 0.09 * hit.rills.tint + 0.08 * hit.mottles.tint + 0.1 * materials.bedding * bed
+    return over(solid, bumped(hit, scaled(materials.scree, grain), SCREE_BUMP), loose)
+
+
+@picture_inline
+def _canopy(world: World, hit: SurfacePoint, distance_m: float) -> Material:
+    """Forest from afar; close by, the shaded floor on which the trees are drawn."""
+    materials = world.materials
+    needled = clamp(materials.conifers + 0.7 * hit.point[2] / world.tree_line_m)
+    shade = (0.8 - 0.4 * sprite_opacity(world, distance_m)) * (1 + 0.25 * hit.mottles.height)
+    albedo = scaled(mix(materials.leaves, materials.needles, needled), shade + 0.08 * hit.broad)
+    return bumped(hit, albedo, CANOPY_BUMP)
+
+
+@picture_inline
+def ground_material(
+    world: World, hit: SurfacePoint, cover: Texel, wooded: float, distance_m: float
+) -> tuple[Material, float, float]:
+    """All the dry materials laid over one another, and the shares of rock and of snow."""
+    (sand, _, rock, snow), mottles, crags = cover, hit.mottles, hit.crags
+    steeper = (crags.east * hit.east + crags.south * hit.south) / (hit.slope + 0.1)
+    protrusion = 0.15 * crags.height + 0.13 * hit.rills.height + 0.11 * steeper
+    protrusion += 0.08 * mottles.height
+    sandy = smoothstep(0.2, 0.8, sand / 255 + 0.1 * mottles.tint)
+    bare = _thresholded(hit, rock / max(255 - snow, 1.0) + snow / 400, 1.5 * protrusion)
+    white = _thresholded(hit, snow / 255, -protrusion * (0.5 + 0.9 * min(hit.slope, 1.3)))
+    material = over(_grass(world, hit), _sand(world, hit), sandy)
+    if bare > 0 and wooded < 1:
+        material = over(material, _rock(world, hit), bare)
+    material = over(material, _canopy(world, hit, distance_m), wooded)
+    return over(material, bumped(hit, world.materials.snow, SNOW_BUMP), white), bare, white

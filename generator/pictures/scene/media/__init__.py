@@ -1,0 +1,1 @@
+"""Participating media near the ground: haze and mist."""

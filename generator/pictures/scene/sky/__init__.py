@@ -1,0 +1,1 @@
+"""What rays that miss the land see: clouds, and the backdrop that they are painted on."""

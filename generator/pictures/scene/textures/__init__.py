@@ -1,0 +1,1 @@
+"""Repeating patterns, and filtered reads from textures."""

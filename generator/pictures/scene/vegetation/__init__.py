@@ -1,0 +1,1 @@
+"""Trees: where they stand, their sprites, and their drawing and shadows."""

@@ -1,0 +1,171 @@
+"""Which trees are in view. Each cell of a jittered grid may hold one, as its hash decides."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy import uint32
+
+from generator.arrays import Array
+from generator.ground.climates import Materials
+from generator.jit import picture_inline, picture_kernel
+from generator.numerics.hashing import GOLDEN_32, mix32, unit
+from generator.pictures.scene.camera import Optics, project
+from generator.pictures.scene.geometry.land import cell_at
+from generator.pictures.scene.geometry.rivers import river_at
+from generator.pictures.scene.geometry.tracing import surface_at
+from generator.pictures.scene.samples import Sample
+from generator.pictures.scene.textures.patterns import FEATURE
+from generator.pictures.scene.textures.sampling import clamped, tiled
+from generator.pictures.scene.vegetation.sprites import SPAN
+from generator.pictures.scene.world import World, tree_density
+from generator.vectors import Triple, add, clamp, dot, lerp, scaled, smoothstep
+from generator.work import in_bands
+
+SPACING = 0.46  # in heights of a tree
+LEAST_PIXELS = 3.0  # a tree any smaller is left to the forest's texture
+MOST_CELLS = 1700  # from the camera to the farthest tree
+PLOT = 8  # cells that are passed over together when out of view
+STAND_M = 260.0  # the breadth of a stand of like trees
+CLOSED_CANOPY = 0.9  # where trees stand closer, the floor is drawn dark without their shadows
+LONGEST_SHADOW = 3.5  # in heights of its tree
+
+TREE = np.dtype(
+    [
+        *((name, "f4") for name in ("x", "y", "z")),  # the middle of the crown
+        *((name, "f4") for name in ("height", "distance", "density", "tint", "left", "right")),
+        ("is_broadleaf", "u2"),
+        ("variant", "u2"),
+    ]
+)
+
+
+class Growth(NamedTuple):
+    """A tree's height, in multiples of the climate's `tree_m`."""
+
+    least: float = 0.6
+    by_chance: float = 0.55
+    by_stand: float = 0.09
+    alone: float = 0.72  # the factor for a tree in the open
+    stunting: float = 0.4  # the share lost at the tree line
+    broadleaf: float = 0.85
+    conifer: float = 1.1
+
+
+GROWTH = Growth()
+
+
+def trees_within_m(materials: Materials, focal: float) -> float:
+    return materials.tree_m * min(focal / LEAST_PIXELS, SPACING * MOST_CELLS)
+
+
+@picture_inline
+def _is_in_view(optics: Optics, point: Triple, radius_m: float) -> bool:
+    column, row, ahead = project(optics, point)
+    margin = radius_m * (optics.focal + optics.width + optics.height) / max(ahead, 1e-3)
+    return (
+        ahead > -radius_m
+        and -margin < column < optics.width + margin
+        and -margin < row < optics.height + margin
+    )
+
+
+@picture_inline
+def shadow_tip(world: World, tree: Sample) -> Triple:
+    """About where the shadow of the tree's top falls."""
+    sun, (column, row) = world.light.sun, cell_at(world.land, tree.x, tree.y)
+    east, south, _, _ = clamped(world.land.shape, column, row)
+    length = tree.height / max(sun[2] - east * sun[0] - south * sun[1], 1 / LONGEST_SHADOW)
+    return add((tree.x + 0.0, tree.y + 0.0, tree.z + 0.5 * tree.height), scaled(sun, -length))
+
+
+@picture_inline
+def _place(world: World, optics: Optics, i: int, j: int, tree: Sample) -> bool:
+    land, materials = world.land, world.materials
+    bits = mix32(uint32(mix32(uint32(j)) + uint32(i) * GOLDEN_32))
+    spacing_m, chance = SPACING * materials.tree_m, unit(mix32(bits))
+    x, y = (i + (bits & 255) / 270) * spacing_m, (j + (bits >> 8 & 255) / 270) * spacing_m
+    column, row = cell_at(land, x, y)
+    sand, forest, rock, snow = clamped(land.cover, column, row)
+    density = tree_density(world, forest, x, y)
+    if chance > density + 5 * materials.strays:
+        return False
+    u, v = x * FEATURE / STAND_M, y * FEATURE / STAND_M
+    stand, _, _, mixture = tiled(world.patterns.mottles, u, v)
+    ground, level, _, _ = clamped(land.relief, column, row)
+    high = ground / world.tree_line_m
+    strays = 5 * materials.strays * smoothstep(-0.3, 2.2, stand) * smoothstep(1.15, 0.8, high)
+    strays *= clamp(1 - (0.5 * sand + rock + snow) / 200)
+    if chance > density + strays or ground < level + 1.5:
+        return False
+    away, half_width = river_at(land.rivers, column, row)
+    is_off = land.margin_m == 0 and not (0 < x < land.width_m and 0 < y < land.depth_m)
+    if is_off or (away - 1.6 * half_width) * land.cell_m < 0.3 * spacing_m:
+        return False
+
+    size, kind = (bits >> 16 & 63) / 63, (bits >> 22 & 63) / 63
+    tree.is_broadleaf = kind > materials.conifers * (1 + 0.45 * mixture) + 0.7 * high * high
+    height = materials.tree_m * (GROWTH.least + GROWTH.by_chance * size + GROWTH.by_stand * stand)
+    height *= lerp(GROWTH.alone, 1.0, density)
+    height *= 1 - GROWTH.stunting * smoothstep(0.5, 1.1, high)
+    height *= GROWTH.broadleaf if tree.is_broadleaf else GROWTH.conifer
+    middle = x, y, surface_at(land, x, y) + 0.46 * height
+    offset = add(middle, scaled(optics.eye, -1.0))
+    centre, _, ahead = project(optics, middle)
+    tree.x, tree.y, tree.z = middle
+    tree.height, tree.density, tree.variant = height, density, bits >> 28
+    tree.distance = math.sqrt(dot(offset, offset))
+    tree.tint = 0.3 * mixture + 2 * unit(mix32(uint32(bits + 1))) - 1
+    if ahead < height or tree.distance > world.trees_within_m:
+        return False
+    tip = centre if tree.density > CLOSED_CANOPY else project(optics, shadow_tip(world, tree))[0]
+    radius = 0.8 * SPAN * height * optics.focal / ahead
+    tree.left, tree.right = min(centre, tip) - radius - 2, max(centre, tip) + radius + 2
+    return _is_in_view(optics, middle, height)
+
+
+@picture_kernel
+def _place_row(
+    world: World, optics: Optics, plot_row: int, west: int, east: int, out: Array
+) -> int:
+    land, plot_m, count = world.land, PLOT * SPACING * world.materials.tree_m, 0
+    for plot in range(west, east):
+        x, y = (plot + 0.5) * plot_m, (plot_row + 0.5) * plot_m
+        column, row = cell_at(land, x, y)
+        ground, _, bound, _ = clamped(land.relief, column, row)
+        radius_m = plot_m * (1 + bound)
+        if (
+            -bound * plot_m < ground < 1.4 * world.tree_line_m + radius_m
+            and math.hypot(x - optics.eye[0], y - optics.eye[1]) < world.trees_within_m + plot_m
+            and _is_in_view(optics, (x, y, ground), radius_m)
+        ):
+            for j in range(plot_row * PLOT, (plot_row + 1) * PLOT):
+                for i in range(plot * PLOT, (plot + 1) * PLOT):
+                    count += _place(world, optics, i, j, out[count])
+    return count
+
+
+def place_trees(world: World, optics: Optics) -> Array:
+    """The trees in view, from the nearest to the farthest."""
+    land, plot_m = world.land, PLOT * SPACING * world.materials.tree_m
+    (west, east), (north, south) = (
+        (
+            math.floor(max(eye - world.trees_within_m, -land.margin_m) / plot_m),
+            math.ceil(min(eye + world.trees_within_m, length_m + land.margin_m) / plot_m),
+        )
+        for eye, length_m in zip(optics.eye[:2], (land.width_m, land.depth_m), strict=True)
+    )
+    # NumPy moves plain rows many times faster than records.
+    rows = [np.empty((0, TREE.itemsize), np.uint8)] * (max(south - north, 0) + 1)
+
+    def place_rows(first: int, stop: int) -> None:
+        room = np.empty((max(east - west, 0) * PLOT * PLOT + 1, TREE.itemsize), np.uint8)
+        for k in range(first, stop):
+            count = _place_row(world, optics, north + k, west, east, room.view(TREE)[:, 0])
+            rows[k] = room[:count].copy()
+
+    in_bands(place_rows, len(rows) - 1)
+    trees = np.concatenate(rows)
+    nearness = trees.view(TREE)["distance"][:, 0].view(uint32).astype(np.uint64) << np.uint64(32)
+    order = np.sort(nearness | np.arange(len(trees), dtype=np.uint64)).astype(uint32)
+    return trees.take(order, axis=0).view(TREE)[:, 0]

@@ -1,0 +1,1 @@
+"""The water's surface, and what it reflects."""

@@ -1,0 +1,73 @@
+import numpy as np
+import pytest
+from scipy import ndimage
+
+from generator import Recipe, generate
+from generator.pictures.scene.geometry.land import CRAG_CELLS
+from generator.pictures.scene.rendering import Shot
+from generator.pictures.scene.samples import SKY, WALL
+from generator.pictures.scene.staging import staged
+from generator.pictures.scene.textures.patterns import FEATURE
+from generator.pictures.scene.textures.sampling import STEPS_PER_UNIT
+
+
+def surface_m(land, x, y):
+    cells = [np.interp(p, m, np.arange(len(m))) for p, m in ((y, land.south_m), (x, land.east_m))]
+    height, level, crag_m = (
+        ndimage.map_coordinates(land.relief[..., k], cells, order=1) for k in (0, 1, 3)
+    )
+    texels = np.array([y, x]) * FEATURE / (CRAG_CELLS * land.cell_m)
+    crags = land.crags[..., 0] / STEPS_PER_UNIT
+    crag = ndimage.map_coordinates(crags, texels, order=1, mode="grid-wrap")
+    return np.maximum(height + crag_m * crag, level)
+
+
+def brute_force(land, ray, far_m):
+    """The first of many tiny steps that ends under the surface."""
+    t = np.geomspace(20, far_m, 14000)
+    x, y, z = (ray[p] + t * ray[d] for p, d in (("x", "east"), ("y", "south"), ("z", "up")))
+    under = z <= surface_m(land, x, y)
+    return t[under.argmax()] if under.any() else np.inf
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {},
+        {"landform": "highlands", "framing": "aerial"},
+        {"landform": "karst", "lens": 16, "tilt": 40},
+        {"landform": "canyons", "tilt": 90, "altitude": 6000},
+    ],
+    ids=str,
+)
+def test_hits_agree_with_a_brute_force_tracer(settings):
+    recipe = Recipe("world", "rays", size=257, width=960, **settings)
+    world, optics = staged(generate(recipe), recipe)
+    rays = Shot(world, optics).traced(0, optics.width, optics.height)
+    rays, far_m = np.random.default_rng(3).choice(rays, 250), 2.5 * world.land.width_m
+    expected = np.array([brute_force(world.land, ray, far_m) for ray in rays])
+    found = np.where((rays["kind"] == SKY) | (rays["distance"] > far_m), np.inf, rays["distance"])
+    assert np.isfinite(expected).sum() > 100
+    # A ray that grazes a crest by less than a pixel may go either way.
+    assert np.isclose(found, expected, rtol=0.003).mean() >= 0.98
+
+
+def test_only_a_cut_block_shows_its_sides():
+    def kinds(framing):
+        recipe = Recipe("diamond-square", "sides", size=65, width=96, framing=framing)
+        world, optics = staged(generate(recipe), recipe)
+        return Shot(world, optics).traced(0, 96, 54)["kind"].reshape(96, 54)
+
+    block = kinds("block")
+    assert (block == WALL).mean() > 0.02
+    assert (block[[0, -1]] == SKY).all() and (block[:, [0, -1]] == SKY).all()
+    assert not (kinds("aerial") == WALL).any()
+
+
+def test_land_goes_on_without_a_step_where_the_grid_ends():
+    recipe = Recipe("diamond-square", "edge", size=257, water=0)
+    land = staged(generate(recipe), recipe)[0].land
+    heights, edge = land.relief[..., 0], int(land.margin)
+    inside, outside = (np.abs(heights[:, edge + k] - heights[:, edge]).mean() for k in (1, -1))
+    assert 0 < outside < 2 * inside
+    assert heights[[0, -1]].max() < 0 and heights[:, [0, -1]].max() < 0

@@ -1,0 +1,42 @@
+import numpy as np
+import pytest
+from scipy import ndimage
+
+from generator import draw
+from generator.pictures.scene.camera import bearing
+from generator.pictures.scene.lights.daylight import sun_elevation_deg
+from generator.pictures.scene.staging import staged
+from tests.support.landforms import cone, looking_north
+
+HEIGHT_M, PLAIN_M = 1200, 20
+
+
+def length_m(hour):
+    return (HEIGHT_M - PLAIN_M) / np.tan(np.radians(sun_elevation_deg(hour)))
+
+
+@pytest.mark.parametrize("hour", [16, 16.8])
+@pytest.mark.parametrize("sun", [0, 37, 90, 135, 200, 290])
+def test_a_cones_shadow_has_the_length_that_geometry_gives(sun, hour):
+    terrain = cone(6000, 6000, HEIGHT_M, 1400, PLAIN_M)
+    world, _ = staged(terrain, looking_north(sun=sun, hour=hour))
+    east, south = bearing(sun + 180)
+    away_m = np.arange(-5000, 5000, 10)
+    cells = world.land.margin + (6000 + np.outer([south, east], away_m)) / terrain.spacing_m
+    shaded_m = away_m[ndimage.map_coordinates(world.shadows[..., 0], cells, order=1) > PLAIN_M]
+    # The sweep rounds the summit off a little when the sun is aslant to the grid.
+    assert shaded_m.max() == pytest.approx(length_m(hour), rel=0.01 if sun % 90 == 0 else 0.07)
+    assert shaded_m.min() > -1400
+
+
+def test_the_picture_shows_the_shadow_at_that_length():
+    terrain, hour = cone(3000, 6000, HEIGHT_M, 1000, PLAIN_M), 16.8
+    above = looking_north(
+        sun=270, hour=hour, tilt=90, distance=0, altitude=12000 + PLAIN_M, width=480
+    )
+    light = np.asarray(draw(terrain, above))[134:136, :, 1].mean(axis=0)
+    east_m = (np.arange(480) + 0.5) * 25
+    shade, sun = (np.median(light[np.abs(east_m - at) < 400]) for at in (5000, 9000))
+    assert shade < 0.8 * sun
+    ends_m = east_m[(light < (shade + sun) / 2) & (east_m < 9000)].max()
+    assert ends_m - 3000 == pytest.approx(length_m(hour), rel=0.05)
