@@ -1,6 +1,8 @@
 import hashlib
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +15,27 @@ from generator.hydrology.rivers import River
 
 VARIOGRAM_LAGS = (2, 4, 8, 16, 32)  # in cells of a 513-point grid
 DAMP_CELLS = 3  # how far from a river the ground is damp
+
+
+class Ground(NamedTuple):
+    """Grids of one shape."""
+
+    heights_m: Grid
+    water_levels_m: Grid
+    cover: Cover
+
+
+class Placement(NamedTuple):
+    """Where a terrain at true scale lies in its whole land, in metres from the north-west corner."""
+
+    east_m: int
+    south_m: int
+    land_width_m: int
+    land_depth_m: int
+    lowest_m: float  # no window of the land goes outside these, so all can share one height scale
+    highest_m: float
+    is_closeup: bool
+    square: Callable[[int, int, int, int], Ground]  # any other window: east, south, width and size
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +53,10 @@ class Terrain:
     climate: str = "temperate"
     seed: str = ""
     survey_m: Grid | None = None  # the same land on the reference grid, whatever its size
+    placement: Placement | None = None
+    # Land at true scale brings these, which must not depend on where its border happens to be.
+    own_ground: Ground | None = None
+    own_zones: Zones | None = None
 
     def __post_init__(self) -> None:
         self.heights_m.setflags(write=False)
@@ -58,14 +85,18 @@ class Terrain:
     @cached_property
     def water_levels_m(self) -> Grid:
         """Ground below this is under water: 0 for the sea, and a lake's level in and around it."""
+        if self.own_ground:
+            return self.own_ground.water_levels_m
         return water_levels(self.lakes, (len(self.heights_m), self.heights_m.shape[1]))
 
     @property
     def zones(self) -> Zones:
-        return CLIMATES[self.climate].zones
+        return self.own_zones or CLIMATES[self.climate].zones
 
     @cached_property
     def cover(self) -> Cover:
+        if self.own_ground:
+            return self.own_ground.cover
         cell_m = self.width_m / (BROAD_SIZE - 1)
         segments = river_segments(self.rivers, self.spacing_m / cell_m, cell_m)
         shape = (round(self.depth_m / cell_m) + 1, BROAD_SIZE)

@@ -42,6 +42,8 @@ class Climate(NamedTuple):
     map_tints: str
     texture_colours: str
     keywords: str  # what a search finds it by
+    # On land at true scale, the snow line and the tree line rise with the summit, up to this.
+    highest_snow_line_m: float
 
 
 CLIMATES = {
@@ -54,6 +56,7 @@ CLIMATES = {
         map_tints="#ecdfb4 #c3d19a #86b080 #c4b7a4 #fbfcff",
         texture_colours="#cdbb8e #71893f #34552c #81786b #f2f5f8",
         keywords="temperate forests woods trees",
+        highest_snow_line_m=3300,
     ),
     "alpine": Climate(
         Zones(tree_line_m=700.0, snow_line_m=1050.0, moisture=0.6, soil_slope=1.2, beach_m=6.0),
@@ -61,6 +64,7 @@ CLIMATES = {
         map_tints="#e6dcb8 #c9d39e #84ad84 #c0b5a8 #fbfcff",
         texture_colours="#bfb08c #748747 #2e4d30 #7c766f #f2f5f8",
         keywords="forests woods trees",
+        highest_snow_line_m=2900,
     ),
     "arid": Climate(
         Zones(tree_line_m=2600.0, snow_line_m=3800.0, moisture=0.03, soil_slope=0.5, beach_m=10.0),
@@ -73,6 +77,7 @@ CLIMATES = {
         map_tints="#ecd3a2 #cfcb94 #93ad78 #d69f74 #fbfcff",
         texture_colours="#cfa872 #99925a #56683a #a5653f #f2f5f8",
         keywords="arid deserts sand",
+        highest_snow_line_m=5400,
     ),
     "tropical": Climate(
         Zones(tree_line_m=2900.0, snow_line_m=4600.0, moisture=0.85, soil_slope=2.4, beach_m=5.0),
@@ -85,6 +90,7 @@ CLIMATES = {
         map_tints="#f3e7bd #bdd68f #6fae77 #b9b2a2 #fbfcff",
         texture_colours="#e0d2a5 #6c953a #27592a #858072 #f2f5f8",
         keywords="tropical jungles rainforests forests trees",
+        highest_snow_line_m=4900,
     ),
     "arctic": Climate(
         Zones(tree_line_m=170.0, snow_line_m=620.0, moisture=0.42, soil_slope=0.85, beach_m=2.5),
@@ -97,5 +103,6 @@ CLIMATES = {
         map_tints="#d5d0bd #c3c6a0 #8fab8f #b5b2b0 #fbfcff",
         texture_colours="#9e9888 #81855e #3b5340 #726f6d #f2f5f8",
         keywords="arctic tundra",
+        highest_snow_line_m=1100,
     ),
 }  # fmt: skip

@@ -127,6 +127,17 @@ def _classify(
             out[row, i, 1] = 255 - out[row, i, 0] - out[row, i, 2] - out[row, i, 3] - out[row, i, 4]
 
 
+def classify(
+    heights_m: Grid, slope: Grid, hollow: Grid, wetness: Grid, patches: Grid, coastal: Grid,
+    spacing_m: float, zones: Zones, beach_m: float,
+) -> Array:  # fmt: skip
+    """The shares of a `Cover`. `coastal` is 1 where there can be a beach."""
+    shares = np.empty((*heights_m.shape, len(KINDS)), np.uint8)
+    fields = heights_m, slope, hollow, wetness, patches, coastal
+    in_bands(_classify, len(shares), *fields, spacing_m, zones, beach_m, shares)
+    return shares
+
+
 def _hollowness(heights_m: Grid, smoothed_m: Grid, across_m: float, typical_slope: float) -> Grid:
     """About 1 in a valley of this breadth and −1 on a ridge."""
     return (smoothed_m - heights_m) / np.float32(0.16 * across_m * typical_slope)
@@ -149,10 +160,7 @@ def cover_of(heights_m: Grid, spacing_m: float, banks: Grid, zones: Zones, seed:
     # Cubic resampling overshoots, and more than a whole share of sand would not fit its byte.
     coastal = np.clip(resample(grids.smoothstep(0.01, 0.2, near_sea), shape), 0, 1)
     patches = SeededNoise(seed).noise("patches", shape, 9, 6, 0.62)
-    shares = np.empty((*shape, len(KINDS)), np.uint8)
     beach_m = min(zones.beach_m, 0.035 * summit_m + 0.1)
     # A finer grid shows steeper facets of the same hill, but has no less soil.
     slope = slopes(box_mean(land, shape[1] // SOIL_SIZE | 1), spacing_m)
-    fields = (land, slope, hollow, wetness, patches, coastal)
-    in_bands(_classify, shape[0], *fields, spacing_m, zones, beach_m, shares)
-    return Cover(shares)
+    return Cover(classify(land, slope, hollow, wetness, patches, coastal, spacing_m, zones, beach_m))

@@ -21,7 +21,7 @@ class Lake:
 
 
 @exact_kernel
-def _hollows(depths: Grid, columns: int, members: Array) -> Array:
+def group_hollows(depths: Grid, columns: int, members: Array) -> Array:
     """Group the flooded points into hollows, listed one after another. Gives where each starts."""
     seen = np.zeros(depths.size, np.bool_)
     starts, hollows, count = np.zeros(members.size + 1, np.int64), 0, 0
@@ -49,7 +49,7 @@ def fill_hollows(
     """The heights with small hollows filled and lake beds kept, and the lakes."""
     columns, depths = heights_m.shape[1], (flow.flooded - heights_m).ravel()
     members = np.empty(np.count_nonzero(depths), np.int64)
-    starts = _hollows(depths, columns, members)
+    starts = group_hollows(depths, columns, members)
     least_points = max(LEAST_POINTS, LEAST_AREA * (columns - 1) * (columns - 1))
     filled, lakes = flow.flooded.copy(), []
     for hollow in np.flatnonzero(np.diff(starts) >= least_points):

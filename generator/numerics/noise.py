@@ -37,7 +37,7 @@ def _gradient(salt: uint32, column: int32, row: int32) -> tuple[float32, float32
 
 
 @exact_inline
-def _fade(t: float32) -> float32:
+def fade(t: float32) -> float32:
     return t * t * t * (t * (t * float32(6) - float32(15)) + float32(10))
 
 
@@ -48,7 +48,7 @@ def _styled(value: float32, style: int) -> float32:
 
 
 @exact_inline
-def _lattice(key: np.uint64, octave: int) -> tuple[uint32, float32, float32]:
+def lattice_of(key: np.uint64, octave: int) -> tuple[uint32, float32, float32]:
     """An octave's salt, and a shift that keeps its lattice off the others'."""
     draws = row_key(key, octave, 0)
     return hash_at(draws, 0), unit(hash_at(draws, 1)), unit(hash_at(draws, 2))
@@ -62,7 +62,7 @@ def _blend_lattice_row(salt: uint32, row: int, xs: Grid, level: Grid, tilt: Grid
         dx = xs[i] - cell
         west_x, west_y = _gradient(salt, int32(cell), int32(row))
         east_x, east_y = _gradient(salt, int32(int32(cell) + 1), int32(row))
-        u = _fade(dx)
+        u = fade(dx)
         level[i] = west_x * dx + u * (east_x * (dx - ONE) - west_x * dx)
         tilt[i] = west_y + u * (east_y - west_y)
 
@@ -79,7 +79,7 @@ def _on_grid(octaves: Octaves, out: Grid, first: int, stop: int) -> None:
         line[:] = 0
         frequency, amplitude = float32(octaves.frequency), ONE
         for octave in range(octaves.count):
-            salt, shift_x, shift_y = _lattice(octaves.key, octave)
+            salt, shift_x, shift_y = lattice_of(octaves.key, octave)
             if row == first:
                 for i in range(columns):
                     xs[octave, i] = float32(i / (columns - 1)) * frequency + shift_x
@@ -92,7 +92,7 @@ def _on_grid(octaves: Octaves, out: Grid, first: int, stop: int) -> None:
                     _blend_lattice_row(salt, side, xs[octave], pair[0], pair[1])
             north, south = blends[octave, cell % 2], blends[octave, 1 - cell % 2]
             dy = y - float32(cell)
-            v = _fade(dy)
+            v = fade(dy)
             for i in range(columns):
                 above = north[0, i] + north[1, i] * dy
                 below = south[0, i] + south[1, i] * (dy - ONE)
@@ -102,13 +102,13 @@ def _on_grid(octaves: Octaves, out: Grid, first: int, stop: int) -> None:
 
 
 @exact_inline
-def _along_lattice_row(
+def along_lattice_row(
     salt: uint32, column: int32, row: int32, dx: float32, dy: float32
 ) -> float32:
     west_x, west_y = _gradient(salt, column, row)
     east_x, east_y = _gradient(salt, int32(column + 1), row)
     west, east = west_x * dx + west_y * dy, east_x * (dx - ONE) + east_y * dy
-    return west + _fade(dx) * (east - west)
+    return west + fade(dx) * (east - west)
 
 
 @exact_kernel
@@ -118,14 +118,14 @@ def _at_points(octaves: Octaves, xs: Grid, ys: Grid, out: Grid, first: int, stop
         line[:] = 0
         frequency, amplitude = float32(octaves.frequency), ONE
         for octave in range(octaves.count):
-            salt, shift_x, shift_y = _lattice(octaves.key, octave)
+            salt, shift_x, shift_y = lattice_of(octaves.key, octave)
             for i in range(line.size):
                 x, y = east[i] * frequency + shift_x, south[i] * frequency + shift_y
                 cell_x, cell_y = np.floor(x), np.floor(y)
                 dx, dy = x - cell_x, y - cell_y
-                above = _along_lattice_row(salt, int32(cell_x), int32(cell_y), dx, dy)
-                below = _along_lattice_row(salt, int32(cell_x), int32(cell_y + ONE), dx, dy - ONE)
-                value = (above + _fade(dy) * (below - above)) * UNIT_RANGE
+                above = along_lattice_row(salt, int32(cell_x), int32(cell_y), dx, dy)
+                below = along_lattice_row(salt, int32(cell_x), int32(cell_y + ONE), dx, dy - ONE)
+                value = (above + fade(dy) * (below - above)) * UNIT_RANGE
                 line[i] += amplitude * _styled(value, octaves.style)
             frequency, amplitude = frequency * float32(2), amplitude * float32(octaves.gain)
 

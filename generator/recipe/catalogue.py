@@ -3,6 +3,7 @@
 import difflib
 from collections.abc import Mapping
 
+from generator.recipe.closeups import CLOSEUP_SETTINGS
 from generator.recipe.errors import RecipeError, quoted
 from generator.recipe.export_settings import EXPORT_SETTINGS
 from generator.recipe.land_settings import LAND_SETTINGS
@@ -10,7 +11,7 @@ from generator.recipe.look_settings import LOOK_SETTINGS
 from generator.recipe.setting import Setting, Value, Values
 
 SETTINGS: Mapping[str, Setting] = {
-    s.name: s for s in (*LAND_SETTINGS, *LOOK_SETTINGS, *EXPORT_SETTINGS)
+    s.name: s for s in (*LAND_SETTINGS, *CLOSEUP_SETTINGS, *LOOK_SETTINGS, *EXPORT_SETTINGS)
 }
 
 

@@ -3,9 +3,10 @@
 from functools import partial
 
 from generator.ground.climates import CLIMATES
-from generator.recipe.landforms import LANDFORMS, by_landform
-from generator.recipe.methods import METHODS
-from generator.recipe.setting import Choice, DependsOn, Number, Scope, Setting
+from generator.recipe.landforms import LANDFORMS, by_landform, landforms_of, suitable_summit_m
+from generator.recipe.methods import METHODS, SCALE_FREE
+from generator.recipe.setting import Choice, Computed, Default, DependsOn, Number, Scope, Setting
+from generator.recipe.shapes import DEPTH_SHARES
 
 number = partial(Number, scope=Scope.LAND)
 choice = partial(Choice, scope=Scope.LAND)
@@ -19,12 +20,15 @@ METHOD = choice(
     options={name: method.label for name, method in METHODS.items()},
 )
 
-# North-to-south depth as a share of the width. Each is a whole number of 128ths, so the southern
-# border falls on a row of every 2ⁿ + 1 grid.
-DEPTH_SHARES = {"square": 1.0, "4x3": 0.75, "16x9": 0.5625, "2x1": 0.5, "4x1": 0.25}
-
-WORLD = {"method": ("world",)}
+ERODED = {"method": ("world", "earthlike")}
+UNSCALED = {"method": SCALE_FREE}
 GRADIENT_NOISE = {"method": ("gradient-noise",)}
+
+
+
+def landform_default(setting: str, otherwise: Default, earthlike: Default | None = None) -> DependsOn:
+    scaled = earthlike or by_landform(setting, "earthlike", otherwise)
+    return DependsOn("method", {"earthlike": scaled}, by_landform(setting, "world", otherwise))
 
 
 LAND_SETTINGS: tuple[Setting, ...] = (
@@ -34,7 +38,7 @@ LAND_SETTINGS: tuple[Setting, ...] = (
         help="The kind of country. Each has its own scale, outline and climate to start from.",
         group="Character",
         options={name: form.label for name, form in LANDFORMS.items()},
-        default="alpine", when=WORLD,
+        default="alpine", when=ERODED, narrowed={"world": {"options": landforms_of("world")}},
     ),
     choice(
         name="outline",
@@ -45,7 +49,7 @@ LAND_SETTINGS: tuple[Setting, ...] = (
             "none": "None", "island": "Island", "archipelago": "Archipelago",
             "coast": "Coast on one side",
         },
-        default=by_landform("outline", "none"),
+        default=landform_default("outline", "none"),
     ),
     Choice(
         name="climate",
@@ -54,9 +58,10 @@ LAND_SETTINGS: tuple[Setting, ...] = (
         group="Character",
         scope=Scope.COVER,
         options={name: name.capitalize() for name in CLIMATES},
-        default=by_landform(
+        default=landform_default(
             "climate",
             DependsOn("method", {"spline-noise": "tropical", "world": "temperate"}, "alpine"),
+            by_landform("climate", "earthlike", "temperate"),
         ),
     ),
     number(
@@ -64,22 +69,22 @@ LAND_SETTINGS: tuple[Setting, ...] = (
         label="Age",
         help="Young land is sharp, with narrow valleys. Old land is rounded, with wide plains.",
         group="Character",
-        low=0, high=1, step=0.01, default=0.4, when=WORLD,
+        low=0, high=1, step=0.01, default=0.4, when=ERODED,
     ),
     number(
         name="rainfall",
         label="Rainfall",
         help="More rain cuts more gullies, and feeds more and wider rivers.",
         group="Character",
-        low=100, high=4000, step=50, default=by_landform("rainfall", 1400), unit="mm",
-        when=WORLD,
+        low=100, high=4000, step=50, default=landform_default("rainfall", 1400), unit="mm",
+        when=ERODED,
     ),
     number(
         name="ruggedness",
         label="Ruggedness",
         help="How broken and steep the rock is.",
         group="Character",
-        low=0, high=1, step=0.01, default=0.5, when=WORLD,
+        low=0, high=1, step=0.01, default=0.5, when=ERODED,
     ),
     choice(
         name="style",
@@ -184,7 +189,7 @@ LAND_SETTINGS: tuple[Setting, ...] = (
         low=0, high=0.95, step=0.01, word="natural", is_share=True,
         default=DependsOn(
             "method",
-            {"spline-noise": "natural", "world": "natural"},
+            {"spline-noise": "natural", "world": "natural", "earthlike": "natural"},
             DependsOn("outline", {"island": 0.62, "archipelago": 0.72}, 0.35),
         ),
     ),
@@ -201,14 +206,14 @@ LAND_SETTINGS: tuple[Setting, ...] = (
         label="Smoothing",
         help="Averages the heights over a window this wide. 1 is off, 3 is the classic filter.",
         group="Sea and shaping",
-        low=1, high=15, step=1, counts=True, default=1, unit="points",
+        low=1, high=15, step=1, counts=True, default=1, unit="points", when=UNSCALED,
     ),
     number(
         name="steepness",
         label="Steepness",
         help="Above 1, shores grow gentler and peaks steeper. 1 is off.",
         group="Sea and shaping",
-        low=0.5, high=4, step=0.05, default=1,
+        low=0.5, high=4, step=0.05, default=1, when=UNSCALED,
     ),
     number(
         name="weathering",
@@ -216,15 +221,16 @@ LAND_SETTINGS: tuple[Setting, ...] = (
         help="Lets rain loose on the finished land: it cuts valleys, and leaves rivers and lakes. "
         "0 is off.",
         group="Sea and shaping",
-        low=0, high=1, step=0.01, default=0,
+        low=0, high=1, step=0.01, default=0, when=UNSCALED,
     ),
     number(
         name="extent",
         label="Extent",
         help="The distance from the western edge to the eastern.",
         group="Scale",
-        low=1, high=100, step=0.5, unit="km",
-        default=by_landform("extent", 12),
+        low=1, high=400, step=0.5, unit="km",
+        narrowed={"earthlike": {"low": 2}} | {method: {"high": 100} for method in SCALE_FREE},
+        default=landform_default("extent", 12),
     ),
     number(
         name="summit",
@@ -232,7 +238,11 @@ LAND_SETTINGS: tuple[Setting, ...] = (
         help="About how far the land rises above the sea.",
         group="Scale",
         low=10, high=9000, step=10, unit="m",
-        default=by_landform("summit", DependsOn("method", {"spline-noise": 500}, 1400)),
+        default=landform_default(
+            "summit",
+            DependsOn("method", {"spline-noise": 500}, 1400),
+            Computed(suitable_summit_m, "one that suits the landform and the extent"),
+        ),
     ),
     choice(
         name="shape",
@@ -247,6 +257,7 @@ LAND_SETTINGS: tuple[Setting, ...] = (
         label="Grid size",
         help="Points along the longer side. A larger grid is the same land in more detail.",
         group="Scale",
-        low=17, high=4097, step=1, counts=True, default=1025, unit="points",
+        low=17, high=8193, step=1, counts=True, default=1025, unit="points",
+        narrowed={method: {"high": 4097} for method in SCALE_FREE},
     ),
 )  # fmt: skip

@@ -1,49 +1,99 @@
 """The kinds of country, and the defaults that each gives to other settings."""
 
+import math
+from collections.abc import Mapping
 from typing import NamedTuple
 
-from generator.recipe.setting import DependsOn, Value, Values
+from generator.recipe.setting import Default, DependsOn, Values
 
 
 class Landform(NamedTuple):
     label: str
     keywords: str  # in the plural, because a search for “mountain” also finds “mountains”
-    defaults: Values
+    defaults: Mapping[str, Values]  # for each method that has this landform
+    full_height_km: float = 40  # at true scale, a narrower land has a lower summit by default
 
 
 LANDFORMS = {
     "alpine": Landform(
         "Alpine ranges", "alps mountains peaks valleys rivers",
-        {"outline": "island", "climate": "alpine", "extent": 26, "summit": 1800},
+        {
+            "world": {"outline": "island", "climate": "alpine", "extent": 26, "summit": 1800},
+            "earthlike": {"outline": "coast", "climate": "alpine", "extent": 32, "summit": 3200},
+        },
     ),
     "fjords": Landform(
         "Fjords", "fiords mountains cliffs valleys",
-        {"outline": "coast", "climate": "alpine", "extent": 24, "summit": 1300},
+        {
+            "world": {"outline": "coast", "climate": "alpine", "extent": 24, "summit": 1300},
+            "earthlike": {"outline": "coast", "climate": "alpine", "extent": 32, "summit": 1800},
+        },
+        full_height_km=24,
     ),
     "highlands": Landform(
         "Highlands with lakes", "hills lochs moors valleys rivers",
-        {"outline": "coast", "extent": 14, "summit": 800},
+        {
+            "world": {"outline": "coast", "extent": 14, "summit": 800},
+            "earthlike": {"outline": "coast", "extent": 24, "summit": 1200},
+        },
     ),
     "canyons": Landform(
         "Canyons and mesas", "gorges cliffs plateaus rivers",
-        {"climate": "arid", "rainfall": 400, "summit": 800},
+        {
+            "world": {"climate": "arid", "rainfall": 400, "summit": 800},
+            "earthlike": {"climate": "arid", "rainfall": 400, "extent": 16, "summit": 1500},
+        },
+        full_height_km=24,
     ),
     "volcano": Landform(
         "Volcano", "volcanoes volcanic craters mountains",
-        {"outline": "island", "extent": 20, "summit": 2100},
+        {
+            "world": {"outline": "island", "extent": 20, "summit": 2100},
+            "earthlike": {"outline": "island", "extent": 24, "summit": 3000},
+        },
+        full_height_km=32,
     ),
     "karst": Landform(
         "Karst towers", "limestone cliffs",
-        {"outline": "coast", "climate": "tropical", "extent": 8, "summit": 440},
+        {
+            "world": {"outline": "coast", "climate": "tropical", "extent": 8, "summit": 440},
+            "earthlike": {"outline": "coast", "climate": "tropical", "extent": 8, "summit": 600},
+        },
+        full_height_km=16,
     ),
     "skerries": Landform(
         "Skerries", "skerry rocks islets",
-        {"outline": "archipelago", "climate": "arctic", "extent": 4, "summit": 50},
+        {
+            "world": {"outline": "archipelago", "climate": "arctic", "extent": 4, "summit": 50},
+            "earthlike": {"outline": "archipelago", "climate": "arctic", "extent": 4, "summit": 90},
+        },
+        full_height_km=8,
+    ),
+    "dunes": Landform(
+        "Dunes", "dunes sand deserts ergs",
+        {"earthlike": {"climate": "arid", "rainfall": 100, "extent": 8, "summit": 300}},
+        full_height_km=16,
+    ),
+    "lowlands": Landform(
+        "Rolling lowlands", "hills plains meadows valleys rivers",
+        {"earthlike": {"extent": 8, "summit": 280}},
+        full_height_km=16,
     ),
 }  # fmt: skip
 
 
-def by_landform(setting: str, otherwise: Value | DependsOn) -> DependsOn:
-    """A setting's default: the landform's own, if it has one."""
-    cases = {n: form.defaults[setting] for n, form in LANDFORMS.items() if setting in form.defaults}
-    return DependsOn("landform", cases, otherwise)
+def landforms_of(method: str) -> dict[str, str]:
+    return {name: form.label for name, form in LANDFORMS.items() if method in form.defaults}
+
+
+def by_landform(setting: str, method: str, otherwise: Default) -> DependsOn:
+    """A setting's default under one method: the landform's own, if it has one."""
+    tables = {name: form.defaults.get(method, {}) for name, form in LANDFORMS.items()}
+    return DependsOn("landform", {n: t[setting] for n, t in tables.items() if setting in t}, otherwise)
+
+
+def suitable_summit_m(earlier: Values) -> float:
+    """Relief grows as the ¾ power of the extent, up to the landform's full height."""
+    form = LANDFORMS[str(earlier["landform"])]
+    root = math.sqrt(min(float(earlier["extent"]) / form.full_height_km, 1))
+    return max(float(form.defaults["earthlike"]["summit"]) * root * math.sqrt(root), 10)

@@ -8,9 +8,13 @@ class Method(NamedTuple):
     module: str  # under generator.methods. Its `grow(recipe)` gives the terrain.
     has_rivers: bool = False
     suits_clouds: bool = False  # its field is meant to be seen as a sky too
+    is_to_scale: bool = False  # its processes are in metres, and it has close-ups
 
 
 METHODS = {
+    "earthlike": Method(
+        "Earthlike: land at true scale", "earthlike.terrain", has_rivers=True, is_to_scale=True
+    ),
     "world": Method("World: uplift and rivers", "world.levels", has_rivers=True),
     "gradient-noise": Method("Gradient noise", "gradient_noise"),
     "subdivision": Method("Subdivision", "subdivision"),
@@ -18,3 +22,5 @@ METHODS = {
     "diamond-square": Method("Diamond-square", "diamond_square"),
     "spline-noise": Method("Spline noise", "spline_noise", suits_clouds=True),
 }
+TO_SCALE = tuple(name for name, method in METHODS.items() if method.is_to_scale)
+SCALE_FREE = tuple(name for name in METHODS if name not in TO_SCALE)

@@ -6,8 +6,10 @@ from typing import Any
 
 from generator.arrays import Shape
 from generator.recipe.catalogue import SETTINGS, resolve, unknown_setting
+from generator.recipe.closeups import check_closeup
 from generator.recipe.errors import RecipeError, quoted
-from generator.recipe.land_settings import DEPTH_SHARES, METHOD
+from generator.recipe.land_settings import METHOD
+from generator.recipe.shapes import DEPTH_SHARES
 from generator.recipe.links import read_link, write_link
 from generator.recipe.methods import METHODS
 from generator.recipe.seeds import clean_seed
@@ -41,7 +43,8 @@ class Recipe:
                 f"Recipe version {quoted(version)} is unknown: this Skerry knows only {VERSION}.",
             )
         name = str(METHOD.default if _is_blank(method) else METHOD.clean(method))
-        settings, changed = resolve(name, _cleaned(given))
+        settings, changed = resolve(name, _cleaned(name, given))
+        check_closeup(settings)
         keep = partial(object.__setattr__, self)
         keep("version", VERSION)
         keep("method", name)
@@ -96,6 +99,19 @@ class Recipe:
         return DEPTH_SHARES[self.shape]
 
     @property
+    def is_closeup(self) -> bool:
+        return not isinstance(self.settings.get("closeup", ""), str)
+
+    @property
+    def whole_land(self) -> "Recipe":
+        return self.replace(closeup=None, closeup_east=None, closeup_south=None)
+
+    @property
+    def width_km(self) -> float:
+        """Of the ground that the recipe shows: its close-up, or else the whole land."""
+        return self.closeup if self.is_closeup else self.extent
+
+    @property
     def has_rivers(self) -> bool:
         return METHODS[self.method].has_rivers or bool(self.settings.get("weathering"))
 
@@ -115,7 +131,7 @@ class Recipe:
     def grid_shape(self, size: int | None = None) -> Shape:
         """Rows and columns of this land at a size, by default its own."""
         columns = size or self.size
-        return int((columns - 1) * self.depth_share) + 1, columns
+        return int((columns - 1) * (1 if self.is_closeup else self.depth_share)) + 1, columns
 
     def __getattr__(self, name: str) -> Any:
         if name not in SETTINGS:
@@ -145,8 +161,12 @@ def _is_blank(value: object) -> bool:
     return value is None or (isinstance(value, str) and not value.strip())
 
 
-def _cleaned(given: Mapping[str, object]) -> Values:
+def _cleaned(method: str, given: Mapping[str, object]) -> Values:
     for name in given:
         if name not in SETTINGS:
             raise unknown_setting(name)
-    return {n: SETTINGS[n].clean(value) for n, value in given.items() if not _is_blank(value)}
+    return {
+        name: SETTINGS[name].for_method(method).clean(value)
+        for name, value in given.items()
+        if not _is_blank(value)
+    }

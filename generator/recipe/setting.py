@@ -5,9 +5,10 @@ import re
 import unicodedata
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import ROUND_HALF_UP, Decimal
 from enum import Enum
+from typing import Any, Self
 
 from generator.recipe.errors import RecipeError, quoted
 from generator.recipe.notations import read_measure
@@ -34,8 +35,19 @@ class DependsOn:
     """A default that follows the method, or a setting declared earlier."""
 
     name: str
-    cases: Mapping[str, "Value | DependsOn"]
-    otherwise: "Value | DependsOn"
+    cases: Mapping[str, "Default"]
+    otherwise: "Default"
+
+
+@dataclass(frozen=True)
+class Computed:
+    """A default that is worked out from the settings declared earlier."""
+
+    function: Callable[[Values], Value]
+    description: str
+
+
+Default = Value | DependsOn | Computed
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,21 +55,30 @@ class Setting(ABC):
     name: str
     label: str
     help: str
-    default: Value | DependsOn
+    default: Default
     scope: Scope
     group: str
     unit: str = ""
     # It applies only while each of these earlier settings (or the method) has one of these values.
     when: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    # It does not apply while any of these has one of these values.
+    unless: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    # Methods that take less than the whole range, and the fields of this setting as they see it.
+    narrowed: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+
+    def for_method(self, method: str) -> Self:
+        return replace(self, **self.narrowed[method]) if method in self.narrowed else self
 
     def applies(self, earlier: Values) -> bool:
-        return all(earlier.get(name) in allowed for name, allowed in self.when.items())
+        return all(earlier.get(name) in allowed for name, allowed in self.when.items()) and not any(
+            earlier.get(name) in barred for name, barred in self.unless.items()
+        )
 
     def default_for(self, earlier: Values) -> Value:
         default = self.default
         while isinstance(default, DependsOn):
             default = default.cases.get(str(earlier.get(default.name)), default.otherwise)
-        return self.clean(default)
+        return self.clean(default.function(earlier) if isinstance(default, Computed) else default)
 
     def unit_for(self, value: Value) -> str:
         return self.unit

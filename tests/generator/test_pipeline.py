@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from generator import Recipe, generate
-from generator.recipe.land_settings import DEPTH_SHARES, METHOD
+from generator.recipe.land_settings import METHOD
+from generator.recipe.shapes import DEPTH_SHARES
 from generator.work import working
 from tests.support.recipes import small
 

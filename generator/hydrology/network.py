@@ -1,0 +1,45 @@
+"""The lines of flow that drain more than some area, as a tree of smooth curves."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from generator.arrays import Array, Grid
+from generator.erosion.routing import Flow
+from generator.jit import exact_kernel
+
+
+class Network(NamedTuple):
+    """Nodes, each listed before the one that it drains to."""
+
+    points: Array  # the index of each on the grid
+    below: Array  # the next node downstream, or itself at a mouth
+    above: Array  # its largest donor, or itself at a source
+    rows: Array  # its place on the smoothed curve
+    columns: Array
+
+
+@exact_kernel
+def _largest_donors(below: Array, areas: Array) -> Array:
+    above = np.arange(len(below))
+    for node in range(len(below)):
+        other = above[below[node]]
+        if below[node] != node and (other == below[node] or areas[node] > areas[other]):
+            above[below[node]] = node
+    return above
+
+
+def network_of(flow: Flow, areas: Grid, is_channel: Array, smoothing: int) -> Network:
+    """`is_channel` must hold for all that lies downstream of a point for which it holds."""
+    flowing = flow.order[is_channel.ravel()[flow.order]].astype(np.int64)
+    ends = flow.receivers[flowing].astype(np.int64)
+    points = np.concatenate([flowing, np.unique(ends[flow.receivers[ends] == ends])])
+    numbers = np.zeros(areas.size, np.int64)
+    numbers[points] = itself = np.arange(len(points))
+    below = numbers[flow.receivers[points]]
+    above = _largest_donors(below, areas.ravel()[points])
+    curve = np.array(np.divmod(points, areas.shape[1]), np.float64)
+    is_end = (below == itself) | (above == itself)
+    for _ in range(smoothing):
+        curve = np.where(is_end, curve, (curve[:, above] + 2 * curve + curve[:, below]) / 4)
+    return Network(points, below, above, curve[0], curve[1])

@@ -1,0 +1,55 @@
+"""The work of an ice age: troughs, cirques, hanging valleys and rock basins.
+
+A glacier's size follows the area above the snow line that feeds it. It cuts a bowl whose depth and
+width grow with that area, so a trunk cuts below its tributaries, and leaves them hanging. Walls then
+fall back to their threshold slope, and where two meet they leave an arête.
+"""
+
+import numpy as np
+
+from generator.arrays import Array, Grid
+from generator.erosion.profiles import under_bowls
+from generator.erosion.threshold import slid
+from generator.hydrology.network import network_of
+from generator.methods.earthlike.region import Region
+from generator.methods.earthlike.valleys import bed_folds_m, drained_km2, strength_of, walled_flow
+from generator.numerics.fields import powered, smoothstep
+from generator.numerics.patches import binomial
+
+LEAST_SNOW_KM2 = 0.45
+FULL_RELIEF_M = 1500  # lower land had thinner ice
+SMOOTHING = 14
+
+
+def glaciated(region: Region, heights_m: Grid, outlets: Array) -> Grid:
+    ice, patch = region.parameters.ice, region.patches[-1]
+    if ice.snow_line > 1:
+        return heights_m
+    points, relief_m = patch.points, float(heights_m.max())
+    size = min(relief_m / FULL_RELIEF_M, 1.0)
+    line = ice.snow_line + 0.3 * region.noise("snow line", points, 20_000, 2)
+    snow = smoothstep(-0.12, 0.12, heights_m / relief_m - line)
+    flow = walled_flow(heights_m, outlets, region.seeded.key("glaciers"), 0.4)
+    snow_km2, area_km2 = drained_km2(flow, patch, snow), drained_km2(flow, patch)
+    network = network_of(flow, area_km2, snow_km2 >= LEAST_SNOW_KM2 * size * size, SMOOTHING)
+    if not len(network.points):
+        return heights_m
+
+    def along(grid: Grid) -> Array:
+        return grid.ravel()[network.points][None]
+
+    snow_km2 = np.minimum(along(snow_km2), 600)
+    vigour = smoothstep(0.03, 0.4, snow_km2 / np.minimum(along(area_km2), 600))  # it melts below
+    uneven = along(region.noise("rock basins", points, 3200, 2))
+    radii_m = ice.half_width_m * powered(snow_km2, ice.widening) * (0.4 + 0.6 * vigour)
+    radii_m *= (1 + 0.5 * uneven) * float(np.sqrt(size))
+    depths_m = size * ice.depth_m * powered(snow_km2, ice.deepening) * vigour
+    beds_m = along(heights_m) - depths_m * np.maximum(1 + ice.basins * uneven, 0)
+    walls_m = radii_m * ice.wall / 3
+    radii = np.maximum(radii_m / patch.spacing_m, 1.0)
+    cut_m = under_bowls(heights_m, network.rows, network.columns, beds_m[0], radii[0], walls_m[0])
+    strength = strength_of(region, heights_m, bed_folds_m(region, patch))
+    wall = ice.wall * (0.8 + 0.4 * region.recipe.ruggedness) * strength
+    wall *= 1 + 0.45 * region.noise("walls", points, 2200, 3, 0.6)
+    cut_m = slid(cut_m, wall * patch.spacing_m) - heights_m
+    return heights_m + 0.7 * cut_m + 0.3 * binomial(cut_m)

@@ -1,0 +1,74 @@
+"""Each landform: the numbers of its processes, and any form that is its own."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from generator.arrays import Array, Grid
+from generator.methods.earthlike.dunes import sand_m
+from generator.methods.earthlike.region import Region
+from generator.methods.earthlike.tectonics import Tectonics
+from generator.methods.earthlike.towers import towers_m
+from generator.methods.earthlike.volcanoes import with_volcanoes
+from generator.numerics.fields import smoothstep, soft_min
+from generator.numerics.patches import Points, binomial
+
+FEATURE_SPACING_M = 16.0
+
+
+class Features(NamedTuple):
+    """Forms too small for the base grid, which stand on its ground."""
+
+    vigour: Callable[[Region, Tectonics, Grid], Grid]  # where they stand, on the base grid
+    heights_m: Callable[[Region, Grid, Points], Grid]
+    is_rock: bool  # then the levels finer than FEATURE_SPACING_M weather them
+
+
+class Forms(NamedTuple):
+    reshape: Callable[[Region, Tectonics, Grid, Array], Grid] | None = None  # the carved valleys
+    features: Features | None = None
+    is_layered: bool = False
+
+
+def _tableland(region: Region, land: Tectonics, heights_m: Grid, outlets: Array) -> Grid:
+    """Only the larger valleys have cut into the plateau, and the rest is nearly level."""
+    top_m = float(heights_m[region.land_on(land.patch)].max())
+    share = 0.42 - 0.1 * region.recipe.age + 0.05 * region.noise("table", land.patch.points, 9000)
+    return soft_min(heights_m, share * top_m + 0.035 * heights_m, 0.01 * top_m)
+
+
+def _whalebacks(region: Region, land: Tectonics, heights_m: Grid, outlets: Array) -> Grid:
+    """Ice ground the rock smooth along its grain, and plucked out the joints across it."""
+    points, top_m = land.patch.points, float(heights_m[region.land_on(land.patch)].max())
+    cell_m = max(260, 3 * points.spacing_m)
+    east, south = region.strike
+    warp = region.warp("grain", points, 4 * cell_m, 0.3 * cell_m)
+    backs = region.noise("whalebacks", points, cell_m, 3, 0.5, along=(east, south), stretch=2.6, warp=warp)
+    joints = region.noise("joints", points, 2 * cell_m, along=(-south, east), stretch=3, warp=warp)
+    relief_m = min(top_m, 0.2 * cell_m)
+    shoal = np.clip(land.inland_m / (1.5 * cell_m + region.size_m[0] / 40), -2, 0.35)
+    rock = 0.6 * backs - 0.3 * smoothstep(0.2, 0, np.abs(joints)) + 0.5 * shoal + 0.1
+    return 0.6 * heights_m + relief_m * rock
+
+
+def _limestone(region: Region, land: Tectonics, heights_m: Grid) -> Grid:
+    points, top_m = land.patch.points, float(heights_m.max())
+    beds = region.noise("limestone", points, 3200, 3, 0.55, along=region.strike, stretch=2.2)
+    valleys = (binomial(heights_m, 8) - heights_m) / (0.012 * top_m)
+    drowned = smoothstep(-0.2 * top_m, 0, heights_m)
+    return drowned * smoothstep(-0.45, 0.55, beds + 0.9 * heights_m / top_m - 0.25 - 0.2 * np.clip(valleys, -1, 2))
+
+
+def _sand_supply(region: Region, land: Tectonics, heights_m: Grid) -> Grid:
+    supply = 0.8 + 0.35 * region.noise("sand", land.patch.points, 9000, 2)
+    return np.minimum(supply, 1) * smoothstep(0, min(1500, region.size_m[0] / 10), land.inland_m)
+
+
+FORMS = {
+    "canyons": Forms(_tableland, is_layered=True),
+    "volcano": Forms(with_volcanoes),
+    "karst": Forms(features=Features(_limestone, towers_m, is_rock=True)),
+    "skerries": Forms(_whalebacks),
+    "dunes": Forms(features=Features(_sand_supply, sand_m, is_rock=False)),
+}

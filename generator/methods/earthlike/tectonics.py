@@ -1,0 +1,91 @@
+"""What the rivers are given to work on: a coast, uplift, and rock of uneven strength."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from generator.arrays import Grid
+from generator.erosion.threshold import slid
+from generator.methods.earthlike.region import Region
+from generator.numerics.fields import smoothstep
+from generator.numerics.patches import Patch
+from generator.numerics.resampling import sample
+from generator.shaping.outline import shore_field
+from generator.shaping.sea_level import level_under
+
+OUTLINE_SIZE = 129
+LEAST_LAND = 0.05
+RANGE_SPACING_M = 170_000
+FAR_M = 1e6
+
+
+class Tectonics(NamedTuple):
+    """Fields on one patch."""
+
+    patch: Patch
+    inland_m: Grid  # the distance from the coast before the sea rose: negative at sea
+    uplift: Grid  # about 1 in a range
+    faults: Grid  # 1 along a line of crushed rock
+
+    def on(self, patch: Patch) -> "Tectonics":
+        return Tectonics(patch, *(self.patch.linear(grid, patch.points) for grid in self[1:]))
+
+
+def _inland_m(region: Region, patch: Patch) -> Grid:
+    if not region.has_sea:
+        return np.full(patch.shape, FAR_M, np.float32)
+    width_m, points = region.size_m[0], patch.points
+    cell_m = width_m / (OUTLINE_SIZE - 1)
+    outline = shore_field(region.recipe, OUTLINE_SIZE)
+    field = sample(outline, points.south_m / cell_m, points.east_m / cell_m)
+    # The outline is drawn to fit the land. A long coast also has bays of a size of their own.
+    bay_m = min(6000, width_m / 12)
+    field += (1.2 * bay_m / width_m) * region.noise("bays", points, bay_m, 2)
+    land, water = field[region.land_on(patch)], region.recipe.water
+    level = 0.0 if water == "natural" else level_under(land, water)
+    field -= min(max(level, level_under(land, 0.01)), level_under(land, 1 - LEAST_LAND))
+    # Distances start from the field's own zero, or the coast would follow the grid's cells.
+    south, east = np.gradient(field)
+    near_m = np.abs(field) / (np.sqrt(south * south + east * east) + 1e-9) * patch.spacing_m
+    distance_m = slid(np.where(near_m < 1.5 * patch.spacing_m, near_m, FAR_M), patch.spacing_m)
+    return np.where(field > 0, distance_m, -distance_m)
+
+
+def _ranges(region: Region, patch: Patch) -> Grid:
+    """1 in a range and 0 on the plains between. One range runs through the middle of the land."""
+    points, (east, south) = patch.points, region.strike
+    east_m, south_m = region.from_middle(points)
+    bends = region.noise("range bends", points, 150_000, 3, 0.45)
+    middle = bends[patch.rows // 2, patch.columns // 2]
+    turns = (south_m * east - east_m * south) / RANGE_SPACING_M + 0.45 * (bends - middle)
+    off_axis = 2 * np.abs(turns - np.floor(turns + 0.5))
+    away = smoothstep(50_000, 130_000, np.sqrt(east_m * east_m + south_m * south_m))
+    narrowing = away * (0.42 + 0.5 * region.noise("range widths", points, 110_000, 2))
+    return smoothstep(1.0, 0.5, off_axis + narrowing)
+
+
+def _faults(region: Region, patch: Patch) -> Grid:
+    points, spacing_m = patch.points, region.parameters.rivers.fault_spacing_m
+    east, south = region.strike
+    warp = region.warp("fault bends", points, spacing_m, 0.09 * spacing_m)
+    across = 0.35 * east - 0.937 * south, 0.937 * east + 0.35 * south
+    faults = np.zeros(patch.shape, np.float32)
+    for name, along, cell_m, strength in (
+        ("faults", region.strike, spacing_m, 1.0),
+        ("cross faults", across, 1.7 * spacing_m, 0.8),
+    ):
+        lines = region.noise(name, points, cell_m, along=along, stretch=4, warp=warp)
+        faults = np.maximum(faults, strength * smoothstep(1800 / cell_m, 0, np.abs(lines)))
+    return faults
+
+
+def tectonics_of(region: Region, patch: Patch) -> Tectonics:
+    table, points = region.parameters.uplift, patch.points
+    inland_m, ranges = _inland_m(region, patch), _ranges(region, patch)
+    massifs = region.noise("massifs", points, table.massif_m, 3, along=region.strike, stretch=1.6)
+    massifs = 1 + table.massif_contrast / 2 * massifs
+    coastal_m = min(table.coastal_m, region.size_m[0] / 12)
+    plain = smoothstep(-0.1, 0.6, region.noise("coastal plains", points, 6 * coastal_m))
+    coastal = smoothstep(-0.5, 1, inland_m / (coastal_m * (0.3 + 3 * plain)) - 0.3 * plain)
+    uplift = (table.plains + ranges * ranges) * np.maximum(massifs * massifs, 0.1)
+    return Tectonics(patch, inland_m, uplift * (0.05 + 0.95 * coastal), _faults(region, patch))

@@ -1,0 +1,127 @@
+"""A window of the land, or the whole of it, grown in blocks so that memory stays bounded."""
+
+import math
+from functools import partial
+from itertools import pairwise, product
+
+import numpy as np
+
+from generator.arrays import Array, Grid
+from generator.ground.climates import CLIMATES, Zones
+from generator.ground.cover import KINDS, Cover, classify
+from generator.hydrology.channels import rivers_on
+from generator.hydrology.courses import pieces_near
+from generator.hydrology.lakes import Lake
+from generator.methods.earthlike.base import Base, base_of
+from generator.methods.earthlike.surface import Surface, height_range_m, surface_at
+from generator.numerics.fields import slopes
+from generator.numerics.patches import Points, binomial
+from generator.recipe.closeups import Window, window_of
+from generator.recipe.recipe import Recipe
+from generator.recipe.setting import Scope
+from generator.shaping.sea_level import REFERENCE_SIZE
+from generator.terrain import Ground, Placement, Terrain
+from generator.work import stage
+
+BLOCK_POINTS = 1100
+APRON = 2  # points round a block, which the slopes of its cover need
+LEAST_CATCHMENT = 0.0006  # of the window's width squared, for a river to be drawn in it
+PATCH_M = 1700  # the breadth of the largest woods and clearings
+SNOW_LINE = 0.62  # of the summit, within what the climate allows
+
+
+def _points(window: Window, rows: range, columns: range, size: int) -> Points:
+    """Exact at the window's edges, so a neighbour's points there are the same numbers."""
+    south_m, east_m = (
+        start_m + np.array(steps) * window.width_m / (size - 1)
+        for start_m, steps in ((window.south_m, rows), (window.east_m, columns))
+    )
+    return Points(south_m, east_m, window.width_m / (size - 1))
+
+
+def _least_river_km2(base: Base, window: Window) -> float:
+    return LEAST_CATCHMENT * window.width_m * window.width_m / 1e6 / base.region.wetness
+
+
+def _zones(base: Base, climate: str) -> Zones:
+    zones, most_m = CLIMATES[climate].zones, CLIMATES[climate].highest_snow_line_m
+    lift = max(min(SNOW_LINE * base.top_m, most_m) / zones.snow_line_m, 1)
+    return zones._replace(tree_line_m=lift * zones.tree_line_m, snow_line_m=lift * zones.snow_line_m)
+
+
+def _cover(base: Base, zones: Zones, points: Points, surface: Surface) -> Array:
+    octaves = min(max(int(PATCH_M / points.spacing_m).bit_length() - 2, 1), 8)
+    patches = base.region.noise("patches", points, PATCH_M, octaves, 0.68)
+    land_m = np.maximum(surface.heights_m, 0)
+    slope = slopes(binomial(land_m) if points.spacing_m < 40 else land_m, points.spacing_m)
+    if base.features and not base.features.is_rock:
+        slope *= 0.2  # sand lies at any slope that it can make
+    seaside = base.patch.linear(base.seaside, points)
+    fields = land_m, slope, surface.hollows, surface.dampness, patches, seaside
+    return classify(*fields, points.spacing_m, zones, min(zones.beach_m, 0.035 * base.top_m + 0.1))
+
+
+def _ground(base: Base, zones: Zones, window: Window, shape: tuple[int, int]) -> tuple[Ground, Grid]:
+    """Also the lakes' levels."""
+    heights_m = np.empty(shape, np.float32)
+    levels_m, lakes_m = np.zeros(shape, np.float32), np.zeros(shape, np.float32)
+    shares = np.empty((*shape, len(KINDS)), np.uint8)
+    cuts = [pairwise(np.linspace(0, n, math.ceil(n / BLOCK_POINTS) + 1).astype(int)) for n in shape]
+    blocks, inner = list(product(*cuts)), np.s_[APRON:-APRON, APRON:-APRON]
+    for number, (rows, columns) in enumerate(blocks):
+        spans = (range(first - APRON, stop + APRON) for first, stop in (rows, columns))
+        points, block = _points(window, *spans, shape[1]), np.s_[slice(*rows), slice(*columns)]  # type: ignore[call-arg]
+        with stage("Carving valleys", number / len(blocks), (number + 1) / len(blocks)):
+            surface = surface_at(base, points, _least_river_km2(base, window))
+            heights_m[block] = surface.heights_m[inner]
+            shares[block] = _cover(base, zones, points, surface)[inner]
+        # Pages of zeros that are never written take no memory.
+        for grid, part in (
+            (lakes_m, surface.lake_levels_m[inner]),
+            (levels_m, np.maximum(surface.lake_levels_m, surface.river_levels_m)[inner]),
+        ):
+            grid[block][part > 0] = part[part > 0]
+    return Ground(heights_m, levels_m, Cover(shares)), lakes_m
+
+
+def _lakes(heights_m: Grid, levels_m: Grid) -> tuple[Lake, ...]:
+    """A lake is known by its level. Its outlet is the lowest dry point beside it."""
+    under = np.argwhere((levels_m > 0) & (heights_m < levels_m))
+    levels = levels_m[tuple(under.T)]
+    order, last = np.argsort(levels, kind="stable"), np.subtract(heights_m.shape, 1)
+    lakes = []
+    for part in np.split(order, np.flatnonzero(np.diff(levels[order])) + 1) if len(order) else ():
+        points, level_m = under[part], float(levels[part[0]])
+        around = np.concatenate([(points + step).clip(0, last) for step in ((0, 1), (1, 0), (0, -1), (-1, 0))])
+        shore_m = heights_m[tuple(around.T)]
+        row, column = around[np.where(shore_m < level_m, np.inf, shore_m).argmin()].tolist()
+        lakes.append(Lake(level_m, points, (row, column)))
+    return tuple(lakes)
+
+
+def _square(base: Base, zones: Zones, east_m: int, south_m: int, width_m: int, size: int) -> Ground:
+    return _ground(base, zones, Window(east_m, south_m, width_m), (size, size))[0]
+
+
+def grow(recipe: Recipe) -> Terrain:
+    with stage("Raising the land", 0.0, 0.4):
+        base = base_of(recipe.whole_land.only(Scope.LAND).replace(size=None))
+    window, shape, zones = window_of(recipe.settings), recipe.grid_shape(), _zones(base, recipe.climate)
+    with stage("Carving valleys", 0.4, 0.95):
+        ground, lakes_m = _ground(base, zones, window, shape)
+    points, courses = _points(window, *map(range, shape), recipe.size), base.waters.courses  # type: ignore[call-arg]
+    least_km2 = _least_river_km2(base, window)
+    pieces = pieces_near(courses, points, points.spacing_m, least_km2, is_channel=True)
+    survey_m = ground.heights_m
+    if recipe.size != REFERENCE_SIZE:
+        rows, columns = map(range, recipe.grid_shape(REFERENCE_SIZE))
+        survey_m = surface_at(base, _points(window, rows, columns, REFERENCE_SIZE), least_km2).heights_m
+    placement = Placement(
+        window.east_m, window.south_m, *base.region.size_m, *height_range_m(base), recipe.is_closeup,
+        partial(_square, base, zones),
+    )  # fmt: skip
+    rivers, lakes = rivers_on(courses, pieces, points, ground.heights_m), _lakes(ground.heights_m, lakes_m)
+    return Terrain(
+        ground.heights_m, points.spacing_m, rivers, lakes, recipe.climate, recipe.seed, survey_m,
+        placement, ground, zones,
+    )  # fmt: skip

@@ -1,0 +1,73 @@
+"""Stratovolcanoes: cones that steepen towards a crater, h = H·exp(−r / L), scored by gullies."""
+
+import numpy as np
+
+from generator.arrays import Array, Grid
+from generator.erosion.threshold import downhill_falls, slid
+from generator.methods.earthlike.region import Region
+from generator.methods.earthlike.scatter import sites_near
+from generator.methods.earthlike.tectonics import Tectonics
+from generator.methods.earthlike.valleys import drained_km2, walled_flow
+from generator.numerics.fields import powered, smoothstep, soft_max, soft_min
+from generator.numerics.patches import Points, binomial
+
+SUMMIT_SLOPE = 0.68
+SPACING_M = 42_000  # between the cones of a wide land
+CRATER_RADIUS, CRATER_DEPTH = 0.11, 0.065  # as shares of the cone's height
+RAVINE_M = 150  # the depth of one that drains 1 km² of the steepest flank
+RAVINE_ROUNDS = 4
+
+
+def _vents(region: Region, land: Tectonics) -> Array:
+    """Rows of (east, south, height). The highest stands far from the sea, and near the middle."""
+    points, width_m = land.patch.points, region.size_m[0]
+    east_m, south_m = region.from_middle(points)
+    room_m = np.minimum(land.inland_m, 0.3 * width_m) - 0.6 * np.sqrt(east_m * east_m + south_m * south_m)
+    row, column = divmod(int(room_m.argmax()), land.patch.columns)
+    height_m = min(region.recipe.summit, 0.55 * float(land.inland_m[row, column]), 0.24 * width_m)
+    vents = [(points.east_m[column], points.south_m[row], height_m)]
+    sites = sites_near(region.seeded.key("volcanoes"), points, SPACING_M, 0)
+    inland_m = land.patch.at(land.inland_m, sites.south_m, sites.east_m)
+    for east, south, chance, room in zip(*sites[:2], sites.chances[0], inland_m, strict=True):
+        is_apart = max(abs(east - vents[0][0]), abs(south - vents[0][1])) > 0.5 * SPACING_M
+        if is_apart and chance > 0.4 and room > 2000:
+            vents.append((east, south, min(0.85 * chance * height_m, 0.4 * room)))
+    return np.array(vents)
+
+
+def _distances_m(points: Points, east_m: float, south_m: float) -> Grid:
+    east, south = (points.east_m - east_m).astype(np.float32), (points.south_m - south_m).astype(np.float32)
+    return np.sqrt(np.add.outer(south * south, east * east))
+
+
+def with_volcanoes(region: Region, land: Tectonics, heights_m: Grid, outlets: Array) -> Grid:
+    patch, points, vents = land.patch, land.patch.points, _vents(region, land)
+    top_m = float(vents[0, 2])
+    lumps = 1 + 0.1 * region.noise("flanks", points, 1.3 * top_m, 3)
+    cones_m, youth = np.zeros((2, *patch.shape), np.float32)
+    for east_m, south_m, height_m in vents.tolist():
+        rim_m = CRATER_RADIUS * height_m
+        away_m = _distances_m(points, east_m, south_m) * lumps
+        flank = 1 / (1 + np.maximum(away_m - rim_m, 0) * (SUMMIT_SLOPE / 8 / height_m))
+        flank = flank * flank * flank * flank  # its square is nearly the exponential
+        inside = np.minimum(away_m / rim_m, 1)
+        bowl_m = CRATER_DEPTH * height_m * (1 - inside * inside)
+        cones_m = np.maximum(cones_m, height_m * flank * flank - bowl_m)
+        youth = np.maximum(youth, smoothstep(6 * rim_m, 1.5 * rim_m, away_m))
+    cones_m *= smoothstep(-0.5 * top_m, 0.9 * top_m, land.inland_m)
+    is_land = land.inland_m > 0
+    heights_m = np.where(is_land, soft_max(heights_m, cones_m, 0.02 * top_m), heights_m)
+    heights_m = soft_min(heights_m, np.maximum(land.inland_m, 0) * 0.8 + 1, 1)
+
+    slope = binomial(downhill_falls(heights_m), 4) / patch.spacing_m
+    worn = smoothstep(-0.7, 0.6, region.noise("old flanks", points, 2.2 * top_m, 2))
+    depth_m = RAVINE_M * (0.3 + 1.75 * region.recipe.age) * slope * (0.2 + worn) * (1 - youth)
+    steering_m = 2 * slope * patch.spacing_m * region.noise("lava", points, 4 * patch.spacing_m, 2)
+    cut_m = heights_m
+    for turn in range(RAVINE_ROUNDS):
+        flow = walled_flow(np.where(is_land, np.maximum(cut_m + steering_m, 0.01), 0), outlets, region.seeded.key(f"ravines {turn}"))
+        size = np.minimum(powered(drained_km2(flow, patch), 0.45), 2.2)
+        size = np.maximum(size - 0.0016 * patch.spacing_m, 0)
+        beds_m = np.maximum(heights_m - depth_m * size * ((turn + 1) / RAVINE_ROUNDS), 0.3 * heights_m)
+        cut_m = slid(beds_m, np.maximum(1.15 * slope, 0.55) * patch.spacing_m + 9 * youth * patch.spacing_m)
+    return cut_m
