@@ -72,8 +72,8 @@ def publish(request: HttpRequest, slug: str) -> HttpResponse:
     elif entry.is_held:
         messages.success(request, "Sent. It will be in the gallery once a curator approves it.")
     else:
-        is_news = entry.is_public and not was_public
-        messages.success(request, "Published to the gallery." if is_news else "Saved.")
+        is_newly_public = entry.is_public and not was_public
+        messages.success(request, "Published to the gallery." if is_newly_public else "Saved.")
     return redirect(entry)
 
 

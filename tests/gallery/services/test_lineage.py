@@ -52,3 +52,13 @@ def test_a_parent_that_one_may_not_see_is_dropped_and_the_work_is_kept(client, s
     public(slug="unlisted", is_published=False)
     remix = fresh(submit(client, parent=slug))
     assert (remix.parent, remix.parent_link) == (None, "")
+
+
+@pytest.mark.parametrize("is_published", [True, False])
+def test_regenerating_records_a_parent_only_if_one_may_see_it(client, is_published):
+    parent = public(recipe=small(hurst=0.5), is_published=is_published)
+    client.post("/regenerate/", {"link": small().link, "parent": parent.slug})
+    remix = Landscape.objects.exclude(pk=parent.pk).get()
+    assert (remix.parent, remix.parent_link) == (
+        (parent, parent.link) if is_published else (None, "")
+    )
