@@ -78,6 +78,36 @@ class Terrain:
     def lowest_m(self) -> float:
         return float(self.heights_m.min())
 
+    @property
+    def height_range_m(self) -> tuple[float, float]:
+        """What files scale their heights to. Every window of a land has the same."""
+        if self.placement:
+            return self.placement.lowest_m, self.placement.highest_m
+        return self.lowest_m, self.highest_m
+
+    @property
+    def is_closeup(self) -> bool:
+        return bool(self.placement and self.placement.is_closeup)
+
+    @property
+    def origin_m(self) -> tuple[float, float]:
+        """How far east and south of the whole land's north-west corner its own lies."""
+        return (self.placement.east_m, self.placement.south_m) if self.placement else (0, 0)
+
+    @property
+    def land_size_m(self) -> tuple[float, float]:
+        """The width and depth of the whole land, of which this may be a window."""
+        if self.placement:
+            return self.placement.land_width_m, self.placement.land_depth_m
+        return self.width_m, self.depth_m
+
+    @cached_property
+    def datum_m(self) -> float:
+        """What its relief is measured from: the sea, or else the lowest ground of inland country."""
+        if not self.placement or self.survey_m is None:
+            return 0.0
+        return max(float(np.floor(self.survey_m.min())) - 1, 0.0)
+
     @cached_property
     def land_share(self) -> float:
         return int(np.count_nonzero(self.heights_m > 0)) / self.heights_m.size

@@ -10,7 +10,7 @@ from gallery.services.addresses import absolute
 from generator import Recipe
 from generator.exports.formats import FORMATS, Purpose
 from generator.recipe.presets import CATALOGUE
-from generator.recipe.reference import EVERY_SETTING, default_of
+from generator.recipe.reference import EVERY_SETTING, default_of, values_of
 from generator.recipe.setting import Choice, Number, Scope, Setting, Value
 
 router = Router(tags=["Catalogue"])
@@ -25,6 +25,7 @@ class SettingOut(Schema):
     unit: str
     default: Value = Field(description="With every other setting at its own default.")
     default_rule: str = Field(description="How the default follows other settings, in words.")
+    range_rule: str = Field(description="Its values under each method, in words.")
     when: dict[str, list[str]] = Field(description="It applies while each has one of its values.")
     options: dict[str, str] | None = Field(None, description="A choice's values, with labels.")
     minimum: float | None = None
@@ -67,7 +68,8 @@ def settings(request: HttpRequest) -> list[dict[str, Any]]:
             "scope": setting.scope.value,
             "default": defaults[setting.name],
             "default_rule": default_of(setting),
-            **_range_of(setting),
+            **_range_of(setting.for_method(plain.method)),
+            "range_rule": values_of(setting),
         }
         for setting in EVERY_SETTING
     ]

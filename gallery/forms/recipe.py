@@ -13,7 +13,7 @@ from generator.recipe.catalogue import SETTINGS
 from generator.recipe.land_settings import METHOD
 from generator.recipe.recipe import VERSION
 from generator.recipe.seeds import clean_seed
-from generator.recipe.setting import Choice, Scope, Setting, Value, spell
+from generator.recipe.setting import Choice, Number, Scope, Setting, Value, spell
 
 # What a setting's value amounts to, shown beside it.
 READOUTS: Mapping[str, Callable[[Any], str]] = {
@@ -23,7 +23,7 @@ READOUTS: Mapping[str, Callable[[Any], str]] = {
 
 # The few that change a landscape most. They come first, and the rest fold away.
 MAIN = (
-    "view", "landform", "style", "age", "ruggedness", "frequency", "gain", "peaks", "erosion",
+    "view", "landform", "extent", "style", "age", "ruggedness", "frequency", "gain", "peaks", "erosion",
     "hurst", "cells", "sharpness", "water", "hour",
 )  # fmt: skip
 
@@ -63,6 +63,20 @@ class Control:
         return not self.is_choice and isinstance(self.value, str)
 
     @property
+    def limits(self) -> list[float] | list[str]:
+        """What the present method takes: a choice's options, or the ends of a number's range."""
+        if isinstance(self.setting, Choice):
+            return list(self.setting.options)
+        assert isinstance(self.setting, Number)
+        return [self.setting.low, self.setting.high]
+
+    @property
+    def options(self) -> Mapping[str, str]:
+        """Those of every method."""
+        whole = SETTINGS.get(self.setting.name, self.setting)
+        return whole.options if isinstance(whole, Choice) else {}
+
+    @property
     def unit(self) -> str:
         return "" if self.is_word else self.setting.unit_for(self.value)
 
@@ -95,7 +109,7 @@ class RecipeForm(forms.Form):
             for name, default in Recipe.from_link(self.data.get("basis", "")).defaults.items():
                 if given.get(name) == default:
                     del given[name]
-        self.recipe = Recipe(**{**given, "version": given.get("version") or VERSION})
+        self.recipe = self._sound_recipe({**given, "version": given.get("version") or VERSION})
         self.idle = {
             name: value
             for name, default in self.recipe.defaults.items()
@@ -108,13 +122,22 @@ class RecipeForm(forms.Form):
             self.add_error(error.name, error.message)
         return self.cleaned_data
 
+    def _sound_recipe(self, given: dict[str, Any]) -> Recipe:
+        """Some values are wrong only together, such as a window and a land too small for it."""
+        while True:
+            try:
+                return Recipe(**given)
+            except RecipeError as error:
+                self.add_error(error.name, error.message)
+                del given[error.name if given.get(error.name) is not None else "closeup"]
+
     def controls(self) -> dict[str, Control]:
         self.errors  # noqa: B018  (reading them cleans the form)
         defaults = {"method": self.recipe.method, **self.recipe.defaults}
         values = {**defaults, **self.idle, **self.recipe.settings}
         return {
             name: Control(
-                setting,
+                setting.for_method(self.recipe.method),
                 value=values[name],
                 text=(name in self.errors and self.data.get(name)) or spell(values[name]),
                 default=spell(defaults[name]),

@@ -7,6 +7,7 @@ from gallery.models import Render
 from gallery.services.addresses import studio_url
 from generator import Recipe
 from generator.explorer.land_file import explored
+from generator.explorer.windows import summit_shortfall
 from generator.recipe.land_settings import METHOD
 from generator.recipe.setting import spell
 
@@ -64,3 +65,6 @@ def any_error(controls: list[Control]) -> bool:
 @register.filter
 def method_label(method: str) -> str:
     return METHOD.describe(method)
+
+
+register.filter("summit_shortfall", summit_shortfall)

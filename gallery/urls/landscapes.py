@@ -1,6 +1,6 @@
 from django.urls import path, re_path
 
-from gallery.views import exploring, lessons, permalinks, sharing, studio, waiting
+from gallery.views import closeups, exploring, lessons, permalinks, sharing, studio, waiting
 
 RECIPE = r"^l/(?P<version>[^/]+)/(?P<method>[^/]+)/(?P<seed>[^/]+)"
 
@@ -9,6 +9,7 @@ urlpatterns = [
     path("create/state/", studio.state, name="studio-state"),
     path("create/surprise/", studio.surprise_me, name="surprise"),
     path("create/variations/", studio.nearby, name="variations"),
+    path("create/level-site/", closeups.level_site, name="level-site"),
     path("create/open/", studio.open_recipe, name="open"),
     path("how-it-works/", lessons.index, name="lessons"),
     path("how-it-works/<slug:method>/", lessons.lesson, name="lesson"),
@@ -22,6 +23,7 @@ urlpatterns = [
     re_path(rf"{RECIPE}/card\.jpg$", sharing.card),
     re_path(rf"{RECIPE}/explorer\.bin$", exploring.land),
     re_path(rf"{RECIPE}/camera\.json$", exploring.camera),
+    re_path(rf"{RECIPE}/ground\.json$", closeups.ground),
     re_path(rf"{RECIPE}/sharp-preview\.webp$", studio.sharp_preview),
     re_path(rf"{RECIPE}/$", permalinks.permalink),
     re_path(rf"{RECIPE}$", permalinks.mangled),

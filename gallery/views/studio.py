@@ -18,6 +18,7 @@ from gallery.services import landscapes
 from gallery.services.addresses import studio_url
 from gallery.services.presets import presets_with_renders
 from gallery.services.previews import sharp_preview_webp
+from gallery.views.closeups import navigator
 from gallery.views.permalinks import query_of, recipe_in
 from gallery.visitors import Visitor
 from generator.recipe.catalogue import SETTINGS
@@ -25,8 +26,9 @@ from generator.recipe.links import read_query
 from generator.recipe.presets import CATALOGUE
 from generator.recipe.variations import KINDS, from_preset, surprise, variations
 
-LIVE_PARTS = ("text", "default", "applies", "error", "unit", "readout", "is_word")
+LIVE_PARTS = ("text", "default", "applies", "error", "unit", "readout", "is_word", "limits")
 FIELDS = {"version", "method", "seed", "parent", "basis", *SETTINGS}
+OPENING_METHOD = "earthlike"  # of an empty studio. A form that names no method gets `world`.
 VARIATIONS = 8  # around the recipe itself, in a grid of three by three
 KIND_LABELS = dict(zip(KINDS, ("New seeds", "Nudge the land", "Change the look"), strict=True))
 
@@ -43,7 +45,7 @@ def create(request: HttpRequest) -> HttpResponse:
     posted = request.method == "POST"
     # The address is shared like a permalink, and handled as roughly.
     fields, unknown = (request.POST, []) if posted else read_query(query_of(request), FIELDS)
-    form = RecipeForm(fields)
+    form = RecipeForm(fields if posted or fields else {"method": OPENING_METHOD})
     visitor, parent = Visitor.of(request), _parent(form, request)
     visitor.remember()  # before the first submission, so that a double click has one owner
     if not (form.is_valid() and posted):
@@ -88,6 +90,7 @@ def _studio(
         "presets": [(*pair, starts[pair[0].slug]) for pair in presets_with_renders()],
         "surprise": starts["surprise"],
         "open_form": OpenForm(),
+        "navigator": navigator(form.recipe, parent["slug"]),
     }
     return render(request, "studio/create.html", context, status=status)
 
@@ -111,6 +114,7 @@ def state(request: HttpRequest) -> JsonResponse:
             "parent": parent,
             "controls": controls,
             "starts": _starts(form),
+            "navigator": navigator(recipe, parent["slug"]),
         }
     )
 

@@ -41,7 +41,7 @@ def run_to(point: uint32, receiver: uint32, columns: int) -> float32:
 
 
 @exact_inline
-def steeper(
+def _steeper(
     best: tuple[float32, np.int32], fall: float32, offset: int, bits: uint32, wander: float32
 ) -> tuple[float32, np.int32]:
     fall *= float32(1) - wander * float32(np.int32(bits & uint32(15)))
@@ -71,14 +71,14 @@ def _steepest(
         )
         for i in range(columns - 2):
             h, bits = here[i + 1], hash_at(draws, i)
-            best = steeper((float32(0), np.int32(0)), h - here[i], -1, bits, share)
-            best = steeper(best, h - here[i + 2], 1, bits >> 4, share)
-            best = steeper(best, h - north[i + 1], -columns, bits >> 8, share)
-            best = steeper(best, h - south[i + 1], columns, bits >> 12, share)
-            best = steeper(best, (h - north[i]) * slant, -columns - 1, bits >> 16, share)
-            best = steeper(best, (h - north[i + 2]) * slant, -columns + 1, bits >> 20, share)
-            best = steeper(best, (h - south[i]) * slant, columns - 1, bits >> 24, share)
-            best = steeper(best, (h - south[i + 2]) * slant, columns + 1, bits >> 28, share)
+            best = _steeper((float32(0), np.int32(0)), h - here[i], -1, bits, share)
+            best = _steeper(best, h - here[i + 2], 1, bits >> 4, share)
+            best = _steeper(best, h - north[i + 1], -columns, bits >> 8, share)
+            best = _steeper(best, h - south[i + 1], columns, bits >> 12, share)
+            best = _steeper(best, (h - north[i]) * slant, -columns - 1, bits >> 16, share)
+            best = _steeper(best, (h - north[i + 2]) * slant, -columns + 1, bits >> 20, share)
+            best = _steeper(best, (h - south[i]) * slant, columns - 1, bits >> 24, share)
+            best = _steeper(best, (h - south[i + 2]) * slant, columns + 1, bits >> 28, share)
             line[i + 1] = start + i + 1 + (best[1] if h > 0 else 0)
 
 

@@ -22,13 +22,13 @@ def _range_of(name: str) -> tuple[float, float, float]:
     return setting.low, setting.high, setting.step
 
 
-def _overview(recipe: Recipe) -> Camera:
+def _overview(recipe: Recipe, datum_m: float) -> Camera:
     """The whole land from above, and from the same side as a plot of it."""
     from generator.pictures.plots import USUAL_ANGLES  # it brings matplotlib, which is slow to load
 
     direction, tilt = (float(recipe.changed.get(n, USUAL_ANGLES[n])) for n in ("direction", "tilt"))
-    range_km, down = OVERVIEW_DISTANCE * recipe.extent, math.radians(tilt)
-    altitude = round(1000 * range_km * math.sin(down))
+    range_km, down = OVERVIEW_DISTANCE * recipe.width_km, math.radians(tilt)
+    altitude = round(datum_m + 1000 * range_km * math.sin(down))
     return Camera(direction, tilt, altitude, range_km * math.cos(down), 0.5, 0.5, OVERVIEW_LENS)
 
 
@@ -37,7 +37,7 @@ def outlook(recipe: Recipe) -> dict[str, Any]:
     if recipe.view_traits.has_camera:
         camera = camera_for(terrain, recipe)
     else:
-        camera, recipe = _overview(recipe), recipe.replace(view="scene")
+        camera, recipe = _overview(recipe, terrain.datum_m), recipe.replace(view="scene")
     return {
         "camera": camera.settings,
         "ranges": {name: _range_of(name) for name in CAMERA_SETTINGS},

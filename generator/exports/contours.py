@@ -66,7 +66,7 @@ def _path(lines_m: Iterable[Array], **attributes: float) -> str:
 
 
 def _shore(terrain: Terrain, lake: Lake) -> list[Array]:
-    corner, far = lake.points.min(axis=0) - 1, lake.points.max(axis=0) + 2
+    corner, far = np.maximum(lake.points.min(axis=0) - 1, 0), lake.points.max(axis=0) + 2
     ground_m = terrain.heights_m[corner[0] : far[0], corner[1] : far[1]]
     is_lake = np.zeros(ground_m.shape, bool)
     is_lake[tuple((lake.points - corner).T)] = True
@@ -90,7 +90,7 @@ def _layers(terrain: Terrain, grid: Grid, step_m: float) -> dict[str, Iterable[s
     def contours() -> Iterator[str]:
         count = int(terrain.highest_m / step_m)
         heavy = {"stroke_width": 2.2 * PENS["contours"][1] * metres_per_mm}
-        for number in range(1, count + 1):
+        for number in range(int(terrain.datum_m / step_m) + 1, count + 1):
             report(number / count)
             yield level(number * step_m, **({} if number % INDEX_EVERY else heavy))
 
@@ -115,7 +115,7 @@ def _layers(terrain: Terrain, grid: Grid, step_m: float) -> dict[str, Iterable[s
 
 def write_contours(source: Source, out: BinaryIO) -> None:
     terrain = source.terrain
-    step_m, width_m, depth_m = interval_m(terrain.highest_m), terrain.width_m, terrain.depth_m
+    step_m, width_m, depth_m = interval_m(terrain.highest_m - terrain.datum_m), terrain.width_m, terrain.depth_m
     grid = _traceable(terrain.heights_m, step_m)
     out.write(
         '<?xml version="1.0" encoding="UTF-8"?>\n<svg xmlns="http://www.w3.org/2000/svg" '

@@ -1,7 +1,7 @@
 """heights.tif. The land is imaginary, but GIS tools need it to be somewhere.
 
 It is put in open sea in the Gulf of Guinea: its south-west point is where the central meridian of
-UTM zone 31 north meets the equator.
+UTM zone 31 north meets the equator. A close-up lies where it does in the whole land.
 """
 
 import io
@@ -29,7 +29,8 @@ HEIGHT_UNIT = (
 def write_geotiff(source: Source, out: BinaryIO) -> None:
     terrain = source.terrain
     pixel_m = terrain.spacing_m
-    west_m, north_m = CENTRAL_EASTING_M - pixel_m / 2, terrain.depth_m + pixel_m / 2
+    west_m = CENTRAL_EASTING_M + terrain.origin_m[0] - pixel_m / 2
+    north_m = terrain.land_size_m[1] - terrain.origin_m[1] + pixel_m / 2
     directory = [1, 1, 0, len(GEO_KEYS)]
     for key, value in GEO_KEYS.items():
         directory += [key, 0, 1, value]

@@ -35,6 +35,12 @@ def _texture_jpeg(terrain: Terrain) -> bytes:
     return jpeg.getvalue()
 
 
+def _corner_m(terrain: Terrain) -> tuple[float, float]:
+    """X and Z of the north-west corner. The middle of the whole land is the origin."""
+    (east_m, south_m), (width_m, depth_m) = terrain.origin_m, terrain.land_size_m
+    return east_m - width_m / 2, south_m - depth_m / 2
+
+
 def _vertex_normals(positions: Array, triangles: Array) -> Array:
     of_corners = np.repeat(area_normals(positions[triangles]), 3, axis=0)
     return unit(np.column_stack([np.bincount(triangles.ravel(), axis) for axis in of_corners.T]))
@@ -42,7 +48,8 @@ def _vertex_normals(positions: Array, triangles: Array) -> Array:
 
 def _add_land(document: Document, terrain: Terrain, surface: Surface, jpeg: bytes) -> None:
     east, north, up = surface.vertices_m.T
-    positions = np.column_stack([east - terrain.width_m / 2, up, terrain.depth_m / 2 - north])
+    west_m, north_m = _corner_m(terrain)
+    positions = np.column_stack([west_m + east, up, north_m + terrain.depth_m - north])
     colour = {"baseColorTexture": {"index": document.add_texture(jpeg)}, "metallicFactor": 0}
     document.add_object(
         "Land",
@@ -87,8 +94,8 @@ def _water_sheets(terrain: Terrain) -> Array:
 def _add_water(document: Document, terrain: Terrain) -> None:
     if not len(sheets := _water_sheets(terrain)):
         return
-    east = sheets[:, [0, 1, 1, 0]].ravel() * terrain.spacing_m - terrain.width_m / 2
-    south = sheets[:, [3, 3, 2, 2]].ravel() * terrain.spacing_m - terrain.depth_m / 2
+    east = sheets[:, [0, 1, 1, 0]].ravel() * terrain.spacing_m + _corner_m(terrain)[0]
+    south = sheets[:, [3, 3, 2, 2]].ravel() * terrain.spacing_m + _corner_m(terrain)[1]
     positions = np.column_stack([east, np.repeat(sheets[:, 4], 4), south])
     triangles = 4 * np.arange(len(sheets))[:, None] + (0, 1, 2, 0, 2, 3)
     upward = np.broadcast_to((0, 1, 0), positions.shape)

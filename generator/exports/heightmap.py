@@ -39,8 +39,11 @@ class HeightScale(NamedTuple):
 
 def write_heightmap(source: Source, out: BinaryIO) -> None:
     terrain, text = source.limited_terrain, png_text(source)
-    scale = HeightScale(terrain.lowest_m, terrain.highest_m)
-    for name, metres in {**scale._asdict(), "spacing_m": terrain.spacing_m}.items():
+    scale = HeightScale(*terrain.height_range_m)
+    lengths_m = {**scale._asdict(), "spacing_m": terrain.spacing_m}
+    if terrain.is_closeup:
+        lengths_m["east_m"], lengths_m["south_m"] = terrain.origin_m
+    for name, metres in lengths_m.items():
         text.add_text(name, repr(metres))
     image = Image.fromarray(scale.levels(terrain.heights_m))
     image.save(out, "PNG", pnginfo=text, compress_level=QUICK_PNG)

@@ -23,14 +23,16 @@ def with_limited_sea(terrain: Terrain, recipe: Recipe) -> Terrain:
     The curve leaves the shore at its own slope and never levels off, so it makes neither a crease
     nor a terrace, as cutting the depths off would.
     """
-    deepest_m, limit_m = -terrain.lowest_m, exported_depth_m(recipe, terrain.lowest_m)
+    lowest_m = terrain.height_range_m[0]
+    deepest_m, limit_m = -lowest_m, exported_depth_m(recipe, lowest_m)
     if deepest_m <= limit_m:
         return terrain
     knee_m, heights_m = _knee_m(deepest_m, limit_m), terrain.heights_m.copy()
     is_sea = heights_m < 0
     depths_m = knee_m * np.log1p(heights_m[is_sea] / np.float64(-knee_m))
     heights_m[is_sea] = -depths_m
-    return dataclasses.replace(terrain, heights_m=heights_m)
+    placement = terrain.placement and terrain.placement._replace(lowest_m=-limit_m)
+    return dataclasses.replace(terrain, heights_m=heights_m, placement=placement)
 
 
 def _knee_m(deepest_m: float, limit_m: float) -> float:

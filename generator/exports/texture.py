@@ -10,6 +10,8 @@ from generator.ground.banks import distance_to_banks, river_segments
 from generator.ground.climates import CLIMATES
 from generator.ground.cover import KINDS
 from generator.jit import picture_inline, picture_kernel
+from generator.numerics.metric_noise import metric_noise
+from generator.numerics.patches import Points
 from generator.numerics.resampling import resample, sample
 from generator.numerics.seeded import SeededNoise
 from generator.pictures.palettes import along, ramp, rgb
@@ -105,7 +107,13 @@ def _fill_colour(
                 out[y, x, channel] = int(255 * clamp(colour[channel]) + 0.5)
 
 
-def _mottles(seed: str, rows: int, columns: int) -> Grid:
+def _mottles(terrain: Terrain, rows: int, columns: int) -> Grid:
+    seed = terrain.seed
+    if terrain.is_closeup:  # they must carry on into the next window
+        pixel_m, (east_m, south_m) = terrain.width_m / (columns - 1), terrain.origin_m
+        axes = south_m + pixel_m * np.arange(rows), east_m + pixel_m * np.arange(columns)
+        points = Points(*axes, pixel_m)
+        return metric_noise(SeededNoise(seed), "mottles", points, terrain.width_m / 40, 5, 0.8)
     coarse = min(columns, MOTTLE_COLUMNS)
     shape = (rows * coarse // columns + 2, coarse)
     return resample(SeededNoise(seed).noise("mottles", shape, 40, 5, 0.8), (rows, columns))
@@ -132,9 +140,9 @@ def paint(terrain: Terrain, heights_m: Grid, centred: bool = False) -> Painting:
             [rgb(code) for code in CLIMATES[terrain.climate].texture_colours.split()], np.float64
         ),
         np.asarray(along(WATER, np.linspace(0, 1, 256)), np.float64),
-        DEEP_SHARE * max(terrain.highest_m, 1.0),
+        DEEP_SHARE * max(terrain.height_range_m[1], 1.0),
     )
-    colour, mottles = np.empty((rows, columns, 3), np.uint8), _mottles(terrain.seed, rows, columns)
+    colour, mottles = np.empty((rows, columns, 3), np.uint8), _mottles(terrain, rows, columns)
     in_bands(_fill_colour, rows, paints, masks, depths_m, mottles, colour, band=BAND_ROWS)
     return Painting(colour, masks)
 

@@ -16,7 +16,7 @@ from generator.numerics.patches import Patch, Points
 
 WIDTH_M, DEPTH_M = 3.0, 0.32  # of a stream that drains 1 km² at a typical rainfall
 MEANDER_WIDTHS, SHORTEST_MEANDER_M = 13, 55
-SWING, STEEP_SWING = 0.24, 0.035  # to either side, in meander lengths: on a plain, and in a ravine
+SWING, STEEP_SWING = 0.19, 0.035  # to either side, in meander lengths: on a plain, and in a ravine
 MEANDERING_SLOPES = (0.035, 0.006)  # of the valley, from no meanders to full ones
 
 
@@ -89,7 +89,7 @@ def _meanders_m(swing_m: Array, phase: Array, tangents_m: Array, is_channel: boo
     if is_channel:
         turns = phase + 0.22 * _sine(0.29 * phase) + 0.3 * _sine(0.117 * phase)
         size = 0.8 + 0.45 * _sine(0.163 * phase + 0.1)
-        aside, ahead = aside + size * _sine(turns), -0.36 * size * _sine(2 * turns + 0.07)
+        aside, ahead = aside + size * _sine(turns), 0.33 * size * _sine(2 * turns + 0.07)
     east, south = tangents_m / np.sqrt(tangents_m[0] ** 2 + tangents_m[1] ** 2 + 1e-9)
     return swing_m * np.array([ahead * east - aside * south, ahead * south + aside * east])
 
@@ -114,8 +114,10 @@ def _along(courses: Courses, reach: Array, t: Array, is_channel: bool) -> tuple[
     junction_m = _meanders_m(c.swing_m[lower], c.phase[lower], c.tangents_m[:, lower], is_channel)
     places_m += offsets_m + np.where(is_main, 0, t * t * (3 - 2 * t)) * (junction_m - offsets_m)
     half_width_m = own(c.half_width_m)
-    if not is_channel:
-        half_width_m = half_width_m + own(c.swing_m) * (1.3 + 0.3 * _sine(0.61 * between(c.phase)))
+    if is_channel:  # pools and riffles
+        half_width_m = half_width_m * (1 + 0.16 * _sine(2.1 * between(c.phase)) + 0.1 * _sine(4.7 * between(c.phase)))
+    else:
+        half_width_m = half_width_m + own(c.swing_m) * (1.45 + 0.3 * _sine(0.61 * between(c.phase)))
     is_source = c.above[reach] == reach
     growth = np.where(is_source, 0.05 + 0.95 * t, 1)
     return *places_m, between(c.level_m), own(c.depth_m) * growth, half_width_m * growth

@@ -64,7 +64,7 @@ def _mesh(terrain: Terrain, most_points: int) -> tuple[Array, Array]:
     """Points (east, north, up) in units of the land's width, with water flat, and the lakes."""
     heights, lakes, spacing_m = _thinned(terrain, most_points)
     south, east = np.indices(heights.shape) * spacing_m
-    points_m = np.dstack([east, terrain.depth_m - south, np.maximum(heights, 0)])
+    points_m = np.dstack([east, terrain.depth_m - south, np.maximum(heights - terrain.datum_m, 0)])
     return points_m / terrain.width_m, lakes
 
 
@@ -172,9 +172,10 @@ def draw_wireframe(terrain: Terrain, recipe: Recipe) -> Image.Image:
 def draw_contour(terrain: Terrain, recipe: Recipe) -> Image.Image:
     heights, lakes, spacing_m = _thinned(terrain, MOST_CONTOUR_POINTS)
     palette, top_m = PALETTES[recipe.palette], max(terrain.highest_m, 1.0)
+    low_m = terrain.datum_m
     tints = ListedColormap(0.35 + 0.65 * along(palette.land, np.linspace(0, 1, 256)))
     shade = LightSource(315, 50).shade_normals(_normals(np.maximum(heights, 0), spacing_m))
-    land = tints(heights / top_m)[..., :3] * (0.72 + 0.32 * shade)[..., None]
+    land = tints((heights - low_m) / (top_m - low_m))[..., :3] * (0.72 + 0.32 * shade)[..., None]
     is_dry = (heights > 0) & (lakes < 0.5)
     sheet = np.where(is_dry[..., None], land, 0.45 + 0.55 * np.array(palette.flat_sea))
     east_km = np.arange(heights.shape[1]) * spacing_m / 1000
@@ -185,7 +186,7 @@ def draw_contour(terrain: Terrain, recipe: Recipe) -> Image.Image:
         axes = figure.add_axes((0.07, bottom, 0.8, tall), xlabel="km east", ylabel="km north")
         bounds = (0, east_km[-1], 0, north_km[0])
         axes.imshow(sheet.clip(0, 1), extent=bounds, interpolation="bilinear")
-        levels = np.asarray(MaxNLocator(14, steps=[1, 2, 5, 10]).tick_values(0, top_m))
+        levels = np.asarray(MaxNLocator(14, steps=[1, 2, 5, 10]).tick_values(low_m, top_m))
         grid = (east_km, north_km, heights)
         if heights.max() > levels[1]:
             axes.contour(*grid, levels[1::2], colors=INK, linewidths=0.25, alpha=0.7)
@@ -196,7 +197,7 @@ def draw_contour(terrain: Terrain, recipe: Recipe) -> Image.Image:
         if lakes.max() > 0.5:
             axes.contour(*grid[:2], lakes, [0.5], colors=[palette.coastline], linewidths=0.55)
         key = figure.add_axes((0.89, bottom, 0.018, tall))
-        figure.colorbar(ScalarMappable(Normalize(0, top_m), tints), key, label="Height (m)")
+        figure.colorbar(ScalarMappable(Normalize(low_m, top_m), tints), key, label="Height (m)")
         return _picture(figure, recipe)
 
 

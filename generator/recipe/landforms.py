@@ -57,9 +57,9 @@ LANDFORMS = {
         "Karst towers", "limestone cliffs",
         {
             "world": {"outline": "coast", "climate": "tropical", "extent": 8, "summit": 440},
-            "earthlike": {"outline": "coast", "climate": "tropical", "extent": 8, "summit": 600},
+            "earthlike": {"outline": "coast", "climate": "tropical", "extent": 8, "summit": 500},
         },
-        full_height_km=16,
+        full_height_km=8,
     ),
     "skerries": Landform(
         "Skerries", "skerry rocks islets",
@@ -72,12 +72,12 @@ LANDFORMS = {
     "dunes": Landform(
         "Dunes", "dunes sand deserts ergs",
         {"earthlike": {"climate": "arid", "rainfall": 100, "extent": 8, "summit": 300}},
-        full_height_km=16,
+        full_height_km=6,
     ),
     "lowlands": Landform(
         "Rolling lowlands", "hills plains meadows valleys rivers",
-        {"earthlike": {"extent": 8, "summit": 280}},
-        full_height_km=16,
+        {"earthlike": {"extent": 8, "summit": 260}},
+        full_height_km=8,
     ),
 }  # fmt: skip
 

@@ -95,8 +95,8 @@ class Recipe:
 
     @property
     def depth_share(self) -> float:
-        """The land's depth from north to south, as a share of its width."""
-        return DEPTH_SHARES[self.shape]
+        """The depth from north to south as a share of the width. A close-up is square."""
+        return 1.0 if self.is_closeup else DEPTH_SHARES[self.shape]
 
     @property
     def is_closeup(self) -> bool:
@@ -131,7 +131,7 @@ class Recipe:
     def grid_shape(self, size: int | None = None) -> Shape:
         """Rows and columns of this land at a size, by default its own."""
         columns = size or self.size
-        return int((columns - 1) * (1 if self.is_closeup else self.depth_share)) + 1, columns
+        return int((columns - 1) * self.depth_share) + 1, columns
 
     def __getattr__(self, name: str) -> Any:
         if name not in SETTINGS:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from generator.recipe.catalogue import SETTINGS
 from generator.recipe.land_settings import METHOD
-from generator.recipe.setting import DependsOn, Number, Scope, Setting, Value, spell
+from generator.recipe.setting import Computed, Default, DependsOn, Number, Scope, Setting, spell
 
 PAGE = Path(__file__).parents[2] / "docs" / "settings.md"
 EVERY_SETTING = (METHOD, *SETTINGS.values())
@@ -28,6 +28,14 @@ This page is made from the declarations by `python -m generator.recipe.reference
 
 
 def values_of(setting: Setting) -> str:
+    """The default method's, and then those of any method that differs."""
+    usual = _range_of(setting.for_method(str(METHOD.default)))
+    takers = setting.when.get("method", METHOD.options)
+    own = {method: _range_of(setting.for_method(method)) for method in takers}
+    return "; ".join([usual, *(f"{r} with method={m}" for m, r in own.items() if r != usual)])
+
+
+def _range_of(setting: Setting) -> str:
     if not isinstance(setting, Number):
         return setting.allowed.removeprefix("one of ")
     span = f"{spell(setting.low)} to {spell(setting.high)} {setting.unit}".rstrip()
@@ -35,9 +43,10 @@ def values_of(setting: Setting) -> str:
     return f"{span}{steps}{f', or {setting.word}' if setting.word else ''}"
 
 
-def _cases(default: Value | DependsOn, given: tuple[str, ...] = ()) -> Iterator[str]:
+def _cases(default: Default, given: tuple[str, ...] = ()) -> Iterator[str]:
     if not isinstance(default, DependsOn):
-        yield f"{spell(default)} with {' and '.join(given)}" if given else spell(default)
+        value = default.description if isinstance(default, Computed) else spell(default)
+        yield f"{value} with {' and '.join(given)}" if given else value
         return
     for case, value in default.cases.items():
         yield from _cases(value, (*given, f"{default.name}={case}"))
@@ -52,6 +61,7 @@ def default_of(setting: Setting) -> str:
 
 def condition_of(setting: Setting) -> str:
     needs = [f"{name} is {' or '.join(values)}" for name, values in setting.when.items()]
+    needs += [f"{name} is not {' or '.join(values)}" for name, values in setting.unless.items()]
     return f"Only when {', and '.join(needs)}." if needs else ""
 
 

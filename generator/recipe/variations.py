@@ -15,6 +15,7 @@ from generator.recipe.setting import Choice, Number, Scope, Value
 LEFT_ALONE = {
     "size", "width", "smoothing", "view", "aspect", "shape",
     "tilt", "altitude", "distance", "aim_east", "aim_south", "lens",
+    "closeup", "closeup_east", "closeup_south",
 }  # fmt: skip
 FORMAT, VIEW = ("aspect", "width"), ("view", "palette", "contours")
 BEARINGS = {"direction", "sun"}
@@ -30,6 +31,7 @@ MOODS: Mapping[str, Mapping[str, float]] = {
 LIGHT = {name for light in MOODS.values() for name in light}
 CHANGES_AT_ONCE = 2
 ATTEMPTS_EACH = 10
+SIZE_THAT_FITS_ANY_EXTENT = 4097
 NUDGE = 0.3  # of a setting's range
 NUDGE_OF_A_MEASURE = 0.5  # of its value: ranges of lengths span too many scales to go by
 
@@ -52,7 +54,7 @@ def _nudge(setting: Number, value: Value, rng: Random) -> Value:
 
 
 def _other_value(recipe: Recipe, name: str, rng: Random) -> Value:
-    setting, value = SETTINGS[name], recipe.settings[name]
+    setting, value = SETTINGS[name].for_method(recipe.method), recipe.settings[name]
     if isinstance(setting, Number):
         return _nudge(setting, value, rng)
     assert isinstance(setting, Choice)
@@ -87,6 +89,8 @@ def new_seed(recipe: Recipe, rng: Random) -> Variation:
 
 def nudged_land(recipe: Recipe, rng: Random) -> Variation:
     numbers = [n for n in _variable(recipe, Scope.LAND) if isinstance(SETTINGS[n], Number)]
+    if recipe.is_closeup or recipe.size > SIZE_THAT_FITS_ANY_EXTENT:
+        numbers.remove("extent")  # the window, or the grid, might no longer fit
     return _with_changes(recipe, numbers, rng)
 
 
@@ -150,8 +154,8 @@ def from_preset(preset: Recipe, current: Recipe) -> Recipe:
 
 def surprise(rng: Random, current: Recipe | None = None) -> Recipe:
     """New land in the manner of a preset, in the view, format and width of the current recipe."""
-    # Presets on a coarse grid are only there to teach.
-    presets = [preset.recipe for preset in CATALOGUE if "size" not in preset.recipe.changed]
+    # Presets on a coarse grid are only there to teach, and a window suits only its own seed.
+    presets = [preset.recipe for preset in CATALOGUE if not {"size", "closeup"} & {*preset.recipe.changed}]
     if current:
         kept = {name: current.changed.get(name) for name in (*FORMAT, *VIEW)}
         alike = [p for p in presets if p.view_traits.shows_land == current.view_traits.shows_land]

@@ -49,8 +49,8 @@ With Terrain3D
 
      Vertex Spacing: {vertex_spacing}
 
-The north-west corner is at X = Z = {corner}. The colour map's alpha is one half, which
-Terrain3D reads as no change of roughness.
+The north-west corner is at X = {corner}. The colour map's alpha is one half, which
+Terrain3D reads as no change of roughness.{joining}
 
 With HTerrain
 
@@ -68,12 +68,15 @@ With HTerrain
      Map Scale: {spacing}, {unit}, {spacing}
 {positions}
 
-The north-west corner is at X = Z = 0. HTerrain does not decode sRGB, so it has a
+The land's north-west corner is at X = Z = 0. HTerrain does not decode sRGB, so it has a
 colour map of its own.
 
 With either, sea level is then Y = 0. East is +X and north is -Z.
 A heightmap is {side} points a side.
 """
+JOINING = """
+Terrain3D's world ends 16 regions from its origin, so a window farther out is put at the
+origin. Import its neighbours {cells} from it in Import Position, along X or Z."""
 
 
 def _exr(heights_m: Array) -> bytes:
@@ -108,17 +111,21 @@ def _steps(square: Square, scale: HeightScale, unit_m: float) -> str:
     start = -8 * REGION_CELLS if square.side > 16 * REGION_CELLS else 0
     labels = {tile: f" of {_suffix(tile)}" if is_tiled else "" for tile in square.tiles}
     import_scale = terrain3d_scale(square.spacing_m)
+    east, south = (start + round(metres / square.spacing_m) for metres in square.terrain.origin_m)
+    if max(east, south) + square.side > 16 * REGION_CELLS + 1:
+        east = south = start  # its true place is beyond Terrain3D's world
     return STEPS.format(
         import_scale=figure(import_scale),
         vertex_spacing=figure(square.spacing_m * import_scale),
-        corner=figure(start * square.spacing_m * import_scale),
+        corner=", Z = ".join(figure(n * square.spacing_m * import_scale) for n in (east, south)),
+        joining=JOINING.format(cells=square.side - 1) if square.terrain.is_closeup else "",
         order=", for each tile in this order" if is_tiled else "",
         each=" for each tile" if is_tiled else "",
         first="_x0_z0" if is_tiled else "",
         region=min(REGION_CELLS, cells),
         import_positions="\n".join(
-            f"     Import Position{label}: {start + tile.column * cells}, "
-            f"{start + tile.row * cells}"
+            f"     Import Position{label}: {east + tile.column * cells}, "
+            f"{south + tile.row * cells}"
             for tile, label in labels.items()
         ),
         spacing=figure(square.spacing_m),
@@ -126,8 +133,7 @@ def _steps(square: Square, scale: HeightScale, unit_m: float) -> str:
         highest=figure(scale.highest_m / unit_m),
         unit=figure(unit_m),
         positions="\n".join(
-            f"     Position{label}: {figure(tile.column * square.tile_width_m)}, 0, "
-            f"{figure(tile.row * square.tile_width_m)}"
+            f"     Position{label}: {', 0, '.join(map(figure, square.corner_m(tile)))}"
             for tile, label in labels.items()
         ),
         side=square.tile_side,

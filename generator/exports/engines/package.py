@@ -109,6 +109,13 @@ def _land_in_words(source: Source, square: Square) -> str:
         f"from north to south. Its heights run from {lowest_m:.2f} m to "
         f"{terrain.highest_m:.2f} m, with the sea at 0."
     )
+    if terrain.is_closeup:
+        east_m, south_m = terrain.origin_m
+        words += (
+            f" It is a window whose north-west corner lies {east_m} m east and {south_m} m south "
+            "of the whole land's. Other windows of the same width and size have the same height "
+            "scale, and neighbours share their edge rows."
+        )
     if lowest_m > terrain.lowest_m:
         words += f" The sea floor was raised from {terrain.lowest_m:.2f} m."
     if terrain.depth_m < square.width_m:

@@ -4,7 +4,8 @@ import dataclasses
 
 import numpy as np
 
-from generator.terrain import Terrain
+from generator.ground.cover import Cover
+from generator.terrain import Ground, Terrain
 from generator.work import in_bands
 
 BAND_ROWS = 64
@@ -32,4 +33,8 @@ def padded(terrain: Terrain) -> Terrain:
         heights_m[rows + first : rows + stop] = np.fft.irfft(faded)[:, :columns]
 
     in_bands(fill, columns - rows, band=BAND_ROWS)
-    return dataclasses.replace(terrain, heights_m=heights_m)
+    if ground := terrain.own_ground:
+        more = (0, columns - rows), (0, 0)
+        cover = Cover(np.pad(ground.cover.shares, (*more, (0, 0)), mode="edge"))
+        ground = Ground(heights_m, np.pad(ground.water_levels_m, more), cover)
+    return dataclasses.replace(terrain, heights_m=heights_m, own_ground=ground)

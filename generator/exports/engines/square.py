@@ -62,7 +62,14 @@ class Square:
     @property
     def whole_metre_range(self) -> tuple[int, int]:
         """Heights that enclose the land's, and are easy to type."""
-        return math.floor(self.heights_m.min()), math.floor(self.heights_m.max()) + 1
+        own_m = self.heights_m.min(), self.heights_m.max()
+        lowest_m, highest_m = self.terrain.height_range_m if self.terrain.placement else own_m
+        return math.floor(lowest_m), math.floor(highest_m) + 1
+
+    def corner_m(self, tile: Tile) -> tuple[float, float]:
+        """How far east and south of the whole land's north-west corner a tile's own lies."""
+        east_m, south_m = self.terrain.origin_m
+        return east_m + tile.column * self.tile_width_m, south_m + tile.row * self.tile_width_m
 
 
 def square_of(terrain: Terrain, tile_side: int, tiles_across: int) -> Square:
@@ -71,8 +78,10 @@ def square_of(terrain: Terrain, tile_side: int, tiles_across: int) -> Square:
         terrain = padded(terrain)
     scale = (side - 1) / (len(terrain.heights_m) - 1)
     resampled_m = resample(terrain.heights_m, (side, side))
-    heights_m = np.clip(resampled_m, terrain.lowest_m, terrain.highest_m)
-    _clear_channels(heights_m, [course_on(river, scale) for river in terrain.rivers])
+    heights_m = np.clip(resampled_m, *terrain.height_range_m)
+    cleared_m = heights_m.copy() if terrain.is_closeup else heights_m
+    _clear_channels(cleared_m, [course_on(river, scale) for river in terrain.rivers])
+    heights_m[1:-1, 1:-1] = cleared_m[1:-1, 1:-1]  # a window's edge is its neighbour's too
     return Square(terrain, heights_m, tiles_across)
 
 

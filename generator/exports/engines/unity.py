@@ -40,7 +40,7 @@ STEPS = """
      Tiling Size: {width}, {width}
 
 Sea level is then Y = 0. East is +X and north is +Z.
-The north-west corner is at X = 0, Z = {whole_width}.
+The land's north-west corner is at X = 0, Z = {whole_width}.
 """
 TERRAIN_TOOLS = """
 The Terrain Tools package can make all the tiles at once, in place of steps 1 to 3.
@@ -50,7 +50,7 @@ Global and Use Raw File, select terrain-tools.raw, type these in, and press Crea
      Total Terrain Width: {width}
      Total Terrain Length: {width}
      Terrain Height: {height}
-     Start Position: 0, {lowest}, 0
+     Start Position: {start}
      Tiles X Axis: {across}
      Tiles Z Axis: {across}
      Heightmap Resolution: {side}
@@ -70,12 +70,18 @@ def _from_south(square: Square, tile: Tile) -> int:
     return square.tiles_across - 1 - tile.row
 
 
+def _position(square: Square, tile: Tile, scale: HeightScale) -> str:
+    """Of its south-west corner."""
+    east_m, south_m = square.corner_m(tile)
+    north_m = square.terrain.land_size_m[0] - south_m - square.tile_width_m
+    return ", ".join(figure(metres) for metres in (east_m, scale.lowest_m, round(north_m, 6)))
+
+
 def _steps(square: Square, scale: HeightScale) -> str:
     is_tiled, tile_m = square.tiles_across > 1, square.tile_width_m
     positions = (
         f"     Position{f' of {_suffix(square, tile)}' if is_tiled else ''}: "
-        f"{figure(tile.column * tile_m)}, {figure(scale.lowest_m)}, "
-        f"{figure(_from_south(square, tile) * tile_m)}"
+        f"{_position(square, tile, scale)}"
         for tile in square.tiles
     )
     return STEPS.format(
@@ -86,7 +92,7 @@ def _steps(square: Square, scale: HeightScale) -> str:
         width=figure(tile_m),
         height=figure(scale.span_m),
         positions="\n".join(sorted(positions)),
-        whole_width=figure(square.width_m),
+        whole_width=figure(square.terrain.land_size_m[0]),
     )
 
 
@@ -94,7 +100,7 @@ def _terrain_tools_steps(square: Square, scale: HeightScale) -> str:
     return TERRAIN_TOOLS.format(
         width=figure(square.width_m),
         height=figure(scale.span_m),
-        lowest=figure(scale.lowest_m),
+        start=_position(square, square.tiles[-square.tiles_across], scale),
         across=square.tiles_across,
         side=square.tile_side,
     )

@@ -40,7 +40,7 @@ STEPS = """
 {locations}
 
 Sea level is then Z = 0 (level {sea} of the heightmap). East is +X and north is -Y.
-The north-west corner is at X = 0, Y = 0.
+The land's north-west corner is at X = 0, Y = 0.
 The masks can be imported as the weights of paint layers.
 """
 TILED = """
@@ -53,7 +53,6 @@ def _suffix(tile: Tile) -> str:
 
 def _steps(square: Square, z_scale: float) -> str:
     sections, is_tiled = SECTIONS_ACROSS_COMPONENT[square.tile_side], square.tiles_across > 1
-    tile_cm = 100 * square.tile_width_m
     return STEPS.format(
         file="heightmap_x0_y0" if is_tiled else "heightmap",
         tiled=TILED if is_tiled else "",
@@ -66,7 +65,7 @@ def _steps(square: Square, z_scale: float) -> str:
         sea=SEA_LEVEL,
         locations="\n".join(
             f"     Location{f' of {_suffix(tile)}' if is_tiled else ''}: "
-            f"{figure(tile.column * tile_cm)}, {figure(tile.row * tile_cm)}, 0"
+            f"{', '.join(figure(100 * metres) for metres in square.corner_m(tile))}, 0"
             for tile in square.tiles
         ),
     )

@@ -7,10 +7,12 @@ import numpy as np
 
 from generator.arrays import Array, Grid
 from generator.erosion.threshold import downhill_falls
+from generator.methods.earthlike.gullies import gullied
 from generator.methods.earthlike.ice import glaciated
 from generator.methods.earthlike.landforms import FORMS, Features, Forms
 from generator.methods.earthlike.parameters import SWELL_CELLS_M
 from generator.methods.earthlike.region import Region
+from generator.methods.earthlike.scatter import FEATURE_SHARE
 from generator.methods.earthlike.sediment import alluvium_m
 from generator.methods.earthlike.strata import beds_of
 from generator.methods.earthlike.tectonics import Tectonics
@@ -36,6 +38,7 @@ class Base:
     alluvium_m: Grid
     waters: Waters
     cliffs_m: Grid  # how high the sea has cut into the rock
+    scoured: Grid  # 1 where ice has been over the rock
     seaside: Grid  # 1 beside the sea
     top_m: float  # the land's highest point
     features: Features | None
@@ -66,10 +69,17 @@ def _roughened(region: Region, heights_m: Grid) -> Grid:
     slope = binomial(downhill_falls(heights_m), 2) / patch.spacing_m
     amount = np.minimum(slope / 0.5, 1.3) * (0.5 + region.recipe.ruggedness)
     amount *= 1 + 0.9 * region.noise("rough ground", patch.points, 5000, 2)
+    top_m = float(heights_m.max())
+    crests = smoothstep(0, 1, np.maximum(heights_m - blur(heights_m, 1200 / patch.spacing_m), 0) / (0.2 * top_m) + 0.3)
+    horns = 0.35 - np.abs(region.noise("horns", patch.points, 2400, 2, 0.4))
+    share = np.maximum(heights_m, 0) / top_m
+    heights_m = heights_m + region.parameters.rock.peaks_m * min(top_m / 3000, 1.5) * crests * share * horns
     for cell_m, swell_m in zip(SWELL_CELLS_M, swells_m, strict=True):
         if cell_m > 2 * patch.spacing_m:
             heights_m = heights_m + swell_m * amount * region.noise(f"swell {cell_m}", patch.points, cell_m)
-    return heights_m
+    depths_m = region.parameters.rock.spurs * np.minimum(slope, 0.9) * patch.spacing_m
+    depths_m *= smoothstep(-0.6, 0.5, region.noise("spurs", patch.points, 4500, 2))
+    return gullied(region, patch, heights_m, depths_m)
 
 
 def _at_its_height(region: Region, land: Tectonics, heights_m: Grid, summit_m: float) -> Grid:
@@ -113,9 +123,11 @@ def base_of(recipe: Recipe) -> Base:
         heights_m = _worn(region, heights_m)
         if forms.reshape:
             heights_m = forms.reshape(region, land, heights_m, outlets)
-        heights_m = _roughened(region, glaciated(region, heights_m, outlets))
-    ground_share = 0.5 if forms.features else 1
-    rock_m = _at_its_height(region, land, heights_m, ground_share * recipe.summit)
+        iced_m = glaciated(region, heights_m, outlets)
+        scoured = binomial(smoothstep(0, 40, heights_m - iced_m), 4) if iced_m is not heights_m else 0 * iced_m
+        heights_m = _roughened(region, iced_m)
+    tallest_m = min(forms.features.tallest_m, FEATURE_SHARE * recipe.summit) if forms.features else 0
+    rock_m = _at_its_height(region, land, heights_m, recipe.summit - 0.85 * tallest_m)
     with stage("Laying down sediment", 0.8, 1.0):
         fill_m = alluvium_m(region, rock_m, outlets)
         surface_m = np.maximum(rock_m, fill_m)
@@ -127,12 +139,12 @@ def base_of(recipe: Recipe) -> Base:
             vigour *= smoothstep(0.7, 0.2, waters.dampness)
         raised_m = forms.features.heights_m(region, vigour, patch.points)[inside]
         room = (recipe.summit - rock_m[inside]) / np.maximum(raised_m, 1e-3)
-        feature_scale = min(float(room.min()), MOST_STRETCH if forms.features.is_rock else 1)
+        feature_scale = min(float(room.min()), MOST_STRETCH if forms.features.is_rock else 1.05)
         top_m = float((rock_m[inside] + feature_scale * raised_m).max())
     is_sea = (surface_m <= 0).astype(np.float32)
     beds = beds_of(region, max(float(surface_m.min()), 0), top_m) if forms.is_layered else None
     return Base(
         region, patch, rock_m, np.maximum(fill_m, waters.silt_m), waters,
-        _cliffs_m(region, rock_m, is_sea, waters), smoothstep(0.01, 0.2, binomial(is_sea, 4)), top_m,
+        _cliffs_m(region, rock_m, is_sea, waters), scoured, smoothstep(0.01, 0.2, binomial(is_sea, 4)), top_m,
         forms.features, vigour, feature_scale, beds,
     )  # fmt: skip

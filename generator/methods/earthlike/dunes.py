@@ -12,7 +12,7 @@ from numpy import float32
 from generator.arrays import Array, Grid
 from generator.jit import exact_kernel
 from generator.methods.earthlike.region import Region
-from generator.methods.earthlike.scatter import sites_near
+from generator.methods.earthlike.scatter import FEATURE_SHARE, sites_near
 from generator.numerics.fields import smoothstep
 from generator.numerics.patches import Points
 from generator.work import in_bands
@@ -25,10 +25,12 @@ class Order(NamedTuple):
     veer: float  # the tangent of the angle between its wind and the strongest
 
 
-ORDERS = (Order(1500, 0.085, 0.8, 0), Order(260, 0.062, 1.25, 0.45), Order(55, 0.035, 1.3, 0.15))
-SLIP_FACE, BACK = 0.62, 0.19  # slopes
-HORNS = 0.3  # how far downwind they reach, in half-widths
-WARP = 0.13  # of the spacing
+TALLEST_DUNE_M = 150
+ORDERS = (Order(1400, 0.095, 0.85, 0), Order(280, 0.085, 1.2, 0.7), Order(60, 0.05, 1.3, 0.25))
+SLIP_FACE = 0.6  # its slope
+BACK = 1.1  # the length of the windward slope, in half-widths
+HORNS = 0.4  # how far downwind they reach, in half-widths
+WARP = 0.15  # of the spacing
 
 
 @exact_kernel
@@ -39,7 +41,7 @@ def _heap(
     """`backs` is the same sand without its slip faces, for telling where those are."""
     for k in range(dunes.shape[1]):
         x, y, height, half = dunes[0, k], dunes[1, k], float32(dunes[2, k]), float32(dunes[3, k])
-        within_m = 1.1 * max(half, height / BACK) + slack_m
+        within_m = BACK * half + slack_m
         north, south = np.searchsorted(points.south_m, np.array([y - within_m, y + within_m]))
         west, east = np.searchsorted(points.east_m, np.array([x - within_m, x + within_m]))
         wind_east, wind_south, columns_m = float32(wind[0]), float32(wind[1]), points.east_m[west:east]
@@ -52,7 +54,7 @@ def _heap(
                 taper = max(float32(1) - aside * aside, float32(0))
                 brink = height * taper * np.sqrt(taper)
                 lee = dx * wind_east + dy * wind_south - float32(HORNS) * half * aside * aside
-                length = height / float32(BACK) * (float32(0.35) + float32(0.65) * taper)
+                length = float32(BACK) * half * (float32(0.45) + float32(0.55) * taper)
                 up = min(max(float32(1) + lee / length, float32(0)), float32(1))
                 stoss = brink * up * up * (float32(2.2) - float32(1.2) * up)
                 line[i] = max(line[i], min(stoss, brink - float32(SLIP_FACE) * lee))
@@ -62,7 +64,7 @@ def _heap(
 def sand_m(region: Region, supply: Grid, points: Points) -> Grid:
     """`supply` is on the base grid, from 0 to 1."""
     east, south = region.seeded.direction("wind")
-    size = min(0.6 * region.recipe.summit / (ORDERS[0].spacing_m * ORDERS[0].height), 1)
+    size = min(FEATURE_SHARE * region.recipe.summit / TALLEST_DUNE_M, 1)
     total, room = np.zeros(points.shape, float32), np.ones(points.shape, float32)
     for number, order in enumerate(ORDERS):
         spacing_m = order.spacing_m * (size if number == 0 else float(np.sqrt(size)))
@@ -70,7 +72,7 @@ def sand_m(region: Region, supply: Grid, points: Points) -> Grid:
             break
         sites = sites_near(region.seeded.key(f"dunes {number}"), points, spacing_m, 2.5 * spacing_m)
         supplies = region.patches[-1].at(supply, sites.south_m, sites.east_m)
-        heights_m = spacing_m * order.height * (0.55 + 0.45 * sites.chances[0]) * supplies + 1e-3
+        heights_m = spacing_m * order.height * (0.65 + 0.35 * sites.chances[0]) * supplies + 1e-3
         halves_m = spacing_m * order.half_width * (0.7 + 0.3 * sites.chances[1]) * (0.3 + 0.7 * supplies)
         dunes = np.array([sites.east_m, sites.south_m, heights_m, halves_m])
         wind = np.array([east - order.veer * south, south + order.veer * east])
@@ -80,5 +82,5 @@ def sand_m(region: Region, supply: Grid, points: Points) -> Grid:
         in_bands(_heap, len(sand), dunes, wind, 2.2 * WARP * spacing_m, points, *warp, sand, backs)
         total += room * sand
         full_m = spacing_m * order.height
-        room *= smoothstep(0.3 * full_m, 0, sand - backs) * (0.3 + 0.7 * smoothstep(0, 0.25 * full_m, sand))
+        room *= smoothstep(0.3 * full_m, 0, sand - backs) * (0.45 + 0.55 * smoothstep(0, 0.25 * full_m, sand))
     return total

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from generator.arrays import Array, Grid
-from generator.methods.earthlike.dunes import sand_m
+from generator.methods.earthlike.dunes import TALLEST_DUNE_M, sand_m
 from generator.methods.earthlike.region import Region
 from generator.methods.earthlike.tectonics import Tectonics
-from generator.methods.earthlike.towers import towers_m
+from generator.methods.earthlike.towers import TALLEST_TOWER_M, towers_m
 from generator.methods.earthlike.volcanoes import with_volcanoes
 from generator.numerics.fields import smoothstep, soft_min
 from generator.numerics.patches import Points, binomial
@@ -22,6 +22,7 @@ class Features(NamedTuple):
 
     vigour: Callable[[Region, Tectonics, Grid], Grid]  # where they stand, on the base grid
     heights_m: Callable[[Region, Grid, Points], Grid]
+    tallest_m: float
     is_rock: bool  # then the levels finer than FEATURE_SPACING_M weather them
 
 
@@ -61,14 +62,14 @@ def _limestone(region: Region, land: Tectonics, heights_m: Grid) -> Grid:
 
 
 def _sand_supply(region: Region, land: Tectonics, heights_m: Grid) -> Grid:
-    supply = 0.8 + 0.35 * region.noise("sand", land.patch.points, 9000, 2)
+    supply = 0.88 + 0.3 * region.noise("sand", land.patch.points, 9000, 2)
     return np.minimum(supply, 1) * smoothstep(0, min(1500, region.size_m[0] / 10), land.inland_m)
 
 
 FORMS = {
     "canyons": Forms(_tableland, is_layered=True),
     "volcano": Forms(with_volcanoes),
-    "karst": Forms(features=Features(_limestone, towers_m, is_rock=True)),
+    "karst": Forms(features=Features(_limestone, towers_m, TALLEST_TOWER_M, is_rock=True)),
     "skerries": Forms(_whalebacks),
-    "dunes": Forms(features=Features(_sand_supply, sand_m, is_rock=False)),
+    "dunes": Forms(features=Features(_sand_supply, sand_m, TALLEST_DUNE_M, is_rock=False)),
 }

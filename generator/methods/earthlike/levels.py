@@ -10,14 +10,15 @@ import numpy as np
 from numpy import float32
 
 from generator.arrays import Grid
-from generator.erosion.local_flow import CUTTING_ROUNDS, GATHERING_ROUNDS, gully_depths, local_flow
+from generator.methods.earthlike.gullies import GULLY_MARGIN, gullied
 from generator.erosion.threshold import downhill_falls, supported
 from generator.hydrology.channels import flood_plains, held_to_rivers
 from generator.hydrology.courses import pieces_near
 from generator.methods.earthlike.base import Base
 from generator.methods.earthlike.landforms import FEATURE_SPACING_M
+from generator.methods.earthlike.region import Region
 from generator.numerics.fields import smoothstep
-from generator.numerics.patches import Patch, binomial
+from generator.numerics.patches import Patch, Points, binomial
 from generator.numerics.resampling import doubled
 
 
@@ -26,16 +27,21 @@ class Band(NamedTuple):
 
     gullies: float
     crags: float
+    mantle: float  # how fully soil and scree smooth away what would otherwise be there
 
 
 BANDS = {
-    256: Band(1.2, 0.5), 128: Band(1.0, 0.5), 64: Band(0.9, 0.55), 32: Band(0.9, 0.6),
-    16: Band(0.7, 0.6), 8: Band(0.45, 0.6), 4: Band(0.25, 0.5), 2: Band(0, 0.45), 1: Band(0, 0.4),
-    0.5: Band(0, 0.35),
+    256: Band(1.2, 0.5, 0), 128: Band(1.0, 0.5, 0), 64: Band(0.9, 0.5, 0),
+    32: Band(1.1, 0.5, 0.15), 16: Band(1.1, 0.5, 0.5), 8: Band(1.0, 0.5, 0.8),
+    4: Band(0.8, 0.45, 1), 2: Band(0, 0.4, 1), 1: Band(0, 0.4, 1), 0.5: Band(0, 0.35, 1),
 }  # fmt: skip
-GULLY_STEPS, WIDENING_STEPS, CREST_STEPS = 2, 2, 2
-BEND_CELLS = 0.9
-MARGIN = 14 + CREST_STEPS + GULLY_STEPS * (1 + GATHERING_ROUNDS + CUTTING_ROUNDS + WIDENING_STEPS + 1)
+CREST_STEPS = 2
+KNOBS_FROM_M = 8  # ice leaves no knobs on a finer level
+SCREE_SLOPES = (0.62, 0.95)  # from wholly mantled to wholly bare
+SOIL_SLOPES = (0.15, 0.5)  # up to the first, creep has its full effect
+BEND_CELLS = 0.5
+LEDGE_CELLS = 7  # the thickness of a bed that makes a ledge
+MARGIN = 18 + CREST_STEPS
 VALLEY_CELLS = 3  # how far from its flood plain each level holds the ground to a river's height
 HOLLOW_MEMORY = 0.8  # how much a coarser level's hollows count in the shelter of a point
 
@@ -51,9 +57,10 @@ def rock_on(base: Base, patch: Patch) -> Rock:
         smooth_m = heights_m = base.patch.cut(base.rock_m, wider)
         inherited = 2 * (binomial(heights_m, 4) - heights_m) / patch.spacing_m
     else:
-        coarse = Patch.round(patch.points, 2 * patch.spacing_m, MARGIN // 2 + 1)
+        has_gullies = BANDS[patch.spacing_m].gullies > 0
+        coarse = Patch.round(patch.points, 2 * patch.spacing_m, (MARGIN + GULLY_MARGIN * has_gullies) // 2 + 1)
         wider, above = coarse.doubled, rock_on(base, coarse)
-        smooth_m, heights_m = _refined(base, coarse, above.heights_m)
+        smooth_m, heights_m = _refined(base, coarse, above)
         inherited = HOLLOW_MEMORY * coarse.linear(above.hollows, wider.points)
     if base.features and base.features.is_rock and patch.spacing_m == FEATURE_SPACING_M:
         heights_m = heights_m + base.features_m(wider.points)
@@ -64,43 +71,57 @@ def rock_on(base: Base, patch: Patch) -> Rock:
     return Rock(wider.cut(heights_m, patch), wider.cut(hollows, patch))
 
 
-def _refined(base: Base, coarse: Patch, coarse_m: Grid) -> tuple[Grid, Grid]:
-    """The heights as the level above implies them, and with this level's forms."""
-    region, patch = base.region, coarse.doubled
-    points, spacing_m, recipe = patch.points, patch.spacing_m, region.recipe
-    band, detail = BANDS[spacing_m], region.parameters.detail
-    bends = region.warp(f"bends {spacing_m}", points, 6 * spacing_m, BEND_CELLS * 256)
-    smooth_m = doubled(coarse_m, *(np.rint(bend) / 256 for bend in bends))
-    heights_m = smooth_m.copy()
-    coarse_falls_m = downhill_falls(coarse_m)
-    falls_m = coarse.linear(binomial(coarse_falls_m), points) / 2
-    slope = falls_m / spacing_m
-    rocky = smoothstep(0.45, 0.95, slope)
-
-    soil = detail.creep * smoothstep(0.5, 0.15, slope)
-    crest_falls_m = coarse.linear(coarse_falls_m, points) * (0.5 * detail.crests * (1 - soil))
+def _sharpened(heights_m: Grid, falls_m: Grid) -> Grid:
+    """Interpolation rounds a crest. Let its faces run on up until they meet."""
     is_convex = smoothstep(0, 0.12, (heights_m - binomial(heights_m, 2)) / (falls_m + 1e-6))
     for _ in range(CREST_STEPS):
-        heights_m += is_convex * np.clip(supported(heights_m, crest_falls_m) - heights_m, 0, 0.5 * falls_m)
+        rise_m = supported(heights_m, falls_m) - heights_m
+        heights_m = heights_m + is_convex * np.clip(rise_m, 0, 0.5 * falls_m)
+    return heights_m
 
-    patchy = region.noise(f"patches {spacing_m}", points, 28 * spacing_m, 2)
-    crags = region.noise(f"crags {spacing_m}", points, 4.5 * spacing_m, 2, 0.45)
-    capped_m = np.minimum(falls_m, spacing_m)
-    amount = band.crags * detail.crags * (0.5 + recipe.ruggedness) * (0.25 + 1.2 * rocky)
-    heights_m += amount * capped_m * np.maximum(1 - 1.3 * patchy, 0.1) * crags
 
-    if band.gullies:
-        steering_m = 1.6 * falls_m * region.noise(f"steering {spacing_m}", points, 6 * spacing_m)
-        depth_m = band.gullies * detail.gullies * (0.4 + 0.6 * region.wetness) * capped_m
-        depth_m *= smoothstep(-0.5, 0.6, patchy)
-        for step in range(GULLY_STEPS):
-            routed_m = heights_m + steering_m
-            ways, cells = local_flow(routed_m, patch, region.seeded.key(f"gullies {spacing_m} {step}"))
-            wanted_m = depth_m * np.clip((np.sqrt(cells) - 2.6) / 4, 0, 1)
-            cut_m = heights_m - gully_depths(routed_m, ways, wanted_m)
-            sides_m = np.maximum(downhill_falls(heights_m), 1.18 * falls_m)
-            for _ in range(WIDENING_STEPS):
-                cut_m = np.minimum(cut_m, supported(cut_m, sides_m))
-            heights_m = cut_m + float32(0.15) * depth_m
-            steering_m *= 0.5
-    return smooth_m, heights_m + soil * (binomial(heights_m, 2) - heights_m)
+def _ledges(region: Region, points: Points, heights_m: Grid, unevenness: Grid) -> Grid:
+    """From −1 to 1 up through each dipping bed."""
+    (east, south), dip = region.strike, region.parameters.rock.dip
+    east_m, south_m = region.from_middle(points)
+    beds = (heights_m + dip * (south_m * east - east_m * south)) / (LEDGE_CELLS * points.spacing_m)
+    beds += unevenness
+    return 4 * np.abs(beds - np.floor(beds) - 0.5) - 1
+
+
+def _refined(base: Base, coarse: Patch, above: Rock) -> tuple[Grid, Grid]:
+    """The heights as the level above implies them, and with this level's forms."""
+    region, patch = base.region, coarse.doubled
+    points, spacing_m = patch.points, patch.spacing_m
+    band, detail = BANDS[spacing_m], region.parameters.detail
+
+    # What varies only slowly is worked out on the coarser grid.
+    coarse_falls_m = downhill_falls(above.heights_m) / 2
+    even_falls_m = binomial(coarse_falls_m, 2)
+    slope = even_falls_m / spacing_m
+    patchy = region.noise(f"patches {spacing_m}", coarse.points, 30 * spacing_m, 2)
+    bare = smoothstep(*SCREE_SLOPES, slope - 0.25 * np.clip(above.hollows, -1.5, 0.6) + 0.2 * patchy)
+    mantle = band.mantle * detail.creep * (1 - bare)
+    soil = np.maximum(detail.creep * smoothstep(*SOIL_SLOPES[::-1], slope), 0.45 * mantle)
+    capped_m = np.minimum(even_falls_m, 1.1 * spacing_m)
+    crags_m = band.crags * detail.crags * (0.5 + region.recipe.ruggedness) * capped_m
+    crags_m *= (0.35 + 0.65 * bare) * (1 - 0.85 * mantle) * np.maximum(1 + 1.2 * patchy, 0.1)
+    if detail.knobs and spacing_m >= KNOBS_FROM_M:
+        scoured = base.patch.linear(base.scoured, coarse.points) * smoothstep(-0.3, 0.4, patchy)
+        crags_m = np.maximum(crags_m, detail.knobs * spacing_m * scoured)
+    gullies_m = band.gullies * detail.gullies * (0.4 + 0.6 * region.wetness) * capped_m
+    gullies_m *= (1 - 0.7 * mantle) * smoothstep(0.7, -0.4, patchy)
+
+    def finer(grid: Grid) -> Grid:
+        return coarse.linear(grid, points)
+
+    bends = region.warp(f"bends {spacing_m}", points, 5 * spacing_m, BEND_CELLS * 256, 1)
+    heights_m = smooth_m = doubled(above.heights_m, *(np.rint(bend) / 256 for bend in bends))
+    heights_m = _sharpened(heights_m, finer(coarse_falls_m * detail.crests * (1 - soil)))
+    if band.gullies and detail.gullies:
+        heights_m = gullied(region, patch, heights_m, finer(gullies_m))
+    heights_m += finer(soil) * (binomial(heights_m, 2) - heights_m)
+    crags = region.noise(f"crags {spacing_m}", points, 4.5 * spacing_m)
+    ledges = _ledges(region, points, heights_m, finer(1.5 * patchy) + 0.4 * crags)
+    crags = 0.9 * crags + 0.8 * (0.28 - np.abs(crags)) + detail.ledges * ledges * finer(bare)
+    return smooth_m, heights_m + finer(crags_m) * crags

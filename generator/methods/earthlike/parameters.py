@@ -34,7 +34,9 @@ class Rock(NamedTuple):
     contrast: float = 0.35  # its natural logarithm varies about this much from bed to bed
     bed_m: float = 700  # from one hard bed to the next
     dip: float = 0.17
-    swell_m: tuple[float, float, float] = (45, 22, 10)  # relief that no river made, at SWELL_CELLS_M
+    swell_m: tuple[float, float, float] = (90, 40, 16)  # relief that no river made, at SWELL_CELLS_M
+    spurs: float = 0.7  # the depth of the base grid's own gullies
+    peaks_m: float = 330  # by which the high crests rise to horns and fall to cols
     rounding_m: float = 0  # the radius over which creep, or an ice sheet, has smoothed the land
     plateau: float = 0  # from 0 to 1: how far the summits have been planed to one level
 
@@ -42,7 +44,7 @@ class Rock(NamedTuple):
 class Ice(NamedTuple):
     snow_line: float = 0.42  # of the ice age, as a share of the way up the land; over 1 is no ice
     depth_m: float = 80  # of the trough that 1 km² of snow cuts
-    half_width_m: float = 400  # of that trough
+    half_width_m: float = 350  # of that trough
     deepening: float = 0.16  # the exponents of the area, for each of those two
     widening: float = 0.22
     wall: float = 0.85
@@ -50,7 +52,7 @@ class Ice(NamedTuple):
 
 
 class Sediment(NamedTuple):
-    fill_m: float = 14  # in a valley that drains 100 km²
+    fill_m: float = 9  # in a valley that drains 100 km²
     grade: float = 0.006  # the slope of that valley's floor
     fans: float = 1.0  # their size, compared with those of the Alps
     terrace_m: float = 7  # how far that valley's river has since cut down
@@ -61,7 +63,9 @@ class Detail(NamedTuple):
     """What the finer levels add, as factors."""
 
     gullies: float = 1.0
+    knobs: float = 0.16  # the slopes of the rock that ice has scoured
     crags: float = 1.0
+    ledges: float = 0.2
     crests: float = 1.0  # from 0, round, to 1, as sharp as their faces allow
     creep: float = 1.0  # on slopes gentle enough to hold soil
     sea_cliffs: float = 1.0
@@ -85,7 +89,7 @@ PARAMETERS = {
     "fjords": Parameters(
         Uplift(massif_contrast=0.5, coastal_m=1200, floor=0.1, drowned=0.05, plains=0.2),
         Rivers(concavity=0.5, head_km2=1.6, fault_weakness=0.75),
-        Rock(threshold=0.5, rounding_m=300, plateau=0.5, swell_m=(60, 30, 14)),
+        Rock(threshold=0.5, peaks_m=150, rounding_m=300, plateau=0.5, swell_m=(60, 30, 14)),
         Ice(snow_line=0.3, depth_m=110, half_width_m=400, deepening=0.24, widening=0.2, wall=0.95),
         Sediment(fill_m=5, fans=0.6, terrace_m=5),
         Detail(gullies=0.5, crests=0.7),
@@ -93,7 +97,7 @@ PARAMETERS = {
     "highlands": Parameters(
         Uplift(massif_m=13_000, massif_contrast=1.3, floor=0.08, plains=0.2),
         Rivers(concavity=0.5, head_km2=1.0),
-        Rock(threshold=0.42, rounding_m=220, swell_m=(70, 30, 12)),
+        Rock(threshold=0.42, peaks_m=150, rounding_m=220, swell_m=(70, 30, 12)),
         Ice(snow_line=0.3, depth_m=45, half_width_m=330, deepening=0.22, wall=0.55, basins=1.0),
         Sediment(fill_m=5, grade=0.004, fans=0.5, terrace_m=5),
         Detail(gullies=0.7, crags=0.8, crests=0.4),
@@ -101,7 +105,7 @@ PARAMETERS = {
     "canyons": Parameters(
         Uplift(massif_contrast=0.3, floor=0.25, plains=0.5, relief=2.3, coastal_m=1000),
         Rivers(concavity=0.72, head_km2=0.35, hillslope=1.6, buzzsaw=0, stream_km2=2),
-        Rock(threshold=0.5, contrast=0, swell_m=(20, 22, 14)),
+        Rock(threshold=0.5, peaks_m=0, contrast=0, swell_m=(20, 22, 14)),
         NO_ICE,
         Sediment(fill_m=16, grade=0.003, fans=0.3, terrace_m=4, least_lake_m=NO_LAKES_M),
         Detail(gullies=1.1, crags=0.5, crests=0.6),
@@ -109,7 +113,7 @@ PARAMETERS = {
     "volcano": Parameters(
         Uplift(floor=0.08, plains=0.3, relief=0.16, drowned=0.006),
         Rivers(concavity=0.45, head_km2=0.5, stream_km2=1),
-        Rock(swell_m=(10, 8, 5)),
+        Rock(peaks_m=0, swell_m=(10, 8, 5)),
         NO_ICE,
         Sediment(fill_m=6, fans=0.8, terrace_m=5, least_lake_m=40),
         Detail(gullies=1.3, crags=0.5, sea_cliffs=1.6),
@@ -117,7 +121,7 @@ PARAMETERS = {
     "karst": Parameters(
         Uplift(floor=0.1, plains=0.5, relief=0.42, massif_m=9000, massif_contrast=1.0, drowned=0.03),
         Rivers(concavity=0.75, head_km2=0.5, hillslope=1.5, buzzsaw=0, stream_km2=1.5),
-        Rock(threshold=0.3, rounding_m=120, swell_m=(10, 5, 3)),
+        Rock(threshold=0.3, peaks_m=0, rounding_m=120, swell_m=(10, 5, 3)),
         NO_ICE,
         Sediment(fill_m=30, grade=0.0015, fans=0, terrace_m=4, least_lake_m=NO_LAKES_M),
         Detail(gullies=0.4, crags=1.1, crests=0.3, sea_cliffs=0),
@@ -125,7 +129,7 @@ PARAMETERS = {
     "skerries": Parameters(
         Uplift(massif_m=3000, plains=0.6, drowned=0, floor=0.3),
         Rivers(head_km2=0.3),
-        Rock(threshold=0.3, rounding_m=60, swell_m=(0, 0, 0)),
+        Rock(threshold=0.3, peaks_m=0, rounding_m=60, swell_m=(0, 0, 0)),
         NO_ICE,
         Sediment(fill_m=0.5, fans=0, terrace_m=0, least_lake_m=3),
         Detail(gullies=0, crags=2.6, crests=0.2, creep=0.3, sea_cliffs=0),
@@ -133,17 +137,17 @@ PARAMETERS = {
     "dunes": Parameters(
         Uplift(massif_contrast=0.3, floor=0.3, plains=0.8, relief=0.25, drowned=0.01),
         Rivers(concavity=0.3, stream_km2=1e9),
-        Rock(threshold=0.05, rounding_m=900, swell_m=(0, 0, 0)),
+        Rock(threshold=0.05, peaks_m=0, rounding_m=900, swell_m=(0, 0, 0)),
         NO_ICE,
         Sediment(fill_m=1, fans=0, terrace_m=0, least_lake_m=NO_LAKES_M),
         Detail(gullies=0, crags=0.4, crests=0, sea_cliffs=0),
     ),
     "lowlands": Parameters(
-        Uplift(massif_m=7000, massif_contrast=0.7, floor=0.25, plains=0.4, coastal_m=1200),
-        Rivers(concavity=0.55, head_km2=0.22, hillslope=4, buzzsaw=0.6, stream_km2=0.4),
-        Rock(threshold=0.17, contrast=0.7, bed_m=70, dip=0.015, rounding_m=70, swell_m=(25, 14, 7)),
+        Uplift(massif_m=7000, massif_contrast=0.7, floor=0.15, plains=0.4, coastal_m=1200),
+        Rivers(concavity=0.55, head_km2=0.12, hillslope=7, buzzsaw=0.6, stream_km2=0.4),
+        Rock(threshold=0.2, peaks_m=0, contrast=0.7, bed_m=70, dip=0.015, rounding_m=50, swell_m=(25, 14, 7)),
         NO_ICE,
-        Sediment(fill_m=7, grade=0.002, fans=0.3, terrace_m=4, least_lake_m=8),
+        Sediment(fill_m=3, grade=0.002, fans=0.3, terrace_m=4, least_lake_m=8),
         Detail(gullies=1.3, crags=0.9, crests=0.1, sea_cliffs=2),
     ),
 }

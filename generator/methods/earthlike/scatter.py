@@ -11,6 +11,7 @@ from generator.numerics.hashing import hash_at, row_key, unit
 from generator.numerics.patches import Points
 
 DRAWS = 5
+FEATURE_SHARE = 0.6  # of the summit: the most that such forms may make up
 
 
 class Sites(NamedTuple):

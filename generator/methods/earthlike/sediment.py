@@ -14,6 +14,7 @@ from generator.hydrology.network import network_of
 from generator.methods.earthlike.region import Region
 from generator.methods.earthlike.valleys import drained_km2, walled_flow
 from generator.numerics.fields import powered, smoothstep
+from generator.numerics.filters import blur
 from generator.numerics.patches import binomial
 
 LEAST_RIVER_KM2, LEAST_FAN_KM2 = 1.5, 0.7
@@ -42,19 +43,23 @@ def alluvium_m(region: Region, rock_m: Grid, outlets: Array) -> Grid:
     # The surface was carried along single lines of flow, and a river sweeps its whole floor.
     weights = (floor_m >= rock_m).astype(float32) + float32(0.003)
     floor_m = binomial(floor_m * weights, 4) / binomial(weights, 4)
+    # A floor sags towards its river, and is a little uneven, so that side streams join it soon.
+    unevenness = region.noise("floors", patch.points, 5 * spacing_m, 2)
+    floor_m -= np.minimum(table.grade * spacing_m * (22 * binomial(size, 6) + 1.5 * unevenness), 0.3 * floor_m)
     falls_m = downhill_falls(rock_m)
     is_open = is_lake | (rock_m <= 0)
     floor_m = np.where(is_open, np.minimum(floor_m, rock_m - 1), floor_m)
 
     network = network_of(flow, area_km2, area_km2 >= LEAST_FAN_KM2, 3)
     nodes, surface_m = network.points, np.maximum(floor_m, ground_m)
-    gentle = (binomial(downhill_falls(surface_m)) < 0.13 * spacing_m).ravel()[nodes]
+    is_gentle = binomial(downhill_falls(surface_m)) < 0.13 * spacing_m
+    gentle, room = is_gentle.ravel()[nodes], blur(is_gentle, 450 / spacing_m).ravel()[nodes]
     areas = area_km2.ravel()[nodes]
     steepness = drained_km2(flow, patch, falls_m / spacing_m).ravel()[nodes] / areas
-    is_apex = ~gentle & gentle[network.below] & (areas < 60)
-    radii_m = table.fans * FAN_RADIUS_M * powered(areas[None], 0.3)[0] * smoothstep(0.05, 0.5, steepness)
+    is_apex = ~gentle & gentle[network.below] & (areas < 25)
+    radii_m = table.fans * FAN_RADIUS_M * powered(areas[None], 0.3)[0] * smoothstep(0.05, 0.5, steepness) * smoothstep(0.05, 0.45, room)
     slopes = FAN_SLOPE / powered(areas[None], 0.28)[0]
-    tops_m = surface_m.ravel()[nodes[network.below]] + 0.8 * radii_m * slopes
+    tops_m = surface_m.ravel()[nodes[network.below]] + 0.7 * radii_m * slopes
     is_mouth = (rock_m.ravel()[nodes] > 0) & (rock_m.ravel()[nodes[network.below]] <= 0)
     is_delta = is_mouth & (areas > 8)
     radii_m = np.where(is_delta, np.minimum(table.fans * DELTA_RADIUS_M * np.sqrt(areas), 6000), radii_m)
@@ -62,9 +67,10 @@ def alluvium_m(region: Region, rock_m: Grid, outlets: Array) -> Grid:
     tops_m = np.where(is_delta, 2 + radii_m * DELTA_SLOPE * 1.3, tops_m)
     chosen = (is_apex | is_delta) & (radii_m > 0.5 * spacing_m)
     radii_m = 1.8 * radii_m[chosen]
-    walls_m = np.where(is_delta[chosen], 14, 0.9 * radii_m * slopes[chosen])
+    walls_m = np.where(is_delta[chosen], 14, 0.15 * radii_m * slopes[chosen])
     places = network.rows[chosen], network.columns[chosen]
     cones_m = -under_bowls(
         -floor_m, *places, -tops_m[chosen], radii_m / spacing_m, walls_m, slopes[chosen] * spacing_m
     )
-    return 0.5 * (cones_m + binomial(cones_m))
+    lobes_m = (cones_m - floor_m) * (1 + 0.25 * unevenness)
+    return floor_m + np.minimum(lobes_m, cones_m - floor_m + 6)

@@ -21,7 +21,7 @@ SCARP_M, BANK_M = 26.0, 7.0  # how far from a flood plain and from a channel the
 PLATFORM_M = -1.5  # that the waves leave at the foot of a cliff
 BERM_M = 1.2  # the step of a beach
 HEADROOM = 0.015  # of the summit: finer levels may raise it this much
-SOIL = ((48, 0.22), (14, 0.07), (3.5, 0.02))  # the breadth and the height of its hummocks, in metres
+SOIL = ((90, 0.5), (24, 0.1), (7, 0.025), (1.7, 0.022))  # the breadth and the height of its hummocks, in metres
 
 
 class Surface(NamedTuple):
@@ -77,13 +77,17 @@ def surface_at(base: Base, points: Points, least_river_km2: float) -> Surface:
     margin_m = max(SCARP_M, 0.6 * points.spacing_m)
     pieces = pieces_near(courses, points, margin_m, least_river_km2, is_channel=False)
     plains = flood_plains(pieces, points, margin_m)
+    if points.spacing_m < SCARP_M / 3:  # old loops of the river have bitten into the terraces
+        bites = region.noise("scarps", points, 2.2 * SCARP_M, 3)
+        gap_m = np.maximum(plains.gap_m - 0.5 * np.abs(bites) * (margin_m - plains.gap_m), 0)
+        plains = plains._replace(gap_m=gap_m * (1 - np.clip(0.5 + bites, 0, 0.8) * (1 - gap_m / margin_m)))
     most_m = np.where(is_dry, heights_m + np.minimum(3 * (heights_m - lakes_m), 6), heights_m)
     heights_m = held_to_rivers(heights_m, most_m, plains, margin_m)
     if base.features and not base.features.is_rock:
         heights_m += base.features_m(points)
     else:
         for cell_m, height_m in SOIL:
-            if cell_m > 3 * points.spacing_m:
+            if cell_m > 1.6 * points.spacing_m:
                 heights_m += height_m * region.noise(f"soil {cell_m}", points, cell_m)
     margin_m = max(BANK_M, 0.6 * points.spacing_m)
     pieces = pieces_near(courses, points, margin_m, least_river_km2, is_channel=True)

@@ -10,14 +10,14 @@ from numpy import float32
 from generator.arrays import Array, Grid
 from generator.jit import exact_kernel
 from generator.methods.earthlike.region import Region
-from generator.methods.earthlike.scatter import sites_near
+from generator.methods.earthlike.scatter import FEATURE_SHARE, sites_near
 from generator.numerics.patches import Points
 from generator.work import in_bands
 
 SPACING_M = 370
 RADIUS_M, RADIUS_PER_HEIGHT = 70, 0.62
-TALLEST_M = 300
-WARP_M = 45
+TALLEST_TOWER_M = 300
+WARP_M = 42
 
 
 @exact_kernel
@@ -40,8 +40,8 @@ def _raise(
 
 def towers_m(region: Region, vigour: Grid, points: Points) -> Grid:
     """`vigour` is on the base grid: where it is 1, towers are tallest and every site has one."""
-    tallest_m = min(0.6 * region.recipe.summit, TALLEST_M)
-    size = float(np.sqrt(tallest_m / TALLEST_M))
+    tallest_m = min(FEATURE_SHARE * region.recipe.summit, TALLEST_TOWER_M)
+    size = float(np.sqrt(tallest_m / TALLEST_TOWER_M))
     sites = sites_near(region.seeded.key("towers"), points, size * SPACING_M, 2 * SPACING_M)
     vigours = region.patches[-1].at(vigour, sites.south_m, sites.east_m)
     stands = vigours > 0.03 + 0.6 * sites.chances[0]
@@ -49,5 +49,5 @@ def towers_m(region: Region, vigour: Grid, points: Points) -> Grid:
     radii_m = (size * RADIUS_M + RADIUS_PER_HEIGHT * heights_m) * (0.6 + 0.35 * sites.chances[2] + 0.3 * vigours)
     towers = np.array([sites.east_m, sites.south_m, heights_m, radii_m]).compress(stands, axis=1)
     out = np.zeros(points.shape, float32)
-    in_bands(_raise, len(out), towers, points, *region.warp("towers", points, 170 * size, WARP_M * size), out)
+    in_bands(_raise, len(out), towers, points, *region.warp("towers", points, 260 * size, WARP_M * size), out)
     return out

@@ -96,12 +96,17 @@ def _nearest(grid: Grid, rows: Array, columns: Array) -> Grid:
 
 
 def _exaggeration(terrain: Terrain) -> float:
-    return float(np.sqrt(SHADED_RELIEF * terrain.width_m / max(terrain.highest_m, 1.0)))
+    """Windows take it from their whole land, so that neighbours are shaded alike."""
+    width_m, highest_m = terrain.land_size_m[0], max(terrain.height_range_m[1], 1.0)
+    exaggeration = float(np.sqrt(SHADED_RELIEF * width_m / highest_m))
+    if terrain.placement:  # its slopes are true, and only grow gentler as its points draw apart
+        return min(max(exaggeration, 0.8), 1.5 + terrain.width_m / 200_000)
+    return exaggeration
 
 
 def _inks(terrain: Terrain, recipe: Recipe, width: int) -> Inks:
     palette, shares = PALETTES[recipe.palette], np.linspace(0, 1, 1024)
-    highest_m = max(terrain.highest_m, 1.0)
+    highest_m, relief_m = max(terrain.height_range_m[1], 1.0), terrain.highest_m - terrain.datum_m
     return Inks(
         land=along(palette.land, shares),
         sea=along(palette.sea, shares),
@@ -109,9 +114,9 @@ def _inks(terrain: Terrain, recipe: Recipe, width: int) -> Inks:
         river=palette.river,
         tint_by_height=not recipe.shows_cover,
         highest_m=highest_m,
-        deepest_m=max(-terrain.lowest_m, 1.0),
+        deepest_m=max(-terrain.height_range_m[0], 1.0),
         slope_scale=_exaggeration(terrain) * width / terrain.width_m,
-        contour_m=round_length_m(highest_m / MOST_CONTOURS) if recipe.contours == "on" else 0.0,
+        contour_m=round_length_m(max(relief_m, 1.0) / MOST_CONTOURS) if recipe.contours == "on" else 0.0,
         pen=width * (ANTIQUE_PEN if palette.is_inked else ATLAS_PEN),
     )
 

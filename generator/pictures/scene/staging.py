@@ -21,6 +21,7 @@ from generator.recipe.recipe import Recipe
 from generator.terrain import Terrain
 
 LEAST_CLEARANCE_M = 30.0
+CLOSEUP_VIEW_M = 20_000
 
 
 def _above_ground(land: Land, x: float, y: float, z: float) -> tuple[float, float, float]:
@@ -49,7 +50,12 @@ def staged(terrain: Terrain, recipe: Recipe) -> tuple[World, Optics]:
         float(recipe.settings.get(name, 0)) for name in ("cloudiness", "softness", "haze", "mist")
     )
     light = light_at(recipe.hour, sun_bearing(terrain, recipe, camera), cloudiness)
-    landmarks_m = _landmarks_m(summits(terrain), optics, camera)
+    landmarks_m = _landmarks_m(summits(terrain), optics, camera) + np.array([0, 0, terrain.datum_m])
+    # The air is as clear as suits the distances in view, and a close-up looks far beyond itself.
+    view_m = terrain.width_m
+    if terrain.is_closeup:
+        view_m = max(view_m, min(terrain.land_size_m[0], CLOSEUP_VIEW_M))
+        landmarks_m[0, 2] = max(landmarks_m[0, 2], 0.85 * land.top_m)
     top_m = max(float(landmarks_m[0, 2]), 10.0)
     world = World(
         land=land,
@@ -60,9 +66,9 @@ def staged(terrain: Terrain, recipe: Recipe) -> tuple[World, Optics]:
         materials=materials,
         tree_line_m=terrain.zones.tree_line_m,
         trees_within_m=trees_within_m(materials, optics.focal),
-        haze=0.0 if is_block else extinction_per_m(haze, terrain.width_m),
-        haze_height_m=max(1.1 * top_m, math.sqrt(100 * terrain.width_m)),
+        haze=0.0 if is_block else extinction_per_m(haze, view_m),
+        haze_height_m=max(1.1 * top_m, math.sqrt(100 * view_m)),
         mist=mist,
-        mist_top_m=mist_top_m(mist, top_m, terrain.width_m),
+        mist_top_m=terrain.datum_m + mist_top_m(mist, top_m - terrain.datum_m, terrain.width_m),
     )
     return world, optics

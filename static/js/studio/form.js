@@ -1,6 +1,6 @@
 // Keeps the form, its preview and the address bar in step. The server knows the settings' rules.
 import { Preview } from "./preview.js";
-import { moved, place, prepare } from "./sliders.js";
+import { limit, moved, place, prepare } from "./sliders.js";
 
 // Changes to one setting that follow each other this closely are one step for Back.
 const ONE_GESTURE_MS = 1200;
@@ -33,6 +33,8 @@ function showControl(name, control, typing) {
   box.classList.toggle("is-word", control.is_word);
   if (input !== typing && input.value !== control.text) input.value = control.text;
   const slider = box.querySelector("[type=range]");
+  for (const option of input.options ?? []) option.hidden = !control.limits.includes(option.value);
+  if (slider) limit(slider, control.limits);
   if (slider && !control.error) place(slider, control.text, control.unit);
   box.querySelector(".readout").textContent = control.readout;
   box.querySelector(".unit")?.replaceChildren(control.unit);
@@ -80,7 +82,7 @@ async function answer({ recipe, typing, gesture, passing, isRecalled }) {
   if (!state.valid || passing) return;
   if (isRecalled) lastGesture = {};
   else remember(state.address, gesture);
-  form.dispatchEvent(new Event("settled"));
+  form.dispatchEvent(new CustomEvent("settled", { detail: state }));
 }
 
 // Brings everything into line with the form's fields, or with `recipe`, a query string.

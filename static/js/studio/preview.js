@@ -14,12 +14,13 @@ export async function fetchPicture(address, stillWanted) {
 }
 
 export class Preview {
-  constructor(frame) {
+  constructor(frame, { sharpens = true } = {}) {
     this.frame = frame;
+    this.sharpens = sharpens;
     this.image = frame.querySelector("img");
     this.status = frame.querySelector("[role=status]");
     this.wanted = this.shown = this.image.dataset.shows;
-    this.image.decode().then(() => this.#sharpen(), () => this.#mendFirstPicture());
+    if (this.shown) this.image.decode().then(() => this.#sharpen(), () => this.#mendFirstPicture());
   }
 
   say(message) {
@@ -60,6 +61,7 @@ export class Preview {
   }
 
   async #sharpen() {
+    if (!this.sharpens) return;
     const { image, frame } = this;
     const attempt = (this.sharpening = {});
     const isCurrent = () => this.sharpening === attempt && this.shown === this.wanted;

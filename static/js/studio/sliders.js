@@ -25,6 +25,11 @@ export function prepare(slider) {
   put(slider, slider.defaultValue);
 }
 
+// Some ranges follow the method. None of those is long enough to move by ratios.
+export function limit(slider, [min, max]) {
+  if (!curves.has(slider)) Object.assign(slider, { min, max });
+}
+
 // A word such as "auto" has no place, and leaves the thumb in the middle.
 export function put(slider, value) {
   const notch = curves.get(slider)?.notchOf(value) ?? Number(value);

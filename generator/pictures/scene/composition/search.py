@@ -13,6 +13,7 @@ import numpy as np
 from generator.numerics.seeded import SeededNoise
 from generator.pictures.scene.camera import Camera, bearing, half_frame
 from generator.pictures.scene.composition.block_camera import block_camera
+from generator.pictures.scene.composition.closeup_camera import closeup_camera, faces_right
 from generator.pictures.scene.composition.scoring import SIDE_LIGHT, score
 from generator.pictures.scene.composition.survey import extent_of, ground_near, summits, survey_of
 from generator.pictures.scene.composition.viewpoints import Survey, Views, views_from
@@ -124,7 +125,12 @@ def sun_bearing(terrain: Terrain, recipe: Recipe, camera: Camera) -> float:
     if recipe.sun != "auto":
         return float(recipe.sun)
     angle = SIDE_LIGHT_DEG + DEGREES_AN_HOUR * (18 - recipe.hour)
-    is_right = recipe.framing == "block" or _viewpoint(terrain, recipe).faces_right
+    if recipe.framing == "block":
+        is_right = True
+    elif terrain.is_closeup:
+        is_right = faces_right(terrain, camera.direction)
+    else:
+        is_right = _viewpoint(terrain, recipe).faces_right
     return camera.direction + (angle if is_right else -angle)
 
 
@@ -132,6 +138,13 @@ def camera_for(terrain: Terrain, recipe: Recipe) -> Camera:
     """The camera of a recipe whose view is `scene`."""
     settings = {name: recipe.settings[name] for name in Camera.__dataclass_fields__}
     given: dict[str, float] = {n: v for n, v in settings.items() if not isinstance(v, str)}
+    datum_m = int(terrain.datum_m)
+    if "altitude" in given:
+        given["altitude"] -= datum_m
     if recipe.framing == "block":
-        return block_camera(terrain, recipe.aspect, given)
-    return _completed(terrain, recipe, given) if given else _viewpoint(terrain, recipe).camera
+        camera = block_camera(terrain, recipe.aspect, given)
+    elif terrain.is_closeup:
+        camera = closeup_camera(terrain, recipe.framing == "aerial", recipe.aspect, given)
+    else:
+        camera = _completed(terrain, recipe, given) if given else _viewpoint(terrain, recipe).camera
+    return replace(camera, altitude=camera.altitude + datum_m)

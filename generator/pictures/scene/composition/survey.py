@@ -18,8 +18,9 @@ TOO_NEAR_M = 900
 
 
 def survey_heights_m(terrain: Terrain) -> Grid:
+    """Above the terrain's datum, as all heights in this package are."""
     if terrain.survey_m is not None:
-        return terrain.survey_m
+        return terrain.survey_m - np.float32(terrain.datum_m)
     rows = int((REFERENCE_SIZE - 1) * terrain.depth_m / terrain.width_m) + 1
     return resample(terrain.heights_m, (rows, REFERENCE_SIZE))
 

@@ -1,6 +1,7 @@
 """What no camera or light changes, baked into textures once for each terrain."""
 
 import math
+from functools import partial
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -16,7 +17,7 @@ from generator.pictures.scene.geometry.slope_bounds import BLOCK, slope_bounds
 from generator.pictures.scene.geometry.surroundings import Surroundings
 from generator.pictures.scene.textures.patterns import FEATURE, patterns
 from generator.pictures.scene.textures.sampling import Texel, tiled
-from generator.terrain import Terrain
+from generator.terrain import Ground, Terrain
 from generator.vectors import clamp, smoothstep
 from generator.work import in_bands
 
@@ -44,6 +45,7 @@ class Land(NamedTuple):
     depth_m: float
     margin_m: float  # how far the margin goes; 0 for a cut block
     top_m: float
+    datum_m: float  # what its relief is measured from
     floor_m: float  # the underside of a cut block
 
 
@@ -118,17 +120,24 @@ def _shape_texture(around: Surroundings, heights_m: Grid) -> Array:
     return shape
 
 
+def _cover_layer(kind: int, ground: Ground) -> Array:
+    return ground.cover.shares[..., kind]
+
+
 def _cover_texture(around: Surroundings) -> Array:
     shares = around.terrain.cover.shares
     cover = np.empty((len(around.south_m), len(around.east_m), 4), np.uint8)
     for channel, kind in enumerate(("sand", "forest", "rock", "snow")):
-        cover[..., channel] = np.clip(around.smooth(shares[..., KINDS.index(kind)]), 0, 255)
+        own = around.smooth(shares[..., KINDS.index(kind)])
+        layer = partial(_cover_layer, KINDS.index(kind))
+        cover[..., channel] = np.clip(around.with_neighbours(own, layer, True), 0, 255)
     return cover
 
 
 def _bake(around: Surroundings) -> Land:
     terrain, heights_m = around.terrain, around.heights_m()
     levels_m = around.nearest(terrain.water_levels_m) * (around.beyond == 0)
+    levels_m = around.with_neighbours(levels_m, lambda ground: ground.water_levels_m, False)
     shape, cover = _shape_texture(around, heights_m), _cover_texture(around)
     bounds = slope_bounds(around, heights_m)
     relief, crag_m = np.empty_like(shape), CRAG_RELIEF * CRAG_CELLS * around.cell_m
@@ -138,7 +147,8 @@ def _bake(around: Surroundings) -> Land:
         relief, shape, cover, river_texture(around), patterns().crags,
         around.east_m, around.south_m, around.cell_m, 1 / around.cell_m, float(around.margin),
         around.stretch, terrain.width_m, round(terrain.depth_m / around.cell_m) * around.cell_m,
-        around.margin_m, top_m, min(terrain.lowest_m, 0) - 0.03 * terrain.width_m,
+        around.margin_m, top_m, terrain.datum_m,
+        min(terrain.lowest_m, terrain.datum_m * around.is_block) - 0.03 * terrain.width_m,
     )  # fmt: skip
 
 

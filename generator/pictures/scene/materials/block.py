@@ -56,7 +56,7 @@ def _outside(world: World, x: float, y: float) -> float:
 def _table(world: World, origin: Triple, heading: Triple) -> Triple:
     land, light = world.land, world.light
     x, y, _ = along(origin, heading, (land.floor_m - origin[2]) / min(heading[2], -1e-3))
-    away, thickness, sun = _outside(world, x, y), -land.floor_m, 1.0
+    away, thickness, sun = _outside(world, x, y), land.datum_m - land.floor_m, 1.0
     for k in range(1, 9):
         length_m = thickness * k / 8 / max(light.sun[2], 0.25)
         beside = _outside(world, x + length_m * light.sun[0], y + length_m * light.sun[1])

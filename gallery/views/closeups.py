@@ -1,0 +1,69 @@
+"""The studio's way into a land: its map, and the windows that can be reached from it."""
+
+from typing import Any
+
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+
+from gallery.forms.recipe import RecipeForm
+from gallery.responses.caching import cached, drawing_tag
+from gallery.services.addresses import studio_url
+from gallery.services.previews import drawing_turn
+from gallery.views.permalinks import recipe_in
+from generator import Recipe
+from generator.explorer import windows
+from generator.preview import preview_land
+from generator.recipe.closeups import land_size_m, window_of
+from generator.recipe.setting import Scope, spell
+
+MAP_WIDTH = 560
+
+
+def navigator(recipe: Recipe, parent: str) -> dict[str, Any] | None:
+    """What the close-up panel shows, without growing the land."""
+    if "closeup" not in recipe.settings:
+        return None
+    window, land = window_of(recipe.settings), recipe.only(Scope.LAND, Scope.COVER)
+    moves = {name: studio_url(other, parent) for name, other in windows.moves(recipe).items()}
+    query = studio_url(recipe, parent).partition("?")[2]
+    spacing_m = window.width_m / (recipe.size - 1)
+    return {
+        "land": land.link,
+        "map": land.replace(view="map", width=MAP_WIDTH, contours="on" if recipe.is_closeup else None).link,
+        "window": window._asdict(),
+        "land_size_m": land_size_m(recipe.settings),
+        "least_width_m": windows.least_width_m(recipe),
+        "moves": {**moves, "level": f"{reverse('level-site')}?{query}"},
+        "words": f"{spell(recipe.width_km)} km across, with points {spacing_m:,.3g} m apart."
+        if spacing_m < 999.5
+        else f"{spell(recipe.width_km)} km across, with points {spacing_m:,.0f} m apart.",
+    }
+
+
+@require_safe
+def ground(request: HttpRequest, version: str, method: str, seed: str) -> HttpResponseBase:
+    """What can be said only once the land is grown."""
+    recipe, _ = recipe_in(request, version, method, seed)
+
+    def respond() -> HttpResponse:
+        with drawing_turn():
+            share, highest_m = windows.gentle_share(recipe), preview_land(recipe).highest_m
+        words = f"{share:.0%} of the dry ground is gentler than {windows.GENTLE_DEG}°."
+        shortfall = windows.summit_shortfall(recipe, highest_m)
+        return JsonResponse({"gentle_share": share, "words": words, "shortfall": shortfall})
+
+    return cached(request, drawing_tag(recipe), respond)
+
+
+@never_cache
+@require_safe
+def level_site(request: HttpRequest) -> HttpResponse:
+    form = RecipeForm(request.GET)
+    form.full_clean()
+    if "closeup" not in form.recipe.settings:
+        raise Http404("This method has no close-ups.")
+    with drawing_turn():
+        return redirect(studio_url(windows.level_site(form.recipe), request.GET.get("parent", "")))

@@ -1,0 +1,99 @@
+"""Moving about a land by close-ups: the windows beside and round one, and a level one to build on."""
+
+import math
+
+import numpy as np
+
+from generator.arrays import Array
+from generator.numerics.fields import slopes
+from generator.numerics.filters import box_mean
+from generator.preview import preview_land
+from generator.recipe.closeups import LEAST_SPACING_M, Window, land_size_m, window_of
+from generator.recipe.recipe import Recipe
+from generator.terrain import Terrain
+
+GENTLE_DEG = 10
+ZOOM = 3
+SITE_M = 1000  # the width of a level site, unless a window is open already
+SHORTFALL = 0.9  # of the summit: land lower than this did not reach it
+CAMERA = ("direction", "tilt", "altitude", "distance", "aim_east", "aim_south", "lens")
+
+
+def least_width_m(recipe: Recipe) -> int:
+    return max(math.ceil((recipe.size - 1) * LEAST_SPACING_M), 10)
+
+
+def at_window(recipe: Recipe, window: Window) -> Recipe:
+    """The nearest window that fits. A camera that was placed for another would not suit it."""
+    land_m = land_size_m(recipe.settings)
+    width_m = min(max(window.width_m, least_width_m(recipe)), land_m[1])
+    recipe = recipe.replace(**dict.fromkeys(CAMERA))
+    if window.width_m > land_m[1] or width_m == land_m[0] or width_m < least_width_m(recipe):
+        return recipe.whole_land
+    east_m, south_m = (
+        min(max(start_m + (window.width_m - width_m) // 2, 0), side_m - width_m)
+        for start_m, side_m in zip(window[:2], land_m, strict=True)
+    )
+    return recipe.replace(closeup=width_m / 1000, closeup_east=east_m / 1000, closeup_south=south_m / 1000)
+
+
+def moves(recipe: Recipe) -> dict[str, Recipe]:
+    """Those that lead anywhere. A step that would cross the border stops at it."""
+    east_m, south_m, width_m = window_of(recipe.settings)
+    depth_m = round(width_m * recipe.depth_share)
+
+    def zoomed(new_m: int) -> Window:
+        return Window(east_m + (width_m - new_m) // 2, south_m + (depth_m - new_m) // 2, new_m)
+
+    windows = {"in": zoomed(int(float(f"{depth_m / ZOOM:.1g}")))}
+    if recipe.is_closeup:
+        steps = {"north": (0, -1), "west": (-1, 0), "east": (1, 0), "south": (0, 1)}
+        windows |= {n: Window(east_m + x * width_m, south_m + y * width_m, width_m) for n, (x, y) in steps.items()}
+        windows |= {"out": zoomed(ZOOM * width_m), "whole": zoomed(10**9)}
+    found = {name: at_window(recipe, window) for name, window in windows.items()}
+    return {n: r for n, r in found.items() if window_of(r.settings) != window_of(recipe.settings)}
+
+
+def _is_dry(terrain: Terrain) -> Array:
+    return terrain.heights_m > terrain.water_levels_m
+
+
+def _is_gentle(terrain: Terrain) -> Array:
+    return slopes(terrain.heights_m, terrain.spacing_m) < math.tan(math.radians(GENTLE_DEG))
+
+
+def gentle_share(recipe: Recipe) -> float:
+    """Of the dry ground, as the preview's grid shows it."""
+    terrain = preview_land(recipe)
+    is_dry = _is_dry(terrain)
+    return int((_is_gentle(terrain) & is_dry).sum()) / max(int(is_dry.sum()), 1)
+
+
+def level_site(recipe: Recipe) -> Recipe:
+    """The window with the most dry and gentle ground, and of those one with hills in sight."""
+    width_m = window_of(recipe.settings).width_m if recipe.is_closeup else SITE_M
+    width_m = max(width_m, least_width_m(recipe))
+    view = recipe.whole_land
+    while True:  # a wide land's preview is too coarse to judge by, so look again from nearer
+        terrain = preview_land(view)
+        cells = max(round(width_m / terrain.spacing_m), 1)
+        is_good = _is_gentle(terrain) & _is_dry(terrain)
+        score = box_mean(is_good, cells | 1) + 0.1 * (1 - box_mean(_is_gentle(terrain), 5 * cells | 1))
+        fits = score[cells // 2 : len(score) - cells // 2, cells // 2 : score.shape[1] - cells // 2]
+        corner = np.divmod(fits.argmax(), fits.shape[1])[::-1] if fits.size else (0, 0)
+        east_m, south_m = (round(o + n * terrain.spacing_m) for o, n in zip(terrain.origin_m, corner, strict=True))
+        if terrain.width_m <= 16 * width_m:
+            return at_window(recipe, Window(east_m, south_m, width_m))
+        view = at_window(view, Window(east_m - 4 * width_m, south_m - 4 * width_m, 9 * width_m))
+        if not view.is_closeup:
+            return at_window(recipe, Window(east_m, south_m, width_m))
+
+
+def summit_shortfall(recipe: Recipe, highest_m: float) -> str:
+    """Why a whole land at true scale is lower than was asked, or nothing."""
+    if "closeup" not in recipe.settings or recipe.is_closeup or highest_m >= SHORTFALL * recipe.summit:
+        return ""
+    return (
+        f"A peak of {recipe.summit:,} m cannot stand on so little of this kind of ground, so the land "
+        f"rises to {highest_m:,.0f} m. Widen the extent, or set the outline to none to see a high flank."
+    )

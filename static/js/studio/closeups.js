@@ -1,0 +1,91 @@
+// The map on which a close-up is chosen: drag a box, click a place, or step to the next window.
+import { fetchPatiently, fileOf, onClick } from "../asking.js";
+import { form, load, update } from "./form.js";
+import { Preview } from "./preview.js";
+
+const SLACK_PX = 6;
+const CLICK_ZOOM = 4;
+const CAMERA = ["direction", "tilt", "altitude", "distance", "aim_east", "aim_south", "lens"];
+
+const panel = document.querySelector("#closeups");
+const chart = panel.querySelector(".chart");
+const box = chart.querySelector(".box");
+let place = JSON.parse(document.querySelector("#navigator").textContent);
+let map = null;
+
+const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+
+// Two figures, so that a dragged window has a width that is easy to read and to repeat.
+const roundWidth = (metres) => Math.round(Number(metres.toPrecision(2)));
+
+async function describe() {
+  const land = place?.land;
+  const answer = land && (await fetchPatiently(fileOf(land, "ground.json"), () => land === place?.land).catch(() => null));
+  const { words = "", shortfall = "" } = (await answer?.json()) ?? {};
+  if (land !== place?.land) return;
+  panel.querySelector("[data-ground]").textContent = words;
+  document.querySelector("#shortfall").textContent = shortfall;
+}
+
+function showMap() {
+  if (!place || !panel.open) return;
+  map ??= new Preview(chart, { sharpens: false });
+  map.show(place.map);
+}
+
+form.addEventListener("settled", ({ detail }) => {
+  const isNewLand = detail.navigator?.land !== place?.land;
+  place = detail.navigator;
+  panel.hidden = !place;
+  if (isNewLand) describe();
+  if (!place) return;
+  if (isNewLand && form.elements.closeup.value !== "whole") panel.open = true;
+  panel.querySelector("[data-size]").textContent = place.words;
+  for (const link of panel.querySelectorAll("[data-move]")) {
+    const address = place.moves[link.dataset.move];
+    if (address) link.href = address;
+    else link.removeAttribute("href");
+  }
+  showMap();
+});
+
+panel.addEventListener("toggle", showMap);
+onClick("[data-move][href]:not([data-surprise])", (link) => load(link.href));
+
+// `east`, `south` and `side` are shares of the map's width.
+function goTo(east, south, side) {
+  const { window: seen, land_size_m: [landWidth, landDepth], least_width_m: least } = place;
+  if (least > landDepth) return;
+  const width = clamp(roundWidth(side * seen.width_m), least, landDepth);
+  const corner = (start, share, room) => clamp(Math.round(start + (share + side / 2) * seen.width_m - width / 2), 0, room - width);
+  form.elements.closeup.value = width / 1000;
+  form.elements.closeup_east.value = corner(seen.east_m, east, landWidth) / 1000;
+  form.elements.closeup_south.value = corner(seen.south_m, south, landDepth) / 1000;
+  for (const name of CAMERA) form.elements[name].value = "auto";
+  update();
+}
+
+chart.addEventListener("pointerdown", (start) => {
+  if (start.button || !start.isPrimary || chart.ariaBusy === "true") return;
+  const { left, top, width } = chart.getBoundingClientRect();
+  const [x, y] = [(start.clientX - left) / width, (start.clientY - top) / width];
+  let square = null;
+  chart.setPointerCapture(start.pointerId);
+  chart.onpointermove = ({ clientX, clientY }) => {
+    const [across, down] = [clientX - start.clientX, clientY - start.clientY];
+    const side = Math.max(Math.abs(across), Math.abs(down)) / width;
+    if (!square && side * width < SLACK_PX) return;
+    square = [across < 0 ? x - side : x, down < 0 ? y - side : y, side];
+    box.hidden = false;
+    const [boxLeft, boxTop, boxSide] = square.map((share) => `${share * width}px`);
+    Object.assign(box.style, { left: boxLeft, top: boxTop, width: boxSide, height: boxSide });
+  };
+  chart.onpointerup = () => goTo(...(square ?? [x - 0.5 / CLICK_ZOOM, y - 0.5 / CLICK_ZOOM, 1 / CLICK_ZOOM]));
+  chart.onlostpointercapture = () => {
+    chart.onpointermove = chart.onpointerup = chart.onlostpointercapture = null;
+    box.hidden = true;
+  };
+});
+
+describe();
+showMap();
