@@ -21,6 +21,8 @@ from gallery.models.landscape import HELD, PUBLIC, WORDS
 from gallery.services import collections, curation, hero, landscapes
 from gallery.services.search import matching
 from gallery.templatetags.skerry import thumbnail
+from generator.recipe.catalogue import SETTINGS
+from generator.recipe.landforms import LANDFORMS
 
 Entries = QuerySet[Landscape]
 
@@ -75,6 +77,18 @@ class StandingFilter(admin.SimpleListFilter):
     def queryset(self, request: HttpRequest, entries: Entries) -> Entries:
         _, rows = self.STANDINGS.get(self.value() or "", ("", Q()))
         return entries.filter(rows)
+
+
+class LandformFilter(admin.SimpleListFilter):
+    """Django's own would offer a nameless choice, for the methods that have no landform."""
+
+    title = parameter_name = "landform"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        return [(name, SETTINGS["landform"].describe(name)) for name in LANDFORMS]
+
+    def queryset(self, request: HttpRequest, entries: Entries) -> Entries:
+        return entries.filter(landform=self.value()) if self.value() else entries
 
 
 class WithReason(ActionForm):
@@ -140,7 +154,7 @@ class LandscapeAdmin(admin.ModelAdmin):
         "created_at",
     ]
     list_display_links = ["picture", "words"]
-    list_filter = [StandingFilter, "is_example", "landform", "method", "view", "orientation"]
+    list_filter = [StandingFilter, "is_example", LandformFilter, "method", "view", "orientation"]
     list_select_related = ["render", "owner"]
     search_fields = [*WORDS, "link", "=slug", "=owner__username"]
     readonly_fields = ["picture", "permalink", "owner", "like_count", "created_at", "published_at"]

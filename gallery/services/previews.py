@@ -24,10 +24,10 @@ _sharpening = threading.Lock()
 
 
 @contextmanager
-def drawing_turn(wait_s: float = WAIT_SECONDS) -> Iterator[None]:
+def drawing_turn(*, may_wait: bool = True) -> Iterator[None]:
     """Wait briefly for leave to run the engine here, or raise a Refusal."""
     try:
-        with _turns.take(current_address(), wait_s):
+        with _turns.take(current_address(), WAIT_SECONDS if may_wait else 0):
             yield
     except NoTurn as error:
         message = "Many previews are being drawn just now."
@@ -51,7 +51,7 @@ def sharp_preview_webp(recipe: Recipe) -> bytes | None:
     if not _sharpening.acquire(blocking=False):
         return None
     try:
-        with suppress(Refusal), drawing_turn(wait_s=0):
+        with suppress(Refusal), drawing_turn(may_wait=False):
             return as_webp(preview(recipe, SHARP_WIDTH))
         return None
     finally:

@@ -28,7 +28,8 @@ def decode(data: bytes) -> str:
 def _is_western(run: re.Match[str]) -> bool:
     letters = [character for character in run[0] if character not in WESTERN_MARKS]
     beside = run.string[run.start() - 1 : run.start()] + run.string[run.end() : run.end() + 1]
-    is_in_a_word = any(character.isalpha() or character == "-" for character in beside)
+    # A lone letter may be a word of a seed, like “à”. A lone pair is one East Asian character.
+    is_in_a_word = any(map(str.isalpha, beside)) or (len(letters) == 1 and "-" in beside)
     return not letters or (len(letters) <= 2 and "".join(letters).isalpha() and is_in_a_word)
 
 

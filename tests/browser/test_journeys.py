@@ -30,13 +30,15 @@ def test_from_the_form_to_the_gallery_to_the_permalink(new_page, server):
     press(page, "Copy link")
     expect(page.get_by_role("button", name="Copied")).to_be_visible()
     link = page.evaluate("navigator.clipboard.readText()")
-    assert link == server.url + recipe.link
+    assert link == page.url
 
     friend = new_page()
     friend.goto("/gallery/")
     friend.get_by_role("link", name="Ultima Thule").click()
-    expect(friend.get_by_label("Permalink")).to_have_value(link)
-    friend.goto(link)
+    expect(friend).to_have_url(link)
+    permalink = server.url + recipe.link
+    expect(friend.get_by_label("Permalink")).to_have_value(permalink)
+    friend.goto(permalink)
     expect_picture(friend)
     with friend.expect_download() as download:
         friend.get_by_title("heights.npy").click()

@@ -80,7 +80,7 @@ def drag(page, across, down):
 def test_moving_a_slider_changes_the_preview_and_the_address(studio):
     page, flooded = studio(), small(water=0.95)
     assert distance_from(page, small()) < 6 < distance_from(page, flooded) / 3
-    page.get_by_label("Sea slider").press("End")
+    page.get_by_label("Sea slider", exact=True).press("End")
     expect_recipe(page, flooded)
     assert distance_from(page, flooded) < 6 < distance_from(page, small()) / 3
     page.reload()
@@ -96,7 +96,7 @@ def test_stale_previews_are_never_asked_for_and_the_picture_never_blanks(studio)
     page.locator(".preview img").evaluate(COUNT_BLANK_FRAMES)
     page.route(re.compile(r"/preview\.webp.*water="), lambda route: held.append(route))
     for water in 0.4, 0.5, 0.6, 0.7:
-        page.get_by_label("Sea slider").fill(str(water))
+        page.get_by_label("Sea slider", exact=True).fill(str(water))
         page.wait_for_url(re.compile(f"water={water}"))
     with page.expect_request(re.compile(r"/preview\.webp")) as following:
         [first] = held
@@ -134,14 +134,15 @@ def test_variations_can_be_picked_again_and_again(studio):
     expect_recipe(page, picked[1])
 
 
-def test_a_preset_and_a_surprise_replace_the_whole_recipe(studio):
+def test_a_preset_and_a_surprise_replace_the_land_and_keep_the_width(studio):
     page = studio(small(steepness=2))
     follow(page, "Midpoint wireframe")
-    expect_recipe(page, PRESETS["midpoint-wireframe"])
+    expect_recipe(page, PRESETS["midpoint-wireframe"].replace(width=small().width))
     with page.expect_response(re.compile(r"/create/\?")) as surprise:
         follow(page, "Surprise me")
     page.wait_for_url(surprise.value.url)
     expect(page.get_by_label("Seed", exact=True)).to_have_value(in_address(page).seed)
+    assert in_address(page).width == small().width
 
 
 @pytest.mark.parametrize("name", ["picture.png", "picture.jpg"])

@@ -1,3 +1,5 @@
+import itertools
+import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -8,6 +10,18 @@ from gallery.services import previews
 from generator import Recipe
 from tests.support.programs import PATIENCE_SECONDS, wait_for
 from tests.support.recipes import small
+from tests.support.servers import ROOT
+
+# How long a turn takes to come depends on the machine. Whether it comes at all must not.
+MANAGE_WITH_PATIENCE = f"""
+import os, django
+os.environ["DJANGO_SETTINGS_MODULE"] = "terrain_site.settings"
+django.setup()
+from gallery.services import previews
+from terrain_site.cli import main
+previews.WAIT_SECONDS = {PATIENCE_SECONDS}
+main()
+"""
 
 
 def order_of_service(arrivals, most_waiting):
@@ -52,12 +66,14 @@ def test_when_every_previewer_is_busy_the_next_is_asked_to_wait(client, monkeypa
     assert (response.status_code, response["Retry-After"]) == (503, "1")
 
 
-def test_one_address_that_floods_previews_keeps_nobody_else_from_them(server):
+def test_one_address_that_floods_previews_keeps_nobody_else_from_them(new_server):
+    server = new_server(program=(sys.executable, "-c", MANAGE_WITH_PATIENCE), PYTHONPATH=str(ROOT))
+    server.start()
     calm, refusals = threading.Event(), []
 
     def flood(number):
         visitor = server.visitor("127.0.0.2")
-        for count in range(500):
+        for count in itertools.count():
             if calm.wait(0.05):
                 return
             status = visitor.head(f"/l/1/midpoint/{number}-{count}/preview.webp").status_code

@@ -1,6 +1,7 @@
 """The steps of docs/exports/blender.md, carried out in Blender."""
 
 import json
+import os
 import re
 from pathlib import Path
 
@@ -45,12 +46,10 @@ for label, owner, name, value in [
         setattr(owner, name, value)
 shading = "SMOOTH" if "Smooth Shading" in named else "NORMALS"
 found = {"grid": vertices(grid)}
-try:
-    bpy.ops.import_scene.gltf(filepath=folder + "/model.glb", import_shading=shading)
-    found["model"] = vertices(bpy.data.objects["Land"])
-finally:
-    with open(folder + "/found.json", "w") as out:
-        json.dump(found, out)
+bpy.ops.import_scene.gltf(filepath=folder + "/model.glb", import_shading=shading)
+found["model"] = vertices(bpy.data.objects["Land"])
+with open(folder + "/found.json", "w") as out:
+    json.dump(found, out)
 """
 
 
@@ -67,7 +66,10 @@ def in_blender(source, tmp_path_factory):
         scale = [float(picture.info[name]) for name in ("lowest_m", "highest_m", "spacing_m")]
     named = re.findall(r"\*\*(.+?)\*\*", " ".join(GUIDE.read_text("utf-8").split()))
     task = json.dumps([str(folder), named, *picture.size, *scale])
-    readers.run("blender", "-b", "--factory-startup", "--python-expr", FOLLOW_THE_GUIDE, "--", task)
+    options = ["-b", "--factory-startup", "--python-exit-code", 1, "--python-expr"]
+    # Debian's Blender takes the libraries of the first Python on PATH, and needs Debian's NumPy.
+    variables = {**os.environ, "PATH": os.defpath}
+    readers.run("blender", *options, FOLLOW_THE_GUIDE, "--", task, env=variables)
     return json.loads((folder / "found.json").read_text())
 
 

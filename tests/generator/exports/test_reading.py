@@ -86,6 +86,12 @@ def test_a_recipe_is_read_as_editors_save_it(encoding):
     assert read_recipe(("\n" + TEXT).replace("\n", "\r\n").encode(encoding)) == RECIPE
 
 
+@pytest.mark.parametrize("seed", ["mer à boire", "ação", "Größe", "þúfa 7"])
+def test_western_words_are_read_from_windows_1252(seed):
+    recipe = small(seed=seed)
+    assert read_recipe(recipe_json(recipe, "").decode().encode("cp1252")) == recipe
+
+
 def test_numbers_may_be_strings_and_a_seed_may_be_a_long_number():
     document = json.loads(TEXT, parse_int=str, parse_float=str) | {"seed": 2**70}
     assert read_recipe(json.dumps(document).encode()) == RECIPE.replace(seed=str(2**70))
@@ -98,7 +104,8 @@ def test_numbers_may_be_strings_and_a_seed_may_be_a_long_number():
         (b"GIF89a", "not a PNG, JPEG or WebP"),
         (b"PK\3\4", "Unpack it"),
         (TEXT.replace("Île", "Остров").encode("cp1251"), "Save it as UTF-8"),
-        (TEXT.replace("Île", "山").encode("gbk"), "Save it as UTF-8"),
+        (TEXT.replace("Île", "岛").encode("gbk"), "Save it as UTF-8"),
+        (TEXT.replace("Île", "林").encode("gbk"), "Save it as UTF-8"),
         (TEXT.replace("Île", "しま").encode("shift-jis"), "Save it as UTF-8"),
         (TEXT.replace("Île", "山").encode("cp1252", "replace"), "letter that it cannot save"),
         (TEXT.encode()[:-3], "it ends too early"),
