@@ -119,7 +119,10 @@ class LandscapeForm(forms.ModelForm):
         label="Featured", required=False, help_text="The latest six are on the home page."
     )
     collections = forms.ModelMultipleChoiceField(
-        Collection.objects, required=False, widget=forms.CheckboxSelectMultiple
+        Collection.objects,
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+        help_text="New ones are made under Gallery, Collections.",
     )
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -166,7 +169,7 @@ class LandscapeAdmin(admin.ModelAdmin):
         return False
 
     def get_fields(self, request: HttpRequest, obj: Landscape | None = None) -> Any:
-        fields = super().get_fields(request, obj)
+        fields = sorted(super().get_fields(request, obj), key=lambda name: name != "picture")
         return [f for f in fields if f != "collections" or self.has_collect_permission(request)]
 
     def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
