@@ -55,7 +55,8 @@ def ignored_settings(format: Format, recipe: Recipe) -> list[str]:
 
 
 def _named(setting: str) -> str:
-    return f"“{SETTINGS[setting].label}” ({setting})"
+    label = SETTINGS[setting].label
+    return f"“{label}”" if label.lower() == setting else f"“{label}” ({setting})"
 
 
 def _files_with(setting: str) -> str:

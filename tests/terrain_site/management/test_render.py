@@ -175,8 +175,8 @@ def test_being_stopped_while_writing_leaves_no_half_file(tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "note"),
     [
-        (["--set=tiles=2", "-oheightmap.png"], "(tiles) does not apply to heightmap.png"),
-        (["--set=tiles=2", "-oheightmap.png", "-ounity.zip"], "(tiles) does not apply"),
+        (["--set=tiles=2", "-oheightmap.png"], "“Tiles” does not apply to heightmap.png"),
+        (["--set=tiles=2", "-oheightmap.png", "-ounity.zip"], "“Tiles” does not apply"),
         (["--set=print_width=80", "-oa.png"], "print_width makes no difference to picture.png"),
         (["--set=width=200", "-oheightmap.png"], "width makes no difference to heightmap.png"),
         (["--set=climate=arid", "-oa.stl", "-oa.npy"], "no difference to model.stl or heights.npy"),
