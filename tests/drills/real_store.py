@@ -30,6 +30,7 @@ class SeaweedFS(Service):
         self.command += ["-s3.port.iceberg=0", "-master.telemetry=false"]
         self.command += ["-s3.localSocket=s3.sock", "-filer.localSocket=filer.sock"]
         self.command += ["-master.volumeSizeLimitMB=64", "-volume.preStopSeconds=0"]
+        self.command += ["-volume.max=64"]  # each bucket takes several, and the default is 8
         self.command += [f"-{name}={port}" for name, port in ports.items()]
         self.options = {"cwd": folder}
         endpoint = f"http://127.0.0.1:{ports['s3.port']}"
@@ -102,6 +103,6 @@ def on_seaweedfs(folder):
         store.client.create_bucket(Bucket="moved")
         moved = {**store.variables, "SKERRY_S3_BUCKET": "moved"}
         restored = run_command("restore", "site.zip", "--replace", data=data, **moved)
-        assert "7 files" in restored.stdout
+        assert "7 files" in restored.stdout, restored.stdout + restored.stderr
         assert _running(site, moved, statuses) == [200, 200]
         print("  restored into a new bucket, the site is whole")

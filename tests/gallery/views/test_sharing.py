@@ -71,7 +71,7 @@ def test_copy_link_gives_a_public_entrys_own_address(anyone, published):
 def test_a_card_is_cut_from_the_stored_picture_when_there_is_one(owner, monkeypatch):
     entry = submit(owner, width=1200)
     work()
-    monkeypatch.delattr(cards, "_sketched")
+    monkeypatch.delattr(cards, "_drawn_now")
     card = owner.get(entry.recipe.link_to("card.jpg"))
     assert Image.open(io.BytesIO(card.content)).size == cards.CARD_SHAPE
 
