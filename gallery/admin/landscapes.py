@@ -21,6 +21,8 @@ from gallery.models.landscape import HELD, PUBLIC, WORDS
 from gallery.services import collections, curation, hero, landscapes
 from gallery.services.search import matching
 from gallery.templatetags.skerry import thumbnail
+from generator.recipe.catalogue import SETTINGS
+from generator.recipe.landforms import LANDFORMS
 
 Entries = QuerySet[Landscape]
 
@@ -77,6 +79,18 @@ class StandingFilter(admin.SimpleListFilter):
         return entries.filter(rows)
 
 
+class LandformFilter(admin.SimpleListFilter):
+    """Django's own would offer a nameless choice, for the methods that have no landform."""
+
+    title = parameter_name = "landform"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        return [(name, SETTINGS["landform"].describe(name)) for name in LANDFORMS]
+
+    def queryset(self, request: HttpRequest, entries: Entries) -> Entries:
+        return entries.filter(landform=self.value()) if self.value() else entries
+
+
 class WithReason(ActionForm):
     reason = PlainTextField(label="Reason for hiding:", required=False, max_length=200)
 
@@ -105,7 +119,10 @@ class LandscapeForm(forms.ModelForm):
         label="Featured", required=False, help_text="The latest six are on the home page."
     )
     collections = forms.ModelMultipleChoiceField(
-        Collection.objects, required=False, widget=forms.CheckboxSelectMultiple
+        Collection.objects,
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+        help_text="New ones are made under Gallery, Collections.",
     )
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -140,7 +157,7 @@ class LandscapeAdmin(admin.ModelAdmin):
         "created_at",
     ]
     list_display_links = ["picture", "words"]
-    list_filter = [StandingFilter, "is_example", "landform", "method", "view", "orientation"]
+    list_filter = [StandingFilter, "is_example", LandformFilter, "method", "view", "orientation"]
     list_select_related = ["render", "owner"]
     search_fields = [*WORDS, "link", "=slug", "=owner__username"]
     readonly_fields = ["picture", "permalink", "owner", "like_count", "created_at", "published_at"]
@@ -152,7 +169,7 @@ class LandscapeAdmin(admin.ModelAdmin):
         return False
 
     def get_fields(self, request: HttpRequest, obj: Landscape | None = None) -> Any:
-        fields = super().get_fields(request, obj)
+        fields = sorted(super().get_fields(request, obj), key=lambda name: name != "picture")
         return [f for f in fields if f != "collections" or self.has_collect_permission(request)]
 
     def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
