@@ -4,11 +4,13 @@ Both sides route a rough, all-land 513² grid to its border through its hollows,
 area, and take one implicit stream-power step.
 """
 
+from collections.abc import Callable
+
 import fastscapelib
 import numpy as np
 
 from benchmarks.harness import best_seconds, compare
-from generator import Recipe, generate
+from generator import Recipe, Terrain, generate
 from generator.erosion.gullies import WANDER
 from generator.erosion.incision import AREA_EXPONENT, incise, stream_power
 from generator.erosion.routing import accumulate, route
@@ -18,19 +20,28 @@ SIZE, ERODIBILITY, YEARS = 513, 1e-5, 1e4
 WORLD_BUDGET_STEPS = 8
 
 
-def run() -> None:
-    terrain = generate(Recipe("diamond-square", "bench", size=SIZE, water=0))
-    heights, spacing = terrain.heights_m.copy(), terrain.spacing_m
+def rough_land() -> Terrain:
+    return generate(Recipe("diamond-square", "bench", size=SIZE, water=0))
 
-    grid = fastscapelib.RasterGrid([SIZE] * 2, [spacing] * 2, fastscapelib.NodeStatus.FIXED_VALUE)
+
+def peer_step_of(terrain: Terrain) -> Callable[[], object]:
+    spacings = [terrain.spacing_m] * 2
+    grid = fastscapelib.RasterGrid([SIZE] * 2, spacings, fastscapelib.NodeStatus.FIXED_VALUE)
     operators = [fastscapelib.SingleFlowRouter(), fastscapelib.MSTSinkResolver()]
     graph = fastscapelib.FlowGraph(grid, operators)
     eroder = fastscapelib.SPLEroder(graph, ERODIBILITY, AREA_EXPONENT, 1, 1e-5)
-    doubles = heights.astype(np.float64)
+    doubles = terrain.heights_m.astype(np.float64)
 
-    def peer_step() -> object:
+    def step(grid: object = grid) -> object:  # the grid must outlive its graph
         graph.update_routes(doubles)
         return doubles - eroder.erode(doubles, graph.accumulate(1.0), YEARS)
+
+    return step
+
+
+def run() -> None:
+    terrain = rough_land()
+    heights, spacing, peer_step = terrain.heights_m.copy(), terrain.spacing_m, peer_step_of(terrain)
 
     def our_step() -> object:
         flow = route(heights, np.uint64(1), WANDER)

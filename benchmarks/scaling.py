@@ -37,7 +37,7 @@ def _draw(size: int, aspect: str) -> str:
     return f"a {width} × {height} scene of {size} points: {time.perf_counter() - started:.1f} s"
 
 
-def _with_peak(task: Callable[[], str]) -> str:
+def with_peak(task: Callable[[], str]) -> str:
     with working(threads=2):
         line = task()
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
@@ -49,4 +49,4 @@ def run() -> None:
     for task in _grow, _compare, *(partial(_draw, *picture) for picture in pictures):
         # In a process of its own, so that the peak memory is this task's alone.
         with ProcessPoolExecutor(1, get_context("spawn")) as process:
-            print(" ", process.submit(_with_peak, task).result(), flush=True)
+            print(" ", process.submit(with_peak, task).result(), flush=True)

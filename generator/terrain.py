@@ -8,7 +8,7 @@ import numpy as np
 
 from generator.arrays import Grid
 from generator.ground.banks import distance_to_banks, river_segments, water_levels
-from generator.ground.climates import CLIMATES, Zones
+from generator.ground.climates import CLIMATES, Climate
 from generator.ground.cover import BROAD_SIZE, Cover, cover_of
 from generator.hydrology.lakes import Lake
 from generator.hydrology.rivers import River
@@ -56,7 +56,7 @@ class Terrain:
     placement: Placement | None = None
     # Land at true scale brings these, which must not depend on where its border happens to be.
     own_ground: Ground | None = None
-    own_zones: Zones | None = None
+    own_climate: Climate | None = None
 
     def __post_init__(self) -> None:
         self.heights_m.setflags(write=False)
@@ -120,8 +120,8 @@ class Terrain:
         return water_levels(self.lakes, (len(self.heights_m), self.heights_m.shape[1]))
 
     @property
-    def zones(self) -> Zones:
-        return self.own_zones or CLIMATES[self.climate].zones
+    def climate_traits(self) -> Climate:
+        return self.own_climate or CLIMATES[self.climate]
 
     @cached_property
     def cover(self) -> Cover:
@@ -131,7 +131,7 @@ class Terrain:
         segments = river_segments(self.rivers, self.spacing_m / cell_m, cell_m)
         shape = (round(self.depth_m / cell_m) + 1, BROAD_SIZE)
         banks = np.maximum(distance_to_banks(segments, shape, DAMP_CELLS), 0) / DAMP_CELLS
-        return cover_of(self.heights_m, self.spacing_m, banks, self.zones, self.seed)
+        return cover_of(self.heights_m, self.spacing_m, banks, self.climate_traits.zones, self.seed)
 
     @cached_property
     def sha256(self) -> str:

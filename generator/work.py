@@ -9,6 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 # Called with the stage's name and the share of the whole job that is done. It may raise to stop
 # the job, which is how cancellation and deadlines reach the engine.
@@ -16,6 +17,7 @@ Observer = Callable[[str, float], None]
 
 BANDS_PER_THREAD = 4
 SMALLEST_BAND = 16
+SMALLEST_SHARED = 50_000  # points
 
 
 @dataclass(frozen=True)
@@ -98,3 +100,16 @@ def in_bands(kernel: Callable[..., object], count: int, *args: object, band: int
     for done, _ in enumerate(finished, 1):
         if band:
             report(done / len(starts))
+
+
+def in_rows(kernel: Callable[..., object], shape: tuple[int, ...], *args: object) -> None:
+    """Like `in_bands` for a quick pass over a grid: one band to a thread, if it is worth sharing."""
+    threads = (_current.get() or _Job()).threads if shape[0] * shape[1] >= SMALLEST_SHARED else 1
+    job, edges = _current.get(), [shape[0] * n // threads for n in range(threads + 1)]
+    bands = list(pairwise(edges))
+    others = (
+        [job.pool.submit(kernel, *args, *band) for band in bands[1:]] if job and job.pool else []
+    )
+    kernel(*args, *bands[0])
+    for other in others:
+        other.result()

@@ -100,7 +100,12 @@ class RecipeForm(forms.Form):
 
     def __init__(self, data: Mapping[str, Any]) -> None:
         super().__init__(data)
-        self.fields.update({name: EngineField(s.clean) for name, s in SETTINGS.items()})
+        method = str(METHOD.default)
+        with suppress(RecipeError):
+            method = str(METHOD.clean(data.get("method")))
+        self.fields |= {
+            name: EngineField(s.for_method(method).clean) for name, s in SETTINGS.items()
+        }
 
     def clean(self) -> dict[str, Any]:
         """Make `recipe` from the fields that are sound, even if others are not."""

@@ -44,7 +44,9 @@ class Share:
         if self.entry and self.entry.description:
             return Truncator(" ".join(self.entry.description.split())).chars(LONGEST_SUMMARY)
         method = METHOD.describe(self.recipe.method)
-        return f"{spell(self.recipe.width_km)} km of land that never was, grown by Skerry. {method}."
+        return (
+            f"{spell(self.recipe.width_km)} km of land that never was, grown by Skerry. {method}."
+        )
 
     @property
     def path(self) -> str:

@@ -32,7 +32,9 @@ def navigator(recipe: Recipe, parent: str) -> dict[str, Any] | None:
     spacing_m = window.width_m / (recipe.size - 1)
     return {
         "land": land.link,
-        "map": land.replace(view="map", width=MAP_WIDTH, contours="on" if recipe.is_closeup else None).link,
+        "map": land.replace(
+            view="map", width=MAP_WIDTH, contours="on" if recipe.is_closeup else None
+        ).link,
         "window": window._asdict(),
         "land_size_m": land_size_m(recipe.settings),
         "least_width_m": windows.least_width_m(recipe),

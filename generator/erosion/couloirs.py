@@ -14,11 +14,14 @@ from generator.arrays import Grid
 from generator.jit import exact_inline, exact_kernel
 from generator.numerics.hashing import hash_at, mix32, row_key, unit
 from generator.numerics.patches import Patch
-from generator.work import in_bands
+from generator.work import in_rows
 
-STEP_CELLS, MOST_STEPS = float32(2), 15
+STEP_CELLS, MOST_STEPS = float32(2.5), 11
+PER_STEP_SQUARED = float32(1 / 6.25)
 WIDEST_CELLS = 4
-FARTHEST_CELLS = 2 * MOST_STEPS + WIDEST_CELLS + 2  # from a gully's head to any point that it affects
+FARTHEST_CELLS = (
+    int(STEP_CELLS * MOST_STEPS) + WIDEST_CELLS + 2
+)  # from a gully's head to any point that it affects
 INERTIA = float32(0.35)
 ZERO, ONE = float32(0), float32(1)
 
@@ -30,7 +33,9 @@ class Gullies(NamedTuple):
 
 
 @exact_inline
-def _downhill(heights: Grid, row: int, column: int, v: float32, u: float32) -> tuple[float32, float32]:
+def _downhill(
+    heights: Grid, row: int, column: int, v: float32, u: float32
+) -> tuple[float32, float32]:
     """The fall east and south, interpolated between central differences at a cell's corners."""
     east = south = ZERO
     for i in range(2):
@@ -69,23 +74,37 @@ def _cut(
                 east, south = _downhill(heights, row, column, y - top, x - left)
                 fall = np.sqrt(east * east + south * south) + float32(1e-12)
                 east, south = east / fall, south / fall
-                if east * dx + south * dy < float32(-0.8):  # it has crossed the bottom of a valley
+                if east * dx + south * dy < float32(-1):  # it has crossed the bottom of a valley
                     steps = step + 1
                 dx, dy = east * STEP_CELLS + INERTIA * dx, south * STEP_CELLS + INERTIA * dy
                 scale = STEP_CELLS / (np.sqrt(dx * dx + dy * dy) + float32(1e-12))
                 dx, dy = dx * scale, dy * scale
-                growth = min(float32(step + 1) * float32(0.3), float32(steps - 1 - step) * float32(0.22), ONE)
+                growth = min(
+                    float32(step + 1) * float32(0.38),
+                    float32(steps - 1 - step) * float32(0.29),
+                    ONE,
+                )
                 after = deepest * growth * depths[row, column]
-                radius = int(half_width) + 2
-                for r in range(max(row - radius + 1 + int(dy), first), min(row + radius + 1 + int(dy), stop)):
-                    v, line = float32(r - head_row) - y, out[r]
-                    for c in range(max(column - radius + int(dx), 0), min(column + radius + 1 + int(dx), columns)):
+                north = head_row + int(np.ceil(y + min(dy, ZERO) - half_width))
+                south_row = head_row + int(np.floor(y + max(dy, ZERO) + half_width)) + 1
+                west = max(head_column + int(np.ceil(x + min(dx, ZERO) - half_width)), 0)
+                east_column = min(
+                    head_column + int(np.floor(x + max(dx, ZERO) + half_width)) + 1, columns
+                )
+                narrowness = ONE / half_width
+                for r in range(max(north, first), min(south_row, stop)):
+                    v = float32(r - head_row) - y
+                    for c in range(west, east_column):
                         u = float32(c - head_column) - x
-                        t = min(max((u * dx + v * dy) / (STEP_CELLS * STEP_CELLS), ZERO), ONE)
+                        t = min(max((u * dx + v * dy) * PER_STEP_SQUARED, ZERO), ONE)
                         away = np.sqrt((u - t * dx) * (u - t * dx) + (v - t * dy) * (v - t * dy))
-                        side = max(ONE - away / half_width, ZERO)
-                        cut = (before + t * (after - before)) * side * (float32(0.6) + float32(0.4) * side)
-                        line[uint32(c)] = max(line[uint32(c)], cut)
+                        side = max(ONE - away * narrowness, ZERO)
+                        cut = (
+                            (before + t * (after - before))
+                            * side
+                            * (float32(0.6) + float32(0.4) * side)
+                        )
+                        out[uint32(r), uint32(c)] = max(out[uint32(r), uint32(c)], cut)
                 if step == steps - 1:
                     break
                 x, y, before = x + dx, y + dy, after
@@ -94,5 +113,5 @@ def _cut(
 def gully_cuts(heights: Grid, depths: Grid, patch: Patch, key: np.uint64, kind: Gullies) -> Grid:
     """How much each point is lowered."""
     out = np.zeros_like(heights)
-    in_bands(_cut, len(out), heights, depths, key, patch, Gullies(*map(float, kind)), out)
+    in_rows(_cut, out.shape, heights, depths, key, patch, Gullies(*map(float, kind)), out)
     return out

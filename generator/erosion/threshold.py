@@ -9,7 +9,7 @@ from numpy import float32
 
 from generator.arrays import Grid
 from generator.jit import exact_inline, exact_kernel
-from generator.work import in_bands
+from generator.work import in_rows
 
 HALF, ZERO, TWO = float32(0.5), float32(0), float32(2)
 
@@ -60,7 +60,7 @@ def _support(heights: Grid, falls: Grid, out: Grid, first: int, stop: int) -> No
 def supported(heights: Grid, falls: Grid) -> Grid:
     """How high each point would stand, at this steepness, on its four neighbours."""
     out = np.empty_like(heights)
-    in_bands(_support, len(out), heights, falls, out)
+    in_rows(_support, out.shape, heights, falls, out)
     return out
 
 
@@ -80,5 +80,5 @@ def _falls(heights: Grid, out: Grid, first: int, stop: int) -> None:
 def downhill_falls(heights: Grid) -> Grid:
     """The fall across one cell, measured downhill, so that a crest is as steep as its faces."""
     out = np.empty_like(heights)
-    in_bands(_falls, len(out), heights, out)
+    in_rows(_falls, out.shape, heights, out)
     return out

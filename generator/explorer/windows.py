@@ -34,7 +34,9 @@ def at_window(recipe: Recipe, window: Window) -> Recipe:
         min(max(start_m + (window.width_m - width_m) // 2, 0), side_m - width_m)
         for start_m, side_m in zip(window[:2], land_m, strict=True)
     )
-    return recipe.replace(closeup=width_m / 1000, closeup_east=east_m / 1000, closeup_south=south_m / 1000)
+    return recipe.replace(
+        closeup=width_m / 1000, closeup_east=east_m / 1000, closeup_south=south_m / 1000
+    )
 
 
 def moves(recipe: Recipe) -> dict[str, Recipe]:
@@ -48,7 +50,10 @@ def moves(recipe: Recipe) -> dict[str, Recipe]:
     windows = {"in": zoomed(int(float(f"{depth_m / ZOOM:.1g}")))}
     if recipe.is_closeup:
         steps = {"north": (0, -1), "west": (-1, 0), "east": (1, 0), "south": (0, 1)}
-        windows |= {n: Window(east_m + x * width_m, south_m + y * width_m, width_m) for n, (x, y) in steps.items()}
+        windows |= {
+            n: Window(east_m + x * width_m, south_m + y * width_m, width_m)
+            for n, (x, y) in steps.items()
+        }
         windows |= {"out": zoomed(ZOOM * width_m), "whole": zoomed(10**9)}
     found = {name: at_window(recipe, window) for name, window in windows.items()}
     return {n: r for n, r in found.items() if window_of(r.settings) != window_of(recipe.settings)}
@@ -78,10 +83,14 @@ def level_site(recipe: Recipe) -> Recipe:
         terrain = preview_land(view)
         cells = max(round(width_m / terrain.spacing_m), 1)
         is_good = _is_gentle(terrain) & _is_dry(terrain)
-        score = box_mean(is_good, cells | 1) + 0.1 * (1 - box_mean(_is_gentle(terrain), 5 * cells | 1))
+        score = box_mean(is_good, cells | 1) + 0.1 * (
+            1 - box_mean(_is_gentle(terrain), 5 * cells | 1)
+        )
         fits = score[cells // 2 : len(score) - cells // 2, cells // 2 : score.shape[1] - cells // 2]
         corner = np.divmod(fits.argmax(), fits.shape[1])[::-1] if fits.size else (0, 0)
-        east_m, south_m = (round(o + n * terrain.spacing_m) for o, n in zip(terrain.origin_m, corner, strict=True))
+        east_m, south_m = (
+            round(o + n * terrain.spacing_m) for o, n in zip(terrain.origin_m, corner, strict=True)
+        )
         if terrain.width_m <= 16 * width_m:
             return at_window(recipe, Window(east_m, south_m, width_m))
         view = at_window(view, Window(east_m - 4 * width_m, south_m - 4 * width_m, 9 * width_m))
@@ -91,7 +100,11 @@ def level_site(recipe: Recipe) -> Recipe:
 
 def summit_shortfall(recipe: Recipe, highest_m: float) -> str:
     """Why a whole land at true scale is lower than was asked, or nothing."""
-    if "closeup" not in recipe.settings or recipe.is_closeup or highest_m >= SHORTFALL * recipe.summit:
+    if (
+        "closeup" not in recipe.settings
+        or recipe.is_closeup
+        or highest_m >= SHORTFALL * recipe.summit
+    ):
         return ""
     return (
         f"A peak of {recipe.summit:,} m cannot stand on so little of this kind of ground, so the land "

@@ -33,6 +33,7 @@ class Materials(NamedTuple):
     conifers: float = 0.75  # their share at the sea; it grows to all at the tree line
     tree_m: float = 21.0
     strays: float = 0.012  # the chance of a tree in the open
+    windblown: float = 0.0  # 1 where the sand is too loose for scrub, rills or crags
 
 
 class Climate(NamedTuple):

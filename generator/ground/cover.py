@@ -163,4 +163,6 @@ def cover_of(heights_m: Grid, spacing_m: float, banks: Grid, zones: Zones, seed:
     beach_m = min(zones.beach_m, 0.035 * summit_m + 0.1)
     # A finer grid shows steeper facets of the same hill, but has no less soil.
     slope = slopes(box_mean(land, shape[1] // SOIL_SIZE | 1), spacing_m)
-    return Cover(classify(land, slope, hollow, wetness, patches, coastal, spacing_m, zones, beach_m))
+    return Cover(
+        classify(land, slope, hollow, wetness, patches, coastal, spacing_m, zones, beach_m)
+    )

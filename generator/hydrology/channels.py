@@ -10,7 +10,7 @@ from generator.hydrology.courses import Courses, Pieces
 from generator.hydrology.rivers import River
 from generator.jit import exact_inline, exact_kernel
 from generator.numerics.patches import Points
-from generator.work import in_bands
+from generator.work import in_rows
 
 THALWEG_CELLS = 0.53  # points this near the middle lie on the bed, and make an unbroken line
 BANK_SLOPE = 0.75
@@ -73,13 +73,20 @@ def _plains(
 def flood_plains(pieces: Pieces, points: Points, margin_m: float) -> FloodPlains:
     gaps = np.full(points.shape, margin_m, float32)
     sums, weights = np.zeros_like(gaps), np.zeros_like(gaps)
-    in_bands(_plains, len(gaps), pieces, points, float32(margin_m), gaps, sums, weights)
+    in_rows(_plains, gaps.shape, pieces, points, float32(margin_m), gaps, sums, weights)
     return FloodPlains(gaps, sums / np.maximum(weights, float32(1e-30)))
 
 
 @exact_kernel
 def _hold(
-    heights: Grid, most: Grid, plains: FloodPlains, margin_m: float32, out: Grid, first: int, stop: int
+    heights: Grid,
+    most: Grid,
+    plains: FloodPlains,
+    margin_m: float32,
+    sides: float32,
+    out: Grid,
+    first: int,
+    stop: int,
 ) -> None:
     for row in range(first, stop):
         here, gaps, levels = heights[row], plains.gap_m[row], plains.level_m[row]
@@ -88,14 +95,16 @@ def _hold(
             gap = max(gaps[i], float32(0))
             t = min(max(float32(1.7) * (float32(0.97) - gap / margin_m), float32(0)), float32(1))
             floor = min(levels[i] + float32(0.04) * gap, highest[i])
-            held = min(max(here[i], floor), levels[i] + float32(BANK_SLOPE) * gap)
+            held = min(max(here[i], floor), levels[i] + sides * gap)
             line[i] = here[i] + t * t * (float32(3) - float32(2) * t) * (held - here[i])
 
 
-def held_to_rivers(heights_m: Grid, most_m: Grid, plains: FloodPlains, margin_m: float) -> Grid:
+def held_to_rivers(
+    heights_m: Grid, most_m: Grid, plains: FloodPlains, margin_m: float, sides: float = BANK_SLOPE
+) -> Grid:
     """Cut down to the flood plains and their sides, and built up to them, but not above `most_m`."""
     out = np.empty_like(heights_m)
-    in_bands(_hold, len(out), heights_m, most_m, plains, float32(margin_m), out)
+    in_rows(_hold, out.shape, heights_m, most_m, plains, float32(margin_m), float32(sides), out)
     return out
 
 
@@ -136,12 +145,14 @@ def cut_channels(
 ) -> tuple[Grid, Grid]:
     """The new heights, and the water's level in and beside channels wider than a cell, else 0."""
     banks, beds, waters = heights_m.copy(), *np.full((2, *points.shape), NONE_M)
-    in_bands(_channels, len(banks), pieces, points, float32(margin_m), banks, beds, waters)
+    in_rows(_channels, banks.shape, pieces, points, float32(margin_m), banks, beds, waters)
     return np.where((beds < NONE_M) & is_dry, beds, banks), np.where(waters < NONE_M, waters, 0)
 
 
 @exact_kernel
-def _trace(pieces: Pieces, order: Array, stems: Array, points: Points, heights: Grid, out: Array) -> int:
+def _trace(
+    pieces: Pieces, order: Array, stems: Array, points: Points, heights: Grid, out: Array
+) -> int:
     """Rows of (river, row, column, the curve's row and column, width) for the points on the beds."""
     count, river, stem = 0, 0, -1
     for k in order:
@@ -165,16 +176,24 @@ def _trace(pieces: Pieces, order: Array, stems: Array, points: Points, heights: 
             elif apart == 0 or heights[row, column] > heights[last_row, last_column]:
                 continue  # two points abreast both lie on the bed, and the lower is the way
             out[count, 0], out[count, 1], out[count, 2] = river, row, column
-            out[count, 3], out[count, 4], out[count, 5] = down, across, 2 * pieces.half_width_m[0, k]
+            out[count, 3], out[count, 4], out[count, 5] = (
+                down,
+                across,
+                2 * pieces.half_width_m[0, k],
+            )
             count += 1
     return count
 
 
-def rivers_on(courses: Courses, pieces: Pieces, points: Points, heights_m: Grid) -> tuple[River, ...]:
+def rivers_on(
+    courses: Courses, pieces: Pieces, points: Points, heights_m: Grid
+) -> tuple[River, ...]:
     stems = courses.stem[pieces.reach]
     lengths = np.abs(np.diff(pieces.east_m, axis=0)) + np.abs(np.diff(pieces.south_m, axis=0))
     found = np.zeros((int(lengths.sum() / points.spacing_m) + 3 * len(stems) + 1, 6))
-    found = found[: _trace(pieces, np.argsort(stems, kind="stable"), stems, points, heights_m, found)]
+    found = found[
+        : _trace(pieces, np.argsort(stems, kind="stable"), stems, points, heights_m, found)
+    ]
     rivers = []
     for part in np.split(found, np.flatnonzero(np.diff(found[:, 0])) + 1):
         if len(part) > 1:

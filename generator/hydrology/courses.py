@@ -63,11 +63,15 @@ def courses_of(
     below, above, itself = network.below, network.above, np.arange(len(network.below))
     places_m = np.array([network.columns + patch.first_column, network.rows + patch.first_row])
     places_m *= patch.spacing_m
-    run_m = np.sqrt(((places_m[:, below] - places_m) ** 2)[0] + ((places_m[:, below] - places_m) ** 2)[1])
+    run_m = np.sqrt(
+        ((places_m[:, below] - places_m) ** 2)[0] + ((places_m[:, below] - places_m) ** 2)[1]
+    )
     half_width_m = WIDTH_M / 2 * np.sqrt(discharge * area_km2)
     meander_m = np.maximum(2 * MEANDER_WIDTHS * half_width_m, SHORTEST_MEANDER_M)
     swing = smoothstep(*MEANDERING_SLOPES, (level_m - level_m[below]) / np.maximum(run_m, 1))
-    swing_m = np.maximum(np.minimum(SWING * swing * meander_m, 0.5 * room_m), STEEP_SWING * meander_m)
+    swing_m = np.maximum(
+        np.minimum(SWING * swing * meander_m, 0.5 * room_m), STEEP_SWING * meander_m
+    )
     swing_m = np.where(is_wet | (below == itself), 0, swing_m * (1 + 0.5 * chance))
     for _ in range(3):
         swing_m = (swing_m[above] + 2 * swing_m + swing_m[below]) / 4
@@ -115,7 +119,9 @@ def _along(courses: Courses, reach: Array, t: Array, is_channel: bool) -> tuple[
     places_m += offsets_m + np.where(is_main, 0, t * t * (3 - 2 * t)) * (junction_m - offsets_m)
     half_width_m = own(c.half_width_m)
     if is_channel:  # pools and riffles
-        half_width_m = half_width_m * (1 + 0.16 * _sine(2.1 * between(c.phase)) + 0.1 * _sine(4.7 * between(c.phase)))
+        half_width_m = half_width_m * (
+            1 + 0.16 * _sine(2.1 * between(c.phase)) + 0.1 * _sine(4.7 * between(c.phase))
+        )
     else:
         half_width_m = half_width_m + own(c.swing_m) * (1.45 + 0.3 * _sine(0.61 * between(c.phase)))
     is_source = c.above[reach] == reach
@@ -135,10 +141,16 @@ def pieces_near(
 
     chords_m = np.abs(c.places_m[:, c.below] - c.places_m)
     length_m = chords_m[0] + chords_m[1]
-    within_m = margin_m + 1.5 * length_m + c.half_width_m + 6 * np.maximum(c.swing_m, c.swing_m[c.below])
+    within_m = (
+        margin_m + 1.5 * length_m + c.half_width_m + 6 * np.maximum(c.swing_m, c.swing_m[c.below])
+    )
     reach = np.flatnonzero(c.is_reach & (c.area_km2 >= least_km2) & is_near(*c.places_m, within_m))
-    shortest_m = 0.9 * c.half_width_m[reach] if is_channel else c.half_width_m[reach] + c.swing_m[reach]
-    counts = 1 + (length_m[reach] / np.maximum(shortest_m, 2 * spacing_m)).astype(int)
+    shortest_m = (
+        0.9 * c.half_width_m[reach] if is_channel else c.half_width_m[reach] + c.swing_m[reach]
+    )
+    counts = 1 + (
+        length_m[reach] / np.maximum(shortest_m, (2 if is_channel else 4) * spacing_m)
+    ).astype(int)
     steps = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
     reach, counts = np.repeat(reach, counts), np.repeat(counts, counts)
     ends = (_along(c, reach, (steps + end) / counts, is_channel) for end in (0, 1))

@@ -29,8 +29,24 @@ def _largest_donors(below: Array, areas: Array) -> Array:
     return above
 
 
-def network_of(flow: Flow, areas: Grid, is_channel: Array, smoothing: int) -> Network:
-    """`is_channel` must hold for all that lies downstream of a point for which it holds."""
+@exact_kernel
+def _smooth(curve: Array, above: Array, below: Array, shares: Array, passes: int) -> None:
+    for axis in range(2):
+        places = curve[axis]
+        for _ in range(passes):
+            before = places.copy()
+            for node in range(places.size):
+                bend = (before[above[node]] + before[below[node]]) - 2 * before[node]
+                places[node] += shares[node] * bend
+
+
+def network_of(
+    flow: Flow, areas: Grid, is_channel: Array, smoothing: int, full_at: float = 0
+) -> Network:
+    """`is_channel` must hold for all that lies downstream of a point for which it holds.
+
+    A channel that drains less than `full_at` is smoothed the less, so that only trunks sweep.
+    """
     flowing = flow.order[is_channel.ravel()[flow.order]].astype(np.int64)
     ends = flow.receivers[flowing].astype(np.int64)
     points = np.concatenate([flowing, np.unique(ends[flow.receivers[ends] == ends])])
@@ -40,6 +56,6 @@ def network_of(flow: Flow, areas: Grid, is_channel: Array, smoothing: int) -> Ne
     above = _largest_donors(below, areas.ravel()[points])
     curve = np.array(np.divmod(points, areas.shape[1]), np.float64)
     is_end = (below == itself) | (above == itself)
-    for _ in range(smoothing):
-        curve = np.where(is_end, curve, (curve[:, above] + 2 * curve + curve[:, below]) / 4)
+    shares = np.minimum(np.sqrt(areas.ravel()[points] / full_at), 1) if full_at else 1
+    _smooth(curve, above, below, np.where(is_end, 0.0, shares / 4).astype(float), smoothing)
     return Network(points, below, above, curve[0], curve[1])

@@ -1,5 +1,6 @@
 from generator.lessons import (
     diamond_square,
+    earthlike,
     gradient_noise,
     midpoint,
     spline_noise,
@@ -9,5 +10,13 @@ from generator.lessons import (
 
 LESSONS = {
     module.LESSON.recipe.method: module.LESSON
-    for module in (world, gradient_noise, subdivision, midpoint, diamond_square, spline_noise)
+    for module in (
+        earthlike,
+        world,
+        gradient_noise,
+        subdivision,
+        midpoint,
+        diamond_square,
+        spline_noise,
+    )
 }

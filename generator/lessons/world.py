@@ -86,7 +86,7 @@ UPLIFT = Plate("How fast the rock rises", _uplift)
 NETWORK = Plate("In balance", partial(_streams, 1.0))
 
 LESSON = Lesson(
-    "Rock rises, rain falls, and rivers carve the one with the other. This makes the truest land.",
+    "Rock rises, rain falls, and rivers carve the one with the other.",
     RECIPE,
     [
         Step(

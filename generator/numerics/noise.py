@@ -102,9 +102,7 @@ def _on_grid(octaves: Octaves, out: Grid, first: int, stop: int) -> None:
 
 
 @exact_inline
-def along_lattice_row(
-    salt: uint32, column: int32, row: int32, dx: float32, dy: float32
-) -> float32:
+def along_lattice_row(salt: uint32, column: int32, row: int32, dx: float32, dy: float32) -> float32:
     west_x, west_y = _gradient(salt, column, row)
     east_x, east_y = _gradient(salt, int32(column + 1), row)
     west, east = west_x * dx + west_y * dy, east_x * (dx - ONE) + east_y * dy

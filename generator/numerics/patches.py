@@ -13,7 +13,7 @@ from numpy import float32
 from generator.arrays import Array, Grid, Shape
 from generator.jit import exact_kernel
 from generator.numerics.resampling import sample
-from generator.work import in_bands
+from generator.work import in_rows
 
 CUBIC_MARGIN = 2  # cells
 POSITION_STEPS = 2.0**20  # to a cell. Positions so rounded can be shifted by whole cells exactly.
@@ -79,7 +79,7 @@ class Patch(NamedTuple):
 
     def linear(self, grid: Grid, points: Points) -> Grid:
         out = np.empty(points.shape, float32)
-        in_bands(_linear, len(out), grid, *self.positions(points), out)
+        in_rows(_linear, out.shape, grid, *self.positions(points), out)
         return out
 
     def at(self, grid: Grid, south_m: Array, east_m: Array) -> Array:
@@ -129,6 +129,6 @@ def binomial(grid: Grid, passes: int = 1) -> Grid:
     grid = np.require(grid, float32, ["C", "W"])
     for _ in range(passes):
         out = np.empty_like(grid)
-        in_bands(_binomial, len(out), grid, out)
+        in_rows(_binomial, out.shape, grid, out)
         grid = out
     return grid

@@ -25,8 +25,9 @@ UNSCALED = {"method": SCALE_FREE}
 GRADIENT_NOISE = {"method": ("gradient-noise",)}
 
 
-
-def landform_default(setting: str, otherwise: Default, earthlike: Default | None = None) -> DependsOn:
+def landform_default(
+    setting: str, otherwise: Default, earthlike: Default | None = None
+) -> DependsOn:
     scaled = earthlike or by_landform(setting, "earthlike", otherwise)
     return DependsOn("method", {"earthlike": scaled}, by_landform(setting, "world", otherwise))
 

@@ -12,6 +12,7 @@ class Landform(NamedTuple):
     keywords: str  # in the plural, because a search for “mountain” also finds “mountains”
     defaults: Mapping[str, Values]  # for each method that has this landform
     full_height_km: float = 40  # at true scale, a narrower land has a lower summit by default
+    steepest: float = 0.2  # and one no higher than this share of its extent
 
 
 LANDFORMS = {
@@ -21,6 +22,7 @@ LANDFORMS = {
             "world": {"outline": "island", "climate": "alpine", "extent": 26, "summit": 1800},
             "earthlike": {"outline": "coast", "climate": "alpine", "extent": 32, "summit": 3200},
         },
+        full_height_km=32,
     ),
     "fjords": Landform(
         "Fjords", "fiords mountains cliffs valleys",
@@ -43,7 +45,7 @@ LANDFORMS = {
             "world": {"climate": "arid", "rainfall": 400, "summit": 800},
             "earthlike": {"climate": "arid", "rainfall": 400, "extent": 16, "summit": 1500},
         },
-        full_height_km=24,
+        full_height_km=16,
     ),
     "volcano": Landform(
         "Volcano", "volcanoes volcanic craters mountains",
@@ -51,7 +53,7 @@ LANDFORMS = {
             "world": {"outline": "island", "extent": 20, "summit": 2100},
             "earthlike": {"outline": "island", "extent": 24, "summit": 3000},
         },
-        full_height_km=32,
+        full_height_km=32, steepest=0.115,
     ),
     "karst": Landform(
         "Karst towers", "limestone cliffs",
@@ -59,7 +61,7 @@ LANDFORMS = {
             "world": {"outline": "coast", "climate": "tropical", "extent": 8, "summit": 440},
             "earthlike": {"outline": "coast", "climate": "tropical", "extent": 8, "summit": 500},
         },
-        full_height_km=8,
+        full_height_km=8, steepest=0.07,
     ),
     "skerries": Landform(
         "Skerries", "skerry rocks islets",
@@ -67,12 +69,12 @@ LANDFORMS = {
             "world": {"outline": "archipelago", "climate": "arctic", "extent": 4, "summit": 50},
             "earthlike": {"outline": "archipelago", "climate": "arctic", "extent": 4, "summit": 90},
         },
-        full_height_km=8,
+        full_height_km=8, steepest=0.01,
     ),
     "dunes": Landform(
         "Dunes", "dunes sand deserts ergs",
-        {"earthlike": {"climate": "arid", "rainfall": 100, "extent": 8, "summit": 300}},
-        full_height_km=6,
+        {"earthlike": {"climate": "arid", "rainfall": 100, "extent": 4, "summit": 260}},
+        full_height_km=5,
     ),
     "lowlands": Landform(
         "Rolling lowlands", "hills plains meadows valleys rivers",
@@ -89,11 +91,14 @@ def landforms_of(method: str) -> dict[str, str]:
 def by_landform(setting: str, method: str, otherwise: Default) -> DependsOn:
     """A setting's default under one method: the landform's own, if it has one."""
     tables = {name: form.defaults.get(method, {}) for name, form in LANDFORMS.items()}
-    return DependsOn("landform", {n: t[setting] for n, t in tables.items() if setting in t}, otherwise)
+    return DependsOn(
+        "landform", {n: t[setting] for n, t in tables.items() if setting in t}, otherwise
+    )
 
 
 def suitable_summit_m(earlier: Values) -> float:
     """Relief grows as the ¾ power of the extent, up to the landform's full height."""
     form = LANDFORMS[str(earlier["landform"])]
     root = math.sqrt(min(float(earlier["extent"]) / form.full_height_km, 1))
-    return max(float(form.defaults["earthlike"]["summit"]) * root * math.sqrt(root), 10)
+    summit_m = float(form.defaults["earthlike"]["summit"]) * root * math.sqrt(root)
+    return max(min(summit_m, form.steepest * 1000 * float(earlier["extent"])), 10)

@@ -14,6 +14,42 @@ class Preset(NamedTuple):
 
 CATALOGUE = (
     Preset(
+        "coast-range",
+        "Coast range",
+        "Thirty-two kilometres of mountains at true scale, cut by rivers, ice and frost.",
+        Recipe("earthlike", "tidewater"),
+    ),
+    Preset(
+        "long-fjord",
+        "Long fjord",
+        "An arm of the sea between the walls that a glacier left.",
+        Recipe("earthlike", "sogn", landform="fjords"),
+    ),
+    Preset(
+        "mountain-face",
+        "A face of the range",
+        "Four kilometres of the coast range, with points four metres apart.",
+        Recipe("earthlike", "tidewater", closeup=4, closeup_east=12, closeup_south=12),
+    ),
+    Preset(
+        "dune-sea",
+        "Dune sea",
+        "Great dunes with smaller ones on their backs, and slip faces in their lee.",
+        Recipe("earthlike", "erg", landform="dunes", hour=17.3, cloudiness=0.08),
+    ),
+    Preset(
+        "river-meadows",
+        "River meadows",
+        "One square kilometre of lowland at one metre, ready to build on.",
+        Recipe("earthlike", "meadow", landform="lowlands", closeup=1, closeup_east=3, closeup_south=3),
+    ),
+    Preset(
+        "whole-region",
+        "A whole region",
+        "Four hundred kilometres of ranges, foothills, plains and long rivers.",
+        Recipe("earthlike", "atlas", extent=400, view="map"),
+    ),
+    Preset(
         "alpine-island",
         "Alpine island",
         "Ranges raised by uplift and carved by rivers, with snow on the summits.",

@@ -9,11 +9,11 @@ from generator.recipe.catalogue import SETTINGS, resolve, unknown_setting
 from generator.recipe.closeups import check_closeup
 from generator.recipe.errors import RecipeError, quoted
 from generator.recipe.land_settings import METHOD
-from generator.recipe.shapes import DEPTH_SHARES
 from generator.recipe.links import read_link, write_link
 from generator.recipe.methods import METHODS
 from generator.recipe.seeds import clean_seed
 from generator.recipe.setting import Scope, Values
+from generator.recipe.shapes import DEPTH_SHARES
 from generator.recipe.views import VIEWS, View
 
 VERSION = 1

@@ -155,7 +155,9 @@ def from_preset(preset: Recipe, current: Recipe) -> Recipe:
 def surprise(rng: Random, current: Recipe | None = None) -> Recipe:
     """New land in the manner of a preset, in the view, format and width of the current recipe."""
     # Presets on a coarse grid are only there to teach, and a window suits only its own seed.
-    presets = [preset.recipe for preset in CATALOGUE if not {"size", "closeup"} & {*preset.recipe.changed}]
+    presets = [
+        preset.recipe for preset in CATALOGUE if not {"size", "closeup"} & {*preset.recipe.changed}
+    ]
     if current:
         kept = {name: current.changed.get(name) for name in (*FORMAT, *VIEW)}
         alike = [p for p in presets if p.view_traits.shows_land == current.view_traits.shows_land]

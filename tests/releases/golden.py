@@ -9,8 +9,8 @@ from pathlib import Path
 
 from generator import Recipe, generate
 from generator.pictures.scene.composition import camera_for, sun_bearing
-from generator.recipe.catalogue import SETTINGS
 from generator.recipe.land_settings import LAND_SETTINGS, METHOD
+from generator.recipe.landforms import landforms_of
 from tests.support.recipes import other_values
 
 FILE = Path(__file__).with_name("golden.json")
@@ -38,7 +38,10 @@ def recipes():
         names = [s.name for s in LAND_SETTINGS if s.name in base.settings and s.name != "climate"]
         for name in [*names, *(VIEWED if method == "world" else ())]:
             yield from (base.replace(**{name: value}) for value in other_values(base, name))
-    yield from (Recipe("world", "golden", landform=name) for name in SETTINGS["landform"].options)
+    yield from (Recipe("world", "golden", landform=name) for name in landforms_of("world"))
+    for name in landforms_of("earthlike"):
+        place = {"closeup": 0.2, "closeup_east": 1.9, "closeup_south": 1.3}
+        yield Recipe("earthlike", "golden", landform=name, size=300, **place)
     yield Recipe("world", "Þúla 🏝", size=4097, shape="4x1")
 
 

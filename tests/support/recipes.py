@@ -3,8 +3,11 @@
 from hypothesis import strategies
 
 from generator import Recipe
+from generator.explorer.windows import at_window
 from generator.recipe.catalogue import SETTINGS
+from generator.recipe.closeups import Window
 from generator.recipe.land_settings import METHOD
+from generator.recipe.methods import TO_SCALE
 from generator.recipe.setting import Choice
 
 SMALL = {"method": "diamond-square", "seed": "tiny", "size": 33, "view": "map", "width": 96}
@@ -22,16 +25,20 @@ def enabling(name):
         if other != "method":
             values.update(enabling(other))
         values[other] = allowed[0]
+    if "closeup" in SETTINGS[name].unless:
+        values["closeup"] = 1
     return values
 
 
 def other_values(recipe, name):
     """Every other option of a choice, or a number well away from the recipe's own."""
-    setting, value = SETTINGS[name], recipe.settings[name]
+    setting, value = SETTINGS[name].for_method(recipe.method), recipe.settings[name]
     if isinstance(setting, Choice):
         return [option for option in setting.options if option != value]
     if name in SMALL:
         return [value + 16]
+    if name.startswith("closeup"):
+        return [1 if isinstance(value, str) else value + 0.5]
     reach = max(0.3 * (setting.high - setting.low), setting.step)
     start = setting.low if isinstance(value, str) else value
     number = start + reach if start + reach <= setting.high else start - reach
@@ -50,9 +57,21 @@ def _values_of(setting):
 
 # No character grows to more than three under NFC, so 21 of them always fit.
 seed_texts = strategies.text(strategies.characters(codec="utf-8", min_codepoint=1), max_size=21)
-recipes = strategies.builds(
-    lambda method, seed, settings: Recipe(method, seed if seed.strip() else "0", **settings),
-    _values_of(METHOD),
-    seed_texts,
-    strategies.fixed_dictionaries({}, optional={n: _values_of(s) for n, s in SETTINGS.items()}),
-)
+
+
+@strategies.composite
+def _recipes(draw):
+    method, seed = draw(_values_of(METHOD)), draw(seed_texts)
+    values = {name: _values_of(setting.for_method(method)) for name, setting in SETTINGS.items()}
+    settings = draw(strategies.fixed_dictionaries({}, optional=values))
+    window = [settings.pop(name, None) for name in ("closeup", "closeup_east", "closeup_south")]
+    if method in TO_SCALE and settings.get("size", 0) > 4097:
+        settings["extent"] = max(settings.get("extent", 4), 4)
+    recipe = Recipe(method, seed if seed.strip() else "0", **settings)
+    if method not in TO_SCALE or window[0] in (None, "whole"):
+        return recipe
+    width_m, east_m, south_m = (int(50 * (km or 0)) for km in window)
+    return at_window(recipe, Window(east_m, south_m, width_m))
+
+
+recipes = _recipes()

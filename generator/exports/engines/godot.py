@@ -124,8 +124,7 @@ def _steps(square: Square, scale: HeightScale, unit_m: float) -> str:
         first="_x0_z0" if is_tiled else "",
         region=min(REGION_CELLS, cells),
         import_positions="\n".join(
-            f"     Import Position{label}: {east + tile.column * cells}, "
-            f"{south + tile.row * cells}"
+            f"     Import Position{label}: {east + tile.column * cells}, {south + tile.row * cells}"
             for tile, label in labels.items()
         ),
         spacing=figure(square.spacing_m),

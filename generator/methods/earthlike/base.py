@@ -7,10 +7,8 @@ import numpy as np
 
 from generator.arrays import Array, Grid
 from generator.erosion.threshold import downhill_falls
-from generator.methods.earthlike.gullies import gullied
 from generator.methods.earthlike.ice import glaciated
 from generator.methods.earthlike.landforms import FORMS, Features, Forms
-from generator.methods.earthlike.parameters import SWELL_CELLS_M
 from generator.methods.earthlike.region import Region
 from generator.methods.earthlike.scatter import FEATURE_SHARE
 from generator.methods.earthlike.sediment import alluvium_m
@@ -18,6 +16,13 @@ from generator.methods.earthlike.strata import beds_of
 from generator.methods.earthlike.tectonics import Tectonics
 from generator.methods.earthlike.valleys import carve_valleys
 from generator.methods.earthlike.waters import Waters, waters_of
+from generator.methods.earthlike.weathering import (
+    frost_shattered,
+    ravined,
+    roughened,
+    ruggedness_of,
+    worn,
+)
 from generator.numerics.fields import smoothstep
 from generator.numerics.filters import blur
 from generator.numerics.patches import Patch, Points, binomial
@@ -28,6 +33,7 @@ SHELF_M, SHELF_WIDTH_M = 150, 7000  # its greatest depth, and the distance to ha
 MOST_STRETCH = 1.25  # of the heights, to reach the summit. Any more would make needles.
 CLIFF_RETREAT_M, TALLEST_CLIFF_M = 90, 60
 LEAST_INLAND_M = 5
+SCOURED_M = 40  # where ice has cut this deep, no older ground is left
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +44,7 @@ class Base:
     alluvium_m: Grid
     waters: Waters
     cliffs_m: Grid  # how high the sea has cut into the rock
+    rugged: Grid  # from 0, where the rock weathers to clean faces, to 1
     scoured: Grid  # 1 where ice has been over the rock
     seaside: Grid  # 1 beside the sea
     top_m: float  # the land's highest point
@@ -51,37 +58,6 @@ class Base:
         return self.feature_scale * self.features.heights_m(self.region, self.vigour, points)
 
 
-def _worn(region: Region, heights_m: Grid) -> Grid:
-    rock, patch = region.parameters.rock, region.patches[-1]
-    top_m = float(heights_m.max())
-    if rock.plateau:
-        share = heights_m / top_m
-        heights_m = heights_m + rock.plateau * top_m * share * (1 - share) * (2 - share)
-    radius = rock.rounding_m * (0.5 + 1.25 * region.recipe.age) / patch.spacing_m
-    if radius:
-        rounded_m = binomial(heights_m, min(int(2 * radius * radius) + 1, 8)) if radius < 2 else blur(heights_m, radius)
-        heights_m = np.minimum(heights_m, rounded_m) * 0.8 + 0.2 * rounded_m
-    return heights_m
-
-
-def _roughened(region: Region, heights_m: Grid) -> Grid:
-    patch, swells_m = region.patches[-1], region.parameters.rock.swell_m
-    slope = binomial(downhill_falls(heights_m), 2) / patch.spacing_m
-    amount = np.minimum(slope / 0.5, 1.3) * (0.5 + region.recipe.ruggedness)
-    amount *= 1 + 0.9 * region.noise("rough ground", patch.points, 5000, 2)
-    top_m = float(heights_m.max())
-    crests = smoothstep(0, 1, np.maximum(heights_m - blur(heights_m, 1200 / patch.spacing_m), 0) / (0.2 * top_m) + 0.3)
-    horns = 0.35 - np.abs(region.noise("horns", patch.points, 2400, 2, 0.4))
-    share = np.maximum(heights_m, 0) / top_m
-    heights_m = heights_m + region.parameters.rock.peaks_m * min(top_m / 3000, 1.5) * crests * share * horns
-    for cell_m, swell_m in zip(SWELL_CELLS_M, swells_m, strict=True):
-        if cell_m > 2 * patch.spacing_m:
-            heights_m = heights_m + swell_m * amount * region.noise(f"swell {cell_m}", patch.points, cell_m)
-    depths_m = region.parameters.rock.spurs * np.minimum(slope, 0.9) * patch.spacing_m
-    depths_m *= smoothstep(-0.6, 0.5, region.noise("spurs", patch.points, 4500, 2))
-    return gullied(region, patch, heights_m, depths_m)
-
-
 def _at_its_height(region: Region, land: Tectonics, heights_m: Grid, summit_m: float) -> Grid:
     """From heights above the outlets or the old shore to heights above the sea."""
     table = region.parameters.uplift
@@ -89,7 +65,8 @@ def _at_its_height(region: Region, land: Tectonics, heights_m: Grid, summit_m: f
     if region.has_sea:
         offshore_m = np.maximum(-land.inland_m, 0)
         drowned_m = min(table.drowned * region.recipe.summit, 0.2 * top_m)
-        heights_m = heights_m - drowned_m
+        # Rivers have filled in again what the sea took of the plains.
+        heights_m = heights_m - drowned_m * (0.12 + 0.88 * smoothstep(0.05, 0.5, land.ranges))
         heights_m *= min(summit_m / (top_m - drowned_m), MOST_STRETCH)
         return heights_m - SHELF_M * offshore_m / (offshore_m + SHELF_WIDTH_M)
     # Land too narrow for its summit is a high part of something larger.
@@ -120,13 +97,16 @@ def base_of(recipe: Recipe) -> Base:
     with stage("Raising mountains", 0.0, 0.6):
         heights_m, land, outlets = carve_valleys(region, recipe.summit * share * table.relief)
     with stage("Wearing them down", 0.6, 0.8):
-        heights_m = _worn(region, heights_m)
+        heights_m, rugged = worn(region, heights_m), ruggedness_of(region)
         if forms.reshape:
             heights_m = forms.reshape(region, land, heights_m, outlets)
+        heights_m = roughened(region, heights_m, rugged)
         iced_m = glaciated(region, heights_m, outlets)
-        scoured = binomial(smoothstep(0, 40, heights_m - iced_m), 4) if iced_m is not heights_m else 0 * iced_m
-        heights_m = _roughened(region, iced_m)
-    tallest_m = min(forms.features.tallest_m, FEATURE_SHARE * recipe.summit) if forms.features else 0
+        scoured = binomial(smoothstep(0, SCOURED_M, heights_m - iced_m), 4)
+        heights_m = ravined(region, frost_shattered(region, iced_m, scoured), outlets, scoured)
+    tallest_m = (
+        min(forms.features.tallest_m, FEATURE_SHARE * recipe.summit) if forms.features else 0
+    )
     rock_m = _at_its_height(region, land, heights_m, recipe.summit - 0.85 * tallest_m)
     with stage("Laying down sediment", 0.8, 1.0):
         fill_m = alluvium_m(region, rock_m, outlets)
@@ -145,6 +125,6 @@ def base_of(recipe: Recipe) -> Base:
     beds = beds_of(region, max(float(surface_m.min()), 0), top_m) if forms.is_layered else None
     return Base(
         region, patch, rock_m, np.maximum(fill_m, waters.silt_m), waters,
-        _cliffs_m(region, rock_m, is_sea, waters), scoured, smoothstep(0.01, 0.2, binomial(is_sea, 4)), top_m,
+        _cliffs_m(region, rock_m, is_sea, waters), rugged, scoured, smoothstep(0.01, 0.2, binomial(is_sea, 4)), top_m,
         forms.features, vigour, feature_scale, beds,
     )  # fmt: skip

@@ -15,7 +15,7 @@ from generator.methods.earthlike.region import Region
 from generator.methods.earthlike.scatter import FEATURE_SHARE, sites_near
 from generator.numerics.fields import smoothstep
 from generator.numerics.patches import Points
-from generator.work import in_bands
+from generator.work import in_rows
 
 
 class Order(NamedTuple):
@@ -26,9 +26,9 @@ class Order(NamedTuple):
 
 
 TALLEST_DUNE_M = 150
-ORDERS = (Order(1400, 0.095, 0.85, 0), Order(280, 0.085, 1.2, 0.7), Order(60, 0.05, 1.3, 0.25))
-SLIP_FACE = 0.6  # its slope
-BACK = 1.1  # the length of the windward slope, in half-widths
+ORDERS = (Order(1400, 0.085, 0.85, 0), Order(330, 0.105, 1.0, 0.6), Order(75, 0.07, 1.2, 0.25))
+SLIP_FACE = 0.56  # its slope
+BACK = 0.85  # the length of the windward slope, in half-widths
 HORNS = 0.4  # how far downwind they reach, in half-widths
 WARP = 0.15  # of the spacing
 
@@ -44,10 +44,18 @@ def _heap(
         within_m = BACK * half + slack_m
         north, south = np.searchsorted(points.south_m, np.array([y - within_m, y + within_m]))
         west, east = np.searchsorted(points.east_m, np.array([x - within_m, x + within_m]))
-        wind_east, wind_south, columns_m = float32(wind[0]), float32(wind[1]), points.east_m[west:east]
+        wind_east, wind_south, columns_m = (
+            float32(wind[0]),
+            float32(wind[1]),
+            points.east_m[west:east],
+        )
         for row in range(max(north, first), min(south, stop)):
             eastward, southward = warp_east[row, west:east], warp_south[row, west:east]
-            line, back, row_m = out[row, west:east], backs[row, west:east], float32(points.south_m[row] - y)
+            line, back, row_m = (
+                out[row, west:east],
+                backs[row, west:east],
+                float32(points.south_m[row] - y),
+            )
             for i in range(line.size):
                 dx, dy = float32(columns_m[i] - x) + eastward[i], row_m + southward[i]
                 aside = (dy * wind_east - dx * wind_south) / half
@@ -56,7 +64,7 @@ def _heap(
                 lee = dx * wind_east + dy * wind_south - float32(HORNS) * half * aside * aside
                 length = float32(BACK) * half * (float32(0.45) + float32(0.55) * taper)
                 up = min(max(float32(1) + lee / length, float32(0)), float32(1))
-                stoss = brink * up * up * (float32(2.2) - float32(1.2) * up)
+                stoss = brink * up * up * (float32(1.6) - float32(0.6) * up)
                 line[i] = max(line[i], min(stoss, brink - float32(SLIP_FACE) * lee))
                 back[i] = max(back[i], min(stoss, float32(3) * -lee))
 
@@ -73,14 +81,18 @@ def sand_m(region: Region, supply: Grid, points: Points) -> Grid:
         sites = sites_near(region.seeded.key(f"dunes {number}"), points, spacing_m, 2.5 * spacing_m)
         supplies = region.patches[-1].at(supply, sites.south_m, sites.east_m)
         heights_m = spacing_m * order.height * (0.65 + 0.35 * sites.chances[0]) * supplies + 1e-3
-        halves_m = spacing_m * order.half_width * (0.7 + 0.3 * sites.chances[1]) * (0.3 + 0.7 * supplies)
+        halves_m = (
+            spacing_m * order.half_width * (0.7 + 0.3 * sites.chances[1]) * (0.3 + 0.7 * supplies)
+        )
         dunes = np.array([sites.east_m, sites.south_m, heights_m, halves_m])
         wind = np.array([east - order.veer * south, south + order.veer * east])
         wind /= np.sqrt(1 + order.veer * order.veer)
         warp = region.warp(f"dunes {number}", points, 0.6 * spacing_m, WARP * spacing_m)
         sand, backs = np.zeros((2, *points.shape), float32)
-        in_bands(_heap, len(sand), dunes, wind, 2.2 * WARP * spacing_m, points, *warp, sand, backs)
+        in_rows(_heap, sand.shape, dunes, wind, 2.2 * WARP * spacing_m, points, *warp, sand, backs)
         total += room * sand
         full_m = spacing_m * order.height
-        room *= smoothstep(0.3 * full_m, 0, sand - backs) * (0.45 + 0.55 * smoothstep(0, 0.25 * full_m, sand))
+        room *= smoothstep(0.3 * full_m, 0, sand - backs) * (
+            0.45 + 0.55 * smoothstep(0, 0.25 * full_m, sand)
+        )
     return total

@@ -5,7 +5,7 @@ from generator.erosion.couloirs import FARTHEST_CELLS, Gullies, gully_cuts
 from generator.methods.earthlike.region import Region
 from generator.numerics.patches import Patch, binomial
 
-GENERATIONS = (Gullies(0.014, 3.9, 2.4), Gullies(0.02, 2.0, 0.9))
+GENERATIONS = (Gullies(0.016, 3.7, 2.4), Gullies(0.034, 1.9, 1.05))
 MEAN_CUT = 0.13  # as a share of the deepest. It is given back, so that the land keeps its height.
 GULLY_MARGIN = len(GENERATIONS) * (FARTHEST_CELLS + 1)
 

@@ -9,16 +9,16 @@ import numpy as np
 
 from generator.arrays import Array, Grid
 from generator.erosion.profiles import under_bowls
-from generator.erosion.threshold import slid
+from generator.erosion.threshold import downhill_falls, slid
 from generator.hydrology.network import network_of
 from generator.methods.earthlike.region import Region
 from generator.methods.earthlike.valleys import bed_folds_m, drained_km2, strength_of, walled_flow
 from generator.numerics.fields import powered, smoothstep
+from generator.numerics.filters import blur
 from generator.numerics.patches import binomial
 
-LEAST_SNOW_KM2 = 0.45
 FULL_RELIEF_M = 1500  # lower land had thinner ice
-SMOOTHING = 14
+SMOOTHING, TRUNK_KM2 = 130, 120  # a glacier this large truncates the spurs that a river wound round
 
 
 def glaciated(region: Region, heights_m: Grid, outlets: Array) -> Grid:
@@ -31,7 +31,9 @@ def glaciated(region: Region, heights_m: Grid, outlets: Array) -> Grid:
     snow = smoothstep(-0.12, 0.12, heights_m / relief_m - line)
     flow = walled_flow(heights_m, outlets, region.seeded.key("glaciers"), 0.4)
     snow_km2, area_km2 = drained_km2(flow, patch, snow), drained_km2(flow, patch)
-    network = network_of(flow, area_km2, snow_km2 >= LEAST_SNOW_KM2 * size * size, SMOOTHING)
+    network = network_of(
+        flow, area_km2, snow_km2 >= ice.cirque_km2 * size * size, SMOOTHING, TRUNK_KM2
+    )
     if not len(network.points):
         return heights_m
 
@@ -40,6 +42,9 @@ def glaciated(region: Region, heights_m: Grid, outlets: Array) -> Grid:
 
     snow_km2 = np.minimum(along(snow_km2), 600)
     vigour = smoothstep(0.03, 0.4, snow_km2 / np.minimum(along(area_km2), 600))  # it melts below
+    # Beyond the mountains no walls confine it, and it spreads out too thinly to cut.
+    walls = blur(downhill_falls(heights_m), 1200 / patch.spacing_m) / patch.spacing_m
+    vigour *= smoothstep(0.02, 0.2, along(walls) / size)
     uneven = along(region.noise("rock basins", points, 3200, 2))
     radii_m = ice.half_width_m * powered(snow_km2, ice.widening) * (0.4 + 0.6 * vigour)
     radii_m *= (1 + 0.5 * uneven) * float(np.sqrt(size))
@@ -50,6 +55,6 @@ def glaciated(region: Region, heights_m: Grid, outlets: Array) -> Grid:
     cut_m = under_bowls(heights_m, network.rows, network.columns, beds_m[0], radii[0], walls_m[0])
     strength = strength_of(region, heights_m, bed_folds_m(region, patch))
     wall = ice.wall * (0.8 + 0.4 * region.recipe.ruggedness) * strength
-    wall *= 1 + 0.45 * region.noise("walls", points, 2200, 3, 0.6)
+    wall *= np.maximum(1 + 0.75 * region.noise("walls", points, 2600, 3, 0.6), 0.5)
     cut_m = slid(cut_m, wall * patch.spacing_m) - heights_m
-    return heights_m + 0.7 * cut_m + 0.3 * binomial(cut_m)
+    return heights_m + cut_m + ice.shoulders * (binomial(cut_m, 3) - cut_m)

@@ -13,8 +13,10 @@ from generator.methods.earthlike.towers import TALLEST_TOWER_M, towers_m
 from generator.methods.earthlike.volcanoes import with_volcanoes
 from generator.numerics.fields import smoothstep, soft_min
 from generator.numerics.patches import Points, binomial
+from generator.shaping.sea_level import level_under
 
 FEATURE_SPACING_M = 16.0
+TOWERED_SHARE = 0.4  # of a karst's dry land
 
 
 class Features(NamedTuple):
@@ -45,7 +47,9 @@ def _whalebacks(region: Region, land: Tectonics, heights_m: Grid, outlets: Array
     cell_m = max(260, 3 * points.spacing_m)
     east, south = region.strike
     warp = region.warp("grain", points, 4 * cell_m, 0.3 * cell_m)
-    backs = region.noise("whalebacks", points, cell_m, 3, 0.5, along=(east, south), stretch=2.6, warp=warp)
+    backs = region.noise(
+        "whalebacks", points, cell_m, 3, 0.5, along=(east, south), stretch=2.6, warp=warp
+    )
     joints = region.noise("joints", points, 2 * cell_m, along=(-south, east), stretch=3, warp=warp)
     relief_m = min(top_m, 0.2 * cell_m)
     shoal = np.clip(land.inland_m / (1.5 * cell_m + region.size_m[0] / 40), -2, 0.35)
@@ -56,9 +60,19 @@ def _whalebacks(region: Region, land: Tectonics, heights_m: Grid, outlets: Array
 def _limestone(region: Region, land: Tectonics, heights_m: Grid) -> Grid:
     points, top_m = land.patch.points, float(heights_m.max())
     beds = region.noise("limestone", points, 3200, 3, 0.55, along=region.strike, stretch=2.2)
+    beds += (
+        0.8
+        * region.noise("massive limestone", points, 13_000, along=region.strike, stretch=1.6)
+        * min(region.size_m[0] / 30_000, 1)
+    )
     valleys = (binomial(heights_m, 8) - heights_m) / (0.012 * top_m)
     drowned = smoothstep(-0.2 * top_m, 0, heights_m)
-    return drowned * smoothstep(-0.45, 0.55, beds + 0.9 * heights_m / top_m - 0.25 - 0.2 * np.clip(valleys, -1, 2))
+    beds += 0.9 * heights_m / top_m - 0.2 * np.clip(valleys, -1, 2)
+    inside = region.land_on(land.patch)
+    edge = level_under(
+        beds[inside][heights_m[inside] >= min(heights_m[inside].max(), 0)], 1 - TOWERED_SHARE
+    )
+    return drowned * smoothstep(-0.25, 0.55, beds - edge)
 
 
 def _sand_supply(region: Region, land: Tectonics, heights_m: Grid) -> Grid:

@@ -7,14 +7,13 @@ on the land. So a patch has the same bits whatever larger patch it is grown with
 from typing import NamedTuple
 
 import numpy as np
-from numpy import float32
 
 from generator.arrays import Grid
-from generator.methods.earthlike.gullies import GULLY_MARGIN, gullied
 from generator.erosion.threshold import downhill_falls, supported
 from generator.hydrology.channels import flood_plains, held_to_rivers
 from generator.hydrology.courses import pieces_near
 from generator.methods.earthlike.base import Base
+from generator.methods.earthlike.gullies import GULLY_MARGIN, gullied
 from generator.methods.earthlike.landforms import FEATURE_SPACING_M
 from generator.methods.earthlike.region import Region
 from generator.numerics.fields import smoothstep
@@ -28,20 +27,22 @@ class Band(NamedTuple):
     gullies: float
     crags: float
     mantle: float  # how fully soil and scree smooth away what would otherwise be there
+    cusps: float = 0  # the share by which what stands proud is made prouder
 
 
 BANDS = {
-    256: Band(1.2, 0.5, 0), 128: Band(1.0, 0.5, 0), 64: Band(0.9, 0.5, 0),
-    32: Band(1.1, 0.5, 0.15), 16: Band(1.1, 0.5, 0.5), 8: Band(1.0, 0.5, 0.8),
+    256: Band(1.2, 0.5, 0, 0.5), 128: Band(1.0, 0.5, 0, 0.5), 64: Band(0.9, 0.5, 0, 0.45),
+    32: Band(1.1, 0.5, 0.15, 0.4), 16: Band(1.1, 0.5, 0.5, 0.25), 8: Band(1.0, 0.5, 0.8),
     4: Band(0.8, 0.45, 1), 2: Band(0, 0.4, 1), 1: Band(0, 0.4, 1), 0.5: Band(0, 0.35, 1),
 }  # fmt: skip
 CREST_STEPS = 2
+STYLED_FROM_M = 64
 KNOBS_FROM_M = 8  # ice leaves no knobs on a finer level
 SCREE_SLOPES = (0.62, 0.95)  # from wholly mantled to wholly bare
 SOIL_SLOPES = (0.15, 0.5)  # up to the first, creep has its full effect
-BEND_CELLS = 0.5
+BEND_CELLS = 0.7
 LEDGE_CELLS = 7  # the thickness of a bed that makes a ledge
-MARGIN = 18 + CREST_STEPS
+MARGIN = 16 + CREST_STEPS
 VALLEY_CELLS = 3  # how far from its flood plain each level holds the ground to a river's height
 HOLLOW_MEMORY = 0.8  # how much a coarser level's hollows count in the shelter of a point
 
@@ -58,7 +59,9 @@ def rock_on(base: Base, patch: Patch) -> Rock:
         inherited = 2 * (binomial(heights_m, 4) - heights_m) / patch.spacing_m
     else:
         has_gullies = BANDS[patch.spacing_m].gullies > 0
-        coarse = Patch.round(patch.points, 2 * patch.spacing_m, (MARGIN + GULLY_MARGIN * has_gullies) // 2 + 1)
+        coarse = Patch.round(
+            patch.points, 2 * patch.spacing_m, (MARGIN + GULLY_MARGIN * has_gullies) // 2 + 1
+        )
         wider, above = coarse.doubled, rock_on(base, coarse)
         smooth_m, heights_m = _refined(base, coarse, above)
         inherited = HOLLOW_MEMORY * coarse.linear(above.hollows, wider.points)
@@ -66,7 +69,9 @@ def rock_on(base: Base, patch: Patch) -> Rock:
         heights_m = heights_m + base.features_m(wider.points)
     margin_m = VALLEY_CELLS * patch.spacing_m
     pieces = pieces_near(base.waters.courses, wider.points, margin_m, 0, is_channel=False)
-    heights_m = held_to_rivers(heights_m, smooth_m, flood_plains(pieces, wider.points, margin_m), margin_m)
+    heights_m = held_to_rivers(
+        heights_m, smooth_m, flood_plains(pieces, wider.points, margin_m), margin_m
+    )
     hollows = inherited + 2.5 * (binomial(heights_m, 2) - heights_m) / patch.spacing_m
     return Rock(wider.cut(heights_m, patch), wider.cut(hollows, patch))
 
@@ -100,17 +105,28 @@ def _refined(base: Base, coarse: Patch, above: Rock) -> tuple[Grid, Grid]:
     even_falls_m = binomial(coarse_falls_m, 2)
     slope = even_falls_m / spacing_m
     patchy = region.noise(f"patches {spacing_m}", coarse.points, 30 * spacing_m, 2)
-    bare = smoothstep(*SCREE_SLOPES, slope - 0.25 * np.clip(above.hollows, -1.5, 0.6) + 0.2 * patchy)
-    mantle = band.mantle * detail.creep * (1 - bare)
-    soil = np.maximum(detail.creep * smoothstep(*SOIL_SLOPES[::-1], slope), 0.45 * mantle)
+    bare = smoothstep(
+        *SCREE_SLOPES, slope - 0.25 * np.clip(above.hollows, -1.5, 0.6) + 0.2 * patchy
+    )
+    mantle = band.mantle * (1 - bare)
+    creep = detail.creep * (0.3 + 0.7 * band.mantle)
+    soil = np.maximum(creep * smoothstep(*SOIL_SLOPES[::-1], slope), 0.45 * mantle)
+    # The coarsest levels follow the style of their country, and leave the floors of cirques clean.
+    rugged, scoured = (
+        base.patch.linear(grid, coarse.points) for grid in (base.rugged, base.scoured)
+    )
+    if spacing_m >= STYLED_FROM_M:
+        mantle = np.maximum(mantle, 0.6 * scoured * smoothstep(0, 0.8, above.hollows) * (1 - bare))
+    else:
+        rugged = 0.45 + 0.4 * rugged
     capped_m = np.minimum(even_falls_m, 1.1 * spacing_m)
-    crags_m = band.crags * detail.crags * (0.5 + region.recipe.ruggedness) * capped_m
+    crags_m = band.crags * detail.crags * (0.25 + 1.2 * rugged) * capped_m
     crags_m *= (0.35 + 0.65 * bare) * (1 - 0.85 * mantle) * np.maximum(1 + 1.2 * patchy, 0.1)
     if detail.knobs and spacing_m >= KNOBS_FROM_M:
-        scoured = base.patch.linear(base.scoured, coarse.points) * smoothstep(-0.3, 0.4, patchy)
-        crags_m = np.maximum(crags_m, detail.knobs * spacing_m * scoured)
+        knobs = scoured * (0.25 + 0.75 * rugged * smoothstep(-0.4, 0.4, patchy))
+        crags_m = np.maximum(crags_m, detail.knobs * spacing_m * knobs)
     gullies_m = band.gullies * detail.gullies * (0.4 + 0.6 * region.wetness) * capped_m
-    gullies_m *= (1 - 0.7 * mantle) * smoothstep(0.7, -0.4, patchy)
+    gullies_m *= (1 - 0.7 * mantle) * smoothstep(0.9, -0.4, patchy)
 
     def finer(grid: Grid) -> Grid:
         return coarse.linear(grid, points)
@@ -120,8 +136,15 @@ def _refined(base: Base, coarse: Patch, above: Rock) -> tuple[Grid, Grid]:
     heights_m = _sharpened(heights_m, finer(coarse_falls_m * detail.crests * (1 - soil)))
     if band.gullies and detail.gullies:
         heights_m = gullied(region, patch, heights_m, finer(gullies_m))
-    heights_m += finer(soil) * (binomial(heights_m, 2) - heights_m)
+    # Creep rounds what it can, and frost sharpens the crests that it cannot.
+    proud_m = heights_m - binomial(heights_m, 2)
+    heights_m += finer(band.cusps * detail.crests * (1 - soil)) * np.maximum(proud_m, 0)
+    heights_m -= finer(soil) * proud_m
     crags = region.noise(f"crags {spacing_m}", points, 4.5 * spacing_m)
     ledges = _ledges(region, points, heights_m, finer(1.5 * patchy) + 0.4 * crags)
-    crags = 0.9 * crags + 0.8 * (0.28 - np.abs(crags)) + detail.ledges * ledges * finer(bare)
+    crags = (
+        0.9 * crags
+        + 0.8 * (0.28 - np.abs(crags))
+        + detail.ledges * ledges * finer(0.3 * rugged + bare)
+    )
     return smooth_m, heights_m + finer(crags_m) * crags

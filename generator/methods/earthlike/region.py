@@ -95,5 +95,7 @@ class Region:
     ) -> Grid:  # fmt: skip
         return metric_noise(self.seeded, stream, points, cell_m, octaves, gain, **shaping)  # type: ignore[arg-type]
 
-    def warp(self, stream: str, points: Points, cell_m: float, amplitude_m: float, octaves: int = 2) -> Warp:
+    def warp(
+        self, stream: str, points: Points, cell_m: float, amplitude_m: float, octaves: int = 2
+    ) -> Warp:
         return metric_warp(self.seeded, stream, points, cell_m, amplitude_m, octaves)

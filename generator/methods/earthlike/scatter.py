@@ -30,7 +30,10 @@ def _draws(key: np.uint64, rows: Array, columns: Array, out: Array) -> None:
 def sites_near(key: np.uint64, points: Points, cell_m: float, margin_m: float) -> Sites:
     """Rows are offset by half a cell, as in a honeycomb, so that no lines show."""
     spans = (
-        np.arange(math.floor((axis[0] - margin_m) / cell_m) - 2, math.ceil((axis[-1] + margin_m) / cell_m) + 1)
+        np.arange(
+            math.floor((axis[0] - margin_m) / cell_m) - 2,
+            math.ceil((axis[-1] + margin_m) / cell_m) + 1,
+        )
         for axis in (points.south_m, points.east_m)
     )
     rows, columns = (grid.ravel() for grid in np.meshgrid(*spans, indexing="ij"))

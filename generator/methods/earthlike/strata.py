@@ -5,7 +5,7 @@ import numpy as np
 from generator.arrays import Array, Grid
 from generator.jit import exact_kernel
 from generator.methods.earthlike.region import Region
-from generator.work import in_bands
+from generator.work import in_rows
 
 BED_M = 210  # from the foot of one cliff to the foot of the next, on average
 PLAIN = 0.1  # the share of the relief, at the bottom, that is left as it is
@@ -36,5 +36,5 @@ def _step(heights: Grid, before: Array, after: Array, first: int, stop: int) -> 
 
 def stepped(heights_m: Grid, beds: Array) -> Grid:
     out = np.array(heights_m, np.float32)
-    in_bands(_step, len(out), out, *beds)
+    in_rows(_step, out.shape, out, *beds)
     return out

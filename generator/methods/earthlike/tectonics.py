@@ -15,7 +15,7 @@ from generator.shaping.sea_level import level_under
 
 OUTLINE_SIZE = 129
 LEAST_LAND = 0.05
-RANGE_SPACING_M = 170_000
+RANGE_SPACING_M = 190_000
 FAR_M = 1e6
 
 
@@ -24,7 +24,8 @@ class Tectonics(NamedTuple):
 
     patch: Patch
     inland_m: Grid  # the distance from the coast before the sea rose: negative at sea
-    uplift: Grid  # about 1 in a range
+    ranges: Grid  # 1 in a range, and 0 on a plain
+    uplift: Grid  # about 1 in a range, and less towards the coast
     faults: Grid  # 1 along a line of crushed rock
 
     def on(self, patch: Patch) -> "Tectonics":
@@ -57,11 +58,16 @@ def _ranges(region: Region, patch: Patch) -> Grid:
     east_m, south_m = region.from_middle(points)
     bends = region.noise("range bends", points, 150_000, 3, 0.45)
     middle = bends[patch.rows // 2, patch.columns // 2]
-    turns = (south_m * east - east_m * south) / RANGE_SPACING_M + 0.45 * (bends - middle)
+    turns = (south_m * east - east_m * south) / RANGE_SPACING_M + 0.3 * (bends - middle)
     off_axis = 2 * np.abs(turns - np.floor(turns + 0.5))
-    away = smoothstep(50_000, 130_000, np.sqrt(east_m * east_m + south_m * south_m))
-    narrowing = away * (0.42 + 0.5 * region.noise("range widths", points, 110_000, 2))
-    return smoothstep(1.0, 0.5, off_axis + narrowing)
+    # The other ranges are narrower, and all of them swell and pinch along their length.
+    widths = region.noise("range widths", points, 90_000, 3)
+    off_axis += 0.2 * smoothstep(0.4, 0.6, np.abs(turns))
+    off_axis += 0.3 * (widths - widths[patch.rows // 2, patch.columns // 2])
+    foothills = region.noise("foothills", points, 9000, 2, along=region.strike, stretch=4)
+    return 0.82 * smoothstep(0.76, 0.4, off_axis) + smoothstep(1.0, 0.6, off_axis) * (
+        0.18 + 0.16 * foothills
+    )
 
 
 def _faults(region: Region, patch: Patch) -> Grid:
@@ -87,5 +93,7 @@ def tectonics_of(region: Region, patch: Patch) -> Tectonics:
     coastal_m = min(table.coastal_m, region.size_m[0] / 12)
     plain = smoothstep(-0.1, 0.6, region.noise("coastal plains", points, 6 * coastal_m))
     coastal = smoothstep(-0.5, 1, inland_m / (coastal_m * (0.3 + 3 * plain)) - 0.3 * plain)
-    uplift = (table.plains + ranges * ranges) * np.maximum(massifs * massifs, 0.1)
-    return Tectonics(patch, inland_m, uplift * (0.05 + 0.95 * coastal), _faults(region, patch))
+    uplift = (table.plains + (1 - table.plains) * ranges) * np.maximum(massifs * massifs, 0.1)
+    return Tectonics(
+        patch, inland_m, ranges, uplift * (0.05 + 0.95 * coastal), _faults(region, patch)
+    )

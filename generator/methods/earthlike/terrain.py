@@ -7,7 +7,7 @@ from itertools import pairwise, product
 import numpy as np
 
 from generator.arrays import Array, Grid
-from generator.ground.climates import CLIMATES, Zones
+from generator.ground.climates import CLIMATES, Climate, Zones
 from generator.ground.cover import KINDS, Cover, classify
 from generator.hydrology.channels import rivers_on
 from generator.hydrology.courses import pieces_near
@@ -27,7 +27,7 @@ BLOCK_POINTS = 1100
 APRON = 2  # points round a block, which the slopes of its cover need
 LEAST_CATCHMENT = 0.0006  # of the window's width squared, for a river to be drawn in it
 PATCH_M = 1700  # the breadth of the largest woods and clearings
-SNOW_LINE = 0.62  # of the summit, within what the climate allows
+SNOW_LINE = 0.52  # of the summit, within what the climate allows
 
 
 def _points(window: Window, rows: range, columns: range, size: int) -> Points:
@@ -43,10 +43,20 @@ def _least_river_km2(base: Base, window: Window) -> float:
     return LEAST_CATCHMENT * window.width_m * window.width_m / 1e6 / base.region.wetness
 
 
-def _zones(base: Base, climate: str) -> Zones:
-    zones, most_m = CLIMATES[climate].zones, CLIMATES[climate].highest_snow_line_m
-    lift = max(min(SNOW_LINE * base.top_m, most_m) / zones.snow_line_m, 1)
-    return zones._replace(tree_line_m=lift * zones.tree_line_m, snow_line_m=lift * zones.snow_line_m)
+def _climate(base: Base, name: str) -> Climate:
+    climate = CLIMATES[name]
+    zones, materials = climate.zones, climate.materials
+    lift = max(min(SNOW_LINE * base.top_m, climate.highest_snow_line_m) / zones.snow_line_m, 1)
+    zones = zones._replace(
+        tree_line_m=lift * zones.tree_line_m, snow_line_m=lift * zones.snow_line_m
+    )
+    soil = base.region.parameters.soil
+    zones = zones._replace(
+        moisture=zones.moisture + soil.moisture, soil_slope=zones.soil_slope * soil.hold
+    )
+    if base.features and not base.features.is_rock:
+        materials = materials._replace(windblown=1.0, strays=0.0, scree=materials.sand)
+    return climate._replace(zones=zones, materials=materials)
 
 
 def _cover(base: Base, zones: Zones, points: Points, surface: Surface) -> Array:
@@ -54,14 +64,14 @@ def _cover(base: Base, zones: Zones, points: Points, surface: Surface) -> Array:
     patches = base.region.noise("patches", points, PATCH_M, octaves, 0.68)
     land_m = np.maximum(surface.heights_m, 0)
     slope = slopes(binomial(land_m) if points.spacing_m < 40 else land_m, points.spacing_m)
-    if base.features and not base.features.is_rock:
-        slope *= 0.2  # sand lies at any slope that it can make
     seaside = base.patch.linear(base.seaside, points)
     fields = land_m, slope, surface.hollows, surface.dampness, patches, seaside
     return classify(*fields, points.spacing_m, zones, min(zones.beach_m, 0.035 * base.top_m + 0.1))
 
 
-def _ground(base: Base, zones: Zones, window: Window, shape: tuple[int, int]) -> tuple[Ground, Grid]:
+def _ground(
+    base: Base, zones: Zones, window: Window, shape: tuple[int, int]
+) -> tuple[Ground, Grid]:
     """Also the lakes' levels."""
     heights_m = np.empty(shape, np.float32)
     levels_m, lakes_m = np.zeros(shape, np.float32), np.zeros(shape, np.float32)
@@ -92,7 +102,9 @@ def _lakes(heights_m: Grid, levels_m: Grid) -> tuple[Lake, ...]:
     lakes = []
     for part in np.split(order, np.flatnonzero(np.diff(levels[order])) + 1) if len(order) else ():
         points, level_m = under[part], float(levels[part[0]])
-        around = np.concatenate([(points + step).clip(0, last) for step in ((0, 1), (1, 0), (0, -1), (-1, 0))])
+        around = np.concatenate(
+            [(points + step).clip(0, last) for step in ((0, 1), (1, 0), (0, -1), (-1, 0))]
+        )
         shore_m = heights_m[tuple(around.T)]
         row, column = around[np.where(shore_m < level_m, np.inf, shore_m).argmin()].tolist()
         lakes.append(Lake(level_m, points, (row, column)))
@@ -106,7 +118,8 @@ def _square(base: Base, zones: Zones, east_m: int, south_m: int, width_m: int, s
 def grow(recipe: Recipe) -> Terrain:
     with stage("Raising the land", 0.0, 0.4):
         base = base_of(recipe.whole_land.only(Scope.LAND).replace(size=None))
-    window, shape, zones = window_of(recipe.settings), recipe.grid_shape(), _zones(base, recipe.climate)
+    climate = _climate(base, recipe.climate)
+    window, shape, zones = window_of(recipe.settings), recipe.grid_shape(), climate.zones
     with stage("Carving valleys", 0.4, 0.95):
         ground, lakes_m = _ground(base, zones, window, shape)
     points, courses = _points(window, *map(range, shape), recipe.size), base.waters.courses  # type: ignore[call-arg]
@@ -115,13 +128,18 @@ def grow(recipe: Recipe) -> Terrain:
     survey_m = ground.heights_m
     if recipe.size != REFERENCE_SIZE:
         rows, columns = map(range, recipe.grid_shape(REFERENCE_SIZE))
-        survey_m = surface_at(base, _points(window, rows, columns, REFERENCE_SIZE), least_km2).heights_m
+        survey_m = surface_at(
+            base, _points(window, rows, columns, REFERENCE_SIZE), least_km2
+        ).heights_m
     placement = Placement(
         window.east_m, window.south_m, *base.region.size_m, *height_range_m(base), recipe.is_closeup,
         partial(_square, base, zones),
     )  # fmt: skip
-    rivers, lakes = rivers_on(courses, pieces, points, ground.heights_m), _lakes(ground.heights_m, lakes_m)
+    rivers, lakes = (
+        rivers_on(courses, pieces, points, ground.heights_m),
+        _lakes(ground.heights_m, lakes_m),
+    )
     return Terrain(
         ground.heights_m, points.spacing_m, rivers, lakes, recipe.climate, recipe.seed, survey_m,
-        placement, ground, zones,
+        placement, ground, climate,
     )  # fmt: skip

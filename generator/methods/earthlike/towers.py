@@ -12,17 +12,23 @@ from generator.jit import exact_kernel
 from generator.methods.earthlike.region import Region
 from generator.methods.earthlike.scatter import FEATURE_SHARE, sites_near
 from generator.numerics.patches import Points
-from generator.work import in_bands
+from generator.work import in_rows
 
-SPACING_M = 370
-RADIUS_M, RADIUS_PER_HEIGHT = 70, 0.62
+SPACING_M = 340
+RADIUS_M, RADIUS_PER_HEIGHT = 60, 0.5
 TALLEST_TOWER_M = 300
 WARP_M = 42
 
 
 @exact_kernel
 def _raise(
-    towers: Array, points: Points, warp_east: Grid, warp_south: Grid, out: Grid, first: int, stop: int
+    towers: Array,
+    points: Points,
+    warp_east: Grid,
+    warp_south: Grid,
+    out: Grid,
+    first: int,
+    stop: int,
 ) -> None:
     for k in range(towers.shape[1]):
         x, y, height, radius = towers[0, k], towers[1, k], towers[2, k], towers[3, k]
@@ -34,7 +40,8 @@ def _raise(
                 dx = points.east_m[i] + warp_east[row, i] - x
                 dy = points.south_m[row] + warp_south[row, i] - y
                 squared = (dx * dx + dy * dy) / (radius * radius)
-                dome = (1 - squared / 2.25) / (1 + squared * (1.1 + 5 * squared * squared))
+                peak = 1 - squared / 2.25 - 0.3 * np.sqrt(squared)
+                dome = peak / (1 + squared * (0.3 + 5 * squared * squared))
                 out[row, i] = max(out[row, i], float32(height * dome))
 
 
@@ -46,8 +53,17 @@ def towers_m(region: Region, vigour: Grid, points: Points) -> Grid:
     vigours = region.patches[-1].at(vigour, sites.south_m, sites.east_m)
     stands = vigours > 0.03 + 0.6 * sites.chances[0]
     heights_m = tallest_m * (0.55 + 0.45 * vigours) * (0.35 + 0.65 * sites.chances[1])
-    radii_m = (size * RADIUS_M + RADIUS_PER_HEIGHT * heights_m) * (0.6 + 0.35 * sites.chances[2] + 0.3 * vigours)
+    radii_m = (size * RADIUS_M + RADIUS_PER_HEIGHT * heights_m) * (
+        0.6 + 0.35 * sites.chances[2] + 0.3 * vigours
+    )
     towers = np.array([sites.east_m, sites.south_m, heights_m, radii_m]).compress(stands, axis=1)
     out = np.zeros(points.shape, float32)
-    in_bands(_raise, len(out), towers, points, *region.warp("towers", points, 260 * size, WARP_M * size), out)
+    in_rows(
+        _raise,
+        out.shape,
+        towers,
+        points,
+        *region.warp("towers", points, 260 * size, WARP_M * size),
+        out,
+    )
     return out

@@ -25,6 +25,7 @@ WANDER = 0.9
 WALL_M = 1e6
 OUTLET_SPACING_M = 45_000  # along the border
 STEEPNESS_PER_M = 1e-4  # the first guess at the slope of a channel of 1 km², per metre of relief
+LEAST_SLOPE = 0.0009  # of a river across a plain
 LEAST_M = 0.01
 
 
@@ -100,6 +101,7 @@ def carve_valleys(region: Region, relief_m: float) -> tuple[Grid, Tectonics, Arr
     land = broad.on(patches[0])
     outlets = outlets_of(region, land)
     heights_m, steepness = _first_surface(region, land, outlets), STEEPNESS_PER_M * relief_m
+    least_slope = min(LEAST_SLOPE, 0.1 * relief_m / region.size_m[0])
     head_km2 = table.head_km2 / (0.4 + 0.6 * region.wetness)
     head_km2 = min(head_km2, 220 * patches[-1].spacing_m * patches[-1].spacing_m / 1e6)
     for level, patch in enumerate(patches):
@@ -107,14 +109,21 @@ def carve_valleys(region: Region, relief_m: float) -> tuple[Grid, Tectonics, Arr
         if level:
             land, outlets = broad.on(patch), 2 * outlets
             bends = region.warp(f"bends {spacing_m}", points, 8 * spacing_m, table.bend_cells)
+            if level < len(patches) - 1:  # whole valleys are turned, as well as their reaches
+                turns = region.warp(f"turns {spacing_m}", points, 26 * spacing_m, 10, 1)
+                bends = bends[0] + turns[0], bends[1] + turns[1]
             heights_m = doubled(heights_m, *bends)
         is_land = land.inland_m > 0
         patchiness = region.noise("rock", points, 5000, 3, 0.6)
         folds_m = bed_folds_m(region, patch)
         resistance = land.uplift * (1 - table.fault_weakness * land.faults)
+        beds = region.noise("folded beds", points, 2600, along=region.strike, stretch=5)
+        resistance *= 1 + table.grain * beds
         heads_km2 = head_km2 * np.maximum(1 + 1.4 * region.noise("heads", points, 6000, 2), 0.35)
         threshold = threshold_of(region) * (1 + 0.3 * patchiness) * spacing_m
-        bumps = region.noise(f"bumps {spacing_m}", points, 5 * spacing_m, 2, 0.6)
+        bumps = region.noise(
+            f"bumps {spacing_m}", points, 4.5 * spacing_m, 2, 0.6, along=region.strike, stretch=1.8
+        )
         for turn in range(ROUNDS[min(len(patches) - 1 - level, len(ROUNDS) - 1)]):
             routed_m = heights_m + table.bumps * bumps * binomial(downhill_falls(heights_m), 2)
             routed_m = np.where(is_land, np.maximum(routed_m, LEAST_M), float32(0))
@@ -124,17 +133,22 @@ def carve_valleys(region: Region, relief_m: float) -> tuple[Grid, Tectonics, Arr
             falls_m = steepness * spacing_m * resistance * strength
             falls_m *= 1 - table.buzzsaw * smoothstep(0.35, 0.8, heights_m / relief_m)
             faces_m = threshold * strength
-            hillslopes_m = _gentler(table.hillslope * falls_m, faces_m)
+            hillslopes_m = (
+                _gentler(table.hillslope * falls_m, faces_m) + 3 * least_slope * spacing_m
+            )
             channels_m = _gentler(
                 falls_m / powered(area_km2, table.concavity), table.steepest * hillslopes_m
             )
+            channels_m += least_slope * spacing_m
             start_m = np.where(is_land, float32(WALL_M), float32(0))
             start_m[tuple(outlets)] = LEAST_M
             is_channel = area_km2 >= heads_km2
             beds_m = cut_down(start_m, flow, channels_m)
             heights_m = slid(np.where(is_channel | ~is_land, beds_m, WALL_M), hillslopes_m)
             heights_m = np.minimum(heights_m, 4 * relief_m)
-            top_m = heights_m.max() if not region.has_sea else heights_m[region.land_on(patch)].max()
+            top_m = (
+                heights_m.max() if not region.has_sea else heights_m[region.land_on(patch)].max()
+            )
             steepness *= min(max(relief_m / max(float(top_m), LEAST_M), 0.5), 1.6)
             steepness = min(steepness, 30 * STEEPNESS_PER_M * relief_m)
         report((level + 1) / len(patches))

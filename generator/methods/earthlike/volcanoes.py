@@ -22,7 +22,9 @@ def _vents(region: Region, land: Tectonics) -> Array:
     """Rows of (east, south, height). The highest stands far from the sea, and near the middle."""
     points, width_m = land.patch.points, region.size_m[0]
     east_m, south_m = region.from_middle(points)
-    room_m = np.minimum(land.inland_m, 0.3 * width_m) - 0.6 * np.sqrt(east_m * east_m + south_m * south_m)
+    room_m = np.minimum(land.inland_m, 0.3 * width_m) - 0.6 * np.sqrt(
+        east_m * east_m + south_m * south_m
+    )
     row, column = divmod(int(room_m.argmax()), land.patch.columns)
     height_m = min(region.recipe.summit, 0.55 * float(land.inland_m[row, column]), 0.24 * width_m)
     vents = [(points.east_m[column], points.south_m[row], height_m)]
@@ -36,7 +38,10 @@ def _vents(region: Region, land: Tectonics) -> Array:
 
 
 def _distances_m(points: Points, east_m: float, south_m: float) -> Grid:
-    east, south = (points.east_m - east_m).astype(np.float32), (points.south_m - south_m).astype(np.float32)
+    east, south = (
+        (points.east_m - east_m).astype(np.float32),
+        (points.south_m - south_m).astype(np.float32),
+    )
     return np.sqrt(np.add.outer(south * south, east * east))
 
 
@@ -65,9 +70,17 @@ def with_volcanoes(region: Region, land: Tectonics, heights_m: Grid, outlets: Ar
     steering_m = 2 * slope * patch.spacing_m * region.noise("lava", points, 4 * patch.spacing_m, 2)
     cut_m = heights_m
     for turn in range(RAVINE_ROUNDS):
-        flow = walled_flow(np.where(is_land, np.maximum(cut_m + steering_m, 0.01), 0), outlets, region.seeded.key(f"ravines {turn}"))
+        flow = walled_flow(
+            np.where(is_land, np.maximum(cut_m + steering_m, 0.01), 0),
+            outlets,
+            region.seeded.key(f"ravines {turn}"),
+        )
         size = np.minimum(powered(drained_km2(flow, patch), 0.45), 2.2)
         size = np.maximum(size - 0.0016 * patch.spacing_m, 0)
-        beds_m = np.maximum(heights_m - depth_m * size * ((turn + 1) / RAVINE_ROUNDS), 0.3 * heights_m)
-        cut_m = slid(beds_m, np.maximum(1.15 * slope, 0.55) * patch.spacing_m + 9 * youth * patch.spacing_m)
+        beds_m = np.maximum(
+            heights_m - depth_m * size * ((turn + 1) / RAVINE_ROUNDS), 0.3 * heights_m
+        )
+        cut_m = slid(
+            beds_m, np.maximum(1.15 * slope, 0.55) * patch.spacing_m + 9 * youth * patch.spacing_m
+        )
     return cut_m

@@ -116,7 +116,9 @@ def _inks(terrain: Terrain, recipe: Recipe, width: int) -> Inks:
         highest_m=highest_m,
         deepest_m=max(-terrain.height_range_m[0], 1.0),
         slope_scale=_exaggeration(terrain) * width / terrain.width_m,
-        contour_m=round_length_m(max(relief_m, 1.0) / MOST_CONTOURS) if recipe.contours == "on" else 0.0,
+        contour_m=round_length_m(max(relief_m, 1.0) / MOST_CONTOURS)
+        if recipe.contours == "on"
+        else 0.0,
         pen=width * (ANTIQUE_PEN if palette.is_inked else ATLAS_PEN),
     )
 

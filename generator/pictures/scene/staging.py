@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from generator.arrays import Array
-from generator.ground.climates import CLIMATES
 from generator.pictures.scene.camera import Camera, Optics, bearing, picture_size
 from generator.pictures.scene.composition import camera_for, sun_bearing
 from generator.pictures.scene.composition.survey import summits
@@ -44,7 +43,7 @@ def staged(terrain: Terrain, recipe: Recipe) -> tuple[World, Optics]:
     size, is_block = picture_size(recipe.width, recipe.aspect), recipe.framing == "block"
     land, camera = land_of(terrain, max(size), is_block), camera_for(terrain, recipe)
     eye = _above_ground(land, *camera.eye(terrain.width_m, terrain.depth_m))
-    optics, materials = camera.optics(eye, *size), CLIMATES[terrain.climate].materials
+    optics, materials = camera.optics(eye, *size), terrain.climate_traits.materials
     # A block stands indoors, so its recipe has none of these settings.
     cloudiness, softness, haze, mist = (
         float(recipe.settings.get(name, 0)) for name in ("cloudiness", "softness", "haze", "mist")
@@ -64,7 +63,7 @@ def staged(terrain: Terrain, recipe: Recipe) -> tuple[World, Optics]:
         clouds=clouds_over(landmarks_m, eye[2], light.sun, cloudiness, softness, recipe.seed),
         patterns=patterns(),
         materials=materials,
-        tree_line_m=terrain.zones.tree_line_m,
+        tree_line_m=terrain.climate_traits.zones.tree_line_m,
         trees_within_m=trees_within_m(materials, optics.focal),
         haze=0.0 if is_block else extinction_per_m(haze, view_m),
         haze_height_m=max(1.1 * top_m, math.sqrt(100 * view_m)),

@@ -9,7 +9,7 @@ from generator.ground.climates import CLIMATES
 from generator.ground.cover import KINDS
 from generator.numerics.fields import slopes
 from generator.numerics.resampling import resample
-from generator.recipe.landforms import LANDFORMS
+from generator.recipe.landforms import landforms_of
 
 
 def island(climate):
@@ -40,7 +40,7 @@ def test_the_climate_changes_the_cover_and_not_the_heights():
     assert (most("snow"), most("forest"), most("sand")) == ("arctic", "tropical", "arid")
 
 
-@pytest.mark.parametrize("landform", LANDFORMS)
+@pytest.mark.parametrize("landform", landforms_of("world"))
 def test_shares_and_masks_add_up_to_255_everywhere(landform):
     for seed, size in ("rep", 513), (1, 300), (2, 400), (3, 130):  # 257 needs no resampling
         land = generate(Recipe("world", seed, landform=landform, size=size))

@@ -3,10 +3,10 @@ import pytest
 from scipy import ndimage
 
 from generator import Recipe, generate
-from generator.recipe.landforms import LANDFORMS
+from generator.recipe.landforms import landforms_of
 
 CARVED = [
-    *(Recipe("world", "waters", landform=landform, size=400) for landform in LANDFORMS),
+    *(Recipe("world", "waters", landform=landform, size=400) for landform in landforms_of("world")),
     Recipe("world", "waters", water=0, outline="none", shape="2x1", size=513, smoothing=3),
     Recipe("diamond-square", "waters", weathering=0.4, size=300),
     Recipe("midpoint", "waters", weathering=1, water=0, size=129),

@@ -7,7 +7,7 @@ from generator.erosion.routing import accumulate, route
 from generator.numerics.fields import slopes
 from generator.recipe.catalogue import SETTINGS
 from generator.recipe.land_settings import METHOD
-from generator.recipe.landforms import LANDFORMS
+from generator.recipe.landforms import landforms_of
 from generator.recipe.setting import Number, Scope
 
 
@@ -18,7 +18,7 @@ def assert_sound(recipe):
     return terrain
 
 
-@pytest.mark.parametrize("landform", LANDFORMS)
+@pytest.mark.parametrize("landform", landforms_of("world"))
 def test_no_seed_gives_an_empty_or_broken_landscape(landform):
     for seed in range(50):
         recipe = Recipe("world", seed, landform=landform, size=257)
@@ -28,7 +28,7 @@ def test_no_seed_gives_an_empty_or_broken_landscape(landform):
         assert (terrain.water_levels_m > 0).mean() < 0.3, recipe
 
 
-@pytest.mark.parametrize("landform", LANDFORMS)
+@pytest.mark.parametrize("landform", landforms_of("world"))
 def test_no_corner_of_the_settings_ranges_breaks_a_landform(landform):
     random, base = np.random.default_rng(5), Recipe("world", landform=landform)
     land = [SETTINGS[name] for name in base.settings if SETTINGS[name].scope == Scope.LAND]
@@ -47,7 +47,7 @@ def test_no_corner_of_the_settings_ranges_breaks_a_landform(landform):
 @pytest.mark.parametrize(
     "recipe",
     [
-        *(Recipe("world", "sizes", landform=landform) for landform in LANDFORMS),
+        *(Recipe("world", "sizes", landform=landform) for landform in landforms_of("world")),
         Recipe("diamond-square", "sizes", weathering=1, outline="island"),
     ],
     ids=lambda recipe: recipe.link,

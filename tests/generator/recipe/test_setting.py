@@ -49,7 +49,7 @@ def test_values_are_read_as_people_type_them(name, typed, value):
 )
 def test_a_bad_number_is_refused_with_its_range_in_a_short_printable_line(typed):
     with pytest.raises(RecipeError, match=r"\(size\) must be a whole number from 17 to 4097") as e:
-        SETTINGS["size"].clean(typed)
+        SETTINGS["size"].for_method("world").clean(typed)
     assert str(e.value).isprintable() and len(str(e.value)) < 150
 
 
@@ -86,4 +86,4 @@ def test_an_error_names_its_setting_once(name):
 
 def test_an_error_gives_the_range_with_its_unit():
     message = "The extent must be a number from 1 to 100 km, not “0”."
-    assert str(SETTINGS["extent"].refusal(0)) == message
+    assert str(SETTINGS["extent"].for_method("world").refusal(0)) == message

@@ -33,7 +33,9 @@ def _surface_m(terrain: Terrain, east_m: Array, south_m: Array) -> Array:
         rows, columns = (np.floor(n + 0.5).astype(int) for n in ring.positions(south_m, east_m))
         is_inside = (np.minimum(rows, columns) >= 0) & (np.maximum(rows, columns) < POINTS)
         places = rows[is_inside], columns[is_inside]
-        surface_m[is_inside] = np.maximum(ring.ground.heights_m[places], ring.ground.water_levels_m[places])
+        surface_m[is_inside] = np.maximum(
+            ring.ground.heights_m[places], ring.ground.water_levels_m[places]
+        )
     return surface_m - terrain.datum_m
 
 
@@ -45,7 +47,9 @@ def _view(terrain: Terrain, camera: Camera, depression: float, up: float) -> tup
 
     def along(shares: Array, aside: Array | float = 0.0) -> Array:
         onward_m = shares * distance_m
-        return _surface_m(terrain, x + onward_m * (east - aside * south), y + onward_m * (south + aside * east))
+        return _surface_m(
+            terrain, x + onward_m * (east - aside * south), y + onward_m * (south + aside * east)
+        )
 
     shares = np.arange(17) / 20
     before_m, aim_m = along(shares), float(along(np.array([1.0]))[0])
@@ -54,7 +58,9 @@ def _view(terrain: Terrain, camera: Camera, depression: float, up: float) -> tup
     altitude_m = max(least_m, clear_m, aim_m + float(((before_m - aim_m) / (1 - shares)).max()))
     altitude_m = camera.altitude or math.ceil(altitude_m)
     down = (aim_m - altitude_m) / distance_m
-    skyline = max(float(((along(AHEAD, ASIDE[:, None]) - altitude_m) / (AHEAD * distance_m)).max()), 0)
+    skyline = max(
+        float(((along(AHEAD, ASIDE[:, None]) - altitude_m) / (AHEAD * distance_m)).max()), 0
+    )
     middle = min(skyline - SKYLINE_ABOVE * up, down + MIDDLE_BELOW * up)
     tilt = round(-math.degrees(math.atan(max(middle, down))), 1) + 0.0
     facing = (aim_m - float(before_m[8])) / distance_m
@@ -63,10 +69,17 @@ def _view(terrain: Terrain, camera: Camera, depression: float, up: float) -> tup
     return score, replace(camera, altitude=altitude_m, tilt=tilt)
 
 
-def closeup_camera(terrain: Terrain, is_aerial: bool, aspect: str, given: dict[str, float]) -> Camera:
-    distance = round((AERIAL_DISTANCE if is_aerial else DISTANCE) * round(terrain.width_m) / 1000, 2)
+def closeup_camera(
+    terrain: Terrain, is_aerial: bool, aspect: str, given: dict[str, float]
+) -> Camera:
+    distance = round(
+        (AERIAL_DISTANCE if is_aerial else DISTANCE) * round(terrain.width_m) / 1000, 2
+    )
     start = replace(Camera(0, 0, 0, distance, 0.5, 0.5, LENS), **given)
-    up, depression = half_frame(start.lens, aspect)[1], AERIAL_DEPRESSION if is_aerial else DEPRESSION
+    up, depression = (
+        half_frame(start.lens, aspect)[1],
+        AERIAL_DEPRESSION if is_aerial else DEPRESSION,
+    )
     directions = [start.direction] if "direction" in given else DIRECTIONS
     views = (_view(terrain, replace(start, direction=d), depression, up) for d in directions)
     return replace(max(views, key=lambda view: view[0])[1], **given)
@@ -74,5 +87,8 @@ def closeup_camera(terrain: Terrain, is_aerial: bool, aspect: str, given: dict[s
 
 def faces_right(terrain: Terrain, direction: float) -> bool:
     heights_m, (east, south) = survey_heights_m(terrain), bearing(direction)
-    eastward, southward = mean_of(heights_m[:, 0] - heights_m[:, -1]), mean_of(heights_m[0] - heights_m[-1])
+    eastward, southward = (
+        mean_of(heights_m[:, 0] - heights_m[:, -1]),
+        mean_of(heights_m[0] - heights_m[-1]),
+    )
     return southward * east - eastward * south >= 0

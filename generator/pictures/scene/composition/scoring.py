@@ -45,6 +45,10 @@ BEYOND = Penalty(3.0)
 BLANK = Penalty(7.0, 0, 0.2)
 SUMMIT_ASIDE = Penalty(2.5, 0.1, 0.45)  # in half-widths of the picture
 SIDE_LIGHT = Penalty(2.5, -0.5, 0.2)  # the cosine from the camera's direction to a given sun
+# On land at true scale, where there is always a peak to stand over: in heights of the land.
+LOFTY = Penalty(4.0, 0, 0.5)
+SCARCE_WATER = Reward(9.0, 0.12)  # and where fewer views have any
+LEAST_TOP = 0.05  # in widths: lower land is seen from as high as if it were this
 
 
 def score(views: Views, top: float) -> Array:

@@ -14,7 +14,13 @@ from generator.numerics.seeded import SeededNoise
 from generator.pictures.scene.camera import Camera, bearing, half_frame
 from generator.pictures.scene.composition.block_camera import block_camera
 from generator.pictures.scene.composition.closeup_camera import closeup_camera, faces_right
-from generator.pictures.scene.composition.scoring import SIDE_LIGHT, score
+from generator.pictures.scene.composition.scoring import (
+    LEAST_TOP,
+    LOFTY,
+    SCARCE_WATER,
+    SIDE_LIGHT,
+    score,
+)
 from generator.pictures.scene.composition.survey import extent_of, ground_near, summits, survey_of
 from generator.pictures.scene.composition.viewpoints import Survey, Views, views_from
 from generator.recipe.recipe import Recipe
@@ -73,11 +79,13 @@ def _best_viewpoint(terrain: Terrain, recipe: Recipe) -> Viewpoint:
     aim_east = np.round(np.clip(peak[:, 0] - aside * south, 0, 1), 3)
     aim_south = np.round(np.clip((peak[:, 1] + aside * east) / depth_share, 0, 1), 3)
     x, y = aim_east - distances * east, aim_south * depth_share - distances * south
-    z = max(top, 0.05) * (framing.altitudes[0] + high * np.ptp(framing.altitudes))
+    z = max(top, LEAST_TOP) * (framing.altitudes[0] + high * np.ptp(framing.altitudes))
     z = np.maximum(z, ground_near(survey, x, y) + _clearance(framing, width_m))
 
     views = views_from(survey, np.column_stack([x, y, z, east, south]), frame, framing.headroom)
     scores = score(views, top)
+    if terrain.placement and recipe.framing == "vista":
+        scores += SCARCE_WATER.of(views.near_water) - LOFTY.of(z / max(top, LEAST_TOP))
     if recipe.sun != "auto":
         sun_east, sun_south = bearing(recipe.sun)
         scores -= SIDE_LIGHT.of(east * sun_east + south * sun_south)

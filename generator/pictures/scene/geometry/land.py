@@ -141,6 +141,7 @@ def _bake(around: Surroundings) -> Land:
     shape, cover = _shape_texture(around, heights_m), _cover_texture(around)
     bounds = slope_bounds(around, heights_m)
     relief, crag_m = np.empty_like(shape), CRAG_RELIEF * CRAG_CELLS * around.cell_m
+    crag_m *= 1 - terrain.climate_traits.materials.windblown
     in_bands(_relief, len(relief), heights_m, levels_m, bounds, shape, cover, crag_m, relief)
     top_m = max(float(heights_m.max()), 0) + CRAG_PEAK * crag_m
     return Land(

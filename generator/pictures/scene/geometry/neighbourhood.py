@@ -46,7 +46,9 @@ def rings_round(terrain: Terrain) -> list[Ring]:
             for start_m in terrain.origin_m
         )
         ground = terrain.placement.square(east_m, south_m, width_m, POINTS)
-        rings.append(Ring(east_m - terrain.origin_m[0], south_m - terrain.origin_m[1], width_m, ground))
+        rings.append(
+            Ring(east_m - terrain.origin_m[0], south_m - terrain.origin_m[1], width_m, ground)
+        )
     _rings[terrain] = rings
     return rings
 

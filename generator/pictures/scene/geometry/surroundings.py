@@ -15,7 +15,12 @@ from generator.arrays import Array, Grid
 from generator.numerics.fields import smoothstep
 from generator.numerics.resampling import sample
 from generator.numerics.seeded import SeededNoise
-from generator.pictures.scene.geometry.neighbourhood import POINTS, folded_into_land, rings_round, seen_beyond_m
+from generator.pictures.scene.geometry.neighbourhood import (
+    POINTS,
+    folded_into_land,
+    rings_round,
+    seen_beyond_m,
+)
 from generator.terrain import Ground, Terrain
 
 MARGIN_BREADTH = 0.9  # of the land's width
@@ -112,7 +117,9 @@ class Surroundings:
         south = (self.south_m - np.clip(self.south_m, 0, terrain.depth_m)) / margin_m
         return np.sqrt(np.add.outer(south * south, east * east, dtype=np.float32))
 
-    def with_neighbours(self, own: Array, layer: Callable[[Ground], Array], is_smooth: bool) -> Array:
+    def with_neighbours(
+        self, own: Array, layer: Callable[[Ground], Array], is_smooth: bool
+    ) -> Array:
         """`own` within the terrain, and round a close-up the same layer of the land beyond it."""
         if self.is_block or not self.terrain.is_closeup:
             return own
@@ -121,16 +128,22 @@ class Surroundings:
         out = np.zeros(own.shape, np.float32)
         for ring in reversed(rings_round(self.terrain)):
             rows, columns = ring.positions(south_m, east_m)
-            down, across = (np.flatnonzero(np.abs(2 * n / (POINTS - 1) - 1) <= 1.001) for n in (rows, columns))
+            down, across = (
+                np.flatnonzero(np.abs(2 * n / (POINTS - 1) - 1) <= 1.001) for n in (rows, columns)
+            )
             rows, columns, grid = rows[down], columns[across], layer(ring.ground)
             if is_smooth:
                 out[np.ix_(down, across)] = sample(grid, rows, columns)
             else:
-                out[np.ix_(down, across)] = grid[np.ix_(*(np.rint(n).astype(int) for n in (rows, columns)))]
+                out[np.ix_(down, across)] = grid[
+                    np.ix_(*(np.rint(n).astype(int) for n in (rows, columns)))
+                ]
         inside = np.s_[self.margin : -self.margin, self.margin : -self.margin]
         if is_smooth:  # what the coarser ring lacks at the window's edge fades out beyond it
             lack = np.pad((own - out)[inside], self.margin, mode="edge")
-            return out + lack * smoothstep(0.03 * self.terrain.width_m / self.margin_m, 0, self.beyond)
+            return out + lack * smoothstep(
+                0.03 * self.terrain.width_m / self.margin_m, 0, self.beyond
+            )
         out[inside] = own[inside]
         return out
 

@@ -108,7 +108,10 @@ def _sand(world: World, hit: SurfacePoint) -> Material:
     shade = 1 + 0.08 * hit.mottles.tint + 0.08 * hit.broad + 0.07 * hit.rills.tint
     scrub = smoothstep(0.2, 1.5, hit.mottles.height + 0.45 * hit.broad + 0.6 * hit.concavity)
     scrub *= 0.6 * smoothstep(5.0, 20.0, hit.point[2])  # none on a beach
-    return bumped(hit, mix(scaled(albedo, shade), world.materials.leaves, scrub), SAND_BUMP)
+    firm = 1 - world.materials.windblown
+    albedo = mix(scaled(albedo, shade), world.materials.leaves, firm * scrub)
+    sand = bumped(hit, albedo, Bump(SAND_BUMP.mottles, firm * SAND_BUMP.rills, SAND_BUMP.crags))
+    return over(Material(world.materials.sand, 0.0, 0.0), sand, 0.3 + 0.7 * firm)
 
 
 @picture_inline

@@ -1,0 +1,127 @@
+import numpy as np
+import pytest
+
+from generator import Recipe, RecipeError, generate
+from generator.explorer.windows import summit_shortfall
+from generator.numerics.fields import slopes
+from generator.recipe.landforms import landforms_of
+
+LANDFORMS = list(landforms_of("earthlike"))
+
+
+def dry_slopes_deg(terrain):
+    is_dry = terrain.heights_m > terrain.water_levels_m
+    return np.degrees(np.arctan(slopes(terrain.heights_m, terrain.spacing_m)[is_dry]))
+
+
+@pytest.mark.parametrize("landform", LANDFORMS)
+@pytest.mark.parametrize("extent", [None, 2])
+def test_by_default_each_landform_reaches_its_summit_without_needles(landform, extent):
+    recipe = Recipe("earthlike", "land", landform=landform, extent=extent, size=513)
+    terrain = generate(recipe)
+    assert terrain.highest_m == pytest.approx(recipe.summit, rel=0.1)
+    assert np.median(dry_slopes_deg(terrain)) < 35
+    assert terrain.height_range_m[0] <= terrain.lowest_m
+    assert terrain.height_range_m[1] >= terrain.highest_m - 1e-3
+
+
+def test_most_of_the_lowlands_is_gentle():
+    terrain = generate(Recipe("earthlike", "land", landform="lowlands", extent=2, size=513))
+    assert (dry_slopes_deg(terrain) < 10).mean() > 0.6
+
+
+def test_a_wider_land_holds_more_valleys_and_not_larger_ones():
+    lands = [
+        generate(
+            Recipe("earthlike", "land", outline="none", summit=3600, extent=km, size=8 * km + 1)
+        )
+        for km in (30, 60, 120)
+    ]
+    assert np.ptp([np.median(dry_slopes_deg(land)) for land in lands]) < 8
+    falls_m = [np.std(land.heights_m[8:] - land.heights_m[:-8]) for land in lands]
+    assert max(falls_m) < 1.4 * min(falls_m)
+
+
+def test_every_size_is_the_same_land():
+    recipe = Recipe("earthlike", "land")
+    coarse, fine = (generate(recipe.replace(size=size)) for size in (257, 1025))
+    assert np.corrcoef(coarse.heights_m.ravel(), fine.heights_m[::4, ::4].ravel())[0, 1] > 0.995
+    np.testing.assert_array_equal(coarse.survey_m, fine.survey_m)
+
+
+def test_a_summit_too_high_for_an_inland_patch_gives_a_high_flank():
+    terrain = generate(Recipe("earthlike", "land", outline="none", extent=2, summit=8000, size=257))
+    assert terrain.highest_m == pytest.approx(8000, rel=0.02)
+    assert terrain.lowest_m > 5000
+    assert np.median(dry_slopes_deg(terrain)) < 45
+
+
+def test_a_summit_too_high_for_an_island_is_lowered_and_the_reason_given():
+    recipe = Recipe("earthlike", "land", outline="island", extent=2, summit=8000, size=257)
+    terrain = generate(recipe)
+    assert np.median(dry_slopes_deg(terrain)) < 45
+    assert f"rises to {terrain.highest_m:,.0f} m" in summit_shortfall(recipe, terrain.highest_m)
+    assert not summit_shortfall(
+        recipe.replace(summit=round(terrain.highest_m, -1)), terrain.highest_m
+    )
+
+
+def test_inland_country_has_no_sea_and_an_island_has_it_all_round():
+    recipe = Recipe("earthlike", "land", extent=12, size=129)
+    assert generate(recipe.replace(outline="none")).lowest_m > 0
+    island = generate(recipe.replace(outline="island")).heights_m
+    assert max(island[[0, -1]].max(), island[:, [0, -1]].max()) < 0
+
+
+def test_the_climate_changes_the_cover_and_no_height():
+    recipe = Recipe("earthlike", "land", size=129)
+    alpine, arid = generate(recipe), generate(recipe.replace(climate="arid"))
+    assert alpine.sha256 == arid.sha256
+    assert alpine.cover.forest.mean() > 5 * arid.cover.forest.mean()
+    assert alpine.heights_m[alpine.cover.snow > 0.5].min() > 0.35 * recipe.summit
+
+
+def test_a_dunes_slip_face_stands_at_the_angle_of_repose():
+    terrain = generate(Recipe("earthlike", "land", landform="dunes", closeup=3, size=600))
+    assert 28 < np.percentile(dry_slopes_deg(terrain), 99) < 40
+    assert terrain.cover.sand.mean() > 0.95
+    assert not terrain.rivers
+
+
+def test_a_lake_is_level_and_held_in_by_its_shores():
+    terrain = generate(Recipe("earthlike", "land", landform="highlands", outline="none", size=513))
+    assert terrain.lakes
+    for lake in terrain.lakes:
+        under = np.zeros(terrain.heights_m.shape, bool)
+        under[tuple(lake.points.T)] = True
+        shore = (np.roll(under, 1, 0) | np.roll(under, -1, 0))[1:-1] & ~under[1:-1]
+        assert terrain.heights_m[under].max() < lake.level_m
+        assert np.median(terrain.heights_m[1:-1][shore]) >= lake.level_m
+
+
+@pytest.mark.parametrize("landform", LANDFORMS)
+@pytest.mark.parametrize(
+    "corner",
+    [
+        {"extent": 2, "summit": 10, "age": 1, "rainfall": 100, "water": 0.95, "shape": "4x1"},
+        {
+            "extent": 3,
+            "summit": 9000,
+            "age": 0,
+            "rainfall": 4000,
+            "ruggedness": 1,
+            "outline": "none",
+        },
+    ],
+)
+def test_the_corners_of_the_ranges_give_sound_land(landform, corner):
+    terrain = generate(Recipe("earthlike", "corner", landform=landform, size=129, **corner))
+    assert np.isfinite(terrain.heights_m).all()
+    assert 0 < terrain.highest_m <= 1.02 * corner["summit"]
+
+
+@pytest.mark.parametrize("settings", [{"landform": "dunes"}, {"extent": 101}, {"size": 4098}])
+def test_world_keeps_its_own_ranges(settings):
+    Recipe("earthlike", "land", **settings)
+    with pytest.raises(RecipeError, match=next(iter(settings))):
+        Recipe("world", "land", **settings)
