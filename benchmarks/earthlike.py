@@ -28,7 +28,8 @@ def _from_nothing(recipe: Recipe) -> object:
 def _largest() -> str:
     tasks = (partial(_from_nothing, LAND.replace(size=size)) for size in (1025, 8193))
     small, large = best_seconds(*tasks, repeats=1)
-    return f"1025 and 8193 points: {small:.2f} s and {large:.1f} s, {large / small:.0f}× (target at most 80×)"
+    times = f"{small:.2f} s and {large:.1f} s"
+    return f"1025 and 8193 points: {times}, {large / small:.0f}× (target at most 80×)"
 
 
 def run() -> None:

@@ -26,7 +26,7 @@ class Ground(NamedTuple):
 
 
 class Placement(NamedTuple):
-    """Where a terrain at true scale lies in its whole land, in metres from the north-west corner."""
+    """Where a terrain at true scale lies, in metres from its whole land's north-west corner."""
 
     east_m: int
     south_m: int
@@ -34,6 +34,7 @@ class Placement(NamedTuple):
     land_depth_m: int
     lowest_m: float  # no window of the land goes outside these, so all can share one height scale
     highest_m: float
+    summit_m: float  # about the land's highest point, which a coarse grid can miss
     is_closeup: bool
     square: Callable[[int, int, int, int], Ground]  # any other window: east, south, width and size
 
@@ -103,7 +104,7 @@ class Terrain:
 
     @cached_property
     def datum_m(self) -> float:
-        """What its relief is measured from: the sea, or else the lowest ground of inland country."""
+        """What its relief is measured from: the sea, or else its own lowest ground."""
         if not self.placement or self.survey_m is None:
             return 0.0
         return max(float(np.floor(self.survey_m.min())) - 1, 0.0)

@@ -103,7 +103,7 @@ def in_bands(kernel: Callable[..., object], count: int, *args: object, band: int
 
 
 def in_rows(kernel: Callable[..., object], shape: tuple[int, ...], *args: object) -> None:
-    """Like `in_bands` for a quick pass over a grid: one band to a thread, if it is worth sharing."""
+    """Like `in_bands` for a quick pass over a grid: one band to a thread, if it is large."""
     threads = (_current.get() or _Job()).threads if shape[0] * shape[1] >= SMALLEST_SHARED else 1
     job, edges = _current.get(), [shape[0] * n // threads for n in range(threads + 1)]
     bands = list(pairwise(edges))

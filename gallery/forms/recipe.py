@@ -23,8 +23,8 @@ READOUTS: Mapping[str, Callable[[Any], str]] = {
 
 # The few that change a landscape most. They come first, and the rest fold away.
 MAIN = (
-    "view", "landform", "extent", "style", "age", "ruggedness", "frequency", "gain", "peaks", "erosion",
-    "hurst", "cells", "sharpness", "water", "hour",
+    "view", "landform", "extent", "style", "age", "ruggedness", "frequency", "gain", "peaks",
+    "erosion", "hurst", "cells", "sharpness", "water", "hour",
 )  # fmt: skip
 
 

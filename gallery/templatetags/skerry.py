@@ -67,4 +67,6 @@ def method_label(method: str) -> str:
     return METHOD.describe(method)
 
 
-register.filter("summit_shortfall", summit_shortfall)
+@register.filter
+def shortfall(recipe: Recipe, facts: dict[str, float]) -> str:
+    return summit_shortfall(recipe, facts.get("summit_m"))

@@ -52,9 +52,9 @@ def ground(request: HttpRequest, version: str, method: str, seed: str) -> HttpRe
 
     def respond() -> HttpResponse:
         with drawing_turn():
-            share, highest_m = windows.gentle_share(recipe), preview_land(recipe).highest_m
+            share, placement = windows.gentle_share(recipe), preview_land(recipe).placement
         words = f"{share:.0%} of the dry ground is gentler than {windows.GENTLE_DEG}°."
-        shortfall = windows.summit_shortfall(recipe, highest_m)
+        shortfall = windows.summit_shortfall(recipe, placement.summit_m if placement else None)
         return JsonResponse({"gentle_share": share, "words": words, "shortfall": shortfall})
 
     return cached(request, drawing_tag(recipe), respond)

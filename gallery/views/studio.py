@@ -1,5 +1,6 @@
 """/create/: the form, and what its script asks while someone plays with it."""
 
+import json
 from random import Random
 from typing import Any
 
@@ -80,6 +81,7 @@ def _studio(
     **notices: Any,
 ) -> HttpResponse:
     layout, starts = form.layout(), _starts(form)
+    place = navigator(form.recipe, parent["slug"])
     context = {
         **layout,
         "form": form,
@@ -90,7 +92,8 @@ def _studio(
         "presets": [(*pair, starts[pair[0].slug]) for pair in presets_with_renders()],
         "surprise": starts["surprise"],
         "open_form": OpenForm(),
-        "navigator": navigator(form.recipe, parent["slug"]),
+        "navigator": place,
+        "navigator_json": json.dumps(place),
     }
     return render(request, "studio/create.html", context, status=status)
 

@@ -1,7 +1,8 @@
 """Threshold hillslopes (Burbank and others, 1996): ground that stands as steep as its rock allows.
 
 That is the eikonal equation |∇h| = S, here in Godunov's upwind form (Rouy and Tourin, 1992). Its
-solutions are plane faces and round cones that meet in sharp crests. A `fall` is S times the spacing.
+solutions are plane faces and round cones that meet in sharp crests. A `fall` is S times the
+spacing.
 """
 
 import numpy as np
@@ -31,8 +32,9 @@ def _sweep(heights: Grid, falls: Grid) -> None:
             north, south = heights[max(row - 1, 0)], heights[min(row + 1, rows - 1)]
             here, fall = heights[row], falls[row]
             for j in range(columns):
-                i = np.uint32(j if sweep % 2 == 0 else columns - 1 - j)
-                west, east = np.uint32(max(i, 1) - 1), np.uint32(min(i + 1, columns - 1))
+                column = j if sweep % 2 == 0 else columns - 1 - j
+                west, east = np.uint32(max(column - 1, 0)), np.uint32(min(column + 1, columns - 1))
+                i = np.uint32(column)
                 across, along = min(here[west], here[east]), min(north[i], south[i])
                 if here[i] > min(across, along) + float32(0.7) * fall[i]:
                     here[i] = min(here[i], _supported(across, along, fall[i]))

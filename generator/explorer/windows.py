@@ -1,4 +1,4 @@
-"""Moving about a land by close-ups: the windows beside and round one, and a level one to build on."""
+"""Moving about a land by close-ups: the windows near one, and a level one to build on."""
 
 import math
 
@@ -98,15 +98,12 @@ def level_site(recipe: Recipe) -> Recipe:
             return at_window(recipe, Window(east_m, south_m, width_m))
 
 
-def summit_shortfall(recipe: Recipe, highest_m: float) -> str:
-    """Why a whole land at true scale is lower than was asked, or nothing."""
-    if (
-        "closeup" not in recipe.settings
-        or recipe.is_closeup
-        or highest_m >= SHORTFALL * recipe.summit
-    ):
+def summit_shortfall(recipe: Recipe, highest_m: float | None) -> str:
+    """Why a land at true scale is lower than was asked, given its `Placement.summit_m`."""
+    if highest_m is None or highest_m >= SHORTFALL * recipe.summit:
         return ""
     return (
-        f"A peak of {recipe.summit:,} m cannot stand on so little of this kind of ground, so the land "
-        f"rises to {highest_m:,.0f} m. Widen the extent, or set the outline to none to see a high flank."
+        f"A peak of {recipe.summit:,} m cannot stand on so little of this kind of ground, so "
+        f"the land rises to about {highest_m:,.0f} m. Widen the extent, or choose no "
+        "outline to see a high flank."
     )

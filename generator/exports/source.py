@@ -50,4 +50,5 @@ class Source:
             "fractal_dimension": round(terrain.fractal_dimension, 3),
             "spacing_m": terrain.spacing_m,
             "heights_sha256": terrain.sha256,
+            **({"summit_m": round(terrain.placement.summit_m)} if terrain.placement else {}),
         }

@@ -14,6 +14,7 @@ from generator.work import in_rows
 
 THALWEG_CELLS = 0.53  # points this near the middle lie on the bed, and make an unbroken line
 BANK_SLOPE = 0.75
+POOL_SLOPE = 0.06  # a steeper stream is a torrent, with no level surface
 NONE_M = float32(1e6)
 
 
@@ -83,7 +84,7 @@ def _hold(
     most: Grid,
     plains: FloodPlains,
     margin_m: float32,
-    sides: float32,
+    slopes: Array,
     out: Grid,
     first: int,
     stop: int,
@@ -94,17 +95,29 @@ def _hold(
         for i in range(line.size):
             gap = max(gaps[i], float32(0))
             t = min(max(float32(1.7) * (float32(0.97) - gap / margin_m), float32(0)), float32(1))
-            floor = min(levels[i] + float32(0.04) * gap, highest[i])
-            held = min(max(here[i], floor), levels[i] + sides * gap)
+            floor = min(levels[i] + slopes[0] * gap, highest[i])
+            held = min(max(here[i], floor), levels[i] + slopes[1] * gap)
             line[i] = here[i] + t * t * (float32(3) - float32(2) * t) * (held - here[i])
 
 
 def held_to_rivers(
-    heights_m: Grid, most_m: Grid, plains: FloodPlains, margin_m: float, sides: float = BANK_SLOPE
+    heights_m: Grid, most_m: Grid, plains: FloodPlains, margin_m: float, sides: tuple[float, float]
 ) -> Grid:
-    """Cut down to the flood plains and their sides, and built up to them, but not above `most_m`."""
+    """Cut down to the flood plains and their sides, and built up to them as far as `most_m`.
+
+    `sides` are the least and the greatest slope of the ground beside a plain.
+    """
     out = np.empty_like(heights_m)
-    in_rows(_hold, out.shape, heights_m, most_m, plains, float32(margin_m), float32(sides), out)
+    in_rows(
+        _hold,
+        out.shape,
+        heights_m,
+        most_m,
+        plains,
+        float32(margin_m),
+        np.array(sides, float32),
+        out,
+    )
     return out
 
 
@@ -136,7 +149,11 @@ def _channels(
                 banks[row, i] = min(banks[row, i], bank)
                 if distance <= thalweg_m:
                     beds[row, i] = min(beds[row, i], water - deep)
-                if half > 2 * thalweg_m and distance < edge + 3 * thalweg_m:
+                if (
+                    half > 2 * thalweg_m
+                    and fall * fall < POOL_SLOPE * POOL_SLOPE * (dx * dx + dy * dy)
+                    and distance < edge + 3 * thalweg_m
+                ):
                     waters[row, i] = min(waters[row, i], water)
 
 
@@ -153,7 +170,7 @@ def cut_channels(
 def _trace(
     pieces: Pieces, order: Array, stems: Array, points: Points, heights: Grid, out: Array
 ) -> int:
-    """Rows of (river, row, column, the curve's row and column, width) for the points on the beds."""
+    """Rows of (river, row, column, the curve's row and column, width) for points on the beds."""
     count, river, stem = 0, 0, -1
     for k in order:
         x = (pieces.east_m[0, k] - points.east_m[0]) / points.spacing_m

@@ -1,8 +1,8 @@
 """Rivers as curves with a level, a width and meanders, which can be drawn at any spacing.
 
 Width and depth grow as the 0.5 and 0.4 powers of discharge (Leopold and Maddock, 1953), and a
-meander is about a dozen widths long (Leopold and Wolman, 1960). Every point of a curve is a function
-of its reach and its place along it, so two windows draw the same river.
+meander is about a dozen widths long (Leopold and Wolman, 1960). Every point of a curve is a
+function of its reach and its place along it, so two windows draw the same river.
 """
 
 from typing import NamedTuple
@@ -16,7 +16,8 @@ from generator.numerics.patches import Patch, Points
 
 WIDTH_M, DEPTH_M = 3.0, 0.32  # of a stream that drains 1 km² at a typical rainfall
 MEANDER_WIDTHS, SHORTEST_MEANDER_M = 13, 55
-SWING, STEEP_SWING = 0.19, 0.035  # to either side, in meander lengths: on a plain, and in a ravine
+SWING, STEEP_SWING = 0.19, 0.08  # to either side, in meander lengths: on a plain, and in a ravine
+LEAST_SWING = 0.02  # of a reach's length
 MEANDERING_SLOPES = (0.035, 0.006)  # of the valley, from no meanders to full ones
 
 
@@ -63,15 +64,15 @@ def courses_of(
     below, above, itself = network.below, network.above, np.arange(len(network.below))
     places_m = np.array([network.columns + patch.first_column, network.rows + patch.first_row])
     places_m *= patch.spacing_m
-    run_m = np.sqrt(
-        ((places_m[:, below] - places_m) ** 2)[0] + ((places_m[:, below] - places_m) ** 2)[1]
-    )
+    east_m, south_m = places_m[:, below] - places_m
+    run_m = np.sqrt(east_m * east_m + south_m * south_m)
     half_width_m = WIDTH_M / 2 * np.sqrt(discharge * area_km2)
     meander_m = np.maximum(2 * MEANDER_WIDTHS * half_width_m, SHORTEST_MEANDER_M)
     swing = smoothstep(*MEANDERING_SLOPES, (level_m - level_m[below]) / np.maximum(run_m, 1))
     swing_m = np.maximum(
         np.minimum(SWING * swing * meander_m, 0.5 * room_m), STEEP_SWING * meander_m
     )
+    swing_m = np.maximum(swing_m, LEAST_SWING * patch.spacing_m)
     swing_m = np.where(is_wet | (below == itself), 0, swing_m * (1 + 0.5 * chance))
     for _ in range(3):
         swing_m = (swing_m[above] + 2 * swing_m + swing_m[below]) / 4
@@ -115,8 +116,11 @@ def _along(courses: Courses, reach: Array, t: Array, is_channel: bool) -> tuple[
     places_m = start_m + t * chord_m + t * (1 - t) * ((1 - t) * leaving_m - t * arriving_m)
     tangents_m = chord_m + (1 - t) * leaving_m + t * arriving_m
     offsets_m = _meanders_m(own(c.swing_m), between(c.phase), tangents_m, is_channel)
-    junction_m = _meanders_m(c.swing_m[lower], c.phase[lower], c.tangents_m[:, lower], is_channel)
-    places_m += offsets_m + np.where(is_main, 0, t * t * (3 - 2 * t)) * (junction_m - offsets_m)
+    side = np.flatnonzero(~is_main)
+    junction = c.swing_m[lower[side]], c.phase[lower[side]], c.tangents_m[:, lower[side]]
+    blend = smoothstep(0, 1, t[side])
+    offsets_m[:, side] += blend * (_meanders_m(*junction, is_channel) - offsets_m[:, side])
+    places_m += offsets_m
     half_width_m = own(c.half_width_m)
     if is_channel:  # pools and riffles
         half_width_m = half_width_m * (
@@ -144,17 +148,22 @@ def pieces_near(
     within_m = (
         margin_m + 1.5 * length_m + c.half_width_m + 6 * np.maximum(c.swing_m, c.swing_m[c.below])
     )
-    reach = np.flatnonzero(c.is_reach & (c.area_km2 >= least_km2) & is_near(*c.places_m, within_m))
+    reach = np.flatnonzero(
+        c.is_reach & (c.area_km2 >= least_km2) & is_near(c.places_m[0], c.places_m[1], within_m)
+    )
     shortest_m = (
         0.9 * c.half_width_m[reach] if is_channel else c.half_width_m[reach] + c.swing_m[reach]
     )
     counts = 1 + (
         length_m[reach] / np.maximum(shortest_m, (2 if is_channel else 4) * spacing_m)
     ).astype(int)
-    steps = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
-    reach, counts = np.repeat(reach, counts), np.repeat(counts, counts)
-    ends = (_along(c, reach, (steps + end) / counts, is_channel) for end in (0, 1))
-    east, south, level, depth, half_width = (np.array(pair) for pair in zip(*ends, strict=True))
+    ends = counts + 1
+    steps = np.arange(ends.sum()) - np.repeat(np.cumsum(ends) - ends, ends)
+    reach, counts = np.repeat(reach, ends), np.repeat(counts, ends)
+    starts = np.flatnonzero(steps < counts)
+    along = _along(c, reach, steps / counts, is_channel)
+    east, south, level, depth, half_width = (np.array([v[starts], v[starts + 1]]) for v in along)
+    reach = reach[starts]
     span_m = np.abs(east[1] - east[0]) + np.abs(south[1] - south[0]) + half_width.max(axis=0)
     near = np.flatnonzero(is_near(east[0], south[0], margin_m + span_m))
     return Pieces(*(a.take(near, axis=-1) for a in (east, south, level, depth, half_width, reach)))

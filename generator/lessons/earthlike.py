@@ -33,11 +33,11 @@ def _uplift(region: Region) -> Image.Image:
 
 @cache
 def _stages() -> dict[str, Grid]:
-    valleys_m, _, outlets = carve_valleys(REGION, RECIPE.summit)
+    valleys_m, land, outlets = carve_valleys(REGION, RECIPE.summit)
     base = base_of(RECIPE)
     return {
         "Rivers alone": valleys_m,
-        "After the ice": glaciated(REGION, valleys_m, outlets),
+        "After the ice": glaciated(REGION, valleys_m, outlets, land.cores),
         "With sediment": np.maximum(base.rock_m, base.alluvium_m),
     }
 
@@ -62,14 +62,14 @@ RELIEFS = [
 ]
 
 LESSON = Lesson(
-    "Rivers, ice and frost work in metres, so any square kilometre of a region can be seen close to.",
+    "Rivers, ice and frost work in metres, so you can go close to any part of a region.",
     RECIPE,
     [
         Step(
             "Lift the rock in broad masses",
-            "Uplift is nearly even across a range, and faults cross it as lines of weak rock. Ranges "
-            "lie about 190 km apart whatever the extent, so a small land is a part of one, and a "
-            "wide land holds several, with plains between them.",
+            "Uplift is nearly even across a range, and faults cross it as lines of weak rock. "
+            "Ranges lie about 190 km apart whatever the extent, so a small land is a part of one, "
+            "and a wide land holds several, with plains between them.",
             [UPLIFT, Plate("Uplift over 400 km", partial(_uplift, WIDE))],
         ),
         Step(
@@ -87,9 +87,9 @@ LESSON = Lesson(
         ),
         Step(
             "Go closer",
-            "Each finer grid adds what belongs at its scale: gullies, then outcrops and scree, then "
-            "stream beds and soil. It needs only a small neighbourhood of the grid above, so a "
-            "window is grown alone, and still fits its neighbours exactly.",
+            "Each finer grid adds what belongs at its scale: gullies, then outcrops and scree, "
+            "then stream beds and soil. It needs only a small neighbourhood of the grid above, "
+            "so a window is grown alone, and still fits its neighbours exactly.",
             [_window(width_km) for width_km in WINDOWS_KM],
         ),
     ],

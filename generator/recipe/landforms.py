@@ -20,9 +20,9 @@ LANDFORMS = {
         "Alpine ranges", "alps mountains peaks valleys rivers",
         {
             "world": {"outline": "island", "climate": "alpine", "extent": 26, "summit": 1800},
-            "earthlike": {"outline": "coast", "climate": "alpine", "extent": 32, "summit": 3200},
+            "earthlike": {"outline": "island", "climate": "alpine", "extent": 28, "summit": 3500},
         },
-        full_height_km=32,
+        full_height_km=40, steepest=0.1,
     ),
     "fjords": Landform(
         "Fjords", "fiords mountains cliffs valleys",
@@ -45,7 +45,7 @@ LANDFORMS = {
             "world": {"climate": "arid", "rainfall": 400, "summit": 800},
             "earthlike": {"climate": "arid", "rainfall": 400, "extent": 16, "summit": 1500},
         },
-        full_height_km=16,
+        full_height_km=8, steepest=0.5,
     ),
     "volcano": Landform(
         "Volcano", "volcanoes volcanic craters mountains",
@@ -79,7 +79,7 @@ LANDFORMS = {
     "lowlands": Landform(
         "Rolling lowlands", "hills plains meadows valleys rivers",
         {"earthlike": {"extent": 8, "summit": 260}},
-        full_height_km=8,
+        full_height_km=2.5,
     ),
 }  # fmt: skip
 

@@ -41,7 +41,9 @@ CATALOGUE = (
         "river-meadows",
         "River meadows",
         "One square kilometre of lowland at one metre, ready to build on.",
-        Recipe("earthlike", "meadow", landform="lowlands", closeup=1, closeup_east=3, closeup_south=3),
+        Recipe("earthlike", "meadow", landform="lowlands").replace(
+            closeup=1, closeup_east=3, closeup_south=3
+        ),
     ),
     Preset(
         "whole-region",

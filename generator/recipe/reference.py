@@ -48,8 +48,8 @@ def _cases(default: Default, given: tuple[str, ...] = ()) -> Iterator[str]:
         value = default.description if isinstance(default, Computed) else spell(default)
         yield f"{value} with {' and '.join(given)}" if given else value
         return
-    for case, value in default.cases.items():
-        yield from _cases(value, (*given, f"{default.name}={case}"))
+    for case, inner in default.cases.items():
+        yield from _cases(inner, (*given, f"{default.name}={case}"))
     yield from _cases(default.otherwise, given)
 
 

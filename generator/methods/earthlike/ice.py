@@ -1,8 +1,8 @@
 """The work of an ice age: troughs, cirques, hanging valleys and rock basins.
 
 A glacier's size follows the area above the snow line that feeds it. It cuts a bowl whose depth and
-width grow with that area, so a trunk cuts below its tributaries, and leaves them hanging. Walls then
-fall back to their threshold slope, and where two meet they leave an arête.
+width grow with that area, so a trunk cuts below its tributaries, and leaves them hanging. Walls
+then fall back to their threshold slope, and where two meet they leave an arête.
 """
 
 import numpy as np
@@ -11,8 +11,9 @@ from generator.arrays import Array, Grid
 from generator.erosion.profiles import under_bowls
 from generator.erosion.threshold import downhill_falls, slid
 from generator.hydrology.network import network_of
+from generator.methods.earthlike.bedrock import bed_folds_m, strength_of
+from generator.methods.earthlike.drainage import drained_km2, walled_flow
 from generator.methods.earthlike.region import Region
-from generator.methods.earthlike.valleys import bed_folds_m, drained_km2, strength_of, walled_flow
 from generator.numerics.fields import powered, smoothstep
 from generator.numerics.filters import blur
 from generator.numerics.patches import binomial
@@ -21,7 +22,7 @@ FULL_RELIEF_M = 1500  # lower land had thinner ice
 SMOOTHING, TRUNK_KM2 = 130, 120  # a glacier this large truncates the spurs that a river wound round
 
 
-def glaciated(region: Region, heights_m: Grid, outlets: Array) -> Grid:
+def glaciated(region: Region, heights_m: Grid, outlets: Array, cores: Grid) -> Grid:
     ice, patch = region.parameters.ice, region.patches[-1]
     if ice.snow_line > 1:
         return heights_m
@@ -54,7 +55,7 @@ def glaciated(region: Region, heights_m: Grid, outlets: Array) -> Grid:
     radii = np.maximum(radii_m / patch.spacing_m, 1.0)
     cut_m = under_bowls(heights_m, network.rows, network.columns, beds_m[0], radii[0], walls_m[0])
     strength = strength_of(region, heights_m, bed_folds_m(region, patch))
-    wall = ice.wall * (0.8 + 0.4 * region.recipe.ruggedness) * strength
+    wall = ice.wall * (0.8 + 0.4 * region.recipe.ruggedness) * strength * (1 + 0.6 * cores)
     wall *= np.maximum(1 + 0.75 * region.noise("walls", points, 2600, 3, 0.6), 0.5)
     cut_m = slid(cut_m, wall * patch.spacing_m) - heights_m
     return heights_m + cut_m + ice.shoulders * (binomial(cut_m, 3) - cut_m)

@@ -16,6 +16,7 @@ from generator.numerics.patches import Points, binomial
 from generator.shaping.sea_level import level_under
 
 FEATURE_SPACING_M = 16.0
+PLATEAU_RELIEF = 0.035  # the share of the hills' relief that is left on a plateau
 TOWERED_SHARE = 0.4  # of a karst's dry land
 
 
@@ -36,9 +37,11 @@ class Forms(NamedTuple):
 
 def _tableland(region: Region, land: Tectonics, heights_m: Grid, outlets: Array) -> Grid:
     """Only the larger valleys have cut into the plateau, and the rest is nearly level."""
-    top_m = float(heights_m[region.land_on(land.patch)].max())
-    share = 0.42 - 0.1 * region.recipe.age + 0.05 * region.noise("table", land.patch.points, 9000)
-    return soft_min(heights_m, share * top_m + 0.035 * heights_m, 0.01 * top_m)
+    inside_m = heights_m[region.land_on(land.patch)]
+    low_m, relief_m = float(inside_m.min()), float(np.ptp(inside_m))
+    share = 0.46 - 0.1 * region.recipe.age + 0.05 * region.noise("table", land.patch.points, 9000)
+    plateau_m = low_m + share * relief_m + PLATEAU_RELIEF * (heights_m - low_m)
+    return soft_min(heights_m, plateau_m, 0.01 * relief_m)
 
 
 def _whalebacks(region: Region, land: Tectonics, heights_m: Grid, outlets: Array) -> Grid:

@@ -7,18 +7,22 @@ on the land. So a patch has the same bits whatever larger patch it is grown with
 from typing import NamedTuple
 
 import numpy as np
+from numpy import float32
 
 from generator.arrays import Grid
 from generator.erosion.threshold import downhill_falls, supported
 from generator.hydrology.channels import flood_plains, held_to_rivers
 from generator.hydrology.courses import pieces_near
+from generator.jit import exact_kernel
 from generator.methods.earthlike.base import Base
-from generator.methods.earthlike.gullies import GULLY_MARGIN, gullied
+from generator.methods.earthlike.gullies import GULLY_MARGIN, gullied, gully_vigour
 from generator.methods.earthlike.landforms import FEATURE_SPACING_M
 from generator.methods.earthlike.region import Region
 from generator.numerics.fields import smoothstep
+from generator.numerics.noise import MEAN_MAGNITUDE
 from generator.numerics.patches import Patch, Points, binomial
 from generator.numerics.resampling import doubled
+from generator.work import in_rows
 
 
 class Band(NamedTuple):
@@ -31,11 +35,13 @@ class Band(NamedTuple):
 
 
 BANDS = {
-    256: Band(1.2, 0.5, 0, 0.5), 128: Band(1.0, 0.5, 0, 0.5), 64: Band(0.9, 0.5, 0, 0.45),
+    256: Band(1.2, 0.5, 0), 128: Band(1.0, 0.5, 0, 0.2), 64: Band(0.9, 0.5, 0, 0.45),
     32: Band(1.1, 0.5, 0.15, 0.4), 16: Band(1.1, 0.5, 0.5, 0.25), 8: Band(1.0, 0.5, 0.8),
     4: Band(0.8, 0.45, 1), 2: Band(0, 0.4, 1), 1: Band(0, 0.4, 1), 0.5: Band(0, 0.35, 1),
 }  # fmt: skip
 CREST_STEPS = 2
+CREST_CONVEXITY = 0.12  # ground this proud of its mean, in falls across a cell, is a crest
+CRAG_CELLS = 4.5
 STYLED_FROM_M = 64
 KNOBS_FROM_M = 8  # ice leaves no knobs on a finer level
 SCREE_SLOPES = (0.62, 0.95)  # from wholly mantled to wholly bare
@@ -44,12 +50,25 @@ BEND_CELLS = 0.7
 LEDGE_CELLS = 7  # the thickness of a bed that makes a ledge
 MARGIN = 16 + CREST_STEPS
 VALLEY_CELLS = 3  # how far from its flood plain each level holds the ground to a river's height
+VALLEY_SIDES = (0.4, 0.9)
 HOLLOW_MEMORY = 0.8  # how much a coarser level's hollows count in the shelter of a point
 
 
 class Rock(NamedTuple):
     heights_m: Grid
     hollows: Grid  # about 1 in a gully and −1 on a crest
+
+
+class _Amounts(NamedTuple):
+    """Of each form. They vary only slowly, so they are worked out on the coarser grid."""
+
+    crest_falls_m: Grid
+    cusps: Grid
+    gullies_m: Grid
+    creep: Grid
+    crags_m: Grid
+    ledges: Grid
+    patchy: Grid  # noise: rugged where it is positive, and gullied where it is negative
 
 
 def rock_on(base: Base, patch: Patch) -> Rock:
@@ -66,22 +85,34 @@ def rock_on(base: Base, patch: Patch) -> Rock:
         smooth_m, heights_m = _refined(base, coarse, above)
         inherited = HOLLOW_MEMORY * coarse.linear(above.hollows, wider.points)
     if base.features and base.features.is_rock and patch.spacing_m == FEATURE_SPACING_M:
-        heights_m = heights_m + base.features_m(wider.points)
+        heights_m = heights_m + base.features.heights_m(wider.points)
     margin_m = VALLEY_CELLS * patch.spacing_m
     pieces = pieces_near(base.waters.courses, wider.points, margin_m, 0, is_channel=False)
-    heights_m = held_to_rivers(
-        heights_m, smooth_m, flood_plains(pieces, wider.points, margin_m), margin_m
-    )
+    plains = flood_plains(pieces, wider.points, margin_m)
+    heights_m = held_to_rivers(heights_m, smooth_m, plains, margin_m, VALLEY_SIDES)
     hollows = inherited + 2.5 * (binomial(heights_m, 2) - heights_m) / patch.spacing_m
     return Rock(wider.cut(heights_m, patch), wider.cut(hollows, patch))
 
 
+@exact_kernel
+def _raise_crests(
+    heights: Grid, smooth: Grid, support: Grid, falls: Grid, out: Grid, first: int, stop: int
+) -> None:
+    for row in range(first, stop):
+        here, mean, held, fall, line = heights[row], smooth[row], support[row], falls[row], out[row]
+        for i in range(line.size):
+            convexity = (here[i] - mean[i]) / (float32(CREST_CONVEXITY) * fall[i] + float32(1e-6))
+            rise = min(max(held[i] - here[i], float32(0)), float32(0.5) * fall[i])
+            line[i] = here[i] + min(max(convexity, float32(0)), float32(1)) * rise
+
+
 def _sharpened(heights_m: Grid, falls_m: Grid) -> Grid:
     """Interpolation rounds a crest. Let its faces run on up until they meet."""
-    is_convex = smoothstep(0, 0.12, (heights_m - binomial(heights_m, 2)) / (falls_m + 1e-6))
+    smooth_m = binomial(heights_m, 2)
     for _ in range(CREST_STEPS):
-        rise_m = supported(heights_m, falls_m) - heights_m
-        heights_m = heights_m + is_convex * np.clip(rise_m, 0, 0.5 * falls_m)
+        out, support_m = np.empty_like(heights_m), supported(heights_m, falls_m)
+        in_rows(_raise_crests, out.shape, heights_m, smooth_m, support_m, falls_m, out)
+        heights_m = out
     return heights_m
 
 
@@ -94,13 +125,9 @@ def _ledges(region: Region, points: Points, heights_m: Grid, unevenness: Grid) -
     return 4 * np.abs(beds - np.floor(beds) - 0.5) - 1
 
 
-def _refined(base: Base, coarse: Patch, above: Rock) -> tuple[Grid, Grid]:
-    """The heights as the level above implies them, and with this level's forms."""
-    region, patch = base.region, coarse.doubled
-    points, spacing_m = patch.points, patch.spacing_m
+def _amounts(base: Base, coarse: Patch, above: Rock) -> _Amounts:
+    region, spacing_m = base.region, coarse.spacing_m / 2
     band, detail = BANDS[spacing_m], region.parameters.detail
-
-    # What varies only slowly is worked out on the coarser grid.
     coarse_falls_m = downhill_falls(above.heights_m) / 2
     even_falls_m = binomial(coarse_falls_m, 2)
     slope = even_falls_m / spacing_m
@@ -126,25 +153,34 @@ def _refined(base: Base, coarse: Patch, above: Rock) -> tuple[Grid, Grid]:
         knobs = scoured * (0.25 + 0.75 * rugged * smoothstep(-0.4, 0.4, patchy))
         crags_m = np.maximum(crags_m, detail.knobs * spacing_m * knobs)
     gullies_m = band.gullies * detail.gullies * (0.4 + 0.6 * region.wetness) * capped_m
-    gullies_m *= (1 - 0.7 * mantle) * smoothstep(0.9, -0.4, patchy)
+    gullies_m *= (1 - 0.7 * mantle) * smoothstep(0.75, -0.45, patchy) * gully_vigour(slope)
+    sharpness = detail.crests * (1 - soil)
+    ledges = detail.ledges * (0.3 * rugged + bare)
+    return _Amounts(
+        coarse_falls_m * sharpness, band.cusps * sharpness, gullies_m, soil, crags_m, ledges, patchy
+    )
+
+
+def _refined(base: Base, coarse: Patch, above: Rock) -> tuple[Grid, Grid]:
+    """The heights as the level above implies them, and with this level's forms."""
+    region, patch, amounts = base.region, coarse.doubled, _amounts(base, coarse, above)
+    points, spacing_m = patch.points, patch.spacing_m
+    band = BANDS[spacing_m]
 
     def finer(grid: Grid) -> Grid:
         return coarse.linear(grid, points)
 
     bends = region.warp(f"bends {spacing_m}", points, 5 * spacing_m, BEND_CELLS * 256, 1)
     heights_m = smooth_m = doubled(above.heights_m, *(np.rint(bend) / 256 for bend in bends))
-    heights_m = _sharpened(heights_m, finer(coarse_falls_m * detail.crests * (1 - soil)))
-    if band.gullies and detail.gullies:
-        heights_m = gullied(region, patch, heights_m, finer(gullies_m))
+    heights_m = _sharpened(heights_m, finer(amounts.crest_falls_m))
+    if band.gullies and region.parameters.detail.gullies:
+        heights_m = gullied(region, patch, heights_m, finer(amounts.gullies_m))
     # Creep rounds what it can, and frost sharpens the crests that it cannot.
     proud_m = heights_m - binomial(heights_m, 2)
-    heights_m += finer(band.cusps * detail.crests * (1 - soil)) * np.maximum(proud_m, 0)
-    heights_m -= finer(soil) * proud_m
-    crags = region.noise(f"crags {spacing_m}", points, 4.5 * spacing_m)
-    ledges = _ledges(region, points, heights_m, finer(1.5 * patchy) + 0.4 * crags)
-    crags = (
-        0.9 * crags
-        + 0.8 * (0.28 - np.abs(crags))
-        + detail.ledges * ledges * finer(0.3 * rugged + bare)
-    )
-    return smooth_m, heights_m + finer(crags_m) * crags
+    if band.cusps:
+        heights_m += finer(amounts.cusps) * np.maximum(proud_m, 0)
+    heights_m -= finer(amounts.creep) * proud_m
+    noise = region.noise(f"crags {spacing_m}", points, CRAG_CELLS * spacing_m)
+    ledges = _ledges(region, points, heights_m, finer(1.5 * amounts.patchy) + 0.4 * noise)
+    crags = 0.9 * noise + 0.8 * (MEAN_MAGNITUDE - np.abs(noise)) + ledges * finer(amounts.ledges)
+    return smooth_m, heights_m + finer(amounts.crags_m) * crags

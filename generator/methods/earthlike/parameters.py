@@ -6,9 +6,11 @@ from typing import NamedTuple
 class Uplift(NamedTuple):
     massif_m: float = 22_000  # from a high part of a range to a low one
     massif_contrast: float = 0.38
+    cores: float = 0  # from 0 to 1: how far massifs of granite stand out
     plains: float = 0.04  # the uplift between ranges, as a share of theirs
     coastal_m: float = 1500  # from the shore, over which it grows to its full rate
     floor: float = 0.1  # inland, the lowest river's height as a share of the summit
+    narrow_floor: float = 0  # added to that on a narrow land, which is far from its rivers' mouths
     relief: float = 1.0  # that the rivers are given, as a multiple of the land's own
     drowned: float = 0.02  # how far the sea has risen, as a share of the summit
 
@@ -25,6 +27,7 @@ class Rivers(NamedTuple):
     head_km2: float = 0.9  # the area at which a channel begins
     stream_km2: float = 0.6  # and at which it holds water
     ravine_m: float = 38  # the depth of the latest cut, by a stream that drains 1 km²
+    foothills: float = 0  # from 0 to 1: how finely the soft rock round a range is dissected
     grain: float = 0.9  # how much the steepness varies across the folded beds
     winding: float = 0.3  # how far the first rivers stray from the shortest way out
     fault_spacing_m: float = 11_000
@@ -41,10 +44,10 @@ class Rock(NamedTuple):
         55,
         22,
     )  # relief that no river made, at SWELL_CELLS_M
-    aretes: float = 0.6  # how far frost has sharpened the crests
+    aretes: float = 0.5  # how far frost has sharpened the crests
     aprons: float = 0.45  # how far debris has filled the feet of the ice's walls
     spurs: float = 1.15  # the depth of the base grid's own gullies
-    peaks_m: float = 420  # by which the high crests rise to horns and fall to cols
+    peaks_m: float = 300  # by which the high crests rise to horns and fall to cols
     rounding_m: float = 0  # the radius over which creep, or an ice sheet, has smoothed the land
     plateau: float = 0  # from 0 to 1: how far the summits have been planed to one level
 
@@ -62,8 +65,8 @@ class Ice(NamedTuple):
 
 
 class Sediment(NamedTuple):
-    fill_m: float = 20  # in a valley that drains 100 km²
-    grade: float = 0.006  # the slope of that valley's floor
+    fill_m: float = 13  # in a valley that drains 100 km²
+    grade: float = 0.008  # the slope of that valley's floor
     fans: float = 1.0  # their size, compared with those of the Alps
     terrace_m: float = 7  # how far that valley's river has since cut down
     least_lake_m: float = 12  # a shallower hollow has silted up
@@ -84,7 +87,7 @@ class Detail(NamedTuple):
 class Soil(NamedTuple):
     """These change the cover, and no height."""
 
-    hold: float = 0.78  # the steepest slope that keeps soil, as a share of the climate's
+    hold: float = 0.88  # the steepest slope that keeps soil, as a share of the climate's
     moisture: float = 0.0  # added to the climate's
 
 
@@ -99,13 +102,16 @@ class Parameters(NamedTuple):
 
 
 NO_ICE = Ice(snow_line=9)
-NO_LAKES_M = 1e6
+NO_LAKES_M = NO_RIVERS_KM2 = 1e9
 SWELL_CELLS_M = (1500, 600, 280)
 
 PARAMETERS = {
-    "alpine": Parameters(),
+    "alpine": Parameters(
+        Uplift(cores=1, coastal_m=4500, drowned=0.026, floor=0.06, narrow_floor=0.24),
+        Rivers(foothills=1),
+    ),
     "fjords": Parameters(
-        Uplift(massif_contrast=0.5, coastal_m=1200, drowned=0.05, plains=0.2),
+        Uplift(massif_contrast=0.5, coastal_m=700, drowned=0.05, plains=0.2),
         Rivers(concavity=0.55, hillslope=2.3, steepest=0.85, bumps=2.1, head_km2=1.4,
                fault_weakness=0.72, winding=0.7, ravine_m=24, grain=0.7),
         Rock(threshold=0.45, contrast=0.55, swell_m=(115, 62, 17), rounding_m=220, plateau=0.42,
@@ -118,8 +124,8 @@ PARAMETERS = {
     "highlands": Parameters(
         Uplift(massif_m=13_000, massif_contrast=0.85, floor=0.08, plains=0.3, drowned=0.01),
         Rivers(concavity=0.54, hillslope=2.0, steepest=0.62, head_km2=0.5, winding=0.55,
-               ravine_m=30),
-        Rock(threshold=0.42, contrast=0.7, swell_m=(120, 90, 28), rounding_m=120, plateau=0.15,
+               ravine_m=46),
+        Rock(threshold=0.42, contrast=0.7, swell_m=(120, 90, 32), rounding_m=120, plateau=0.15,
              peaks_m=150, aretes=0.2, aprons=0.2, spurs=0.9),
         Ice(snow_line=0.5, cirque_km2=0.7, depth_m=48, half_width_m=280, deepening=0.18,
             widening=0.26, wall=0.55, shoulders=0.85, basins=1.0),
@@ -133,7 +139,7 @@ PARAMETERS = {
         Rock(threshold=0.5, peaks_m=0, aretes=0, contrast=0, swell_m=(20, 22, 14)),
         NO_ICE,
         Sediment(fill_m=16, grade=0.003, fans=0.3, terrace_m=4, least_lake_m=NO_LAKES_M),
-        Detail(gullies=1.1, crags=0.5, crests=0.6),
+        Detail(gullies=1.3, crags=1.2, crests=0.6),
     ),
     "volcano": Parameters(
         Uplift(floor=0.08, plains=0.3, relief=0.16, drowned=0.006),
@@ -141,17 +147,15 @@ PARAMETERS = {
         Rock(peaks_m=0, aretes=0, swell_m=(10, 8, 5)),
         NO_ICE,
         Sediment(fill_m=6, fans=0.8, terrace_m=5, least_lake_m=40),
-        Detail(gullies=1.3, crags=0.5, sea_cliffs=1.6),
+        Detail(gullies=1.3, crags=0.7, crests=0.6, sea_cliffs=1.6),
     ),
     "karst": Parameters(
-        Uplift(
-            floor=0.1, plains=0.5, relief=0.42, massif_m=9000, massif_contrast=1.0, drowned=0.03
-        ),
+        Uplift(floor=0.1, plains=0.5, relief=0.42, massif_m=9000, massif_contrast=1, drowned=0.03),
         Rivers(concavity=0.75, head_km2=0.5, hillslope=1.5, buzzsaw=0, ravine_m=5, stream_km2=1.5),
         Rock(threshold=0.3, peaks_m=0, aretes=0, rounding_m=120, swell_m=(10, 5, 3)),
         NO_ICE,
         Sediment(fill_m=30, grade=0.0015, fans=0, terrace_m=4, least_lake_m=NO_LAKES_M),
-        Detail(gullies=0.4, crags=1.1, crests=0.3, sea_cliffs=0),
+        Detail(gullies=1.0, crags=1.7, crests=0.3, sea_cliffs=0),
         Soil(hold=1, moisture=-0.2),
     ),
     "skerries": Parameters(
@@ -160,12 +164,12 @@ PARAMETERS = {
         Rock(threshold=0.3, peaks_m=0, aretes=0, rounding_m=60, swell_m=(0, 0, 0)),
         NO_ICE,
         Sediment(fill_m=0.5, fans=0, terrace_m=0, least_lake_m=3),
-        Detail(gullies=0, crags=2.6, crests=0.2, creep=0.3, sea_cliffs=0),
+        Detail(gullies=0, crags=4, crests=0.2, creep=0.3, sea_cliffs=0),
         Soil(hold=0.17, moisture=-0.03),
     ),
     "dunes": Parameters(
         Uplift(massif_contrast=0.3, floor=0.3, plains=0.8, relief=0.25, drowned=0.01),
-        Rivers(concavity=0.3, ravine_m=0, stream_km2=1e9),
+        Rivers(concavity=0.3, ravine_m=0, stream_km2=NO_RIVERS_KM2),
         Rock(threshold=0.05, peaks_m=0, aretes=0, rounding_m=900, swell_m=(0, 0, 0)),
         NO_ICE,
         Sediment(fill_m=1, fans=0, terrace_m=0, least_lake_m=NO_LAKES_M),
@@ -174,20 +178,13 @@ PARAMETERS = {
     ),
     "lowlands": Parameters(
         Uplift(massif_m=7000, massif_contrast=0.7, floor=0.15, plains=0.4, coastal_m=1200),
-        Rivers(concavity=0.55, head_km2=0.12, hillslope=7, ravine_m=8, buzzsaw=0.6, stream_km2=0.4),
-        Rock(
-            threshold=0.2,
-            peaks_m=0,
-            aretes=0,
-            contrast=0.7,
-            bed_m=70,
-            dip=0.015,
-            rounding_m=50,
-            swell_m=(25, 14, 7),
-        ),
+        Rivers(concavity=0.5, head_km2=0.22, hillslope=4.2, ravine_m=16, buzzsaw=0.6,
+               stream_km2=0.3),
+        Rock(threshold=0.2, peaks_m=0, aretes=0, contrast=0.7, bed_m=70, dip=0.015, rounding_m=50,
+             swell_m=(40, 40, 30), spurs=2.5),
         NO_ICE,
         Sediment(fill_m=3, grade=0.002, fans=0.3, terrace_m=4, least_lake_m=8),
-        Detail(gullies=1.3, crags=0.9, crests=0.1, sea_cliffs=2),
+        Detail(gullies=5, crags=3.5, crests=0.1, creep=0.5, sea_cliffs=2),
         Soil(moisture=-0.09),
     ),
 }  # fmt: skip

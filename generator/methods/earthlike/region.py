@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -72,8 +73,10 @@ class Region:
         halvings = 0
         while spacing_m < COARSEST_M and span_m / (2 * spacing_m) >= FEWEST_COARSE_POINTS:
             spacing_m, halvings = 2 * spacing_m, halvings + 1
-        edges = (np.array([-margin_m, side_m + margin_m]) for side_m in (depth_m, width_m))
-        patches = [Patch.round(Points(*edges, spacing_m), spacing_m, 0)]  # type: ignore[call-arg]
+        south_m, east_m = (
+            np.array([-margin_m, side_m + margin_m]) for side_m in (depth_m, width_m)
+        )
+        patches = [Patch.round(Points(south_m, east_m, spacing_m), spacing_m, 0)]
         for _ in range(halvings):
             patches.append(patches[-1].doubled)
         return patches
@@ -91,9 +94,9 @@ class Region:
 
     def noise(
         self, stream: str, points: Points, cell_m: float, octaves: int = 1, gain: float = 0.5,
-        **shaping: object,
+        **shaping: Any,
     ) -> Grid:  # fmt: skip
-        return metric_noise(self.seeded, stream, points, cell_m, octaves, gain, **shaping)  # type: ignore[arg-type]
+        return metric_noise(self.seeded, stream, points, cell_m, octaves, gain, **shaping)
 
     def warp(
         self, stream: str, points: Points, cell_m: float, amplitude_m: float, octaves: int = 2

@@ -9,8 +9,9 @@ from generator.arrays import Grid
 from generator.hydrology.channels import BANK_SLOPE, cut_channels, flood_plains, held_to_rivers
 from generator.hydrology.courses import pieces_near
 from generator.methods.earthlike.base import Base
+from generator.methods.earthlike.coast import wave_cut
 from generator.methods.earthlike.landforms import FEATURE_SPACING_M
-from generator.methods.earthlike.levels import BANDS, rock_on
+from generator.methods.earthlike.levels import BANDS, Rock, rock_on
 from generator.methods.earthlike.strata import stepped
 from generator.methods.earthlike.waters import SHORE_SHARE
 from generator.numerics.fields import smoothstep
@@ -18,17 +19,10 @@ from generator.numerics.patches import Patch, Points
 
 COARSEST_LEVEL = 1.2  # in spacings of the points
 SCARP_M, BANK_M = 26.0, 7.0  # how far from a flood plain and from a channel their sides may reach
-DEEPEST_TERRACE_M = 9.0
-PLATFORM_M = -1.5  # that the waves leave at the foot of a cliff
-SHORE_BAND_M = 42  # the sea works on nothing higher than one and a half times this
-BERM_M = 1.2  # the step of a beach
-HEADROOM = 0.015  # of the summit: finer levels may raise it this much
-SOIL = (
-    (90, 0.5),
-    (24, 0.1),
-    (7, 0.025),
-    (1.7, 0.022),
-)  # the breadth and the height of its hummocks, in metres
+DEEPEST_TERRACE_M, THICKEST_PLAIN_M = 9.0, 6.0
+PLAIN_SLOPE = 0.04  # at which a flood plain rises away from its river
+RIM_M = 0.4  # above a lake
+HUMMOCKS_M = {90: 0.5, 24: 0.1, 7: 0.025, 1.7: 0.022}  # of the soil: each breadth, and its height
 
 
 class Surface(NamedTuple):
@@ -39,28 +33,6 @@ class Surface(NamedTuple):
     dampness: Grid
 
 
-def height_range_m(base: Base) -> tuple[float, float]:
-    """No point of any window lies outside this."""
-    lowest_m = float(
-        np.maximum(base.rock_m, base.alluvium_m)[base.region.land_on(base.patch)].min()
-    )
-    lowest_m -= 10 + 0.02 * base.top_m
-    return lowest_m if base.region.has_sea else max(lowest_m, 0.5), base.top_m * (1 + HEADROOM)
-
-
-def _coast(base: Base, points: Points, rock_m: Grid, alluvium_m: Grid) -> Grid:
-    heights_m = np.maximum(rock_m, alluvium_m)
-    is_shore = np.abs(heights_m - SHORE_BAND_M / 2) < SHORE_BAND_M
-    rock_m, alluvium_m = rock_m[is_shore], alluvium_m[is_shore]
-    cliffs_m = base.patch.linear(base.cliffs_m, points)[is_shore] + float32(0.01)
-    standing = smoothstep(0.78, 1, rock_m / cliffs_m)
-    platform_m = PLATFORM_M * np.minimum(cliffs_m / 4, 1)
-    rock_m = np.minimum(rock_m, platform_m + standing * np.abs(rock_m - platform_m))
-    berm = alluvium_m / (np.abs(alluvium_m) + 0.3) * smoothstep(12, 2, np.abs(alluvium_m))
-    heights_m[is_shore] = np.maximum(rock_m, alluvium_m + BERM_M * berm)
-    return heights_m
-
-
 def _lakes(base: Base, points: Points, heights_m: Grid) -> tuple[Grid, Grid]:
     """The heights with every rim kept above its lake, and the lakes' levels."""
     levels_m = base.patch.nearest(base.waters.lake_levels_m, points)
@@ -68,64 +40,83 @@ def _lakes(base: Base, points: Points, heights_m: Grid) -> tuple[Grid, Grid]:
         return heights_m, levels_m
     share = base.patch.linear(base.waters.lake_share, points)
     off_rim = np.maximum(np.abs(share - SHORE_SHARE) - 0.02, 0)
-    rim_m = levels_m + 0.4 - base.patch.spacing_m * off_rim * off_rim / (share + 1e-6)
+    rim_m = levels_m + RIM_M - base.patch.spacing_m * off_rim * off_rim / (share + 1e-6)
     heights_m = np.where(levels_m > 0, np.maximum(heights_m, rim_m), heights_m)
     return heights_m, np.where(share > SHORE_SHARE, levels_m, float32(0))
 
 
-def surface_at(base: Base, points: Points, least_river_km2: float) -> Surface:
-    region, courses, spacing_m = base.region, base.waters.courses, base.patch.spacing_m
+def _rock(base: Base, points: Points) -> Rock:
+    spacing_m = base.patch.spacing_m
     while spacing_m > max(COARSEST_LEVEL * points.spacing_m, min(BANDS)):
         spacing_m /= 2
     patch = Patch.round(points, spacing_m)
     rock = rock_on(base, patch)
-    rock_m, alluvium_m = (
-        patch.cubic(rock.heights_m, points),
-        base.patch.cubic(base.alluvium_m, points),
-    )
+    heights_m = patch.cubic(rock.heights_m, points)
     if base.features and base.features.is_rock and spacing_m > FEATURE_SPACING_M:
-        rock_m += base.features_m(points)
-    hollows = np.where(rock_m > alluvium_m, patch.linear(rock.hollows, points), float32(0.1))
-    heights_m = (
-        _coast(base, points, rock_m, alluvium_m)
-        if region.has_sea
-        else np.maximum(rock_m, alluvium_m)
-    )
-    heights_m, lakes_m = _lakes(base, points, heights_m)
+        heights_m += base.features.heights_m(points)
+    return Rock(heights_m, patch.linear(rock.hollows, points))
 
-    is_dry = heights_m > lakes_m
+
+def _terraced(
+    base: Base, points: Points, heights_m: Grid, lakes_m: Grid, fill_m: Grid, least_km2: float
+) -> tuple[Grid, Grid]:
+    """The heights with the rivers' present flood plains in them, and the distance from those."""
     margin_m = max(SCARP_M, 1.4 * points.spacing_m)
-    pieces = pieces_near(courses, points, margin_m, least_river_km2, is_channel=False)
+    pieces = pieces_near(base.waters.courses, points, margin_m, least_km2, is_channel=False)
     plains = flood_plains(pieces, points, margin_m)
-    if points.spacing_m < SCARP_M / 3:  # old loops of the river have bitten into the terraces
-        bites = region.noise("scarps", points, 2.2 * SCARP_M, 3)
-        gap_m = np.maximum(plains.gap_m - 0.5 * np.abs(bites) * (margin_m - plains.gap_m), 0)
-        plains = plains._replace(
-            gap_m=gap_m * (1 - np.clip(0.5 + bites, 0, 0.8) * (1 - gap_m / margin_m))
+    most_m = heights_m + np.clip(3 * (heights_m - lakes_m), 0, THICKEST_PLAIN_M)
+    if margin_m > SCARP_M:  # a scarp narrower than a cell would show as dots, so it is spread out
+        held_m = held_to_rivers(
+            heights_m, most_m, plains, margin_m, (0, DEEPEST_TERRACE_M / margin_m)
         )
-    most_m = np.where(is_dry, heights_m + np.minimum(3 * (heights_m - lakes_m), 6), heights_m)
-    # A scarp narrower than a cell would show as a row of dots, so it is spread over the margin.
-    sides = min(BANK_SLOPE, DEEPEST_TERRACE_M / margin_m)
-    held_m = held_to_rivers(
-        heights_m, most_m, plains, margin_m, sides if margin_m > SCARP_M else BANK_SLOPE
-    )
-    heights_m = np.maximum(held_m, heights_m - DEEPEST_TERRACE_M) if margin_m > SCARP_M else held_m
+        return np.maximum(held_m, heights_m - DEEPEST_TERRACE_M), plains.gap_m
+    if points.spacing_m < SCARP_M / 3:  # old loops of the river have bitten into the terraces
+        is_near, gap_m = plains.gap_m < margin_m, plains.gap_m.copy()
+        bites = base.region.noise("scarps", points, 2.2 * SCARP_M, 3)[is_near]
+        near_m = np.maximum(gap_m[is_near] - 0.5 * np.abs(bites) * (margin_m - gap_m[is_near]), 0)
+        near_m *= 1 - np.clip(0.5 + bites, 0, 0.8) * (1 - near_m / margin_m)
+        gap_m[is_near] += smoothstep(-2, 2, fill_m[is_near]) * (near_m - gap_m[is_near])
+        plains = plains._replace(gap_m=gap_m)
+    return held_to_rivers(
+        heights_m, most_m, plains, margin_m, (PLAIN_SLOPE, BANK_SLOPE)
+    ), plains.gap_m
+
+
+def _top_layer_m(base: Base, points: Points) -> Grid | float:
     if base.features and not base.features.is_rock:
-        heights_m += base.features_m(points)
+        return base.features.heights_m(points)
+    return sum(
+        height_m * base.region.noise(f"soil {cell_m}", points, cell_m)
+        for cell_m, height_m in HUMMOCKS_M.items()
+        if cell_m > 1.6 * points.spacing_m
+    )
+
+
+def _within_range(base: Base, heights_m: Grid) -> Grid:
+    """The highest crags are pressed down smoothly, so that none is cut off flat."""
+    lowest_m, highest_m = base.height_range_m
+    room_m = 1.3 * (highest_m - base.top_m)
+    over_m = np.maximum(heights_m - (highest_m - room_m), 0)
+    return np.clip(heights_m - over_m * over_m / (over_m + room_m), lowest_m, highest_m)
+
+
+def surface_at(base: Base, points: Points, least_river_km2: float) -> Surface:
+    rock, alluvium_m = _rock(base, points), base.patch.cubic(base.alluvium_m, points)
+    fill_m = alluvium_m - rock.heights_m
+    hollows = np.where(fill_m < 0, rock.hollows, float32(0.1))
+    if base.region.has_sea:
+        heights_m = wave_cut(base.coast, base.patch, points, rock.heights_m, alluvium_m)
     else:
-        for cell_m, height_m in SOIL:
-            if cell_m > 1.6 * points.spacing_m:
-                heights_m += height_m * region.noise(f"soil {cell_m}", points, cell_m)
+        heights_m = np.maximum(rock.heights_m, alluvium_m)
+    heights_m, lakes_m = _lakes(base, points, heights_m)
+    is_dry = heights_m > lakes_m
+    heights_m, gap_m = _terraced(base, points, heights_m, lakes_m, fill_m, least_river_km2)
+    heights_m += _top_layer_m(base, points)
     margin_m = max(BANK_M, 0.6 * points.spacing_m)
-    pieces = pieces_near(courses, points, margin_m, least_river_km2, is_channel=True)
+    pieces = pieces_near(base.waters.courses, points, margin_m, least_river_km2, is_channel=True)
     heights_m, rivers_m = cut_channels(heights_m, pieces, points, margin_m, is_dry)
     if base.beds is not None:
         heights_m, rivers_m = stepped(heights_m, base.beds), stepped(rivers_m, base.beds)
-
-    lowest_m, highest_m = height_range_m(base)
-    room_m = 2 * (highest_m - base.top_m)
-    over_m = np.maximum(heights_m - (highest_m - room_m), 0)
-    heights_m = np.clip(heights_m - over_m * over_m / (over_m + room_m), lowest_m, highest_m)
-    beside = smoothstep(SCARP_M, 0, plains.gap_m)
-    dampness = 0.7 * base.patch.linear(base.waters.dampness, points) + 0.6 * beside
-    return Surface(heights_m, lakes_m, rivers_m, hollows, dampness)
+    dampness = 0.7 * base.patch.linear(base.waters.dampness, points)
+    dampness += 0.6 * smoothstep(SCARP_M, 0, gap_m)
+    return Surface(_within_range(base, heights_m), lakes_m, rivers_m, hollows, dampness)

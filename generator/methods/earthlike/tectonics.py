@@ -16,6 +16,7 @@ from generator.shaping.sea_level import level_under
 OUTLINE_SIZE = 129
 LEAST_LAND = 0.05
 RANGE_SPACING_M = 190_000
+CORE_RADIUS_M, CORE_UPLIFT, INLAND_CORES = 5500, 2.2, 0.38
 FAR_M = 1e6
 
 
@@ -26,6 +27,7 @@ class Tectonics(NamedTuple):
     inland_m: Grid  # the distance from the coast before the sea rose: negative at sea
     ranges: Grid  # 1 in a range, and 0 on a plain
     uplift: Grid  # about 1 in a range, and less towards the coast
+    cores: Grid  # up to 1 in a massif of granite, which rises faster and stands steeper
     faults: Grid  # 1 along a line of crushed rock
 
     def on(self, patch: Patch) -> "Tectonics":
@@ -62,10 +64,10 @@ def _ranges(region: Region, patch: Patch) -> Grid:
     off_axis = 2 * np.abs(turns - np.floor(turns + 0.5))
     # The other ranges are narrower, and all of them swell and pinch along their length.
     widths = region.noise("range widths", points, 90_000, 3)
-    off_axis += 0.2 * smoothstep(0.4, 0.6, np.abs(turns))
+    off_axis += 0.26 * smoothstep(0.4, 0.6, np.abs(turns))
     off_axis += 0.3 * (widths - widths[patch.rows // 2, patch.columns // 2])
     foothills = region.noise("foothills", points, 9000, 2, along=region.strike, stretch=4)
-    return 0.82 * smoothstep(0.76, 0.4, off_axis) + smoothstep(1.0, 0.6, off_axis) * (
+    return 0.82 * smoothstep(0.82, 0.5, off_axis) + smoothstep(1.0, 0.6, off_axis) * (
         0.18 + 0.16 * foothills
     )
 
@@ -85,15 +87,41 @@ def _faults(region: Region, patch: Patch) -> Grid:
     return faults
 
 
+def heart_of(region: Region, patch: Patch, inland_m: Grid) -> tuple[int, int]:
+    """The row and column of a point far from the sea, and near the middle."""
+    east_m, south_m = region.from_middle(patch.points)
+    from_middle_m = np.sqrt(east_m * east_m + south_m * south_m)
+    room_m = np.minimum(inland_m, 0.3 * region.size_m[0]) - 0.6 * from_middle_m
+    return divmod(int(room_m.argmax()), patch.columns)
+
+
+def _cores(region: Region, patch: Patch, inland_m: Grid) -> Grid:
+    """Noise places them, and one always lies at the heart of the land."""
+    points, (east, south) = patch.points, region.strike
+    row, column = heart_of(region, patch, inland_m)
+    radius_m = min(CORE_RADIUS_M, 0.25 * region.size_m[0])
+    east_m = (points.east_m - points.east_m[column]).astype(np.float32)[None]
+    south_m = (points.south_m - points.south_m[row]).astype(np.float32)[:, None]
+    along, across = (east_m * east + south_m * south) / 1.6, south_m * east - east_m * south
+    noise = region.noise("cores", points, 2.2 * CORE_RADIUS_M, 3, along=region.strike, stretch=1.6)
+    heart = smoothstep(1.1, 0.1, np.sqrt(along * along + across * across) / radius_m - 0.5 * noise)
+    # A core stands out most on an island or a coast that is about its own size.
+    width_m = region.size_m[0]
+    standing = min(width_m / 12_000, 1, max(32_000 / width_m, INLAND_CORES))
+    strength = region.parameters.uplift.cores * min(standing, 1 if region.has_sea else INLAND_CORES)
+    return strength * np.maximum(heart, 0.9 * smoothstep(0.1, 0.75, noise))
+
+
 def tectonics_of(region: Region, patch: Patch) -> Tectonics:
     table, points = region.parameters.uplift, patch.points
     inland_m, ranges = _inland_m(region, patch), _ranges(region, patch)
     massifs = region.noise("massifs", points, table.massif_m, 3, along=region.strike, stretch=1.6)
     massifs = 1 + table.massif_contrast / 2 * massifs
-    coastal_m = min(table.coastal_m, region.size_m[0] / 12)
+    coastal_m = min(table.coastal_m, region.size_m[0] / 7)
     plain = smoothstep(-0.1, 0.6, region.noise("coastal plains", points, 6 * coastal_m))
-    coastal = smoothstep(-0.5, 1, inland_m / (coastal_m * (0.3 + 3 * plain)) - 0.3 * plain)
+    coastal = smoothstep(-0.2, 1, inland_m / (coastal_m * (0.9 + 1.6 * plain)) - 0.2 * plain)
     uplift = (table.plains + (1 - table.plains) * ranges) * np.maximum(massifs * massifs, 0.1)
-    return Tectonics(
-        patch, inland_m, ranges, uplift * (0.05 + 0.95 * coastal), _faults(region, patch)
-    )
+    cores = _cores(region, patch, inland_m) * ranges
+    uplift *= (0.06 + 0.94 * coastal) * (1 + CORE_UPLIFT * cores * cores)
+    faults = _faults(region, patch) * (1 - 0.7 * cores)
+    return Tectonics(patch, inland_m, ranges, uplift, cores, faults)

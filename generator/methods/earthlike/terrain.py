@@ -6,16 +6,16 @@ from itertools import pairwise, product
 
 import numpy as np
 
-from generator.arrays import Array, Grid
-from generator.ground.climates import CLIMATES, Climate, Zones
-from generator.ground.cover import KINDS, Cover, classify
+from generator.arrays import Grid
+from generator.ground.climates import Zones
+from generator.ground.cover import KINDS, Cover
 from generator.hydrology.channels import rivers_on
 from generator.hydrology.courses import pieces_near
 from generator.hydrology.lakes import Lake
 from generator.methods.earthlike.base import Base, base_of
-from generator.methods.earthlike.surface import Surface, height_range_m, surface_at
-from generator.numerics.fields import slopes
-from generator.numerics.patches import Points, binomial
+from generator.methods.earthlike.cover import APRON, climate_of, cover_shares
+from generator.methods.earthlike.surface import surface_at
+from generator.numerics.patches import Points
 from generator.recipe.closeups import Window, window_of
 from generator.recipe.recipe import Recipe
 from generator.recipe.setting import Scope
@@ -24,10 +24,7 @@ from generator.terrain import Ground, Placement, Terrain
 from generator.work import stage
 
 BLOCK_POINTS = 1100
-APRON = 2  # points round a block, which the slopes of its cover need
 LEAST_CATCHMENT = 0.0006  # of the window's width squared, for a river to be drawn in it
-PATCH_M = 1700  # the breadth of the largest woods and clearings
-SNOW_LINE = 0.52  # of the summit, within what the climate allows
 
 
 def _points(window: Window, rows: range, columns: range, size: int) -> Points:
@@ -43,32 +40,6 @@ def _least_river_km2(base: Base, window: Window) -> float:
     return LEAST_CATCHMENT * window.width_m * window.width_m / 1e6 / base.region.wetness
 
 
-def _climate(base: Base, name: str) -> Climate:
-    climate = CLIMATES[name]
-    zones, materials = climate.zones, climate.materials
-    lift = max(min(SNOW_LINE * base.top_m, climate.highest_snow_line_m) / zones.snow_line_m, 1)
-    zones = zones._replace(
-        tree_line_m=lift * zones.tree_line_m, snow_line_m=lift * zones.snow_line_m
-    )
-    soil = base.region.parameters.soil
-    zones = zones._replace(
-        moisture=zones.moisture + soil.moisture, soil_slope=zones.soil_slope * soil.hold
-    )
-    if base.features and not base.features.is_rock:
-        materials = materials._replace(windblown=1.0, strays=0.0, scree=materials.sand)
-    return climate._replace(zones=zones, materials=materials)
-
-
-def _cover(base: Base, zones: Zones, points: Points, surface: Surface) -> Array:
-    octaves = min(max(int(PATCH_M / points.spacing_m).bit_length() - 2, 1), 8)
-    patches = base.region.noise("patches", points, PATCH_M, octaves, 0.68)
-    land_m = np.maximum(surface.heights_m, 0)
-    slope = slopes(binomial(land_m) if points.spacing_m < 40 else land_m, points.spacing_m)
-    seaside = base.patch.linear(base.seaside, points)
-    fields = land_m, slope, surface.hollows, surface.dampness, patches, seaside
-    return classify(*fields, points.spacing_m, zones, min(zones.beach_m, 0.035 * base.top_m + 0.1))
-
-
 def _ground(
     base: Base, zones: Zones, window: Window, shape: tuple[int, int]
 ) -> tuple[Ground, Grid]:
@@ -79,12 +50,15 @@ def _ground(
     cuts = [pairwise(np.linspace(0, n, math.ceil(n / BLOCK_POINTS) + 1).astype(int)) for n in shape]
     blocks, inner = list(product(*cuts)), np.s_[APRON:-APRON, APRON:-APRON]
     for number, (rows, columns) in enumerate(blocks):
-        spans = (range(first - APRON, stop + APRON) for first, stop in (rows, columns))
-        points, block = _points(window, *spans, shape[1]), np.s_[slice(*rows), slice(*columns)]  # type: ignore[call-arg]
+        down, across = (range(first - APRON, stop + APRON) for first, stop in (rows, columns))
+        points, block = (
+            _points(window, down, across, shape[1]),
+            np.s_[slice(*rows), slice(*columns)],
+        )
         with stage("Carving valleys", number / len(blocks), (number + 1) / len(blocks)):
             surface = surface_at(base, points, _least_river_km2(base, window))
             heights_m[block] = surface.heights_m[inner]
-            shares[block] = _cover(base, zones, points, surface)[inner]
+            shares[block] = cover_shares(base, zones, points, surface)[inner]
         # Pages of zeros that are never written take no memory.
         for grid, part in (
             (lakes_m, surface.lake_levels_m[inner]),
@@ -115,31 +89,28 @@ def _square(base: Base, zones: Zones, east_m: int, south_m: int, width_m: int, s
     return _ground(base, zones, Window(east_m, south_m, width_m), (size, size))[0]
 
 
+def _whole_grid(recipe: Recipe, size: int) -> Points:
+    rows, columns = recipe.grid_shape(size)
+    return _points(window_of(recipe.settings), range(rows), range(columns), size)
+
+
 def grow(recipe: Recipe) -> Terrain:
     with stage("Raising the land", 0.0, 0.4):
         base = base_of(recipe.whole_land.only(Scope.LAND).replace(size=None))
-    climate = _climate(base, recipe.climate)
-    window, shape, zones = window_of(recipe.settings), recipe.grid_shape(), climate.zones
+    climate, window = climate_of(base, recipe.climate), window_of(recipe.settings)
     with stage("Carving valleys", 0.4, 0.95):
-        ground, lakes_m = _ground(base, zones, window, shape)
-    points, courses = _points(window, *map(range, shape), recipe.size), base.waters.courses  # type: ignore[call-arg]
-    least_km2 = _least_river_km2(base, window)
+        ground, lakes_m = _ground(base, climate.zones, window, recipe.grid_shape())
+    points, courses = _whole_grid(recipe, recipe.size), base.waters.courses
+    least_km2, survey_m = _least_river_km2(base, window), ground.heights_m
     pieces = pieces_near(courses, points, points.spacing_m, least_km2, is_channel=True)
-    survey_m = ground.heights_m
     if recipe.size != REFERENCE_SIZE:
-        rows, columns = map(range, recipe.grid_shape(REFERENCE_SIZE))
-        survey_m = surface_at(
-            base, _points(window, rows, columns, REFERENCE_SIZE), least_km2
-        ).heights_m
+        survey_m = surface_at(base, _whole_grid(recipe, REFERENCE_SIZE), least_km2).heights_m
     placement = Placement(
-        window.east_m, window.south_m, *base.region.size_m, *height_range_m(base), recipe.is_closeup,
-        partial(_square, base, zones),
+        window.east_m, window.south_m, *base.region.size_m, *base.height_range_m, base.top_m,
+        recipe.is_closeup, partial(_square, base, climate.zones),
     )  # fmt: skip
-    rivers, lakes = (
-        rivers_on(courses, pieces, points, ground.heights_m),
-        _lakes(ground.heights_m, lakes_m),
-    )
     return Terrain(
-        ground.heights_m, points.spacing_m, rivers, lakes, recipe.climate, recipe.seed, survey_m,
-        placement, ground, climate,
+        ground.heights_m, points.spacing_m, rivers_on(courses, pieces, points, ground.heights_m),
+        _lakes(ground.heights_m, lakes_m), recipe.climate, recipe.seed, survey_m, placement, ground,
+        climate,
     )  # fmt: skip

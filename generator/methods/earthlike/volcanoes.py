@@ -4,10 +4,10 @@ import numpy as np
 
 from generator.arrays import Array, Grid
 from generator.erosion.threshold import downhill_falls, slid
+from generator.methods.earthlike.drainage import drained_km2, walled_flow
 from generator.methods.earthlike.region import Region
 from generator.methods.earthlike.scatter import sites_near
-from generator.methods.earthlike.tectonics import Tectonics
-from generator.methods.earthlike.valleys import drained_km2, walled_flow
+from generator.methods.earthlike.tectonics import Tectonics, heart_of
 from generator.numerics.fields import powered, smoothstep, soft_max, soft_min
 from generator.numerics.patches import Points, binomial
 
@@ -21,11 +21,7 @@ RAVINE_ROUNDS = 4
 def _vents(region: Region, land: Tectonics) -> Array:
     """Rows of (east, south, height). The highest stands far from the sea, and near the middle."""
     points, width_m = land.patch.points, region.size_m[0]
-    east_m, south_m = region.from_middle(points)
-    room_m = np.minimum(land.inland_m, 0.3 * width_m) - 0.6 * np.sqrt(
-        east_m * east_m + south_m * south_m
-    )
-    row, column = divmod(int(room_m.argmax()), land.patch.columns)
+    row, column = heart_of(region, land.patch, land.inland_m)
     height_m = min(region.recipe.summit, 0.55 * float(land.inland_m[row, column]), 0.24 * width_m)
     vents = [(points.east_m[column], points.south_m[row], height_m)]
     sites = sites_near(region.seeded.key("volcanoes"), points, SPACING_M, 0)

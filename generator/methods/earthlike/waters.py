@@ -11,14 +11,15 @@ from generator.erosion.threshold import downhill_falls, slid
 from generator.hydrology.courses import Courses, courses_of
 from generator.hydrology.lakes import group_hollows
 from generator.hydrology.network import network_of
+from generator.methods.earthlike.drainage import WALL_M, drained_km2, flooded_m, walled_flow
 from generator.methods.earthlike.region import Region
-from generator.methods.earthlike.valleys import WALL_M, drained_km2, walled_flow
 from generator.numerics.fields import powered, smoothstep
 from generator.numerics.hashing import uniform_grid
 from generator.numerics.patches import binomial
 
 LEAST_LAKE_POINTS = 4
-LEAST_STREAM_CELLS = 4
+LEAST_STREAM_CELLS, MOST_STREAM_CELLS = 4, 900  # so that even a small land has a stream
+SHORE_SHARE = 0.13
 SMOOTHING = 5
 LEVEL_GROUND = 0.06  # a slope
 
@@ -29,9 +30,6 @@ class Waters(NamedTuple):
     lake_share: Grid  # 1 in a lake, and about SHORE_SHARE on its rim
     silt_m: Grid  # the surface of the hollows that have silted up; elsewhere far below the ground
     dampness: Grid  # about 1 beside a river
-
-
-SHORE_SHARE = 0.13
 
 
 def _lakes(depths_m: Grid, least_depth_m: float) -> Array:
@@ -55,21 +53,21 @@ def _spread(levels_m: Grid) -> Grid:
 def waters_of(region: Region, surface_m: Grid, alluvium_m: Grid, outlets: Array) -> Waters:
     patch, table = region.patches[-1], region.parameters
     flow = walled_flow(surface_m, outlets, region.seeded.key("rivers"), 0.5)
-    flooded_m = np.where(flow.flooded < WALL_M, flow.flooded, surface_m)
-    is_lake = _lakes(flooded_m - surface_m, table.sediment.least_lake_m)
+    brim_m = flooded_m(flow, surface_m)
+    is_lake = _lakes(brim_m - surface_m, table.sediment.least_lake_m)
     near_lake = binomial(is_lake)
     area_km2 = drained_km2(flow, patch)
     cell_km2 = patch.spacing_m * patch.spacing_m / 1e6
     least_km2 = max(table.rivers.stream_km2 / region.wetness, LEAST_STREAM_CELLS * cell_km2)
-    least_km2 = min(least_km2, max(900 * cell_km2, table.rivers.stream_km2 / 4))
+    least_km2 = min(least_km2, max(MOST_STREAM_CELLS * cell_km2, table.rivers.stream_km2 / 4))
     network = network_of(flow, area_km2, area_km2 >= least_km2, SMOOTHING)
 
     # Rivers have since cut into what they laid down, and left it as terraces.
     is_filled = binomial(alluvium_m >= surface_m, 2) * smoothstep(0.05, 0, binomial(near_lake, 4))
     cut_m = table.sediment.terrace_m * np.minimum(powered(area_km2 / 100, 0.25), 1.3) * is_filled
-    levels_m = np.maximum(flooded_m - np.minimum(cut_m, 0.5 * flooded_m), 0)
+    levels_m = np.maximum(brim_m - np.minimum(cut_m, 0.5 * brim_m), 0)
     levels_m = built_up(np.where(area_km2 >= least_km2, levels_m, 0), flow, np.zeros_like(levels_m))
-    is_level = downhill_falls(flooded_m) < LEVEL_GROUND * patch.spacing_m
+    is_level = downhill_falls(brim_m) < LEVEL_GROUND * patch.spacing_m
     room_m = slid(np.where(is_level, WALL_M, 0), patch.spacing_m)
 
     def along(grid: Array) -> Array:
@@ -84,8 +82,8 @@ def waters_of(region: Region, surface_m: Grid, alluvium_m: Grid, outlets: Array)
     size = np.where(area_km2 >= least_km2, np.minimum(powered(area_km2 / 30, 0.3), 1), 0)
     return Waters(
         courses,
-        _spread(_spread(np.where(is_lake, flooded_m, float32(0)))),
+        _spread(_spread(np.where(is_lake, brim_m, float32(0)))),
         (near_lake + is_lake) / 2,
-        np.where((flooded_m > surface_m) & ~is_lake, flooded_m, float32(-WALL_M)),
+        np.where((brim_m > surface_m) & ~is_lake, brim_m, float32(-WALL_M)),
         np.minimum(3 * binomial(size, 2), 1),
     )

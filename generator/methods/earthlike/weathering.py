@@ -1,4 +1,4 @@
-"""What becomes of the carved valleys on the base grid, apart from the work of ice and of sediment."""
+"""What becomes of the carved valleys on the base grid, apart from ice and sediment."""
 
 import numpy as np
 
@@ -6,10 +6,10 @@ from generator.arrays import Array, Grid
 from generator.erosion.profiles import under_bowls
 from generator.erosion.threshold import downhill_falls
 from generator.hydrology.network import network_of
-from generator.methods.earthlike.gullies import gullied
+from generator.methods.earthlike.drainage import drained_km2, walled_flow
+from generator.methods.earthlike.gullies import gullied, gully_vigour
 from generator.methods.earthlike.parameters import SWELL_CELLS_M
 from generator.methods.earthlike.region import Region
-from generator.methods.earthlike.valleys import drained_km2, walled_flow
 from generator.numerics.fields import powered, smoothstep
 from generator.numerics.filters import blur
 from generator.numerics.patches import binomial
@@ -67,10 +67,10 @@ def roughened(region: Region, heights_m: Grid, rugged: Grid) -> Grid:
 
 
 def frost_shattered(region: Region, heights_m: Grid, scoured: Grid) -> Grid:
-    """Gullied; then frost eats back into the faces under each crest, and their debris gathers below."""
+    """Gullied. Frost then eats into the faces under each crest, and their debris gathers below."""
     rock, patch = region.parameters.rock, region.patches[-1]
     slope = _slopes(region, heights_m)
-    depths_m = rock.spurs * np.minimum(slope, 0.9) * patch.spacing_m
+    depths_m = rock.spurs * np.minimum(slope, 0.9) * gully_vigour(slope) * patch.spacing_m
     depths_m *= smoothstep(-0.8, 0.5, region.noise("spurs", patch.points, 4500, 2))
     heights_m = gullied(region, patch, heights_m, depths_m)
     high = smoothstep(0.2, 0.7, heights_m / float(heights_m.max()))
@@ -78,7 +78,7 @@ def frost_shattered(region: Region, heights_m: Grid, scoured: Grid) -> Grid:
     crests_m = crests_m * crests_m / (crests_m + 0.12 * ARETE_M)
     aprons_m = np.maximum(smoothed(region, heights_m, APRON_M) - heights_m, 0)
     youth = 1.4 - region.recipe.age
-    teeth = 1 + 1.1 * region.noise("teeth", patch.points, 1.8 * ARETE_M)
+    teeth = 1 + 1.0 * region.noise("teeth", patch.points, 1.8 * ARETE_M)
     return (
         heights_m
         + rock.aretes * youth * (0.3 + 0.7 * high) * teeth * crests_m

@@ -10,7 +10,7 @@ const CAMERA = ["direction", "tilt", "altitude", "distance", "aim_east", "aim_so
 const panel = document.querySelector("#closeups");
 const chart = panel.querySelector(".chart");
 const box = chart.querySelector(".box");
-let place = JSON.parse(document.querySelector("#navigator").textContent);
+let place = JSON.parse(panel.dataset.place);
 let map = null;
 
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);

@@ -31,7 +31,11 @@ def test_no_seed_gives_an_empty_or_broken_landscape(landform):
 @pytest.mark.parametrize("landform", landforms_of("world"))
 def test_no_corner_of_the_settings_ranges_breaks_a_landform(landform):
     random, base = np.random.default_rng(5), Recipe("world", landform=landform)
-    land = [SETTINGS[name] for name in base.settings if SETTINGS[name].scope == Scope.LAND]
+    land = [
+        SETTINGS[name].for_method("world")
+        for name in base.settings
+        if SETTINGS[name].scope == Scope.LAND
+    ]
     for seed in range(16):
         corner = {
             s.name: random.choice(

@@ -46,8 +46,11 @@ BLANK = Penalty(7.0, 0, 0.2)
 SUMMIT_ASIDE = Penalty(2.5, 0.1, 0.45)  # in half-widths of the picture
 SIDE_LIGHT = Penalty(2.5, -0.5, 0.2)  # the cosine from the camera's direction to a given sun
 # On land at true scale, where there is always a peak to stand over: in heights of the land.
-LOFTY = Penalty(4.0, 0, 0.5)
-SCARCE_WATER = Reward(9.0, 0.12)  # and where fewer views have any
+LOFTY = Penalty(4.0, 0.27, 0.6)
+SCARCE_WATER = Reward(5.0, 0.19)  # and where fewer views have any
+WINDING_SHORES = Reward(0.35, 3.5)  # headland behind headland, in ridges
+FOCAL_PEAK = Reward(4.0, 0.2)
+ONE_FACE = Penalty(6.0, 0, 0.17)
 LEAST_TOP = 0.05  # in widths: lower land is seen from as high as if it were this
 
 
@@ -68,4 +71,15 @@ def score(views: Views, top: float) -> Array:
         - BEYOND.of(views.beyond)
         - BLANK.of(views.blank)
         - SUMMIT_ASIDE.of(views.summit_aside)
+    )
+
+
+def true_scale_score(views: Views, altitudes: Array) -> Array:
+    """What land at true scale adds. `altitudes` are in heights of the land."""
+    return (
+        SCARCE_WATER.of(views.near_water)
+        + WINDING_SHORES.of(views.layers)
+        + FOCAL_PEAK.of(views.prominence)
+        - ONE_FACE.of(views.blank)
+        - LOFTY.of(altitudes)
     )

@@ -16,10 +16,9 @@ from generator.pictures.scene.composition.block_camera import block_camera
 from generator.pictures.scene.composition.closeup_camera import closeup_camera, faces_right
 from generator.pictures.scene.composition.scoring import (
     LEAST_TOP,
-    LOFTY,
-    SCARCE_WATER,
     SIDE_LIGHT,
     score,
+    true_scale_score,
 )
 from generator.pictures.scene.composition.survey import extent_of, ground_near, summits, survey_of
 from generator.pictures.scene.composition.viewpoints import Survey, Views, views_from
@@ -85,7 +84,7 @@ def _best_viewpoint(terrain: Terrain, recipe: Recipe) -> Viewpoint:
     views = views_from(survey, np.column_stack([x, y, z, east, south]), frame, framing.headroom)
     scores = score(views, top)
     if terrain.placement and recipe.framing == "vista":
-        scores += SCARCE_WATER.of(views.near_water) - LOFTY.of(z / max(top, LEAST_TOP))
+        scores += true_scale_score(views, z / max(top, LEAST_TOP))
     if recipe.sun != "auto":
         sun_east, sun_south = bearing(recipe.sun)
         scores -= SIDE_LIGHT.of(east * sun_east + south * sun_south)

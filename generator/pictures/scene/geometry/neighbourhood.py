@@ -38,7 +38,8 @@ def rings_round(terrain: Terrain) -> list[Ring]:
         return _rings[terrain]
     assert terrain.placement
     own_m, land_m = round(terrain.width_m), terrain.placement.land_width_m
-    rings, width_m, widest_m = [], own_m, min(land_m, own_m + 2 * round(seen_beyond_m(terrain)))
+    rings: list[Ring] = []
+    width_m, widest_m = own_m, min(land_m, own_m + 2 * round(seen_beyond_m(terrain)))
     while not rings or width_m < widest_m:
         width_m = widest_m if 1.5 * WIDENING * width_m > widest_m else WIDENING * width_m
         east_m, south_m = (

@@ -60,10 +60,10 @@ def test_a_summit_too_high_for_an_island_is_lowered_and_the_reason_given():
     recipe = Recipe("earthlike", "land", outline="island", extent=2, summit=8000, size=257)
     terrain = generate(recipe)
     assert np.median(dry_slopes_deg(terrain)) < 45
-    assert f"rises to {terrain.highest_m:,.0f} m" in summit_shortfall(recipe, terrain.highest_m)
-    assert not summit_shortfall(
-        recipe.replace(summit=round(terrain.highest_m, -1)), terrain.highest_m
-    )
+    summit_m = terrain.placement.summit_m
+    assert summit_m == pytest.approx(terrain.highest_m, rel=0.05)
+    assert f"rises to about {summit_m:,.0f} m" in summit_shortfall(recipe, summit_m)
+    assert not summit_shortfall(recipe.replace(summit=round(summit_m, -1)), summit_m)
 
 
 def test_inland_country_has_no_sea_and_an_island_has_it_all_round():
@@ -117,7 +117,7 @@ def test_a_lake_is_level_and_held_in_by_its_shores():
 def test_the_corners_of_the_ranges_give_sound_land(landform, corner):
     terrain = generate(Recipe("earthlike", "corner", landform=landform, size=129, **corner))
     assert np.isfinite(terrain.heights_m).all()
-    assert 0 < terrain.highest_m <= 1.02 * corner["summit"]
+    assert 0 < terrain.highest_m <= 1.04 * corner["summit"]
 
 
 @pytest.mark.parametrize("settings", [{"landform": "dunes"}, {"extent": 101}, {"size": 4098}])

@@ -1,0 +1,41 @@
+"""The cover of land at true scale. It is the same in every window, and changes no height."""
+
+import numpy as np
+
+from generator.arrays import Array
+from generator.ground.climates import CLIMATES, Climate, Zones
+from generator.ground.cover import classify
+from generator.methods.earthlike.base import Base
+from generator.methods.earthlike.surface import Surface
+from generator.numerics.fields import slopes
+from generator.numerics.patches import Points, binomial
+
+APRON = 2  # points round a block that its slopes need
+PATCH_M = 1700  # the breadth of the largest woods and clearings
+SNOW_LINE = 0.5  # of the summit, within what the climate allows
+
+
+def climate_of(base: Base, name: str) -> Climate:
+    climate = CLIMATES[name]
+    zones, materials = climate.zones, climate.materials
+    lift = max(min(SNOW_LINE * base.top_m, climate.highest_snow_line_m) / zones.snow_line_m, 1)
+    zones = zones._replace(
+        tree_line_m=lift * zones.tree_line_m, snow_line_m=lift * zones.snow_line_m
+    )
+    soil = base.region.parameters.soil
+    zones = zones._replace(
+        moisture=zones.moisture + soil.moisture, soil_slope=zones.soil_slope * soil.hold
+    )
+    if base.features and not base.features.is_rock:
+        materials = materials._replace(windblown=1.0, strays=0.0, scree=materials.sand)
+    return climate._replace(zones=zones, materials=materials)
+
+
+def cover_shares(base: Base, zones: Zones, points: Points, surface: Surface) -> Array:
+    octaves = min(max(int(PATCH_M / points.spacing_m).bit_length() - 2, 1), 8)
+    patches = base.region.noise("patches", points, PATCH_M, octaves, 0.68)
+    land_m = np.maximum(surface.heights_m, 0)
+    slope = slopes(binomial(land_m) if points.spacing_m < 40 else land_m, points.spacing_m)
+    seaside = base.patch.linear(base.coast.nearness, points)
+    fields = land_m, slope, surface.hollows, surface.dampness, patches, seaside
+    return classify(*fields, points.spacing_m, zones, min(zones.beach_m, 0.035 * base.top_m + 0.1))
