@@ -34,7 +34,9 @@ LOOK_SETTINGS: tuple[Setting, ...] = (
             "copper": "Copper", "grey": "Grey",
         },
         default=DependsOn(
-            "view", {"map": DependsOn("method", {"world": "atlas"}, "landscape")}, "landscape"
+            "view",
+            {"map": DependsOn("method", {"world": "atlas", "earthlike": "atlas"}, "landscape")},
+            "landscape",
         ),
         when=views_where(lambda view: view.has_palette),
     ),

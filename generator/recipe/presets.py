@@ -14,10 +14,10 @@ class Preset(NamedTuple):
 
 CATALOGUE = (
     Preset(
-        "coast-range",
-        "Coast range",
-        "Thirty-two kilometres of mountains at true scale, cut by rivers, ice and frost.",
-        Recipe("earthlike", "tidewater"),
+        "granite-island",
+        "Granite island",
+        "Sixteen kilometres of mountains at true scale, cut by rivers, ice and frost.",
+        Recipe("earthlike", "thule"),
     ),
     Preset(
         "long-fjord",
@@ -27,9 +27,9 @@ CATALOGUE = (
     ),
     Preset(
         "mountain-face",
-        "A face of the range",
-        "Four kilometres of the coast range, with points four metres apart.",
-        Recipe("earthlike", "tidewater", closeup=4, closeup_east=12, closeup_south=12),
+        "Mountain face",
+        "A close-up of four kilometres, with points four metres apart.",
+        Recipe("earthlike", "tidewater", closeup=4, closeup_east=6, closeup_south=6),
     ),
     Preset(
         "dune-sea",
@@ -41,8 +41,8 @@ CATALOGUE = (
         "river-meadows",
         "River meadows",
         "One square kilometre of lowland at one metre, ready to build on.",
-        Recipe("earthlike", "meadow", landform="lowlands").replace(
-            closeup=1, closeup_east=3, closeup_south=3
+        Recipe("earthlike", "wold", landform="lowlands", hour=17.2).replace(
+            closeup=1, closeup_east=3.5, closeup_south=3.5
         ),
     ),
     Preset(

@@ -129,7 +129,9 @@ def base_of(recipe: Recipe) -> Base:
         heights_m = roughened(region, heights_m, rugged)
         iced_m = glaciated(region, heights_m, outlets, land.cores)
         scoured = binomial(smoothstep(0, SCOURED_M, heights_m - iced_m), 4)
-        heights_m = ravined(region, frost_shattered(region, iced_m, scoured), outlets, scoured)
+        heights_m = ravined(
+            region, frost_shattered(region, iced_m, scoured, land.cores), outlets, scoured
+        )
     features_m = (
         min(forms.features.tallest_m, FEATURE_SHARE * recipe.summit) if forms.features else 0
     )
@@ -141,6 +143,9 @@ def base_of(recipe: Recipe) -> Base:
     features, top_m = None, _top_m(region, surface_m)
     if forms.features:
         features, top_m = _raised(region, forms.features, land, rock_m, waters)
+    if features and not features.is_rock and not region.has_sea:  # dry, so it can be lifted whole
+        lift_m, top_m = recipe.summit - top_m, float(recipe.summit)
+        rock_m, fill_m = rock_m + lift_m, np.maximum(fill_m, waters.silt_m) + lift_m
     coast = coast_of(region, rock_m, surface_m, waters.dampness)
     beds = beds_of(region, max(float(surface_m.min()), 0), top_m) if forms.is_layered else None
     fill_m = np.maximum(fill_m, waters.silt_m)

@@ -10,6 +10,7 @@ from generator.methods.earthlike.surface import Surface
 from generator.numerics.fields import slopes
 from generator.numerics.patches import Points, binomial
 
+SHELTER = 1.5  # how strongly gullies gather snow and trees
 APRON = 2  # points round a block that its slopes need
 PATCH_M = 1700  # the breadth of the largest woods and clearings
 SNOW_LINE = 0.5  # of the summit, within what the climate allows
@@ -37,5 +38,5 @@ def cover_shares(base: Base, zones: Zones, points: Points, surface: Surface) -> 
     land_m = np.maximum(surface.heights_m, 0)
     slope = slopes(binomial(land_m) if points.spacing_m < 40 else land_m, points.spacing_m)
     seaside = base.patch.linear(base.coast.nearness, points)
-    fields = land_m, slope, surface.hollows, surface.dampness, patches, seaside
+    fields = land_m, slope, SHELTER * surface.hollows, surface.dampness, patches, seaside
     return classify(*fields, points.spacing_m, zones, min(zones.beach_m, 0.035 * base.top_m + 0.1))

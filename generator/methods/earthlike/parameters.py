@@ -109,6 +109,8 @@ PARAMETERS = {
     "alpine": Parameters(
         Uplift(cores=1, coastal_m=4500, drowned=0.026, floor=0.06, narrow_floor=0.24),
         Rivers(foothills=1),
+        detail=Detail(gullies=1.7, sea_cliffs=0.55),
+        soil=Soil(moisture=-0.06),
     ),
     "fjords": Parameters(
         Uplift(massif_contrast=0.5, coastal_m=700, drowned=0.05, plains=0.2),

@@ -12,6 +12,7 @@ from generator.numerics.fields import powered, smoothstep, soft_max, soft_min
 from generator.numerics.patches import Points, binomial
 
 SUMMIT_SLOPE = 0.68
+TALLEST, FOOT = 0.16, 2.4  # a cone's height over the land's depth, and its dry radius over that
 SPACING_M = 42_000  # between the cones of a wide land
 CRATER_RADIUS, CRATER_DEPTH = 0.11, 0.065  # as shares of the cone's height
 RAVINE_M = 150  # the depth of one that drains 1 km² of the steepest flank
@@ -20,9 +21,9 @@ RAVINE_ROUNDS = 4
 
 def _vents(region: Region, land: Tectonics) -> Array:
     """Rows of (east, south, height). The highest stands far from the sea, and near the middle."""
-    points, width_m = land.patch.points, region.size_m[0]
+    points = land.patch.points
     row, column = heart_of(region, land.patch, land.inland_m)
-    height_m = min(region.recipe.summit, 0.55 * float(land.inland_m[row, column]), 0.24 * width_m)
+    height_m = min(region.recipe.summit, TALLEST * region.size_m[1])
     vents = [(points.east_m[column], points.south_m[row], height_m)]
     sites = sites_near(region.seeded.key("volcanoes"), points, SPACING_M, 0)
     inland_m = land.patch.at(land.inland_m, sites.south_m, sites.east_m)
@@ -55,10 +56,13 @@ def with_volcanoes(region: Region, land: Tectonics, heights_m: Grid, outlets: Ar
         bowl_m = CRATER_DEPTH * height_m * (1 - inside * inside)
         cones_m = np.maximum(cones_m, height_m * flank * flank - bowl_m)
         youth = np.maximum(youth, smoothstep(6 * rim_m, 1.5 * rim_m, away_m))
-    cones_m *= smoothstep(-0.5 * top_m, 0.9 * top_m, land.inland_m)
-    is_land = land.inland_m > 0
+    # Lava has filled whatever bays lay under the main cone.
+    foot_m = FOOT * top_m - _distances_m(points, *vents[0, :2].tolist()) * lumps
+    inland_m = np.maximum(land.inland_m, foot_m)
+    cones_m *= smoothstep(-0.5 * top_m, 0.9 * top_m, inland_m)
+    is_land = inland_m > 0
     heights_m = np.where(is_land, soft_max(heights_m, cones_m, 0.02 * top_m), heights_m)
-    heights_m = soft_min(heights_m, np.maximum(land.inland_m, 0) * 0.8 + 1, 1)
+    heights_m = soft_min(heights_m, np.maximum(inland_m, 0) * 0.8 + 1, 1)
 
     slope = binomial(downhill_falls(heights_m), 4) / patch.spacing_m
     worn = smoothstep(-0.7, 0.6, region.noise("old flanks", points, 2.2 * top_m, 2))

@@ -16,6 +16,7 @@ from generator.numerics.patches import binomial
 
 HORN_SPACING_M, FULL_HORNS_M = 2400, 3000  # the second is the relief at which they are full grown
 LEAST_RAVINE_KM2, RAVINE_SIDES = 0.2, 3.5  # the second is a ravine's half-width over its depth
+CORE_GULLIES = 1.0  # how much deeper they are along the joints of granite
 STYLE_M = 8000  # from rugged country to clean faces
 ARETE_M, APRON_M = 260, 230  # the breadths of a sharpened crest, and of the debris at a wall's foot
 
@@ -66,13 +67,13 @@ def roughened(region: Region, heights_m: Grid, rugged: Grid) -> Grid:
     return heights_m
 
 
-def frost_shattered(region: Region, heights_m: Grid, scoured: Grid) -> Grid:
+def frost_shattered(region: Region, heights_m: Grid, scoured: Grid, cores: Grid) -> Grid:
     """Gullied. Frost then eats into the faces under each crest, and their debris gathers below."""
     rock, patch = region.parameters.rock, region.patches[-1]
     slope = _slopes(region, heights_m)
     depths_m = rock.spurs * np.minimum(slope, 0.9) * gully_vigour(slope) * patch.spacing_m
     depths_m *= smoothstep(-0.8, 0.5, region.noise("spurs", patch.points, 4500, 2))
-    heights_m = gullied(region, patch, heights_m, depths_m)
+    heights_m = gullied(region, patch, heights_m, depths_m * (1 + CORE_GULLIES * cores))
     high = smoothstep(0.2, 0.7, heights_m / float(heights_m.max()))
     crests_m = np.maximum(heights_m - smoothed(region, heights_m, ARETE_M), 0)
     crests_m = crests_m * crests_m / (crests_m + 0.12 * ARETE_M)

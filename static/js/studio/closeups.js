@@ -20,6 +20,7 @@ const roundWidth = (metres) => Math.round(Number(metres.toPrecision(2)));
 
 async function describe() {
   const land = place?.land;
+  panel.querySelector("[data-ground]").textContent = "";
   const answer = land && (await fetchPatiently(fileOf(land, "ground.json"), () => land === place?.land).catch(() => null));
   const { words = "", shortfall = "" } = (await answer?.json()) ?? {};
   if (land !== place?.land) return;

@@ -22,10 +22,10 @@ def block_camera(terrain: Terrain, aspect: str, given: dict[str, float]) -> Came
     (east, south), (down, level) = bearing(direction), bearing(180 - max(tilt, 1))
     floor_m = min(float(survey_heights_m(terrain).min()), 0) - 0.03 * width_m
     middle_m, (across, up) = floor_m - 0.02 * width_m, half_frame(BLOCK_LENS, aspect)
-    back_m = 0.0
+    back_m, summit_share = 0.0, 1.0 if terrain.is_closeup else 0.6  # a window's may be at a corner
     for i, j, k in np.ndindex(2, 2, 2):
         x, y = (i - 0.5) * width_m, (j - 0.5) * depth_m
-        z = (0.6 * top_m if k else floor_m) - middle_m
+        z = (summit_share * top_m if k else floor_m) - middle_m
         onward = x * east + y * south
         fit_m = max(abs(y * east - x * south) / across, abs(onward * down + z * level) / up)
         back_m = max(back_m, BLOCK_MARGIN * fit_m - (onward * level - z * down))

@@ -46,10 +46,10 @@ BLANK = Penalty(7.0, 0, 0.2)
 SUMMIT_ASIDE = Penalty(2.5, 0.1, 0.45)  # in half-widths of the picture
 SIDE_LIGHT = Penalty(2.5, -0.5, 0.2)  # the cosine from the camera's direction to a given sun
 # On land at true scale, where there is always a peak to stand over: in heights of the land.
-LOFTY = Penalty(4.0, 0.27, 0.6)
+LOFTY = Penalty(4.0, 0.2, 0.6)
 SCARCE_WATER = Reward(5.0, 0.19)  # and where fewer views have any
 WINDING_SHORES = Reward(0.35, 3.5)  # headland behind headland, in ridges
-FOCAL_PEAK = Reward(4.0, 0.2)
+LOPSIDED = Penalty(2.5, 0, 0.3)  # the summit's place, in half-widths of the picture
 ONE_FACE = Penalty(6.0, 0, 0.17)
 LEAST_TOP = 0.05  # in widths: lower land is seen from as high as if it were this
 
@@ -79,7 +79,7 @@ def true_scale_score(views: Views, altitudes: Array) -> Array:
     return (
         SCARCE_WATER.of(views.near_water)
         + WINDING_SHORES.of(views.layers)
-        + FOCAL_PEAK.of(views.prominence)
+        - LOPSIDED.of(views.summit_aside)
         - ONE_FACE.of(views.blank)
         - LOFTY.of(altitudes)
     )

@@ -67,7 +67,7 @@ class Surroundings:
 
     @property
     def margin_m(self) -> float:
-        return 0.0 if self.is_block else breadth_m(self.terrain)
+        return 0.0 if self.is_block else float(breadth_m(self.terrain))
 
     @property
     def stretch(self) -> float:
