@@ -35,6 +35,8 @@ class Courses(NamedTuple):
     depth_m: Array
     swing_m: Array
     phase: Array  # in meanders from the mouth
+    length_m: Array  # of its reach, or a little more
+    radius_m: Array  # its reach and flood plain lie within this of it, east and south
     is_reach: Array  # false at a mouth, and under a lake
 
 
@@ -80,10 +82,12 @@ def courses_of(
     phase, onward, stem = run_m / meander_m * (1 + 0.35 * chance), below, above
     while (onward != onward[onward]).any() or (stem != stem[stem]).any():
         phase, onward, stem = phase + phase[onward], onward[onward], stem[stem]
+    length_m = np.abs(east_m) + np.abs(south_m)
+    radius_m = 1.5 * length_m + half_width_m + 6 * np.maximum(swing_m, swing_m[below])
     return Courses(
         below, above, stem, places_m, (places_m[:, below] - places_m[:, above]) / 2, area_km2,
         level_m, half_width_m, DEPTH_M * powered(discharge * area_km2[None], 0.4)[0].astype(float),
-        swing_m, phase, (below != itself) & ~(is_wet & is_wet[below]),
+        swing_m, phase, length_m, radius_m, (below != itself) & ~(is_wet & is_wet[below]),
     )  # fmt: skip
 
 
@@ -143,19 +147,13 @@ def pieces_near(
         across = np.maximum(east_m[0] - east, east - east_m[-1])
         return np.maximum(across, np.maximum(south_m[0] - south, south - south_m[-1])) < within_m
 
-    chords_m = np.abs(c.places_m[:, c.below] - c.places_m)
-    length_m = chords_m[0] + chords_m[1]
-    within_m = (
-        margin_m + 1.5 * length_m + c.half_width_m + 6 * np.maximum(c.swing_m, c.swing_m[c.below])
-    )
-    reach = np.flatnonzero(
-        c.is_reach & (c.area_km2 >= least_km2) & is_near(c.places_m[0], c.places_m[1], within_m)
-    )
+    reach = np.flatnonzero(is_near(c.places_m[0], c.places_m[1], margin_m + c.radius_m))
+    reach = reach[c.is_reach[reach] & (c.area_km2[reach] >= least_km2)]
     shortest_m = (
         0.9 * c.half_width_m[reach] if is_channel else c.half_width_m[reach] + c.swing_m[reach]
     )
     counts = 1 + (
-        length_m[reach] / np.maximum(shortest_m, (2 if is_channel else 4) * spacing_m)
+        c.length_m[reach] / np.maximum(shortest_m, (2 if is_channel else 4) * spacing_m)
     ).astype(int)
     ends = counts + 1
     steps = np.arange(ends.sum()) - np.repeat(np.cumsum(ends) - ends, ends)

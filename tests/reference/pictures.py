@@ -18,6 +18,7 @@ from generator.recipe.setting import Scope
 FOLDER = Path(__file__).parent
 SHEET = FOLDER.parents[1] / "build" / "reference.png"
 LAND = Recipe("world", "reference", size=257, width=256)
+TO_SCALE = LAND.replace(method="earthlike")
 
 # In CIE 1976 ΔE*, where about 2.3 can just be seen. Processors round differently, which changes
 # the dither and a few pixels on edges; a lost effect changes far more.
@@ -45,6 +46,9 @@ _ALL = {
     "tree-shadows": LAND.replace(
         climate="temperate", extent=1, summit=60, lens=70, cloudiness=0, hour=16, tilt=20
     ),
+    "true-scale": TO_SCALE,
+    "closeup": TO_SCALE.replace(closeup=2, closeup_east=7, closeup_south=7),
+    "dunes": TO_SCALE.replace(landform="dunes", hour=17.3),
     "strata": LAND.replace(landform="canyons", lens=90),
 }
 RECIPES = {name: recipe for recipe, name in {r: n for n, r in reversed(_ALL.items())}.items()}

@@ -42,6 +42,7 @@ BANDS = {
 CREST_STEPS = 2
 CREST_CONVEXITY = 0.12  # ground this proud of its mean, in falls across a cell, is a crest
 CRAG_CELLS = 4.5
+MOST_FACTOR = 1.7
 STYLED_FROM_M = 64
 KNOBS_FROM_M = 8  # ice leaves no knobs on a finer level
 SCREE_SLOPES = (0.62, 0.95)  # from wholly mantled to wholly bare
@@ -146,13 +147,16 @@ def _amounts(base: Base, coarse: Patch, above: Rock) -> _Amounts:
         mantle = np.maximum(mantle, 0.6 * scoured * smoothstep(0, 0.8, above.hollows) * (1 - bare))
     else:
         rugged = 0.45 + 0.4 * rugged
+    # Gentle country needs large factors to show anything, which would run away on its steep banks.
+    steep = smoothstep(*SOIL_SLOPES, slope) * (spacing_m < STYLED_FROM_M)
+    crags, gullies = (f - steep * max(f - MOST_FACTOR, 0) for f in (detail.crags, detail.gullies))
     capped_m = np.minimum(even_falls_m, 1.1 * spacing_m)
-    crags_m = band.crags * detail.crags * (0.25 + 1.2 * rugged) * capped_m
+    crags_m = band.crags * crags * (0.25 + 1.2 * rugged) * capped_m
     crags_m *= (0.35 + 0.65 * bare) * (1 - 0.85 * mantle) * np.maximum(1 + 1.2 * patchy, 0.1)
     if detail.knobs and spacing_m >= KNOBS_FROM_M:
         knobs = scoured * (0.25 + 0.75 * rugged * smoothstep(-0.4, 0.4, patchy))
         crags_m = np.maximum(crags_m, detail.knobs * spacing_m * knobs)
-    gullies_m = band.gullies * detail.gullies * (0.4 + 0.6 * region.wetness) * capped_m
+    gullies_m = band.gullies * gullies * (0.4 + 0.6 * region.wetness) * capped_m
     gullies_m *= (1 - 0.7 * mantle) * smoothstep(0.75, -0.45, patchy) * gully_vigour(slope)
     sharpness = detail.crests * (1 - soil)
     ledges = detail.ledges * (0.3 * rugged + bare)
