@@ -36,6 +36,7 @@ class Placement(NamedTuple):
     highest_m: float
     summit_m: float  # about the land's highest point, which a coarse grid can miss
     is_closeup: bool
+    is_surrounded: bool  # by sea
     square: Callable[[int, int, int, int], Ground]  # any other window: east, south, width and size
 
 

@@ -16,20 +16,20 @@ CATALOGUE = (
     Preset(
         "granite-island",
         "Granite island",
-        "Sixteen kilometres of mountains at true scale, cut by rivers, ice and frost.",
+        "Eighteen kilometres of mountains at true scale, cut by rivers, ice and frost.",
         Recipe("earthlike", "thule"),
     ),
     Preset(
         "long-fjord",
         "Long fjord",
         "An arm of the sea between the walls that a glacier left.",
-        Recipe("earthlike", "sogn", landform="fjords"),
+        Recipe("earthlike", "lyse", landform="fjords"),
     ),
     Preset(
         "mountain-face",
         "Mountain face",
-        "A close-up of four kilometres, with points four metres apart.",
-        Recipe("earthlike", "tidewater", closeup=4, closeup_east=6, closeup_south=6),
+        "A close-up of five kilometres, with points five metres apart.",
+        Recipe("earthlike", "tidewater", closeup=5, closeup_east=6, closeup_south=6),
     ),
     Preset(
         "dune-sea",

@@ -107,7 +107,7 @@ SWELL_CELLS_M = (1500, 600, 280)
 
 PARAMETERS = {
     "alpine": Parameters(
-        Uplift(cores=1, coastal_m=4500, drowned=0.026, floor=0.06, narrow_floor=0.24),
+        Uplift(cores=1, coastal_m=4500, drowned=0.032, floor=0.06, narrow_floor=0.24),
         Rivers(foothills=1),
         detail=Detail(gullies=1.7, sea_cliffs=0.55),
         soil=Soil(moisture=-0.06),
@@ -158,7 +158,7 @@ PARAMETERS = {
         NO_ICE,
         Sediment(fill_m=30, grade=0.0015, fans=0, terrace_m=4, least_lake_m=NO_LAKES_M),
         Detail(gullies=1.0, crags=1.7, crests=0.3, sea_cliffs=0),
-        Soil(hold=1, moisture=-0.2),
+        Soil(hold=1.35, moisture=-0.16),
     ),
     "skerries": Parameters(
         Uplift(massif_m=3000, plains=0.6, drowned=0, floor=0.3),

@@ -20,7 +20,7 @@ MARGIN = 0.08  # of the land's width
 LEAST_REGION_M = 9000  # a narrower land that runs on past its border is a part of this much
 FINEST_M = 16.0
 BASE_SPACING_M = 128.0  # unless the region would then have too few or too many points across
-FEWEST_POINTS, MOST_POINTS = 150, 1120
+FEWEST_POINTS, MOST_POINTS = 170, 1120
 FEWEST_COARSE_POINTS, COARSEST_M = 32, 2048.0
 ENCLOSED = ("island", "archipelago")
 

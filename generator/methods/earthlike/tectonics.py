@@ -99,7 +99,7 @@ def _cores(region: Region, patch: Patch, inland_m: Grid) -> Grid:
     """Noise places them, and one always lies at the heart of the land."""
     points, (east, south) = patch.points, region.strike
     row, column = heart_of(region, patch, inland_m)
-    radius_m = min(CORE_RADIUS_M, 0.25 * region.size_m[0])
+    radius_m = min(CORE_RADIUS_M, 0.21 * region.size_m[0])
     east_m = (points.east_m - points.east_m[column]).astype(np.float32)[None]
     south_m = (points.south_m - points.south_m[row]).astype(np.float32)[:, None]
     along, across = (east_m * east + south_m * south) / 1.6, south_m * east - east_m * south
@@ -117,7 +117,7 @@ def tectonics_of(region: Region, patch: Patch) -> Tectonics:
     inland_m, ranges = _inland_m(region, patch), _ranges(region, patch)
     massifs = region.noise("massifs", points, table.massif_m, 3, along=region.strike, stretch=1.6)
     massifs = 1 + table.massif_contrast / 2 * massifs
-    coastal_m = min(table.coastal_m, region.size_m[0] / 7)
+    coastal_m = min(table.coastal_m, region.size_m[0] / 6)
     plain = smoothstep(-0.1, 0.6, region.noise("coastal plains", points, 6 * coastal_m))
     coastal = smoothstep(-0.2, 1, inland_m / (coastal_m * (0.9 + 1.6 * plain)) - 0.2 * plain)
     uplift = (table.plains + (1 - table.plains) * ranges) * np.maximum(massifs * massifs, 0.1)

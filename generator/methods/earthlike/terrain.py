@@ -14,6 +14,7 @@ from generator.hydrology.courses import pieces_near
 from generator.hydrology.lakes import Lake
 from generator.methods.earthlike.base import Base, base_of
 from generator.methods.earthlike.cover import APRON, climate_of, cover_shares
+from generator.methods.earthlike.region import ENCLOSED
 from generator.methods.earthlike.surface import surface_at
 from generator.numerics.patches import Points
 from generator.recipe.closeups import Window, window_of
@@ -107,7 +108,8 @@ def grow(recipe: Recipe) -> Terrain:
         survey_m = surface_at(base, _whole_grid(recipe, REFERENCE_SIZE), least_km2).heights_m
     placement = Placement(
         window.east_m, window.south_m, *base.region.size_m, *base.height_range_m, base.top_m,
-        recipe.is_closeup, partial(_square, base, climate.zones),
+        recipe.is_closeup, base.region.has_sea and recipe.outline in ENCLOSED,
+        partial(_square, base, climate.zones),
     )  # fmt: skip
     return Terrain(
         ground.heights_m, points.spacing_m, rivers_on(courses, pieces, points, ground.heights_m),

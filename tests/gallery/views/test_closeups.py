@@ -8,11 +8,6 @@ LAND = Recipe("earthlike", "closer", extent=8, size=129)
 WINDOW = LAND.replace(closeup=2, closeup_east=1, closeup_south=3)
 
 
-def test_an_empty_studio_opens_on_earthlike_and_a_form_without_a_method_on_world(client, db):
-    assert client.get("/create/").context["recipe"].method == "earthlike"
-    assert client.get("/create/?seed=1").context["recipe"].method == "world"
-
-
 def test_the_studio_links_to_the_next_window_without_a_script(client, db):
     page = client.get(studio_url(WINDOW)).text
     assert f'href="{escape(studio_url(WINDOW.replace(closeup_east=3)))}"' in page

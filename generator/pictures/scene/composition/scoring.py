@@ -47,9 +47,13 @@ SUMMIT_ASIDE = Penalty(2.5, 0.1, 0.45)  # in half-widths of the picture
 SIDE_LIGHT = Penalty(2.5, -0.5, 0.2)  # the cosine from the camera's direction to a given sun
 # On land at true scale, where there is always a peak to stand over: in heights of the land.
 LOFTY = Penalty(4.0, 0.2, 0.6)
-SCARCE_WATER = Reward(5.0, 0.19)  # and where fewer views have any
+INLETS = Reward(22.0, 0.08)
+OPEN_MOUNTAIN = Reward(
+    22.0, 0.075
+)  # land weighed by its height: no hill should hide the peak's foot
 WINDING_SHORES = Reward(0.35, 3.5)  # headland behind headland, in ridges
 LOPSIDED = Penalty(2.5, 0, 0.3)  # the summit's place, in half-widths of the picture
+CUT_OFF = Penalty(5.0, 0, 0.74)
 ONE_FACE = Penalty(6.0, 0, 0.17)
 LEAST_TOP = 0.05  # in widths: lower land is seen from as high as if it were this
 
@@ -74,12 +78,15 @@ def score(views: Views, top: float) -> Array:
     )
 
 
-def true_scale_score(views: Views, altitudes: Array) -> Array:
-    """What land at true scale adds. `altitudes` are in heights of the land."""
+def true_scale_score(views: Views, altitudes: Array, top: float) -> Array:
+    """What land at true scale adds. `altitudes` are in widths of the land."""
     return (
-        SCARCE_WATER.of(views.near_water)
+        INLETS.of(views.inlets)
+        + OPEN_MOUNTAIN.of(views.heights / (top * top))
         + WINDING_SHORES.of(views.layers)
         - LOPSIDED.of(views.summit_aside)
+        - CUT_OFF.of(views.cut_off)
+        - FOREGROUND_BULK.of(views.foreground_bulk / top)
         - ONE_FACE.of(views.blank)
-        - LOFTY.of(altitudes)
+        - LOFTY.of(altitudes / max(top, LEAST_TOP))
     )

@@ -25,7 +25,7 @@ from generator.pictures.scene.composition.viewpoints import Survey, Views, views
 from generator.recipe.recipe import Recipe
 from generator.terrain import Terrain
 
-VIEWPOINTS = 1200
+VIEWPOINTS, TRUE_SCALE_VIEWPOINTS = 1200, 3000
 OVER_TREES_M = 150
 BEARINGS = np.array([bearing(degrees) for degrees in range(360)])
 SIDE_LIGHT_DEG, DEGREES_AN_HOUR = 96, 1.5  # round from the camera's direction, at sunset
@@ -66,7 +66,8 @@ def _best_viewpoint(terrain: Terrain, recipe: Recipe) -> Viewpoint:
     survey = survey_of(terrain, has_lakes, framing.remoteness)
     frame, peaks = half_frame(framing.lens, recipe.aspect), summits(terrain) / width_m
     seeded, top = SeededNoise(recipe.seed), max(float(peaks[0, 2]), 1e-4)
-    draws = np.reshape(seeded.numbers("viewpoints", 4 * VIEWPOINTS), (4, -1))
+    count = TRUE_SCALE_VIEWPOINTS if terrain.placement else VIEWPOINTS
+    draws = np.reshape(seeded.numbers("viewpoints", 4 * count), (4, -1))
     turn, far, high, aside = (draws + 1) / 2
     directions = (360 * turn).astype(int) % 360
     east, south = BEARINGS[directions].T
@@ -74,7 +75,7 @@ def _best_viewpoint(terrain: Terrain, recipe: Recipe) -> Viewpoint:
     scale = min(max(math.sqrt(top / 0.08), 0.6), 1.5)
     distances = scale * (framing.distances[0] + far * np.ptp(framing.distances))
     aside = (aside - 0.5) * frame[0] * distances
-    peak = peaks[np.arange(VIEWPOINTS) % len(peaks)]
+    peak = peaks[np.arange(count) % len(peaks)]
     aim_east = np.round(np.clip(peak[:, 0] - aside * south, 0, 1), 3)
     aim_south = np.round(np.clip((peak[:, 1] + aside * east) / depth_share, 0, 1), 3)
     x, y = aim_east - distances * east, aim_south * depth_share - distances * south
@@ -84,7 +85,7 @@ def _best_viewpoint(terrain: Terrain, recipe: Recipe) -> Viewpoint:
     views = views_from(survey, np.column_stack([x, y, z, east, south]), frame, framing.headroom)
     scores = score(views, top)
     if terrain.placement and recipe.framing == "vista":
-        scores += true_scale_score(views, z / max(top, LEAST_TOP))
+        scores += true_scale_score(views, z, top)
     if recipe.sun != "auto":
         sun_east, sun_south = bearing(recipe.sun)
         scores -= SIDE_LIGHT.of(east * sun_east + south * sun_south)

@@ -44,6 +44,9 @@ class Views(NamedTuple):
     jaggedness: Array
     blank: Array  # the tallest unbroken slope of each column
     rightward: Array  # how much more of the land faces right than left
+    inlets: Array  # water with land both before and behind it
+    heights: Array  # land, weighed by the square of its height
+    cut_off: Array  # the skyline at the higher of the picture's sides, as a share of its highest
 
 
 @exact_inline
@@ -89,7 +92,7 @@ def _measure(
         top = max(peak, 0.0) + 2 * up * headroom
         bottom, area = top - 2 * up, 1 / (2 * up * COLUMNS)
         sky = water = near_water = too_near = foreground = bulk = beyond = 0.0
-        layers = skyline = jagged = blank = rightward = last = 0.0
+        layers = skyline = jagged = blank = rightward = last = inlets = heights = side = 0.0
         for column in range(COLUMNS):
             horizon, ridge, run, longest = bottom, 9.0, 0.0, 0.0
             crest, pool = bottom, 0.0
@@ -102,6 +105,8 @@ def _measure(
                     else:
                         if distance > LAYER_GAP * ridge:
                             layers, run = layers + 1 / COLUMNS, 0.0
+                        inlets += pool * (ridge < 9)
+                        heights += share * seen[column, step, 0] * seen[column, step, 0]
                         near_water, pool = near_water + pool, 0.0
                         run, ridge, crest = run + share, distance, horizon
                         too_near += share * (distance < survey.too_near)
@@ -118,9 +123,12 @@ def _measure(
             skyline += (peak - crest) * area
             jagged += min(abs(crest - last) * area, 0.003) * (column > 0)
             blank, last = blank + longest, crest
+            if column == 0 or column == COLUMNS - 1:
+                side = max(side, crest - bottom)
         measures = (
             top - up, sky, water, near_water, too_near, foreground, bulk, beyond, layers, summit,
-            summit_distance, summit_aside, skyline, jagged, blank, rightward,
+            summit_distance, summit_aside, skyline, jagged, blank, rightward, inlets, heights,
+            side / max(peak - bottom, 1e-9),
         )  # fmt: skip
         for i in range(len(measures)):
             out[i, k] = measures[i]

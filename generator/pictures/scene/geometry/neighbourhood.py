@@ -57,4 +57,6 @@ def rings_round(terrain: Terrain) -> list[Ring]:
 def folded_into_land(terrain: Terrain, metres: Array, axis: int) -> Array:
     """Places from the window's corner, east (0) or south (1), mirrored at the land's borders."""
     start_m, length_m = terrain.origin_m[axis], terrain.land_size_m[axis]
+    if terrain.placement and terrain.placement.is_surrounded:  # then there is only more sea
+        return np.clip(metres + start_m, 0, length_m) - start_m
     return length_m - np.abs((metres + start_m) % (2 * length_m) - length_m) - start_m
