@@ -146,6 +146,7 @@ def base_of(recipe: Recipe) -> Base:
     if features and not features.is_rock and not region.has_sea:  # dry, so it can be lifted whole
         lift_m, top_m = recipe.summit - top_m, float(recipe.summit)
         rock_m, fill_m = rock_m + lift_m, np.maximum(fill_m, waters.silt_m) + lift_m
+    top_m = min(top_m, recipe.summit)  # a delta can stand higher than a very low summit
     coast = coast_of(region, rock_m, surface_m, waters.dampness)
     beds = beds_of(region, max(float(surface_m.min()), 0), top_m) if forms.is_layered else None
     fill_m = np.maximum(fill_m, waters.silt_m)

@@ -76,7 +76,9 @@ def test_one_address_that_floods_previews_keeps_nobody_else_from_them(new_server
         for count in itertools.count():
             if calm.wait(0.05):
                 return
-            status = visitor.head(f"/l/1/midpoint/{number}-{count}/preview.webp").status_code
+            status = visitor.head(
+                f"/l/1/midpoint/{number}-{count}/preview.webp?width=240"
+            ).status_code
             refusals.append(status == 503)
 
     other = server.visitor("127.0.0.3")

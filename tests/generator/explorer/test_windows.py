@@ -26,7 +26,7 @@ def test_going_closer_keeps_the_middle_and_ends_at_the_finest_spacing():
 
 @pytest.mark.parametrize("extent", [12, 40])
 def test_a_level_site_is_far_gentler_than_its_land(extent):
-    land = LAND.replace(extent=extent)
+    land = LAND.replace(extent=extent, outline="none")  # an island may have no level kilometre
     site = level_site(land)
     assert site.closeup == 1
     assert gentle_share(site) > max(2 * gentle_share(land), 0.5)
