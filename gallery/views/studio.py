@@ -29,6 +29,7 @@ from generator.recipe.variations import KINDS, from_preset, surprise, variations
 
 LIVE_PARTS = ("text", "default", "applies", "error", "unit", "readout", "is_word", "limits")
 FIELDS = {"version", "method", "seed", "parent", "basis", *SETTINGS}
+FIRST_METHOD = "earthlike"  # an address or a POST that names only other fields keeps `world`
 VARIATIONS = 8  # around the recipe itself, in a grid of three by three
 KIND_LABELS = dict(zip(KINDS, ("New seeds", "Nudge the land", "Change the look"), strict=True))
 
@@ -45,7 +46,7 @@ def create(request: HttpRequest) -> HttpResponse:
     posted = request.method == "POST"
     # The address is shared like a permalink, and handled as roughly.
     fields, unknown = (request.POST, []) if posted else read_query(query_of(request), FIELDS)
-    form = RecipeForm(fields)
+    form = RecipeForm(fields if fields or posted else {"method": FIRST_METHOD})
     visitor, parent = Visitor.of(request), _parent(form, request)
     visitor.remember()  # before the first submission, so that a double click has one owner
     if not (form.is_valid() and posted):

@@ -20,9 +20,9 @@ LANDFORMS = {
         "Alpine ranges", "alps mountains peaks valleys rivers",
         {
             "world": {"outline": "island", "climate": "alpine", "extent": 26, "summit": 1800},
-            "earthlike": {"outline": "island", "climate": "alpine", "extent": 18, "summit": 3600},
+            "earthlike": {"outline": "island", "climate": "alpine", "extent": 28, "summit": 3600},
         },
-        full_height_km=40, steepest=0.1,
+        full_height_km=40, steepest=0.085,
     ),
     "fjords": Landform(
         "Fjords", "fiords mountains cliffs valleys",

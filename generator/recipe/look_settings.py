@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from generator.recipe.methods import TO_SCALE
 from generator.recipe.notations import read_bearing, read_clock
 from generator.recipe.setting import Choice, DependsOn, Number, Scope, Setting
 from generator.recipe.views import VIEWS, views_where
@@ -120,7 +121,8 @@ LOOK_SETTINGS: tuple[Setting, ...] = (
         label="Time of day",
         help="The sun rises at 6, stands highest at 12 and sets at 18. 17.5 and 17:30 are alike.",
         group="Light",
-        low=6, high=18, step=0.05, default=16.5, unit="h", notation=read_clock, when=SCENE,
+        low=6, high=18, step=0.05, unit="h", notation=read_clock, when=SCENE,
+        default=DependsOn("method", dict.fromkeys(TO_SCALE, 16.8), 16.5),
     ),
     number(
         name="sun",

@@ -16,7 +16,7 @@ CATALOGUE = (
     Preset(
         "granite-island",
         "Granite island",
-        "Eighteen kilometres of mountains at true scale, cut by rivers, ice and frost.",
+        "An island of mountains at true scale, cut by rivers, ice and frost.",
         Recipe("earthlike", "thule"),
     ),
     Preset(
@@ -29,7 +29,7 @@ CATALOGUE = (
         "mountain-face",
         "Mountain face",
         "A close-up of five kilometres, with points five metres apart.",
-        Recipe("earthlike", "tidewater", closeup=5, closeup_east=6, closeup_south=6),
+        Recipe("earthlike", "tidewater", extent=18, closeup=5, closeup_east=6, closeup_south=6),
     ),
     Preset(
         "dune-sea",

@@ -76,6 +76,7 @@ class Detail(NamedTuple):
     """What the finer levels add, as factors."""
 
     gullies: float = 1.3
+    soft_rock: float = 0  # how much deeper they are in the gentler hills
     knobs: float = 0.22  # the slopes of the rock that ice has scoured
     crags: float = 1.3
     ledges: float = 0.2
@@ -107,16 +108,16 @@ SWELL_CELLS_M = (1500, 600, 280)
 
 PARAMETERS = {
     "alpine": Parameters(
-        Uplift(cores=1, coastal_m=4500, drowned=0.032, floor=0.06, narrow_floor=0.24),
+        Uplift(cores=1, coastal_m=4500, drowned=0.045, floor=0.06, narrow_floor=0.24),
         Rivers(foothills=1),
-        detail=Detail(gullies=1.7, sea_cliffs=0.55),
+        detail=Detail(gullies=1.7, sea_cliffs=0.55, creep=0.45, soft_rock=1.0),
         soil=Soil(moisture=-0.06),
     ),
     "fjords": Parameters(
         Uplift(massif_contrast=0.5, coastal_m=700, drowned=0.05, plains=0.2),
         Rivers(concavity=0.55, hillslope=2.3, steepest=0.85, bumps=2.1, head_km2=1.4,
                fault_weakness=0.72, winding=0.7, ravine_m=24, grain=0.7),
-        Rock(threshold=0.45, contrast=0.55, swell_m=(115, 62, 17), rounding_m=220, plateau=0.42,
+        Rock(threshold=0.45, contrast=0.55, swell_m=(115, 62, 17), rounding_m=150, plateau=0.42,
              peaks_m=220, aretes=0.4, aprons=0.3, spurs=0.7),
         Ice(snow_line=0.45, cirque_km2=2.0, depth_m=125, half_width_m=320, deepening=0.2,
             widening=0.21, wall=0.92, shoulders=0.4),

@@ -139,3 +139,11 @@ def test_the_studios_address_survives_a_message(client, mangle):
 
 def test_a_misspelt_setting_in_the_studios_address_is_named(client):
     assertContains(client.get("/create/?sise=65"), "<code>sise</code>")
+
+
+@pytest.mark.parametrize(
+    ("query", "method"),
+    [("", "earthlike"), ("?utm_source=chat", "earthlike"), ("?seed=isle", "world")],
+)
+def test_the_studio_opens_on_earthlike_but_released_addresses_keep_world(client, query, method):
+    assert client.get(f"/create/{query}").context["recipe"].method == method

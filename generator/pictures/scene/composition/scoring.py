@@ -46,15 +46,20 @@ BLANK = Penalty(7.0, 0, 0.2)
 SUMMIT_ASIDE = Penalty(2.5, 0.1, 0.45)  # in half-widths of the picture
 SIDE_LIGHT = Penalty(2.5, -0.5, 0.2)  # the cosine from the camera's direction to a given sun
 # On land at true scale, where there is always a peak to stand over: in heights of the land.
-LOFTY = Penalty(4.0, 0.2, 0.6)
-INLETS = Reward(22.0, 0.08)
-OPEN_MOUNTAIN = Reward(
-    22.0, 0.075
-)  # land weighed by its height: no hill should hide the peak's foot
+LOFTY = Penalty(4.0, 0.3, 0.65)
+INLETS = Reward(9.0, 0.08)
+SHORES = Reward(0.9, 2.2)
+WATER_RISE = Reward(3.5, 0.42)
+SLANT = Reward(2.5, 0.4)
+WATERSIDE = Reward(7.0, 0.17)
+# Land weighed by its height: no hill should hide the peak's foot.
+OPEN_MOUNTAIN = Reward(36.0, 0.06)
 WINDING_SHORES = Reward(0.35, 3.5)  # headland behind headland, in ridges
 LOPSIDED = Penalty(2.5, 0, 0.3)  # the summit's place, in half-widths of the picture
 CUT_OFF = Penalty(5.0, 0, 0.74)
 ONE_FACE = Penalty(6.0, 0, 0.17)
+SUNLIT_LAND = Penalty(4.0, 0.53, 0.66)  # any more is flat light
+SUNLIT_PEAKS = Penalty(6.0, 0.48, 0.62)
 LEAST_TOP = 0.05  # in widths: lower land is seen from as high as if it were this
 
 
@@ -82,6 +87,11 @@ def true_scale_score(views: Views, altitudes: Array, top: float) -> Array:
     """What land at true scale adds. `altitudes` are in widths of the land."""
     return (
         INLETS.of(views.inlets)
+        + SHORES.of(views.shores)
+        + WATER_RISE.of(views.water_rise)
+        + SLANT.of(views.slant)
+        + PROMINENCE.of(views.prominence)
+        + WATERSIDE.of(views.near_water)
         + OPEN_MOUNTAIN.of(views.heights / (top * top))
         + WINDING_SHORES.of(views.layers)
         - LOPSIDED.of(views.summit_aside)

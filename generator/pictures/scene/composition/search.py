@@ -10,13 +10,17 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from generator.arrays import Array
 from generator.numerics.seeded import SeededNoise
 from generator.pictures.scene.camera import Camera, bearing, half_frame
 from generator.pictures.scene.composition.block_camera import block_camera
 from generator.pictures.scene.composition.closeup_camera import closeup_camera, faces_right
+from generator.pictures.scene.composition.lighting import sunlit_shares
 from generator.pictures.scene.composition.scoring import (
     LEAST_TOP,
     SIDE_LIGHT,
+    SUNLIT_LAND,
+    SUNLIT_PEAKS,
     score,
     true_scale_score,
 )
@@ -25,10 +29,13 @@ from generator.pictures.scene.composition.viewpoints import Survey, Views, views
 from generator.recipe.recipe import Recipe
 from generator.terrain import Terrain
 
-VIEWPOINTS, TRUE_SCALE_VIEWPOINTS = 1200, 3000
+VIEWPOINTS, TRUE_SCALE_VIEWPOINTS = 1200, 2000
 OVER_TREES_M = 150
 BEARINGS = np.array([bearing(degrees) for degrees in range(360)])
 SIDE_LIGHT_DEG, DEGREES_AN_HOUR = 96, 1.5  # round from the camera's direction, at sunset
+SHORTLIST, NUDGES = 24, 48
+NUDGE_SHARES = np.array([[0.035], [0.3], [0.3], [0.3]])  # of each of a viewpoint's four ranges
+SUN_TURNS_DEG = np.array([84, -84, 100, -100, 116, -116])
 
 
 class Framing(NamedTuple):
@@ -42,8 +49,20 @@ class Framing(NamedTuple):
 
 class Viewpoint(NamedTuple):
     camera: Camera
-    faces_right: bool  # most of the slopes that it sees
+    sun_turn_deg: int  # clockwise from the camera's direction, at sunset
     survey: Survey
+
+
+class _Candidates(NamedTuple):
+    """Lengths are in widths of the land."""
+
+    eyes: Array
+    directions: Array
+    distances: Array
+    aim_east: Array
+    aim_south: Array
+    views: Views
+    scores: Array
 
 
 FRAMINGS = {
@@ -60,42 +79,73 @@ def _tilt(views: Views, k: int) -> float:
     return round(math.degrees(math.atan(-views.middle[k])), 1) + 0.0
 
 
-def _best_viewpoint(terrain: Terrain, recipe: Recipe) -> Viewpoint:
+def _tried(
+    terrain: Terrain, recipe: Recipe, survey: Survey, draws: Array, peak_numbers: Array
+) -> _Candidates:
+    """`draws` are four rows of shares: of a turn, and of the distances, heights and offsets."""
     framing, (width_m, depth_share) = FRAMINGS[recipe.framing], extent_of(terrain)
-    has_lakes = recipe.has_rivers
-    survey = survey_of(terrain, has_lakes, framing.remoteness)
     frame, peaks = half_frame(framing.lens, recipe.aspect), summits(terrain) / width_m
-    seeded, top = SeededNoise(recipe.seed), max(float(peaks[0, 2]), 1e-4)
-    count = TRUE_SCALE_VIEWPOINTS if terrain.placement else VIEWPOINTS
-    draws = np.reshape(seeded.numbers("viewpoints", 4 * count), (4, -1))
-    turn, far, high, aside = (draws + 1) / 2
+    top, (turn, far, high, aside) = max(float(peaks[0, 2]), 1e-4), draws
     directions = (360 * turn).astype(int) % 360
     east, south = BEARINGS[directions].T
     # Low land is seen from nearer, and from relatively higher.
     scale = min(max(math.sqrt(top / 0.08), 0.6), 1.5)
     distances = scale * (framing.distances[0] + far * np.ptp(framing.distances))
     aside = (aside - 0.5) * frame[0] * distances
-    peak = peaks[np.arange(count) % len(peaks)]
+    peak = peaks[peak_numbers % len(peaks)]
     aim_east = np.round(np.clip(peak[:, 0] - aside * south, 0, 1), 3)
     aim_south = np.round(np.clip((peak[:, 1] + aside * east) / depth_share, 0, 1), 3)
     x, y = aim_east - distances * east, aim_south * depth_share - distances * south
     z = max(top, LEAST_TOP) * (framing.altitudes[0] + high * np.ptp(framing.altitudes))
     z = np.maximum(z, ground_near(survey, x, y) + _clearance(framing, width_m))
 
-    views = views_from(survey, np.column_stack([x, y, z, east, south]), frame, framing.headroom)
+    eyes = np.column_stack([x, y, z, east, south])
+    views = views_from(survey, eyes, frame, framing.headroom)
     scores = score(views, top)
     if terrain.placement and recipe.framing == "vista":
         scores += true_scale_score(views, z, top)
     if recipe.sun != "auto":
         sun_east, sun_south = bearing(recipe.sun)
         scores -= SIDE_LIGHT.of(east * sun_east + south * sun_south)
-    k = int(scores.argmax())
+    return _Candidates(eyes, directions, distances, aim_east, aim_south, views, scores)
+
+
+def _best_lit(
+    survey: Survey, tried: _Candidates, among: Array, frame: tuple[float, float]
+) -> tuple[int, int]:
+    """The candidate and the turn of the sun that together score best."""
+    suns = BEARINGS[(tried.directions[among, None] + SUN_TURNS_DEG) % 360]
+    bottoms = tried.views.middle[among] - frame[1]
+    land, high = sunlit_shares(survey, tried.eyes[among], frame[0], bottoms, suns)
+    scores = tried.scores[among, None] - SUNLIT_LAND.of(land) - SUNLIT_PEAKS.of(high)
+    place, sun = divmod(int(scores.argmax()), len(SUN_TURNS_DEG))
+    return int(among[place]), int(SUN_TURNS_DEG[sun])
+
+
+def _best_viewpoint(terrain: Terrain, recipe: Recipe) -> Viewpoint:
+    framing, (width_m, _) = FRAMINGS[recipe.framing], extent_of(terrain)
+    survey = survey_of(terrain, recipe.has_rivers, framing.remoteness)
+    seeded = SeededNoise(recipe.seed)
+    count = TRUE_SCALE_VIEWPOINTS if terrain.placement else VIEWPOINTS
+    draws = (np.reshape(seeded.numbers("viewpoints", 4 * count), (4, -1)) + 1) / 2
+    tried = _tried(terrain, recipe, survey, draws, np.arange(count))
+    if terrain.placement:  # each of the best is then tried a little to every side
+        best = np.repeat(np.argsort(-tried.scores, kind="stable")[:SHORTLIST], NUDGES)
+        nudges = np.reshape(seeded.numbers("nudges", 4 * len(best)), (4, -1)) * NUDGE_SHARES
+        nudges[:, ::NUDGES] = 0
+        draws = np.clip(draws[:, best] + nudges, [[-1], [0], [0], [0]], [[2], [1.3], [1.2], [1]])
+        tried = _tried(terrain, recipe, survey, draws, best)
+    k = int(tried.scores.argmax())
+    sun_turn_deg = SIDE_LIGHT_DEG if tried.views.rightward[k] > 0 else -SIDE_LIGHT_DEG
+    if terrain.placement and recipe.sun == "auto":
+        best = tried.scores.reshape(SHORTLIST, NUDGES).argmax(1) + NUDGES * np.arange(SHORTLIST)
+        k, sun_turn_deg = _best_lit(survey, tried, best, half_frame(framing.lens, recipe.aspect))
     camera = Camera(
-        int(directions[k]), _tilt(views, k), math.ceil(z[k] * width_m),
-        round(float(distances[k]) * (width_m / 1000), 2), float(aim_east[k]), float(aim_south[k]),
-        framing.lens,
+        int(tried.directions[k]), _tilt(tried.views, k), math.ceil(tried.eyes[k, 2] * width_m),
+        round(float(tried.distances[k]) * (width_m / 1000), 2), float(tried.aim_east[k]),
+        float(tried.aim_south[k]), framing.lens,
     )  # fmt: skip
-    return Viewpoint(camera, bool(views.rightward[k] > 0), survey)
+    return Viewpoint(camera, sun_turn_deg, survey)
 
 
 def _completed(terrain: Terrain, recipe: Recipe, given: dict[str, float]) -> Camera:
@@ -132,14 +182,14 @@ def sun_bearing(terrain: Terrain, recipe: Recipe, camera: Camera) -> float:
     """Left to itself the sun stands to the side that most slopes face, and moves with the hour."""
     if recipe.sun != "auto":
         return float(recipe.sun)
-    angle = SIDE_LIGHT_DEG + DEGREES_AN_HOUR * (18 - recipe.hour)
     if recipe.framing == "block":
-        is_right = True
+        turn_deg = SIDE_LIGHT_DEG
     elif terrain.is_closeup:
-        is_right = faces_right(terrain, camera.direction)
+        turn_deg = SIDE_LIGHT_DEG if faces_right(terrain, camera.direction) else -SIDE_LIGHT_DEG
     else:
-        is_right = _viewpoint(terrain, recipe).faces_right
-    return camera.direction + (angle if is_right else -angle)
+        turn_deg = _viewpoint(terrain, recipe).sun_turn_deg
+    angle = abs(turn_deg) + DEGREES_AN_HOUR * (18 - recipe.hour)
+    return camera.direction + (angle if turn_deg > 0 else -angle)
 
 
 def camera_for(terrain: Terrain, recipe: Recipe) -> Camera:

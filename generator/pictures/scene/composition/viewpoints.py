@@ -47,16 +47,19 @@ class Views(NamedTuple):
     inlets: Array  # water with land both before and behind it
     heights: Array  # land, weighed by the square of its height
     cut_off: Array  # the skyline at the higher of the picture's sides, as a share of its highest
+    shores: Array  # waterlines in each column that nothing hides
+    water_rise: Array  # how far up the picture the water leads, as a share of its height
+    slant: Array  # how far the farthest shore climbs and falls from column to column, likewise
 
 
 @exact_inline
-def _folded(position: float, last: int) -> int:
+def folded(position: float, last: int) -> int:
     cell = int(abs(position) + 0.5) % (2 * last)
     return min(cell, 2 * last - cell)
 
 
 @exact_inline
-def _look(survey: Survey, eye: Array, aside: float, tangents: Array, seen: Array) -> None:
+def look(survey: Survey, eye: Array, aside: float, tangents: Array, seen: Array) -> None:
     """Along one column: each step's tangent, its height, and whether it is wet or outside."""
     rows, columns = survey.surface.shape
     east, south = eye[3] - aside * eye[4], eye[4] + aside * eye[3]
@@ -67,7 +70,7 @@ def _look(survey: Survey, eye: Array, aside: float, tangents: Array, seen: Array
         is_outside = not (0 <= x <= columns - 1 and 0 <= y <= rows - 1)
         height, is_water = 0.0, True
         if survey.is_mainland or not is_outside:
-            row, column = _folded(y, rows - 1), _folded(x, columns - 1)
+            row, column = folded(y, rows - 1), folded(x, columns - 1)
             height = float(survey.surface[row, column])
             is_water = bool(survey.is_water[row, column])
         tangents[step] = (height - eye[2]) / distance
@@ -84,7 +87,7 @@ def _measure(
         peak, summit, summit_distance, summit_aside = -9.0, 0.0, 0.0, 1.0
         for column in range(COLUMNS):
             place = 2 * column / (COLUMNS - 1) - 1
-            _look(survey, eyes[k], place * across, tangents[column], seen[column])
+            look(survey, eyes[k], place * across, tangents[column], seen[column])
             for step in range(STEPS):
                 if tangents[column, step] > peak and not seen[column, step, 1]:
                     peak, summit = tangents[column, step], seen[column, step, 0]
@@ -93,13 +96,17 @@ def _measure(
         bottom, area = top - 2 * up, 1 / (2 * up * COLUMNS)
         sky = water = near_water = too_near = foreground = bulk = beyond = 0.0
         layers = skyline = jagged = blank = rightward = last = inlets = heights = side = 0.0
+        shores = water_rise = slant = last_shore = 0.0
         for column in range(COLUMNS):
             horizon, ridge, run, longest = bottom, 9.0, 0.0, 0.0
-            crest, pool = bottom, 0.0
+            crest, pool, shore, is_in_view = bottom, 0.0, bottom, False
             for step in range(STEPS):
                 share, distance = (tangents[column, step] - horizon) * area, DISTANCES[step]
+                was_in_view, is_in_view = is_in_view, share > 0
                 if share > 0:
                     horizon = tangents[column, step]
+                    if was_in_view and seen[column, step, 1] != seen[column, step - 1, 1]:
+                        shores, shore = shores + 1 / COLUMNS, horizon
                     if seen[column, step, 1]:
                         water, pool, run = water + share, pool + share, 0.0
                     else:
@@ -123,12 +130,15 @@ def _measure(
             skyline += (peak - crest) * area
             jagged += min(abs(crest - last) * area, 0.003) * (column > 0)
             blank, last = blank + longest, crest
+            water_rise = max(water_rise, (shore - bottom) / (2 * up))
+            slant += min(abs(shore - last_shore) / (2 * up), 0.04) * (column > 0)
+            last_shore = shore
             if column == 0 or column == COLUMNS - 1:
                 side = max(side, crest - bottom)
         measures = (
             top - up, sky, water, near_water, too_near, foreground, bulk, beyond, layers, summit,
             summit_distance, summit_aside, skyline, jagged, blank, rightward, inlets, heights,
-            side / max(peak - bottom, 1e-9),
+            side / max(peak - bottom, 1e-9), shores, water_rise, slant,
         )  # fmt: skip
         for i in range(len(measures)):
             out[i, k] = measures[i]
