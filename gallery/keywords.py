@@ -6,6 +6,7 @@ from generator.recipe.catalogue import SETTINGS
 from generator.recipe.land_settings import METHOD
 from generator.recipe.landforms import LANDFORMS
 from generator.recipe.setting import Choice, Scope
+from generator.recipe.sketch.setting import strokes_of
 
 ORIENTATION = Choice(
     name="orientation",
@@ -27,6 +28,7 @@ WORDS_FOR_CHOICES = {
     "framing": {"aerial": "aerial", "block": "blocks models dioramas"},
     "palette": {"antique": "antique old fantasy"},
 }
+SQUARISH = 1.1
 MOUNTAIN_M = 1000
 SUNRISE_HOUR, SUNSET_HOUR = 6.8, 17.2
 MORNING_HOUR = 10
@@ -37,7 +39,9 @@ def orientation_of(recipe: Recipe) -> str:
     if recipe.view_traits.has_camera:
         return recipe.aspect if recipe.aspect in ORIENTATION.options else "wide"
     is_from_above = not recipe.view_traits.in_perspective
-    return "square" if is_from_above and recipe.shape == "square" else "wide"
+    if not is_from_above or recipe.depth_share < 1 / SQUARISH:
+        return "wide"
+    return "portrait" if recipe.depth_share > SQUARISH else "square"
 
 
 def keywords_of(recipe: Recipe) -> str:
@@ -51,10 +55,13 @@ def keywords_of(recipe: Recipe) -> str:
         words.append(LANDFORMS[recipe.landform].keywords)
     words += [table.get(str(settings.get(name)), "") for name, table in WORDS_FOR_CHOICES.items()]
     hour, is_outdoors = float(settings.get("hour", 12)), recipe.is_outdoors
+    tops_m = [settings.get("summit", 0), *(stroke.height_m for stroke in strokes_of(settings))]
+    summit_m = max(map(float, tops_m))
     rules = {
-        "mountains": recipe.summit >= MOUNTAIN_M,
+        "drawn drawings sketches": bool(strokes_of(settings)),
+        "mountains": summit_m >= MOUNTAIN_M,
         climate.keywords: recipe.shows_cover,
-        "snow": recipe.shows_cover and recipe.summit >= climate.zones.snow_line_m,
+        "snow": recipe.shows_cover and summit_m >= climate.zones.snow_line_m,
         "sunrise dawn": is_outdoors and hour <= SUNRISE_HOUR,
         "morning": is_outdoors and hour <= MORNING_HOUR,
         "sunset dusk evening": is_outdoors and hour >= SUNSET_HOUR,

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from generator.arrays import Grid
+from generator.georeference import Georeference
 from generator.ground.banks import distance_to_banks, river_segments, water_levels
 from generator.ground.climates import CLIMATES, Climate
 from generator.ground.cover import BROAD_SIZE, Cover, cover_of
@@ -38,6 +39,7 @@ class Placement(NamedTuple):
     is_closeup: bool
     is_surrounded: bool  # by sea
     square: Callable[[int, int, int, int], Ground]  # any other window: east, south, width and size
+    notes: tuple[str, ...] = ()  # where the land could not be made as it was drawn
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +61,7 @@ class Terrain:
     # Land at true scale brings these, which must not depend on where its border happens to be.
     own_ground: Ground | None = None
     own_climate: Climate | None = None
+    georeference: Georeference | None = None  # of an imported land that came with one
 
     def __post_init__(self) -> None:
         self.heights_m.setflags(write=False)

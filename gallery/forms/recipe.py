@@ -58,17 +58,20 @@ class Control:
         return isinstance(self.setting, Choice)
 
     @property
+    def is_number(self) -> bool:
+        return isinstance(self.setting, Number)
+
+    @property
     def is_word(self) -> bool:
         """Whether a word such as “auto” stands in for the number."""
-        return not self.is_choice and isinstance(self.value, str)
+        return self.is_number and isinstance(self.value, str)
 
     @property
     def limits(self) -> list[float] | list[str]:
         """What the present method takes: a choice's options, or the ends of a number's range."""
         if isinstance(self.setting, Choice):
             return list(self.setting.options)
-        assert isinstance(self.setting, Number)
-        return [self.setting.low, self.setting.high]
+        return [self.setting.low, self.setting.high] if isinstance(self.setting, Number) else []
 
     @property
     def options(self) -> Mapping[str, str]:
@@ -134,7 +137,8 @@ class RecipeForm(forms.Form):
                 return Recipe(**given)
             except RecipeError as error:
                 self.add_error(error.name, error.message)
-                del given[error.name if given.get(error.name) is not None else "closeup"]
+                cause = "method" if error.name == "heightmap" else "closeup"
+                del given[error.name if given.get(error.name) is not None else cause]
 
     def controls(self) -> dict[str, Control]:
         self.errors  # noqa: B018  (reading them cleans the form)

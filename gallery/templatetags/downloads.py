@@ -9,6 +9,7 @@ from generator import Recipe
 from generator.exports.cautions import cautions, ignored_settings
 from generator.exports.formats import FORMATS, Format, Purpose
 from generator.recipe.catalogue import SETTINGS
+from generator.recipe.links import query_fields
 from generator.recipe.setting import spell
 
 register = template.Library()
@@ -46,7 +47,9 @@ def _group(
             (each, recipe.link_to(each.name), _size(each, recipe, facts)) for each in formats
         ],
         "controls": [(SETTINGS[name], spell(recipe.settings[name])) for name in options],
-        "kept": [(name, spell(v)) for name, v in followed.changed.items() if name not in options],
+        "kept": [
+            field for field in query_fields(followed.changed).items() if field[0] not in options
+        ],
         "cautions": list(dict.fromkeys(c for f in formats for c in cautions(f, followed, facts))),
     }
 

@@ -100,7 +100,11 @@ def level_site(recipe: Recipe) -> Recipe:
 
 def summit_shortfall(recipe: Recipe, highest_m: float | None) -> str:
     """Why a land at true scale is lower than was asked, given its `Placement.summit_m`."""
-    if highest_m is None or highest_m >= SHORTFALL * recipe.summit:
+    if (
+        highest_m is None
+        or "summit" not in recipe.settings
+        or highest_m >= SHORTFALL * recipe.summit
+    ):
         return ""
     return (
         f"A peak of {recipe.summit:,} m cannot stand on so little of this kind of ground, so "

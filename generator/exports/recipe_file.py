@@ -6,7 +6,7 @@ from typing import Any, BinaryIO
 
 from generator.exports.edited_json import decode, strict_json
 from generator.exports.source import Source
-from generator.recipe.catalogue import SETTINGS, unknown_setting
+from generator.recipe.catalogue import SETTINGS, as_plain, unknown_setting
 from generator.recipe.errors import RecipeError, quoted
 from generator.recipe.recipe import Recipe
 
@@ -19,7 +19,7 @@ def recipe_json(recipe: Recipe, heights_sha256: str) -> bytes:
         "version": recipe.version,
         "method": recipe.method,
         "seed": recipe.seed,
-        "settings": dict(recipe.settings),
+        "settings": as_plain(recipe.settings),
         "heights_sha256": heights_sha256,
     }
     return json.dumps(document, indent=2, ensure_ascii=False).encode() + b"\n"

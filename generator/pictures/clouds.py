@@ -11,9 +11,8 @@ from generator.work import stage
 
 def draw_clouds(terrain: Terrain, recipe: Recipe) -> Image.Image:
     with stage("Drawing clouds", 0.0, 1.0):
-        height = max(1, round(recipe.width * recipe.depth_share))
         field = Image.fromarray(terrain.heights_m)
-        field = field.resize((recipe.width, height), Image.Resampling.BICUBIC)
+        field = field.resize(recipe.plan_size, Image.Resampling.BICUBIC)
         shades = np.asarray(field) * np.float32(255 / max(terrain.highest_m, 1e-6))
         picture = Image.fromarray(np.clip(shades, 0, 255, out=shades).astype(np.uint8))
         picture.putpalette(

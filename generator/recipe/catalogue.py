@@ -2,17 +2,24 @@
 
 import difflib
 from collections.abc import Mapping
+from typing import Any
 
 from generator.recipe.closeups import CLOSEUP_SETTINGS
 from generator.recipe.errors import RecipeError, quoted
 from generator.recipe.export_settings import EXPORT_SETTINGS
+from generator.recipe.heightmaps import HEIGHTMAP_SETTINGS
 from generator.recipe.land_settings import LAND_SETTINGS
 from generator.recipe.look_settings import LOOK_SETTINGS
 from generator.recipe.setting import Setting, Value, Values
+from generator.recipe.sketch.setting import SKETCH
 
 SETTINGS: Mapping[str, Setting] = {
-    s.name: s for s in (*LAND_SETTINGS, *CLOSEUP_SETTINGS, *LOOK_SETTINGS, *EXPORT_SETTINGS)
-}
+    setting.name: setting
+    for setting in (
+        SKETCH, *HEIGHTMAP_SETTINGS, *LAND_SETTINGS, *CLOSEUP_SETTINGS, *LOOK_SETTINGS,
+        *EXPORT_SETTINGS,
+    )
+}  # fmt: skip
 
 
 def unknown_setting(name: str) -> RecipeError:
@@ -33,3 +40,7 @@ def resolve(method: str, given: Values) -> tuple[dict[str, Value], dict[str, Val
                 changed[name] = values[name]
     del values["method"]
     return values, changed
+
+
+def as_plain(values: Values) -> dict[str, Any]:
+    return {name: SETTINGS[name].plain(value) for name, value in values.items()}

@@ -4,7 +4,8 @@ from functools import partial
 from typing import NamedTuple
 
 from generator.recipe.errors import RecipeError
-from generator.recipe.methods import TO_SCALE
+from generator.recipe.heightmaps import shape_in
+from generator.recipe.methods import GROWN, TO_SCALE
 from generator.recipe.setting import Number, Scope, Setting, Values, spell
 from generator.recipe.shapes import DEPTH_SHARES
 
@@ -12,8 +13,8 @@ WHOLE = "whole"
 LEAST_SPACING_M = 0.45
 
 kilometres = partial(
-    Number, scope=Scope.LAND, group="Close-up", high=400, step=0.001, unit="km",
-    when={"method": TO_SCALE},
+    Number, scope=Scope.LAND, group="Close-up", high=50_000, step=0.001, unit="km",
+    when={"method": TO_SCALE}, narrowed=dict.fromkeys(GROWN, {"high": 400}),
 )  # fmt: skip
 
 CLOSEUP_SETTINGS: tuple[Setting, ...] = (
@@ -49,28 +50,34 @@ class Window(NamedTuple):
 def window_of(settings: Values) -> Window:
     """The whole land's is as wide as the land."""
     if settings.get("closeup", WHOLE) == WHOLE:
-        return Window(0, 0, round(1000 * float(settings["extent"])))
+        return Window(0, 0, land_size_m(settings)[0])
     names = "closeup_east", "closeup_south", "closeup"
     return Window(*(round(1000 * float(settings[name])) for name in names))
 
 
 def land_size_m(settings: Values) -> tuple[int, int]:
     """The whole metres from west to east, and from north to south."""
+    if "heightmap" in settings:
+        rows, columns = shape_in(settings["heightmap"])
+        width_m, depth_m = (
+            max(int((side - 1) * float(settings["spacing"]) + 1e-6), 1) for side in (columns, rows)
+        )
+        return width_m, depth_m
     width_m = round(1000 * float(settings["extent"]))
     return width_m, int(width_m * DEPTH_SHARES[str(settings["shape"])])
 
 
 def check_closeup(settings: Values) -> None:
-    if "closeup" not in settings:
+    if "closeup" not in settings or ("heightmap" in settings and settings["closeup"] == WHOLE):
         return
     window, (width_m, depth_m) = window_of(settings), land_size_m(settings)
     across = f"{spell(window.width_m / 1000)} km"
     if settings["closeup"] != WHOLE:
-        if window.width_m > depth_m:
+        if window.width_m > min(width_m, depth_m):
             raise RecipeError(
                 "closeup",
                 f"A close-up of {across} does not fit in this land. "
-                f"The closeup can be at most {spell(depth_m / 1000)} km.",
+                f"The closeup can be at most {spell(min(width_m, depth_m) / 1000)} km.",
             )
         for name, start_m, room_m, edge in (
             ("closeup_east", window.east_m, width_m, "eastern"),

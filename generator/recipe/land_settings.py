@@ -3,10 +3,12 @@
 from functools import partial
 
 from generator.ground.climates import CLIMATES
+from generator.recipe.heightmaps import LARGEST_SIZE, own_size
 from generator.recipe.landforms import LANDFORMS, by_landform, landforms_of, suitable_summit_m
-from generator.recipe.methods import METHODS, SCALE_FREE
+from generator.recipe.methods import GROWN, METHODS, SCALE_FREE
 from generator.recipe.setting import Choice, Computed, Default, DependsOn, Number, Scope, Setting
 from generator.recipe.shapes import DEPTH_SHARES
+from generator.recipe.sketch.setting import has_drawn_land
 
 number = partial(Number, scope=Scope.LAND)
 choice = partial(Choice, scope=Scope.LAND)
@@ -22,6 +24,8 @@ METHOD = choice(
 
 ERODED = {"method": ("world", "earthlike")}
 UNSCALED = {"method": SCALE_FREE}
+FROM_A_SEED = {"method": GROWN}
+OWN_COAST = Computed(lambda earlier: not has_drawn_land(earlier), "the sketch draws no land")
 GRADIENT_NOISE = {"method": ("gradient-noise",)}
 
 
@@ -50,7 +54,7 @@ LAND_SETTINGS: tuple[Setting, ...] = (
             "none": "None", "island": "Island", "archipelago": "Archipelago",
             "coast": "Coast on one side",
         },
-        default=landform_default("outline", "none"),
+        default=landform_default("outline", "none"), when=FROM_A_SEED, only_if=OWN_COAST,
     ),
     Choice(
         name="climate",
@@ -61,7 +65,11 @@ LAND_SETTINGS: tuple[Setting, ...] = (
         options={name: name.capitalize() for name in CLIMATES},
         default=landform_default(
             "climate",
-            DependsOn("method", {"spline-noise": "tropical", "world": "temperate"}, "alpine"),
+            DependsOn(
+                "method",
+                {"spline-noise": "tropical", "world": "temperate", "imported": "temperate"},
+                "alpine",
+            ),
             by_landform("climate", "earthlike", "temperate"),
         ),
     ),
@@ -78,7 +86,7 @@ LAND_SETTINGS: tuple[Setting, ...] = (
         help="More rain cuts more gullies, and feeds more and wider rivers.",
         group="Character",
         low=100, high=4000, step=50, default=landform_default("rainfall", 1400), unit="mm",
-        when=ERODED,
+        when={"method": (*ERODED["method"], "imported")},
     ),
     number(
         name="ruggedness",
@@ -188,6 +196,7 @@ LAND_SETTINGS: tuple[Setting, ...] = (
         "sea level.",
         group="Sea and shaping",
         low=0, high=0.95, step=0.01, word="natural", is_share=True,
+        when=FROM_A_SEED, only_if=OWN_COAST,
         default=DependsOn(
             "method",
             {"spline-noise": "natural", "world": "natural", "earthlike": "natural"},
@@ -222,27 +231,27 @@ LAND_SETTINGS: tuple[Setting, ...] = (
         help="Lets rain loose on the finished land: it cuts valleys, and leaves rivers and lakes. "
         "0 is off.",
         group="Sea and shaping",
-        low=0, high=1, step=0.01, default=0, when=UNSCALED,
+        low=0, high=1, step=0.01, default=0, when={"method": (*SCALE_FREE, "imported")},
     ),
     number(
         name="extent",
         label="Extent",
         help="The distance from the western edge to the eastern.",
         group="Scale",
-        low=1, high=400, step=0.5, unit="km",
+        low=1, high=400, step=0.5, unit="km", when=FROM_A_SEED,
         narrowed={"earthlike": {"low": 2}} | {method: {"high": 100} for method in SCALE_FREE},
         default=landform_default("extent", 12),
     ),
     number(
         name="summit",
         label="Highest peak",
-        help="About how far the land rises above the sea.",
+        help="About how far the land rises above the sea. What is drawn has heights of its own.",
         group="Scale",
-        low=10, high=9000, step=10, unit="m",
+        low=10, high=9000, step=10, unit="m", when=FROM_A_SEED,
         default=landform_default(
             "summit",
             DependsOn("method", {"spline-noise": 500}, 1400),
-            Computed(suitable_summit_m, "one that suits the landform and the extent"),
+            Computed(suitable_summit_m, "one that suits the landform, extent and sketch"),
         ),
     ),
     choice(
@@ -251,14 +260,15 @@ LAND_SETTINGS: tuple[Setting, ...] = (
         help="The land's width compared with its depth from north to south.",
         group="Scale",
         options={name: name.replace("x", " : ").capitalize() for name in DEPTH_SHARES},
-        default="square",
+        default="square", when=FROM_A_SEED,
     ),
     number(
         name="size",
         label="Grid size",
         help="Points along the longer side. A larger grid is the same land in more detail.",
         group="Scale",
-        low=17, high=8193, step=1, counts=True, default=1025, unit="points",
+        low=17, high=LARGEST_SIZE, step=1, counts=True, unit="points",
+        default=DependsOn("method", {"imported": Computed(own_size, "the file's own")}, 1025),
         narrowed={method: {"high": 4097} for method in SCALE_FREE},
     ),
 )  # fmt: skip

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from generator.recipe.setting import Default, DependsOn, Values
+from generator.recipe.sketch.setting import has_drawn_land
 
 
 class Landform(NamedTuple):
@@ -13,6 +14,7 @@ class Landform(NamedTuple):
     defaults: Mapping[str, Values]  # for each method that has this landform
     full_height_km: float = 40  # at true scale, a narrower land has a lower summit by default
     steepest: float = 0.2  # and one no higher than this share of its extent
+    drawn_m: float = 0  # if given, the lower summit of 30 km of it within a drawn coast
 
 
 LANDFORMS = {
@@ -22,7 +24,7 @@ LANDFORMS = {
             "world": {"outline": "island", "climate": "alpine", "extent": 26, "summit": 1800},
             "earthlike": {"outline": "island", "climate": "alpine", "extent": 28, "summit": 3600},
         },
-        full_height_km=40, steepest=0.085,
+        full_height_km=40, steepest=0.085, drawn_m=260,
     ),
     "fjords": Landform(
         "Fjords", "fiords mountains cliffs valleys",
@@ -101,4 +103,7 @@ def suitable_summit_m(earlier: Values) -> float:
     form = LANDFORMS[str(earlier["landform"])]
     root = math.sqrt(min(float(earlier["extent"]) / form.full_height_km, 1))
     summit_m = float(form.defaults["earthlike"]["summit"]) * root * math.sqrt(root)
-    return max(min(summit_m, form.steepest * 1000 * float(earlier["extent"])), 10)
+    summit_m = min(summit_m, form.steepest * 1000 * float(earlier["extent"]))
+    if form.drawn_m and has_drawn_land(earlier):
+        summit_m = min(summit_m, form.drawn_m * math.sqrt(min(float(earlier["extent"]) / 30, 4)))
+    return max(summit_m, 10)

@@ -6,8 +6,11 @@ from collections.abc import Collection, Iterator
 from typing import NamedTuple
 from urllib.parse import quote, unquote, unquote_plus
 
+from generator.recipe.catalogue import SETTINGS
 from generator.recipe.errors import RecipeError, quoted
-from generator.recipe.setting import Values, spell
+from generator.recipe.setting import Scope, Values, spell
+from generator.recipe.sketch.packing import checksum
+from generator.recipe.sketch.setting import DamagedSketch
 
 LONGEST_LINK = 8000
 MOST_ESCAPES = 3  # how often a link may have been percent-escaped on its way
@@ -33,9 +36,37 @@ class LinkParts(NamedTuple):
     unknown: list[str]
 
 
+def query_fields(changed: Values) -> dict[str, str]:
+    """The settings as a link spells them.
+
+    A drawing comes first, and ends in a checksum of every land setting, so that a link which is
+    cut anywhere within them does not pass for another land.
+    """
+    fields = {name: spell(value) for name, value in changed.items()}
+    if "sketch" not in fields:
+        return fields
+    land = sorted(f"{n}={text}" for n, text in fields.items() if SETTINGS[n].scope is Scope.LAND)
+    return {"sketch": fields.pop("sketch") + checksum("&".join(land)), **fields}
+
+
 def write_link(version: int, method: str, seed: str, changed: Values, file: str = "") -> str:
-    query = "&".join(f"{name}={spell(value)}" for name, value in changed.items())
+    query = "&".join(f"{name}={text}" for name, text in query_fields(changed).items())
     return f"/l/{version}/{method}/{quote(seed, safe='')}/{file}{'?' if query else ''}{query}"
+
+
+def check_drawing(parts: LinkParts, changed: Values) -> None:
+    """Raise unless a link's drawing is whole, and has the settings that it was written with."""
+    if "sketch" in changed:
+        if "".join(parts.settings["sketch"].split()).lower() != query_fields(changed)["sketch"]:
+            raise RecipeError(
+                "sketch",
+                "The link's checksum does not match: it was cut short, or a setting of its land "
+                "was changed by hand. Change the settings of a drawing in the studio.",
+            )
+    elif not parts.settings.get("sketch", "none").strip() or (
+        not parts.settings and any("sketch".startswith(name) for name in parts.unknown)
+    ):
+        raise DamagedSketch([])
 
 
 def read_link(link: str, known: Collection[str]) -> LinkParts:

@@ -36,7 +36,7 @@ LOOK_SETTINGS: tuple[Setting, ...] = (
         },
         default=DependsOn(
             "view",
-            {"map": DependsOn("method", {"world": "atlas", "earthlike": "atlas"}, "landscape")},
+            {"map": DependsOn("method", dict.fromkeys(("world", *TO_SCALE), "atlas"), "landscape")},
             "landscape",
         ),
         when=views_where(lambda view: view.has_palette),

@@ -9,6 +9,7 @@ class Method(NamedTuple):
     has_rivers: bool = False
     suits_clouds: bool = False  # its field is meant to be seen as a sky too
     is_to_scale: bool = False  # its processes are in metres, and it has close-ups
+    needs_file: bool = False
 
 
 METHODS = {
@@ -21,6 +22,11 @@ METHODS = {
     "midpoint": Method("Midpoint displacement", "midpoint"),
     "diamond-square": Method("Diamond-square", "diamond_square"),
     "spline-noise": Method("Spline noise", "spline_noise", suits_clouds=True),
-}
+    "imported": Method(
+        "Imported: your own heightmap", "imported.terrain", has_rivers=True, is_to_scale=True,
+        needs_file=True,
+    ),
+}  # fmt: skip
+GROWN = tuple(name for name, method in METHODS.items() if not method.needs_file)
 TO_SCALE = tuple(name for name, method in METHODS.items() if method.is_to_scale)
 SCALE_FREE = tuple(name for name in METHODS if name not in TO_SCALE)

@@ -6,10 +6,11 @@ from typing import Any
 
 from generator.arrays import Shape
 from generator.recipe.catalogue import SETTINGS, resolve, unknown_setting
-from generator.recipe.closeups import check_closeup
+from generator.recipe.closeups import check_closeup, land_size_m
 from generator.recipe.errors import RecipeError, quoted
+from generator.recipe.heightmaps import NO_HEIGHTMAP, shape_in
 from generator.recipe.land_settings import METHOD
-from generator.recipe.links import read_link, write_link
+from generator.recipe.links import check_drawing, read_link, write_link
 from generator.recipe.methods import METHODS
 from generator.recipe.seeds import clean_seed
 from generator.recipe.setting import Scope, Values
@@ -17,6 +18,7 @@ from generator.recipe.shapes import DEPTH_SHARES
 from generator.recipe.views import VIEWS, View
 
 VERSION = 1
+TALLEST_PLAN = 2  # in widths
 
 
 class Recipe:
@@ -44,6 +46,8 @@ class Recipe:
             )
         name = str(METHOD.default if _is_blank(method) else METHOD.clean(method))
         settings, changed = resolve(name, _cleaned(name, given))
+        if settings.get("heightmap") == NO_HEIGHTMAP:
+            raise RecipeError("heightmap", "The method imported needs a heightmap. Bring a file.")
         check_closeup(settings)
         keep = partial(object.__setattr__, self)
         keep("version", VERSION)
@@ -64,7 +68,10 @@ class Recipe:
     def from_link_leniently(cls, link: str) -> tuple["Recipe", list[str]]:
         """Read a permalink, and name the unknown settings that were passed over."""
         parts = read_link(link, SETTINGS)
-        return cls(parts.method, parts.seed, version=parts.version, **parts.settings), parts.unknown
+        recipe = cls(parts.method, parts.seed, version=parts.version, **parts.settings)
+        if "sketch" in recipe.settings:
+            check_drawing(parts, recipe.changed)
+        return recipe, parts.unknown
 
     @property
     def link(self) -> str:
@@ -96,7 +103,20 @@ class Recipe:
     @property
     def depth_share(self) -> float:
         """The depth from north to south as a share of the width. A close-up is square."""
-        return 1.0 if self.is_closeup else DEPTH_SHARES[self.shape]
+        if self.is_closeup:
+            return 1.0
+        if "heightmap" in self.settings:
+            rows, columns = shape_in(self.heightmap)
+            return (rows - 1) / (columns - 1)
+        return DEPTH_SHARES[self.shape]
+
+    @property
+    def plan_size(self) -> tuple[int, int]:
+        """Pixels across and down, seen from above. A very tall land is drawn narrower."""
+        width = max(
+            round(self.width * min(TALLEST_PLAN / self.depth_share, 1)), min(self.width, 64)
+        )
+        return width, max(1, round(width * self.depth_share))
 
     @property
     def is_closeup(self) -> bool:
@@ -109,7 +129,9 @@ class Recipe:
     @property
     def width_km(self) -> float:
         """Of the ground that the recipe shows: its close-up, or else the whole land."""
-        return self.closeup if self.is_closeup else self.extent
+        if self.is_closeup:
+            return self.closeup
+        return self.extent if "extent" in self.settings else land_size_m(self.settings)[0] / 1000
 
     @property
     def has_rivers(self) -> bool:
@@ -130,15 +152,19 @@ class Recipe:
 
     def grid_shape(self, size: int | None = None) -> Shape:
         """Rows and columns of this land at a size, by default its own."""
-        columns = size or self.size
-        return int((columns - 1) * self.depth_share) + 1, columns
+        size = size or self.size
+        if "heightmap" in self.settings and not self.is_closeup:
+            own = shape_in(self.heightmap)
+            rows, columns = (max((size - 1) * (n - 1) // (max(own) - 1), 1) + 1 for n in own)
+            return rows, columns
+        return int((size - 1) * self.depth_share) + 1, size
 
     def __getattr__(self, name: str) -> Any:
         if name not in SETTINGS:
             raise AttributeError(f"A recipe has no attribute {name!r}.")
         if name not in self.settings:
             raise AttributeError(f"The setting {name!r} does not apply to {self.link}")
-        return self.settings[name]
+        return SETTINGS[name].plain(self.settings[name])
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("A recipe is immutable: use replace().")

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from generator.recipe.catalogue import SETTINGS
 from generator.recipe.land_settings import METHOD
+from generator.recipe.methods import GROWN
 from generator.recipe.setting import Computed, Default, DependsOn, Number, Scope, Setting, spell
 
 PAGE = Path(__file__).parents[2] / "docs" / "settings.md"
@@ -60,8 +61,12 @@ def default_of(setting: Setting) -> str:
 
 
 def condition_of(setting: Setting) -> str:
-    needs = [f"{name} is {' or '.join(values)}" for name, values in setting.when.items()]
+    needs = [
+        "method is not imported" if values == GROWN else f"{name} is {' or '.join(values)}"
+        for name, values in setting.when.items()
+    ]
     needs += [f"{name} is not {' or '.join(values)}" for name, values in setting.unless.items()]
+    needs += [setting.only_if.description] if setting.only_if else []
     return f"Only when {', and '.join(needs)}." if needs else ""
 
 

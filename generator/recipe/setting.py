@@ -41,7 +41,7 @@ class DependsOn:
 
 @dataclass(frozen=True)
 class Computed:
-    """A default that is worked out from the settings declared earlier."""
+    """A default or a condition that is worked out from the settings declared earlier."""
 
     function: Callable[[Values], Value]
     description: str
@@ -63,6 +63,7 @@ class Setting(ABC):
     when: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     # It does not apply while any of these has one of these values.
     unless: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    only_if: "Computed | None" = None  # a further condition, which is not on one setting's value
     # Methods that take less than the whole range, and the fields of this setting as they see it.
     narrowed: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
 
@@ -70,8 +71,10 @@ class Setting(ABC):
         return replace(self, **self.narrowed[method]) if method in self.narrowed else self
 
     def applies(self, earlier: Values) -> bool:
-        return all(earlier.get(name) in allowed for name, allowed in self.when.items()) and not any(
-            earlier.get(name) in barred for name, barred in self.unless.items()
+        return (
+            all(earlier.get(name) in allowed for name, allowed in self.when.items())
+            and not any(earlier.get(name) in barred for name, barred in self.unless.items())
+            and (not self.only_if or bool(self.only_if.function(earlier)))
         )
 
     def default_for(self, earlier: Values) -> Value:
@@ -82,6 +85,10 @@ class Setting(ABC):
 
     def unit_for(self, value: Value) -> str:
         return self.unit
+
+    def plain(self, value: Value) -> Any:
+        """The value as Python and JSON give it."""
+        return value
 
     def refusal(self, typed: object) -> RecipeError:
         is_named_alike = self.label.lower() == self.name.replace("_", " ")

@@ -15,7 +15,7 @@ from generator.recipe.setting import Choice, Number, Scope, Value
 LEFT_ALONE = {
     "size", "width", "smoothing", "view", "aspect", "shape",
     "tilt", "altitude", "distance", "aim_east", "aim_south", "lens",
-    "closeup", "closeup_east", "closeup_south",
+    "closeup", "closeup_east", "closeup_south", "spacing", "lowest", "highest", "sea_level",
 }  # fmt: skip
 FORMAT, VIEW = ("aspect", "width"), ("view", "palette", "contours")
 BEARINGS = {"direction", "sun"}
@@ -89,7 +89,7 @@ def new_seed(recipe: Recipe, rng: Random) -> Variation:
 
 def nudged_land(recipe: Recipe, rng: Random) -> Variation:
     numbers = [n for n in _variable(recipe, Scope.LAND) if isinstance(SETTINGS[n], Number)]
-    if recipe.is_closeup or recipe.size > SIZE_THAT_FITS_ANY_EXTENT:
+    if "extent" in numbers and (recipe.is_closeup or recipe.size > SIZE_THAT_FITS_ANY_EXTENT):
         numbers.remove("extent")  # the window, or the grid, might no longer fit
     return _with_changes(recipe, numbers, rng)
 

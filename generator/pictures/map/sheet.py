@@ -31,10 +31,10 @@ LEAST_DRAWN_WIDTH, MOST_SUPERSAMPLING = 1280, 3
 
 
 def draw_map(terrain: Terrain, recipe: Recipe) -> Image.Image:
+    width, height = recipe.plan_size
     factor = min(math.ceil(LEAST_DRAWN_WIDTH / recipe.width), MOST_SUPERSAMPLING)
-    height = max(1, round(recipe.width * recipe.depth_share))
     with stage("Drawing the map", 0.0, 1.0):
-        picture = _painted(terrain, recipe, factor * recipe.width, factor * height)
+        picture = _painted(terrain, recipe, factor * width, factor * height)
     if PALETTES[recipe.palette].is_inked:
         antique.add_ornaments(picture)
         add_scale_bar(picture, terrain.width_m, antique.INK_CODE, antique.PAPER_CODE, factor)

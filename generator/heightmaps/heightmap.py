@@ -1,0 +1,103 @@
+"""A heightmap as Skerry keeps it, and the file that holds it.
+
+The name and the file's layout are frozen: links hold the one, and sites store the other.
+"""
+
+import hashlib
+import json
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import BinaryIO
+
+import numpy as np
+
+from generator.arrays import Grid, Shape
+from generator.georeference import Georeference
+from generator.numerics.patches import binomial
+
+SIGNATURE = b"Skerry heightmap 1\n"
+ALIGNMENT = 64  # bytes
+COARSEST_SIDE = 200  # overviews are made until the longer side is under this
+STRIP_ROWS = 256
+STEP_SAMPLES = 300  # rows and columns in which the step between levels is looked for
+
+
+@dataclass(frozen=True, eq=False)
+class Heightmap:
+    """Finite values on square cells, with the north row first. Make one with `Heightmap.of`."""
+
+    name: str
+    levels: tuple[Grid, ...]  # the values, and then overviews that each have every second point
+    lowest: float
+    highest: float
+    georeference: Georeference | None
+
+    @classmethod
+    def of(cls, values: Grid, georeference: Georeference | None = None) -> "Heightmap":
+        levels = [np.ascontiguousarray(values, "<f4")]
+        while max(levels[-1].shape) >= COARSEST_SIDE:
+            levels.append(_halved(levels[-1]))
+        lowest, highest = float(levels[0].min()), float(levels[0].max())
+        return cls(_name(levels[0], georeference), tuple(levels), lowest, highest, georeference)
+
+    @classmethod
+    def open(cls, path: Path) -> "Heightmap":
+        """Mapped into memory, so only the parts that are used are ever read."""
+        with path.open("rb") as file:
+            if file.readline(len(SIGNATURE)) != SIGNATURE:
+                raise ValueError("This is not a stored heightmap.")
+            header, offset = json.loads(file.readline()), file.tell()
+            values, levels = np.memmap(file, "<f4", "r", offset), []
+        for rows, columns in header["shapes"]:
+            levels.append(np.asarray(values[: rows * columns]).reshape(rows, columns))
+            values = values[rows * columns :]  # type: ignore[assignment]
+        place = header["georeference"]
+        place = place and Georeference(*map(tuple, place[:3]), place[3])  # type: ignore[call-arg]
+        return cls(header["name"], tuple(levels), header["lowest"], header["highest"], place)
+
+    def write(self, out: BinaryIO) -> None:
+        header = {
+            "name": self.name,
+            "shapes": [level.shape for level in self.levels],
+            "lowest": self.lowest,
+            "highest": self.highest,
+            "georeference": self.georeference,
+        }
+        start = SIGNATURE + json.dumps(header).encode()
+        out.write(start + b" " * (-(len(start) + 1) % ALIGNMENT) + b"\n")
+        for level in self.levels:
+            out.write(level.data)
+
+    @property
+    def values(self) -> Grid:
+        return self.levels[0]
+
+    @property
+    def shape(self) -> Shape:
+        return len(self.values), self.values.shape[1]
+
+    @cached_property
+    def step(self) -> float:
+        """The usual difference between neighbouring levels, which shows as terraces if large."""
+        rows, columns = (max(side // STEP_SAMPLES, 1) for side in self.shape)
+        steps = np.sort(np.diff(np.unique(self.values[::rows, ::columns])))
+        return float(steps[len(steps) // 2]) if len(steps) > 4 else 0.0
+
+
+def _halved(values: Grid) -> Grid:
+    """An even side gains a point, so that the overview reaches the border."""
+    out = np.empty((len(values) // 2 + 1, values.shape[1] // 2 + 1), "<f4")
+    columns = np.minimum(2 * np.arange(out.shape[1]), values.shape[1] - 1)
+    for first in range(0, len(out), STRIP_ROWS):
+        rows = np.arange(2 * first - 1, 2 * min(first + STRIP_ROWS, len(out)))
+        strip = binomial(values.take(rows, axis=0, mode="clip"))
+        out[first : first + STRIP_ROWS] = strip[1::2].take(columns, axis=1)
+    return out
+
+
+def _name(values: Grid, georeference: Georeference | None) -> str:
+    digest = hashlib.sha256(json.dumps([values.shape, georeference]).encode())
+    for first in range(0, len(values), STRIP_ROWS):
+        digest.update((values[first : first + STRIP_ROWS] + np.float32(0)).data)  # −0 counts as 0
+    return f"{values.shape[1]}x{len(values)}-{digest.hexdigest()[:32]}"

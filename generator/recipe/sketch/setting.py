@@ -1,0 +1,111 @@
+"""The setting `sketch`. A recipe holds it packed, and gives it out as a list of strokes."""
+
+import json
+import warnings
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from generator.recipe.errors import RecipeError
+from generator.recipe.setting import Scope, Setting, Value, Values
+from generator.recipe.sketch.packing import CHECKSUM_LETTERS, Damaged, pack, unpack
+from generator.recipe.sketch.simplifying import simplified
+from generator.recipe.sketch.strokes import GRID, Stroke, read_strokes
+
+NO_SKETCH = "none"
+LONGEST = 1800  # characters in a link
+TOLERANCES = (3, 4, 5, 7, 10, 14, 20)  # in thousandths of the land's width; the first is the usual
+CUT_SHORT = "The drawing is cut short or damaged, as happens when only part of a link is copied."
+
+
+class Packed(NamedTuple):
+    text: str
+    notice: str = ""  # what had to be done to make it fit
+
+
+class DamagedSketch(RecipeError):
+    def __init__(self, readable: list[Stroke]) -> None:
+        super().__init__("sketch", CUT_SHORT)
+        self.readable = readable
+
+
+@lru_cache(maxsize=64)
+def strokes_in(text: Value) -> tuple[Stroke, ...]:
+    if text == NO_SKETCH:
+        return ()
+    try:
+        return tuple(unpack(str(text)))
+    except Damaged as error:
+        raise DamagedSketch(error.strokes) from None
+
+
+def strokes_of(settings: Values) -> tuple[Stroke, ...]:
+    return strokes_in(settings.get("sketch", NO_SKETCH))
+
+
+def has_drawn_land(settings: Values) -> bool:
+    return any(stroke.tool == "land" for stroke in strokes_of(settings))
+
+
+def _fitted(strokes: list[Stroke]) -> Packed:
+    for tolerance in TOLERANCES:
+        strokes = [simplified(stroke, tolerance) for stroke in strokes]
+        if len(text := pack(strokes)) + CHECKSUM_LETTERS <= LONGEST:
+            notice = (
+                "The drawing is near the limit of what a link can hold, so its lines were "
+                f"simplified, by about {tolerance / GRID:.1%} of the land's width. "
+                "Every stroke is kept."
+            )
+            return Packed(text, notice if tolerance > TOLERANCES[0] else "")
+    raise RecipeError(
+        "sketch",
+        f"The drawing does not fit in a link's {LONGEST:,} characters, even when it is "
+        "simplified. Take out some strokes.",
+    )
+
+
+def packed(typed: object) -> Packed:
+    """From a list of strokes, that list as JSON, or the text that a link holds."""
+    if isinstance(typed, str) and typed.lstrip().startswith("["):
+        try:
+            typed = json.loads(typed)
+        except (ValueError, RecursionError) as error:
+            raise RecipeError("sketch", "The sketch is not valid JSON.") from error
+    if not isinstance(typed, str):
+        strokes = read_strokes(typed)
+        return _fitted(strokes) if strokes else Packed(NO_SKETCH)
+    text = "".join(typed.split()).lower()
+    if len(text) > LONGEST:
+        raise RecipeError("sketch", f"A packed sketch has at most {LONGEST:,} characters.")
+    return _fitted(list(strokes_in(text))) if text != NO_SKETCH else Packed(text)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sketch(Setting):
+    @property
+    def allowed(self) -> str:
+        return "a list of strokes, or its packed text"
+
+    def clean(self, typed: object) -> Value:
+        text, notice = _repacked(typed) if isinstance(typed, str) else packed(typed)
+        if notice:
+            warnings.warn(notice, stacklevel=5)
+        return text
+
+    def describe(self, value: Value) -> str:
+        count = len(strokes_in(value))
+        return f"{count} stroke{'s' * (count > 1)}" if count else "None"
+
+    def plain(self, value: Value) -> Any:
+        return [stroke.as_dict() for stroke in strokes_in(value)]
+
+
+_repacked = lru_cache(maxsize=32)(packed)  # every `replace` cleans the text again
+
+SKETCH = Sketch(
+    name="sketch",
+    label="Drawing",
+    help="Strokes that say where the coast, ranges, rivers and the rest are to be.",
+    group="Drawing",
+    scope=Scope.LAND, default=NO_SKETCH, when={"method": ("earthlike",)},
+)  # fmt: skip
