@@ -61,6 +61,10 @@ class Patch(NamedTuple):
         first = 2 * self.first_row, 2 * self.first_column
         return Patch(self.spacing_m / 2, *first, 2 * self.rows - 1, 2 * self.columns - 1)
 
+    def pyramid(self, halvings: int) -> list["Patch"]:
+        """This patch, and the same ground at so many spacings that are each half the last."""
+        return [self, *self.doubled.pyramid(halvings - 1)] if halvings else [self]
+
     def cut(self, grid: Grid, part: "Patch") -> Grid:
         """A part of a grid on this patch. Beyond the border, the border is repeated."""
         rows = part.first_row - self.first_row + np.arange(part.rows)

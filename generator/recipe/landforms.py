@@ -24,7 +24,7 @@ LANDFORMS = {
             "world": {"outline": "island", "climate": "alpine", "extent": 26, "summit": 1800},
             "earthlike": {"outline": "island", "climate": "alpine", "extent": 28, "summit": 3600},
         },
-        full_height_km=40, steepest=0.085, drawn_m=260,
+        full_height_km=40, steepest=0.085, drawn_m=320,
     ),
     "fjords": Landform(
         "Fjords", "fiords mountains cliffs valleys",

@@ -4,7 +4,7 @@ import numpy as np
 
 from generator.arrays import Array
 from generator.ground.climates import CLIMATES, Climate, Zones
-from generator.ground.cover import classify
+from generator.ground.cover import WOODED, classify
 from generator.methods.earthlike.base import Base
 from generator.methods.earthlike.surface import Surface
 from generator.numerics.fields import slopes
@@ -13,6 +13,7 @@ from generator.numerics.patches import Points, binomial
 SHELTER = 1.5  # how strongly gullies gather snow and trees
 APRON = 2  # points round a block that its slopes need
 PATCH_M = 1700  # the breadth of the largest woods and clearings
+FOREST_MOISTURE, DESERT_MOISTURE = 1.1, -0.2  # where they are drawn
 SNOW_LINE = 0.5  # of the summit, within what the climate allows
 
 
@@ -38,5 +39,11 @@ def cover_shares(base: Base, zones: Zones, points: Points, surface: Surface) -> 
     land_m = np.maximum(surface.heights_m, 0)
     slope = slopes(binomial(land_m) if points.spacing_m < 40 else land_m, points.spacing_m)
     seaside = base.patch.linear(base.coast.nearness, points)
-    fields = land_m, slope, SHELTER * surface.hollows, surface.dampness, patches, seaside
+    dampness = surface.dampness
+    if base.wooded is not None:
+        wooded = base.patch.linear(base.wooded, points)
+        wooded = np.clip(wooded * (1.5 - patches * np.sign(wooded)), -1, 1)
+        moisture = np.where(wooded > 0, FOREST_MOISTURE, DESERT_MOISTURE).astype(np.float32)
+        dampness = dampness + np.abs(wooded) * (moisture - zones.moisture) / WOODED.wetness
+    fields = land_m, slope, SHELTER * surface.hollows, dampness, patches, seaside
     return classify(*fields, points.spacing_m, zones, min(zones.beach_m, 0.035 * base.top_m + 0.1))

@@ -191,3 +191,24 @@ PARAMETERS = {
         Soil(moisture=-0.09),
     ),
 }  # fmt: skip
+
+# What a sketch raises is the same whatever the landform round it.
+DRAWN_PARAMETERS = {
+    "range": PARAMETERS["alpine"]._replace(
+        uplift=Uplift(cores=0.6, massif_contrast=0.7),
+        rivers=Rivers(foothills=1, head_km2=0.6, buzzsaw=0.2),
+    ),
+    "hills": PARAMETERS["highlands"]._replace(
+        uplift=Uplift(massif_m=5000, massif_contrast=0.9),
+        rivers=Rivers(concavity=0.54, head_km2=0.25, hillslope=3.2, winding=0.55, ravine_m=22),
+        rock=Rock(threshold=0.36, swell_m=(50, 40, 20), rounding_m=60, peaks_m=0, aretes=0.2),
+        ice=NO_ICE,
+    ),
+    "plateau": PARAMETERS["canyons"],
+    "volcano": PARAMETERS["volcano"],
+}
+GENTLE_COUNTRY = PARAMETERS["lowlands"]._replace(
+    uplift=Uplift(massif_m=9000, massif_contrast=1.3, coastal_m=1000),
+    rock=Rock(threshold=0.2, contrast=0.7, bed_m=70, dip=0.015, rounding_m=50, peaks_m=0, aretes=0,
+              swell_m=(40, 30, 20), spurs=1.8),
+)  # fmt: skip

@@ -15,6 +15,7 @@ from generator.numerics.patches import Patch, Points
 from generator.numerics.seeded import SeededNoise
 from generator.recipe.closeups import land_size_m
 from generator.recipe.recipe import Recipe
+from generator.recipe.sketch.setting import has_drawn_land
 
 MARGIN = 0.08  # of the land's width
 LEAST_REGION_M = 9000  # a narrower land that runs on past its border is a part of this much
@@ -30,6 +31,9 @@ class Region:
     """Of a recipe for the whole land."""
 
     recipe: Recipe
+    # A part that is drawn is modelled with numbers of its own, on only as much ground as it needs.
+    own_parameters: Parameters | None = None
+    own_patches: tuple[Patch, ...] = ()
 
     @cached_property
     def seeded(self) -> SeededNoise:
@@ -37,7 +41,7 @@ class Region:
 
     @cached_property
     def parameters(self) -> Parameters:
-        return PARAMETERS[self.recipe.landform]
+        return self.own_parameters or PARAMETERS[self.recipe.landform]
 
     @cached_property
     def size_m(self) -> tuple[int, int]:
@@ -49,6 +53,8 @@ class Region:
 
     @property
     def has_sea(self) -> bool:
+        if has_drawn_land(self.recipe.settings):
+            return True
         if self.recipe.water == "natural":
             return self.recipe.outline != "none"
         return self.recipe.water > 0
@@ -61,9 +67,11 @@ class Region:
     @cached_property
     def patches(self) -> list[Patch]:
         """The same ground from the coarsest grid to the base grid, each twice as dense."""
+        if self.own_patches:
+            return list(self.own_patches)
         width_m, depth_m = self.size_m
         margin_m = MARGIN * width_m
-        if self.recipe.outline not in ENCLOSED:
+        if self.recipe.settings.get("outline", "island") not in ENCLOSED:
             margin_m = max(margin_m, (LEAST_REGION_M - width_m) / 2)
         span_m, spacing_m = width_m + 2 * margin_m, BASE_SPACING_M
         while span_m / spacing_m > MOST_POINTS:
@@ -76,16 +84,13 @@ class Region:
         south_m, east_m = (
             np.array([-margin_m, side_m + margin_m]) for side_m in (depth_m, width_m)
         )
-        patches = [Patch.round(Points(south_m, east_m, spacing_m), spacing_m, 0)]
-        for _ in range(halvings):
-            patches.append(patches[-1].doubled)
-        return patches
+        return Patch.round(Points(south_m, east_m, spacing_m), spacing_m, 0).pyramid(halvings)
 
     def land_on(self, patch: Patch) -> tuple[slice, slice]:
         """The part of a patch that lies within the land's borders."""
         rows, columns = (math.floor(side_m / patch.spacing_m) + 1 for side_m in self.size_m[::-1])
         north, west = -patch.first_row, -patch.first_column
-        return slice(north, north + rows), slice(west, west + columns)
+        return slice(max(north, 0), north + rows), slice(max(west, 0), west + columns)
 
     def from_middle(self, points: Points) -> tuple[Array, Array]:
         """Metres east and south of the land's middle, as a row and a column."""

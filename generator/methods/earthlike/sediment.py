@@ -39,16 +39,13 @@ class _Basin(NamedTuple):
     brim_m: Grid  # the rock, or the water that stands on it
     flow: Flow
     area_km2: Grid
+    relief_m: float
 
 
 def _floors_m(region: Region, basin: _Basin, unevenness: Grid) -> Grid:
-    table, patch, (rock_m, brim_m, flow, area_km2) = (
-        region.parameters.sediment,
-        region.patches[-1],
-        basin,
-    )
+    table, patch = region.parameters.sediment, region.patches[-1]
+    rock_m, brim_m, flow, area_km2, relief_m = basin
     # Over a long way, a steeper floor would bury the hills.
-    relief_m = float(rock_m.max()) - max(float(rock_m.min()), 0)
     grade = min(table.grade, 0.1 * relief_m / max(region.size_m[0], LEAST_REGION_M))
     size = np.minimum(
         powered(np.maximum(area_km2 - LEAST_RIVER_KM2, 0) / TYPICAL_RIVER_KM2, 0.3), 1.5
@@ -114,11 +111,12 @@ def _cones_m(region: Region, basin: _Basin, floor_m: Grid) -> Grid:
     return -under_bowls(-floor_m, *(values[chosen] for values in cones))
 
 
-def alluvium_m(region: Region, rock_m: Grid, outlets: Array) -> Grid:
+def alluvium_m(region: Region, rock_m: Grid, outlets: Array, relief_m: float) -> Grid:
     """Its surface. Where there is none, this lies under the rock."""
     patch = region.patches[-1]
     flow = walled_flow(rock_m, outlets, region.seeded.key("sediment"), 0.4)
-    basin = _Basin(rock_m, np.maximum(flooded_m(flow, rock_m), 0), flow, drained_km2(flow, patch))
+    brim_m = np.maximum(flooded_m(flow, rock_m), 0)
+    basin = _Basin(rock_m, brim_m, flow, drained_km2(flow, patch), relief_m)
     unevenness = region.noise("floors", patch.points, 5 * patch.spacing_m, 2)
     floor_m = _floors_m(region, basin, unevenness)
     cones_m = _cones_m(region, basin, floor_m)

@@ -104,7 +104,7 @@ def surface_at(base: Base, points: Points, least_river_km2: float) -> Surface:
     rock, alluvium_m = _rock(base, points), base.patch.cubic(base.alluvium_m, points)
     fill_m = alluvium_m - rock.heights_m
     hollows = np.where(fill_m < 0, rock.hollows, float32(0.1))
-    if base.region.has_sea:
+    if base.has_sea:
         heights_m = wave_cut(base.coast, base.patch, points, rock.heights_m, alluvium_m)
     else:
         heights_m = np.maximum(rock.heights_m, alluvium_m)
@@ -116,7 +116,7 @@ def surface_at(base: Base, points: Points, least_river_km2: float) -> Surface:
     pieces = pieces_near(base.waters.courses, points, margin_m, least_river_km2, is_channel=True)
     heights_m, rivers_m = cut_channels(heights_m, pieces, points, margin_m, is_dry)
     if base.beds is not None:
-        heights_m, rivers_m = stepped(heights_m, base.beds), stepped(rivers_m, base.beds)
+        heights_m, rivers_m, lakes_m = (stepped(h, base.beds) for h in (heights_m, rivers_m, lakes_m))
     dampness = 0.7 * base.patch.linear(base.waters.dampness, points)
     dampness += 0.6 * smoothstep(SCARP_M, 0, gap_m)
     return Surface(_within_range(base, heights_m), lakes_m, rivers_m, hollows, dampness)

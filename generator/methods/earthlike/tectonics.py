@@ -34,6 +34,14 @@ class Tectonics(NamedTuple):
         return Tectonics(patch, *(self.patch.linear(grid, patch.points) for grid in self[1:]))
 
 
+def signed_distance_m(field: Grid, spacing_m: float) -> Grid:
+    """From the field's own zero, or the line would follow the grid's cells."""
+    south, east = np.gradient(field)
+    near_m = np.abs(field) / (np.sqrt(south * south + east * east) + 1e-9) * spacing_m
+    distance_m = slid(np.where(near_m < 1.5 * spacing_m, near_m, FAR_M), spacing_m)
+    return np.where(field > 0, distance_m, -distance_m)
+
+
 def _inland_m(region: Region, patch: Patch) -> Grid:
     if not region.has_sea:
         return np.full(patch.shape, FAR_M, np.float32)
@@ -47,11 +55,7 @@ def _inland_m(region: Region, patch: Patch) -> Grid:
     land, water = field[region.land_on(patch)], region.recipe.water
     level = 0.0 if water == "natural" else level_under(land, water)
     field -= min(max(level, level_under(land, 0.01)), level_under(land, 1 - LEAST_LAND))
-    # Distances start from the field's own zero, or the coast would follow the grid's cells.
-    south, east = np.gradient(field)
-    near_m = np.abs(field) / (np.sqrt(south * south + east * east) + 1e-9) * patch.spacing_m
-    distance_m = slid(np.where(near_m < 1.5 * patch.spacing_m, near_m, FAR_M), patch.spacing_m)
-    return np.where(field > 0, distance_m, -distance_m)
+    return signed_distance_m(field, patch.spacing_m)
 
 
 def _ranges(region: Region, patch: Patch) -> Grid:
@@ -72,7 +76,7 @@ def _ranges(region: Region, patch: Patch) -> Grid:
     )
 
 
-def _faults(region: Region, patch: Patch) -> Grid:
+def faults_of(region: Region, patch: Patch) -> Grid:
     points, spacing_m = patch.points, region.parameters.rivers.fault_spacing_m
     east, south = region.strike
     warp = region.warp("fault bends", points, spacing_m, 0.09 * spacing_m)
@@ -112,9 +116,12 @@ def _cores(region: Region, patch: Patch, inland_m: Grid) -> Grid:
     return strength * np.maximum(heart, 0.9 * smoothstep(0.1, 0.75, noise))
 
 
-def tectonics_of(region: Region, patch: Patch) -> Tectonics:
+def tectonics_of(region: Region, patch: Patch, drawn_inland_m: Grid | None = None) -> Tectonics:
     table, points = region.parameters.uplift, patch.points
-    inland_m, ranges = _inland_m(region, patch), _ranges(region, patch)
+    if drawn_inland_m is None:
+        inland_m, ranges = _inland_m(region, patch), _ranges(region, patch)
+    else:
+        inland_m, ranges = drawn_inland_m, np.ones(patch.shape, np.float32)
     massifs = region.noise("massifs", points, table.massif_m, 3, along=region.strike, stretch=1.6)
     massifs = 1 + table.massif_contrast / 2 * massifs
     coastal_m = min(table.coastal_m, region.size_m[0] / 6)
@@ -123,5 +130,5 @@ def tectonics_of(region: Region, patch: Patch) -> Tectonics:
     uplift = (table.plains + (1 - table.plains) * ranges) * np.maximum(massifs * massifs, 0.1)
     cores = _cores(region, patch, inland_m) * ranges
     uplift *= (0.06 + 0.94 * coastal) * (1 + CORE_UPLIFT * cores * cores)
-    faults = _faults(region, patch) * (1 - 0.7 * cores)
+    faults = faults_of(region, patch) * (1 - 0.7 * cores)
     return Tectonics(patch, inland_m, ranges, uplift, cores, faults)

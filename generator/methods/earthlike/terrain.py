@@ -14,8 +14,8 @@ from generator.hydrology.courses import pieces_near
 from generator.hydrology.lakes import Lake
 from generator.methods.earthlike.base import Base, base_of
 from generator.methods.earthlike.cover import APRON, climate_of, cover_shares
-from generator.methods.earthlike.region import ENCLOSED
 from generator.methods.earthlike.surface import surface_at
+from generator.methods.earthlike.waters import least_shown_km2
 from generator.numerics.patches import Points
 from generator.recipe.closeups import Window, window_of
 from generator.recipe.recipe import Recipe
@@ -25,7 +25,6 @@ from generator.terrain import Ground, Placement, Terrain
 from generator.work import stage
 
 BLOCK_POINTS = 1100
-LEAST_CATCHMENT = 0.0006  # of the window's width squared, for a river to be drawn in it
 
 
 def _points(window: Window, rows: range, columns: range, size: int) -> Points:
@@ -35,10 +34,6 @@ def _points(window: Window, rows: range, columns: range, size: int) -> Points:
         for start_m, steps in ((window.south_m, rows), (window.east_m, columns))
     )
     return Points(south_m, east_m, window.width_m / (size - 1))
-
-
-def _least_river_km2(base: Base, window: Window) -> float:
-    return LEAST_CATCHMENT * window.width_m * window.width_m / 1e6 / base.region.wetness
 
 
 def _ground(
@@ -57,7 +52,7 @@ def _ground(
             np.s_[slice(*rows), slice(*columns)],
         )
         with stage("Carving valleys", number / len(blocks), (number + 1) / len(blocks)):
-            surface = surface_at(base, points, _least_river_km2(base, window))
+            surface = surface_at(base, points, least_shown_km2(base.region, window.width_m))
             heights_m[block] = surface.heights_m[inner]
             shares[block] = cover_shares(base, zones, points, surface)[inner]
         # Pages of zeros that are never written take no memory.
@@ -102,14 +97,14 @@ def grow(recipe: Recipe) -> Terrain:
     with stage("Carving valleys", 0.4, 0.95):
         ground, lakes_m = _ground(base, climate.zones, window, recipe.grid_shape())
     points, courses = _whole_grid(recipe, recipe.size), base.waters.courses
-    least_km2, survey_m = _least_river_km2(base, window), ground.heights_m
+    least_km2, survey_m = least_shown_km2(base.region, window.width_m), ground.heights_m
     pieces = pieces_near(courses, points, points.spacing_m, least_km2, is_channel=True)
     if recipe.size != REFERENCE_SIZE:
         survey_m = surface_at(base, _whole_grid(recipe, REFERENCE_SIZE), least_km2).heights_m
     placement = Placement(
         window.east_m, window.south_m, *base.region.size_m, *base.height_range_m, base.top_m,
-        recipe.is_closeup, base.region.has_sea and recipe.outline in ENCLOSED,
-        partial(_square, base, climate.zones),
+        recipe.is_closeup, base.is_surrounded,
+        partial(_square, base, climate.zones), base.notes,
     )  # fmt: skip
     return Terrain(
         ground.heights_m, points.spacing_m, rivers_on(courses, pieces, points, ground.heights_m),

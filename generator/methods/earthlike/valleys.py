@@ -5,6 +5,7 @@ stands threshold hillslopes on the channels. Divides move until the two sides of
 2021). The channels' steepness is corrected in each round, to give the relief that was asked for.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +17,7 @@ from generator.erosion.threshold import downhill_falls, slid
 from generator.methods.earthlike.bedrock import bed_folds_m, strength_of, threshold_of
 from generator.methods.earthlike.drainage import WALL_M, drained_km2, outlets_of, walled_flow
 from generator.methods.earthlike.region import Region
-from generator.methods.earthlike.tectonics import Tectonics, tectonics_of
+from generator.methods.earthlike.tectonics import Tectonics
 from generator.numerics.fields import powered, smoothstep
 from generator.numerics.patches import Patch, binomial
 from generator.numerics.resampling import doubled
@@ -28,11 +29,8 @@ LEAST_SLOPE = 0.0009  # of a river across a plain
 LEAST_M = 0.01  # the height of an outlet. Only the sea is at 0.
 MOST_HEAD_CELLS = 220  # a small land has small channels
 BUZZSAW_HEIGHTS = (0.35, 0.8)  # as shares of the relief: where it begins, and is fully at work
-BEND_CELLS, TURN_CELLS, TURN_BY_CELLS = (
-    8,
-    26,
-    10,
-)  # the breadths of two warps, and the second's size
+BEND_CELLS, TURN_CELLS = 8, 26  # the breadths of two warps
+TURN_BY_CELLS = 10
 FOOTHILL_STEEPNESS, FOOTHILL_DISSECTION = 1.3, 0.72  # what they add to slopes, and take from heads
 ROCK_PATCH_M, BED_M, HEADS_PATCH_M = 5000, 2600, 6000
 
@@ -50,9 +48,10 @@ class _Level(NamedTuple):
     thresholds_m: Grid  # the fall across a cell of the steepest hillslope
     heads_km2: Grid
     bumps: Grid
+    beds_m: Grid  # of drawn rivers, which the land is graded to as it is to the sea; elsewhere 0
 
 
-def _level_of(region: Region, land: Tectonics, outlets: Array) -> _Level:
+def _level_of(region: Region, land: Tectonics, outlets: Array, beds_m: Grid) -> _Level:
     table, patch, strike = region.parameters.rivers, land.patch, region.strike
     points, spacing_m, finest_m = patch.points, patch.spacing_m, region.patches[-1].spacing_m
     beds = region.noise("folded beds", points, BED_M, along=strike, stretch=5)
@@ -66,7 +65,7 @@ def _level_of(region: Region, land: Tectonics, outlets: Array) -> _Level:
     )
     return _Level(
         patch,
-        land.inland_m > 0,
+        (land.inland_m > 0) & (beds_m == 0),
         outlets,
         land.uplift * (1 - table.fault_weakness * land.faults) * (1 + table.grain * beds),
         bed_folds_m(region, patch),
@@ -77,6 +76,7 @@ def _level_of(region: Region, land: Tectonics, outlets: Array) -> _Level:
         * (1 + 0.3 * region.noise("rock", points, ROCK_PATCH_M, 3, 0.6)),
         head_km2 * (1 - FOOTHILL_DISSECTION * foothills) * heads,
         table.bumps * bumps,
+        beds_m,
     )
 
 
@@ -86,10 +86,10 @@ def _base_levels_m(is_land: Array, outlets: Array, elsewhere_m: Grid | float = W
     return heights_m
 
 
-def _first_surface(region: Region, land: Tectonics, outlets: Array) -> Grid:
+def _first_surface(region: Region, land: Tectonics, outlets: Array, beds_m: Grid) -> Grid:
     """It rises with the distance from an outlet, and least along faults and across plains."""
     patch = land.patch
-    start = _base_levels_m(land.inland_m > 0, outlets)
+    start = _base_levels_m((land.inland_m > 0) & (beds_m == 0), outlets)
     wander = 1 + 1.5 * region.noise("first slopes", patch.points, 5 * patch.spacing_m, 2)
     slopes = 0.02 * np.maximum(wander, 0.2) * (0.2 + land.uplift) * (1 - 0.85 * land.faults)
     rising_m = slid(slid(start, slopes * patch.spacing_m), slopes * patch.spacing_m)
@@ -125,7 +125,8 @@ def _rebuilt(
     channels_m = _gentler(
         falls_m / powered(area_km2, table.concavity), table.steepest * hillslopes_m
     )
-    beds_m = cut_down(_base_levels_m(level.is_land, level.outlets), flow, channels_m + least_m)
+    mouths_m = _base_levels_m(level.is_land, level.outlets) + level.beds_m
+    beds_m = cut_down(mouths_m, flow, channels_m + least_m)
     is_fixed = (area_km2 >= level.heads_km2) | ~level.is_land
     return np.minimum(slid(np.where(is_fixed, beds_m, WALL_M), hillslopes_m), 4 * relief_m)
 
@@ -140,13 +141,19 @@ def _doubled(region: Region, patch: Patch, heights_m: Grid) -> Grid:
     return doubled(heights_m, east, south)
 
 
-def carve_valleys(region: Region, relief_m: float) -> tuple[Grid, Tectonics, Array]:
+def _no_rivers(patch: Patch) -> Grid:
+    return np.zeros(patch.shape, float32)
+
+
+def carve_valleys(
+    region: Region, broad: Tectonics, relief_m: float, beds_on: Callable[[Patch], Grid] = _no_rivers
+) -> tuple[Grid, Tectonics, Array]:
     """The base grid's heights above the outlets or the sea, its tectonics, and its outlets."""
     patches = region.patches
-    broad = tectonics_of(region, patches[max(len(patches) - 2, 0)])
     land = broad.on(patches[0])
     outlets = outlets_of(region, land)
-    heights_m, steepness = _first_surface(region, land, outlets), STEEPNESS_PER_M * relief_m
+    heights_m = _first_surface(region, land, outlets, beds_on(land.patch))
+    steepness = STEEPNESS_PER_M * relief_m
     for number, patch in enumerate(patches):
         if number:
             land, outlets, heights_m = (
@@ -154,7 +161,7 @@ def carve_valleys(region: Region, relief_m: float) -> tuple[Grid, Tectonics, Arr
                 2 * outlets,
                 _doubled(region, patch, heights_m),
             )
-        level = _level_of(region, land, outlets)
+        level = _level_of(region, land, outlets, beds_on(patch))
         # Inland, the land may be lifted bodily afterwards, so it need not hold the highest point.
         measured = region.land_on(patch) if region.has_sea else np.s_[:, :]
         for turn in range(ROUNDS[min(len(patches) - 1 - number, len(ROUNDS) - 1)]):

@@ -34,7 +34,7 @@ def _vents(region: Region, land: Tectonics) -> Array:
     return np.array(vents)
 
 
-def _distances_m(points: Points, east_m: float, south_m: float) -> Grid:
+def distances_m(points: Points, east_m: float, south_m: float) -> Grid:
     east, south = (
         (points.east_m - east_m).astype(np.float32),
         (points.south_m - south_m).astype(np.float32),
@@ -43,13 +43,19 @@ def _distances_m(points: Points, east_m: float, south_m: float) -> Grid:
 
 
 def with_volcanoes(region: Region, land: Tectonics, heights_m: Grid, outlets: Array) -> Grid:
-    patch, points, vents = land.patch, land.patch.points, _vents(region, land)
+    return with_cones(region, land, heights_m, outlets, _vents(region, land))
+
+
+def with_cones(
+    region: Region, land: Tectonics, heights_m: Grid, outlets: Array, vents: Array
+) -> Grid:
+    patch, points = land.patch, land.patch.points
     top_m = float(vents[0, 2])
     lumps = 1 + 0.1 * region.noise("flanks", points, 1.3 * top_m, 3)
     cones_m, youth = np.zeros((2, *patch.shape), np.float32)
     for east_m, south_m, height_m in vents.tolist():
         rim_m = CRATER_RADIUS * height_m
-        away_m = _distances_m(points, east_m, south_m) * lumps
+        away_m = distances_m(points, east_m, south_m) * lumps
         flank = 1 / (1 + np.maximum(away_m - rim_m, 0) * (SUMMIT_SLOPE / 8 / height_m))
         flank = flank * flank * flank * flank  # its square is nearly the exponential
         inside = np.minimum(away_m / rim_m, 1)
@@ -57,7 +63,7 @@ def with_volcanoes(region: Region, land: Tectonics, heights_m: Grid, outlets: Ar
         cones_m = np.maximum(cones_m, height_m * flank * flank - bowl_m)
         youth = np.maximum(youth, smoothstep(6 * rim_m, 1.5 * rim_m, away_m))
     # Lava has filled whatever bays lay under the main cone.
-    foot_m = FOOT * top_m - _distances_m(points, *vents[0, :2].tolist()) * lumps
+    foot_m = FOOT * top_m - distances_m(points, *vents[0, :2].tolist()) * lumps
     inland_m = np.maximum(land.inland_m, foot_m)
     cones_m *= smoothstep(-0.5 * top_m, 0.9 * top_m, inland_m)
     is_land = inland_m > 0

@@ -19,6 +19,7 @@ from generator.numerics.patches import binomial
 
 LEAST_LAKE_POINTS = 4
 LEAST_STREAM_CELLS, MOST_STREAM_CELLS = 4, 900  # so that even a small land has a stream
+LEAST_CATCHMENT = 0.0006  # of a window's width squared
 SHORE_SHARE = 0.13
 SMOOTHING = 5
 LEVEL_GROUND = 0.06  # a slope
@@ -32,34 +33,47 @@ class Waters(NamedTuple):
     dampness: Grid  # about 1 beside a river
 
 
-def _lakes(depths_m: Grid, least_depth_m: float) -> Array:
+def lakes_in(depths_m: Grid, least_depth_m: Grid | float) -> Array:
+    """The hollows that are somewhere deep enough."""
     flat = depths_m.ravel()
     members = np.empty(np.count_nonzero(flat), np.int64)
     starts = group_hollows(flat, depths_m.shape[1], members)
     is_lake, sizes = np.zeros(depths_m.shape, bool), np.diff(starts)
     if len(sizes):
-        is_deep = np.maximum.reduceat(flat[members], starts[:-1]) >= least_depth_m
+        is_deep = np.maximum.reduceat((depths_m >= least_depth_m).flat[members], starts[:-1])
         is_lake.flat[members] = np.repeat(is_deep & (sizes >= LEAST_LAKE_POINTS), sizes)
     return is_lake
 
 
-def _spread(levels_m: Grid) -> Grid:
+def least_shown_km2(region: Region, width_m: float) -> float:
+    """The catchment of the least river that is drawn in a window of this width."""
+    return LEAST_CATCHMENT * width_m * width_m / 1e6 / region.wetness
+
+
+def spread(levels_m: Grid) -> Grid:
+    """Lakes' levels, carried one point beyond their shores."""
     around = np.pad(levels_m, 1)
     rows, columns = levels_m.shape
     highest = np.max([around[i : i + rows, j : j + columns] for i, j in np.ndindex(3, 3)], axis=0)
     return np.where(levels_m > 0, levels_m, highest)
 
 
-def waters_of(region: Region, surface_m: Grid, alluvium_m: Grid, outlets: Array) -> Waters:
+def waters_of(
+    region: Region, surface_m: Grid, alluvium_m: Grid, outlets: Array,
+    is_drawn_lake: Array | bool = False, is_spring: Array | bool = False,
+) -> Waters:  # fmt: skip
+    """A spring gives as much water as the least river that a map of the whole land shows."""
     patch, table = region.patches[-1], region.parameters
     flow = walled_flow(surface_m, outlets, region.seeded.key("rivers"), 0.5)
     brim_m = flooded_m(flow, surface_m)
-    is_lake = _lakes(brim_m - surface_m, table.sediment.least_lake_m)
+    least_lake_m = np.where(is_drawn_lake, 0.5, table.sediment.least_lake_m)
+    is_lake = lakes_in(brim_m - surface_m, least_lake_m)
     near_lake = binomial(is_lake)
-    area_km2 = drained_km2(flow, patch)
     cell_km2 = patch.spacing_m * patch.spacing_m / 1e6
     least_km2 = max(table.rivers.stream_km2 / region.wetness, LEAST_STREAM_CELLS * cell_km2)
     least_km2 = min(least_km2, max(MOST_STREAM_CELLS * cell_km2, table.rivers.stream_km2 / 4))
+    spring_km2 = 1.5 * max(least_km2, least_shown_km2(region, region.size_m[0]))
+    area_km2 = drained_km2(flow, patch, 1 + is_spring * (spring_km2 / cell_km2))
     network = network_of(flow, area_km2, area_km2 >= least_km2, SMOOTHING)
 
     # Rivers have since cut into what they laid down, and left it as terraces.
@@ -82,7 +96,7 @@ def waters_of(region: Region, surface_m: Grid, alluvium_m: Grid, outlets: Array)
     size = np.where(area_km2 >= least_km2, np.minimum(powered(area_km2 / 30, 0.3), 1), 0)
     return Waters(
         courses,
-        _spread(_spread(np.where(is_lake, brim_m, float32(0)))),
+        spread(spread(np.where(is_lake, brim_m, float32(0)))),
         (near_lake + is_lake) / 2,
         np.where((brim_m > surface_m) & ~is_lake, brim_m, float32(-WALL_M)),
         np.minimum(3 * binomial(size, 2), 1),

@@ -1,0 +1,135 @@
+"""Cutting the land down to a drawn sea, plain, lake or river.
+
+What stands above the new floor is scaled, not planed off, so its ridges and gullies remain.
+"""
+
+import numpy as np
+from numpy import float32
+
+from generator.arrays import Array, Grid
+from generator.erosion.incision import breached
+from generator.erosion.threshold import slid
+from generator.methods.earthlike.coast import with_sea_floor
+from generator.methods.earthlike.drainage import WALL_M, walled_flow
+from generator.methods.earthlike.drawing.courses import Course
+from generator.methods.earthlike.drawing.shapes import along, cells_of, lengths_m, near_line
+from generator.methods.earthlike.region import Region
+from generator.methods.earthlike.waters import spread
+from generator.methods.earthlike.weathering import smoothed
+from generator.numerics.fields import smoothstep
+from generator.numerics.patches import binomial
+from generator.shaping.sea_level import level_under
+
+SIDES = 0.35  # the mean slope that is left beside a new floor
+GENTLE_SIDES_M = 80  # lower ground comes down as if it were this much higher
+WIDEST_SIDES = 0.2  # of the land's width
+MOST_STRAY = 0.03  # likewise
+PLAIN_SLOPE, PLAIN_RELIEF = 0.004, 0.04  # the second is the share of the old relief that is left
+LEAST_LAKE_LEVEL_M, DEEPEST_LAKE_M, LAKE_FLOOR_SLOPE = 8, 90, 0.1
+RIM_M, RIM_CELLS, RIM_SLOPE = 5, 2.5, 0.05  # the bank that holds a lake or a river in
+GORGE_SIDES = 0.3
+
+
+def sides(gap_m: Grid, breadth_m: Grid | float) -> Grid:
+    """0 on the floor, and 1 where the ground is left as it was."""
+    share = np.clip(gap_m / breadth_m, 0, 1)
+    return share * (0.9 + share * (1.2 - 1.1 * share))
+
+
+def _lowered(region: Region, rock_m: Grid, floor_m: Grid | float, area_m: Grid) -> Grid:
+    excess_m = np.maximum(rock_m - floor_m, 0)
+    nearby_m = smoothed(region, excess_m, region.size_m[0] / 40) + GENTLE_SIDES_M
+    # Valleys are cut down sooner than spurs, so the new shore has bays and headlands.
+    breadth_m = np.minimum(nearby_m / SIDES, WIDEST_SIDES * region.size_m[0])
+    return rock_m - excess_m * (1 - sides(-area_m, breadth_m))
+
+
+def following_valleys_m(region: Region, rock_m: Grid, area_m: Grid) -> Grid:
+    """An area whose edge runs up the valleys and round the spurs, as a rising water's would."""
+    strays_m = min(MOST_STRAY * region.size_m[0], 0.6 * float(area_m.max()))
+    land_m = np.maximum(rock_m, 0)
+    hollows_m = smoothed(region, land_m, max(1.5 * strays_m, 1)) - land_m
+    usual_m = smoothed(region, np.abs(hollows_m), max(3 * strays_m, 1)) + 0.5
+    return area_m + strays_m * hollows_m / (np.abs(hollows_m) + 1.2 * usual_m)
+
+
+def with_sea(region: Region, rock_m: Grid, area_m: Grid) -> Grid:
+    floor_m = with_sea_floor(-np.minimum(0.08 * np.abs(area_m), 60), np.maximum(area_m, 0))
+    return np.where(area_m > 0, np.minimum(rock_m, floor_m), _lowered(region, rock_m, 0.2, area_m))
+
+
+def with_plain(region: Region, rock_m: Grid, area_m: Grid) -> Grid:
+    """It rises gently from the lowest ground within it."""
+    within_m = np.where(area_m > 0, np.maximum(rock_m, 0), WALL_M)
+    floor_m = smoothed(region, slid(within_m, PLAIN_SLOPE * region.patches[-1].spacing_m), 300)
+    floor_m = floor_m + 1 + PLAIN_RELIEF * np.maximum(rock_m - floor_m, 0)
+    return _lowered(region, rock_m, floor_m, area_m)
+
+
+def _bank_m(level_m: Grid | float, gap_m: Grid, spacing_m: float) -> Grid:
+    crest_m = RIM_CELLS * spacing_m
+    falling_m = np.maximum(gap_m - crest_m, 0)
+    falling_m = RIM_SLOPE * falling_m * (1 + falling_m / (4 * spacing_m))
+    return level_m + RIM_M * np.minimum(gap_m / crest_m, 1) - falling_m
+
+
+def with_lake(region: Region, rock_m: Grid, area_m: Grid) -> tuple[Grid, Grid]:
+    """Also the water's level within it, and 0 elsewhere."""
+    spacing_m = region.patches[-1].spacing_m
+    ashore_m = slid(np.where(rock_m > 0, WALL_M, 0), spacing_m)
+    area_m = np.minimum(area_m, ashore_m - (RIM_CELLS + 1) * spacing_m)
+    is_shore = np.abs(area_m) < spacing_m
+    if area_m.max() <= 0 or not is_shore.any():
+        return rock_m, 0 * rock_m
+    level_m = max(level_under(rock_m[is_shore], 0.08), LEAST_LAKE_LEVEL_M)
+    deepest_m, shelving_m = min(DEEPEST_LAKE_M, 0.85 * level_m), LAKE_FLOOR_SLOPE * np.abs(area_m)
+    floor_m = level_m - deepest_m * shelving_m / (shelving_m + deepest_m)
+    round_m = _lowered(region, rock_m, level_m, area_m)
+    bank_m = _bank_m(level_m, -area_m, spacing_m) * smoothstep(0, 2 * spacing_m, ashore_m)
+    round_m = np.where(rock_m > 0, np.maximum(round_m, bank_m), round_m)
+    return np.where(area_m > 0, floor_m, round_m), float32(level_m) * (area_m > 0)
+
+
+def _profile_m(course: Course, ground_m: Array, lakes_m: Array) -> Array:
+    """It never climbs, it keeps to the lowest ground that it has met, and it feeds its lakes."""
+    rises_m = 0.3 * course.grade * (lengths_m(course.line)[-1] - lengths_m(course.line))
+    beds_m = np.minimum.accumulate(np.maximum(ground_m, lakes_m) - rises_m) + rises_m
+    least_m = np.where(lakes_m > 0, lakes_m, 0.5 * course.beds_m) - rises_m
+    least_m[-1] = max(least_m[-1], min(ground_m[-1], beds_m[-1] + RIM_M))
+    return np.maximum(beds_m, np.maximum.accumulate(least_m[::-1])[::-1] + rises_m)
+
+
+def with_rivers(region: Region, rock_m: Grid, lakes_m: Grid, courses: list[Course]) -> Grid:
+    patch, carved = region.patches[-1], []
+    uneven = 1 + 0.6 * region.noise("valley sides", patch.points, region.size_m[0] / 30, 3)
+    for course in courses:
+        line, is_dry = course.line, (rock_m > 0) & (lakes_m == 0)
+        ground_m = along(patch, rock_m, line)
+        beds_m = _profile_m(course, ground_m, along(patch, lakes_m, line))
+        breadths_m = np.maximum(ground_m - beds_m, 0) * (2 / SIDES) + 2 * patch.spacing_m
+        breadths_m = np.minimum(breadths_m, WIDEST_SIDES / 2 * region.size_m[0])
+        within_m = max(1.3 * float(breadths_m.max()), 10 * patch.spacing_m)
+        every = np.append(np.arange(0, len(line) - 1, 2), -1)
+        gap_m, floor_m = near_line(patch, line[every], within_m, beds_m[every])
+        breadth_m = near_line(patch, line[every], within_m, breadths_m[every]).level_m
+        is_near = is_dry & (gap_m < 0.98 * within_m)
+        kept = sides((gap_m - 0.4 * patch.spacing_m) * uneven, breadth_m + 1)
+        kept += (1 - kept) * smoothstep(0.7 * within_m, 0.98 * within_m, gap_m)
+        cut_m = rock_m - np.maximum(rock_m - floor_m, 0) * (1 - kept)
+        ashore = smoothstep(0.7, 1, binomial(rock_m > 0, 3))
+        bank_m = ashore * _bank_m(floor_m, gap_m, patch.spacing_m)
+        rock_m = np.where(is_near, np.maximum(cut_m, bank_m), rock_m)
+        carved.append((cells_of(patch, line), beds_m))
+        for cells, levels_m in reversed(carved):  # no bank may dam a river that was cut before it
+            rock_m[cells] = np.where(is_dry[cells], np.maximum(levels_m, 0.05), rock_m[cells])
+    return rock_m
+
+
+def drained(region: Region, rock_m: Grid, lakes_m: Grid, outlets: Array) -> Grid:
+    """With a valley cut out of every hollow that is not meant to hold a lake."""
+    surface_m = np.where(lakes_m > 0, np.maximum(rock_m, lakes_m), rock_m)
+    flow = walled_flow(surface_m, outlets, region.seeded.key("gorges"), 0.7)
+    cuts_m = np.maximum(breached(surface_m, flow), np.minimum(surface_m, 0.1)) - surface_m
+    cuts_m = slid(cuts_m, GORGE_SIDES * region.patches[-1].spacing_m)
+    shores_m = np.clip(spread(spread(lakes_m)), 0.1, np.maximum(rock_m, 0.1))  # none may leak
+    return np.where((lakes_m > 0) | (rock_m <= 0), rock_m, np.maximum(rock_m + cuts_m, shores_m))

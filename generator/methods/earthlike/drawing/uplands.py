@@ -1,0 +1,97 @@
+"""Standing a massif on the ground, with its top at the height that was drawn."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy import float32
+
+from generator.arrays import Grid
+from generator.methods.earthlike.drawing.lowering import sides
+from generator.methods.earthlike.drawing.massifs import Massif
+from generator.methods.earthlike.region import Region
+from generator.methods.earthlike.relief import sharpened_m
+from generator.methods.earthlike.weathering import smoothed
+from generator.numerics.fields import smoothstep, soft_min
+from generator.recipe.sketch.strokes import Stroke
+from generator.shaping.sea_level import level_under
+
+PEDESTAL = 0.35  # the ground under a range stands at most this share of the way up it
+LEAST_RISE = 0.3  # of its drawn height, where the valleys round it are nearly as high already
+SHOAL_M = -12  # the sea floor under one that is drawn at sea
+STEEPEST_COAST = 1.2  # from the shore to the summit
+STEEPEST_GAP = 0.75  # the sides of a river's way through it
+PLATEAU_RELIEF = 0.04  # the share of the mountains' relief that is left on a plateau
+MOST_STRETCH = 3.0
+NEAR_ENOUGH = 0.1
+
+
+class Upland(NamedTuple):
+    ground_m: Grid
+    heights_m: Grid
+    cover: Grid  # 1 where it hides the ground
+    note: str = ""
+
+
+def _on(region: Region, massif: Massif, grid: Grid, beyond: float = 0) -> Grid:
+    """From the massif's own patch to the land's."""
+    framed = massif.patch._replace(
+        first_row=massif.patch.first_row - 1, first_column=massif.patch.first_column - 1
+    )
+    return framed.cut(np.pad(grid, 1, constant_values=beyond), region.patches[-1]).astype(float32)
+
+
+def scoured_by(region: Region, massif: Massif) -> Grid:
+    return _on(region, massif, massif.scoured)
+
+
+def stood(
+    region: Region, stroke: Stroke, massif: Massif, ground_m: Grid, inland_m: Grid | None,
+    rivers_m: Grid,
+) -> Upland:  # fmt: skip
+    """`inland_m` is that of a drawn coast, which it must keep within. `rivers_m` is a distance."""
+    inwards, rise_m = _on(region, massif, massif.inwards, -9), _on(region, massif, massif.heights_m)
+    cover, name = smoothstep(-0.3, 0.45, inwards), stroke.tool.replace("hills", "tract of hills")
+    is_crest = np.zeros(inwards.shape, bool)
+    is_crest[region.land_on(region.patches[-1])] = True
+    is_crest &= (inwards > 0.35) & (inland_m is None or inland_m > 0)
+    if not is_crest.any():
+        note = f"A {name} lies in the sea, so it raises nothing. Draw land under it."
+        return Upland(ground_m, ground_m, 0 * cover, note)
+
+    floor_m = max(level_under(ground_m[is_crest], 0.15), 0)
+    wanted_m = stroke.height_m + floor_m * (stroke.tool == "hills")
+    height_m = max(wanted_m, floor_m + LEAST_RISE * stroke.height_m)
+    rise_m *= sides(rivers_m, min((height_m - floor_m) / STEEPEST_GAP, 0.7 * massif.width_m))
+    if inland_m is None:
+        ground_m = ground_m + cover * np.maximum(SHOAL_M - ground_m, 0)
+    else:
+        room_m = float(inland_m[is_crest].max())
+        height_m = min(height_m, floor_m + STEEPEST_COAST * room_m)
+        shore = np.clip(inland_m / min(1.1 * (height_m - floor_m), room_m), 0, 1)
+        rise_m *= shore * (2 - shore) * (ground_m > 0)
+        cover = cover * smoothstep(0, 0.4, shore) * (ground_m > 0)
+    # The ground's own hills would show through, and might stand higher than the range.
+    even_m = smoothed(region, ground_m, massif.width_m / 4)
+    even_m = np.minimum(even_m + 0.3 * (ground_m - even_m), ground_m + 0.1 * height_m)
+    most_m, own_m = PEDESTAL * (height_m - floor_m), float(even_m[is_crest].max()) - floor_m
+    if stroke.tool != "hills" and own_m > most_m:
+        even_m = np.minimum(even_m, floor_m + (even_m - floor_m) * (most_m / own_m))
+    ground_m = ground_m + cover * (even_m - ground_m)
+
+    if stroke.tool == "plateau":
+        level_m = height_m + PLATEAU_RELIEF * (rise_m - float(rise_m.max()))
+        scale = (height_m - floor_m) / max(level_under(rise_m[is_crest], 0.42), 1)
+        heights_m = soft_min(ground_m + min(scale, MOST_STRETCH) * rise_m, level_m, 0.03 * height_m)
+        return Upland(ground_m, np.maximum(heights_m, ground_m), cover)
+    scale, top_m = 1.0, height_m
+    if stroke.tool != "hills":
+        for _ in range(3):
+            tops_m = np.where(inwards > 0, sharpened_m(region, ground_m + scale * rise_m), -np.inf)
+            peak = np.unravel_index(np.where(is_crest, tops_m, -np.inf).argmax(), tops_m.shape)
+            foot_m, top_m = float(ground_m[peak]), float(tops_m[peak])
+            scale = min(scale * max(height_m - foot_m, 1) / max(top_m - foot_m, 1), MOST_STRETCH)
+    note = ""
+    if stroke.tool != "hills" and abs(top_m - wanted_m) > NEAR_ENOUGH * wanted_m:
+        cause = "The ground round it is high" if top_m > wanted_m else "It has too little room"
+        note = f"A {name} of {stroke.height_m:,} m rises to about {top_m:,.0f} m. {cause}."
+    return Upland(ground_m, ground_m + scale * rise_m, cover, note)
