@@ -5,3 +5,11 @@ class Refusal(Exception):
         super().__init__(message)
         self.status = status
         self.retry_after_s = retry_after_s
+
+
+class UploadRefused(Exception):
+    """A file that this server will not take, however long its sender waits."""
+
+    def __init__(self, message: str, *, status: int) -> None:
+        super().__init__(message)
+        self.status = status

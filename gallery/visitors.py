@@ -14,25 +14,33 @@ from django.dispatch import receiver
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
-from gallery.models import Landscape
+from gallery.models import Landscape, Upload
+from gallery.models.upload import is_public_heightmap
 
 COOKIE = "skerry_keeper"
 COOKIE_SECONDS = 400 * 24 * 3600  # the longest that browsers allow
 SLUG = re.compile(r"[\w-]{1,32}", re.ASCII)
 TOKEN = re.compile(r"[\w-]{32}", re.ASCII)
+CURATORS_PERMISSIONS = ("gallery.view_landscape", "gallery.change_landscape")
 
 
 class Visitor:
-    """Known by an account, or else by a random cookie.
+    """Known by an account, or else by a random cookie, which an API client sends as a token.
 
     Only the cookie's hash is stored, so a leaked database lends it to none.
     """
 
     def __init__(self, request: HttpRequest) -> None:
-        token = request.COOKIES.get(COOKIE, "")
-        self.token = token if TOKEN.fullmatch(token) else secrets.token_urlsafe(24)
+        scheme, _, bearer = request.headers.get("Authorization", "").partition(" ")
+        offered = (
+            bearer.strip() if scheme.lower() == "bearer" else "",
+            request.COOKIES.get(COOKIE, ""),
+        )
+        token = next(filter(TOKEN.fullmatch, offered), "")
+        self.is_new, self.token = not token, token or secrets.token_urlsafe(24)
         self.keeper = hashlib.sha256(self.token.encode()).hexdigest()
         self.needs_cookie = False
+        self.heightmaps_asked: dict[str, bool] = {}  # whether each is public
         self._request = request
 
     @staticmethod
@@ -46,7 +54,7 @@ class Visitor:
 
     @property
     def ownership(self) -> dict[str, Any]:
-        """The fields that make an entry this visitor's."""
+        """The fields that make an entry or an upload this visitor's."""
         return {"owner": self.user} if self.user else {"keeper": self.keeper}
 
     def remember(self) -> None:
@@ -72,11 +80,29 @@ class Visitor:
     def own_or_404(self, slug: str) -> Landscape:
         return get_object_or_404(self.landscapes(), slug=slug)
 
+    def uploads(self) -> QuerySet[Upload]:
+        return Upload.objects.filter(**self.ownership).for_pages()
+
+    def may_use(self, heightmap: str) -> bool:
+        """Whether they may have anything that is made from it: it is public, or they brought it."""
+        if heightmap not in self.heightmaps_asked:
+            self.heightmaps_asked[heightmap] = is_public_heightmap(heightmap)
+        return (
+            self.heightmaps_asked[heightmap] or self.uploads().filter(heightmap=heightmap).exists()
+        )
+
+    def may_see_pictures_of(self, heightmap: str) -> bool:
+        """Curators too, since they must judge an entry before it is public."""
+        is_permitted = self._request.user.has_perm
+        return self.may_use(heightmap) or any(map(is_permitted, CURATORS_PERMISSIONS))
+
 
 @receiver(user_logged_in)
 def adopt_earlier_work(request: HttpRequest, user: User, **details: object) -> None:
-    """The browser gives its landscapes up, so that whoever uses it after sign-out has none."""
-    Landscape.objects.filter(keeper=Visitor(request).keeper).update(owner=user, keeper="")
+    """The browser gives its work up, so that whoever uses it after sign-out has none."""
+    keeper = Visitor(request).keeper
+    Landscape.objects.filter(keeper=keeper).update(owner=user, keeper="")
+    Upload.objects.filter(keeper=keeper).update(owner=user, keeper="")
 
 
 class VisitorMiddleware:

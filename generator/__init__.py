@@ -1,5 +1,7 @@
 """Skerry's engine: a recipe gives a terrain, and a terrain gives a picture."""
 
+from generator.heightmaps.importing import import_heightmap
+from generator.heightmaps.reading import HeightmapError
 from generator.pictures.views import draw
 from generator.pipeline import generate
 from generator.recipe.errors import RecipeError
@@ -7,4 +9,13 @@ from generator.recipe.presets import PRESETS
 from generator.recipe.recipe import Recipe
 from generator.terrain import Terrain
 
-__all__ = ["PRESETS", "Recipe", "RecipeError", "Terrain", "draw", "generate"]
+__all__ = [
+    "PRESETS",
+    "HeightmapError",
+    "Recipe",
+    "RecipeError",
+    "Terrain",
+    "draw",
+    "generate",
+    "import_heightmap",
+]

@@ -2,6 +2,9 @@
 
 from typing import NamedTuple
 
+PIXEL_SCALE_TAG, TIE_POINTS_TAG, TRANSFORMATION_TAG = 33550, 33922, 34264
+GEO_KEYS_TAG, DOUBLES_TAG, TEXT_TAG, GDAL_METADATA_TAG = 34735, 34736, 34737, 42112
+
 
 class Georeference(NamedTuple):
     # In GDAL's order: x₀, x for a column, x for a row, y₀, y for a column, y for a row.

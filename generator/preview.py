@@ -4,6 +4,7 @@ from functools import lru_cache
 
 from PIL import Image
 
+from generator.pictures.map.sheet import draft_map
 from generator.pictures.views import draw
 from generator.pipeline import generate
 from generator.recipe.recipe import Recipe
@@ -14,6 +15,7 @@ from generator.work import working
 PREVIEW_SIZE = 257
 PREVIEW_WIDTH = 640
 MAP_SIZE = 1025
+BOARD_SIZE, BOARD_WIDTH = 321, 640
 
 # Someone who is only changing the look should not wait for the land again.
 _recent_land = lru_cache(maxsize=16)(generate)
@@ -38,3 +40,10 @@ def preview(recipe: Recipe, most_width: int = PREVIEW_WIDTH) -> Image.Image:
     shows_waters = recipe.has_rivers and is_map
     with working():
         return draw(_map_land(recipe) if shows_waters else preview_land(recipe), small)
+
+
+def board_map(recipe: Recipe) -> Image.Image:
+    """The map under a drawing. It is redrawn after every stroke, so it is made to be quick."""
+    land = recipe.only(Scope.LAND, Scope.COVER).replace(size=BOARD_SIZE)
+    with working():
+        return draft_map(_recent_land(land), land.replace(view="map", width=BOARD_WIDTH))

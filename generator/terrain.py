@@ -1,6 +1,6 @@
 import hashlib
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -62,10 +62,19 @@ class Terrain:
     own_ground: Ground | None = None
     own_climate: Climate | None = None
     georeference: Georeference | None = None  # of an imported land that came with one
+    lacks_floors: bool = False
+    has_channels: bool = True  # if not, its rivers are only traced, and may cross rises
 
     def __post_init__(self) -> None:
         self.heights_m.setflags(write=False)
         object.__setattr__(self, "spacing_m", float(self.spacing_m))
+
+    @cached_property
+    def pictured(self) -> "Terrain":
+        """With a floor under any water that a heightmap gave only the surface of."""
+        if self.own_ground and self.lacks_floors:
+            return replace(self, heights_m=self.own_ground.heights_m, lacks_floors=False)
+        return self
 
     @property
     def width_m(self) -> float:

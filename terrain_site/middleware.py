@@ -6,6 +6,7 @@ from django.conf import settings
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
 
 from gallery.limits.requesters import is_from_proxy
+from gallery.limits.uploads import largest_body
 from gallery.views.errors import too_large
 
 
@@ -30,7 +31,9 @@ def _note_scheme(request: HttpRequest) -> None:
 
 def _is_too_large(request: HttpRequest) -> bool:
     length = str(request.META.get("CONTENT_LENGTH", ""))
-    return length.isdecimal() and float(length) > settings.MAX_BODY_BYTES
+    return length.isdecimal() and float(length) > largest_body(
+        request.method or "", request.path_info
+    )
 
 
 def _drop_body(response: HttpResponseBase) -> None:

@@ -44,6 +44,7 @@ MIDDLEWARE = [
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
+    "gallery.views.upload_gate.UploadGateMiddleware",
     "gallery.csrf.EarlierTokenMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
@@ -53,6 +54,7 @@ MIDDLEWARE = [
     "gallery.visitors.VisitorMiddleware",
     "gallery.limits.requesters.RequesterMiddleware",
     "gallery.views.change_limit.ChangeLimitMiddleware",
+    "gallery.views.heightmap_guard.HeightmapGuardMiddleware",
     "gallery.views.errors.RefusalMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
@@ -68,6 +70,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
+                "gallery.views.upload_gate.upload_switch",
             ]
         },
     }
@@ -121,6 +124,8 @@ STORAGES = {
 }
 KEEP_DAYS = env.whole_number("SKERRY_KEEP_DAYS", 30)
 DISK_BUDGET_BYTES = env.whole_number("SKERRY_DISK_BUDGET_MB", 5000) * 2**20
+HEIGHTMAP_CACHE_DIR = DATA_DIR / "heightmap-cache"  # only with a bucket
+HEIGHTMAP_CACHE_BYTES = env.whole_number("SKERRY_HEIGHTMAP_CACHE_MB", 4000) * 2**20
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [env.ASSETS / "static"]
 # Served straight from where they are installed, so there is no collecting step to forget.
@@ -128,6 +133,10 @@ WHITENOISE_USE_FINDERS = True
 WHITENOISE_IMMUTABLE_FILE_TEST = r"^/static/vendor/"  # those folders are named by version
 
 MAX_BODY_BYTES = env.whole_number("SKERRY_MAX_BODY_MB", 25, least=1) * 2**20
+TAKES_UPLOADS = env.switch("SKERRY_UPLOADS", True)
+MAX_UPLOAD_BYTES = env.whole_number("SKERRY_MAX_UPLOAD_MB", 600, least=1) * 2**20
+UPLOAD_QUOTA_BYTES = env.whole_number("SKERRY_UPLOAD_QUOTA_MB", 2500, least=1) * 2**20
+UPLOAD_BUDGET_BYTES = env.whole_number("SKERRY_UPLOAD_BUDGET_MB", 20_000, least=1) * 2**20
 MAX_PREVIEWS = env.whole_number("SKERRY_MAX_PREVIEWS", 2, least=1)
 MAX_SIZE = env.whole_number("SKERRY_MAX_SIZE", 0)  # 0 leaves the engine's own limit
 MAX_WIDTH = env.whole_number("SKERRY_MAX_WIDTH", 0)
@@ -145,6 +154,7 @@ HOURLY_LIMITS = {
         "sign-in": 60,
         "mail": 5,
         "edit": 2000,
+        "upload": 100,
     }.items()
 }
 VISITORS_PER_ADDRESS = env.whole_number("SKERRY_VISITORS_PER_ADDRESS", 3, least=1)

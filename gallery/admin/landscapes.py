@@ -38,10 +38,12 @@ def picture_of(render: Render, width: int = 140) -> str:
 def words_of(entry: Landscape | Report) -> str:
     """All that its owner wrote, so that a curator can judge it from a list."""
     return format_html(
-        '<div dir="auto"><b>{}</b></div><div dir="auto">{}</div><div dir="auto"><i>{}</i></div>',
+        '<div dir="auto"><b>{}</b></div><div dir="auto">{}</div><div dir="auto"><i>{}</i></div>'
+        '<div dir="auto">{}</div>',
         entry.title or entry,
         entry.description,
         entry.tags,
+        entry.credit and f"Heights: {entry.credit}",
     )
 
 
@@ -251,7 +253,7 @@ class LandscapeAdmin(admin.ModelAdmin):
         else:
             message = (
                 "Choose one entry that is in the gallery, with a wide picture of at least "
-                f"{hero.LEAST_WIDTH_PX} pixels."
+                f"{hero.LEAST_WIDTH_PX} pixels. It cannot be an imported one."
             )
             self.message_user(request, message, messages.ERROR)
 

@@ -6,8 +6,9 @@ from django.views.decorators.csrf import csrf_exempt
 from ninja import Field, NinjaAPI, Schema
 from ninja.errors import ValidationError
 
-from gallery.refusals import Refusal
+from gallery.refusals import Refusal, UploadRefused
 from generator import RecipeError
+from generator.heightmaps.library import MissingHeightmap
 from generator.recipe.errors import quoted
 
 LONGEST_NAME = 40
@@ -27,7 +28,9 @@ def fault(status: int, detail: str, setting: str | None = None) -> JsonResponse:
 def _answer(request: HttpRequest, error: object) -> JsonResponse:
     if isinstance(error, RecipeError):
         name = error.name[:LONGEST_NAME].encode(errors="replace").decode()  # no lone surrogate
-        return fault(400, error.message, name)
+        return fault(404 if isinstance(error, MissingHeightmap) else 400, error.message, name)
+    if isinstance(error, UploadRefused):
+        return fault(error.status, str(error))
     if isinstance(error, Refusal):
         response = fault(error.status, str(error))
         response["Retry-After"] = error.retry_after_s
@@ -43,7 +46,7 @@ def _answer(request: HttpRequest, error: object) -> JsonResponse:
 
 
 def answer_in_json(api: NinjaAPI) -> None:
-    ours = RecipeError, Refusal
+    ours = RecipeError, Refusal, UploadRefused
     for kind in *ours, ValidationError, Http404, BadRequest, RequestDataTooBig, TooManyFieldsSent:
         api.add_exception_handler(kind, _answer)
 

@@ -12,8 +12,10 @@ from gallery.api.faults import Fault, fault
 from gallery.api.recipes import DEFAULT_FILE, RecipeOut, read_request, recipe_out, request_body
 from gallery.jobs.progress import Job
 from gallery.models import Priority, Render, Status
+from gallery.models.render import READING
 from gallery.responses.downloads import RETRY_SECONDS, file_or_job, job_for
 from gallery.services.addresses import absolute
+from gallery.visitors import Visitor
 from generator import Recipe, RecipeError
 from generator.exports.formats import FORMATS
 from generator.recipe.errors import quoted
@@ -81,7 +83,7 @@ def _answer(job: JobOut, status: int = 200) -> HttpResponse:
 
 @router.post(
     "/jobs",
-    response={200: Submission, 202: Submission, 403: Fault, 413: Fault, **REFUSALS},
+    response={200: Submission, 202: Submission, 403: Fault, 404: Fault, 413: Fault, **REFUSALS},
     url_name="submit",
     summary="Submit a recipe",
     openapi_extra={"requestBody": request_body()},
@@ -106,7 +108,9 @@ def submit(request: HttpRequest) -> HttpResponse:
 @router.get("/jobs/{id}", response={200: JobOut, 404: Fault}, summary="Follow a job")
 def job(request: HttpRequest, id: str) -> HttpResponse:
     """Everyone who asks for the same file shares one job."""
-    if not (DIGEST.fullmatch(id) and (render := Render.objects.filter(digest=id).first())):
+    jobs = Render.objects.exclude(product=READING)
+    render = jobs.filter(digest=id).first() if DIGEST.fullmatch(id) else None
+    if not render or (render.heightmap and not Visitor.of(request).may_use(render.heightmap)):
         raise Http404("There is no such job, or not any more. Submit the recipe again.")
     return _answer(JobOut(**_job_fields(request, render)))
 

@@ -38,6 +38,7 @@ class LandscapeOut(Schema):
     title: str
     description: str
     tags: list[str]
+    credit: str = Field(description="For the heightmap of an imported landscape.")
     owner: str | None = Field(description="The name of its account, if it has one.")
     likes: int
     is_example: bool
@@ -66,6 +67,7 @@ def _landscape_out(request: HttpRequest, entry: Landscape) -> LandscapeOut:
         title=entry.heading,
         description=entry.description,
         tags=entry.tag_list,
+        credit=entry.credit,
         owner=entry.author,
         likes=entry.like_count,
         is_example=entry.is_example,

@@ -10,13 +10,15 @@ from generator import PRESETS, Recipe, RecipeError
 from generator.exports.formats import FORMATS, Format
 from generator.exports.reading import LARGEST_RECIPE_BYTES
 from generator.exports.recipe_file import parse_json, recipe_from_document
-from generator.recipe.catalogue import SETTINGS
+from generator.recipe.catalogue import SETTINGS, as_plain
 from generator.recipe.errors import quoted
 from generator.recipe.land_settings import METHOD
 from generator.recipe.recipe import VERSION
 from generator.recipe.reference import condition_of, default_of
 from generator.recipe.seeds import MAX_LENGTH
 from generator.recipe.setting import Choice, Number, Setting, Value
+from generator.recipe.sketch.setting import Sketch
+from generator.recipe.sketch.strokes import HEIGHT, TOOLS, WIDTH
 
 DEFAULT_FILE = "picture.png"
 EXAMPLE = {"preset": "fjords", "seed": "misty-isle", "settings": {"size": 257, "width": 640}}
@@ -26,7 +28,9 @@ class RecipeOut(Schema):
     version: int
     method: str
     seed: str
-    settings: dict[str, Value] = Field(description="Those that differ from their defaults.")
+    settings: dict[str, Value | list[dict[str, Any]]] = Field(
+        description="Those that differ from their defaults."
+    )
 
 
 def recipe_out(recipe: Recipe) -> RecipeOut:
@@ -34,7 +38,7 @@ def recipe_out(recipe: Recipe) -> RecipeOut:
         version=recipe.version,
         method=recipe.method,
         seed=recipe.seed,
-        settings=dict(recipe.changed),
+        settings=as_plain(recipe.changed),
     )
 
 
@@ -69,15 +73,30 @@ def _base(preset: str | None, link: object) -> Recipe | None:
     return Recipe.from_link(link)
 
 
+def _stroke_schema() -> dict[str, Any]:
+    share = {"type": "number", "minimum": 0, "maximum": 1}
+    point = {"type": "array", "items": share, "minItems": 2, "maxItems": 2}
+    parts = {
+        "tool": {"type": "string", "enum": list(TOOLS)},
+        "points": {"type": "array", "items": point, "description": "Each is [east, south]."},
+        **{size.name: _schema_of(size) | {"description": size.help} for size in (HEIGHT, WIDTH)},
+    }
+    return {"type": "object", "properties": parts, "required": ["tool", "points"]}
+
+
 def _schema_of(setting: Setting) -> dict[str, Any]:
     notes = f"{setting.help} Default: {default_of(setting)}. {condition_of(setting)}".rstrip()
-    schema: dict[str, Any] = {}
+    schema: dict[str, Any]
     if isinstance(setting, Choice):
         schema = {"type": "string", "enum": list(setting.options)}
     elif isinstance(setting, Number):
         kind = "integer" if setting.counts else "number"
         schema = {"type": kind, "minimum": setting.low, "maximum": setting.high}
         schema = {"anyOf": [schema, {"const": setting.word}]} if setting.word else schema
+    elif isinstance(setting, Sketch):
+        schema = {"anyOf": [{"type": "array", "items": _stroke_schema()}, {"type": "string"}]}
+    else:
+        schema = {"type": "string"}
     return {"title": setting.label, "description": notes, **schema}
 
 

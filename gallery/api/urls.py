@@ -1,3 +1,4 @@
+from django.conf import settings
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect
 from django.urls import path, re_path, reverse
@@ -5,7 +6,7 @@ from django.views.decorators.http import require_safe
 from django.views.decorators.vary import vary_on_headers
 from ninja import NinjaAPI, Swagger
 
-from gallery.api import catalogue, faults, jobs, landscapes
+from gallery.api import catalogue, faults, jobs, landscapes, uploads
 from gallery.services.addresses import absolute
 
 DESCRIPTION = """\
@@ -25,7 +26,7 @@ api = NinjaAPI(
     urls_namespace="api",
     docs=Swagger(settings={"validatorUrl": None, "defaultModelsExpandDepth": 0}),
 )
-for module in jobs, catalogue, landscapes:
+for module in jobs, uploads, catalogue, landscapes:
     api.add_router("", module.router)
 faults.answer_in_json(api)
 
@@ -37,6 +38,7 @@ def index(request: HttpRequest) -> HttpResponse:
         return redirect("api:openapi-view")
     routes = {"docs": "openapi-view", "openapi": "openapi-json", "jobs": "submit"}
     routes |= {name: name for name in ("settings", "presets", "formats", "landscapes")}
+    routes |= {"uploads": "uploads"} if settings.TAKES_UPLOADS else {}
     return JsonResponse({k: absolute(request, reverse(f"api:{v}")) for k, v in routes.items()})
 
 

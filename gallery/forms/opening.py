@@ -6,6 +6,7 @@ from django import forms
 from django.conf import settings
 from django.core.files.uploadedfile import UploadedFile
 
+from gallery.forms import problem_in
 from gallery.models import Landscape
 from gallery.services.addresses import route_of
 from generator import Recipe, RecipeError
@@ -38,7 +39,7 @@ class OpenForm(forms.Form):
 
     @property
     def problem(self) -> str:
-        return " ".join(str(error) for errors in self.errors.values() for error in errors)
+        return problem_in(self)
 
     def clean(self) -> dict[str, Any]:
         file, link = self.cleaned_data.get("file"), self.cleaned_data.get("link")

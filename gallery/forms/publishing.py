@@ -38,3 +38,11 @@ class PublishForm(forms.Form):
         if any(len(tag) > LONGEST_TAG for tag in tags):
             raise forms.ValidationError(f"A tag can have at most {LONGEST_TAG} characters.")
         return ", ".join(tags)
+
+
+class ImportedPublishForm(PublishForm):
+    credit = PlainTextField(
+        max_length=200,
+        help_text="Who made the heightmap, and on what terms. “My own work” will do.",
+        error_messages={"required": "Say where the heightmap came from."},
+    )

@@ -70,7 +70,8 @@ class Control:
     def limits(self) -> list[float] | list[str]:
         """What the present method takes: a choice's options, or the ends of a number's range."""
         if isinstance(self.setting, Choice):
-            return list(self.setting.options)
+            # Nobody can choose `imported` here: it comes with a file.
+            return [o for o in self.setting.options if o != "imported" or o == self.value]
         return [self.setting.low, self.setting.high] if isinstance(self.setting, Number) else []
 
     @property

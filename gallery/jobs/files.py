@@ -36,7 +36,7 @@ def store(render: Render, made: Path) -> int:
     return sum(path.stat().st_size for path in made.iterdir())
 
 
-def _unless_gone(read: Callable[[str], Result], path: str) -> Result | None:
+def unless_gone(read: Callable[[str], Result], path: str) -> Result | None:
     """None only if the file is known to be gone: in an outage it may well be there."""
     try:
         with suppress(FileNotFoundError):
@@ -51,17 +51,17 @@ def _unless_gone(read: Callable[[str], Result], path: str) -> Result | None:
 
 
 def open_stored(digest: str, claim: str, name: str) -> IO[bytes] | None:
-    return _unless_gone(default_storage.open, layout.path_of(digest, claim, name))
+    return unless_gone(default_storage.open, layout.path_of(digest, claim, name))
 
 
 def open_range(digest: str, claim: str, name: str, span: range) -> IO[bytes] | None:
     storage = cast(ReadsRanges, default_storage)
     path = layout.path_of(digest, claim, name)
-    return _unless_gone(lambda path: storage.open_range(path, span), path)
+    return unless_gone(lambda path: storage.open_range(path, span), path)
 
 
 def size_of(digest: str, claim: str, name: str) -> int | None:
-    return _unless_gone(default_storage.size, layout.path_of(digest, claim, name))
+    return unless_gone(default_storage.size, layout.path_of(digest, claim, name))
 
 
 def claims_with_files(digest: str) -> set[str]:

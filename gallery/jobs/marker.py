@@ -9,10 +9,11 @@ import secrets
 
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
+from django.db import connection
 from django.db.models import QuerySet
 
 from gallery.jobs import layout
-from gallery.models import Render, StorageMarker
+from gallery.models import KeptFile, Render, StorageMarker
 
 NOTE = b"Skerry knows its storage by this file. Keep it with the folder of renders.\n"
 RENDERS_SAMPLED = 20
@@ -72,11 +73,17 @@ def _is_safe_to_mark(token: str) -> bool:
     """
     newest_first = stored_renders().order_by("-pk").values_list("digest", "stored_claim")
     if not (sample := list(newest_first[:RENDERS_SAMPLED])):
-        return True
+        return not _has_uploads()
     if token:
         return False
     found = sum(bool(layout.paths_of(digest, {claim})) for digest, claim in sample)
     return 2 * found >= len(sample)
+
+
+def _has_uploads() -> bool:
+    """A backup that is made before migrating has no such table to ask."""
+    has_table = KeptFile._meta.db_table in connection.introspection.table_names()
+    return has_table and KeptFile.objects.filter(is_lost=False).exists()
 
 
 def write_new() -> str:

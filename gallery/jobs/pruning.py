@@ -12,6 +12,7 @@ from django.db.models import Exists, OuterRef, QuerySet, Sum
 from django.utils import timezone
 
 from gallery.jobs import files
+from gallery.jobs.upload_pruning import prune_uploads
 from gallery.limits.allowances import forget_old_charges
 from gallery.models import Landscape, Render
 from gallery.models.render import UNFINISHED
@@ -26,7 +27,7 @@ SHARE_OF_TIME = 0.02
 
 def unreferenced() -> QuerySet[Render]:
     has_entry = Exists(Landscape.objects.filter(render=OuterRef("pk")))
-    return Render.objects.filter(~has_entry).exclude(status__in=UNFINISHED)
+    return Render.objects.filter(~has_entry, upload=None).exclude(status__in=UNFINISHED)
 
 
 def bytes_in(renders: QuerySet[Render]) -> int:
@@ -81,6 +82,8 @@ class Housekeeper:
         try:
             forget_old_charges()
             SessionStore.clear_expired()
+            for kept in prune_uploads():
+                log.debug("%s was pruned", kept.path)
             for render in prune():
                 log.debug("Job %s was pruned: %s", render.pk, render.link)
                 if time.monotonic() > started + WORK_SECONDS:

@@ -1,6 +1,7 @@
 """Putting jobs in the queue and taking them out again."""
 
 import logging
+import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
@@ -15,8 +16,10 @@ from gallery.jobs.products import Order, revision_of, writers
 from gallery.jobs.wakeups import wake_worker
 from gallery.limits.admission import admit
 from gallery.limits.allowances import one_at_a_time
-from gallery.models import Priority, Render, Status
-from gallery.models.render import UNFINISHED
+from gallery.limits.heightmap_use import require_heightmap
+from gallery.limits.requesters import Requester
+from gallery.models import Lane, Priority, Render, Status, Upload
+from gallery.models.render import READING, UNFINISHED, heightmap_in
 from generator.recipe.setting import Scope
 
 log = logging.getLogger(__name__)
@@ -43,8 +46,10 @@ def _needs_promoting(render: Render, priority: Priority) -> bool:
 def request(order: Order, priority: Priority) -> Render:
     """The render for an order, queued unless it is stored or on its way.
 
-    Whoever is being answered pays for a new job, and past a limit this raises a Refusal.
+    Whoever is being answered pays for a new job, and past a limit this raises a Refusal. They
+    get no render, new or stored, of a heightmap that they may not use.
     """
+    require_heightmap(order.recipe)
     render = find(order)
     if render and not (_needs_running(render, priority) or _needs_promoting(render, priority)):
         _note_use(render)
@@ -78,14 +83,35 @@ def _enqueue(order: Order, priority: Priority) -> None:
         link=order.recipe.link,
         product=order.product,
         land_digest=order.recipe.only(Scope.LAND).digest,
+        heightmap=heightmap_in(order.recipe),
         lane=order.lane,
         status=Status.CANCELLED,
     )
+    _take_place(render, priority, requester)
+
+
+def request_reading(upload: Upload) -> None:
+    """In the heavy lane, because a small file can hold a huge grid. It ends any earlier job."""
+    with one_at_a_time("queue"):
+        Render.objects.filter(upload=upload).delete()
+        requester = admit(None, Priority.SUBMITTED)
+        upload.job = Render.objects.create(
+            digest=secrets.token_hex(32),
+            link=f"upload {upload.pk}",
+            product=READING,
+            lane=Lane.HEAVY,
+            status=Status.CANCELLED,
+        )
+        upload.save(update_fields=["job"])
+        _take_place(upload.job, Priority.SUBMITTED, requester)
+
+
+def _take_place(render: Render, priority: Priority, requester: Requester) -> None:
     row = Render.objects.filter(pk=render.pk)
     turn = _next_turn(render, priority, requester.address)
     requeue(row, priority)
     row.update(priority=priority, turn=turn, used_at=timezone.now(), **asdict(requester))
-    log.debug("Job %s was queued: %s of %s", render.pk, order.product, render.link)
+    log.debug("Job %s was queued: %s of %s", render.pk, render.product, render.link)
 
 
 def _next_turn(render: Render, priority: Priority, address: str) -> int:

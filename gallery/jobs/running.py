@@ -4,16 +4,17 @@ import itertools
 import logging
 import shutil
 import time
+from collections.abc import Callable
 from datetime import timedelta
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from django.conf import settings
 from django.db import Error as DatabaseFault
 from django.db import connection
 from django.utils import timezone
 
-from gallery.jobs import files
+from gallery.jobs import files, heightmaps, kept_files, reading
 from gallery.jobs.attempt import (
     RECONNECT_SECONDS,
     Attempt,
@@ -25,14 +26,19 @@ from gallery.jobs.attempt import (
 from gallery.jobs.products import revision_of, writers
 from gallery.jobs.wakeups import wake_worker
 from gallery.models import Render, Status
-from gallery.models.render import PICTURE
+from gallery.models.render import PICTURE, READING
+from gallery.refusals import Refusal, UploadRefused
 from generator.exports.source import Source
+from generator.heightmaps.library import MissingHeightmap
+from generator.heightmaps.reading import HeightmapError
 from generator.work import stage, working
 
 log = logging.getLogger(__name__)
 
 STORAGE_PATIENCE_SECONDS = 30
 OUTAGE_PAUSE = timedelta(seconds=3)
+
+Result = TypeVar("Result")
 
 
 class StorageOutage(Exception):
@@ -57,23 +63,46 @@ def _run(attempt: Attempt) -> None:
     log.debug("Job %s started: %s of %s", render.pk, render.product, render.link)
     try:
         scratch.mkdir(mode=0o700)
-        with working(observer=attempt.observe):
-            facts = _make(render, scratch)
-        attempt.observe("Storing", 0.98)
-        stored_bytes, older_claims = _store(attempt, scratch)
+        (_read_upload if render.product == READING else _produce)(attempt, scratch)
     except Superseded:
         log.info("Job %s was cancelled or handed on", render.pk)
-    except StorageOutage:
-        log.warning("Job %s will run again, because storage is still away", render.pk)
+    except (StorageOutage, Refusal, DatabaseFault):  # a Refusal: storage gave no heightmap
+        log.warning("Job %s will run again, because storage or the database is away", render.pk)
         attempt.end(Status.QUEUED, not_before=timezone.now() + OUTAGE_PAUSE, stage="", progress=0)
+    except (HeightmapError, MissingHeightmap, UploadRefused) as error:
+        log.info("Job %s was refused: %s", render.pk, error)
+        attempt.end(Status.FAILED, error=str(error))
     except Exception as error:
         log.exception("Job %s failed: %s", render.pk, render.link)
         attempt.end(Status.FAILED, error=_reason(error))
     else:
-        _finish(attempt, facts, stored_bytes, older_claims)
         log.info("Job %s took %.1f s: %s", render.pk, time.monotonic() - started, render.link)
     finally:
         shutil.rmtree(scratch, ignore_errors=True)
+
+
+def _produce(attempt: Attempt, scratch: Path) -> None:
+    with working(observer=attempt.observe), heightmaps.lent_to_engine():
+        facts = _make(attempt.render, scratch)
+    attempt.observe("Storing", 0.98)
+    _finish(attempt, facts, *_store(attempt, scratch))
+
+
+def _read_upload(attempt: Attempt, scratch: Path) -> None:
+    upload = reading.upload_of(attempt)
+    try:
+        with working(observer=attempt.observe):
+            found = reading.read(upload, scratch)
+            path = reading.write(upload, found, scratch)
+        kept = _patiently(attempt, lambda: reading.store(found, path))
+        if not reading.record(attempt, found, kept):
+            raise StorageOutage  # another owner deleted the same heightmap just now
+        attempt.end(Status.DONE, stage="", progress=1)
+    except (HeightmapError, UploadRefused):
+        reading.give_up(attempt)
+        raise
+    finally:
+        kept_files.tidy()
 
 
 def _make(render: Render, folder: Path) -> dict[str, Any]:
@@ -94,16 +123,26 @@ def _make(render: Render, folder: Path) -> dict[str, Any]:
 
 
 def _store(attempt: Attempt, folder: Path) -> tuple[int, set[str]]:
-    """The bytes stored, and the claims of the other attempts that have files there.
+    """The bytes stored, and the claims of the other attempts that have files there."""
+    render = attempt.render
 
-    It waits out a short outage, in which the next job would fare no better.
-    """
+    def store() -> tuple[int, set[str]]:
+        return files.store(render, folder), files.claims_with_files(render.digest) - {render.claim}
+
+    try:
+        return _patiently(attempt, store)
+    except StorageOutage:
+        _tidy(render, {render.claim})
+        raise
+
+
+def _patiently(attempt: Attempt, store: Callable[[], Result]) -> Result:
+    """Wait out a short outage, in which the next job would fare no better."""
     render, give_up_at = attempt.render, time.monotonic() + STORAGE_PATIENCE_SECONDS
     pauses_s = itertools.count(1)
     while True:
         try:
-            stored_bytes = files.store(render, folder)
-            return stored_bytes, files.claims_with_files(render.digest) - {render.claim}
+            return store()
         except DatabaseFault as error:  # it is asked which storage is the site's own
             log.warning("Job %s waits for the database: %s", render.pk, error)
             connection.close()
@@ -113,11 +152,9 @@ def _store(attempt: Attempt, folder: Path) -> tuple[int, set[str]]:
             log.warning("Job %s could not store its files: %s", render.pk, error)
         pause_s = next(pauses_s)
         if attempt.superseded or time.monotonic() + pause_s > give_up_at:
-            break
+            raise StorageOutage
         attempt.stage = "Waiting for storage"
         time.sleep(pause_s)
-    _tidy(render, {render.claim})
-    raise StorageOutage
 
 
 def _finish(

@@ -24,15 +24,17 @@ def check_dimensions(recipe: Recipe) -> None:
             raise RecipeError(name, f"This server allows a {name} of at most {most}, not {value}.")
 
 
-def admit(recipe: Recipe, priority: Priority) -> Requester:
+def admit(recipe: Recipe | None, priority: Priority) -> Requester:
     """Charge for a job, or refuse it. The caller keeps other admissions out meanwhile.
 
     Opened links have a budget apart, so that no crawler can crowd out those who submit.
+    The reading of an upload has no recipe, and is one unit.
     """
     requester = Requester.current()
     if not requester or priority == Priority.BACKGROUND:  # the site's own work
         return Requester()
-    check_dimensions(recipe)
+    if recipe:
+        check_dimensions(recipe)
     is_link = priority == Priority.LINK
     unfinished = Render.objects.filter(status__in=UNFINISHED, priority=priority)
     for theirs, limit in requester.shares(settings.MAX_VISITOR_JOBS):
@@ -47,5 +49,5 @@ def admit(recipe: Recipe, priority: Priority) -> Requester:
     if unfinished.filter(address=requester.address).count() >= free:
         message = "You, or others on your network, have your share of a busy queue already."
         raise Refusal(message, status=429, retry_after_s=RETRY_SECONDS)
-    charge(requester, "link-work" if is_link else "work", units_of_work(recipe))
+    charge(requester, "link-work" if is_link else "work", units_of_work(recipe) if recipe else 1)
     return requester

@@ -4,6 +4,7 @@ import math
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import asdict
 from datetime import timedelta
 from typing import Literal
 
@@ -18,7 +19,9 @@ from gallery.refusals import Refusal
 
 WINDOW = timedelta(hours=1)
 
-Action = Literal["work", "link-work", "publish", "report", "sign-up", "sign-in", "mail", "edit"]
+Action = Literal[
+    "work", "link-work", "publish", "report", "sign-up", "sign-in", "mail", "edit", "upload"
+]
 PHRASES: dict[Action, str] = {
     "work": "asked for a great many landscapes",
     "link-work": "opened a great many new links",
@@ -28,6 +31,7 @@ PHRASES: dict[Action, str] = {
     "sign-in": "tried to sign in many times",
     "mail": "asked for several emails",
     "edit": "made a great many changes",
+    "upload": "brought a great many files",
 }
 
 
@@ -50,8 +54,13 @@ def spend(request: HttpRequest, action: Action) -> None:
 
 def charge(requester: Requester, action: Action, units: int) -> None:
     """The caller keeps other charges for this action out meanwhile."""
+    units = min(units, settings.HOURLY_LIMITS[action])  # or a large job could never run
+    check_allowance(requester, action, units)
+    Charge.objects.create(action=action, units=units, at=timezone.now(), **asdict(requester))
+
+
+def check_allowance(requester: Requester, action: Action, units: int) -> None:
     now, allowance = timezone.now(), settings.HOURLY_LIMITS[action]
-    units = min(units, allowance)  # or a large job could never run
     recent = Charge.objects.filter(action=action, at__gt=now - WINDOW).order_by("-at")
     for theirs, limit in requester.shares(allowance):
         left = limit - units
@@ -63,9 +72,6 @@ def charge(requester: Requester, action: Action, units: int) -> None:
                     status=429,
                     retry_after_s=math.ceil((at + WINDOW - now).total_seconds()),
                 )
-    Charge.objects.create(
-        action=action, visitor=requester.visitor, address=requester.address, units=units, at=now
-    )
 
 
 def forget_old_charges() -> None:

@@ -55,6 +55,10 @@ def address_of(request: HttpRequest) -> str:
     return str(address)
 
 
+def current_request() -> HttpRequest | None:
+    return _request.get()
+
+
 def current_address() -> str:
     """The address of the current request. Unlike a Requester, it needs no database query."""
     return address_of(request) if (request := _request.get()) else ""

@@ -1,5 +1,6 @@
 from gallery.models.charge import Charge
 from gallery.models.collection import Collection, Placing
+from gallery.models.kept_file import KeptFile
 from gallery.models.landscape import Landscape
 from gallery.models.like import Like
 from gallery.models.render import Lane, Priority, Render, Status
@@ -7,11 +8,13 @@ from gallery.models.report import Report
 from gallery.models.site import SiteOptions
 from gallery.models.storage_marker import StorageMarker
 from gallery.models.term import Term
+from gallery.models.upload import Upload
 from gallery.models.worker import Worker
 
 __all__ = [
     "Charge",
     "Collection",
+    "KeptFile",
     "Landscape",
     "Lane",
     "Like",
@@ -23,5 +26,6 @@ __all__ = [
     "Status",
     "StorageMarker",
     "Term",
+    "Upload",
     "Worker",
 ]

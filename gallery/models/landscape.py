@@ -8,14 +8,14 @@ from django.urls import reverse
 from django.utils import timezone
 
 from gallery.keywords import orientation_of
-from gallery.models.render import Render, Status
+from gallery.models.render import Render, Status, heightmap_in
 from gallery.models.term import Term
 from generator import Recipe
 from generator.recipe.views import VIEWS
 
 PUBLIC = models.Q(is_published=True, is_held=False, is_hidden=False)
 HELD = models.Q(is_published=True, is_held=True, is_hidden=False)
-WORDS = ("title", "description", "tags")
+WORDS = ("title", "description", "tags", "credit")
 
 
 def new_slug() -> str:
@@ -61,6 +61,7 @@ class Landscape(models.Model):
     view = models.CharField(max_length=32, editable=False)
     landform = models.CharField(max_length=32, blank=True, editable=False)
     orientation = models.CharField(max_length=16, blank=True, editable=False)
+    heightmap = models.CharField(max_length=48, blank=True, editable=False)
     render = models.ForeignKey(Render, models.PROTECT, related_name="landscapes", editable=False)
     is_cancelled = models.BooleanField(default=False, editable=False)
     created_at = models.DateTimeField(auto_now_add=True)
@@ -85,6 +86,7 @@ class Landscape(models.Model):
     title = models.CharField(max_length=100, blank=True)
     description = models.TextField(max_length=2000, blank=True)
     tags = models.CharField(max_length=400, blank=True, help_text="Separated by commas.")
+    credit = models.CharField(max_length=200, blank=True, help_text="For an imported heightmap.")
 
     is_published = models.BooleanField("published", default=False)
     published_at = models.DateTimeField(null=True, blank=True, editable=False)
@@ -107,6 +109,7 @@ class Landscape(models.Model):
             models.Index(fields=["owner", "created_at", "id"], name="owned"),
             models.Index(fields=["owner", "published_at", "id"], condition=PUBLIC, name="profile"),
             models.Index(fields=["parent", "published_at", "id"], name="remixes"),
+            models.Index(fields=["heightmap"], name="made_from"),
         ]
 
     def __str__(self) -> str:
@@ -128,6 +131,7 @@ class Landscape(models.Model):
         self.method, self.view = self.recipe.method, self.recipe.view
         self.landform = str(self.recipe.settings.get("landform", ""))
         self.orientation = orientation_of(self.recipe)
+        self.heightmap = heightmap_in(self.recipe)
 
     @cached_property
     def recipe(self) -> Recipe:

@@ -6,6 +6,12 @@ from django.utils import timezone
 from generator import Recipe
 
 PICTURE = "picture"  # the product that holds the picture in each of its formats, and thumbnails
+READING = "reading"  # the job that decodes an upload. It has no recipe, and no files of its own.
+
+
+def heightmap_in(recipe: Recipe) -> str:
+    """The name of the heightmap that it is made from, if any."""
+    return str(recipe.settings.get("heightmap", ""))
 
 
 class Status(models.TextChoices):
@@ -41,6 +47,7 @@ class Render(models.Model):
     link = models.TextField(help_text="Only the settings that affect the product.")
     product = models.CharField(max_length=32, default=PICTURE)
     land_digest = models.CharField(max_length=64, db_index=True)
+    heightmap = models.CharField(max_length=48, blank=True, db_index=True)
 
     status = models.CharField(max_length=16, choices=Status, default=Status.QUEUED)
     lane = models.CharField(max_length=16, choices=Lane, default=Lane.ORDINARY)

@@ -28,6 +28,7 @@ class Report(models.Model):
     title = models.CharField(max_length=100, blank=True, editable=False)
     description = models.TextField(blank=True, editable=False)
     tags = models.CharField(max_length=400, blank=True, editable=False)
+    credit = models.CharField(max_length=200, blank=True, editable=False)
     # By these the same entry is known again when it is published anew.
     seed = models.CharField(max_length=64, blank=True, db_index=True, editable=False)
     owner_key = models.CharField(max_length=64, blank=True, editable=False)

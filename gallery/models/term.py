@@ -35,7 +35,9 @@ class Term(models.Model):
 
     @staticmethod
     def words_of(entry: "Landscape") -> set[str]:
-        words = f"{entry} {entry.description} {entry.tags} {keywords_of(entry.recipe)}"
+        words = (
+            f"{entry} {entry.description} {entry.tags} {entry.credit} {keywords_of(entry.recipe)}"
+        )
         return indexed_words(words)
 
     @classmethod

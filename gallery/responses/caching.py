@@ -15,6 +15,8 @@ from generator.pictures.views import RENDERER_REVISION
 FOR_EVER = "public, max-age=31536000, immutable"
 FOR_A_MONTH = "public, max-age=2592000"  # a later version may draw the same link better
 FOR_A_DAY = "public, max-age=86400"
+WHILE_SHARED = "public, max-age=600"  # made from a heightmap, which its owner may withdraw
+FOR_ITS_OWNER = "private, no-cache"
 KEPT = (HTTPStatus.OK, HTTPStatus.PARTIAL_CONTENT, HTTPStatus.NOT_MODIFIED)
 
 Answer = TypeVar("Answer", bound=HttpResponseBase | None)

@@ -5,6 +5,7 @@ from django.utils.http import content_disposition_header
 
 from gallery.jobs import queue
 from gallery.jobs.products import Order
+from gallery.limits.heightmap_use import require_heightmap
 from gallery.models import Priority, Render
 from gallery.responses.caching import cached
 from gallery.responses.stored_files import stored_file
@@ -19,6 +20,7 @@ RETRY_SECONDS = 1
 
 def job_for(recipe: Recipe, format: Format, priority: Priority) -> Render:
     """The job behind a file, queued if need be."""
+    require_heightmap(recipe)
     if not format.is_recipe:
         return queue.request(Order.of(recipe, format.name), priority)
     # It needs only the hash of the heights, which any finished job on the same land recorded.

@@ -28,7 +28,10 @@ def fields_for(recipe: Recipe) -> dict[str, str]:
 def studio_url(recipe: Recipe, parent: str = "", idle: Values | None = None) -> str:
     """`idle` settings do not apply to the recipe, but the form keeps them in case they come to."""
     fields = fields_for(recipe) | {name: spell(value) for name, value in (idle or {}).items()}
-    return f"{reverse('create')}?{urlencode(fields | ({'parent': parent} if parent else {}))}"
+    fields |= {"parent": parent} if parent else {}
+    if "sketch" in fields:  # last, so that an address which is cut short shows it
+        fields["sketch"] = fields.pop("sketch")
+    return f"{reverse('create')}?{urlencode(fields)}"
 
 
 def route_of(address: str) -> ResolverMatch | None:

@@ -18,6 +18,7 @@ def _copy_of(entry: Landscape) -> dict[str, str]:
         "title": str(entry),
         "description": entry.description,
         "tags": entry.tags,
+        "credit": entry.credit,
         "seed": entry.recipe.seed,
         "owner_key": entry.owner_key,
         "words_digest": digest_of_words(f"{entry} {entry.description}"),

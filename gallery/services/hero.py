@@ -8,7 +8,12 @@ LEAST_ASPECT = 1.3
 
 
 def suits_hero(entry: Landscape) -> bool:
-    """Whether its picture can fill a wide screen without being blurred or mostly cut off."""
+    """Whether its picture can fill a wide screen without being blurred or mostly cut off.
+
+    The words over it speak of land that never was, which an imported one may well have been.
+    """
+    if entry.heightmap:
+        return False
     width, height = (entry.render.facts.get(side, 0) for side in ("width", "height"))
     return width >= max(LEAST_WIDTH_PX, LEAST_ASPECT * height)
 

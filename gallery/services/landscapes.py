@@ -6,10 +6,10 @@ from django.utils import timezone
 
 from gallery.jobs import queue
 from gallery.jobs.products import Order
-from gallery.models import Landscape, Priority, Render, SiteOptions
+from gallery.models import Landscape, Priority, Render, SiteOptions, Upload
 from gallery.models.landscape import WORDS
 from gallery.models.render import UNFINISHED
-from gallery.services import curation
+from gallery.services import curation, uploads
 from gallery.visitors import Visitor
 from generator import Recipe
 
@@ -58,6 +58,8 @@ def delete(landscape: Landscape) -> None:
 def delete_owner(user: User) -> None:
     """Delete an account and all that is its own, and stop the jobs that only it waited for."""
     waiting = list(Render.objects.filter(landscapes__owner=user, status__in=UNFINISHED))
+    for upload in Upload.objects.filter(owner=user):
+        uploads.delete(upload)
     user.delete()
     for render in waiting:
         queue.cancel_if_unwanted(render)
@@ -65,16 +67,23 @@ def delete_owner(user: User) -> None:
 
 @transaction.atomic
 def publish(
-    landscape: Landscape, title: str, description: str, tags: str, keeper: str = ""
+    landscape: Landscape,
+    title: str,
+    description: str,
+    tags: str,
+    keeper: str = "",
+    credit: str = "",
 ) -> None:
     """New words are held where entries need approval, and wherever a similar entry was hidden."""
     stored = Landscape.objects.select_for_update().get(pk=landscape.pk)
     if stored.is_hidden:  # or showing it again would publish words that no curator has read
         return
-    is_reworded = (title, description, tags) != tuple(getattr(landscape, name) for name in WORDS)
+    is_reworded = (title, description, tags, credit) != tuple(
+        getattr(landscape, name) for name in WORDS
+    )
     is_unseen = is_reworded or not landscape.published_at
     landscape.title, landscape.description, landscape.tags = title, description, tags
-    landscape.is_published = True
+    landscape.credit, landscape.is_published = credit, True
     if is_reworded:
         landscape.worded_at = timezone.now()
     landscape.is_held = stored.is_held or (
@@ -89,6 +98,14 @@ def publish(
     # Only these fields, so that a like or a feature given meanwhile is not undone.
     landscape.save(update_fields=[*WORDS, "worded_at", "is_published", "is_held", "published_at"])
     curation.inherit_reports(landscape, keeper)
+
+
+def likely_credit(landscape: Landscape) -> str:
+    """Its own, or else the one that its heightmap was first published with."""
+    if landscape.credit or not landscape.heightmap:
+        return landscape.credit
+    earlier = Landscape.objects.published().filter(heightmap=landscape.heightmap)
+    return earlier.order_by("published_at").values_list("credit", flat=True).first() or ""
 
 
 def unpublish(landscape: Landscape) -> None:

@@ -13,7 +13,7 @@ from gallery.limits.requesters import current_address
 from gallery.limits.turns import NoTurn, Turns
 from gallery.refusals import Refusal
 from generator import Recipe
-from generator.preview import preview
+from generator.preview import board_map, preview
 
 MOST_WAITING = 8  # half of the web server's threads, so that pages are always answered
 WAIT_SECONDS = 4
@@ -44,6 +44,12 @@ def as_webp(picture: Image.Image) -> bytes:
 def preview_webp(recipe: Recipe) -> bytes:
     with drawing_turn():
         return as_webp(preview(recipe))
+
+
+@lru_cache(maxsize=64)
+def board_webp(recipe: Recipe) -> bytes:
+    with drawing_turn():
+        return as_webp(board_map(recipe))
 
 
 def sharp_preview_webp(recipe: Recipe) -> bytes | None:

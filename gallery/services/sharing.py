@@ -10,6 +10,7 @@ from django.utils.text import Truncator
 
 from gallery.models import Landscape
 from gallery.models.landscape import title_from_seed
+from gallery.models.render import heightmap_in
 from gallery.services.addresses import absolute
 from gallery.services.cards import CARD_SHAPE
 from generator import Recipe
@@ -40,9 +41,19 @@ class Share:
         return self.entry.heading if self.entry else title_from_seed(self.recipe.seed)
 
     @property
+    def credit(self) -> str:
+        return self.entry.credit if self.entry else ""
+
+    @property
     def summary(self) -> str:
+        return f"{self._description} Heights: {self.credit}" if self.credit else self._description
+
+    @property
+    def _description(self) -> str:
         if self.entry and self.entry.description:
             return Truncator(" ".join(self.entry.description.split())).chars(LONGEST_SUMMARY)
+        if heightmap_in(self.recipe):
+            return f"{spell(self.recipe.width_km)} km of land from a heightmap, drawn by Skerry."
         method = METHOD.describe(self.recipe.method)
         return (
             f"{spell(self.recipe.width_km)} km of land that never was, grown by Skerry. {method}."

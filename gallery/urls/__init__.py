@@ -1,3 +1,8 @@
-from gallery.urls import community, files, landscapes
+from gallery.urls import community, files, landscapes, uploads
 
-urlpatterns = [*community.urlpatterns, *landscapes.urlpatterns, *files.urlpatterns]
+urlpatterns = [
+    *community.urlpatterns,
+    *uploads.urlpatterns,
+    *landscapes.urlpatterns,
+    *files.urlpatterns,
+]

@@ -1,6 +1,15 @@
 from django.urls import path, re_path
 
-from gallery.views import closeups, exploring, lessons, permalinks, sharing, studio, waiting
+from gallery.views import (
+    closeups,
+    drawing,
+    exploring,
+    lessons,
+    permalinks,
+    sharing,
+    studio,
+    waiting,
+)
 
 RECIPE = r"^l/(?P<version>[^/]+)/(?P<method>[^/]+)/(?P<seed>[^/]+)"
 
@@ -10,6 +19,7 @@ urlpatterns = [
     path("create/surprise/", studio.surprise_me, name="surprise"),
     path("create/variations/", studio.nearby, name="variations"),
     path("create/level-site/", closeups.level_site, name="level-site"),
+    path("create/sketch/", drawing.pack, name="pack-sketch"),
     path("create/open/", studio.open_recipe, name="open"),
     path("how-it-works/", lessons.index, name="lessons"),
     path("how-it-works/<slug:method>/", lessons.lesson, name="lesson"),
@@ -24,6 +34,7 @@ urlpatterns = [
     re_path(rf"{RECIPE}/explorer\.bin$", exploring.land),
     re_path(rf"{RECIPE}/camera\.json$", exploring.camera),
     re_path(rf"{RECIPE}/ground\.json$", closeups.ground),
+    re_path(rf"{RECIPE}/board\.webp$", drawing.under_drawing),
     re_path(rf"{RECIPE}/sharp-preview\.webp$", studio.sharp_preview),
     re_path(rf"{RECIPE}/$", permalinks.permalink),
     re_path(rf"{RECIPE}$", permalinks.mangled),

@@ -29,7 +29,7 @@ def navigator(recipe: Recipe, parent: str) -> dict[str, Any] | None:
     window, land = window_of(recipe.settings), recipe.only(Scope.LAND, Scope.COVER)
     moves = {name: studio_url(other, parent) for name, other in windows.moves(recipe).items()}
     query = studio_url(recipe, parent).partition("?")[2]
-    spacing_m = window.width_m / (recipe.size - 1)
+    spacing_m = recipe.spacing_m()
     return {
         "land": land.link,
         "map": land.replace(
@@ -37,6 +37,7 @@ def navigator(recipe: Recipe, parent: str) -> dict[str, Any] | None:
         ).link,
         "window": window._asdict(),
         "land_size_m": land_size_m(recipe.settings),
+        "size": windows.closeup_size(recipe),
         "least_width_m": windows.least_width_m(recipe),
         "moves": {**moves, "level": f"{reverse('level-site')}?{query}"},
         "words": f"{spell(recipe.width_km)} km across, with points {spacing_m:,.3g} m apart."
@@ -55,7 +56,8 @@ def ground(request: HttpRequest, version: str, method: str, seed: str) -> HttpRe
             share, placement = windows.gentle_share(recipe), preview_land(recipe).placement
         words = f"{share:.0%} of the dry ground is gentler than {windows.GENTLE_DEG}°."
         shortfall = windows.summit_shortfall(recipe, placement.summit_m if placement else None)
-        return JsonResponse({"gentle_share": share, "words": words, "shortfall": shortfall})
+        notes = " ".join([shortfall, *(placement.notes if placement else ())]).strip()
+        return JsonResponse({"gentle_share": share, "words": words, "shortfall": notes})
 
     return cached(request, drawing_tag(recipe), respond)
 

@@ -10,9 +10,12 @@ from django_htmx.http import HttpResponseClientRefresh
 from gallery.jobs.progress import Job
 from gallery.models import Landscape, Render, Status
 from gallery.models.landscape import title_from_seed
+from gallery.models.render import heightmap_in
+from gallery.services import uploads
 from gallery.services.addresses import absolute
 from gallery.services.sharing import Share
 from gallery.services.views_of_land import Tab
+from gallery.visitors import Visitor
 from generator import Recipe
 from generator.recipe.catalogue import SETTINGS
 from generator.recipe.land_settings import METHOD
@@ -59,6 +62,13 @@ def _is_waiting(job: Job) -> bool:
     return job.is_unfinished and not job.render.stored_claim and job.status != Status.CANCELLED
 
 
+def _heightmap_details(request: HttpRequest, recipe: Recipe) -> dict[str, Any]:
+    if not (name := heightmap_in(recipe)):
+        return {}
+    upload = Visitor.of(request).uploads().filter(heightmap=name).first()
+    return {"is_imported": True, "upload": upload, "loss": upload and uploads.consequences(upload)}
+
+
 def _details(request: HttpRequest, recipe: Recipe, entry: Landscape | None) -> dict[str, Any]:
     return {
         "heading": entry.heading if entry else title_from_seed(recipe.seed),
@@ -70,6 +80,7 @@ def _details(request: HttpRequest, recipe: Recipe, entry: Landscape | None) -> d
             if SETTINGS[name].scope is not Scope.EXPORT
         ],
         "share": Share.of(request, recipe, entry),
+        **_heightmap_details(request, recipe),
         "sizes": sorted({recipe.size, *OTHER_SIZES}),
         "widths": sorted({recipe.width, *OTHER_WIDTHS}),
     }

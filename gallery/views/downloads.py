@@ -15,12 +15,16 @@ from gallery.responses.downloads import RETRY_SECONDS, file_or_job, job_for
 from gallery.responses.stored_files import stored_file
 from gallery.services.previews import preview_webp
 from gallery.views.permalinks import recipe_in
+from gallery.visitors import Visitor
 from generator.exports.cautions import cautions
 from generator.exports.formats import FORMATS
 
 
 @require_safe
 def media(request: HttpRequest, digest: str, claim: str, name: str) -> HttpResponseBase:
+    heightmap = Render.objects.filter(digest=digest).values_list("heightmap", flat=True).first()
+    if heightmap and not Visitor.of(request).may_see_pictures_of(heightmap):
+        raise Http404
     content_type = "image/webp" if name.endswith(".webp") else mimetypes.guess_type(name)[0]
     if response := stored_file(request, digest, claim, name, content_type, FOR_EVER):
         return response

@@ -8,9 +8,10 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST, require_safe
 
-from gallery.forms.publishing import PublishForm
+from gallery.forms.publishing import ImportedPublishForm, PublishForm
 from gallery.jobs import queue
 from gallery.jobs.products import Order
+from gallery.limits.heightmap_use import require_heightmap
 from gallery.models import Landscape, Priority, Status
 from gallery.services import landscapes
 from gallery.services.views_of_land import entry_tabs, in_view
@@ -32,6 +33,7 @@ def show(request: HttpRequest, slug: str) -> HttpResponse:
         if entry.is_hidden:
             raise Http404
         return redirect(recipe.link)  # the land is anyone's to see; unpublished words are not
+    require_heightmap(recipe, request)
     if entry.status == Status.DONE:  # its files may be lost, or from an older renderer
         urgency = Priority.BACKGROUND if entry.render.stored_claim else Priority.SUBMITTED
         entry.render = queue.request(Order.of(entry.recipe), urgency)
@@ -39,7 +41,12 @@ def show(request: HttpRequest, slug: str) -> HttpResponse:
         return _page(request, entry, recipe)
     visitor.remember()
     words = {"title": str(entry), "description": entry.description, "tags": entry.tags}
-    return _page(request, entry, recipe, is_owner=True, publish_form=PublishForm(initial=words))
+    form = _form_for(entry)(initial={**words, "credit": landscapes.likely_credit(entry)})
+    return _page(request, entry, recipe, is_owner=True, publish_form=form)
+
+
+def _form_for(entry: Landscape) -> type[PublishForm]:
+    return ImportedPublishForm if entry.heightmap else PublishForm
 
 
 def _page(request: HttpRequest, entry: Landscape, recipe: Recipe, **more: Any) -> HttpResponse:
@@ -61,7 +68,8 @@ def regenerate(request: HttpRequest) -> HttpResponse:
 @require_POST
 def publish(request: HttpRequest, slug: str) -> HttpResponse:
     entry = Visitor.of(request).own_or_404(slug)
-    form = PublishForm(request.POST)
+    require_heightmap(entry.recipe, request)  # or publishing would make another's file public
+    form = _form_for(entry)(request.POST)
     page = partial(_page, request, entry, entry.recipe, is_owner=True, publish_form=form)
     if again := redisplay_if_refused(request, form, "publish", page):
         return again

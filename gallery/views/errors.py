@@ -13,9 +13,13 @@ from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.deprecation import MiddlewareMixin
 
-from gallery.refusals import Refusal
+from gallery.limits.uploads import UPLOAD_PATHS, too_large_message
+from gallery.refusals import Refusal, UploadRefused
 from gallery.services.addresses import repaired_address
+from gallery.views.upload_pages import wanted_page
 from generator import RecipeError
+from generator.heightmaps.library import MissingHeightmap
+from generator.recipe.sketch.setting import legible_part
 
 log = logging.getLogger(__name__)
 
@@ -63,14 +67,17 @@ def _bad_link(request: HttpRequest, error: RecipeError) -> HttpResponse:
     fields.pop("csrfmiddlewaretoken", None)
     parts = request.resolver_match.kwargs if request.resolver_match else {}
     fields.update({name: parts[name] for name in ("method", "seed") if name in parts})
-    form_url = f"{reverse('create')}?{urlencode(fields)}"
+    board = ""
+    if "sketch" in fields:
+        fields["sketch"], board = legible_part(fields["sketch"]), "#draw"
+    form_url = f"{reverse('create')}?{urlencode(fields)}{board}"
     return error_page(400, "This link has a fault", error.message, form_url=form_url)
 
 
 def _plain_or_page(
     request: HttpRequest, status: int, heading: str, message: str, **more: object
 ) -> HttpResponse:
-    if request.path.startswith("/api/"):
+    if request.path.startswith("/api/") or request.headers.get("Accept") == "application/json":
         return JsonResponse({"detail": message}, status=status)
     return error_page(status, heading, message, **more)
 
@@ -82,7 +89,13 @@ def refused(request: HttpRequest, refusal: Refusal) -> HttpResponse:
     return response
 
 
+def upload_refused(request: HttpRequest, refusal: UploadRefused) -> HttpResponse:
+    return _plain_or_page(request, refusal.status, "That file cannot be taken", str(refusal))
+
+
 def too_large(request: HttpRequest) -> HttpResponse:
+    if settings.TAKES_UPLOADS and request.path_info in UPLOAD_PATHS:
+        return upload_refused(request, UploadRefused(too_large_message(), status=413))
     message = f"This server takes at most {settings.MAX_BODY_BYTES // 2**20} MB at a time."
     return _plain_or_page(request, 413, "That is too large", message)
 
@@ -94,6 +107,10 @@ def locked_out(request: HttpRequest, *_: object) -> HttpResponse:
 
 
 def _answer_to(request: HttpRequest, error: BaseException | None) -> HttpResponse | None:
+    if isinstance(error, MissingHeightmap):
+        return wanted_page(request, error)
+    if isinstance(error, UploadRefused):
+        return upload_refused(request, error)
     if isinstance(error, RecipeError):
         return _bad_link(request, error)
     if isinstance(error, OperationalError | InterfaceError):

@@ -51,6 +51,6 @@ def feed(request: HttpRequest) -> HttpResponse:
             pubdate=entry.published_at,
             updateddate=entry.published_at,
             categories=entry.tag_list,
-            item_copyright=site.licence_terms.name,
+            item_copyright=printable(entry.credit) if entry.heightmap else site.licence_terms.name,
         )
     return HttpResponse(atom.writeString("utf-8"), content_type=atom.content_type)

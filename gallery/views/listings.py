@@ -73,9 +73,10 @@ def profile(request: HttpRequest, username: str) -> HttpResponse:
 def mine(request: HttpRequest) -> HttpResponse:
     visitor = Visitor.of(request)
     page = _requested_page(request, visitor.landscapes(), "created_at")
-    if page.entries:
+    uploads = list(visitor.uploads())
+    if page.entries or uploads:
         visitor.remember()
-    return render(request, "listings/mine.html", {"page": page})
+    return render(request, "listings/mine.html", {"page": page, "uploads": uploads})
 
 
 @never_cache

@@ -9,6 +9,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from gallery.jobs import queue
 from gallery.jobs.products import Order
+from gallery.limits.heightmap_use import require_heightmap
 from gallery.limits.requesters import Requester
 from gallery.models import Priority
 from gallery.services.addresses import studio_url
@@ -35,7 +36,8 @@ def recipe_in(
     request: HttpRequest, version: str, method: str, seed: str, end: str = "/"
 ) -> tuple[Recipe, list[str]]:
     """The recipe in a request's address, and the unknown settings that were passed over."""
-    return Recipe.from_link_leniently(link_in(request, version, method, seed, end))
+    recipe, unknown = Recipe.from_link_leniently(link_in(request, version, method, seed, end))
+    return require_heightmap(recipe, request), unknown
 
 
 @require_safe
@@ -52,7 +54,7 @@ def permalink(request: HttpRequest, version: str, method: str, seed: str) -> Htt
 def cancel(request: HttpRequest) -> HttpResponse:
     """Stop a picture that this visitor started by a link, and go back to a view that is drawn."""
     link = request.POST.get("link", "")
-    recipe, requester = Recipe.from_link(link), Requester.of(request)
+    recipe, requester = require_heightmap(Recipe.from_link(link), request), Requester.of(request)
     render = queue.find(Order.of(recipe))
     if render and render.priority == Priority.LINK and render.visitor == requester.visitor:
         queue.cancel_if_unwanted(render)

@@ -17,6 +17,7 @@ from django.views.decorators.http import require_safe
 
 from gallery.jobs import queue
 from gallery.jobs.products import Order
+from gallery.limits.heightmap_use import require_heightmap
 from gallery.models import Landscape, Priority
 from gallery.refusals import Refusal
 from gallery.responses.caching import FOR_A_DAY, cached_content
@@ -25,6 +26,7 @@ from gallery.services.cards import CARD_SHAPE, card_jpeg
 from gallery.services.sharing import EMBED_SHAPE, Share
 from gallery.views.permalinks import recipe_in
 from generator import Recipe, RecipeError
+from generator.heightmaps.library import MissingHeightmap
 
 
 @require_safe
@@ -45,6 +47,8 @@ def _frameable(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]
     def framed(request: HttpRequest, **parts: str) -> HttpResponse:
         try:
             return view(request, **parts)
+        except MissingHeightmap:
+            status, problem = 404, "This landscape's heightmap is not shared on this server."
         except RecipeError as error:
             status, problem = 400, error.message
         except Http404:
@@ -84,11 +88,11 @@ def _shared_at(request: HttpRequest, address: str) -> Share:
     route = route_of(address)
     if not route or urlsplit(address).hostname != urlsplit(absolute(request, "/")).hostname:
         raise Http404
-    if route.url_name in ("landscape", "embed-entry"):
-        entry = _visible_entry(route.kwargs["slug"])
-        return Share.of(request, entry.recipe, entry)
+    is_entry = route.url_name in ("landscape", "embed-entry")
+    entry = _visible_entry(route.kwargs["slug"]) if is_entry else None
     try:
-        return Share.of(request, Recipe.from_link_leniently(address)[0])
+        recipe = entry.recipe if entry else Recipe.from_link_leniently(address)[0]
+        return Share.of(request, require_heightmap(recipe, request), entry)
     except RecipeError as error:
         raise Http404 from error
 
@@ -121,6 +125,8 @@ def oembed(request: HttpRequest) -> HttpResponse:
         "width": width,
         "height": height,
     }
+    if share.credit:
+        answer["credit"] = share.credit
     if CARD_SHAPE[0] <= most_width and CARD_SHAPE[1] <= most_height:  # the limits bind it too
         answer["thumbnail_url"] = share.card_url
         answer["thumbnail_width"], answer["thumbnail_height"] = CARD_SHAPE

@@ -17,12 +17,12 @@ from gallery.models.landscape import PUBLIC
 from gallery.services import collections
 from gallery.services.addresses import absolute
 from generator.exports.formats import FORMATS
-from generator.recipe.land_settings import METHOD
+from generator.recipe.methods import GROWN
 
 IDS_IN_SECTION = 1000
 PAGES = ("home", "create", "gallery", "collections", "lessons", "about")
 NOT_FOR_CRAWLERS = (
-    *("/account/", "/admin/", "/api/", "/create/*?", "/making/", "/reframe/"),
+    *("/account/", "/admin/", "/api/", "/create/*?", "/making/", "/reframe/", "/uploads/"),
     *("/gallery/?*q=", "/landscapes/*?view="),
 )
 
@@ -66,7 +66,7 @@ def section(request: HttpRequest, number: int) -> HttpResponse:
 def _own_pages() -> list[str]:
     return [
         *map(reverse, PAGES),
-        *(reverse("lesson", args=[method]) for method in METHOD.options),
+        *(reverse("lesson", args=[method]) for method in GROWN),
         *(card.collection.get_absolute_url() for card in collections.cards()),
     ]
 

@@ -20,11 +20,13 @@ from gallery.services.addresses import studio_url
 from gallery.services.presets import presets_with_renders
 from gallery.services.previews import sharp_preview_webp
 from gallery.views.closeups import navigator
+from gallery.views.drawing import board
 from gallery.views.permalinks import query_of, recipe_in
 from gallery.visitors import Visitor
 from generator.recipe.catalogue import SETTINGS
 from generator.recipe.links import read_query
 from generator.recipe.presets import CATALOGUE
+from generator.recipe.sketch.strokes import HEIGHT, TOOLS, WIDTH
 from generator.recipe.variations import KINDS, from_preset, surprise, variations
 
 LIVE_PARTS = ("text", "default", "applies", "error", "unit", "readout", "is_word", "limits")
@@ -94,6 +96,10 @@ def _studio(
         "open_form": OpenForm(),
         "navigator": place,
         "navigator_json": json.dumps(place),
+        "board_json": json.dumps(board(form.recipe)),
+        "tools": TOOLS,
+        "stroke_height": HEIGHT,
+        "stroke_width": WIDTH,
     }
     return render(request, "studio/create.html", context, status=status)
 
@@ -118,6 +124,7 @@ def state(request: HttpRequest) -> JsonResponse:
             "controls": controls,
             "starts": _starts(form),
             "navigator": navigator(recipe, parent["slug"]),
+            "board": board(recipe),
         }
     )
 

@@ -28,12 +28,14 @@ def explored(recipe: Recipe) -> Recipe:
 
 
 def write_explorer(source: Source, out: BinaryIO) -> None:
-    terrain = source.terrain
+    terrain = source.terrain.pictured
     rows, columns = terrain.heights_m.shape
     step_m = max(terrain.highest_m, -terrain.lowest_m, 1.0) / STEPS
     facts = {"rows": rows, "columns": columns, "spacing_m": terrain.spacing_m, "step_m": step_m}
     header = json.dumps(facts).encode()
-    texture = colour_texture(terrain, min(TEXELS_PER_CELL * (columns - 1), LARGEST_TEXTURE))
+    texture = colour_texture(
+        terrain, min(TEXELS_PER_CELL * (max(rows, columns) - 1), LARGEST_TEXTURE)
+    )
     texture.save(webp := io.BytesIO(), "WEBP", quality=88, method=1)
     with gzip.GzipFile("", "wb", 6, out, mtime=0) as packed:
         packed.write(len(header).to_bytes(4, "little") + header)

@@ -13,29 +13,38 @@ from generator.recipe.recipe import Recipe
 from generator.terrain import Terrain
 
 GENTLE_DEG = 10
-ZOOM = 3
+ZOOM, USUAL_SIZE = 3, 1025
 SITE_M = 1000  # the width of a level site, unless a window is open already
 SHORTFALL = 0.9  # of the summit: land lower than this did not reach it
 CAMERA = ("direction", "tilt", "altitude", "distance", "aim_east", "aim_south", "lens")
 
 
+def closeup_size(recipe: Recipe) -> int:
+    """A heightmap's own size says nothing of what a window on it needs."""
+    is_files_own = "heightmap" in recipe.settings and "size" not in recipe.changed
+    return USUAL_SIZE if is_files_own and not recipe.is_closeup else recipe.size
+
+
 def least_width_m(recipe: Recipe) -> int:
-    return max(math.ceil((recipe.size - 1) * LEAST_SPACING_M), 10)
+    return max(math.ceil((closeup_size(recipe) - 1) * LEAST_SPACING_M), 10)
 
 
 def at_window(recipe: Recipe, window: Window) -> Recipe:
     """The nearest window that fits. A camera that was placed for another would not suit it."""
     land_m = land_size_m(recipe.settings)
-    width_m = min(max(window.width_m, least_width_m(recipe)), land_m[1])
+    width_m = min(max(window.width_m, least_width_m(recipe)), *land_m)
     recipe = recipe.replace(**dict.fromkeys(CAMERA))
-    if window.width_m > land_m[1] or width_m == land_m[0] or width_m < least_width_m(recipe):
-        return recipe.whole_land
+    if window.width_m > min(land_m) or width_m == max(land_m) or width_m < least_width_m(recipe):
+        return recipe.whole_land.replace(size=None if recipe.size == USUAL_SIZE else recipe.size)
     east_m, south_m = (
         min(max(start_m + (window.width_m - width_m) // 2, 0), side_m - width_m)
         for start_m, side_m in zip(window[:2], land_m, strict=True)
     )
     return recipe.replace(
-        closeup=width_m / 1000, closeup_east=east_m / 1000, closeup_south=south_m / 1000
+        closeup=width_m / 1000,
+        closeup_east=east_m / 1000,
+        closeup_south=south_m / 1000,
+        size=closeup_size(recipe),
     )
 
 
@@ -47,7 +56,7 @@ def moves(recipe: Recipe) -> dict[str, Recipe]:
     def zoomed(new_m: int) -> Window:
         return Window(east_m + (width_m - new_m) // 2, south_m + (depth_m - new_m) // 2, new_m)
 
-    windows = {"in": zoomed(int(float(f"{depth_m / ZOOM:.1g}")))}
+    windows = {"in": zoomed(int(float(f"{min(width_m, depth_m) / ZOOM:.1g}")))}
     if recipe.is_closeup:
         steps = {"north": (0, -1), "west": (-1, 0), "east": (1, 0), "south": (0, 1)}
         windows |= {
@@ -103,6 +112,7 @@ def summit_shortfall(recipe: Recipe, highest_m: float | None) -> str:
     if (
         highest_m is None
         or "summit" not in recipe.settings
+        or "sketch" in recipe.changed
         or highest_m >= SHORTFALL * recipe.summit
     ):
         return ""

@@ -3,11 +3,14 @@
 import difflib
 import re
 import sys
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from generator.exports.reading import read_recipe, recorded_sha256
+from generator.heightmaps import library
+from generator.heightmaps.importing import described, recipe_for
+from generator.heightmaps.reading import HeightmapError
 from generator.recipe.catalogue import SETTINGS, unknown_setting
 from generator.recipe.errors import RecipeError, quoted
 from generator.recipe.links import LONGEST_LINK
@@ -49,16 +52,42 @@ def _from_contents(data: bytes) -> Start:
     return Start(read_recipe(data), recorded_sha256(data))
 
 
+def read_heightmap_start(
+    file: str, ways: Iterable[str], start: Start | None
+) -> tuple[Start, list[str]]:
+    """The land in a heightmap, or else the one that a link makes of it. Also what to tell."""
+    from generator.heightmaps import files  # the decoders are slow to import
+
+    if start and "heightmap" not in start.recipe.settings:
+        raise ValueError("That landscape is not made from a heightmap, so it takes no --heightmap.")
+    path, chosen = Path(file), dict(_assignments(ways, "--read-as", "unit=feet"))
+    try:
+        reading = files.read_heightmap(path, chosen=chosen)
+    except HeightmapError as error:
+        raise ValueError(f"{quoted(path.name)}: {error}") from error
+    if start:
+        if not (wanted := files.reading_named(start.recipe.heightmap, path, path.name, reading)):
+            raise ValueError(f"{quoted(path.name)} is not the heightmap that the link names.")
+        library.remember(wanted.heightmap)
+        return start, []
+    library.remember(reading.heightmap)
+    return Start(recipe_for(reading, path.name)), described(reading)
+
+
+def _assignments(texts: Iterable[str], option: str, example: str) -> Iterator[tuple[str, str]]:
+    for text in texts:
+        name, mark, value = (part.strip() for part in text.partition("="))
+        if not mark:
+            raise ValueError(f"{option} takes name=value, as in {example}, not {quoted(text)}.")
+        yield name.lower().replace("-", "_"), value
+
+
 def read_changes(assignments: Iterable[str]) -> dict[str, str]:
     """Each is `name=value`. A later one overrules an earlier, and no value means the default."""
-    changes = {}
-    for assignment in assignments:
-        name, mark, value = (part.strip() for part in assignment.partition("="))
-        if not mark:
-            raise ValueError(f"--set takes name=value, as in size=513, not {quoted(assignment)}.")
-        if (name := name.lower().replace("-", "_")) not in {"method", "seed", *SETTINGS}:
+    changes = dict(_assignments(assignments, "--set", "size=513"))
+    for name in changes:
+        if name not in {"method", "seed", *SETTINGS}:
             raise unknown_setting(name)
-        changes[name] = value
     return changes
 
 

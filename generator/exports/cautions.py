@@ -24,7 +24,7 @@ WASTEFUL_SEA_MM, FLAT_PRINT_MM = 20, 1
 class Relief(NamedTuple):
     """The land as it is exported."""
 
-    width_m: float
+    width_m: float  # of its longer side
     height_m: float
     depth_m: float
 
@@ -101,7 +101,8 @@ def coarse_mesh(recipe: Recipe, relief: Relief) -> Iterator[str]:
 
 def too_tall_for_unity(recipe: Recipe, relief: Relief) -> Iterator[str]:
     if (range_m := relief.height_m + relief.depth_m) > TERRAIN_TOOLS_MOST_HEIGHT_M:
-        remedy = "sea_depth" if relief.height_m < TERRAIN_TOOLS_MOST_HEIGHT_M else "summit"
+        top = "summit" if "summit" in recipe.settings else "highest"
+        remedy = "sea_depth" if relief.height_m < TERRAIN_TOOLS_MOST_HEIGHT_M else top
         yield (
             f"The heights span {range_m:,.0f} m, and Unity's Terrain Tools take at most "
             f"{TERRAIN_TOOLS_MOST_HEIGHT_M:,} m. Lower {_named(remedy)}."

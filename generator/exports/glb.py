@@ -28,7 +28,7 @@ WATER = {
 
 
 def _texture_jpeg(terrain: Terrain) -> bytes:
-    wanted = 2 * (terrain.heights_m.shape[1] - 1)  # rivers are narrower than the grid's cells
+    wanted = 2 * (max(terrain.heights_m.shape) - 1)  # rivers are narrower than the grid's cells
     width = next((width for width in TEXTURE_WIDTHS if width >= wanted), TEXTURE_WIDTHS[-1])
     jpeg = io.BytesIO()
     colour_texture(terrain, width).save(jpeg, "JPEG", quality=90, subsampling=0)

@@ -42,7 +42,7 @@ class Source:
 
     @property
     def facts(self) -> Mapping[str, Any]:
-        terrain = self.terrain
+        terrain, placement = self.terrain, self.terrain.placement
         return {
             "highest_m": round(terrain.highest_m, 1),
             "lowest_m": round(terrain.lowest_m, 1),
@@ -50,5 +50,6 @@ class Source:
             "fractal_dimension": round(terrain.fractal_dimension, 3),
             "spacing_m": terrain.spacing_m,
             "heights_sha256": terrain.sha256,
-            **({"summit_m": round(terrain.placement.summit_m)} if terrain.placement else {}),
+            **({"summit_m": round(placement.summit_m)} if placement else {}),
+            **({"notes": list(placement.notes)} if placement and placement.notes else {}),
         }

@@ -40,7 +40,7 @@ def write_stl(source: Source, out: BinaryIO) -> None:
         heights_m = np.maximum(heights_m, 0)
         for lake in terrain.lakes:
             heights_m[tuple(lake.points.T)] = lake.level_m
-    across = recipe.print_width / terrain.width_m  # millimetres for a metre
+    across = recipe.print_width / max(terrain.width_m, terrain.depth_m)  # millimetres for a metre
     upward = across * recipe.print_exaggeration
     with stage("Simplifying the mesh", 0.0, 0.9):
         surface = simplify(heights_m, terrain.spacing_m, TOLERANCE_MM / upward)

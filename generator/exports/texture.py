@@ -126,6 +126,8 @@ def paint(terrain: Terrain, heights_m: Grid, centred: bool = False) -> Painting:
     outer pixels' centres do, as a heightmap's.
     """
     rows, columns = heights_m.shape
+    if terrain.lacks_floors:
+        heights_m = resample(terrain.pictured.heights_m, (rows, columns))
     pitch = (terrain.heights_m.shape[1] - 1) / (columns if centred else columns - 1)
     ground = _Ground(terrain.cover.shares, terrain.water_levels_m, pitch, 0.5 if centred else 0.0)
     segments = river_segments(
@@ -147,10 +149,13 @@ def paint(terrain: Terrain, heights_m: Grid, centred: bool = False) -> Painting:
     return Painting(colour, masks)
 
 
-def colour_texture(terrain: Terrain, width: int) -> Image.Image:
-    """An RGB picture of the whole terrain, north at the top, to stretch from border to border."""
+def colour_texture(terrain: Terrain, side: int) -> Image.Image:
+    """The whole terrain, to stretch from border to border. `side` is the longer one's pixels."""
+    terrain = terrain.pictured
     rows, columns = terrain.heights_m.shape
-    pitch = (columns - 1) / width
-    centres = (np.arange(width) + 0.5) * pitch
-    heights_m = sample(terrain.heights_m, centres[: max(1, round((rows - 1) / pitch))], centres)
+    pitch = (columns - 1) / max(round(side * min((columns - 1) / (rows - 1), 1)), 1)
+    down, across = (
+        (np.arange(max(round((n - 1) / pitch), 1)) + 0.5) * pitch for n in (rows, columns)
+    )
+    heights_m = sample(terrain.heights_m, down, across)
     return Image.fromarray(paint(terrain, heights_m, centred=True).colour)

@@ -5,7 +5,7 @@ The name and the file's layout are frozen: links hold the one, and sites store t
 
 import hashlib
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import BinaryIO
@@ -18,17 +18,18 @@ from generator.numerics.patches import binomial
 
 SIGNATURE = b"Skerry heightmap 1\n"
 ALIGNMENT = 64  # bytes
-COARSEST_SIDE = 200  # overviews are made until the longer side is under this
+COARSEST_SIDE = 24  # overviews are made until the longer side is under this
 STRIP_ROWS = 256
 STEP_SAMPLES = 300  # rows and columns in which the step between levels is looked for
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Heightmap:
     """Finite values on square cells, with the north row first. Make one with `Heightmap.of`."""
 
     name: str
-    levels: tuple[Grid, ...]  # the values, and then overviews that each have every second point
+    # The values, and then overviews that each have every second point.
+    levels: tuple[Grid, ...] = field(compare=False, repr=False)
     lowest: float
     highest: float
     georeference: Georeference | None
@@ -53,7 +54,7 @@ class Heightmap:
             levels.append(np.asarray(values[: rows * columns]).reshape(rows, columns))
             values = values[rows * columns :]  # type: ignore[assignment]
         place = header["georeference"]
-        place = place and Georeference(*map(tuple, place[:3]), place[3])  # type: ignore[call-arg]
+        place = place and Georeference._make([*map(tuple, place[:3]), place[3]])
         return cls(header["name"], tuple(levels), header["lowest"], header["highest"], place)
 
     def write(self, out: BinaryIO) -> None:

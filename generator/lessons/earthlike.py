@@ -33,7 +33,8 @@ def _uplift(region: Region) -> Image.Image:
 
 @cache
 def _stages() -> dict[str, Grid]:
-    valleys_m, land, outlets = carve_valleys(REGION, RECIPE.summit)
+    broad = tectonics_of(REGION, REGION.patches[-2])
+    valleys_m, land, outlets = carve_valleys(REGION, broad, RECIPE.summit)
     base = base_of(RECIPE)
     return {
         "Rivers alone": valleys_m,

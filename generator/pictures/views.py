@@ -15,4 +15,4 @@ def draw(terrain: Terrain, recipe: Recipe) -> Image.Image:
     # Imported on first use: matplotlib alone would add half a second to every start.
     painter = resolve_name(f"generator.pictures.{recipe.view_traits.painter}")
     with working():
-        return painter(terrain, recipe)
+        return painter(terrain.pictured, recipe)

@@ -14,7 +14,7 @@ LEAST_SPACING_M = 0.45
 
 kilometres = partial(
     Number, scope=Scope.LAND, group="Close-up", high=50_000, step=0.001, unit="km",
-    when={"method": TO_SCALE}, narrowed=dict.fromkeys(GROWN, {"high": 400}),
+    when={"method": TO_SCALE}, narrowed={name: {"high": 400} for name in GROWN},
 )  # fmt: skip
 
 CLOSEUP_SETTINGS: tuple[Setting, ...] = (

@@ -18,7 +18,7 @@ EXPORT_SETTINGS: tuple[Setting, ...] = (
     number(
         name="print_width",
         label="Print width",
-        help="The printed model's length from west to east, which is its longer side.",
+        help="The printed model's length along its longer side.",
         low=10, high=1000, step=0.1, default=150, unit="mm",
     ),
     number(

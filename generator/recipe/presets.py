@@ -12,6 +12,18 @@ class Preset(NamedTuple):
     recipe: Recipe
 
 
+DRAWN_ISLAND = [
+    {"tool": "land", "points": [
+        [0.08, 0.62], [0.14, 0.4], [0.3, 0.33], [0.36, 0.14], [0.58, 0.08], [0.84, 0.2],
+        [0.93, 0.44], [0.8, 0.56], [0.66, 0.52], [0.6, 0.64], [0.74, 0.78], [0.6, 0.92],
+        [0.36, 0.88], [0.26, 0.74],
+    ]},
+    {"tool": "range", "points": [[0.4, 0.3], [0.58, 0.22], [0.78, 0.32]], "height": 2100},
+    {"tool": "hills", "points": [[0.2, 0.52], [0.3, 0.6]], "height": 450},
+    {"tool": "volcano", "points": [[0.56, 0.79]], "height": 1000},
+    {"tool": "river", "points": [[0.5, 0.33], [0.44, 0.5], [0.42, 0.66], [0.3, 0.8]]},
+]  # fmt: skip
+
 CATALOGUE = (
     Preset(
         "granite-island",
@@ -44,6 +56,12 @@ CATALOGUE = (
         Recipe("earthlike", "wold", landform="lowlands", hour=17.2).replace(
             closeup=1, closeup_east=3.5, closeup_south=3.5
         ),
+    ),
+    Preset(
+        "drawn-island",
+        "A drawn island",
+        "Five strokes: a coast, a range, hills, a volcano and a river.",
+        Recipe("earthlike", "quill", extent=30, sketch=DRAWN_ISLAND),
     ),
     Preset(
         "whole-region",

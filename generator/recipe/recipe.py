@@ -6,7 +6,7 @@ from typing import Any
 
 from generator.arrays import Shape
 from generator.recipe.catalogue import SETTINGS, resolve, unknown_setting
-from generator.recipe.closeups import check_closeup, land_size_m
+from generator.recipe.closeups import check_closeup, land_size_m, window_of
 from generator.recipe.errors import RecipeError, quoted
 from generator.recipe.heightmaps import NO_HEIGHTMAP, shape_in
 from generator.recipe.land_settings import METHOD
@@ -127,6 +127,11 @@ class Recipe:
         return self.replace(closeup=None, closeup_east=None, closeup_south=None)
 
     @property
+    def base_land(self) -> "Recipe":
+        """What every window of this land shares, at every size and in every view."""
+        return self.whole_land.only(Scope.LAND).replace(size=None)
+
+    @property
     def width_km(self) -> float:
         """Of the ground that the recipe shows: its close-up, or else the whole land."""
         if self.is_closeup:
@@ -158,6 +163,13 @@ class Recipe:
             rows, columns = (max((size - 1) * (n - 1) // (max(own) - 1), 1) + 1 for n in own)
             return rows, columns
         return int((size - 1) * self.depth_share) + 1, size
+
+    def spacing_m(self, size: int | None = None) -> float:
+        """Between the points of a land at true scale, at a size that is by default its own."""
+        cells = (size or self.size) - 1
+        if "heightmap" in self.settings and not self.is_closeup:
+            return self.spacing * ((max(shape_in(self.heightmap)) - 1) / cells)
+        return window_of(self.settings).width_m / cells
 
     def __getattr__(self, name: str) -> Any:
         if name not in SETTINGS:

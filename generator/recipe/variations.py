@@ -154,9 +154,10 @@ def from_preset(preset: Recipe, current: Recipe) -> Recipe:
 
 def surprise(rng: Random, current: Recipe | None = None) -> Recipe:
     """New land in the manner of a preset, in the view, format and width of the current recipe."""
-    # Presets on a coarse grid are only there to teach, and a window suits only its own seed.
+    # Presets on a coarse grid are only there to teach, a window suits only its own seed, and a
+    # drawing would be the same every time.
     presets = [
-        preset.recipe for preset in CATALOGUE if not {"size", "closeup"} & {*preset.recipe.changed}
+        p.recipe for p in CATALOGUE if not {"size", "closeup", "sketch"} & {*p.recipe.changed}
     ]
     if current:
         kept = {name: current.changed.get(name) for name in (*FORMAT, *VIEW)}

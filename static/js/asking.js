@@ -31,3 +31,16 @@ export function onClick(selector, act) {
     act(element, event);
   });
 }
+
+// Calls `receive` for whatever is dropped anywhere on the page.
+export function onDrop(receive) {
+  document.addEventListener("dragover", (event) => {
+    event.preventDefault();
+    document.body.classList.add("receiving");
+  });
+  document.addEventListener("dragleave", () => document.body.classList.remove("receiving"));
+  document.addEventListener("drop", (event) => {
+    document.body.classList.remove("receiving");
+    receive(event, event.dataTransfer);
+  });
+}

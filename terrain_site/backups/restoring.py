@@ -10,16 +10,17 @@ from django.core.files.storage import default_storage
 from django.core.management import CommandError
 from django.db import DEFAULT_DB_ALIAS, DatabaseError
 
-from gallery.jobs import files, marker
+from gallery.jobs import files, kept_files, layout, marker
 from gallery.jobs.inventory import forget_what_is_gone
 from gallery.jobs.sweep import BACK_IN_THE_QUEUE
-from gallery.models import Landscape, Render, Status, StorageMarker, Worker
+from gallery.models import KeptFile, Landscape, Render, Status, StorageMarker, Upload, Worker
 from terrain_site import environment
 from terrain_site.backups import DATABASE, MEDIA, SECRET_KEY, rows
 
 
 def has_anything_to_lose() -> bool:
-    return User.objects.exists() or Landscape.objects.filter(is_example=False).exists()
+    own_entries = Landscape.objects.filter(is_example=False)
+    return User.objects.exists() or own_entries.exists() or Upload.objects.exists()
 
 
 def open_backup(path: Path) -> zipfile.ZipFile:
@@ -45,6 +46,7 @@ def restore(archive: zipfile.ZipFile) -> int:
                 restored = _stored_claims(rows.COPY)
                 count = _restore_storage(archive, needs_files=bool(restored))
                 replaced = _stored_claims(DEFAULT_DB_ALIAS) - restored
+                replaced_uploads = _kept_paths(DEFAULT_DB_ALIAS) - _kept_paths(rows.COPY)
                 _free_jobs()
                 rows.replace_rows(rows.COPY, DEFAULT_DB_ALIAS)
         except DatabaseError as error:
@@ -55,6 +57,9 @@ def restore(archive: zipfile.ZipFile) -> int:
         forget_what_is_gone()
         for digest, claim in replaced:
             files.discard(digest, {claim})
+        kept_files.forget_what_is_gone()
+        for path in replaced_uploads:
+            default_storage.delete(path)
     except Exception as error:  # each back end has errors of its own
         raise CommandError(
             f"The backup was restored, but storage could not then be tidied: {error}"
@@ -65,8 +70,9 @@ def restore(archive: zipfile.ZipFile) -> int:
 def _restore_storage(archive: zipfile.ZipFile, *, needs_files: bool) -> int:
     """Store the backup's files, and make its database name this storage as its own."""
     members = [m for m in archive.infolist() if m.filename.startswith(MEDIA) and not m.is_dir()]
+    has_renders = any(m.filename.startswith(f"{MEDIA}{layout.ROOT}/") for m in members)
     try:
-        token = _token_for_storage(is_complete=bool(members) or not needs_files)
+        token = _token_for_storage(is_complete=has_renders or not needs_files)
         for member in members:
             with archive.open(member) as content:
                 default_storage.save(member.filename.removeprefix(MEDIA), File(content))
@@ -93,6 +99,10 @@ def _token_for_storage(*, is_complete: bool) -> str:
 def _stored_claims(database: str) -> set[tuple[str, str]]:
     stored = Render.objects.using(database).exclude(stored_claim="")
     return set(stored.values_list("digest", "stored_claim"))
+
+
+def _kept_paths(database: str) -> set[str]:
+    return set(KeptFile.objects.using(database).values_list("path", flat=True))
 
 
 def _free_jobs() -> None:

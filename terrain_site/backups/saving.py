@@ -12,7 +12,7 @@ from django.core.files.storage import default_storage
 from django.db import connection
 
 from gallery.jobs import layout, marker
-from gallery.models import StorageMarker
+from gallery.models import KeptFile, StorageMarker
 from terrain_site.backups import DATABASE, MEDIA, SECRET_KEY, rows
 
 
@@ -20,6 +20,7 @@ from terrain_site.backups import DATABASE, MEDIA, SECRET_KEY, rows
 class Tally:
     files: int = 0
     renders_without_files: int = 0
+    lost_heightmaps: int = 0
 
 
 def back_up(path: Path, *, with_files: bool) -> Tally:
@@ -34,6 +35,7 @@ def back_up(path: Path, *, with_files: bool) -> Tally:
                 if (key := settings.DATA_DIR / SECRET_KEY).exists():
                     archive.write(key, SECRET_KEY)
                 tally = _add_files(archive, database) if with_files else Tally()
+                _add_heightmaps(archive, database, tally)
             out.flush()
             os.fsync(out.fileno())
         draft.replace(path)
@@ -54,6 +56,21 @@ def _add_files(archive: zipfile.ZipFile, database: Path) -> Tally:
             tally.files += sum(added)
             tally.renders_without_files += not any(added)
     return tally
+
+
+def _add_heightmaps(archive: zipfile.ZipFile, database: Path, tally: Tally) -> None:
+    """In every backup, because no recipe can make them again. Originals are soon deleted anyway."""
+    table = KeptFile._meta.db_table
+    with closing(sqlite3.connect(database)) as copy:
+        if not copy.execute("SELECT 1 FROM sqlite_master WHERE name = ?", [table]).fetchone():
+            return  # it is from before there were uploads
+        in_use = f"SELECT path FROM {table} WHERE id IN (SELECT stored_id FROM gallery_upload)"
+        for (path,) in copy.execute(in_use):
+            if _add_file(archive, path):
+                tally.files += 1
+            else:
+                _check_storage()
+                tally.lost_heightmaps += 1
 
 
 def _add_file(archive: zipfile.ZipFile, name: str) -> bool:

@@ -10,6 +10,8 @@ from django.conf import settings
 from django.core.management import CommandError
 from django.core.wsgi import get_wsgi_application
 
+from terrain_site.launcher.bodies import Channel
+
 THREADS = 16
 
 
@@ -50,15 +52,17 @@ def local_address(listener: socket.socket) -> str:
 def serve(listener: socket.socket) -> None:
     """Answer requests until interrupted."""
     settings.ALLOWED_HOSTS.append(listener.getsockname()[0])
-    waitress.serve(
+    server = waitress.create_server(
         get_wsgi_application(),
         sockets=[listener],
         threads=THREADS,
         ident="Skerry",
         connection_limit=1000,
         asyncore_use_poll=True,
-        # Above Django's limit, so that an upload that is merely too large gets a page that says so.
+        # Above Django's limit, so that a body that is merely too large gets a page that says so.
         max_request_body_size=4 * settings.MAX_BODY_BYTES,
         clear_untrusted_proxy_headers=False,
-        _quiet=True,
+        recv_bytes=2**16,
     )
+    server.channel_class = Channel
+    server.run()

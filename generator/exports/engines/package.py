@@ -118,8 +118,9 @@ def _land_in_words(source: Source, square: Square) -> str:
         )
     if lowest_m > terrain.lowest_m:
         words += f" The sea floor was raised from {terrain.lowest_m:.2f} m."
-    if terrain.depth_m < square.width_m:
-        words += " Its southern border is carried on smoothly to make the map square."
+    if terrain.depth_m != terrain.width_m:
+        side = "southern" if terrain.depth_m < terrain.width_m else "eastern"
+        words += f" Its {side} border is carried on smoothly to make the map square."
     if square.tiles_across > 1:
         words += " Tiles share their edge rows, and all have the same height scale."
     return words

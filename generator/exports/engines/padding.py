@@ -1,9 +1,10 @@
-"""Ground to the south of land that is not square, since engines take only squares."""
+"""Ground to the south or east of land that is not square, since engines take only squares."""
 
 import dataclasses
 
 import numpy as np
 
+from generator.arrays import Grid
 from generator.ground.cover import Cover
 from generator.terrain import Ground, Terrain
 from generator.work import in_bands
@@ -11,30 +12,45 @@ from generator.work import in_bands
 BAND_ROWS = 64
 
 
-def padded(terrain: Terrain) -> Terrain:
-    """The terrain made square by the harmonic continuation of its southern border.
+def _continued_south(land_m: Grid) -> Grid:
+    """The harmonic continuation of the southern border, as far as makes a square.
 
     Each new point is the mean of its four neighbours. The new ground therefore meets the border,
     stays within the border's heights, and grows smoother with distance. Laplace's equation is
     solved by a cosine series: a wave of angular frequency ω fades by exp(−κ) a row, where
     cosh κ = 2 − cos ω.
     """
-    rows, columns = terrain.heights_m.shape
-    if rows >= columns:
-        return terrain
-    border_m = terrain.heights_m[-1].astype(np.float64)
+    rows, columns = land_m.shape
+    border_m = land_m[-1].astype(np.float64)
     waves = np.fft.rfft(np.concatenate([border_m, border_m[::-1]]))
     fading = np.arccosh(2 - np.cos(np.linspace(0, np.pi, columns + 1)))
     heights_m = np.empty((columns, columns), np.float32)
-    heights_m[:rows] = terrain.heights_m
+    heights_m[:rows] = land_m
 
     def fill(first: int, stop: int) -> None:
         faded = waves * np.exp(-np.arange(first + 1, stop + 1)[:, None] * fading)
         heights_m[rows + first : rows + stop] = np.fft.irfft(faded)[:, :columns]
 
     in_bands(fill, columns - rows, band=BAND_ROWS)
+    return heights_m
+
+
+def _square(land_m: Grid) -> Grid:
+    if len(land_m) < land_m.shape[1]:
+        return _continued_south(land_m)
+    return np.ascontiguousarray(_continued_south(land_m.T).T)
+
+
+def padded(terrain: Terrain) -> Terrain:
+    rows, columns = terrain.heights_m.shape
+    if rows == columns:
+        return terrain
+    heights_m = _square(terrain.heights_m)
     if ground := terrain.own_ground:
-        more = (0, columns - rows), (0, 0)
-        cover = Cover(np.pad(ground.cover.shares, (*more, (0, 0)), mode="edge"))
-        ground = Ground(heights_m, np.pad(ground.water_levels_m, more), cover)
+        more = (0, len(heights_m) - rows), (0, len(heights_m) - columns)
+        ground = Ground(
+            _square(ground.heights_m) if terrain.lacks_floors else heights_m,
+            np.pad(ground.water_levels_m, more),
+            Cover(np.pad(ground.cover.shares, (*more, (0, 0)), mode="edge")),
+        )
     return dataclasses.replace(terrain, heights_m=heights_m, own_ground=ground)

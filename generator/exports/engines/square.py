@@ -80,7 +80,8 @@ def square_of(terrain: Terrain, tile_side: int, tiles_across: int) -> Square:
     resampled_m = resample(terrain.heights_m, (side, side))
     heights_m = np.clip(resampled_m, *terrain.height_range_m)
     cleared_m = heights_m.copy() if terrain.is_closeup else heights_m
-    _clear_channels(cleared_m, [course_on(river, scale) for river in terrain.rivers])
+    if terrain.has_channels:
+        _clear_channels(cleared_m, [course_on(river, scale) for river in terrain.rivers])
     heights_m[1:-1, 1:-1] = cleared_m[1:-1, 1:-1]  # a window's edge is its neighbour's too
     return Square(terrain, heights_m, tiles_across)
 

@@ -26,6 +26,8 @@ MOST_TOWER_STRETCH = 1.7
 TOWER_CLEARANCE_M = 110  # from a river
 HEADROOM = 0.03  # of the summit: finer levels may raise it this much
 
+Refined = tuple[Grid, Grid]  # a level's heights without its own forms, and with them
+
 
 class Raised(NamedTuple):
     """A landform's features, fitted to one land."""
@@ -49,6 +51,10 @@ class Base:
     beds: Array | None = None  # of level rock, which show as cliffs and benches
     wooded: Grid | None = None  # 1 in a drawn forest, and −1 in a drawn desert
     notes: tuple[str, ...] = ()
+
+    def refined(self, coarse: Patch, above_m: Grid, smooth_m: Grid, formed_m: Grid) -> Refined:
+        """A finer level as it is to be kept. Land that is known in more detail overrides this."""
+        return smooth_m, formed_m
 
     @cached_property
     def _surface_m(self) -> Grid:

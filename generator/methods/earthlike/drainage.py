@@ -34,7 +34,7 @@ def outlets_of(region: Region, land: Tectonics) -> Array:
 
 def walled_flow(heights_m: Grid, outlets: Array, key: np.uint64, wander: float = WANDER) -> Flow:
     """Routing in which water leaves only by the sea and the outlets."""
-    walled = heights_m.copy()
+    walled = np.array(heights_m, float32)
     for edge in (walled[0], walled[-1], walled[:, 0], walled[:, -1]):
         edge[edge > 0] = WALL_M
     walled[tuple(outlets)] = heights_m[tuple(outlets)]

@@ -14,7 +14,7 @@ from generator.erosion.threshold import downhill_falls, supported
 from generator.hydrology.channels import flood_plains, held_to_rivers
 from generator.hydrology.courses import pieces_near
 from generator.jit import exact_kernel
-from generator.methods.earthlike.base import Base
+from generator.methods.earthlike.base import Base, Refined
 from generator.methods.earthlike.gullies import GULLY_MARGIN, gullied, gully_vigour
 from generator.methods.earthlike.landforms import FEATURE_SPACING_M
 from generator.methods.earthlike.region import Region
@@ -74,18 +74,22 @@ class _Amounts(NamedTuple):
     patchy: Grid  # noise: rugged where it is positive, and gullied where it is negative
 
 
+def _band(spacing_m: float) -> Band:
+    return BANDS[min(spacing_m, max(BANDS))]
+
+
 def rock_on(base: Base, patch: Patch) -> Rock:
     if patch.spacing_m == base.patch.spacing_m:
         wider = Patch.round(patch.points, patch.spacing_m, 4)
         smooth_m = heights_m = base.patch.cut(base.rock_m, wider)
         inherited = 2 * (binomial(heights_m, 4) - heights_m) / patch.spacing_m
     else:
-        has_gullies = BANDS[patch.spacing_m].gullies > 0
+        has_gullies = _band(patch.spacing_m).gullies > 0
         coarse = Patch.round(
             patch.points, 2 * patch.spacing_m, (MARGIN + GULLY_MARGIN * has_gullies) // 2 + 1
         )
         wider, above = coarse.doubled, rock_on(base, coarse)
-        smooth_m, heights_m = _refined(base, coarse, above)
+        smooth_m, heights_m = base.refined(coarse, above.heights_m, *_refined(base, coarse, above))
         inherited = HOLLOW_MEMORY * coarse.linear(above.hollows, wider.points)
     if base.features and base.features.is_rock and patch.spacing_m == FEATURE_SPACING_M:
         heights_m = heights_m + base.features.heights_m(wider.points)
@@ -130,7 +134,7 @@ def _ledges(region: Region, points: Points, heights_m: Grid, unevenness: Grid) -
 
 def _amounts(base: Base, coarse: Patch, above: Rock) -> _Amounts:
     region, spacing_m = base.region, coarse.spacing_m / 2
-    band, detail = BANDS[spacing_m], region.parameters.detail
+    band, detail = _band(spacing_m), region.parameters.detail
     coarse_falls_m = downhill_falls(above.heights_m) / 2
     even_falls_m = binomial(coarse_falls_m, 2)
     slope = even_falls_m / spacing_m
@@ -169,11 +173,11 @@ def _amounts(base: Base, coarse: Patch, above: Rock) -> _Amounts:
     )
 
 
-def _refined(base: Base, coarse: Patch, above: Rock) -> tuple[Grid, Grid]:
+def _refined(base: Base, coarse: Patch, above: Rock) -> Refined:
     """The heights as the level above implies them, and with this level's forms."""
     region, patch, amounts = base.region, coarse.doubled, _amounts(base, coarse, above)
     points, spacing_m = patch.points, patch.spacing_m
-    band = BANDS[spacing_m]
+    band = _band(spacing_m)
 
     def finer(grid: Grid) -> Grid:
         return coarse.linear(grid, points)

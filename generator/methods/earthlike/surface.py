@@ -116,7 +116,9 @@ def surface_at(base: Base, points: Points, least_river_km2: float) -> Surface:
     pieces = pieces_near(base.waters.courses, points, margin_m, least_river_km2, is_channel=True)
     heights_m, rivers_m = cut_channels(heights_m, pieces, points, margin_m, is_dry)
     if base.beds is not None:
-        heights_m, rivers_m, lakes_m = (stepped(h, base.beds) for h in (heights_m, rivers_m, lakes_m))
+        heights_m, rivers_m, lakes_m = (
+            stepped(h, base.beds) for h in (heights_m, rivers_m, lakes_m)
+        )
     dampness = 0.7 * base.patch.linear(base.waters.dampness, points)
     dampness += 0.6 * smoothstep(SCARP_M, 0, gap_m)
     return Surface(_within_range(base, heights_m), lakes_m, rivers_m, hollows, dampness)

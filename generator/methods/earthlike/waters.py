@@ -10,7 +10,7 @@ from generator.erosion.profiles import built_up
 from generator.erosion.threshold import downhill_falls, slid
 from generator.hydrology.courses import Courses, courses_of
 from generator.hydrology.lakes import group_hollows
-from generator.hydrology.network import network_of
+from generator.hydrology.network import Network, network_of
 from generator.methods.earthlike.drainage import WALL_M, drained_km2, flooded_m, walled_flow
 from generator.methods.earthlike.region import Region
 from generator.numerics.fields import powered, smoothstep
@@ -34,8 +34,8 @@ class Waters(NamedTuple):
 
 
 def lakes_in(depths_m: Grid, least_depth_m: Grid | float) -> Array:
-    """The hollows that are somewhere deep enough."""
-    flat = depths_m.ravel()
+    """The hollows that are somewhere deep enough. The border is in none."""
+    flat = np.pad(depths_m[1:-1, 1:-1], 1).ravel()
     members = np.empty(np.count_nonzero(flat), np.int64)
     starts = group_hollows(flat, depths_m.shape[1], members)
     is_lake, sizes = np.zeros(depths_m.shape, bool), np.diff(starts)
@@ -58,6 +58,36 @@ def spread(levels_m: Grid) -> Grid:
     return np.where(levels_m > 0, levels_m, highest)
 
 
+def least_stream_km2(region: Region) -> float:
+    spacing_m, stream_km2 = region.patches[-1].spacing_m, region.parameters.rivers.stream_km2
+    cell_km2 = spacing_m * spacing_m / 1e6
+    least_km2 = max(stream_km2 / region.wetness, LEAST_STREAM_CELLS * cell_km2)
+    return min(least_km2, max(MOST_STREAM_CELLS * cell_km2, stream_km2 / 4))
+
+
+def courses_along(
+    region: Region, network: Network, area_km2: Grid, levels_m: Array, is_wet: Array, brim_m: Grid
+) -> Courses:
+    """`levels_m` has one for each node of the network."""
+    patch = region.patches[-1]
+    is_level = downhill_falls(brim_m) < LEVEL_GROUND * patch.spacing_m
+    room_m = slid(np.where(is_level, WALL_M, 0), patch.spacing_m)
+
+    def along(grid: Array) -> Array:
+        return grid.ravel()[network.points].astype(float)
+
+    chance = along(uniform_grid(region.seeded.key("meanders"), 0, patch.shape))
+    return courses_of(
+        network, patch, along(area_km2), levels_m.astype(float), along(is_wet) > 0, along(room_m),
+        region.wetness * region.wetness, chance,
+    )  # fmt: skip
+
+
+def dampness_of(area_km2: Grid, least_km2: float) -> Grid:
+    size = np.where(area_km2 >= least_km2, np.minimum(powered(area_km2 / 30, 0.3), 1), 0)
+    return np.minimum(3 * binomial(size, 2), 1)
+
+
 def waters_of(
     region: Region, surface_m: Grid, alluvium_m: Grid, outlets: Array,
     is_drawn_lake: Array | bool = False, is_spring: Array | bool = False,
@@ -69,9 +99,7 @@ def waters_of(
     least_lake_m = np.where(is_drawn_lake, 0.5, table.sediment.least_lake_m)
     is_lake = lakes_in(brim_m - surface_m, least_lake_m)
     near_lake = binomial(is_lake)
-    cell_km2 = patch.spacing_m * patch.spacing_m / 1e6
-    least_km2 = max(table.rivers.stream_km2 / region.wetness, LEAST_STREAM_CELLS * cell_km2)
-    least_km2 = min(least_km2, max(MOST_STREAM_CELLS * cell_km2, table.rivers.stream_km2 / 4))
+    cell_km2, least_km2 = patch.spacing_m * patch.spacing_m / 1e6, least_stream_km2(region)
     spring_km2 = 1.5 * max(least_km2, least_shown_km2(region, region.size_m[0]))
     area_km2 = drained_km2(flow, patch, 1 + is_spring * (spring_km2 / cell_km2))
     network = network_of(flow, area_km2, area_km2 >= least_km2, SMOOTHING)
@@ -81,23 +109,11 @@ def waters_of(
     cut_m = table.sediment.terrace_m * np.minimum(powered(area_km2 / 100, 0.25), 1.3) * is_filled
     levels_m = np.maximum(brim_m - np.minimum(cut_m, 0.5 * brim_m), 0)
     levels_m = built_up(np.where(area_km2 >= least_km2, levels_m, 0), flow, np.zeros_like(levels_m))
-    is_level = downhill_falls(brim_m) < LEVEL_GROUND * patch.spacing_m
-    room_m = slid(np.where(is_level, WALL_M, 0), patch.spacing_m)
-
-    def along(grid: Array) -> Array:
-        return grid.ravel()[network.points].astype(float)
-
-    chance = along(uniform_grid(region.seeded.key("meanders"), 0, patch.shape))
-    is_wet = along(is_lake | (surface_m <= 0)) > 0
-    discharge = region.wetness * region.wetness
-    courses = courses_of(
-        network, patch, along(area_km2), along(levels_m), is_wet, along(room_m), discharge, chance
-    )
-    size = np.where(area_km2 >= least_km2, np.minimum(powered(area_km2 / 30, 0.3), 1), 0)
+    is_wet = is_lake | (surface_m <= 0)
     return Waters(
-        courses,
+        courses_along(region, network, area_km2, levels_m.ravel()[network.points], is_wet, brim_m),
         spread(spread(np.where(is_lake, brim_m, float32(0)))),
         (near_lake + is_lake) / 2,
         np.where((brim_m > surface_m) & ~is_lake, brim_m, float32(-WALL_M)),
-        np.minimum(3 * binomial(size, 2), 1),
+        dampness_of(area_km2, least_km2),
     )

@@ -43,6 +43,11 @@ def draw_map(terrain: Terrain, recipe: Recipe) -> Image.Image:
     return picture.reduce(factor) if factor > 1 else picture
 
 
+def draft_map(terrain: Terrain, recipe: Recipe) -> Image.Image:
+    """In a quarter of the time, with heavier lines and no scale bar."""
+    return _painted(terrain, recipe, *recipe.plan_size)
+
+
 def _painted(terrain: Terrain, recipe: Recipe, width: int, height: int) -> Image.Image:
     pixel_m = terrain.width_m / width
     cells_per_pixel = pixel_m / terrain.spacing_m

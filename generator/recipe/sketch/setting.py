@@ -64,6 +64,16 @@ def _fitted(strokes: list[Stroke]) -> Packed:
     )
 
 
+def legible_part(text: str) -> str:
+    """Of a packed drawing that may be damaged: its strokes, as far as they can be read."""
+    try:
+        return packed(text).text
+    except DamagedSketch as error:
+        return _fitted(error.readable).text if error.readable else NO_SKETCH
+    except RecipeError:
+        return NO_SKETCH
+
+
 def packed(typed: object) -> Packed:
     """From a list of strokes, that list as JSON, or the text that a link holds."""
     if isinstance(typed, str) and typed.lstrip().startswith("["):

@@ -63,12 +63,13 @@ def _is_list(typed: object) -> bool:
     return isinstance(typed, Sequence | np.ndarray) and not isinstance(typed, str | bytes)
 
 
+def _is_share(typed: Any) -> bool:
+    is_number = isinstance(typed, numbers.Real) and not isinstance(typed, bool)
+    return is_number and 0 <= typed <= 1
+
+
 def _point(typed: Any) -> Point:
-    is_pair = _is_list(typed) and len(typed) == 2
-    if is_pair and all(
-        isinstance(n, numbers.Real) and not isinstance(n, bool) and 0 <= float(min(max(n, -1), 2)) <= 1
-        for n in typed
-    ):  # fmt: skip
+    if _is_list(typed) and len(typed) == 2 and all(map(_is_share, typed)):
         return int(typed[0] * GRID + 0.5), int(typed[1] * GRID + 0.5)
     raise ValueError(f"A point is [east, south], each from 0 to 1, not {quoted(typed)}.")
 

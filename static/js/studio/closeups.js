@@ -56,9 +56,11 @@ onClick("[data-move][href]:not([data-surprise])", (link) => load(link.href));
 // `east`, `south` and `side` are shares of the map's width.
 function goTo(east, south, side) {
   const { window: seen, land_size_m: [landWidth, landDepth], least_width_m: least } = place;
-  if (least > landDepth) return;
-  const width = clamp(roundWidth(side * seen.width_m), least, landDepth);
+  const most = Math.min(landWidth, landDepth);
+  if (least > most) return;
+  const width = clamp(roundWidth(side * seen.width_m), least, most);
   const corner = (start, share, room) => clamp(Math.round(start + (share + side / 2) * seen.width_m - width / 2), 0, room - width);
+  form.elements.size.value = place.size;
   form.elements.closeup.value = width / 1000;
   form.elements.closeup_east.value = corner(seen.east_m, east, landWidth) / 1000;
   form.elements.closeup_south.value = corner(seen.south_m, south, landDepth) / 1000;

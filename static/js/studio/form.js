@@ -70,7 +70,7 @@ function show(state, typing) {
 function remember(address, gesture) {
   if (address === location.pathname + location.search) return;
   const goesOn = gesture && gesture === lastGesture.name && Date.now() - lastGesture.at < ONE_GESTURE_MS;
-  history[goesOn ? "replaceState" : "pushState"](null, "", address);
+  history[goesOn ? "replaceState" : "pushState"](null, "", address + location.hash);
   lastGesture = { name: gesture, at: Date.now() };
 }
 
@@ -134,6 +134,6 @@ addEventListener("popstate", () => update({ recipe: new URLSearchParams(location
 
 for (const slider of form.querySelectorAll("[type=range]")) prepare(slider);
 if (form.dataset.address) {
-  history.replaceState(null, "", form.dataset.address);
+  history.replaceState(null, "", form.dataset.address + location.hash);
   showAddress(form.dataset.address);
 }

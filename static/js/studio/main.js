@@ -1,4 +1,5 @@
 import { onClick } from "../asking.js";
+import "../board/main.js";
 import "./closeups.js";
 import { load, preview } from "./form.js";
 import "./opening.js";

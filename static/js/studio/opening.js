@@ -1,5 +1,5 @@
 // Open: a link or a file, given to the dialog, or dropped or pasted anywhere on the page.
-import { onClick } from "../asking.js";
+import { onClick, onDrop } from "../asking.js";
 import { load } from "./form.js";
 import { closeVariations } from "./variations.js";
 
@@ -47,12 +47,4 @@ form.addEventListener("submit", (event) => {
 form.elements.file.addEventListener("change", ({ target }) => target.files[0] && open(target.files[0]));
 
 document.addEventListener("paste", (event) => receive(event, event.clipboardData));
-document.addEventListener("dragover", (event) => {
-  event.preventDefault();
-  document.body.classList.add("receiving");
-});
-document.addEventListener("dragleave", () => document.body.classList.remove("receiving"));
-document.addEventListener("drop", (event) => {
-  document.body.classList.remove("receiving");
-  receive(event, event.dataTransfer);
-});
+onDrop(receive);

@@ -14,9 +14,8 @@ export async function fetchPicture(address, stillWanted) {
 }
 
 export class Preview {
-  constructor(frame, { sharpens = true } = {}) {
-    this.frame = frame;
-    this.sharpens = sharpens;
+  constructor(frame, { file = "preview.webp", sharpens = true, sharpensAlways = false } = {}) {
+    Object.assign(this, { frame, file, sharpens, sharpensAlways });
     this.image = frame.querySelector("img");
     this.status = frame.querySelector("[role=status]");
     this.wanted = this.shown = this.image.dataset.shows;
@@ -27,9 +26,16 @@ export class Preview {
     this.status.textContent = message;
   }
 
+  // While it is out of sight, it asks for nothing.
+  hold(isHeld) {
+    const isReleased = this.isHeld && !isHeld;
+    this.isHeld = isHeld;
+    if (isReleased) this.show(this.wanted);
+  }
+
   async show(link) {
     this.wanted = link;
-    if (this.frame.ariaBusy === "true") return;
+    if (this.isHeld || this.frame.ariaBusy === "true") return;
     this.frame.ariaBusy = "true";
     try {
       while (this.shown !== this.wanted) await this.#load(this.wanted);
@@ -54,7 +60,7 @@ export class Preview {
   }
 
   async #load(link) {
-    const picture = await fetchPicture(fileOf(link, "preview.webp"), () => link === this.wanted);
+    const picture = await fetchPicture(fileOf(link, this.file), () => link === this.wanted);
     if (!picture) return;
     this.#put(picture);
     this.shown = this.image.dataset.shows = link;
@@ -64,10 +70,11 @@ export class Preview {
     if (!this.sharpens) return;
     const { image, frame } = this;
     const attempt = (this.sharpening = {});
-    const isCurrent = () => this.sharpening === attempt && this.shown === this.wanted;
+    const isCurrent = () => this.sharpening === attempt && this.shown === this.wanted && !this.isHeld;
     await pause(PAUSE_S);
     const scale = Math.min(frame.clientWidth / image.naturalWidth, frame.clientHeight / image.naturalHeight);
-    if (!isCurrent() || scale * devicePixelRatio < 1.2 || this.sharp === image.src) return;
+    const isSharpEnough = !this.sharpensAlways && scale * devicePixelRatio < 1.2;
+    if (!isCurrent() || isSharpEnough || this.sharp === image.src) return;
     const picture = await fetchPicture(fileOf(this.shown, "sharp-preview.webp"), isCurrent).catch(() => null);
     if (!picture) return;
     if (!isCurrent()) return URL.revokeObjectURL(picture.src);

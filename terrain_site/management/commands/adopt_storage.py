@@ -2,7 +2,7 @@ from typing import Any
 
 from django.core.management import BaseCommand, CommandError
 
-from gallery.jobs import marker
+from gallery.jobs import kept_files, marker
 from gallery.jobs.inventory import forget_what_is_gone
 from terrain_site.launcher.database import migrate
 
@@ -19,6 +19,7 @@ class Command(BaseCommand):
         try:
             marker.adopt()
             gone = forget_what_is_gone()
+            lost = kept_files.forget_what_is_gone()
         except Exception as error:  # each storage back end has errors of its own
             raise CommandError(f"Storage cannot be used: {error}") from error
         self.stdout.write(f"This storage is now the site's own. Renders in it: {stored - gone}.")
@@ -27,3 +28,5 @@ class Command(BaseCommand):
                 f"Renders that it lacks: {gone}. Entries' pictures are queued to be drawn again, "
                 "and other files are made when they are asked for."
             )
+        if lost:
+            self.stdout.write(f"Heightmaps that it lacks: {lost}. Their links ask for their files.")

@@ -45,3 +45,8 @@ class Command(BaseCommand):
                 f"Renders whose files are no longer in storage: {tally.renders_without_files}. "
                 "They can be drawn again from their recipes."
             )
+        if tally.lost_heightmaps:
+            self.stderr.write(
+                f"Heightmaps that are no longer in storage: {tally.lost_heightmaps}. "
+                "Their links ask for their files."
+            )

@@ -97,6 +97,17 @@ class Command(BaseCommand):
             metavar="NAME=VALUE",
             help="change a setting, the method or the seed; may be repeated",
         )
+        parser.add_argument(
+            "--heightmap",
+            metavar="FILE",
+            help="a heightmap or survey to make the land of, alone or with the link that names it",
+        )
+        parser.add_argument(
+            "--read-as",
+            action="append",
+            metavar="NAME=VALUE",
+            help="settle what the heightmap leaves open, as in unit=feet; may be repeated",
+        )
         parser.add_argument("--seeds", help="a landscape for each, such as 1-20 or ash,elm,oak")
         parser.add_argument(
             "--skip-existing", action="store_true", help="keep files that are there already"
@@ -128,7 +139,7 @@ class Command(BaseCommand):
             for topic in options["topics"]:
                 self.stdout.write("\n".join(f"{a:22} {b}" for a, b in _listing(topic)))
             return
-        if not (options["start"] and options["output"]):
+        if not ((options["start"] or options["heightmap"]) and options["output"]):
             raise CommandError("Name a landscape and a file, as in: render fjords -o fjords.png")
         self.is_quiet = options["quiet"]
         self.progress = ProgressLine(self.stderr, not self.is_quiet)
@@ -144,17 +155,27 @@ class Command(BaseCommand):
         finally:
             self.progress.clear()
 
+    def read_start(self, options: dict[str, Any]) -> tuple[batch.Start, list[str]]:
+        start = options["start"] and batch.read_start(options["start"])
+        if options["heightmap"]:
+            return batch.read_heightmap_start(options["heightmap"], options["read_as"] or [], start)
+        if "heightmap" in start.recipe.settings:
+            raise ValueError("This land is made from a heightmap. Give its file with --heightmap.")
+        if options["read_as"]:
+            raise ValueError("--read-as is for a file that is given with --heightmap.")
+        return start, []
+
     def render(self, options: dict[str, Any]) -> None:
-        start, changes = (
-            batch.read_start(options["start"]),
-            batch.read_changes(options["set"] or []),
-        )
+        changes = batch.read_changes(options["set"] or [])
+        start, reading = self.read_start(options)
         recipe, patterns = start.recipe.replace(**changes), list(dict.fromkeys(options["output"]))
         seeds = [recipe.seed] if options["seeds"] is None else batch.read_seeds(options["seeds"])
         batch.check_patterns(patterns, seeds)
         for pattern in patterns:
             before_seed = Path(pattern.partition(batch.SEED_MARK)[0] + "name").parent
             check_destination(batch.path_for(pattern, seeds[0]), before_seed)
+        if reading and not self.is_quiet:
+            self.stdout.write("\n".join(reading))
         for name in batch.idle_changes(recipe, changes):
             self.warn(f"{name} does nothing here. {reference.condition_of(SETTINGS[name])}")
         formats = [format_for(batch.path_for(pattern, seeds[0]).name) for pattern in patterns]
@@ -186,6 +207,8 @@ class Command(BaseCommand):
         if not self.is_quiet:
             self.stdout.write(f"{label}  {source.permalink}")
             self.stdout.flush()
+        for note in source.facts.get("notes", ()) if share else ():
+            self.warn(note)
         for caution in cautions(format_for(path.name), source.recipe, source.facts):
             self.warn(f"{path}: {caution}")
 

@@ -24,8 +24,8 @@ class Command(BaseCommand):
             migrate(self.stdout.write)
             if has_anything_to_lose() and not options["replace"]:
                 raise CommandError(
-                    "This site has accounts or landscapes of its own. Back them up if you want "
-                    "them, then add --replace."
+                    "This site has accounts or landscapes of its own, or uploads. Back them up if "
+                    "you want them, then add --replace."
                 )
             count = restore(archive)
         self.stdout.write(f"Restored the database and {count} files.")

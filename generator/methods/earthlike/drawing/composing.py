@@ -129,7 +129,9 @@ def as_drawn(region: Region) -> Drawn:
         report(number / len(strokes))
         if TOOLS[stroke.tool].height_m:
             massif = _massif(region, stroke)
-            upland = stood(region, stroke, massif, ground_m, coast_m, _gaps_m(region, courses, massif))
+            upland = stood(
+                region, stroke, massif, ground_m, coast_m, _gaps_m(region, courses, massif)
+            )
             rock_m = np.maximum(np.where(rock_m > ground_m, rock_m, -np.inf), upland.heights_m)
             ground_m, untouched = upland.ground_m, untouched * (1 - upland.cover)
             scoured = np.maximum(scoured * (1 - upland.cover), scoured_by(region, massif))
@@ -149,7 +151,11 @@ def as_drawn(region: Region) -> Drawn:
     outlets = np.concatenate([undrawn.outlets, _border_mouths(patch, courses)], axis=1)
     rock_m = lowering.with_rivers(region, rock_m, lakes_m, courses)
     if (rock_m != undrawn.rock_m).any() or coast_m is not None:
-        kept_m = lakes_m if coast_m is not None else np.maximum(lakes_m, _own_lakes_m(region, undrawn, rock_m))
+        kept_m = (
+            lakes_m
+            if coast_m is not None
+            else np.maximum(lakes_m, _own_lakes_m(region, undrawn, rock_m))
+        )
         rock_m = lowering.drained(region, rock_m, kept_m, outlets)
 
     is_spring = np.zeros(patch.shape, bool)

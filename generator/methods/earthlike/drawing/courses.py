@@ -134,7 +134,11 @@ def courses_of(
         if junction is not None and len(meetings):
             line = line[: LEAST_CELLS + meetings[0] + 2]
         # Its own valley stands as a wall, but for its last stretch.
-        gap_m = near_line(patch, line[: -3 * LEAST_CELLS : 2], near_m).gap_m if len(line) > 20 else near_m
+        gap_m = (
+            near_line(patch, line[: -3 * LEAST_CELLS : 2], near_m).gap_m
+            if len(line) > 20
+            else near_m
+        )
         walled_m = guide_m + (guide_m > 0) * (near_m - gap_m) * np.float32(guide_m.max() / near_m)
         flow = walled_flow(walled_m, outlets, region.seeded.key("ways to the sea"), 0.6)
         line = _way_on(patch, line, flow, guide_m, beds_m)

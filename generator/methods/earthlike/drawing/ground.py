@@ -46,7 +46,9 @@ def _within_coast(region: Region, heights_m: Grid, inland_m: Grid) -> Grid:
         level_m = level_under(heights_m[is_land], DROWNED_SHARE)
         is_dry = is_land & (heights_m > level_m)
         heights_m = heights_m - max(level_m, 0)
-        heights_m = np.where(is_dry, np.maximum(heights_m, SHORE_M), np.minimum(heights_m, -SHORE_M))
+        heights_m = np.where(
+            is_dry, np.maximum(heights_m, SHORE_M), np.minimum(heights_m, -SHORE_M)
+        )
     heights_m = heights_m * min(summit_m / max(top_of_m(region, heights_m), 1), MOST_STRETCH)
     offshore_m = np.maximum(-inland_m, 0)
     heights_m -= np.minimum(SHORE_SLOPE * offshore_m, DEEPEST_SHORE_M)
@@ -72,6 +74,8 @@ def country_of(recipe: Recipe) -> Country:
     if gaps_m:
         uplift = uplift * (0.25 + 0.75 * smoothstep(0, valley_m, np.min(gaps_m, axis=0)))
     relief_m = recipe.summit * region.parameters.uplift.relief
-    carved = carve_valleys(region, land._replace(uplift=uplift), relief_m, partial(beds_on, courses))
+    carved = carve_valleys(
+        region, land._replace(uplift=uplift), relief_m, partial(beds_on, courses)
+    )
     relief = weathered(region, *carved, FORMS.get(recipe.landform, Forms()).reshape)
     return Country(relief._replace(rock_m=_within_coast(region, relief.rock_m, inland_m)), courses)

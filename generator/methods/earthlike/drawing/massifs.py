@@ -81,7 +81,9 @@ def _tectonics(region: Region, tool: str, inwards: Grid, width_m: float) -> Tect
     uplift = (0.1 * smoothstep(1 - FOOTHILLS, 0, inwards) + 0.015 + core * core) * massifs
     cores = region.parameters.uplift.cores * smoothstep(0.3, 0.9, inwards)
     ranges = smoothstep(1 - FOOTHILLS, 0.3, inwards)
-    return Tectonics(patch, inland_m, ranges, np.maximum(uplift, 0.01), cores, 0.6 * faults_of(region, patch))
+    return Tectonics(
+        patch, inland_m, ranges, np.maximum(uplift, 0.01), cores, 0.6 * faults_of(region, patch)
+    )
 
 
 def _volcano(region: Region, land: Tectonics, place_m: Array, height_m: int) -> Relief:

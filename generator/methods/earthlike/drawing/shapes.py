@@ -72,7 +72,9 @@ def near_line(patch: Patch, line: Array, within_m: float, values: Array | float 
     """The distance from a line, up to a limit, and a blend of its nearest points' values."""
     line = np.concatenate([line, line[-1:]])
     values = np.broadcast_to(values, len(line) - 1).astype(float)
-    east, south, levels = (np.array([v[:-1], v[1:]]) for v in (*line.T, np.append(values, values[-1])))
+    east, south, levels = (
+        np.array([v[:-1], v[1:]]) for v in (*line.T, np.append(values, values[-1]))
+    )
     pieces = Pieces(east, south, levels, 0 * east, 0 * east, np.arange(len(line) - 1))
     return flood_plains(pieces, patch.points, within_m)
 

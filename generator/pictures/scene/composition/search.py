@@ -133,7 +133,7 @@ def _best_viewpoint(terrain: Terrain, recipe: Recipe) -> Viewpoint:
         best = np.repeat(np.argsort(-tried.scores, kind="stable")[:SHORTLIST], NUDGES)
         nudges = np.reshape(seeded.numbers("nudges", 4 * len(best)), (4, -1)) * NUDGE_SHARES
         nudges[:, ::NUDGES] = 0
-        draws = np.clip(draws[:, best] + nudges, [[-1], [0], [0], [0]], [[2], [1.3], [1.2], [1]])
+        draws = np.clip(draws[:, best] + nudges, [[-1], [0], [0], [0]], np.c_[[2, 1.3, 1.2, 1]])
         tried = _tried(terrain, recipe, survey, draws, best)
     k = int(tried.scores.argmax())
     sun_turn_deg = SIDE_LIGHT_DEG if tried.views.rightward[k] > 0 else -SIDE_LIGHT_DEG

@@ -1,0 +1,77 @@
+"""Bringing a file, and correcting how it was read."""
+
+from typing import Any
+
+from django import forms
+from django.conf import settings
+
+from gallery.forms.publishing import printable
+from gallery.models import Upload
+from gallery.models.upload import LONGEST_FILE_NAME
+from generator import RecipeError
+from generator.explorer.windows import USUAL_SIZE
+from generator.recipe.catalogue import SETTINGS
+from generator.recipe.heightmaps import AS_IN_FILE, NAME
+from generator.recipe.setting import spell
+
+SCALE = ("spacing", "lowest", "highest", "sea_level")
+WEATHERING = {"0": "None: keep the file's heights", "0.5": "Some", "1": "Much"}
+HELP = {
+    "spacing": "From one point to the next.",
+    "lowest": "The height of the file's lowest value.",
+    "highest": "The height of its highest value.",
+    "sea_level": "Ground at or below this is sea.",
+}
+
+
+def file_name_in(text: str) -> str:
+    """Without its folders. The end is kept, because that is where a name says the most."""
+    name = printable(text).replace("\\", "/").rpartition("/")[2]
+    return " ".join(name.split())[-LONGEST_FILE_NAME:]
+
+
+class UploadForm(forms.Form):
+    file = forms.FileField(
+        error_messages={"required": "Choose a file.", "empty": "That file is empty."}
+    )
+    wanted = forms.RegexField(rf"\A{NAME.pattern}\Z", required=False)
+
+
+class ScaleForm(forms.Form):
+    """The engine reads the values, so “100 ft” means here what it means in the studio."""
+
+    def __init__(self, upload: Upload, data: Any = None) -> None:
+        super().__init__(data)
+        self.recipe, self.guessed = upload.recipe, upload.reading["guessed"]
+        for name in SCALE:
+            value, hint = self.recipe.settings[name], ""
+            if (in_file := upload.reading.get(f"{name}_value")) is not None:
+                hint = f"{spell(round(in_file, 2))}, as in the file"
+            self.fields[name] = forms.CharField(
+                label=f"{SETTINGS[name].label} (m)",
+                help_text=HELP[name],
+                required=name == "spacing",
+                initial="" if value == AS_IN_FILE else spell(value),
+                widget=forms.TextInput({"placeholder": hint, "autocomplete": "off"}),
+            )
+
+        weathering = spell(self.recipe.weathering)
+        self.fields["weathering"] = forms.ChoiceField(
+            choices={weathering: f"Weathered by {weathering}", **WEATHERING}.items(),
+            help_text="Weathering cuts valleys into a blurry picture, and removes its terraces.",
+            required=False,
+            initial=weathering,
+        )
+
+    def clean(self) -> dict[str, Any]:
+        is_weathered = self.cleaned_data.get("weathering", "") not in ("", "0")
+        try:
+            self.recipe = self.recipe.replace(**self.cleaned_data, size=self._size(is_weathered))
+        except RecipeError as error:
+            self.add_error(error.name if error.name in self.fields else None, error.message)
+        return self.cleaned_data
+
+    def _size(self, is_weathered: bool) -> int:
+        """A small file needs a finer grid to show what weathering adds."""
+        size = max(self.recipe.replace(size=None).size, USUAL_SIZE * is_weathered)
+        return min(size, settings.MAX_SIZE or size)

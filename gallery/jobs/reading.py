@@ -1,0 +1,132 @@
+"""The job that decodes an upload. Its row is a Render, so it is claimed and swept like the rest."""
+
+import shutil
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.core.files import File
+from django.core.files.storage import default_storage
+from django.utils import timezone
+
+from gallery.jobs import files, heightmaps, kept_files
+from gallery.jobs.attempt import Attempt, Superseded
+from gallery.limits.requesters import Requester
+from gallery.limits.uploads import check_room
+from gallery.models import KeptFile, Landscape, Render, Status, Upload
+from gallery.models.landscape import new_slug
+from gallery.models.upload import ORIGINAL_HOURS
+from generator.heightmaps.files import read_heightmap, reading_named
+from generator.heightmaps.importing import recipe_for
+from generator.heightmaps.reading import HeightmapError, Reading
+from generator.work import stage
+
+ORIGINAL_GONE = f"The file itself is kept for only {ORIGINAL_HOURS} hours. Bring it again."
+
+
+def upload_of(attempt: Attempt) -> Upload:
+    if upload := Upload.objects.filter(job__in=attempt.row).first():
+        return upload
+    raise Superseded
+
+
+def read(upload: Upload, scratch: Path) -> Reading:
+    with stage("Fetching the file", 0.0, 0.1):
+        path = _fetch(upload, scratch / "original")
+    with stage("Reading the file", 0.1, 0.8):
+        reading = read_heightmap(path, upload.file_name, upload.chosen)
+    if not upload.wanted:
+        return reading
+    with stage("Trying other ways to read it", 0.8, 0.9):
+        return reading_named(upload.wanted, path, upload.file_name, reading) or reading
+
+
+def _fetch(upload: Upload, path: Path) -> Path:
+    content = upload.original and files.unless_gone(default_storage.open, upload.original.path)
+    if not content:
+        raise HeightmapError(ORIGINAL_GONE)
+    with content, path.open("wb") as out:
+        shutil.copyfileobj(content, out)
+    return path
+
+
+def write(upload: Upload, reading: Reading, scratch: Path) -> Path:
+    """A small file can hold a large grid, so the quota is checked again here."""
+    path = scratch / "heightmap"
+    with stage("Storing", 0.9, 1.0), path.open("wb") as out:
+        reading.heightmap.write(out)
+    ownership = {"owner": upload.owner_id} if upload.owner_id else {"keeper": upload.keeper}
+    if not Upload.objects.filter(heightmap=reading.heightmap.name, **ownership).exists():
+        check_room(ownership, Requester(upload.visitor, upload.address), path.stat().st_size)
+    return path
+
+
+def store(reading: Reading, path: Path) -> KeptFile:
+    name = reading.heightmap.name
+    with path.open("rb") as content:
+        return kept_files.store(heightmaps.path_of(name), File(content), name)
+
+
+def record(attempt: Attempt, reading: Reading, kept: KeptFile) -> bool:
+    """Point the upload to its stored heightmap. False if that has been deleted meanwhile."""
+    with kept_files.locked():
+        if not kept_files.release(kept):
+            return False
+        if upload := Upload.objects.filter(job__in=attempt.row).first():
+            _update(upload, reading, kept)
+    # Those that failed for want of this file may now be asked for again.
+    failed = Render.objects.filter(heightmap=kept.heightmap, status=Status.FAILED)
+    failed.update(status=Status.CANCELLED)
+    return True
+
+
+def _update(upload: Upload, reading: Reading, kept: KeptFile) -> None:
+    row, is_changed = Upload.objects.filter(pk=upload.pk), upload.heightmap != kept.heightmap
+    if upload.heightmap and is_changed:
+        _set_aside_if_in_use(upload)
+        row.update(is_shared=False)
+    if is_changed or upload.reading != _in_json(reading):
+        recipe = recipe_for(reading, upload.file_name)
+        row.update(
+            link=recipe.replace(size=min(recipe.size, settings.MAX_SIZE or recipe.size)).link
+        )
+    row.update(
+        heightmap=kept.heightmap, stored=kept, reading=_in_json(reading), used_at=timezone.now()
+    )
+
+
+def _set_aside_if_in_use(upload: Upload) -> None:
+    """Entries and shared links name the earlier reading, so it stays as an upload of its own."""
+    if upload.is_shared or Landscape.objects.filter(heightmap=upload.heightmap).exists():
+        earlier = Upload.objects.get(pk=upload.pk)
+        earlier.pk, earlier.slug, earlier.job, earlier.original = None, new_slug(), None, None
+        earlier.save(force_insert=True)
+
+
+def _in_json(reading: Reading) -> dict[str, Any]:
+    heightmap = reading.heightmap
+    return {
+        "kind": reading.kind,
+        "rows": heightmap.shape[0],
+        "columns": heightmap.shape[1],
+        "lowest_value": heightmap.lowest,
+        "highest_value": heightmap.highest,
+        "has_place": heightmap.georeference is not None,
+        "settings": {name: float(value) for name, value in reading.settings.items()},
+        "guessed": list(reading.guessed),
+        "holes": int(reading.holes),
+        "notes": list(reading.notes),
+        "interpretations": {
+            name: {
+                "label": each.label,
+                "options": list(map(list, each.options.items())),
+                "chosen": each.chosen,
+            }
+            for name, each in reading.interpretations.items()
+        },
+    }
+
+
+def give_up(attempt: Attempt) -> None:
+    """A file that was never read is of no further use, and should not fill its owner's quota."""
+    Upload.objects.filter(job__in=attempt.row, heightmap="").update(original=None)

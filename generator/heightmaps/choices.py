@@ -1,0 +1,83 @@
+"""What a file may leave open, and the record of how one file was taken."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from generator.heightmaps.reading import HeightmapError, Interpretation
+from generator.recipe.errors import quoted
+
+LABELS = {"labels": "Labels", "heights": "Heights"}
+QUESTIONS: Mapping[str, tuple[str, Mapping[str, str]]] = {
+    "file": ("File in the zip", {}),
+    "encoding": (
+        "Encoding",
+        {"grey": "Shades of grey", "terrarium": "Terrarium", "terrain-rgb": "Terrain-RGB"},
+    ),
+    "numbers": (
+        "Numbers",
+        {
+            "uint16": "16-bit integers",
+            "int16": "16-bit signed integers",
+            "float32": "32-bit floats",
+            "uint8": "8-bit integers",
+        },
+    ),
+    "byte_order": ("Byte order", {"little": "Little-endian", "big": "Big-endian"}),
+    "row_order": (
+        "Row order",
+        {"north-first": "North row first", "south-first": "South row first"},
+    ),
+    "decimal_mark": ("Decimal mark", {"point": "Point", "comma": "Comma"}),
+    "first_row": ("First row", LABELS),
+    "first_column": ("First column", LABELS),
+    "cell_unit": ("Unit of the cells", {"metres": "Metres", "feet": "Feet", "degrees": "Degrees"}),
+    "unit": (
+        "Unit of the heights",
+        {"metres": "Metres", "feet": "Feet", "relative": "None: stretch from lowest to highest"},
+    ),
+    "coast": ("Coast", {"darkest": "At the darkest grey", "azgaar": "At grey 51, as in Azgaar's"}),
+    "holes": ("Holes", {"filled": "Filled smoothly", "sea": "Sea"}),
+}
+
+
+@dataclass
+class Choices:
+    chosen: Mapping[str, str]
+    interpretations: dict[str, Interpretation] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        for name in self.chosen:
+            if name not in QUESTIONS:
+                raise HeightmapError(
+                    f"There is no way of reading called {quoted(name)}. "
+                    f"The ways are {', '.join(QUESTIONS)}."
+                )
+            if options := QUESTIONS[name][1]:
+                self._checked(name, options)
+
+    def ask(self, name: str, default: str, among: Mapping[str, str] | None = None) -> str:
+        """The user's choice, or else the default. Either is recorded, so that it can be changed."""
+        label, options = QUESTIONS[name][0], among or QUESTIONS[name][1]
+        value = self._checked(name, options) if name in self.chosen else default
+        self.interpretations[name] = Interpretation(label, options, value)
+        return value
+
+    def ask_among(self, name: str, default: str, *values: str) -> str:
+        return self.ask(name, default, {value: QUESTIONS[name][1][value] for value in values})
+
+    def note_idle(self) -> None:
+        """One choice can close another, as Terrarium does the unit, so this is not an error."""
+        self.notes += [
+            f"The choice of {name} was not used, because the file does not leave it open."
+            for name in self.chosen
+            if name not in self.interpretations
+        ]
+
+    def _checked(self, name: str, options: Mapping[str, str]) -> str:
+        typed = self.chosen[name]
+        if not isinstance(typed, str) or typed not in options:
+            raise HeightmapError(
+                f"The {name} must be one of {', '.join(options)}, not {quoted(typed)}."
+            )
+        return typed

@@ -1,0 +1,75 @@
+"""From a heightmap to a recipe."""
+
+import os
+import re
+import unicodedata
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from generator.arrays import Array
+from generator.heightmaps import library
+from generator.heightmaps.reading import Reading
+from generator.recipe.recipe import Recipe
+from generator.recipe.seeds import MAX_LENGTH, clean_seed
+from generator.recipe.setting import spell
+
+NAMELESS_SEED = "heightmap"
+
+
+def import_heightmap(
+    file: str | os.PathLike[str] | Array,
+    *,
+    read_as: Mapping[str, str] | None = None,
+    seed: object = None,
+    **settings: Any,
+) -> Recipe:
+    """The recipe of the land in a file, or in a 2-D array with its north row first.
+
+    `read_as` settles what the file leaves open, as in `{"unit": "feet"}`. The seed follows the
+    file's name unless it is given. The heights are kept in memory, for recipes to find.
+    """
+    from generator.heightmaps import files  # the decoders are slow to import
+
+    if isinstance(file, np.ndarray):
+        reading, name = files.read_array(file, read_as or {}), ""
+    else:
+        reading, name = files.read_heightmap(Path(file), chosen=read_as or {}), Path(file).name
+    recipe = recipe_for(reading, name, seed=seed, **settings)
+    library.remember(reading.heightmap)
+    return recipe
+
+
+def recipe_for(reading: Reading, file_name: str, /, **settings: Any) -> Recipe:
+    """The settings, which may include the seed, overrule the reading's, unless they are blank."""
+    given = {name: value for name, value in settings.items() if value not in (None, "")}
+    own = {"method": "imported", "heightmap": reading.heightmap.name}
+    return Recipe(**{"seed": seed_for(file_name), **reading.settings, **given, **own})
+
+
+def described(reading: Reading) -> list[str]:
+    """How a file was read, in lines for a terminal."""
+    heightmap, (rows, columns) = reading.heightmap, reading.heightmap.shape
+    scale = {"lowest": heightmap.lowest, "highest": heightmap.highest, "sea_level": 0}
+    scale = {name: round(value, 2) for name, value in scale.items()} | dict(reading.settings)
+    lines = [
+        f"Read as: {reading.kind}, {columns:,} × {rows:,} points, {reading.holes:,} of them holes.",
+        f"Scale in metres: {' '.join(f'{name}={spell(value)}' for name, value in scale.items())}.",
+        *reading.notes,
+    ]
+    if reading.guessed:
+        lines.append(f"The file does not give {', '.join(reading.guessed)}. --set corrects them.")
+    if ways := " ".join(f"{name}={way.chosen}" for name, way in reading.interpretations.items()):
+        lines.append(f"It was taken to have {ways}. --read-as changes that.")
+    return lines
+
+
+def seed_for(file_name: str) -> str:
+    """“Ben Nevis.tif.zip” gives `ben-nevis`."""
+    name = re.split(r"[/\\]", file_name)[-1]
+    stem = re.sub(r"(\.[A-Za-z][A-Za-z0-9]{1,6})?(\.zip|\.gz)?$", "", name, count=1)
+    words = "".join(letter if letter.isprintable() else " " for letter in stem)
+    words = re.sub(r"[^A-Za-z0-9\x80-\U0010ffff]+", "-", unicodedata.normalize("NFC", words))
+    return clean_seed(words.strip("-")[:MAX_LENGTH].strip("-") or NAMELESS_SEED)

@@ -1,0 +1,91 @@
+"""Skerry's own zips for engines. Their README.txt has the scale, and their tiles are joined."""
+
+import math
+import re
+from collections.abc import Callable, Collection
+
+import numpy as np
+
+from generator.arrays import Array
+from generator.heightmaps.raster import Cells, Raster, check_shape
+from generator.heightmaps.readers import exr
+from generator.heightmaps.readers.source import Source
+from generator.heightmaps.reading import HeightmapError
+
+TITLE = re.compile(rb"A Skerry landscape for (Unreal|Unity|Godot)\r?\n")
+FILES = {
+    "Unreal": r"heightmap(?:_x([0-3])_y([0-3]))?\.r16",
+    "Unity": r"heightmap(?:_([0-3])_([0-3]))?\.raw",
+    "Godot": r"heightmap(?:_x([0-3])_z([0-3]))?\.exr",
+}
+NUMBER = r"(-?[0-9]{1,12}(?:\.[0-9]{1,12})?)"
+UNREAL_SEA_LEVEL, UNREAL_LEVELS_PER_UNIT, UNITY_LEVELS = 32768, 128, 65536
+ALTERED = "This is one of Skerry's zips, but some of its heightmaps or its README.txt are altered."
+
+
+def is_ours(note: bytes) -> bool:
+    return bool(TITLE.match(note))
+
+
+def read(
+    note: bytes, folder: str, names: Collection[str], unpacked: Callable[[str], Source]
+) -> Raster:
+    text = note.decode(errors="replace")
+    engine = text.split()[4]
+    pattern = re.compile(re.escape(folder) + FILES[engine])
+    tiles = {
+        (int(match[2] or 0), int(match[1] or 0)): match[0]
+        for match in map(pattern.fullmatch, names)
+        if match
+    }
+    values, side = _joined(tiles, lambda name: _tile(unpacked(name), engine))
+
+    def number(label: str) -> float:
+        if not (match := re.search(label + NUMBER, text)):
+            raise HeightmapError(ALTERED)
+        return float(match[1])
+
+    raster = Raster(values, f"Skerry's zip for {engine}", unit_m=1.0)
+    if engine == "Unreal":
+        spacing_m = number("Scale X: ") / 100
+        raster.scale = number("Scale Z: ") / 100 / UNREAL_LEVELS_PER_UNIT
+        raster.offset = -UNREAL_SEA_LEVEL * raster.scale
+    elif engine == "Unity":
+        spacing_m = number("Terrain Size X: ") / (side - 1)
+        raster.scale = number("Terrain Size Y: ") / UNITY_LEVELS
+        raster.offset = number(r"  Position(?: of _\d_\d)?: [-0-9.]{1,30}, ")
+        raster.values = values[::-1]
+    else:
+        spacing_m = number("Map Scale: ")
+    if spacing_m <= 0:
+        raise HeightmapError(ALTERED)
+    raster.cells = Cells(spacing_m, spacing_m)
+    return raster
+
+
+def _tile(source: Source, engine: str) -> Array:
+    if engine == "Godot":
+        return exr.read(source).values
+    side = math.isqrt(source.size // 2)
+    if 2 * side * side != source.size:
+        raise HeightmapError(ALTERED)
+    check_shape((side, side))
+    return np.fromfile(source.path, "<u2").reshape(side, side)
+
+
+def _joined(tiles: dict[tuple[int, int], str], read: Callable[[str], Array]) -> tuple[Array, int]:
+    """The whole grid, and the side of a tile. Tiles share their edge rows."""
+    across = math.isqrt(len(tiles))
+    if not tiles or set(tiles) != set(np.ndindex(across, across)):
+        raise HeightmapError(ALTERED)
+    first = read(tiles[0, 0])
+    side, whole = len(first), across * (len(first) - 1) + 1
+    check_shape((whole, whole))
+    values = np.empty((whole, whole), first.dtype)
+    for (row, column), name in sorted(tiles.items()):
+        tile = read(name) if row or column else first
+        if tile.shape != (side, side):
+            raise HeightmapError(ALTERED)
+        top, left = row * (side - 1), column * (side - 1)
+        values[top : top + side, left : left + side] = tile
+    return values, side

@@ -1,0 +1,118 @@
+"""A heightmap as a base for the finer levels of `earthlike`, which add what the file lacks."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, lru_cache, partial
+
+import numpy as np
+
+from generator.arrays import Array, Grid
+from generator.heightmaps.heightmap import Heightmap
+from generator.methods.earthlike.base import HEADROOM, Base, Refined
+from generator.methods.earthlike.coast import coast_of
+from generator.methods.earthlike.parameters import Detail, Parameters, Soil
+from generator.methods.earthlike.region import MOST_POINTS, Region
+from generator.methods.imported.dissection import dissected, lack_of_detail
+from generator.methods.imported.rivers import waters_of
+from generator.methods.imported.scaled import ScaledHeights
+from generator.methods.imported.still_water import MOST_DEPTH_M, StillWater, still_water_of
+from generator.numerics.fields import smoothstep
+from generator.numerics.patches import Patch, Points, binomial
+from generator.recipe.closeups import land_size_m
+from generator.recipe.recipe import Recipe
+
+PARAMETERS = Parameters(
+    detail=Detail(gullies=1.5, knobs=0, crags=1.3, crests=0.8, creep=0.5, sea_cliffs=0),
+    soil=Soil(moisture=-0.06),
+)
+FINEST_BASE_M = 1.0
+WEATHERED_POINTS = 560  # across the base grid of a weathered land, at most
+FEWEST_COARSE_POINTS = 18
+UNKNOWN_CELLS = (1.4, 0.7)  # a level's spacing in the file's cells: it holds its forms, or none
+FINEST_KNOWN = 0.5  # likewise: a finer level no longer looks at the file
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ImportedBase(Base):
+    scaled: ScaledHeights
+    still_water: StillWater
+    known_at: Callable[[Points], Grid]  # without terraces, and with floors under the water
+
+    def refined(self, coarse: Patch, above_m: Grid, smooth_m: Grid, formed_m: Grid) -> Refined:
+        """The file's heights, what coarser levels added, and a share of this one's forms."""
+        points, recipe = coarse.doubled.points, self.region.recipe
+        cells = points.spacing_m / recipe.spacing
+        if cells < FINEST_KNOWN:
+            return smooth_m, formed_m
+        known_m = self.known_at(points)
+        kept_m = known_m + coarse.cubic(above_m - self.known_at(coarse.points), points)
+        share = smoothstep(*UNKNOWN_CELLS, np.array([cells], np.float32))
+        if recipe.weathering:
+            share = np.maximum(share, recipe.weathering * lack_of_detail(known_m))
+        return kept_m, kept_m + share * (formed_m - smooth_m)
+
+    @cached_property
+    def hollows(self) -> Grid:
+        return 1.5 * (binomial(self.rock_m, 4) - self.rock_m) / self.patch.spacing_m
+
+    @cached_property
+    def height_range_m(self) -> tuple[float, float]:
+        lowest_m, highest_m = self.scaled.range_m
+        room_m = HEADROOM * (highest_m - lowest_m) + 1
+        if lowest_m > 0:
+            return max(lowest_m - room_m, lowest_m / 2), self.top_m + room_m
+        return (
+            lowest_m - room_m - MOST_DEPTH_M * self.still_water.has_level_sea,
+            self.top_m + room_m,
+        )
+
+
+def _region(recipe: Recipe) -> Region:
+    width_m, depth_m = land_size_m(recipe.settings)
+    most_points = WEATHERED_POINTS if recipe.weathering else MOST_POINTS
+    spacing_m, halvings = FINEST_BASE_M, 0
+    while spacing_m < recipe.spacing or width_m * depth_m > most_points**2 * spacing_m * spacing_m:
+        spacing_m *= 2
+    while recipe.weathering and min(width_m, depth_m) > 2 * FEWEST_COARSE_POINTS * spacing_m:
+        spacing_m, halvings = 2 * spacing_m, halvings + 1
+    corners = Points(np.array([0, depth_m]), np.array([0, width_m]), spacing_m)
+    return Region(recipe, PARAMETERS, tuple(Patch.round(corners, spacing_m, 1).pyramid(halvings)))
+
+
+def _finer_heights(
+    scaled: ScaledHeights, patch: Patch, change_m: Grid, rows: Array, columns: Array
+) -> Array:
+    south_m = (rows + patch.first_row) * patch.spacing_m
+    east_m = (columns + patch.first_column) * patch.spacing_m
+    heights_m = scaled.nearest(south_m, east_m, patch.spacing_m / 4)
+    return heights_m + patch.at(change_m, south_m, east_m)
+
+
+@lru_cache(maxsize=3)
+def base_of(recipe: Recipe, heightmap: Heightmap) -> ImportedBase:
+    scaled, region = ScaledHeights(heightmap, recipe), _region(recipe)
+    patch = region.patches[-1]
+    own_m = scaled.at(patch.points)
+    smooth_m = scaled.without_terraces(patch.points, own_m)
+    water = still_water_of(
+        region, smooth_m if scaled.is_painted else own_m, scaled.step_m * scaled.is_painted
+    )
+
+    def known_at(points: Points) -> Grid:
+        heights_m = scaled.at(points)
+        floors_m = water.with_floors(points, heights_m)
+        return np.where(floors_m < heights_m, floors_m, scaled.without_terraces(points, heights_m))
+
+    rock_m = known_m = known_at(patch.points)
+    if recipe.weathering:
+        rock_m = dissected(region, known_at, recipe.weathering)
+        rock_m = known_m + (rock_m - known_m) * water.inland_share()
+    heights_at = partial(_finer_heights, scaled, patch, rock_m - known_m)
+    waters = waters_of(region, rock_m, water.lake_levels_m, heights_at)
+    rugged = smoothstep(-0.15, 0.55, region.noise("style", patch.points, 8000, 3))
+    return ImportedBase(
+        region, patch, rock_m, waters.silt_m, waters,
+        coast_of(region, rock_m, rock_m, waters.dampness), rugged, 0 * rugged,
+        max(scaled.range_m[1], float(rock_m.max()), 1),
+        scaled=scaled, still_water=water, known_at=known_at,
+    )  # fmt: skip
