@@ -9,6 +9,9 @@ from benchmarks.harness import best_seconds
 from benchmarks.scaling import with_peak
 from generator import Recipe, generate
 from generator.methods.earthlike.base import base_of
+from generator.methods.earthlike.drawing.ground import country_of
+from generator.methods.earthlike.drawing.massifs import massif_of
+from generator.methods.earthlike.relief import own_relief
 from generator.work import working
 
 LAND = Recipe("earthlike", "bench")
@@ -21,7 +24,8 @@ WINDOWS = {
 
 
 def _from_nothing(recipe: Recipe) -> object:
-    base_of.cache_clear()
+    for remembered in base_of, own_relief, country_of, massif_of:
+        remembered.cache_clear()
     return generate(recipe)
 
 

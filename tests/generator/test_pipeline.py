@@ -4,15 +4,15 @@ import numpy as np
 import pytest
 
 from generator import Recipe, generate
-from generator.recipe.land_settings import METHOD
+from generator.recipe.methods import GROWN
 from generator.recipe.shapes import DEPTH_SHARES
 from generator.work import working
 from tests.support.recipes import small
 
-every_method = pytest.mark.parametrize("method", METHOD.options)
+every_method = pytest.mark.parametrize("method", GROWN)
 
 # Between them, these reach resampling, smoothing and the power function for every method.
-SHAPED = [small(method=m, size=150, smoothing=3, steepness=1.5) for m in METHOD.options]
+SHAPED = [small(method=m, size=150, smoothing=3, steepness=1.5) for m in GROWN]
 SHAPED.append(small(method="midpoint", seams="mended"))
 
 

@@ -7,6 +7,8 @@ from numba.core.dispatcher import Dispatcher
 
 from generator import PRESETS, Recipe, Terrain, draw, generate
 from generator.warm_up import warm_up
+from tests.support.drawings import DRAWINGS, drawn
+from tests.support.recipes import survey
 from tests.support.servers import ROOT
 
 
@@ -24,6 +26,8 @@ def test_after_the_warm_up_no_picture_waits_for_the_compiler():
         Recipe("midpoint", "odd", water=0.95, hour=6, sun=0, cloudiness=0, aspect="portrait"),
         Recipe("spline-noise", "odd", density=20, framing="block", distance=0, altitude=2),
     ]
+    brought = Recipe(seed="odd", **survey())
+    odd += [brought, brought.replace(weathering=1), *map(drawn, DRAWINGS)]
     for recipe in [*PRESETS.values(), *odd]:
         small = recipe.replace(size=48, width=64)
         draw(generate(small), small)

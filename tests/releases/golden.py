@@ -9,9 +9,11 @@ from pathlib import Path
 
 from generator import Recipe, generate
 from generator.pictures.scene.composition import camera_for, sun_bearing
-from generator.recipe.land_settings import LAND_SETTINGS, METHOD
+from generator.recipe.land_settings import LAND_SETTINGS
 from generator.recipe.landforms import landforms_of
-from tests.support.recipes import other_values
+from generator.recipe.methods import GROWN
+from tests.support.drawings import DRAWINGS, drawn
+from tests.support.recipes import other_values, small, survey
 
 FILE = Path(__file__).with_name("golden.json")
 VIEWED = ("framing", "aspect", "direction", "distance", "altitude", "lens", "sun")
@@ -23,6 +25,8 @@ def promised():
 
 def outcome(link):
     recipe = Recipe.from_link(link)
+    if "heightmap" in recipe.settings:
+        survey()
     terrain = generate(recipe)
     camera = camera_for(terrain, recipe)
     sun = sun_bearing(terrain, recipe, camera)
@@ -31,7 +35,7 @@ def outcome(link):
 
 def recipes():
     """Every method and landform at its defaults, and every land setting changed for each method."""
-    for method in METHOD.options:
+    for method in GROWN:
         base = Recipe(method, "golden", size=300 if method == "world" else 100)
         yield Recipe(method, "golden")
         yield base.replace(size=600, weathering=0.5, smoothing=3, outline="island")
@@ -42,6 +46,10 @@ def recipes():
     for name in landforms_of("earthlike"):
         place = {"closeup": 0.2, "closeup_east": 1.9, "closeup_south": 1.3}
         yield Recipe("earthlike", "golden", landform=name, size=300, **place)
+    yield from (drawn(name, "golden", 200) for name in DRAWINGS)
+    brought = small(method="imported", seed="golden", size=None, view=None, width=None)
+    yield from (brought, brought.replace(weathering=0.6, size=200), brought.replace(lowest=-99))
+    yield brought.replace(closeup=2, closeup_east=9, closeup_south=7, size=200)
     yield Recipe("world", "Þúla 🏝", size=4097, shape="4x1")
 
 

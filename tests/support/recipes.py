@@ -1,21 +1,37 @@
 """Recipes for tests: small ones, and ones derived from the settings' declarations."""
 
+from functools import cache
+
+import numpy as np
 from hypothesis import strategies
 
-from generator import Recipe
+from generator import Recipe, generate, import_heightmap
 from generator.explorer.windows import at_window
 from generator.recipe.catalogue import SETTINGS
 from generator.recipe.closeups import Window
-from generator.recipe.land_settings import METHOD
-from generator.recipe.methods import TO_SCALE
-from generator.recipe.setting import Choice
+from generator.recipe.methods import GROWN, TO_SCALE
+from generator.recipe.setting import Choice, Number
+from generator.recipe.sketch.strokes import TOOLS
 
 SMALL = {"method": "diamond-square", "seed": "tiny", "size": 33, "view": "map", "width": 96}
 SLOW = {**SMALL, "size": 1025, "width": 3000}  # long enough to be caught at work
 
 
+@cache
+def survey():
+    """The settings of a small imported land, which is kept in memory."""
+    heights_m = generate(Recipe("world", "survey", size=65, shape="4x3")).heights_m
+    return {
+        "method": "imported",
+        "heightmap": import_heightmap(heights_m).heightmap,
+        "spacing": 400,
+    }
+
+
 def small(**changes):
-    return Recipe(**{**SMALL, **changes})
+    return Recipe(
+        **{**SMALL, **(survey() if changes.get("method") == "imported" else {}), **changes}
+    )
 
 
 def enabling(name):
@@ -23,7 +39,7 @@ def enabling(name):
     values = {}
     for other, allowed in SETTINGS[name].when.items():
         if other != "method":
-            values.update(enabling(other))
+            values = enabling(other) | values
         values[other] = allowed[0]
     if "closeup" in SETTINGS[name].unless:
         values["closeup"] = 1
@@ -35,6 +51,10 @@ def other_values(recipe, name):
     setting, value = SETTINGS[name].for_method(recipe.method), recipe.settings[name]
     if isinstance(setting, Choice):
         return [option for option in setting.options if option != value]
+    if name == "sketch":
+        return [[{"tool": "range", "points": [[0.3, 0.3], [0.6, 0.4]], "height": 4000}]]
+    if name == "heightmap":
+        return [import_heightmap(np.arange(49.0 * 65).reshape(49, 65)).heightmap]
     if name in SMALL:
         return [value + 16]
     if name.startswith("closeup"):
@@ -45,9 +65,26 @@ def other_values(recipe, name):
     return [setting.clean(round(number) if setting.counts else number)]
 
 
+_share = strategies.floats(0, 1)
+sketches = strategies.lists(
+    strategies.fixed_dictionaries(
+        {
+            "tool": strategies.sampled_from(list(TOOLS)),
+            "points": strategies.lists(strategies.tuples(_share, _share), min_size=1, max_size=8),
+        }
+    ),
+    min_size=1,
+    max_size=5,
+)
+
+
 def _values_of(setting):
+    if setting.name == "sketch":
+        return sketches
     if isinstance(setting, Choice):
         return strategies.sampled_from(list(setting.options))
+    if not isinstance(setting, Number):
+        return strategies.none()
     if setting.counts:
         numbers = strategies.integers(int(setting.low), int(setting.high))
     else:
@@ -61,7 +98,7 @@ seed_texts = strategies.text(strategies.characters(codec="utf-8", min_codepoint=
 
 @strategies.composite
 def _recipes(draw):
-    method, seed = draw(_values_of(METHOD)), draw(seed_texts)
+    method, seed = draw(strategies.sampled_from(GROWN)), draw(seed_texts)
     values = {name: _values_of(setting.for_method(method)) for name, setting in SETTINGS.items()}
     settings = draw(strategies.fixed_dictionaries({}, optional=values))
     window = [settings.pop(name, None) for name in ("closeup", "closeup_east", "closeup_south")]

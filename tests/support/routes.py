@@ -75,6 +75,11 @@ ROUTES = [
     Route("/create/level-site/?method=earthlike&seed=1&extent=2&size=33", 302),
     Route("/create/open/"),
     Route("/create/open/", 302, post={"link": RECIPE.link}),
+    Route("/create/sketch/", post={"strokes": "[]"}),
+    Route("/l/1/earthlike/1/board.webp?extent=2"),
+    Route("/upload/"),
+    Route("/uploads/nothing/", 404),
+    *(Route(f"/uploads/nothing/{action}/", 404, post={}) for action in ("read", "share", "delete")),
     Route("/how-it-works/"),
     Route("/how-it-works/subdivision/"),
     Route("/how-it-works/subdivision/1.webp"),
@@ -105,6 +110,8 @@ ROUTES = [
     Route(f"/api/v1/files/picture.png?link={quote(RECIPE.link)}"),
     Route("/api/v1/landscapes"),
     Route("/api/v1/landscapes/{slug}"),
+    Route("/api/v1/uploads"),
+    Route("/api/v1/uploads/nothing", 404),
     Route("/api/v1/nothing", 404),
 ]
 

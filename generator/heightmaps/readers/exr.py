@@ -22,6 +22,8 @@ SAMPLED_ROWS = 8
 def read(source: Source) -> Raster:
     with decoding("EXR"):
         top, rows, columns = _checked_window(source)
+        # The older interface, which alone reads single rows, can crash on a header that is damaged.
+        OpenEXR.File(str(source.path), header_only=True).header()
         with closing(OpenEXR.InputFile(str(source.path))) as file:
             channels = file.header()["channels"]
             if len(channels) > MOST_CHANNELS:

@@ -14,17 +14,16 @@ SHELTER = 1.5  # how strongly gullies gather snow and trees
 APRON = 2  # points round a block that its slopes need
 PATCH_M = 1700  # the breadth of the largest woods and clearings
 FOREST_MOISTURE, DESERT_MOISTURE = 1.1, -0.2  # where they are drawn
-SNOW_LINE = 0.5  # of the summit, within what the climate allows
 
 
 def climate_of(base: Base, name: str) -> Climate:
     climate = CLIMATES[name]
     zones, materials = climate.zones, climate.materials
-    lift = max(min(SNOW_LINE * base.top_m, climate.highest_snow_line_m) / zones.snow_line_m, 1)
+    soil = base.region.parameters.soil
+    lift = max(min(soil.snow_line * base.top_m, climate.highest_snow_line_m) / zones.snow_line_m, 1)
     zones = zones._replace(
         tree_line_m=lift * zones.tree_line_m, snow_line_m=lift * zones.snow_line_m
     )
-    soil = base.region.parameters.soil
     zones = zones._replace(
         moisture=zones.moisture + soil.moisture, soil_slope=zones.soil_slope * soil.hold
     )

@@ -90,6 +90,7 @@ class Soil(NamedTuple):
 
     hold: float = 0.88  # the steepest slope that keeps soil, as a share of the climate's
     moisture: float = 0.0  # added to the climate's
+    snow_line: float = 0.5  # as a share of the summit, within what the climate allows
 
 
 class Parameters(NamedTuple):
@@ -196,7 +197,7 @@ PARAMETERS = {
 DRAWN_PARAMETERS = {
     "range": PARAMETERS["alpine"]._replace(
         uplift=Uplift(cores=0.6, massif_contrast=0.7),
-        rivers=Rivers(foothills=1, head_km2=0.6, buzzsaw=0.2),
+        rivers=Rivers(concavity=0.42, foothills=1, head_km2=0.4, buzzsaw=0.2),
     ),
     "hills": PARAMETERS["highlands"]._replace(
         uplift=Uplift(massif_m=5000, massif_contrast=0.9),
@@ -209,6 +210,7 @@ DRAWN_PARAMETERS = {
 }
 GENTLE_COUNTRY = PARAMETERS["lowlands"]._replace(
     uplift=Uplift(massif_m=9000, massif_contrast=1.3, coastal_m=1000),
-    rock=Rock(threshold=0.2, contrast=0.7, bed_m=70, dip=0.015, rounding_m=50, peaks_m=0, aretes=0,
-              swell_m=(40, 30, 20), spurs=1.8),
+    rivers=PARAMETERS["lowlands"].rivers._replace(concavity=0.36),
+    rock=Rock(threshold=0.2, contrast=0.7, bed_m=70, dip=0.015, rounding_m=0, peaks_m=0, aretes=0,
+              swell_m=(40, 50, 60), spurs=4),
 )  # fmt: skip

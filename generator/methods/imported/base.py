@@ -23,7 +23,7 @@ from generator.recipe.recipe import Recipe
 
 PARAMETERS = Parameters(
     detail=Detail(gullies=1.5, knobs=0, crags=1.3, crests=0.8, creep=0.5, sea_cliffs=0),
-    soil=Soil(moisture=-0.06),
+    soil=Soil(moisture=-0.06, snow_line=0.85),
 )
 FINEST_BASE_M = 1.0
 WEATHERED_POINTS = 560  # across the base grid of a weathered land, at most

@@ -14,7 +14,7 @@ from generator.recipe.sketch.strokes import GRID, Stroke, read_strokes
 
 NO_SKETCH = "none"
 LONGEST = 1800  # characters in a link
-TOLERANCES = (3, 4, 5, 7, 10, 14, 20)  # in thousandths of the land's width; the first is the usual
+TOLERANCES = (4, 5, 7, 10, 14, 20)  # in thousandths of the land's width; the first is the usual
 CUT_SHORT = "The drawing is cut short or damaged, as happens when only part of a link is copied."
 
 

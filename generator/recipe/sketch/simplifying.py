@@ -6,6 +6,8 @@ from generator.arrays import Array
 from generator.recipe.sketch.strokes import Stroke
 
 SMALL_STROKE = 12  # a stroke's tolerance is at most its size over this, so that an islet survives
+# Added to the tolerance of what is bent or blurred more than a coast is.
+LEEWAY = {"river": 2, "range": 6, "hills": 6, "forest": 3, "desert": 3}
 
 
 def _strays(points: Array, start: Array, end: Array) -> tuple[Array, int]:
@@ -19,10 +21,10 @@ def _strays(points: Array, start: Array, end: Array) -> tuple[Array, int]:
 
 
 def simplified(stroke: Stroke, tolerance: int) -> Stroke:
-    """No point that is left out lay farther than `tolerance` from the line that remains."""
+    """No point that is left out lay farther than the tolerance from the line that remains."""
     points = np.array(stroke.points, np.int64)
     size = int(np.abs(points - points[0]).max())
-    tolerance = min(tolerance, size // SMALL_STROKE)
+    tolerance = min(tolerance + LEEWAY.get(stroke.tool, 0), size // SMALL_STROKE)
     kept, spans = {0, len(points) - 1}, [(0, len(points) - 1)]
     while spans:
         first, last = spans.pop()

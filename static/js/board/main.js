@@ -57,9 +57,11 @@ function show() {
   if (board.hidden) return;
   if (!drawing.strokes[selected]) selected = null;
   if (isBlank()) pens.land.checked = true;
-  else map.show(drawing.state.map);
+  // Until the server has the first stroke, its map would be that of the seed's own land.
+  const hasMap = !isBlank() && (isOverLand || drawing.state.strokes.length > 0);
+  if (hasMap) map.show(drawing.state.map);
   for (const pen of Object.values(pens)) pen.disabled = isBlank() && pen !== pens.land;
-  board.classList.toggle("is-blank", isBlank());
+  board.classList.toggle("is-blank", !hasMap);
   board.classList.toggle("is-selecting", tool() === "select");
   board.querySelector(".start").hidden = !isBlank() || !part("tracing").hidden;
   part("help").textContent = pens[tool()].closest("label").title;

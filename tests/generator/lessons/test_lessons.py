@@ -6,11 +6,11 @@ from generator.lessons.catalogue import LESSONS
 from generator.lessons.lattice import centres, edges, every
 from generator.lessons.plates import GRID_SIZE, SIDE, WIDE_SHAPE
 from generator.methods.spline_noise import layered_noise
-from generator.recipe.land_settings import METHOD
+from generator.recipe.methods import GROWN
 
 
 def test_every_method_has_a_lesson():
-    assert list(LESSONS) == list(METHOD.options)
+    assert list(LESSONS) == list(GROWN)
 
 
 @pytest.mark.parametrize("method", LESSONS)

@@ -6,8 +6,8 @@ from generator import Recipe, generate
 from generator.erosion.routing import accumulate, route
 from generator.numerics.fields import slopes
 from generator.recipe.catalogue import SETTINGS
-from generator.recipe.land_settings import METHOD
 from generator.recipe.landforms import landforms_of
+from generator.recipe.methods import GROWN
 from generator.recipe.setting import Number, Scope
 
 
@@ -102,7 +102,7 @@ def test_older_land_has_more_flat_ground():
     assert flat_share(1) > 1.5 * flat_share(0) > 0
 
 
-@pytest.mark.parametrize("method", METHOD.options)
+@pytest.mark.parametrize("method", GROWN)
 @pytest.mark.parametrize("outline", ["island", "archipelago"])
 def test_islands_of_every_method_lie_wholly_within_the_grid(method, outline):
     for seed in range(6):

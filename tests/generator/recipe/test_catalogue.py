@@ -24,7 +24,7 @@ def uses(scope, axis, options):
 
 def land(recipe):
     terrain = land_of(recipe)
-    return terrain.sha256, terrain.spacing_m
+    return terrain.sha256, terrain.spacing_m, sum(r.widths_m.sum() for r in terrain.rivers)
 
 
 @cache

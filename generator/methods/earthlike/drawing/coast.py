@@ -11,7 +11,7 @@ from generator.methods.earthlike.tectonics import FAR_M, signed_distance_m
 from generator.numerics.patches import binomial
 from generator.recipe.sketch.strokes import Stroke
 
-STRAYING_SHARE = 0.047  # of all the land, however many strokes its coast has
+STRAYING_SHARE = 0.058  # of all the land, however many strokes its coast has
 
 
 def drawn_inland_m(region: Region, strokes: Sequence[Stroke]) -> Grid:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from generator.arrays import Grid
+from generator.arrays import Array, Grid
 from generator.methods.earthlike.coast import with_sea_floor
 from generator.methods.earthlike.drawing.coast import drawn_inland_m
 from generator.methods.earthlike.drawing.courses import Course, beds_on, courses_of
@@ -29,7 +29,7 @@ from generator.shaping.sea_level import level_under
 
 GENTLE_SUMMIT = (0.03, 900)  # as a share of the width, and in metres: lower land is not alpine
 VALLEY_SHARE = 0.07  # of the land's width: how far from a drawn river or lake the hills are lower
-DROWNED_SHARE = 0.011  # of the land: the sea comes into the lowest valleys
+DROWNED_SHARE = 0.011  # of the land
 SHORE_M = 0.4
 SHORE_SLOPE = 0.012  # of the sea floor
 DEEPEST_SHORE_M = 25
@@ -40,11 +40,12 @@ class Country(NamedTuple):
     courses: list[Course]
 
 
-def _within_coast(region: Region, heights_m: Grid, inland_m: Grid) -> Grid:
+def _within_coast(region: Region, heights_m: Grid, inland_m: Grid, is_riverside: Array) -> Grid:
+    """The sea comes into the lowest valleys, but not into those of drawn rivers."""
     is_land, summit_m = inland_m > 0, rock_summit_m(region.recipe)
     if is_land.any() and not is_land.all():
         level_m = level_under(heights_m[is_land], DROWNED_SHARE)
-        is_dry = is_land & (heights_m > level_m)
+        is_dry = is_land & ((heights_m > level_m) | is_riverside)
         heights_m = heights_m - max(level_m, 0)
         heights_m = np.where(
             is_dry, np.maximum(heights_m, SHORE_M), np.minimum(heights_m, -SHORE_M)
@@ -65,11 +66,15 @@ def country_of(recipe: Recipe) -> Country:
         region = Region(recipe, GENTLE_COUNTRY)
     inland_m = drawn_inland_m(region, strokes)
     land = tectonics_of(region, patch, inland_m)
+    if inland_m.max() <= 0:
+        sea_m = np.full(patch.shape, -DEEPEST_SHORE_M, np.float32)
+        return Country(Relief(sea_m, land, np.zeros((2, 0), int), 0 * sea_m), [])
     guide_m = inland_m * (1 + 0.3 * region.noise("ways to the sea", patch.points, width_m / 12, 3))
     courses = courses_of(region, strokes, guide_m, land, follows_heights=False)
 
     valley_m, uplift = VALLEY_SHARE * width_m, land.uplift
     gaps_m = [near_line(patch, course.line[::4], valley_m).gap_m for course in courses]
+    is_riverside = np.min([*gaps_m, np.full(patch.shape, valley_m)], axis=0) < valley_m / 3
     gaps_m += [-plain_area_m(region, stroke) for stroke in strokes if stroke.tool == "lake"]
     if gaps_m:
         uplift = uplift * (0.25 + 0.75 * smoothstep(0, valley_m, np.min(gaps_m, axis=0)))
@@ -78,4 +83,5 @@ def country_of(recipe: Recipe) -> Country:
         region, land._replace(uplift=uplift), relief_m, partial(beds_on, courses)
     )
     relief = weathered(region, *carved, FORMS.get(recipe.landform, Forms()).reshape)
-    return Country(relief._replace(rock_m=_within_coast(region, relief.rock_m, inland_m)), courses)
+    rock_m = _within_coast(region, relief.rock_m, inland_m, is_riverside)
+    return Country(relief._replace(rock_m=rock_m), courses)

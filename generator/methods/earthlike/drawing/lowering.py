@@ -25,6 +25,7 @@ GENTLE_SIDES_M = 80  # lower ground comes down as if it were this much higher
 WIDEST_SIDES = 0.2  # of the land's width
 MOST_STRAY = 0.03  # likewise
 PLAIN_SLOPE, PLAIN_RELIEF = 0.004, 0.04  # the second is the share of the old relief that is left
+SWALES_M = 25
 LEAST_LAKE_LEVEL_M, DEEPEST_LAKE_M, LAKE_FLOOR_SLOPE = 8, 90, 0.1
 RIM_M, RIM_CELLS, RIM_SLOPE = 5, 2.5, 0.05  # the bank that holds a lake or a river in
 GORGE_SIDES = 0.3
@@ -62,7 +63,9 @@ def with_plain(region: Region, rock_m: Grid, area_m: Grid) -> Grid:
     """It rises gently from the lowest ground within it."""
     within_m = np.where(area_m > 0, np.maximum(rock_m, 0), WALL_M)
     floor_m = smoothed(region, slid(within_m, PLAIN_SLOPE * region.patches[-1].spacing_m), 300)
-    floor_m = floor_m + 1 + PLAIN_RELIEF * np.maximum(rock_m - floor_m, 0)
+    # The old valleys stay as shallow ones, or the rivers would run straight.
+    relief_m = np.maximum(rock_m - floor_m, 0)
+    floor_m = floor_m + 1 + relief_m * (PLAIN_RELIEF + SWALES_M / (relief_m + 3 * SWALES_M))
     return _lowered(region, rock_m, floor_m, area_m)
 
 

@@ -15,9 +15,9 @@ from generator.recipe.sketch.strokes import GRID, Stroke
 
 DOT_RADIUS = 0.03  # of the land's width: the area that a dot or a mere line stands for
 LEAST_AREA_CELLS = 6
-RAGGED_SHARE = 0.045  # of an area: so much changes sides when its edge is made ragged
-MOST_RAGGED = 0.05  # of the land's width
-BAY_SHARE, BAY_GAIN = 0.11, 0.62  # the largest bays' breadth, in widths of the land
+RAGGED_SHARE = 0.06  # of an area: so much changes sides when its edge is made ragged
+MOST_RAGGED = 0.08  # of the land's width
+BAY_SHARE, BAY_GAIN = 0.19, 0.6  # the largest bays' breadth, in widths of the land
 
 
 def line_m(region: Region, stroke: Stroke) -> Array:

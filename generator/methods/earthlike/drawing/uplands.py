@@ -8,7 +8,7 @@ from numpy import float32
 from generator.arrays import Grid
 from generator.methods.earthlike.drawing.lowering import sides
 from generator.methods.earthlike.drawing.massifs import Massif
-from generator.methods.earthlike.region import Region
+from generator.methods.earthlike.region import BASE_SPACING_M, Region
 from generator.methods.earthlike.relief import sharpened_m
 from generator.methods.earthlike.weathering import smoothed
 from generator.numerics.fields import smoothstep, soft_min
@@ -22,6 +22,8 @@ STEEPEST_COAST = 1.2  # from the shore to the summit
 STEEPEST_GAP = 0.75  # the sides of a river's way through it
 PLATEAU_RELIEF = 0.04  # the share of the mountains' relief that is left on a plateau
 MOST_STRETCH = 3.0
+# The share of a peak's sharpening that shows on the whole land's grid: a usual land, a wide one.
+SEEN_SHARPENING = (0.8, 0.25)
 NEAR_ENOUGH = 0.1
 
 
@@ -84,9 +86,11 @@ def stood(
         heights_m = soft_min(ground_m + min(scale, MOST_STRETCH) * rise_m, level_m, 0.03 * height_m)
         return Upland(ground_m, np.maximum(heights_m, ground_m), cover)
     scale, top_m = 1.0, height_m
+    seen = SEEN_SHARPENING[region.patches[-1].spacing_m > BASE_SPACING_M]
     if stroke.tool != "hills":
         for _ in range(3):
-            tops_m = np.where(inwards > 0, sharpened_m(region, ground_m + scale * rise_m), -np.inf)
+            heights_m = ground_m + scale * rise_m
+            tops_m = heights_m + seen * (sharpened_m(region, heights_m) - heights_m)
             peak = np.unravel_index(np.where(is_crest, tops_m, -np.inf).argmax(), tops_m.shape)
             foot_m, top_m = float(ground_m[peak]), float(tops_m[peak])
             scale = min(scale * max(height_m - foot_m, 1) / max(top_m - foot_m, 1), MOST_STRETCH)

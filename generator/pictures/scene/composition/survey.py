@@ -58,7 +58,7 @@ def summits(terrain: Terrain) -> Array:
 
 def ground_near(survey: Survey, x: Array, y: Array) -> Array:
     """The highest ground close to each point."""
-    offsets, cells = np.arange(-NEARBY_CELLS, NEARBY_CELLS + 1), REFERENCE_SIZE - 1
+    offsets, cells = np.arange(-NEARBY_CELLS, NEARBY_CELLS + 1), survey.surface.shape[1] - 1
 
     def near(positions: Array, last: int) -> Array:
         steps = np.rint(positions * cells).astype(int)[:, None] + offsets

@@ -8,10 +8,10 @@ from generator.pictures.scene.composition import camera_for, sun_bearing
 from generator.pictures.scene.rendering import Shot
 from generator.pictures.scene.samples import SKY
 from generator.pictures.scene.staging import staged
-from generator.recipe.land_settings import METHOD
+from generator.recipe.methods import GROWN
 
 
-@pytest.mark.parametrize("method", METHOD.options)
+@pytest.mark.parametrize("method", GROWN)
 @pytest.mark.parametrize("settings", [{}, {"water": 0, "weathering": 0.5}], ids=str)
 def test_the_camera_and_the_sun_are_the_same_at_every_size_and_width(method, settings):
     def choice(size, width):

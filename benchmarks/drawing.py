@@ -1,0 +1,39 @@
+"""From the end of a stroke to the board's new map, on two threads, in fastscapelib steps."""
+
+import io
+from itertools import count
+
+from benchmarks.erosion import peer_step_of, rough_land
+from benchmarks.harness import Task, best_seconds
+from generator import PRESETS
+from generator.preview import board_map
+from generator.work import working
+
+ISLAND = PRESETS["drawn-island"]
+STROKES = {
+    "range": [[0.3, 0.5], [0.5, 0.55], [0.55, 0.7]],
+    "river": [[0.7, 0.35], [0.75, 0.45], [0.72, 0.55]],
+    "land": [[0.75, 0.65], [0.92, 0.68], [0.9, 0.88], [0.78, 0.85]],
+    "forest": [[0.2, 0.4], [0.4, 0.4], [0.4, 0.7], [0.25, 0.7]],
+}
+
+
+def _adding(tool: str) -> Task:
+    """Each time the stroke lies a little farther south, so that no cache knows it."""
+    shifts = count()
+
+    def add() -> None:
+        shift = next(shifts) / 250
+        stroke = {"tool": tool, "points": [[east, south + shift] for east, south in STROKES[tool]]}
+        picture = board_map(ISLAND.replace(sketch=[*ISLAND.sketch, stroke]))
+        picture.save(io.BytesIO(), "WEBP", quality=86, method=0)
+
+    return add
+
+
+def run() -> None:
+    peer_step = peer_step_of(rough_land())
+    with working(threads=2):
+        for tool in STROKES:
+            ours, step = best_seconds(_adding(tool), peer_step)
+            print(f"  one more {tool}: {ours:.2f} s, or {ours / step:.1f} steps (target at most 2)")

@@ -1,0 +1,124 @@
+import numpy as np
+import pytest
+
+from generator import Recipe, generate
+from generator.methods.earthlike.drawing.composing import ALL_SEA, LAKE_AT_SEA, RIVER_AT_SEA
+from tests.support.drawings import (
+    DRAWINGS,
+    coast_overlap,
+    drawn,
+    ring,
+    river_shares,
+    stroke,
+    tops,
+    valley_shares,
+)
+
+ISLAND = ring("land", 50, 50, 38)
+
+
+def grown(*sketch, **settings):
+    return generate(Recipe("earthlike", "1", size=161, extent=20, sketch=sketch, **settings))
+
+
+@pytest.mark.parametrize("name", DRAWINGS)
+def test_the_land_follows_the_drawing(name):
+    recipe = drawn(name, size=1025 if name == "continent" else 513)
+    terrain = generate(recipe)
+    assert coast_overlap(recipe, terrain) >= 0.92
+    assert tops(recipe, terrain) == pytest.approx([1] * len(tops(recipe, terrain)), abs=0.1)
+    assert min(river_shares(recipe, terrain), default=1) >= 0.9
+    assert min(valley_shares(recipe, terrain), default=1) >= 0.75
+
+
+@pytest.mark.parametrize("start", [[ring("land", 50, 50, 46)], []], ids=["drawn", "the seed's"])
+def test_a_new_range_leaves_distant_land_alone(start):
+    before, after = grown(*start), grown(*start, stroke("range", 25, 25, 40, 20, height=1800))
+    change_m = np.abs(after.heights_m - before.heights_m)
+    assert change_m[:60, :80].max() > 500
+    assert change_m[90:].mean() < 0.001 * 1800
+
+
+def test_another_seed_is_the_same_drawing_as_other_land():
+    one, other = (generate(drawn("island", seed, 161)).heights_m for seed in "12")
+    assert 0.9 < ((one > 0) == (other > 0)).mean() < 0.995
+
+
+def test_the_summit_governs_only_what_is_not_drawn():
+    peak = stroke("range", 30, 30, 55, 28, height=1600, width=0.14)
+    low, high = (grown(ISLAND, peak, summit=summit_m) for summit_m in (100, 500))
+    assert [low.highest_m, high.highest_m] == pytest.approx([1600, 1600], rel=0.1)
+    assert high.heights_m[95:].max() > 2.5 * low.heights_m[95:].max()
+
+
+def test_forest_and_desert_change_the_cover_and_no_height():
+    plain, covered = (
+        grown(ISLAND),
+        grown(ISLAND, ring("forest", 35, 50, 12), ring("desert", 65, 50, 12)),
+    )
+    assert plain.sha256 == covered.sha256
+    assert covered.cover.forest[72:88, 48:64].mean() > 0.8
+    assert covered.cover.sand[72:88, 96:112].mean() > 0.7
+
+
+def test_a_drawn_lake_holds_water_and_a_later_stroke_lies_over_an_earlier():
+    lake, bay = ring("lake", 50, 50, 9), ring("sea", 50, 50, 15)
+    with_lake = grown(ISLAND, lake)
+    assert 0 < with_lake.heights_m[80, 80] < with_lake.water_levels_m[80, 80]
+    assert grown(ISLAND, bay).heights_m[80, 80] < 0 < grown(bay, ISLAND).heights_m[80, 80]
+
+
+@pytest.mark.parametrize(
+    "river",
+    [
+        (50, 90, 48, 60, 50, 35),
+        (50, 35, 45, 55),
+        (30, 60, 50, 30, 70, 60),
+        (40, 55, 60, 55, 50, 70, 50, 45),
+    ],
+    ids=["backwards", "ending inland", "over a range", "crossing itself"],
+)
+def test_a_senseless_river_still_runs_downhill(river):
+    terrain = grown(ISLAND, stroke("range", 30, 30, 70, 30, height=1200), stroke("river", *river))
+    assert not terrain.placement.notes
+    assert max(len(each.points) for each in terrain.rivers) > 20
+    for each in terrain.rivers:
+        surface_m = np.maximum(terrain.heights_m, terrain.water_levels_m)[tuple(each.points.T)]
+        assert (surface_m - np.minimum.accumulate(surface_m)).max() < 15  # a cell is 125 m wide
+
+
+def test_a_range_in_the_sea_rises_from_it_unless_a_drawn_coast_says_that_is_sea():
+    offshore = stroke("range", 6, 6, 16, 4, height=600, width=0.06)
+    assert grown().heights_m[:15, :30].max() < 0
+    assert grown(offshore).heights_m[:15, :30].max() == pytest.approx(600, rel=0.15)
+    assert "lies in the sea" in grown(ISLAND, offshore).placement.notes[0]
+
+
+def test_a_coast_that_crosses_itself_has_land_in_both_loops():
+    heights_m = grown(stroke("land", 10, 20, 90, 80, 90, 20, 10, 80)).heights_m
+    assert min(heights_m[80, 35], heights_m[80, 125]) > 0 > heights_m[35, 80]
+
+
+def test_a_single_dot_is_an_islet():
+    assert 0.0005 < grown(stroke("land", 50, 50)).land_share < 0.01
+
+
+@pytest.mark.parametrize(
+    ("last", "note"),
+    [
+        (stroke("river", 2, 2, 9, 4), RIVER_AT_SEA),
+        (ring("lake", 6, 6, 3), LAKE_AT_SEA),
+        (ring("sea", 50, 50, 49), ALL_SEA),
+    ],
+)
+def test_what_cannot_be_made_is_told(last, note):
+    assert grown(ring("land", 50, 50, 30), last).placement.notes == (note,)
+
+
+def test_random_scribbles_give_finite_land():
+    rng = np.random.default_rng(5)
+    tools = ["land", "sea", "lake", "range", "hills", "plain", "plateau", "volcano", "river"]
+    for _ in range(12):
+        places = [rng.integers(-10, 111, 2 * rng.integers(1, 6)).clip(0, 100) for _ in range(5)]
+        terrain = grown(*(stroke(str(rng.choice(tools)), *each) for each in places))
+        assert np.isfinite(terrain.heights_m).all() and terrain.highest_m < 4000
