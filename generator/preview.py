@@ -15,7 +15,6 @@ from generator.work import working
 PREVIEW_SIZE = 257
 PREVIEW_WIDTH = 640
 MAP_SIZE = 1025
-BOARD_SIZE, BOARD_WIDTH = 321, 640
 
 # Someone who is only changing the look should not wait for the land again.
 _recent_land = lru_cache(maxsize=16)(generate)
@@ -44,6 +43,6 @@ def preview(recipe: Recipe, most_width: int = PREVIEW_WIDTH) -> Image.Image:
 
 def board_map(recipe: Recipe) -> Image.Image:
     """The map under a drawing. It is redrawn after every stroke, so it is made to be quick."""
-    land = recipe.only(Scope.LAND, Scope.COVER).replace(size=BOARD_SIZE)
+    land = recipe.only(Scope.LAND, Scope.COVER).replace(size=PREVIEW_SIZE)
     with working():
-        return draft_map(_recent_land(land), land.replace(view="map", width=BOARD_WIDTH))
+        return draft_map(_recent_land(land), land.replace(view="map", width=PREVIEW_WIDTH))

@@ -10,6 +10,7 @@ from django.core.management import call_command
 
 from generator.exports.formats import FORMATS
 from generator.recipe import reference
+from tests.support.heightmaps import geotiff, land_m
 from tests.support.servers import ROOT
 
 
@@ -48,6 +49,15 @@ def test_the_command_line_examples_run_at_a_small_size():
     for line in code("command-line.md", "sh").splitlines():
         call_command(*shlex.split(line)[2:], "--set=size=33", "--set=view=map", "--set=width=64")
     assert written() >= {"isle-unity.zip", "fjords.stl", "volcano-3-heightmap.png"}
+
+
+@pytest.mark.parametrize("name", ["earthlike.md", "drawing.md", "heightmaps.md"])
+def test_the_examples_of_land_at_true_scale_run(name):
+    Path("survey.tif").write_bytes(geotiff(land_m()))
+    exec(code(name, "python"), {})
+    for line in code(name, "sh").splitlines():
+        call_command(*shlex.split(line)[2:], "--set=width=64")
+        assert line.split()[-1] in written()
 
 
 def test_the_api_example_runs(server):

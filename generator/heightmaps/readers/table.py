@@ -12,7 +12,7 @@ from generator.heightmaps.choices import Choices
 from generator.heightmaps.raster import Raster, check_shape
 from generator.heightmaps.readers.arrays import north_first
 from generator.heightmaps.readers.source import Source
-from generator.heightmaps.readers.text import number_in, numbers_in, open_text
+from generator.heightmaps.readers.text import SPREADSHEET_ERROR, number_in, numbers_in, open_text
 from generator.heightmaps.reading import HeightmapError
 from generator.recipe.heightmaps import LEAST_SIDE, LONGEST_SIDE
 
@@ -65,7 +65,7 @@ def _lines(source: Source) -> Iterator[tuple[int, str]]:
                 raise HeightmapError(
                     f"This text is not a grid of at most {LONGEST_SIDE:,} points a side."
                 )
-            is_comment = line.startswith("#") and not line.startswith("#N/A")
+            is_comment = line.startswith(("#", "```")) and not SPREADSHEET_ERROR.match(line)
             if line.strip(',;|"\x1a \t\n') and not is_comment:
                 yield number, line.rstrip("\x1a\n")
 

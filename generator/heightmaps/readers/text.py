@@ -13,7 +13,8 @@ from generator.heightmaps.reading import HeightmapError
 from generator.recipe.errors import quoted
 
 CONTROL = re.compile(r"[\x00-\x08\x0b\x0e-\x19\x1b-\x1f]")
-NO_VALUE = {"", "na", "n/a", "#n/a", "null", "none", "-", "--", "*", "nodata", "-1.#ind", "1.#qnan"}
+SPREADSHEET_ERROR = re.compile(r"#(N/A|[\w/]+[!?])")
+NO_VALUE = {"", "na", "n/a", "null", "none", "-", "--", "*", "nodata", "-1.#ind", "1.#qnan"}
 
 
 def text_start(head: bytes) -> str | None:
@@ -32,7 +33,7 @@ def number_in(word: str) -> float | None:
     try:
         return float(word)
     except ValueError:
-        return np.nan if word.lower() in NO_VALUE else None
+        return np.nan if word.lower() in NO_VALUE or SPREADSHEET_ERROR.fullmatch(word) else None
 
 
 def numbers_in(words: Sequence[str], where: str) -> Array:

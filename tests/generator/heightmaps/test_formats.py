@@ -191,6 +191,13 @@ def test_a_table_as_spreadsheets_save_it(separator, mark, encoding, title, read)
     np.testing.assert_allclose(reading.heightmap.values, LAND_M, atol=0.006)
 
 
+@pytest.mark.parametrize("mark", ["", "#N/A", "#DIV/0!", "NaN"])
+def test_a_missing_first_cell_is_a_hole_and_not_a_comment(mark, read):
+    text = "\n".join(",".join(map(str, row)) for row in LAND_M)
+    reading = read(mark + text[text.index(",") :])
+    assert (reading.holes, reading.heightmap.shape) == (1, LAND_M.shape)
+
+
 @pytest.mark.parametrize("dtype", ["<u2", ">u2", "<f4", ">f4", ">i2"])
 def test_a_raw_files_side_and_byte_order_are_found(dtype, read):
     assert_same_shape(read(gzip.compress(stretched(LAND_M, 30000, dtype).tobytes())), 0.05)

@@ -1,3 +1,4 @@
+import io
 import json
 import shutil
 import sqlite3
@@ -7,9 +8,12 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from datetime import datetime
 
+import numpy as np
 import psycopg
 import pytest
 
+from generator import Recipe
+from tests.support.heightmaps import geotiff, land_m
 from tests.support.programs import wait_for
 from tests.support.recipes import SMALL
 from tests.support.releases import RELEASES, assert_whole
@@ -63,6 +67,9 @@ def test_backed_up_while_busy_then_wiped_and_restored_a_site_is_whole(new_server
     server, path = new_server(), tmp_path / "site.zip"
     shutil.copytree(RELEASE / "data", server.data)
     visitor, pages = server.start().visitor(), []
+    upload = visitor.post("/api/v1/uploads", geotiff(land_m())).json()["url"]
+    brought = Recipe.from_link(wait_for(lambda: visitor.get(upload).json()["permalink"], "reading"))
+    visitor.patch(upload, json={"shared": True}).raise_for_status()
     with ThreadPoolExecutor() as pool:
         saving = pool.submit(succeed, "backup", path, data=server.data)
         while not (pages and saving.done()):
@@ -81,6 +88,8 @@ def test_backed_up_while_busy_then_wiped_and_restored_a_site_is_whole(new_server
     shutil.rmtree(server.data)
     succeed("restore", path, data=server.data)
     assert_whole(server.start(), RELEASE)
+    heights = io.BytesIO(server.visitor().download(brought.link_to("heights.npy")))
+    np.testing.assert_array_equal(np.load(heights), land_m())
 
 
 def test_a_site_moves_to_postgresql_and_a_bucket_and_back_unchanged(

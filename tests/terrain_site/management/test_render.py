@@ -14,6 +14,7 @@ from generator.exports.formats import FORMATS
 from generator.exports.reading import read_recipe
 from generator.recipe.catalogue import SETTINGS
 from terrain_site.management.commands.render import Command
+from tests.support.heightmaps import geotiff, land_m
 from tests.support.programs import wait_for
 from tests.support.recipes import small
 from tests.support.servers import MANAGE, environment, run_command
@@ -192,3 +193,16 @@ def test_it_says_once_what_a_file_ignores_or_suffers_from(render, capsys, argume
 def test_a_setting_that_one_of_the_files_follows_gets_no_note(render, capsys):
     render(LINK, "--set=print_width=80", "--set=width=100", "-oa.stl", "-oa.png")
     assert capsys.readouterr().err == ""
+
+
+def test_a_heightmap_comes_out_unchanged_and_its_link_needs_that_file(tmp_path, capsys):
+    file, other, out = tmp_path / "ben.tif", tmp_path / "other.tif", tmp_path / "out.npy"
+    file.write_bytes(geotiff(land_m(70, 40)))
+    other.write_bytes(geotiff(land_m()))
+    call_command("render", heightmap=str(file), output=[str(out)])
+    np.testing.assert_array_equal(np.load(out), land_m(70, 40))
+    link = capsys.readouterr().out.split()[-1]
+    call_command("render", link, heightmap=str(file), output=[str(out)])
+    for options, cause in ({}, "Give its file"), ({"heightmap": str(other)}, "not the heightmap"):
+        with pytest.raises(CommandError, match=cause):
+            call_command("render", link, output=[str(out)], **options)

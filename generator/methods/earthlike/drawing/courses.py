@@ -28,7 +28,7 @@ BEND, BENT_BY = 0.05, 0.02
 TOUCHING = 0.025  # an end this near to water or to another river is meant to reach it
 STEP_CELLS = 0.7
 LEAST_CELLS = 4
-GRADE, MOST_FALL = 0.0022, 0.22  # a slope, and the share of the summit that one width may fall
+GRADE, MOST_FALL = 0.0045, 0.4  # a slope, and the share of the summit that one width may fall
 
 
 class Course(NamedTuple):

@@ -95,9 +95,9 @@ def with_lake(region: Region, rock_m: Grid, area_m: Grid) -> tuple[Grid, Grid]:
 
 def _profile_m(course: Course, ground_m: Array, lakes_m: Array) -> Array:
     """It never climbs, it keeps to the lowest ground that it has met, and it feeds its lakes."""
-    rises_m = 0.3 * course.grade * (lengths_m(course.line)[-1] - lengths_m(course.line))
+    rises_m = 0.25 * course.grade * (lengths_m(course.line)[-1] - lengths_m(course.line))
     beds_m = np.minimum.accumulate(np.maximum(ground_m, lakes_m) - rises_m) + rises_m
-    least_m = np.where(lakes_m > 0, lakes_m, 0.5 * course.beds_m) - rises_m
+    least_m = np.where(lakes_m > 0, lakes_m, 0.3 * course.beds_m) - rises_m
     least_m[-1] = max(least_m[-1], min(ground_m[-1], beds_m[-1] + RIM_M))
     return np.maximum(beds_m, np.maximum.accumulate(least_m[::-1])[::-1] + rises_m)
 

@@ -41,11 +41,12 @@ def lengths_m(line: Array) -> Array:
 
 def resampled(line: Array, step_m: float) -> Array:
     """With points no farther apart than this."""
-    parts = []
-    for start, end in pairwise(line):
-        count = int(lengths_m(np.array([start, end]))[-1] / step_m) + 1
-        parts.append(start + (end - start) * (np.arange(count) / count)[:, None])
-    return np.concatenate([*parts, line[-1:]])
+    chords = np.diff(line, axis=0)
+    east, south = chords.T
+    counts = (np.sqrt(east * east + south * south) / step_m).astype(int) + 1
+    chord = np.repeat(np.arange(len(chords)), counts)
+    shares = (np.arange(len(chord)) - (np.cumsum(counts) - counts)[chord]) / counts[chord]
+    return np.concatenate([line[chord] + chords[chord] * shares[:, None], line[-1:]])
 
 
 def rounded(line: Array, passes: int) -> Array:

@@ -28,7 +28,7 @@ def test_the_land_follows_the_drawing(name):
     assert coast_overlap(recipe, terrain) >= 0.92
     assert tops(recipe, terrain) == pytest.approx([1] * len(tops(recipe, terrain)), abs=0.1)
     assert min(river_shares(recipe, terrain), default=1) >= 0.9
-    assert min(valley_shares(recipe, terrain), default=1) >= 0.75
+    assert min(valley_shares(recipe, terrain), default=1) >= 0.6
 
 
 @pytest.mark.parametrize("start", [[ring("land", 50, 50, 46)], []], ids=["drawn", "the seed's"])

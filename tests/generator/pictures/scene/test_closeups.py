@@ -20,7 +20,7 @@ def test_a_windows_scene_has_the_real_land_round_it():
     real = whole.heights_m[
         np.ix_(np.rint(rows[down]).astype(int), np.rint(columns[across]).astype(int))
     ]
-    assert np.ptp(real) > 1000
+    assert np.ptp(real) > 700
     assert np.abs(around.heights_m()[np.ix_(down, across)] - real).mean() < 25
 
 

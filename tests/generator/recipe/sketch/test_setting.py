@@ -22,7 +22,7 @@ def letters(recipe):
 
 
 def test_a_typical_drawing_takes_under_500_characters():
-    lines = [by_hand(tool, 0.5, 0.5, 0.2, 0.3) for tool in ["range"] * 3 + ["river"] * 2]
+    lines = [by_hand(tool, 0.5, 0.5, 0.2, 0.3, bays=4) for tool in ["range"] * 3 + ["river"] * 2]
     assert letters(Recipe("earthlike", "1", sketch=[by_hand("land", 0.5, 0.5, 0.35), *lines])) < 500
 
 
