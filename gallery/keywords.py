@@ -26,22 +26,34 @@ WORDS_FOR_CHOICES = {
         "coast": "coasts coastlines shores seas oceans",
     },
     "framing": {"aerial": "aerial", "block": "blocks models dioramas"},
+    "season": {"spring": "spring", "autumn": "autumn fall", "winter": "winter snow ice"},
+    "weather": {"peak-cloud": "clouds", "cloud-sea": "clouds inversions", "storm": "storms rain"},
+    "shot": {"lake": "lakes reflections", "coast": "cliffs coasts", "meadow": "meadows grass"},
+    "aspect": {"panorama": "panoramas 360"},
     "palette": {"antique": "antique old fantasy"},
 }
 SQUARISH = 1.1
 MOUNTAIN_M = 1000
 SUNRISE_HOUR, SUNSET_HOUR = 6.8, 17.2
-MORNING_HOUR = 10
+DAWN_HOUR, MORNING_HOUR, DUSK_HOUR = 5.35, 10, 18.65
 MISTY, CLOUDY = 0.15, 0.6
+
+
+def _orientation(height_share: float) -> str:
+    return (
+        "wide"
+        if height_share < 1 / SQUARISH
+        else "portrait"
+        if height_share > SQUARISH
+        else "square"
+    )
 
 
 def orientation_of(recipe: Recipe) -> str:
     if recipe.view_traits.has_camera:
-        return recipe.aspect if recipe.aspect in ORIENTATION.options else "wide"
+        return _orientation(recipe.height_share)
     is_from_above = not recipe.view_traits.in_perspective
-    if not is_from_above or recipe.depth_share < 1 / SQUARISH:
-        return "wide"
-    return "portrait" if recipe.depth_share > SQUARISH else "square"
+    return _orientation(recipe.depth_share) if is_from_above else "wide"
 
 
 def keywords_of(recipe: Recipe) -> str:
@@ -62,9 +74,10 @@ def keywords_of(recipe: Recipe) -> str:
         "mountains": summit_m >= MOUNTAIN_M,
         climate.keywords: recipe.shows_cover,
         "snow": recipe.shows_cover and summit_m >= climate.zones.snow_line_m,
-        "sunrise dawn": is_outdoors and hour <= SUNRISE_HOUR,
-        "morning": is_outdoors and hour <= MORNING_HOUR,
-        "sunset dusk evening": is_outdoors and hour >= SUNSET_HOUR,
+        "sunrise dawn": is_outdoors and DAWN_HOUR <= hour <= SUNRISE_HOUR,
+        "morning": is_outdoors and DAWN_HOUR <= hour <= MORNING_HOUR,
+        "sunset dusk evening": is_outdoors and SUNSET_HOUR <= hour <= DUSK_HOUR,
+        "night moonlight stars": is_outdoors and not DAWN_HOUR <= hour <= DUSK_HOUR,
         "misty foggy": is_outdoors and recipe.mist >= MISTY,
         "cloudy clouds overcast": is_outdoors and recipe.cloudiness >= CLOUDY,
     }

@@ -5,6 +5,7 @@ from functools import lru_cache
 from PIL import Image
 
 from generator.pictures.map.sheet import draft_map
+from generator.pictures.scene.rendering import draw_scene
 from generator.pictures.views import draw
 from generator.pipeline import generate
 from generator.recipe.recipe import Recipe
@@ -38,6 +39,8 @@ def preview(recipe: Recipe, most_width: int = PREVIEW_WIDTH) -> Image.Image:
     is_map = recipe.view_traits.shows_all_waters and small.width >= PREVIEW_WIDTH
     shows_waters = recipe.has_rivers and is_map
     with working():
+        if recipe.view_traits.has_camera:
+            return draw_scene(preview_land(recipe).pictured, recipe, small.width)
         return draw(_map_land(recipe) if shows_waters else preview_land(recipe), small)
 
 

@@ -6,16 +6,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from generator.arrays import Grid
+from generator.arrays import Array, Grid
 from generator.georeference import Georeference
 from generator.ground.banks import distance_to_banks, river_segments, water_levels
 from generator.ground.climates import CLIMATES, Climate
 from generator.ground.cover import BROAD_SIZE, Cover, cover_of
 from generator.hydrology.lakes import Lake
 from generator.hydrology.rivers import River
+from generator.numerics.patches import Points
 
 VARIOGRAM_LAGS = (2, 4, 8, 16, 32)  # in cells of a 513-point grid
 DAMP_CELLS = 3  # how far from a river the ground is damp
+NO_RIVERS = np.empty((0, 5))
 
 
 class Ground(NamedTuple):
@@ -24,6 +26,7 @@ class Ground(NamedTuple):
     heights_m: Grid
     water_levels_m: Grid
     cover: Cover
+    rivers: Array = NO_RIVERS  # rows of (south, east, south, east, half-width), in metres
 
 
 class Placement(NamedTuple):
@@ -38,7 +41,8 @@ class Placement(NamedTuple):
     summit_m: float  # about the land's highest point, which a coarse grid can miss
     is_closeup: bool
     is_surrounded: bool  # by sea
-    square: Callable[[int, int, int, int], Ground]  # any other window: east, south, width and size
+    margin_m: float  # how far beyond its borders the land is still true
+    ground_at: Callable[[Points], Ground]  # anywhere on it, in as much detail as the points hold
     notes: tuple[str, ...] = ()  # where the land could not be made as it was drawn
 
 

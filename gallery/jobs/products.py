@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import BinaryIO
 
+from gallery.limits.admission import longest_side
 from gallery.models import Lane
 from gallery.models.render import PICTURE
 from generator import Recipe
@@ -14,6 +15,7 @@ from generator.exports.formats import FORMATS, Purpose
 from generator.exports.pictures import write_thumbnail
 from generator.exports.source import Source
 from generator.pictures.views import RENDERER_REVISION
+from generator.recipe.setting import Scope
 
 THUMBNAIL_WIDTHS = (400, 800, 1600)
 PICTURE_FILES = tuple(name for name, each in FORMATS.items() if each.purpose is Purpose.WALLPAPER)
@@ -40,11 +42,16 @@ class Order:
     @property
     def billed(self) -> Recipe:
         """What the limits see. Only a picture has a width, though every recipe names one."""
-        return self.recipe if self.product == PICTURE else self.recipe.replace(width=LEAST_WIDTH)
+        is_drawn = self.product == PICTURE or (
+            self.product in FORMATS
+            and Scope.LOOK in FORMATS[self.product].scopes
+            and not FORMATS[self.product].is_recipe
+        )
+        return self.recipe if is_drawn else self.recipe.replace(width=LEAST_WIDTH, height=None)
 
     @property
     def lane(self) -> Lane:
-        large = self.recipe.size > HEAVY_SIZE or self.recipe.width > HEAVY_WIDTH
+        large = self.recipe.size > HEAVY_SIZE or longest_side(self.recipe) > HEAVY_WIDTH
         return Lane.HEAVY if large or self.product in FORMATS else Lane.ORDINARY
 
 

@@ -13,14 +13,21 @@ UNIT_SIZE, UNIT_WIDTH = 1025, 1920
 RETRY_SECONDS = 20
 
 
+def longest_side(recipe: Recipe) -> int:
+    """Of its picture, as far as the limits are concerned: a format's height is not counted."""
+    height = recipe.settings.get("height")
+    return max(recipe.width, height) if isinstance(height, int) else recipe.width
+
+
 def units_of_work(recipe: Recipe) -> int:
     """One for an ordinary landscape, and more in step with its points or pixels."""
-    return max(1, round(max(recipe.size / UNIT_SIZE, recipe.width / UNIT_WIDTH) ** 2))
+    return max(1, round(max(recipe.size / UNIT_SIZE, longest_side(recipe) / UNIT_WIDTH) ** 2))
 
 
 def check_dimensions(recipe: Recipe) -> None:
-    for name, most in ("size", settings.MAX_SIZE), ("width", settings.MAX_WIDTH):
-        if most and (value := getattr(recipe, name)) > most:
+    limits = {"size": settings.MAX_SIZE, **dict.fromkeys(("width", "height"), settings.MAX_WIDTH)}
+    for name, most in limits.items():
+        if most and isinstance(value := recipe.settings.get(name), int) and value > most:
             raise RecipeError(name, f"This server allows a {name} of at most {most}, not {value}.")
 
 

@@ -28,7 +28,7 @@ def card_jpeg(recipe: Recipe) -> bytes:
             if stored:
                 with stored:
                     return _as_card(Image.open(stored))
-    return _drawn_now(order.recipe.replace(width=CARD_SHAPE[0]))
+    return _drawn_now(order.recipe.at_width(CARD_SHAPE[0]))
 
 
 @lru_cache(maxsize=32)

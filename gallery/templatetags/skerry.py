@@ -43,7 +43,7 @@ def srcset(render: Render, with_full_size: bool = False) -> str:
 
 @register.filter
 def preview_url(recipe: Recipe, width: int | None = None) -> str:
-    return (recipe.replace(width=width) if width else recipe).link_to("preview.webp")
+    return (recipe.at_width(width) if width else recipe).link_to("preview.webp")
 
 
 @register.filter

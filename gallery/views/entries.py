@@ -19,7 +19,7 @@ from gallery.views.display import landscape_page
 from gallery.views.submitting import redisplay_if_refused
 from gallery.visitors import Visitor
 from generator import Recipe
-from generator.explorer.outlook import CAMERA_SETTINGS
+from generator.explorer.outlook import CAMERA_SETTINGS, reframed
 
 REGENERATED = ("seed", "size", "width", "aspect", "sun", *CAMERA_SETTINGS)
 
@@ -61,7 +61,7 @@ def regenerate(request: HttpRequest) -> HttpResponse:
     recipe = Recipe.from_link(request.POST.get("link", ""))
     if "view" in request.POST:
         recipe = in_view(recipe, request.POST["view"])
-    recipe = recipe.replace(**{n: request.POST[n] for n in REGENERATED if n in request.POST})
+    recipe = reframed(recipe, {n: request.POST[n] for n in REGENERATED if n in request.POST})
     return redirect(landscapes.submit(recipe, Visitor.of(request), request.POST.get("parent", "")))
 
 

@@ -19,7 +19,7 @@ from gallery.services.previews import drawing_turn
 from gallery.views.permalinks import recipe_in
 from generator import Recipe
 from generator.explorer.land_file import explored
-from generator.explorer.outlook import CAMERA_SETTINGS, outlook
+from generator.explorer.outlook import CAMERA_SETTINGS, outlook, reframed
 
 
 def _open_to_any_page(view: Callable[..., HttpResponseBase]) -> Callable[..., HttpResponseBase]:
@@ -77,4 +77,4 @@ def reframe(request: HttpRequest) -> HttpResponse:
     names = (*CAMERA_SETTINGS, "aspect", "sun")
     changes = {name: request.GET[name] for name in names if name in request.GET}
     recipe = Recipe.from_link(request.GET.get("link", ""))
-    return redirect(recipe.replace(view="scene", **changes).link)
+    return redirect(reframed(recipe.replace(view="scene"), changes).link)

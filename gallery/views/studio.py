@@ -1,6 +1,7 @@
 """/create/: the form, and what its script asks while someone plays with it."""
 
 import json
+from contextlib import suppress
 from random import Random
 from typing import Any
 
@@ -15,25 +16,65 @@ from gallery.forms.recipe import RecipeForm
 from gallery.keywords import orientation_of
 from gallery.refusals import Refusal
 from gallery.responses.caching import cached, drawing_tag
+from gallery.screens import SCREENS
 from gallery.services import landscapes
 from gallery.services.addresses import studio_url
 from gallery.services.presets import presets_with_renders
-from gallery.services.previews import sharp_preview_webp
+from gallery.services.previews import drawing_turn, sharp_preview_webp
 from gallery.views.closeups import navigator
 from gallery.views.drawing import board
 from gallery.views.permalinks import query_of, recipe_in
 from gallery.visitors import Visitor
+from generator import Recipe, RecipeError
+from generator.explorer.surprises import surprise
+from generator.explorer.viewpoints import camera_after_edit, other_views
 from generator.recipe.catalogue import SETTINGS
 from generator.recipe.links import read_query
+from generator.recipe.moods import MOODS, SEASONS, in_mood
 from generator.recipe.presets import CATALOGUE
 from generator.recipe.sketch.strokes import HEIGHT, TOOLS, WIDTH
-from generator.recipe.variations import KINDS, from_preset, surprise, variations
+from generator.recipe.variations import KINDS, Variation, from_preset, variations
 
 LIVE_PARTS = ("text", "default", "applies", "error", "unit", "readout", "is_word", "limits")
 FIELDS = {"version", "method", "seed", "parent", "basis", *SETTINGS}
 FIRST_METHOD = "earthlike"  # an address or a POST that names only other fields keeps `world`
 VARIATIONS = 8  # around the recipe itself, in a grid of three by three
 KIND_LABELS = dict(zip(KINDS, ("New seeds", "Nudge the land", "Change the look"), strict=True))
+
+
+VIEWS_OFFERED, MOOD_WIDTH = 6, 256
+
+
+def _moods(recipe: Recipe, parent: str) -> list[dict[str, Any]]:
+    looks = (
+        {n: in_mood(recipe, m) for n, m in {**MOODS, **SEASONS}.items()}
+        if recipe.is_outdoors
+        else {}
+    )
+    return [
+        {
+            "name": name,
+            "address": studio_url(look, parent),
+            "source": look.at_width(MOOD_WIDTH).link_to("preview.webp"),
+            "is_current": look == recipe,
+        }
+        for name, look in looks.items()
+    ]
+
+
+def _with_camera_kept(request: HttpRequest) -> RecipeForm:
+    """`seen` is the link of the preview that was on the screen when a field was edited."""
+    form = RecipeForm(request.GET)
+    if not (form.is_valid() and "seen" in request.GET):
+        return form
+    with suppress(RecipeError, Refusal):
+        seen = Recipe.from_link(request.GET["seen"])
+        if (kept := camera_after_edit(seen, form.recipe, drawing_turn)) != form.recipe:
+            fields = {"method": kept.method, "seed": kept.seed, **form.idle, **kept.changed}
+            return RecipeForm(
+                {"parent": request.GET.get("parent", ""), **{n: str(v) for n, v in fields.items()}}
+            )
+    return form
 
 
 def _parent(form: RecipeForm, request: HttpRequest) -> dict[str, str]:
@@ -97,6 +138,8 @@ def _studio(
         "navigator": place,
         "navigator_json": json.dumps(place),
         "board_json": json.dumps(board(form.recipe)),
+        "moods": _moods(form.recipe, parent["slug"]),
+        "screens": SCREENS,
         "tools": TOOLS,
         "stroke_height": HEIGHT,
         "stroke_width": WIDTH,
@@ -108,7 +151,7 @@ def _studio(
 @require_safe
 def state(request: HttpRequest) -> JsonResponse:
     """What the form's fields amount to, so that the rules live on the server alone."""
-    form = RecipeForm(request.GET)
+    form = _with_camera_kept(request)
     controls = {
         name: {part: getattr(control, part) for part in LIVE_PARTS}
         for name, control in form.controls().items()
@@ -125,6 +168,7 @@ def state(request: HttpRequest) -> JsonResponse:
             "starts": _starts(form),
             "navigator": navigator(recipe, parent["slug"]),
             "board": board(recipe),
+            "moods": _moods(recipe, parent["slug"]),
         }
     )
 
@@ -147,7 +191,16 @@ def surprise_me(request: HttpRequest) -> HttpResponse:
     form = RecipeForm(request.GET)
     form.full_clean()
     idle = {name: value for name, value in form.idle.items() if name == "aspect"}
-    return redirect(studio_url(surprise(Random(), form.recipe if request.GET else None), idle=idle))
+    with drawing_turn():
+        recipe = surprise(Random(), form.recipe if request.GET else None)
+    return redirect(studio_url(recipe, idle=idle))
+
+
+def _varied(recipe: Recipe, kind: str) -> list[Variation]:
+    if kind in KINDS:
+        return variations(recipe, kind, VARIATIONS, Random())
+    with drawing_turn():
+        return other_views(recipe, VIEWS_OFFERED)
 
 
 @never_cache
@@ -157,15 +210,18 @@ def nearby(request: HttpRequest) -> HttpResponse:
     form = RecipeForm(request.GET)
     form.full_clean()
     asked = request.GET.get("vary", "")
-    kind, parent = asked if asked in KINDS else "seed", _parent(form, request)["slug"]
+    kinds = KIND_LABELS | (
+        {"views": "Other views of this land"} if "closeup" in form.recipe.settings else {}
+    )
+    kind, parent = asked if asked in kinds else "seed", _parent(form, request)["slug"]
     context = {
         "recipe": form.recipe,
         "parent": parent,
         "query": studio_url(form.recipe, parent).partition("?")[2],
         "kind": kind,
         "orientation": orientation_of(form.recipe),
-        "kinds": KIND_LABELS,
-        "variations": variations(form.recipe, kind, VARIATIONS, Random()),
+        "kinds": kinds,
+        "variations": _varied(form.recipe, kind),
     }
     return render(request, "studio/variations.html", context)
 

@@ -9,6 +9,7 @@ from generator.numerics.fields import slopes
 from generator.numerics.filters import box_mean
 from generator.preview import preview_land
 from generator.recipe.closeups import LEAST_SPACING_M, Window, land_size_m, window_of
+from generator.recipe.look_settings import PLACING
 from generator.recipe.recipe import Recipe
 from generator.terrain import Terrain
 
@@ -16,7 +17,6 @@ GENTLE_DEG = 10
 ZOOM, USUAL_SIZE = 3, 1025
 SITE_M = 1000  # the width of a level site, unless a window is open already
 SHORTFALL = 0.9  # of the summit: land lower than this did not reach it
-CAMERA = ("direction", "tilt", "altitude", "distance", "aim_east", "aim_south", "lens")
 
 
 def closeup_size(recipe: Recipe) -> int:
@@ -33,7 +33,7 @@ def at_window(recipe: Recipe, window: Window) -> Recipe:
     """The nearest window that fits. A camera that was placed for another would not suit it."""
     land_m = land_size_m(recipe.settings)
     width_m = min(max(window.width_m, least_width_m(recipe)), *land_m)
-    recipe = recipe.replace(**dict.fromkeys(CAMERA))
+    recipe = recipe.replace(**dict.fromkeys(PLACING))
     if window.width_m > min(land_m) or width_m == max(land_m) or width_m < least_width_m(recipe):
         return recipe.whole_land.replace(size=None if recipe.size == USUAL_SIZE else recipe.size)
     east_m, south_m = (

@@ -11,7 +11,6 @@ from typing import BinaryIO
 
 from generator.exports.sizes import Size
 from generator.exports.source import Source
-from generator.pictures.scene.camera import HEIGHT_SHARES
 from generator.recipe.catalogue import SETTINGS
 from generator.recipe.errors import quoted
 from generator.recipe.recipe import Recipe
@@ -22,6 +21,7 @@ LONGEST_STEM = 40
 
 class Purpose(StrEnum):
     WALLPAPER = "Wallpaper"
+    LIGHTING = "Lighting"
     ENGINE = "Game engine"
     MODEL = "3D program"
     PRINT = "3D print"
@@ -59,8 +59,9 @@ class Format:
 
     def likely_bytes(self, recipe: Recipe) -> int:
         if self.purpose is Purpose.WALLPAPER:
-            height_share = HEIGHT_SHARES[str(recipe.settings.get("aspect", "16:9"))]
-            return self.size.of(round(recipe.width**2 * height_share))
+            return self.size.of(round(recipe.width**2 * recipe.height_share))
+        if self.purpose is Purpose.LIGHTING:
+            return self.size.of(recipe.width**2)
         return self.size.of(math.prod(recipe.grid_shape()))
 
     def download_name(self, recipe: Recipe) -> str:
@@ -92,6 +93,11 @@ FORMATS = {
         Format(
             "picture.webp", "WebP", Purpose.WALLPAPER, "The picture, at its smallest.",
             "image/webp", "pictures:write_webp", Size(0.2), DRAWN,
+        ),
+        Format(
+            "panorama.exr", "Sky (EXR)", Purpose.LIGHTING,
+            "All round the scene's camera in linear light, as an environment map.",
+            "image/x-exr", "panorama:write_exr", Size(1.6), DRAWN,
         ),
         Format(
             "unreal.zip", "Unreal", Purpose.ENGINE,

@@ -33,6 +33,9 @@ class Materials(NamedTuple):
     conifers: float = 0.75  # their share at the sea; it grows to all at the tree line
     tree_m: float = 21.0
     strays: float = 0.012  # the chance of a tree in the open
+    shingle: float = 0.8  # the share of the sand that is pebbles, when seen close
+    palms: float = 0.0  # their share of the trees by the sea
+    scrub: float = 0.0  # the share of the trees that are only bushes
     windblown: float = 0.0  # 1 where the sand is too loose for scrub, rills or crags
 
 
@@ -73,7 +76,7 @@ CLIMATES = {
             sand=(0.44, 0.28, 0.15), meadow=(0.15, 0.17, 0.06), heath=(0.3, 0.22, 0.1),
             rock=(0.47, 0.25, 0.13), dark_rock=(0.24, 0.085, 0.045), scree=(0.37, 0.19, 0.1),
             needles=(0.06, 0.08, 0.035), leaves=(0.1, 0.13, 0.045), shallows=(0.03, 0.17, 0.14),
-            bedding=1.0, conifers=0.0, tree_m=8.0, strays=0.035,
+            bedding=1.0, shingle=0.2, conifers=0.0, tree_m=8.0, strays=0.035,
         ),
         map_tints="#ecd3a2 #cfcb94 #93ad78 #d69f74 #fbfcff",
         texture_colours="#cfa872 #99925a #56683a #a5653f #f2f5f8",
@@ -86,7 +89,7 @@ CLIMATES = {
             sand=(0.66, 0.58, 0.42), meadow=(0.115, 0.2, 0.03), heath=(0.17, 0.19, 0.045),
             rock=(0.34, 0.32, 0.27), dark_rock=(0.1, 0.1, 0.09), leaves=(0.042, 0.088, 0.022),
             deep_water=(0.003, 0.04, 0.075), shallows=(0.02, 0.26, 0.24), bedding=0.35,
-            conifers=0.0, tree_m=18.0, strays=0.03,
+            shingle=0.0, conifers=0.0, tree_m=18.0, strays=0.03,
         ),
         map_tints="#f3e7bd #bdd68f #6fae77 #b9b2a2 #fbfcff",
         texture_colours="#e0d2a5 #6c953a #27592a #858072 #f2f5f8",

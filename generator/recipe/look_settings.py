@@ -4,7 +4,7 @@ from functools import partial
 
 from generator.recipe.methods import TO_SCALE
 from generator.recipe.notations import read_bearing, read_clock
-from generator.recipe.setting import Choice, DependsOn, Number, Scope, Setting
+from generator.recipe.setting import Choice, Computed, DependsOn, Number, Scope, Setting, Values
 from generator.recipe.views import VIEWS, views_where
 
 number = partial(Number, scope=Scope.LOOK)
@@ -15,6 +15,29 @@ OUTDOORS = {**SCENE, "framing": ("vista", "aerial")}
 IN_PERSPECTIVE = views_where(lambda view: view.in_perspective)
 share = partial(number, group="Light", low=0, high=1, step=0.01, is_share=True, when=OUTDOORS)
 camera = partial(number, group="Camera", word="auto", default="auto", when=SCENE)
+NOT_STANDING = Computed(lambda earlier: not is_standing(earlier), "there is no standpoint")
+aimed = partial(camera, only_if=NOT_STANDING)
+standpoint = partial(camera, low=-500, high=50_000, step=0.001, unit="km", when=OUTDOORS)
+PLACING = (
+    "stand_east", "stand_south", "eye_height", "direction", "tilt", "altitude", "distance",
+    "aim_east", "aim_south", "lens",
+)  # fmt: skip
+PLACED = ("direction", "tilt", "lens")  # a camera that has all of these was fitted to one land
+SHOTS = {
+    "vista": "Peaks across water or low ground",
+    "lake": "Across a lake",
+    "valley": "Up a valley",
+    "ridges": "From a summit",
+    "coast": "Along the coast",
+    "meadow": "From the grass",
+    "face": "A long lens on one face",
+    "overhead": "Straight down",
+}
+
+
+def is_standing(settings: Values) -> bool:
+    return any(settings.get(name, "auto") != "auto" for name in ("stand_east", "stand_south"))
+
 
 LOOK_SETTINGS: tuple[Setting, ...] = (
     choice(
@@ -63,8 +86,17 @@ LOOK_SETTINGS: tuple[Setting, ...] = (
         group="Picture",
         options={
             "16:9": "16 : 9", "21:9": "21 : 9", "square": "Square", "portrait": "Phone portrait",
+            "panorama": "360° panorama",
         },
         default="16:9", when=SCENE,
+    ),
+    number(
+        name="height",
+        label="Picture height",
+        help="An exact height, in place of the format's. The camera composes for that shape.",
+        group="Picture",
+        low=64, high=7680, step=1, counts=True, word="auto", default="auto", unit="px",
+        when=SCENE, unless={"aspect": ("panorama",)},
     ),
     choice(
         name="framing",
@@ -73,6 +105,32 @@ LOOK_SETTINGS: tuple[Setting, ...] = (
         group="Camera",
         options={"vista": "Low vista", "aerial": "Aerial view", "block": "Cut block"},
         default="vista", when=SCENE,
+    ),
+    standpoint(
+        name="stand_east",
+        label="Standpoint, from the west",
+        help="Puts the camera at a place on the map: so far from the whole land's western edge.",
+    ),
+    standpoint(
+        name="stand_south",
+        label="Standpoint, from the north",
+        help="And so far from its northern edge.",
+    ),
+    number(
+        name="eye_height",
+        label="Eye height",
+        help="The camera's height above the ground or the water at its standpoint.",
+        group="Camera",
+        low=0.5, high=20_000, step=0.1, default=1.7, unit="m",
+        only_if=Computed(is_standing, "there is a standpoint"),
+    ),
+    choice(
+        name="shot",
+        label="Shot",
+        help="The kind of picture that the automatic camera looks for.",
+        group="Camera",
+        options={"auto": "One that suits the land", **SHOTS}, default="auto",
+        when={"method": TO_SCALE, "framing": ("vista",)},
     ),
     camera(
         name="direction",
@@ -86,25 +144,25 @@ LOOK_SETTINGS: tuple[Setting, ...] = (
         help="How steeply the camera looks down. Below 0 it looks up.",
         low=-60, high=90, step=0.1, unit="°", when=IN_PERSPECTIVE,
     ),
-    camera(
+    aimed(
         name="altitude",
         label="Height",
         help="The camera's height above the sea. It is lifted clear of any hill that is higher.",
         low=2, high=500000, step=1, unit="m",
     ),
-    camera(
+    aimed(
         name="distance",
         label="Distance",
         help="How far the camera stands back, on the map, from the point that it aims at.",
         low=0, high=1000, step=0.01, unit="km",
     ),
-    camera(
+    aimed(
         name="aim_east",
         label="Aim, west to east",
         help="The point that the camera aims at: 0 is the western edge, 1 the eastern.",
         low=0, high=1, step=0.001,
     ),
-    camera(
+    aimed(
         name="aim_south",
         label="Aim, north to south",
         help="The point that the camera aims at: 0 is the northern edge, 1 the southern.",
@@ -119,24 +177,51 @@ LOOK_SETTINGS: tuple[Setting, ...] = (
     number(
         name="hour",
         label="Time of day",
-        help="The sun rises at 6, stands highest at 12 and sets at 18. 17.5 and 17:30 are alike.",
+        help="The sun rises at 6 and sets at 18. The blue hour follows, and night from 19.",
         group="Light",
-        low=6, high=18, step=0.05, unit="h", notation=read_clock, when=SCENE,
+        low=0, high=24, step=0.05, unit="h", notation=read_clock, when=SCENE,
         default=DependsOn("method", dict.fromkeys(TO_SCALE, 16.8), 16.5),
     ),
     number(
         name="sun",
         label="Sun's bearing",
-        help="Where the sun stands: 90 is east, 270 is west. “auto” keeps it to the camera's side.",
+        help="Where the sun stands: 90 is east, 270 is west. At night, the moon stands there.",
         group="Light",
         low=0, high=359, step=1, word="auto", default="auto", unit="°", notation=read_bearing,
         when=SCENE,
+    ),
+    choice(
+        name="lighting",
+        label="Light",
+        help="Where the sun or the moon stands, as the camera sees it.",
+        group="Light",
+        options={"side": "From the side", "ahead": "Into the light", "behind": "From behind"},
+        default="side", when={**OUTDOORS, "sun": ("auto",)},
+    ),
+    choice(
+        name="season",
+        label="Season",
+        help="Moves the snow line, turns the leaves and freezes the lakes, as the climate allows.",
+        group="Light",
+        options={name: name.capitalize() for name in ("spring", "summer", "autumn", "winter")},
+        default="summer", when=SCENE,
+    ),
+    choice(
+        name="weather",
+        label="Weather",
+        help="What the clouds are doing.",
+        group="Light",
+        options={
+            "fair": "Fair", "peak-cloud": "Cloud round the peaks", "cloud-sea": "A sea of cloud",
+            "storm": "Storm",
+        },
+        default="fair", when=OUTDOORS,
     ),
     share(
         name="cloudiness",
         label="Cloud cover",
         help="From a clear sky to an overcast one.",
-        default=0.3,
+        default=DependsOn("weather", {"storm": 0.85, "cloud-sea": 0.1, "peak-cloud": 0.15}, 0.3),
     ),
     share(
         name="softness",

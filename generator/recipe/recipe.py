@@ -13,8 +13,8 @@ from generator.recipe.land_settings import METHOD
 from generator.recipe.links import check_drawing, read_link, write_link
 from generator.recipe.methods import METHODS
 from generator.recipe.seeds import clean_seed
-from generator.recipe.setting import Scope, Values
-from generator.recipe.shapes import DEPTH_SHARES
+from generator.recipe.setting import Number, Scope, Values
+from generator.recipe.shapes import DEPTH_SHARES, HEIGHT_SHARES
 from generator.recipe.views import VIEWS, View
 
 VERSION = 1
@@ -117,6 +117,22 @@ class Recipe:
             round(self.width * min(TALLEST_PLAN / self.depth_share, 1)), min(self.width, 64)
         )
         return width, max(1, round(width * self.depth_share))
+
+    @property
+    def height_share(self) -> float:
+        """A scene's height as a share of its width."""
+        if isinstance(height := self.settings.get("height"), int):
+            return height / self.width
+        return HEIGHT_SHARES[str(self.settings.get("aspect", "16:9"))]
+
+    def at_width(self, width: int) -> "Recipe":
+        """A picture of the same shape, as nearly as its pixels and the limits allow."""
+        if not isinstance(self.settings.get("height"), int):
+            return self.replace(width=width)
+        limits = SETTINGS["height"]
+        assert isinstance(limits, Number)
+        height = int(min(max(round(width * self.height_share), limits.low), limits.high))
+        return self.replace(width=round(height / self.height_share), height=height)
 
     @property
     def is_closeup(self) -> bool:

@@ -5,7 +5,8 @@ from random import Random
 from typing import NamedTuple
 
 from generator.recipe.catalogue import SETTINGS
-from generator.recipe.methods import METHODS
+from generator.recipe.look_settings import PLACED, PLACING
+from generator.recipe.moods import MOODS, in_mood
 from generator.recipe.presets import CATALOGUE
 from generator.recipe.recipe import Recipe
 from generator.recipe.seeds import random_seed
@@ -15,20 +16,11 @@ from generator.recipe.setting import Choice, Number, Scope, Value
 LEFT_ALONE = {
     "size", "width", "smoothing", "view", "aspect", "shape",
     "tilt", "altitude", "distance", "aim_east", "aim_south", "lens",
+    "height", "stand_east", "stand_south", "eye_height",
     "closeup", "closeup_east", "closeup_south", "spacing", "lowest", "highest", "sea_level",
 }  # fmt: skip
-FORMAT, VIEW = ("aspect", "width"), ("view", "palette", "contours")
+FORMAT, VIEW = ("aspect", "width", "height"), ("view", "palette", "contours")
 BEARINGS = {"direction", "sun"}
-# Whole lights: a nudge to one of their settings would seldom show in a thumbnail.
-MOODS: Mapping[str, Mapping[str, float]] = {
-    "Dawn mist": {"hour": 6.6, "mist": 0.5, "cloudiness": 0.15},
-    "Clear morning": {"hour": 8.5, "cloudiness": 0.05, "haze": 0.15},
-    "Fair afternoon": {},
-    "Heavy weather": {"hour": 15.5, "cloudiness": 0.75, "softness": 0.55, "haze": 0.55},
-    "Golden hour": {"hour": 17.3, "cloudiness": 0.25},
-    "Sunset": {"hour": 17.8, "cloudiness": 0.4},
-}
-LIGHT = {name for light in MOODS.values() for name in light}
 CHANGES_AT_ONCE = 2
 ATTEMPTS_EACH = 10
 SIZE_THAT_FITS_ANY_EXTENT = 4097
@@ -84,7 +76,9 @@ def _variable(recipe: Recipe, scope: Scope) -> list[str]:
 
 def new_seed(recipe: Recipe, rng: Random) -> Variation:
     seed = random_seed()
-    return Variation(recipe.replace(seed=seed), seed)
+    is_for_this_land = "closeup" in recipe.settings and set(PLACED) <= set(recipe.changed)
+    freed = dict.fromkeys((*PLACING, "sun") if is_for_this_land else ())
+    return Variation(recipe.replace(seed=seed, **freed), seed)
 
 
 def nudged_land(recipe: Recipe, rng: Random) -> Variation:
@@ -96,13 +90,13 @@ def nudged_land(recipe: Recipe, rng: Random) -> Variation:
 
 def _in_a_mood(recipe: Recipe, rng: Random) -> Variation:
     mood = rng.choice(list(MOODS))
-    return Variation(recipe.replace(**{name: MOODS[mood].get(name) for name in LIGHT}), mood)
+    return Variation(in_mood(recipe, MOODS[mood]), mood)
 
 
 def _other_scene(recipe: Recipe, rng: Random) -> Variation:
     """A new sun brings a new viewpoint to suit it. A direction by chance might face the sea."""
     lit = _in_a_mood(recipe, rng)
-    if not (name := rng.choice(["", "", "climate", "framing", "sun"])):
+    if not (name := rng.choice(["", "", "climate", "framing", "season"])):
         return lit
     changed = _with_changes(lit.recipe, [name], rng)
     if not changed.recipe.is_outdoors:  # a model indoors has no weather
@@ -150,19 +144,3 @@ def from_preset(preset: Recipe, current: Recipe) -> Recipe:
     return preset.replace(
         **{name: current.changed[name] for name in names if name in current.changed}
     )
-
-
-def surprise(rng: Random, current: Recipe | None = None) -> Recipe:
-    """New land in the manner of a preset, in the view, format and width of the current recipe."""
-    # Presets on a coarse grid are only there to teach, a window suits only its own seed, and a
-    # drawing would be the same every time.
-    presets = [
-        p.recipe for p in CATALOGUE if not {"size", "closeup", "sketch"} & {*p.recipe.changed}
-    ]
-    if current:
-        kept = {name: current.changed.get(name) for name in (*FORMAT, *VIEW)}
-        alike = [p for p in presets if p.view_traits.shows_land == current.view_traits.shows_land]
-        presets = [preset.replace(**kept) for preset in alike]
-    weights = [4 if METHODS[recipe.method].has_rivers else 1 for recipe in presets]
-    start = rng.choices(presets, weights)[0]
-    return _in_a_mood(nudged_land(new_seed(start, rng).recipe, rng).recipe, rng).recipe

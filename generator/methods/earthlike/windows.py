@@ -26,6 +26,8 @@ from generator.terrain import Ground, Placement, Terrain
 from generator.work import stage
 
 BLOCK_POINTS = 1100
+USUAL_CELLS = 1024  # across a window
+TRUE_MARGIN = 0.6  # of the modelled one
 
 
 @dataclass(frozen=True)
@@ -67,6 +69,12 @@ class Land:
     def climate(self) -> Climate:
         return climate_of(self.base, self.climate_name)
 
+    @property
+    def margin_m(self) -> float:
+        """The rim of the modelled ground is lowered to let its rivers out."""
+        is_grown = "heightmap" not in self.base.region.recipe.settings
+        return -TRUE_MARGIN * self.base.patch.first_column * self.base.patch.spacing_m * is_grown
+
     def ground(self, frame: Frame) -> tuple[Ground, Grid]:
         """Also the lakes' levels."""
         heights_m = np.empty(frame.shape, np.float32)
@@ -88,8 +96,17 @@ class Land:
                 grid[block][part > 0] = part[part > 0]
         return Ground(heights_m, levels_m, Cover(shares)), lakes_m
 
-    def square(self, east_m: int, south_m: int, width_m: int, size: int) -> Ground:
-        return self.ground(Frame(east_m, south_m, width_m, (size, size)))[0]
+    def ground_at(self, points: Points) -> Ground:
+        """In one block, and with no apron, so the cover of its outermost points is only rough."""
+        base, spacing_m = self.base, points.spacing_m
+        least_km2 = least_shown_km2(base.region, USUAL_CELLS * spacing_m)
+        surface = self.surface_at(points, least_km2)
+        shares = cover_shares(base, self.climate.zones, points, surface)
+        pieces = pieces_near(base.waters.courses, points, spacing_m, least_km2, is_channel=True)
+        (west, east), (north, south) = pieces.east_m, pieces.south_m
+        rivers = np.column_stack([north, west, south, east, pieces.half_width_m[1]])
+        levels_m = np.maximum(surface.lake_levels_m, surface.river_levels_m)
+        return Ground(surface.heights_m, levels_m, Cover(shares), rivers)
 
     def terrain(self, recipe: Recipe, has_channels: bool = True) -> Terrain:
         base, frame = self.base, Frame.of(recipe, recipe.size)
@@ -104,7 +121,7 @@ class Land:
             survey_m = self.surface_at(reference, least_km2).heights_m
         placement = Placement(
             frame.east_m, frame.south_m, *base.region.size_m, *base.height_range_m, base.top_m,
-            recipe.is_closeup, base.is_surrounded, self.square, base.notes,
+            recipe.is_closeup, base.is_surrounded, self.margin_m, self.ground_at, base.notes,
         )  # fmt: skip
         return Terrain(
             ground.heights_m, recipe.spacing_m(), rivers_on(courses, pieces, points, beds_m),

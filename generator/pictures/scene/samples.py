@@ -10,7 +10,8 @@ from generator.jit import picture_inline
 from generator.vectors import Triple
 
 Sample = Any  # one record of SAMPLE
-SKY, GROUND, WALL = 0, 1, 2  # GROUND includes what lies under water; WALL is a cut block's side
+# GROUND includes what lies under water, and WALL is a cut block's side.
+SKY, GROUND, WALL, UNUSED = 0, 1, 2, 3
 
 SAMPLE = np.dtype(
     [
@@ -19,6 +20,7 @@ SAMPLE = np.dtype(
         ("row", "f4"),
         ("travelled", "f4"),  # metres from the camera to the ray's origin, for a reflected ray
         ("distance", "f4"),  # metres from the origin to the hit
+        ("height", "f4"),  # of the hit above the sea. Over a curved Earth, a straight ray climbs.
         ("kind", "i4"),
         ("sun", "f4"),  # the share of sunlight that arrives
         ("wet", "f4"),  # the share of the pixel that water covers
@@ -36,7 +38,7 @@ def blank_samples(count: int) -> Array:
 def launch(sample: Sample, origin: Triple, heading: Triple, travelled: float) -> None:
     sample.x, sample.y, sample.z = origin
     sample.east, sample.south, sample.up = heading
-    sample.travelled, sample.sun, sample.wet = travelled, 1.0, 0.0
+    sample.travelled, sample.sun, sample.wet, sample.kind = travelled, 1.0, 0.0, SKY
 
 
 @picture_inline
@@ -56,7 +58,8 @@ def along(origin: Triple, heading: Triple, t: float) -> Triple:
 
 @picture_inline
 def hit_of(sample: Sample) -> Triple:
-    return along(origin_of(sample), heading_of(sample), sample.distance)
+    x, y, _ = along(origin_of(sample), heading_of(sample), sample.distance)
+    return x, y, float64(sample.height)
 
 
 @picture_inline

@@ -14,6 +14,25 @@ from generator.pictures.scene.textures.sampling import tiled
 from generator.vectors import Triple, smoothstep
 
 GLADE_M = 130.0  # the breadth of clearings and copses
+NEVER_M = 1e6  # a height that nothing reaches
+
+
+class Season(NamedTuple):
+    snow_line_m: float = NEVER_M  # of the snow that melts in summer
+    snow_blur_m: float = 100.0  # the height over which it thins out
+    ice_line_m: float = NEVER_M  # lakes are frozen above this
+    autumn: float = 0.0  # the share of the broadleaves that have turned
+    bare: float = 0.0  # and that have lost their leaves
+    flowers: float = 0.0  # the share of the grass that is in flower
+
+
+class Wind(NamedTuple):
+    """As shares of that on the open sea."""
+
+    coastal: float = 0.36
+    inland: float = 0.25
+    surf: float = 1.0
+    lull: float = 0.5  # between the gusts
 
 
 class World(NamedTuple):
@@ -21,6 +40,7 @@ class World(NamedTuple):
     shadows: Array
     light: Light
     clouds: Clouds
+    low_clouds: Clouds  # among the mountains
     patterns: Patterns
     materials: Materials
     tree_line_m: float
@@ -29,14 +49,34 @@ class World(NamedTuple):
     haze_height_m: float
     mist: float
     mist_top_m: float
+    is_classic: bool = True  # it keeps the air and the film of the first release's links
+    mist_floor_m: float = 0.0
+    rain: float = 0.0  # extinction per metre in the heaviest shower
+    season: Season = Season()
+    wind: Wind = Wind()
+    models_within_m: float = 0.0  # nearer than this, plants are drawn leaf by leaf
+    grass_within_m: float = 0.0
+
+
+@picture_inline
+def sun_past_clouds(world: World, point: Triple) -> float:
+    share = cloud_transmittance(world.clouds, world.light.sun, point)
+    return share * cloud_transmittance(world.low_clouds, world.light.sun, point)
 
 
 @picture_inline
 def sun_visibility(world: World, point: Triple, blur_m: float) -> float:
     """The share of the sunlight that neither land nor cloud keeps from a point."""
-    column, row = cell_at(world.land, point[0], point[1])
-    share = sun_past_land(world.shadows, column, row, point[2], blur_m)
-    return share * cloud_transmittance(world.clouds, world.light.sun, point) if share > 0 else 0.0
+    cell = cell_at(world.land, point[0], point[1])
+    share = sun_past_land(world.shadows, cell, point[2], blur_m, world.light.penumbra)
+    return share * sun_past_clouds(world, point) if share > 0 else 0.0
+
+
+@picture_inline
+def seasonal_snow(world: World, height_m: float, nudge: float) -> float:
+    """The share of level ground that it covers. A `nudge` of 1 is about all the difference."""
+    season = world.season
+    return smoothstep(-1.0, 1.0, (height_m - season.snow_line_m) / season.snow_blur_m + nudge)
 
 
 @picture_inline
@@ -45,7 +85,9 @@ def tree_density(world: World, forest: float, x: float, y: float) -> float:
     if forest < 8:
         return 0.0
     glade, _, _, copse = tiled(world.patterns.mottles, x * FEATURE / GLADE_M, y * FEATURE / GLADE_M)
-    return smoothstep(0.2, 0.62, forest / 255 * (1 + 0.13 * glade + 0.16 * copse))
+    index = forest / 255 * (1 + 0.13 * glade + 0.16 * copse)
+    # A real wood frays out into single trees.
+    return smoothstep(0.2, 0.62, index) if world.is_classic else smoothstep(0.02, 0.9, index)
 
 
 @picture_inline

@@ -5,7 +5,7 @@ import { Preview } from "./preview.js";
 
 const SLACK_PX = 6;
 const CLICK_ZOOM = 4;
-const CAMERA = ["direction", "tilt", "altitude", "distance", "aim_east", "aim_south", "lens"];
+const CAMERA = ["stand_east", "stand_south", "direction", "tilt", "altitude", "distance", "aim_east", "aim_south", "lens"];
 
 const panel = document.querySelector("#closeups");
 const chart = panel.querySelector(".chart");
@@ -28,8 +28,27 @@ async function describe() {
   document.querySelector("#shortfall").textContent = shortfall;
 }
 
+function showStandpoint() {
+  const { east_m: east, south_m: south, width_m: width } = place.window;
+  const [x, y] = [(1000 * form.elements.stand_east.value - east) / width, (1000 * form.elements.stand_south.value - south) / width];
+  const mark = chart.querySelector(".standpoint");
+  mark.hidden = Number.isNaN(x + y);
+  Object.assign(mark.style, { left: `${100 * x}%`, top: "0", marginTop: `${100 * y}%` });
+}
+
+// `east` and `south` are shares of the map's width.
+function standAt(east, south) {
+  const { window: seen } = place;
+  for (const name of [...CAMERA, "eye_height", "sun"]) form.elements[name].value = "";
+  form.elements.stand_east.value = Math.round(seen.east_m + east * seen.width_m) / 1000;
+  form.elements.stand_south.value = Math.round(seen.south_m + south * seen.width_m) / 1000;
+  [form.elements.view.value, form.elements.framing.value] = ["scene", "vista"];
+  update();
+}
+
 function showMap() {
   if (!place || !panel.open) return;
+  showStandpoint();
   map ??= new Preview(chart, { sharpens: false });
   map.show(place.map);
 }
@@ -72,6 +91,7 @@ chart.addEventListener("pointerdown", (start) => {
   if (start.button || !start.isPrimary || chart.ariaBusy === "true") return;
   const { left, top, width } = chart.getBoundingClientRect();
   const [x, y] = [(start.clientX - left) / width, (start.clientY - top) / width];
+  if (panel.querySelector("[value=stand]").checked) return standAt(x, y);
   let square = null;
   chart.setPointerCapture(start.pointerId);
   chart.onpointermove = ({ clientX, clientY }) => {

@@ -45,7 +45,7 @@ function showControl(name, control, typing) {
 
 function showAddress(address) {
   const { search } = new URL(address, location);
-  document.querySelector(".tools [data-vary]").search = search;
+  for (const link of document.querySelectorAll(".tools [data-vary]")) link.search = `${search}&vary=${link.dataset.vary}`;
   for (const preset of document.querySelectorAll("[data-recipe]")) preset.ariaCurrent = preset.search === search || null;
 }
 
@@ -64,6 +64,7 @@ function show(state, typing) {
   remixing.querySelector("bdi").textContent = state.parent.heading;
   if (state.valid) document.querySelector("#form-notice")?.remove();
   for (const start of document.querySelectorAll("[data-start]")) start.href = state.starts[start.dataset.start];
+  document.querySelector("[data-views]").hidden = !state.navigator;
   showAddress(state.address);
 }
 
@@ -75,7 +76,7 @@ function remember(address, gesture) {
 }
 
 async function answer({ recipe, typing, gesture, passing, isRecalled }) {
-  const state = await (await fetch(`${form.dataset.state}?${recipe ?? fields()}`)).json();
+  const state = await (await fetch(`${form.dataset.state}?${recipe ?? `${fields()}&seen=${encodeURIComponent(preview.shown ?? "")}`}`)).json();
   if (state.valid) preview.show(state.link);
   if (waiting) return; // the form has moved on, and must not be pulled back
   show(state, typing);

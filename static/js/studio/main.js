@@ -1,8 +1,10 @@
-import { onClick } from "../asking.js";
+import { fetchPatiently, onClick } from "../asking.js";
 import "../board/main.js";
 import "./closeups.js";
 import { load, preview } from "./form.js";
+import "./moods.js";
 import "./opening.js";
+import "./screens.js";
 import "./turning.js";
 import { closeVariations } from "./variations.js";
 
@@ -14,9 +16,11 @@ function startFrom(address) {
 onClick("[data-recipe]", (link) => startFrom(link.href));
 
 onClick("[data-surprise]", async (link) => {
+  link.ariaBusy = "true";
   try {
-    startFrom((await fetch(link.href, { method: "HEAD" })).url);
+    startFrom((await fetchPatiently(link.href)).url);
   } catch {
     preview.say("The server is not answering. Your settings are kept.");
   }
+  link.ariaBusy = null;
 });

@@ -9,6 +9,7 @@ const TURN_ACROSS = 150; // degrees, for a drag across the whole preview
 const CLIMB_ACROSS = 100;
 const SLACK_PX = 4;
 const CLIMB_SLACK_PX = 24; // a sideways drag is never quite level, and should leave the height to "auto"
+const FRAME_MM = 36;
 const STEEPEST = 85;
 const RADIANS = Math.PI / 180;
 
@@ -30,12 +31,16 @@ frame.addEventListener("pointerdown", (start) => {
   let [across, down, isDragging, isClimbing] = [0, 0, false, false];
 
   async function follow(passing) {
-    const { camera, ranges } = (await outlook) ?? {};
+    const { camera, ranges, is_standing: isStanding } = (await outlook) ?? {};
     if (!camera) return preview.say("The camera could not be moved. Please try again.");
-    const settings = {
-      direction: camera.direction + (TURN_ACROSS * across) / frame.clientWidth,
-      ...(isClimbing && climbed(camera, (CLIMB_ACROSS * down) / frame.clientWidth)),
-    };
+    // From a standpoint the camera turns on the spot, and the view follows the pointer.
+    const perPixel = -FRAME_MM / camera.lens / RADIANS / frame.clientWidth;
+    const settings = isStanding
+      ? { direction: camera.direction + perPixel * across, ...(isClimbing && { tilt: camera.tilt + perPixel * down }) }
+      : {
+          direction: camera.direction + (TURN_ACROSS * across) / frame.clientWidth,
+          ...(isClimbing && climbed(camera, (CLIMB_ACROSS * down) / frame.clientWidth)),
+        };
     for (const [name, value] of Object.entries(rounded(settings, ranges))) form.elements[name].value = value;
     update({ passing });
   }

@@ -7,6 +7,8 @@ const slot = document.querySelector("#variations-slot");
 const opener = document.querySelector(".tools [data-vary]");
 let latest = 0;
 
+const isViews = () => slot.firstElementChild.dataset.kind === "views";
+
 async function vary(kind, focusOn) {
   const asked = ++latest;
   try {
@@ -32,14 +34,15 @@ export function closeVariations() {
 }
 
 onClick("[data-vary]", (link) => {
-  if (link === opener && !slot.hidden) closeVariations();
+  if (link.closest(".tools") && !slot.hidden && isViews() === (link !== opener)) closeVariations();
   else vary(link.dataset.vary, link.matches("#variations .button") ? ".button" : "[aria-current]");
 });
 
 onClick("[data-pick]", async (link) => {
   const { kind } = link.closest("#variations").dataset;
   await load(link.href);
-  vary(kind, "[data-keep]");
+  if (kind === "views") closeVariations();
+  else vary(kind, "[data-keep]");
 });
 
 onClick("[data-keep]", closeVariations);

@@ -12,7 +12,7 @@ BLOCK_TILT, BLOCK_LENS = 29, 70  # degrees, and mm
 BLOCK_MARGIN = 1.1  # the frame's size over the block's
 
 
-def block_camera(terrain: Terrain, aspect: str, given: dict[str, float]) -> Camera:
+def block_camera(terrain: Terrain, height_share: float, given: dict[str, float]) -> Camera:
     """From the corner opposite the summit, as far back as fits the block in the frame."""
     width_m, depth_share = extent_of(terrain)
     depth_m, (east_m, south_m, top_m) = width_m * depth_share, summits(terrain)[0].tolist()
@@ -21,7 +21,7 @@ def block_camera(terrain: Terrain, aspect: str, given: dict[str, float]) -> Came
     tilt, lens = given.get("tilt", BLOCK_TILT), given.get("lens", BLOCK_LENS)
     (east, south), (down, level) = bearing(direction), bearing(180 - max(tilt, 1))
     floor_m = min(float(survey_heights_m(terrain).min()), 0) - 0.03 * width_m
-    middle_m, (across, up) = floor_m - 0.02 * width_m, half_frame(BLOCK_LENS, aspect)
+    middle_m, (across, up) = floor_m - 0.02 * width_m, half_frame(BLOCK_LENS, height_share)
     back_m, summit_share = 0.0, 1.0 if terrain.is_closeup else 0.6  # a window's may be at a corner
     for i, j, k in np.ndindex(2, 2, 2):
         x, y = (i - 0.5) * width_m, (j - 0.5) * depth_m

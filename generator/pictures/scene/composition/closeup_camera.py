@@ -11,8 +11,8 @@ import numpy as np
 from generator.arrays import Array
 from generator.numerics.fields import mean_of
 from generator.pictures.scene.camera import Camera, bearing, half_frame
+from generator.pictures.scene.composition.locality import locality_of
 from generator.pictures.scene.composition.survey import survey_heights_m
-from generator.pictures.scene.geometry.neighbourhood import POINTS, folded_into_land, rings_round
 from generator.terrain import Terrain
 
 LENS = 30  # in mm
@@ -27,16 +27,15 @@ MIDDLE_BELOW, SKYLINE_ABOVE = 0.55, 0.6  # the picture's centre, at most, in the
 
 
 def _surface_m(terrain: Terrain, east_m: Array, south_m: Array) -> Array:
-    east_m, south_m = folded_into_land(terrain, east_m, 0), folded_into_land(terrain, south_m, 1)
-    surface_m = np.zeros(east_m.shape)
-    for ring in reversed(rings_round(terrain)):
-        rows, columns = (np.floor(n + 0.5).astype(int) for n in ring.positions(south_m, east_m))
-        is_inside = (np.minimum(rows, columns) >= 0) & (np.maximum(rows, columns) < POINTS)
-        places = rows[is_inside], columns[is_inside]
-        surface_m[is_inside] = np.maximum(
-            ring.ground.heights_m[places], ring.ground.water_levels_m[places]
-        )
-    return surface_m - terrain.datum_m
+    locality, own_m = locality_of(terrain), np.maximum(survey_heights_m(terrain), 0)
+    around_m = locality.surface_m(east_m + terrain.origin_m[0], south_m + terrain.origin_m[1])
+    last = len(own_m) - 1
+    rows, columns = (
+        np.floor(m * (last / round(terrain.width_m)) + 0.5).astype(int) for m in (south_m, east_m)
+    )
+    is_inside = (np.minimum(rows, columns) >= 0) & (np.maximum(rows, columns) <= last)
+    inside_m = own_m[rows.clip(0, last), columns.clip(0, last)]
+    return np.where(is_inside, inside_m, around_m - terrain.datum_m)
 
 
 def _view(terrain: Terrain, camera: Camera, depression: float, up: float) -> tuple[float, Camera]:
@@ -70,14 +69,14 @@ def _view(terrain: Terrain, camera: Camera, depression: float, up: float) -> tup
 
 
 def closeup_camera(
-    terrain: Terrain, is_aerial: bool, aspect: str, given: dict[str, float]
+    terrain: Terrain, is_aerial: bool, height_share: float, given: dict[str, float]
 ) -> Camera:
     distance = round(
         (AERIAL_DISTANCE if is_aerial else DISTANCE) * round(terrain.width_m) / 1000, 2
     )
     start = replace(Camera(0, 0, 0, distance, 0.5, 0.5, LENS), **given)
     up, depression = (
-        half_frame(start.lens, aspect)[1],
+        half_frame(start.lens, height_share)[1],
         AERIAL_DEPRESSION if is_aerial else DEPRESSION,
     )
     directions = [start.direction] if "direction" in given else DIRECTIONS

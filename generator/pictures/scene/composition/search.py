@@ -1,4 +1,4 @@
-"""The automatic camera: of many viewpoints round the summits, the one that scores best. Frozen.
+"""The camera of a vista: of many viewpoints round the summits, the one that scores best. Frozen.
 
 It sees only the survey grid, so it is the same at every size and width.
 """
@@ -13,8 +13,6 @@ import numpy as np
 from generator.arrays import Array
 from generator.numerics.seeded import SeededNoise
 from generator.pictures.scene.camera import Camera, bearing, half_frame
-from generator.pictures.scene.composition.block_camera import block_camera
-from generator.pictures.scene.composition.closeup_camera import closeup_camera, faces_right
 from generator.pictures.scene.composition.lighting import sunlit_shares
 from generator.pictures.scene.composition.scoring import (
     LEAST_TOP,
@@ -32,7 +30,7 @@ from generator.terrain import Terrain
 VIEWPOINTS, TRUE_SCALE_VIEWPOINTS = 1200, 2000
 OVER_TREES_M = 150
 BEARINGS = np.array([bearing(degrees) for degrees in range(360)])
-SIDE_LIGHT_DEG, DEGREES_AN_HOUR = 96, 1.5  # round from the camera's direction, at sunset
+SIDE_LIGHT_DEG = 96  # round from the camera's direction, at sunset
 SHORTLIST, NUDGES = 24, 48
 NUDGE_SHARES = np.array([[0.035], [0.3], [0.3], [0.3]])  # of each of a viewpoint's four ranges
 SUN_TURNS_DEG = np.array([84, -84, 100, -100, 116, -116])
@@ -75,7 +73,7 @@ def _clearance(framing: Framing, width_m: float) -> float:
     return max(framing.clearance, OVER_TREES_M / width_m)
 
 
-def _tilt(views: Views, k: int) -> float:
+def tilt_of(views: Views, k: int) -> float:
     return round(math.degrees(math.atan(-views.middle[k])), 1) + 0.0
 
 
@@ -84,7 +82,7 @@ def _tried(
 ) -> _Candidates:
     """`draws` are four rows of shares: of a turn, and of the distances, heights and offsets."""
     framing, (width_m, depth_share) = FRAMINGS[recipe.framing], extent_of(terrain)
-    frame, peaks = half_frame(framing.lens, recipe.aspect), summits(terrain) / width_m
+    frame, peaks = half_frame(framing.lens, recipe.height_share), summits(terrain) / width_m
     top, (turn, far, high, aside) = max(float(peaks[0, 2]), 1e-4), draws
     directions = (360 * turn).astype(int) % 360
     east, south = BEARINGS[directions].T
@@ -139,19 +137,21 @@ def _best_viewpoint(terrain: Terrain, recipe: Recipe) -> Viewpoint:
     sun_turn_deg = SIDE_LIGHT_DEG if tried.views.rightward[k] > 0 else -SIDE_LIGHT_DEG
     if terrain.placement and recipe.sun == "auto":
         best = tried.scores.reshape(SHORTLIST, NUDGES).argmax(1) + NUDGES * np.arange(SHORTLIST)
-        k, sun_turn_deg = _best_lit(survey, tried, best, half_frame(framing.lens, recipe.aspect))
+        k, sun_turn_deg = _best_lit(
+            survey, tried, best, half_frame(framing.lens, recipe.height_share)
+        )
     camera = Camera(
-        int(tried.directions[k]), _tilt(tried.views, k), math.ceil(tried.eyes[k, 2] * width_m),
+        int(tried.directions[k]), tilt_of(tried.views, k), math.ceil(tried.eyes[k, 2] * width_m),
         round(float(tried.distances[k]) * (width_m / 1000), 2), float(tried.aim_east[k]),
         float(tried.aim_south[k]), framing.lens,
     )  # fmt: skip
     return Viewpoint(camera, sun_turn_deg, survey)
 
 
-def _completed(terrain: Terrain, recipe: Recipe, given: dict[str, float]) -> Camera:
+def completed(terrain: Terrain, recipe: Recipe, given: dict[str, float]) -> Camera:
     """The settings left to “auto” make way for those that were given."""
     framing, (width_m, depth_share) = FRAMINGS[recipe.framing], extent_of(terrain)
-    camera, _, survey = _viewpoint(terrain, recipe)
+    camera, _, survey = viewpoint(terrain, recipe)
     camera = replace(camera, **given)
     x, y, _ = np.array(camera.eye(width_m, width_m * depth_share))[:, None] / width_m
     if "altitude" not in given:
@@ -160,8 +160,8 @@ def _completed(terrain: Terrain, recipe: Recipe, given: dict[str, float]) -> Cam
     if "tilt" in given:
         return camera
     eye = np.array([[x[0], y[0], camera.altitude / width_m, *bearing(camera.direction)]])
-    frame = half_frame(camera.lens, recipe.aspect)
-    tilt = _tilt(views_from(survey, eye, frame, framing.headroom), 0)
+    frame = half_frame(camera.lens, recipe.height_share)
+    tilt = tilt_of(views_from(survey, eye, frame, framing.headroom), 0)
     # From high up, or through a long lens, the point aimed at matters more than the horizon.
     over_summit_m = camera.altitude - float(survey.surface.max()) * width_m
     aimed = math.atan2(over_summit_m, 1000 * camera.distance)
@@ -171,38 +171,8 @@ def _completed(terrain: Terrain, recipe: Recipe, given: dict[str, float]) -> Cam
 _chosen: WeakKeyDictionary[Terrain, tuple[object, Viewpoint]] = WeakKeyDictionary()
 
 
-def _viewpoint(terrain: Terrain, recipe: Recipe) -> Viewpoint:
-    key, known = (recipe.framing, recipe.aspect, recipe.sun), _chosen.get(terrain)
+def viewpoint(terrain: Terrain, recipe: Recipe) -> Viewpoint:
+    key, known = (recipe.framing, recipe.height_share, recipe.sun), _chosen.get(terrain)
     if not known or known[0] != key:
         known = _chosen[terrain] = key, _best_viewpoint(terrain, recipe)
     return known[1]
-
-
-def sun_bearing(terrain: Terrain, recipe: Recipe, camera: Camera) -> float:
-    """Left to itself the sun stands to the side that most slopes face, and moves with the hour."""
-    if recipe.sun != "auto":
-        return float(recipe.sun)
-    if recipe.framing == "block":
-        turn_deg = SIDE_LIGHT_DEG
-    elif terrain.is_closeup:
-        turn_deg = SIDE_LIGHT_DEG if faces_right(terrain, camera.direction) else -SIDE_LIGHT_DEG
-    else:
-        turn_deg = _viewpoint(terrain, recipe).sun_turn_deg
-    angle = abs(turn_deg) + DEGREES_AN_HOUR * (18 - recipe.hour)
-    return camera.direction + (angle if turn_deg > 0 else -angle)
-
-
-def camera_for(terrain: Terrain, recipe: Recipe) -> Camera:
-    """The camera of a recipe whose view is `scene`."""
-    settings = {name: recipe.settings[name] for name in Camera.__dataclass_fields__}
-    given: dict[str, float] = {n: v for n, v in settings.items() if not isinstance(v, str)}
-    datum_m = int(terrain.datum_m)
-    if "altitude" in given:
-        given["altitude"] -= datum_m
-    if recipe.framing == "block":
-        camera = block_camera(terrain, recipe.aspect, given)
-    elif terrain.is_closeup:
-        camera = closeup_camera(terrain, recipe.framing == "aerial", recipe.aspect, given)
-    else:
-        camera = _completed(terrain, recipe, given) if given else _viewpoint(terrain, recipe).camera
-    return replace(camera, altitude=camera.altitude + datum_m)

@@ -43,17 +43,21 @@ def survey_of(terrain: Terrain, has_lakes: bool, remoteness: float) -> Survey:
     return Survey(surface, is_water, too_near, meets_the_border(heights))
 
 
+def peaks_in(heights: Grid, count: int, apart: int) -> Array:
+    """Rows of (column, row, height): the highest points that stand so many cells apart."""
+    heights, found = heights.copy(), []
+    for _ in range(count):
+        row, column = divmod(int(heights.argmax()), heights.shape[1])
+        found.append((column, row, max(float(heights[row, column]), 0)))
+        heights[max(row - apart, 0) : row + apart, max(column - apart, 0) : column + apart] -= 1e5
+    return np.array(found)
+
+
 def summits(terrain: Terrain) -> Array:
-    """Rows of (east, south, up) in metres: the highest points that stand well apart."""
-    heights_m, found = survey_heights_m(terrain).copy(), []
-    columns = heights_m.shape[1]
-    for _ in range(SUMMITS):
-        row, column = divmod(int(heights_m.argmax()), columns)
-        found.append((column, row, max(float(heights_m[row, column]), 0)))
-        top, left = max(row - SUMMIT_CELLS, 0), max(column - SUMMIT_CELLS, 0)
-        heights_m[top : row + SUMMIT_CELLS, left : column + SUMMIT_CELLS] -= 1e5
-    cell_m = round(terrain.width_m) / (columns - 1)
-    return np.array(found) * (cell_m, cell_m, 1)
+    """Rows of (east, south, up) in metres."""
+    heights_m = survey_heights_m(terrain)
+    cell_m = round(terrain.width_m) / (heights_m.shape[1] - 1)
+    return peaks_in(heights_m, SUMMITS, SUMMIT_CELLS) * (cell_m, cell_m, 1)
 
 
 def ground_near(survey: Survey, x: Array, y: Array) -> Array:

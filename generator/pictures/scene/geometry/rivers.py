@@ -9,10 +9,9 @@ import math
 import numpy as np
 
 from generator.arrays import Array
-from generator.ground.banks import river_segments
 from generator.jit import picture_inline, picture_kernel
-from generator.pictures.scene.geometry.surroundings import Surroundings
-from generator.pictures.scene.textures.sampling import clamped
+from generator.numerics.patches import Patch
+from generator.pictures.scene.geometry.land import Cell, read
 
 BEYOND_BANK = 2.5  # how far from the water vectors are stored, in cells
 STEPS_PER_CELL = 16  # so a byte holds 8 cells either way
@@ -40,21 +39,20 @@ def _stamp(segments: Array, out: Array) -> None:
                     out[y, x, 3] = int(FAR * math.sqrt(half_width / WIDEST))
 
 
-def river_texture(around: Surroundings) -> Array:
-    terrain = around.terrain
-    segments = river_segments(terrain.rivers, terrain.spacing_m / around.cell_m, around.cell_m)
-    segments[:, :4] += around.margin
-    texture = np.full((len(around.south_m), len(around.east_m), 4), FAR, np.uint8)
-    _stamp(segments, texture)
+def river_texture(patch: Patch, rivers_m: Array) -> Array:
+    corner = patch.first_row, patch.first_column
+    texture = np.full((*patch.shape, 4), FAR, np.uint8)
+    _stamp(rivers_m / patch.spacing_m - (*corner, *corner, 0), texture)
     return texture
 
 
 @picture_inline
-def river_at(rivers: Array, column: float, row: float) -> tuple[float, float]:
-    """The distance to the middle of the nearest river and its half-width, both in cells."""
-    east, south, away, width = clamped(rivers, column, row)
+def river_at(rivers: Array, cell: Cell) -> tuple[float, float]:
+    """The metres to the middle of the nearest river, and its half-width."""
+    east, south, away, width = read(rivers, cell)
     if away > FAR - 1:
-        return 1e3, 0.0
+        return 1e9, 0.0
     near = math.sqrt((east - 128) ** 2 + (south - 128) ** 2) / STEPS_PER_CELL
     # Midway between two rivers the vectors cancel, and only the plain distance tells the truth.
-    return max(near, away / (2 * STEPS_PER_CELL) - 0.6), WIDEST * (width / FAR) ** 2
+    away = max(near, away / (2 * STEPS_PER_CELL) - 0.6)
+    return cell.size_m * away, cell.size_m * WIDEST * (width / FAR) ** 2

@@ -6,16 +6,23 @@ Camera rays skip most of the way by looking up a start depth from a coarse pass.
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from generator.arrays import Array, Grid
 from generator.jit import picture_inline, picture_kernel
 from generator.pictures.scene.camera import Optics
-from generator.pictures.scene.geometry.land import CRAG_PEAK, Land, cell_at, crag_at
-from generator.pictures.scene.samples import GROUND, SKY, WALL, along, heading_of, origin_of
-from generator.pictures.scene.textures.sampling import clamped
+from generator.pictures.scene.geometry.land import (
+    CRAG_PEAK,
+    Land,
+    cell_at,
+    cell_in,
+    crag_at,
+    level_at,
+    read,
+)
+from generator.pictures.scene.samples import GROUND, SKY, UNUSED, WALL, along, heading_of, origin_of
 from generator.vectors import Triple
 from generator.work import in_bands
 
@@ -44,34 +51,30 @@ class StartDepths(NamedTuple):
 NO_START_DEPTHS = StartDepths(np.zeros((0, 0), np.float32), 0.0, 0.0, 0.0, 0.0, 0.0)
 
 
-@picture_inline
-def surface_at(land: Land, x: float, y: float) -> float:
-    column, row = cell_at(land, x, y)
-    height, level, _, crag_m = clamped(land.relief, column, row)
-    return max(height + crag_m * crag_at(land, x, y)[0], level)
-
-
 @picture_kernel
 def _sweep(land: Land, eye: Triple, starts: StartDepths, first: int, stop: int) -> None:
-    rows, size = starts.depths.shape[1], 1 / starts.per_bin
-    farthest = math.hypot(eye[0] - land.width_m / 2, eye[1] - land.depth_m / 2)
-    farthest += 0.71 * land.width_m + land.margin_m
+    rows, size, whole = starts.depths.shape[1], 1 / starts.per_bin, land.extents[-1]
+    farthest = math.hypot(
+        max(eye[0] - whole.west, whole.east - eye[0]),
+        max(eye[1] - whole.north, whole.south - eye[1]),
+    )
     for column in range(first, stop):
         aside = starts.left + (column + 0.5) * size
         east, south = starts.east - aside * starts.south, starts.south + aside * starts.east
-        near, filled = 0.0, 0
+        near, filled, cell_m = 0.0, 0, land.extents[0].cell_m
         while near < farthest and filled < rows:
-            far = near + max(2 * size * near, 0.5 * land.cell_m)
+            far = near + max(2 * size * near, 0.5 * cell_m)
             middle = 0.5 * (near + far)
             radius = 0.5 * math.sqrt((far - near) ** 2 * (1 + aside * aside) + (size * far) ** 2)
-            x, y = cell_at(land, eye[0] + middle * east, eye[1] + middle * south)
-            height, level, bound, crag_m = clamped(land.relief, x, y)
+            cell = cell_at(land, eye[0] + middle * east, eye[1] + middle * south)
+            height, level, bound, crag_m = read(land.relief, cell)
             rise = max(height + CRAG_PEAK * crag_m + bound * radius, level) - eye[2]
+            rise -= land.curvature * near * near * (1 + aside * aside)
             tangent = rise / (max(near, 1e-6) if rise > 0 else far)
             while filled < rows and starts.bottom + filled * size <= tangent:
                 starts.depths[column, filled] = near
                 filled += 1
-            near = far
+            near, cell_m = far, cell.size_m
         for row in range(filled, rows):
             starts.depths[column, row] = farthest
 
@@ -112,59 +115,91 @@ def _slab(origin: float, heading: float, low: float, high: float) -> tuple[float
 
 
 @picture_inline
+def _over(extent: Any, origin: Triple, heading: Triple) -> tuple[float, float]:
+    """The stretch of a ray that lies over a level."""
+    across = _slab(origin[0], heading[0], extent.west, extent.east)
+    down = _slab(origin[1], heading[1], extent.north, extent.south)
+    return max(across[0], down[0]), min(across[1], down[1])
+
+
+@picture_inline
+def _leg(land: Land, origin: Triple, heading: Triple, t: float) -> tuple[int, float]:
+    """The level that a ray is over, and where it will pass to another."""
+    x, y, _ = along(origin, heading, t)
+    number = level_at(land, x, y)
+    until = _over(land.extents[number], origin, heading)[1]
+    if number > 0:
+        enters, leaves = _over(land.extents[number - 1], origin, heading)
+        until = enters if t < enters < leaves else until
+    return number, until + 1e-3
+
+
+@picture_inline
 def _march(
-    land: Land,
-    origin: Triple,
-    heading: Triple,
-    t: float,
-    end: float,
-    travelled: float,
+    land: Land, origin: Triple, heading: Triple, t: float, end: float, travelled: float,
     spread: float,
-) -> float:
-    level_speed, per_fall = math.sqrt(1 - min(heading[2] ** 2, 1.0)), 1 / max(-heading[2], 1e-9)
-    last_t, last_gap = t, 0.0
+) -> float:  # fmt: skip
+    level_speed = math.sqrt(1 - min(heading[2] ** 2, 1.0))
+    bend, last_t, last_gap = land.curvature * level_speed * level_speed, t, 0.0
+    number, until = _leg(land, origin, heading, t)
     for _ in range(MOST_STEPS):
+        if t >= until:
+            number, until = _leg(land, origin, heading, t)
         x, y, z = along(origin, heading, t)
-        column, row = cell_at(land, x, y)
-        height, level, bound, crag_m = clamped(land.relief, column, row)
-        height += crag_m * crag_at(land, x, y)[0]
-        gap, to_water = z - height, (z - level) * per_fall
+        z, climb, cell = (
+            z + bend * t * t,
+            heading[2] + 2 * bend * t,
+            cell_in(land.extents[number], x, y),
+        )
+        height, level, bound, crag_m = read(land.relief, cell)
+        if crag_m > 0:
+            height += crag_m * crag_at(land, x, y)[0]
+        gap, to_water = z - height, (z - level) / max(-climb, 1e-9)
         if z <= level and height < level:
             return max(t + to_water, last_t)
         if gap <= 0:
             return last_t + (t - last_t) * last_gap / (last_gap - gap + 1e-12)
-        if t >= end:
+        if t >= end or (z > land.top_m and climb > 0):
             return MISS
-        pixel = max(spread * (t + travelled), 0.01)
+        pixel = max(spread * (t + travelled), 0.004)
         pixel /= max(0.5 * bound, 1.0)  # a steep crest is far thinner than it is tall
-        step = max(gap / max(bound * level_speed - heading[2], 1e-4), pixel)
+        step = max(gap / max(bound * level_speed - climb, 1e-4), pixel)
         # Closing in, go where the last two gaps point, but never past a whole feature.
         onward = gap * (t - last_t) / max(last_gap - gap, 1e-9)
         if last_gap > gap and onward < CLOSE_ENOUGH * pixel:
             return min(t + min(onward, to_water), end)
-        guess = min(onward, 4 * step, LONGEST_GUESS * land.cell_m)
-        step = min(max(step, guess), to_water + 0.1 * pixel)
+        guess = min(onward, 4 * step, LONGEST_GUESS * cell.size_m)
+        step = min(max(step, guess), to_water + 0.1 * pixel, max(until - t, pixel))
         last_t, last_gap, t = t, gap, min(t + step, end)
     return t
 
 
+@picture_inline
+def _open_sea(origin_m: float, up: float, bend: float) -> float:
+    """The distance to it. A ray that dips less than the horizon does never gets there."""
+    discriminant = up * up - 4 * bend * origin_m
+    return 2 * origin_m / (math.sqrt(discriminant) - up) if up < 0 < discriminant else MISS
+
+
 @picture_kernel
 def trace(land: Land, starts: StartDepths, spread: float, samples: Array) -> None:
-    """Set each sample's kind and distance. `spread` is the angle that a pixel spans."""
-    margin_m = land.margin_m
+    """Set each sample's kind, distance and height. `spread` is the angle that a pixel spans."""
     for i in range(len(samples)):
         sample = samples[i]
+        if sample.kind == UNUSED:
+            continue
         origin, heading = origin_of(sample), heading_of(sample)
-        across = _slab(origin[0], heading[0], -margin_m, land.width_m + margin_m)
-        down = _slab(origin[1], heading[1], -margin_m, land.depth_m + margin_m)
+        bend = land.curvature * (1 - heading[2] ** 2)
+        enters, leaves = _over(land.extents[-1], origin, heading)
         upright = _slab(origin[2], heading[2], land.floor_m, land.top_m)
-        enters = max(across[0], down[0], upright[0], 0.0)
-        leaves = min(across[1], down[1], upright[1])
-        start = max(enters, _start_distance(starts, heading)) if margin_m > 0 else enters
-        t = MISS
+        enters = max(enters, upright[0], 0.0)
+        if land.is_block:
+            start, sea, leaves = enters, MISS, min(leaves, upright[1])
+        else:
+            sea = _open_sea(origin[2], heading[2], bend)
+            start, leaves = max(enters, _start_distance(starts, heading)), min(leaves, sea)
+        t = sea
         if start < leaves:
-            t = _march(land, origin, heading, start, leaves, sample.travelled, spread)
-        if margin_m > 0 and heading[2] < 0:
-            t = min(t, origin[2] / -heading[2])  # the open sea
-        sample.distance = t
-        sample.kind = SKY if t >= MISS else WALL if margin_m == 0 and t <= enters else GROUND
+            t = min(_march(land, origin, heading, start, leaves, sample.travelled, spread), sea)
+        sample.distance, sample.height = t, origin[2] + t * (heading[2] + bend * t)
+        sample.kind = SKY if t >= MISS else WALL if land.is_block and t <= enters else GROUND

@@ -15,11 +15,10 @@ import numpy as np
 
 from generator.arrays import Array
 from generator.jit import picture_inline
-from generator.pictures.scene.camera import bearing
+from generator.pictures.scene.camera import EARTH_M, bearing
 from generator.pictures.scene.textures.sampling import clamped
 from generator.vectors import Triple
 
-EARTH_M = 6.37e6  # its radius
 NOON_DEG, HORIZON_DEG = 58.0, 1.6  # the sun's elevation at 12, and at 6 and 18
 ROWS, COLUMNS, STEPS = 32, 24, 14
 WHITE_BALANCE_DEG = 58  # the camera takes sunlight from this height as white
@@ -41,13 +40,18 @@ AIR = Atmosphere()
 
 
 class Light(NamedTuple):
-    sun: Triple  # the direction to it
+    sun: Triple  # the direction to it. After dusk, the afterglow or the moon stands in for it.
     sunlight: Triple  # at the ground
     high_sunlight: Triple  # at the clouds
     skylight: Triple  # on level ground
     sky: Array  # by the root of height above the horizon, and the angle round from the sun
     east: float  # the sun's bearing
     south: float
+    cirrus_sunlight: Triple
+    penumbra: float = 0.022  # radians: a few times the sun's true breadth, as hazy air makes it
+    disc: float = 12.0  # its radiance, in sunlights. The true figure would only clip.
+    night: float = 0.0  # from 0 to 1: how far the stars and the moon are out
+    key: float = 1.0  # how bright a picture should seem
 
 
 def sun_elevation_deg(hour: float) -> float:
@@ -73,7 +77,7 @@ def _transmittance(height_m: Array, sine: Array) -> Array:
     return np.exp(-tau - ozone[..., None] * AIR.ozone_tau)
 
 
-def _irradiance(sky: Array) -> Array:
+def irradiance(sky: Array) -> Array:
     weights = np.linspace(0, 1, ROWS) ** 3
     return np.einsum("rck,r->k", sky, weights) / (weights.sum() * COLUMNS)
 
@@ -97,11 +101,16 @@ def _clear_sky(elevation: float) -> Array:
     phase = (rayleigh * rayleigh_phase[..., None] + mie * mie_phase[..., None]) / tau
     sunlight = _transmittance(height_m, math.sin(elevation) + t * cosine / EARTH_M)
     single = (sunlight * phase * seen).sum(2)
-    return single + AIR.multiple_scattering * _irradiance(single) * seen.sum(2)
+    return single + AIR.multiple_scattering * irradiance(single) * seen.sum(2)
 
 
-def light_at(hour: float, sun_bearing: float, cloudiness: float) -> Light:
-    elevation, (east, south) = math.radians(sun_elevation_deg(hour)), bearing(sun_bearing)
+def towards(bearing_deg: float, elevation_deg: float) -> Triple:
+    (east, south), elevation = bearing(bearing_deg), math.radians(elevation_deg)
+    return east * math.cos(elevation), south * math.cos(elevation), math.sin(elevation)
+
+
+def daylight(elevation_deg: float, sun_bearing: float, cloudiness: float) -> Light:
+    elevation, (east, south) = math.radians(elevation_deg), bearing(sun_bearing)
     low, high = _transmittance(np.array([600.0, 1200.0]), np.full(2, math.sin(elevation)))
     white = _transmittance(np.array(700.0), np.array(math.sin(math.radians(WHITE_BALANCE_DEG))))
     balance = WARMTH * white.mean() / white
@@ -110,13 +119,13 @@ def light_at(hour: float, sun_bearing: float, cloudiness: float) -> Light:
     low, high = boost * balance * low, boost * balance * high
     clear = balance * _clear_sky(elevation)
     # Under cloud the light is what comes through it: brighter than a blue sky, and grey.
-    through = 0.3 * high.mean() * math.sin(elevation) + 0.6 * _irradiance(clear).mean()
+    through = 0.3 * high.mean() * math.sin(elevation) + 0.6 * irradiance(clear).mean()
     sky = np.zeros((ROWS, COLUMNS, 4), np.float32)
     sky[..., :3] = clear + (through * OVERCAST - clear) * 0.9 * cloudiness**4
-    skylight = _irradiance(sky[..., :3])
+    skylight = irradiance(sky[..., :3])
     skylight += (through * OVERCAST - skylight) * 0.5 * cloudiness
-    sun = east * math.cos(elevation), south * math.cos(elevation), math.sin(elevation)
-    return Light(sun, triple(low), triple(high), triple(skylight), sky, east, south)
+    lights = triple(low), triple(high), triple(skylight)
+    return Light(towards(sun_bearing, elevation_deg), *lights, sky, east, south, triple(high))
 
 
 def triple(values: Array) -> Triple:

@@ -2,78 +2,98 @@
 
 One sweep away from the sun finds it: S = max(ground, S) a step sunward − step·tan(elevation), in
 metres. Being a height, it also shades trees, water and mist. The distance to the occluder gives
-the width of the penumbra.
+the width of the penumbra. Each level takes what falls in across its border from the next, and the
+coarsest takes the Earth's own shadow.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
 from generator.arrays import Array
 from generator.jit import picture_inline, picture_kernel
-from generator.pictures.scene.geometry.land import Land
-from generator.pictures.scene.textures.sampling import clamped
+from generator.pictures.scene.geometry.land import Cell, Land, cell_in, read
 from generator.vectors import Triple, lerp, smoothstep
 
-PENUMBRA = 0.022  # radians: a few times the sun's true breadth, as hazy air makes it
 UNSHADED = -1e3
 
 
+class _Lines(NamedTuple):
+    """How a level is swept: line after line, from the one nearest the sun."""
+
+    first: int  # the index of its first texel
+    step: int  # from one line to the next
+    stride: int  # from one texel of a line to the next
+    count: int
+    length: int
+    drift: float  # how far along a line a sunbeam moves, in cells, as it crosses one
+
+
 @picture_inline
-def _bend(line: Array, j: int) -> float:
+def _bend(out: Array, at: int, stride: int) -> float:
     """What plain interpolation would wear off a peak's shadow; 0 at an inflection."""
-    if not 0 < j < len(line) - 2:
-        return 0.0
-    a = line[j - 1, 0] - 2 * line[j, 0] + line[j + 1, 0]
-    b = line[j, 0] - 2 * line[j + 1, 0] + line[j + 2, 0]
+    a = out[at - stride, 0] - 2 * out[at, 0] + out[at + stride, 0]
+    b = out[at, 0] - 2 * out[at + stride, 0] + out[at + 2 * stride, 0]
     return max(a + b, 4 * max(a, b)) if max(a, b) < 0 else 0.0
 
 
+@picture_inline
+def _rise(land: Land, sun: Triple, eye: Triple, x: float, y: float) -> float:
+    """The tangent of the sun's elevation, which grows towards it round the Earth."""
+    sunward = (x - eye[0]) * sun[0] + (y - eye[1]) * sun[1]
+    return (sun[2] + 2 * land.curvature * sunward) / np.sqrt(1 - sun[2] * sun[2])
+
+
 @picture_kernel
-def _sweep(
-    relief: Array, lines_m: Array, points_m: Array, drift: float, rise: float, out: Array
-) -> None:
-    """Line 0 is nearest the sun. For each metre towards it, a sunbeam drifts and rises so far."""
-    count, length = len(points_m), np.sqrt(1 + drift * drift)
-    for i in range(count):
-        out[0, i, 0], out[0, i, 1] = UNSHADED, 0.0
-    for line in range(1, len(lines_m)):
-        step, j = abs(lines_m[line] - lines_m[line - 1]), 0
-        ground, before = relief[line - 1], out[line - 1]
-        for i in range(count):
-            source = points_m[i] + drift * step
-            while j < count - 2 and points_m[j + 1] < source:
-                j += 1
-            share = (source - points_m[j]) / (points_m[j + 1] - points_m[j])
-            if not 0 <= share <= 1:
-                out[line, i, 0], out[line, i, 1] = UNSHADED, 0.0
-                continue
-            height = lerp(ground[j, 0], ground[j + 1, 0], share)
-            shadow = lerp(before[j, 0], before[j + 1, 0], share)
-            away = 0.0
-            if shadow > height:
-                away = lerp(before[j, 1], before[j + 1, 1], share)
-                shadow -= 0.25 * share * (1 - share) * _bend(before, j)
-            out[line, i, 0] = max(height, shadow) - rise * step
-            out[line, i, 1] = away + length * step
+def _sweep(land: Land, number: int, lines: _Lines, sun: Triple, eye: Triple, out: Array) -> None:
+    extent, stride = land.extents[number], lines.stride
+    run_m = extent.cell_m * np.sqrt(1 + lines.drift * lines.drift)
+    shift = min(int(np.floor(lines.drift)), 0)
+    share, is_by_rows = lines.drift - shift, stride == 1
+    for line in range(lines.count):
+        across = line if lines.step > 0 else lines.count - 1 - line
+        for i in range(lines.length):
+            at, j = lines.first + line * lines.step + i * stride, i + shift
+            x = extent.west + (i if is_by_rows else across) * extent.cell_m
+            y = extent.north + (across if is_by_rows else i) * extent.cell_m
+            rise = _rise(land, sun, eye, x, y)
+            if line > 0 and 0 <= j < lines.length - 1:
+                source = at - lines.step + shift * stride
+                height = lerp(land.relief[source, 0], land.relief[source + stride, 0], share)
+                shadow, away = lerp(out[source, 0], out[source + stride, 0], share), 0.0
+                if shadow > height:
+                    away = lerp(out[source, 1], out[source + stride, 1], share)
+                    if 0 < j < lines.length - 2:
+                        shadow -= 0.25 * share * (1 - share) * _bend(out, source, stride)
+                out[at, 0], out[at, 1] = max(height, shadow) - rise * run_m, away + run_m
+            elif number + 1 < len(land.extents):
+                out[at, 0], out[at, 1], _, _ = read(out, cell_in(land.extents[number + 1], x, y))
+            elif rise < 0 < land.curvature:
+                out[at, 0] = rise * rise / (4 * land.curvature)
+                out[at, 1] = -rise / (20 * land.curvature)
+            else:
+                out[at, 0], out[at, 1] = UNSHADED, 0.0
 
 
-def shadow_texture(land: Land, sun: Triple) -> Array:
-    texture = np.zeros_like(land.relief)
-    relief, out, lines_m, points_m = land.relief, texture, land.south_m, land.east_m
-    aside, onward = sun[0], sun[1]
-    if abs(aside) > abs(onward):
-        relief, out = relief.swapaxes(0, 1), out.swapaxes(0, 1)
-        lines_m, points_m, aside, onward = points_m, lines_m, onward, aside
-    order = slice(None, None, -1 if onward > 0 else 1)
-    # Without their last channels the views are never contiguous, so one compiled kernel serves.
-    views = relief[order, :, :2], lines_m[order].copy(), points_m
-    _sweep(*views, aside / abs(onward), sun[2] / abs(onward), out[order, :, :2])
+def shadow_texture(land: Land, sun: Triple, eye: Triple) -> Array:
+    texture, is_by_rows = np.zeros_like(land.relief), abs(sun[0]) <= abs(sun[1])
+    aside, onward = sun[:2] if is_by_rows else (sun[1], sun[0])
+    for number in reversed(range(len(land.extents))):
+        columns, rows, start = land.extents[["columns", "rows", "start"]][number].tolist()
+        step, stride, count, length = (
+            (columns, 1, rows, columns) if is_by_rows else (1, columns, columns, rows)
+        )
+        if onward > 0:
+            start, step = start + (count - 1) * step, -step
+        lines = _Lines(start, step, stride, count, length, aside / abs(onward))
+        _sweep(land, number, lines, sun, eye, texture)
     return texture
 
 
 @picture_inline
 def sun_past_land(
-    shadows: Array, column: float, row: float, height_m: float, blur_m: float
+    shadows: Array, cell: Cell, height_m: float, blur_m: float, penumbra: float
 ) -> float:
-    shadow_m, away_m, _, _ = clamped(shadows, column, row)
-    edge_m = PENUMBRA * away_m
+    shadow_m, away_m, _, _ = read(shadows, cell)
+    edge_m = penumbra * away_m
     return smoothstep(-edge_m - blur_m, edge_m, height_m - shadow_m)

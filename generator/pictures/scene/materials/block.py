@@ -4,11 +4,11 @@ import math
 
 from generator.arrays import Array
 from generator.jit import picture_inline, picture_kernel
-from generator.pictures.scene.geometry.land import cell_at
+from generator.pictures.scene.geometry.land import cell_at, read
 from generator.pictures.scene.lights.diffuse import lambertian
 from generator.pictures.scene.samples import SKY, WALL, along, heading_of, hit_of, origin_of, paint
 from generator.pictures.scene.textures.patterns import FEATURE, lod_weight
-from generator.pictures.scene.textures.sampling import clamped, tiled
+from generator.pictures.scene.textures.sampling import tiled
 from generator.pictures.scene.world import World
 from generator.vectors import Triple, add, clamp, mix, scaled, smoothstep, times
 
@@ -27,8 +27,7 @@ def _side(world: World, point: Triple, footprint_m: float) -> Triple:
         normal = (-1.0 if x < 0.5 * land.width_m else 1.0), 0.0, 0.0
     else:
         normal = 0.0, (-1.0 if y < 0.5 * land.depth_m else 1.0), 0.0
-    column, row = cell_at(land, x, y)
-    height, level, _, _ = clamped(land.relief, column, row)
+    height, level, _, _ = read(land.relief, cell_at(land, x, y))
     if z > height:
         depth = clamp((level - z) / (0.02 * land.width_m))
         colour = mix(CUT_WATER, scaled(world.materials.deep_water, 2.0), math.sqrt(depth))

@@ -11,11 +11,13 @@ from generator.jit import picture_inline
 from generator.pictures.scene.materials.detail import Detail
 from generator.pictures.scene.textures.patterns import FEATURE, lod_weight
 from generator.pictures.scene.textures.sampling import Texel, tiled
-from generator.pictures.scene.world import World, sprite_opacity
-from generator.vectors import Triple, clamp, lerp, mix, scaled, smoothstep
+from generator.pictures.scene.world import World, seasonal_snow, sprite_opacity
+from generator.vectors import Triple, clamp, lerp, mix, scaled, smoothstep, times
 
 BEDS_M = (55.0, 13.0, 3.4)  # the thicknesses of strata
 DIP = 0.12  # their slope, where the climate's bedding is faint
+SNOW_SLOPES = (0.5, 1.75)  # fresh snow covers all up to the first, and slides off the second
+RIPPLES_M, RIPPLE_BUMP = (0.16, 1.9), 0.4  # of windblown sand
 REPOSE = 0.68  # the steepest slope that holds scree, as rise over run
 
 
@@ -30,6 +32,7 @@ class SurfacePoint(NamedTuple):
     mottles: Detail
     rills: Detail
     crags: Detail
+    pebbles: Detail
 
 
 class Material(NamedTuple):
@@ -65,7 +68,7 @@ SAND_BUMP = Bump(0.07, 0.2, 0.0)
 GRAVEL_BUMP = Bump(0.05, 0.0, 0.0)
 SCREE_BUMP = Bump(0.06, 0.12, 0.05)
 CANOPY_BUMP = Bump(0.4, 0.1, 0.0)
-SNOW_BUMP = Bump(0.04, 0.2, 0.09)
+SNOW_BUMP, DRIFT_BUMP = Bump(0.04, 0.2, 0.09), 0.12  # the latter is what wind adds, seen close
 
 
 @picture_inline
@@ -74,6 +77,16 @@ def bumped(hit: SurfacePoint, albedo: Triple, bump: Bump) -> Material:
     east = bump.mottles * mottles.east + bump.rills * rills.east + bump.crags * crags.east
     south = bump.mottles * mottles.south + bump.rills * rills.south + bump.crags * crags.south
     return Material(albedo, east, south)
+
+
+@picture_inline
+def pebbled(hit: SurfacePoint, material: Material) -> Material:
+    pebbles = hit.pebbles
+    shade = (1 + 0.3 * pebbles.tint) * (1 - 0.75 * smoothstep(-0.3, -1.8, pebbles.height))
+    albedo = times(material.albedo, (shade * (1 + 0.06 * pebbles.tint), shade, shade))
+    return Material(
+        albedo, material.east + 0.55 * pebbles.east, material.south + 0.55 * pebbles.south
+    )
 
 
 @picture_inline
@@ -90,7 +103,7 @@ def _thresholded(hit: SurfacePoint, share: float, nudge: float) -> float:
 
 
 @picture_inline
-def _grass(world: World, hit: SurfacePoint) -> Material:
+def grass(world: World, hit: SurfacePoint) -> Material:
     high = hit.point[2] / world.tree_line_m
     dry = DRYNESS.base + DRYNESS.height * high + DRYNESS.broad * hit.broad
     dry += DRYNESS.concavity * hit.concavity + DRYNESS.slope * hit.slope
@@ -111,7 +124,18 @@ def _sand(world: World, hit: SurfacePoint) -> Material:
     firm = 1 - world.materials.windblown
     albedo = mix(scaled(albedo, shade), world.materials.leaves, firm * scrub)
     sand = bumped(hit, albedo, Bump(SAND_BUMP.mottles, firm * SAND_BUMP.rills, SAND_BUMP.crags))
-    return over(Material(world.materials.sand, 0.0, 0.0), sand, 0.3 + 0.7 * firm)
+    shingle = world.materials.shingle + 0.5 * hit.mottles.height
+    sand = over(sand, pebbled(hit, sand), smoothstep(0.3, 0.7, shingle))
+    east = 0.0
+    if firm < 1:
+        for length_m in RIPPLES_M:
+            ripple = tiled(
+                world.patterns.waves,
+                hit.point[0] * FEATURE / length_m,
+                0.4 * hit.point[1] * FEATURE / length_m,
+            )
+            east += RIPPLE_BUMP * ripple[1] * lod_weight(length_m, hit.footprint_m) / (1 + length_m)
+    return over(Material(world.materials.sand, east, 0.3 * east), sand, 0.3 + 0.7 * firm)
 
 
 @picture_inline
@@ -145,7 +169,8 @@ def _rock(world: World, hit: SurfacePoint) -> Material:
     loose = 0.5 * hit.concavity - 0.4 * hit.rills.height - 0.22 * hit.crags.height
     loose = smoothstep(0.0, 0.35, loose + 1.3 * (REPOSE - hit.slope) + 0.15 * hit.broad)
     grain = 1 + 0.09 * hit.rills.tint + 0.08 * hit.mottles.tint + 0.1 * materials.bedding * bed
-    return over(solid, bumped(hit, scaled(materials.scree, grain), SCREE_BUMP), loose)
+    scree = bumped(hit, scaled(materials.scree, grain), SCREE_BUMP)
+    return over(solid, pebbled(hit, scree), loose)
 
 
 @picture_inline
@@ -155,7 +180,12 @@ def _canopy(world: World, hit: SurfacePoint, distance_m: float) -> Material:
     needled = clamp(materials.conifers + 0.7 * hit.point[2] / world.tree_line_m)
     shade = (0.8 - 0.4 * sprite_opacity(world, distance_m)) * (1 + 0.25 * hit.mottles.height)
     albedo = scaled(mix(materials.leaves, materials.needles, needled), shade + 0.08 * hit.broad)
-    return bumped(hit, albedo, CANOPY_BUMP)
+    # Leaf by leaf, the trees cast their own shadows on it.
+    litter = scaled(
+        mix(materials.heath, materials.meadow, clamp(0.4 + 0.4 * hit.mottles.tint)), 0.4
+    )
+    is_near = smoothstep(world.models_within_m + 1, 0.5 * world.models_within_m, distance_m)
+    return bumped(hit, mix(albedo, litter, is_near), CANOPY_BUMP)
 
 
 @picture_inline
@@ -170,8 +200,28 @@ def ground_material(
     sandy = smoothstep(0.2, 0.8, sand / 255 + 0.1 * mottles.tint)
     bare = _thresholded(hit, rock / max(255 - snow, 1.0) + snow / 400, 1.5 * protrusion)
     white = _thresholded(hit, snow / 255, -protrusion * (0.5 + 0.9 * min(hit.slope, 1.3)))
-    material = over(_grass(world, hit), _sand(world, hit), sandy)
+    material = grass(world, hit)
+    if distance_m < world.grass_within_m:  # the blades shade the ground that they stand in
+        shade = 1 - 0.5 * smoothstep(world.grass_within_m, 0.4 * world.grass_within_m, distance_m)
+        material = Material(scaled(material.albedo, shade), material.east, material.south)
+    if sandy > 0:
+        material = over(material, _sand(world, hit), sandy)
     if bare > 0 and wooded < 1:
         material = over(material, _rock(world, hit), bare)
     material = over(material, _canopy(world, hit, distance_m), wooded)
-    return over(material, bumped(hit, world.materials.snow, SNOW_BUMP), white), bare, white
+    lying = seasonal_snow(
+        world, hit.point[2], 0.5 * hit.concavity + 0.3 * hit.broad + 0.4 * hit.south
+    )
+    if lying > 0:
+        lying *= smoothstep(SNOW_SLOPES[1], SNOW_SLOPES[0], hit.slope - 0.3 * hit.concavity)
+        lying = _thresholded(hit, lying, -protrusion * (0.3 + 1.1 * min(hit.slope, 1.3)))
+        white = max(white, lying * (1 - wooded * (0.8 - 0.55 * sprite_opacity(world, distance_m))))
+    drifts = SNOW_BUMP.mottles + DRIFT_BUMP * smoothstep(1.5, 0.1, hit.footprint_m)
+    albedo = scaled(
+        world.materials.snow, 1 + 0.25 * (drifts - SNOW_BUMP.mottles) * hit.mottles.height
+    )
+    return (
+        over(material, bumped(hit, albedo, Bump(drifts, SNOW_BUMP.rills, SNOW_BUMP.crags)), white),
+        bare,
+        white,
+    )

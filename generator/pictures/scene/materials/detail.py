@@ -15,9 +15,10 @@ from generator.vectors import Triple, lerp, smoothstep
 
 PLANES = 8
 BEARINGS = np.array([(math.cos(a), math.sin(a)) for a in np.arange(PLANES + 1) * math.tau / PLANES])
-MOTTLES_M = (310.0, 83.0, 23.0, 6.1, 1.7)
-CRAGS_M = (190.0, 71.0, 26.0, 9.3, 3.4, 1.2)
+MOTTLES_M = (310.0, 83.0, 23.0, 6.1, 1.7, 0.43, 0.11, 0.03)
+CRAGS_M = (190.0, 71.0, 26.0, 9.3, 3.4, 1.2, 0.42, 0.15, 0.05)
 RILLS_M = (470.0, 150.0, 47.0, 15.0)
+PEBBLE_M = 0.085
 
 
 class Detail(NamedTuple):
@@ -49,6 +50,15 @@ def mottling(patterns: Patterns, point: Triple, footprint_m: float) -> tuple[Det
         east += weight * (du * cosine - dv * sine)
         south += weight * (du * sine + dv * cosine)
     return Detail(height, east, south, tint), broad
+
+
+@picture_inline
+def pebbling(patterns: Patterns, point: Triple, footprint_m: float) -> Detail:
+    weight = lod_weight(1.5 * PEBBLE_M, footprint_m)
+    if weight == 0:
+        return Detail(0.0, 0.0, 0.0, 0.0)
+    texel = tiled(patterns.pebbles, point[0] * FEATURE / PEBBLE_M, point[1] * FEATURE / PEBBLE_M)
+    return Detail(weight * texel[0], weight * texel[1], weight * texel[2], weight * texel[3])
 
 
 @picture_inline
@@ -85,7 +95,7 @@ def _on_plane(
             weight *= smoothstep(9 * cell_m, 5 * cell_m, feature_m)
             texel = tiled(patterns.crags, u / feature_m, 0.8 * v / feature_m)
             crags = _add(crags, texel, relief * weight, (0.2 + 0.6 * relief) * weight)
-        relief *= 0.86
+        relief = max(0.86 * relief, 0.25)
     return _on_map(rills, east, south), _on_map(crags, east, south)
 
 

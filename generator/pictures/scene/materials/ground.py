@@ -4,7 +4,7 @@ import math
 
 from generator.arrays import Array
 from generator.jit import picture_inline, picture_kernel
-from generator.pictures.scene.geometry.land import CRAG_CELLS, cell_at, crag_at
+from generator.pictures.scene.geometry.land import CRAG_CELLS, Cell, cell_at, crag_at, read
 from generator.pictures.scene.geometry.rivers import river_at
 from generator.pictures.scene.lights.diffuse import lambertian
 from generator.pictures.scene.lights.shadows import sun_past_land
@@ -15,25 +15,25 @@ from generator.pictures.scene.materials.cover import (
     bumped,
     ground_material,
     over,
+    pebbled,
 )
-from generator.pictures.scene.materials.detail import Detail, mottling, slope_detail
+from generator.pictures.scene.materials.detail import Detail, mottling, pebbling, slope_detail
 from generator.pictures.scene.samples import GROUND, Sample, heading_of, hit_of, paint
-from generator.pictures.scene.sky.clouds import cloud_transmittance
-from generator.pictures.scene.textures.patterns import lod_weight
-from generator.pictures.scene.textures.sampling import Texel, clamped
-from generator.pictures.scene.world import World, tree_density
-from generator.vectors import Triple, clamp, dot, normalised, scaled, smoothstep
+from generator.pictures.scene.textures.patterns import FEATURE, lod_weight
+from generator.pictures.scene.textures.sampling import Texel, tiled
+from generator.pictures.scene.world import World, sun_past_clouds, tree_density
+from generator.vectors import Triple, clamp, dot, mix, normalised, scaled, smoothstep
 
 OPAQUE_DEPTH_M = 28.0  # no bed shows through more water than this
 RIVER_DEPTH_M = 2.5
+ICE_ALBEDO, ICE_GLOSS = (0.2, 0.3, 0.36), 0.55
+CAUSTIC_M, SILT_ALBEDO = 0.3, (0.1, 0.09, 0.045)
 
 
 @picture_inline
-def _river(world: World, hit: SurfacePoint, column: float, row: float) -> tuple[float, float]:
+def _river(world: World, hit: SurfacePoint, cell: Cell) -> tuple[float, float]:
     """The share of the pixel that a river covers, and that its gravel banks do."""
-    land, blur_m = world.land, 0.7 * hit.footprint_m
-    away, half_width = river_at(land.rivers, column, row)
-    away_m, half_m = away * land.cell_m, half_width * land.cell_m
+    (away_m, half_m), blur_m = river_at(world.land.rivers, cell), 0.7 * hit.footprint_m
     half_m *= 1 + 0.2 * hit.mottles.height + 0.15 * hit.broad
     wet = clamp((half_m - away_m + blur_m) / (2 * blur_m)) * min(half_m / blur_m, 1.0)
     bars_m = half_m * (1.5 + 0.5 * hit.broad + 0.4 * hit.mottles.tint)
@@ -42,71 +42,126 @@ def _river(world: World, hit: SurfacePoint, column: float, row: float) -> tuple[
 
 @picture_inline
 def _surface_point(
-    world: World, point: Triple, shape: Texel, footprint_m: float, stony: float
+    world: World, point: Triple, shape: Texel, footprint_m: float, cell_m: float, stony: float
 ) -> SurfacePoint:
     """`stony` is the cover's rock and snow in 255ths, or negative under a closed wood."""
     (east, south, _, concavity), patterns = shape, world.patterns
     slope = math.sqrt(east * east + south * south)
     mottles, broad = mottling(patterns, point, footprint_m)
     rills = crags = Detail(0.0, 0.0, 0.0, 0.0)
-    hilly, cell_m, rocky = smoothstep(0.06, 0.5, slope), world.land.cell_m, stony > 4
+    hilly, rocky = smoothstep(0.06, 0.5, slope), stony > 4
     if rocky or (hilly > 0 and stony >= 0):
         rills, crags = slope_detail(patterns, point, east, south, footprint_m, cell_m, rocky)
         rills = Detail(hilly * rills[0], hilly * rills[1], hilly * rills[2], hilly * rills[3])
-    details = mottles, rills, crags
+    details = mottles, rills, crags, pebbling(patterns, point, footprint_m)
     return SurfacePoint(point, footprint_m, east, south, slope, concavity, broad, *details)
 
 
 @picture_inline
+def _bed(world: World, hit: SurfacePoint, depth_m: float) -> Material:
+    """With the net of light that ripples throw on it."""
+    materials, (x, y, z) = world.materials, hit.point
+    albedo = materials.sand if z < 0.5 or world.is_classic else materials.scree
+    bed = Material(scaled(albedo, 0.8 - 0.14 * hit.broad - 0.1 * hit.mottles.tint), 0.0, 0.0)
+    if hit.footprint_m > CAUSTIC_M:
+        return bed
+    silt = smoothstep(-0.5, 0.9, hit.mottles.height + 0.6 * depth_m - 0.3)
+    bed = over(bed, pebbled(hit, bed), clamp(materials.shingle + (z > 0.5)) * (1 - 0.9 * silt))
+    bed = Material(
+        mix(bed.albedo, scaled(SILT_ALBEDO, 1 + 0.3 * hit.mottles.tint), 0.45 * silt),
+        bed.east,
+        bed.south,
+    )
+    ripple = tiled(world.patterns.waves, x * FEATURE / CAUSTIC_M, y * FEATURE / CAUSTIC_M)[3]
+    focus = lod_weight(CAUSTIC_M, hit.footprint_m) * smoothstep(0.03, 0.4, depth_m)
+    shade = 1 + 0.8 * focus * (smoothstep(0.45, 0.0, abs(ripple)) - 0.2)
+    return Material(scaled(bed.albedo, shade), bed.east, bed.south)
+
+
+@picture_inline
+def _ice(world: World, hit: SurfacePoint) -> tuple[Material, float]:
+    """And the share of it that the wind has kept clear of snow."""
+    x, y, _ = hit.point
+    streaks = tiled(world.patterns.rills, 1.5 * x + 0.9 * y, 1.5 * y - 0.9 * x)[3]
+    streaks *= 0.45 * lod_weight(8.0, hit.footprint_m)
+    clear = smoothstep(-0.7, 1.5, 1.1 * hit.broad + 0.3 * hit.mottles.height + streaks)
+    albedo = mix(world.materials.snow, scaled(ICE_ALBEDO, 1 + 0.2 * hit.mottles.tint), clear)
+    return Material(albedo, 0.04 * hit.mottles.east, 0.04 * hit.mottles.south), clear
+
+
+@picture_inline
 def _with_water(
-    world: World, hit: SurfacePoint, material: Material, shares: Triple, cell: tuple[float, float],
-    sample: Sample,
-) -> Material:  # fmt: skip
+    world: World, hit: SurfacePoint, material: Material, shares: Triple, cell: Cell, sample: Sample
+) -> Material:
     """Add banks, beds and rapids, and note the water. `shares` are of rock, snow and wood."""
     materials, (bare, white, wooded), tint = world.materials, shares, hit.mottles.tint
-    (river, bars), depth = _river(world, hit, cell[0], cell[1]), sample.depth
-    gravel = bumped(hit, scaled(materials.scree, 0.9 + 0.12 * tint), GRAVEL_BUMP)
+    (river, bars), depth = _river(world, hit, cell), sample.depth
+    if not world.is_classic:  # a lake has a strand
+        bars = max(
+            bars, smoothstep(-0.3, -0.12, depth + 0.1 * hit.mottles.height) * (hit.point[2] > 1)
+        )
+    gravel = pebbled(hit, bumped(hit, scaled(materials.scree, 0.9 + 0.12 * tint), GRAVEL_BUMP))
     material = over(material, gravel, bars * (1 - white) * smoothstep(0.35, 0.1, hit.slope))
-    bed = Material(scaled(materials.sand, 0.8 - 0.14 * hit.broad - 0.1 * tint), 0.0, 0.0)
-    material = over(material, bed, smoothstep(-0.3, 1.0, depth) * (1 - 0.6 * bare))
+    shallows_m = 1.0 if world.is_classic else 0.1
+    if depth > -0.3 * shallows_m:
+        sunk = smoothstep(-0.3, 1.0, depth / shallows_m) * (1 - 0.6 * bare * shallows_m)
+        material = over(material, _bed(world, hit, depth), sunk)
     # A torrent is no mirror, and in a wood the trees close over it.
     rapids = smoothstep(0.06, 0.25, hit.slope + 0.05 * tint) * river
     foam = Material(materials.snow, 0.0, 0.0)
     material = over(material, foam, 0.25 * rapids * (1 - 0.9 * wooded))
-    shore_m = 0.5 * hit.footprint_m * hit.slope + 0.02
+    shore_m = 0.5 * hit.footprint_m * hit.slope + 0.02 * shallows_m
     sample.wet = max(smoothstep(-shore_m, shore_m, depth), (river - rapids) * (1 - white))
     if depth < 0 < river:
         sample.depth = -RIVER_DEPTH_M * river  # the sign says that this is no coast
-    damp = 1 - 0.4 * smoothstep(-1.6, -0.3, depth + 0.4 * hit.mottles.height) * (depth < 0.5)
-    return Material(scaled(material.albedo, damp), material.east, material.south)
+    wash_m = 1.0 if world.is_classic else 0.5 + 4 * hit.slope if hit.point[2] < 8 else 0.08
+    damp = smoothstep(-1.6, -0.3, depth / wash_m + 0.4 * hit.mottles.height)
+    damp *= (depth < 0.5) if world.is_classic else (1 - white) * smoothstep(1.5, 0.0, depth)
+    return Material(
+        scaled(material.albedo, 1 - (0.4 if world.is_classic else 0.55) * damp),
+        material.east,
+        material.south,
+    )
 
 
 @picture_inline
 def _shade(world: World, sample: Sample, spread: float) -> None:
     land, point, distance_m = world.land, hit_of(sample), sample.distance + sample.travelled
-    column, row = cell_at(land, point[0], point[1])
-    height, level, _, crag_m = clamped(land.relief, column, row)
-    crag, blur_m = crag_at(land, point[0], point[1]), 0.25 * land.cell_m + spread * distance_m
+    cell, crag = cell_at(land, point[0], point[1]), crag_at(land, point[0], point[1])
+    height, level, _, crag_m = read(land.relief, cell)
+    cell_m = max(land.least_cell_m, land.cell_angle * distance_m)
     sample.depth = level - height - crag_m * crag[0]
     # Shadows were cast by the plain grid, so crags count by half, or hollows would go black.
-    surface_m = max(height + 0.5 * crag_m * crag[0], level)
-    sample.sun *= sun_past_land(world.shadows, column, row, surface_m, blur_m)
-    sample.sun *= cloud_transmittance(world.clouds, world.light.sun, point)
-    if sample.depth > OPAQUE_DEPTH_M:
+    surface_m, blur_m = (
+        max(height + 0.5 * crag_m * crag[0], level),
+        0.25 * cell.size_m + spread * distance_m,
+    )
+    sample.sun *= sun_past_land(world.shadows, cell, surface_m, blur_m, world.light.penumbra)
+    sample.sun *= sun_past_clouds(world, point)
+    is_frozen = sample.depth > 0 and level > world.season.ice_line_m
+    if sample.depth > OPAQUE_DEPTH_M and not is_frozen:
         sample.wet = 1.0
         paint(sample, (0.0, 0.0, 0.0))
         return
 
-    shape, cover = clamped(land.shape, column, row), clamped(land.cover, column, row)
+    shape, cover = read(land.shape, cell), read(land.cover, cell)
+    if is_frozen:
+        shape, cover = (0.0, 0.0, 0.9, 0.0), (0.0, 0.0, 0.0, 0.0)
     normal = normalised((-shape[0], -shape[1], 1.0))
     footprint_m = spread * distance_m / math.sqrt(max(-dot(normal, heading_of(sample)), 0.08))
     wooded = smoothstep(0.3, 0.95, tree_density(world, cover[1], point[0], point[1]))
     stony = cover[2] + cover[3] if wooded < 1 else -1.0
-    hit = _surface_point(world, point, shape, footprint_m, stony)
-    material, bare, white = ground_material(world, hit, cover, wooded, distance_m)
-    material = _with_water(world, hit, material, (bare, white, wooded), (column, row), sample)
+    hit = _surface_point(world, point, shape, footprint_m, cell_m, stony)
+    if is_frozen:
+        (material, clear), bare = _ice(world, hit), 0.0
+        sample.wet, sample.depth = ICE_GLOSS * clear, 0.0
+    else:
+        material, bare, white = ground_material(world, hit, cover, wooded, distance_m)
+        material = _with_water(world, hit, material, (bare, white, wooded), cell, sample)
 
-    ribbed = crag_m * land.per_cell * 2.2 * lod_weight(CRAG_CELLS * land.cell_m, footprint_m)
+    ribbed = (
+        2.2 * crag_m / land.crag_cell_m * lod_weight(CRAG_CELLS * land.crag_cell_m, footprint_m)
+    )
     east = hit.east + material.east + ribbed * crag[1]
     south = hit.south + material.south + ribbed * crag[2]
     sky = shape[2] * clamp(1 + 0.1 * hit.rills.height + 0.2 * bare * hit.crags.height, 0.4, 1.15)

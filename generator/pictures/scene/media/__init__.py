@@ -1,1 +1,1 @@
-"""Participating media near the ground: haze and mist."""
+"""Participating media: haze, mist, rain and clouds, and the shafts of light in them."""

@@ -2,8 +2,9 @@
 
 A colour L arrives as T·L + (1 − T)·A (Koschmieder 1924), where A is the airlight and T = exp(−τ)
 is the Beer–Lambert transmittance. The optical depth τ is the integral of extinction along the ray.
-Haze has extinction σ·exp(−z / H) per metre at height z, which integrates in closed form. Mist is
-uneven and takes the land's shadows, so it is ray-marched.
+Haze and mist have extinction σ·exp(−z / H) per metre at height z, which integrates in closed form.
+Their light depends on how much of them is sunlit. In a classic picture the haze is all sunlit, and
+the mist is ray-marched through banks.
 """
 
 import math
@@ -12,7 +13,16 @@ from typing import NamedTuple
 from generator.arrays import Array
 from generator.jit import picture_inline, picture_kernel
 from generator.pictures.scene.lights.daylight import sky_colour
-from generator.pictures.scene.samples import GROUND, along, colour_of, heading_of, origin_of, paint
+from generator.pictures.scene.media.shafts import Shafts, shafts_at
+from generator.pictures.scene.samples import (
+    GROUND,
+    SKY,
+    along,
+    colour_of,
+    heading_of,
+    origin_of,
+    paint,
+)
 from generator.pictures.scene.textures.patterns import FEATURE, rotated
 from generator.pictures.scene.textures.sampling import tiled
 from generator.pictures.scene.world import World, sun_visibility
@@ -25,6 +35,9 @@ class Haze(NamedTuple):
     usual_width_m: float = 16000
     spectrum: Triple = (0.68, 0.92, 1.36)  # blue is scattered most, so far hills turn blue
     most_tau: float = 2.6  # the sea's horizon stays just in view, as it does on a round Earth
+    shade: Triple = (0.6, 0.7, 0.85)  # the airlight of air in shadow, in skylights
+    shaft_gain: float = 0.1  # what sunlit air adds in a storm, in sunlights
+    sky_m: float = 60e3  # how far away the sky is taken to be
 
 
 class Mist(NamedTuple):
@@ -37,7 +50,18 @@ class Mist(NamedTuple):
     sky_gain: float = 2.1
 
 
-HAZE, MIST = Haze(), Mist()
+class Droplets(NamedTuple):
+    """The light of mist and rain, but for a classic picture's."""
+
+    sun_gain: float = 0.2
+    forward_gain: float = 0.035
+    sky_gain: float = 1.25
+    rain_gain: float = 0.62  # rain is darker, as it lies under thick cloud
+    bank_breadth: float = 7.0  # in scale heights of the mist
+    bank_relief: float = 0.62  # likewise
+
+
+HAZE, MIST, DROPLETS = Haze(), Mist(), Droplets()
 
 
 def extinction_per_m(haze: float, width_m: float) -> float:
@@ -50,23 +74,47 @@ def mist_top_m(mist: float, summit_m: float, width_m: float) -> float:
 
 
 @picture_inline
-def _haze(world: World, origin: Triple, heading: Triple, length: float) -> tuple[Triple, Triple]:
-    # Counted from the ray's lower end, so that no height can overflow the exponential.
-    climb = abs(heading[2]) * length / world.haze_height_m
-    low = max(min(origin[2], origin[2] + heading[2] * length), 0.0) / world.haze_height_m
-    thinning = (1 - math.exp(-climb)) / climb if climb > 1e-3 else 1.0
-    tau = world.haze * length * thinning * math.exp(-low)
-    tau /= math.sqrt(1 + (tau / HAZE.most_tau) ** 2)
-    red, green, blue = scaled(HAZE.spectrum, -tau)
-    transmittance = math.exp(red), math.exp(green), math.exp(blue)
-    # The first miles of air lie partly in the land's shadow, and have the colour of higher sky.
-    up = 0.012 + 0.1 * transmittance[1] ** 2
-    airlight = sky_colour(world.light, heading[0], heading[1], up)
-    return transmittance, times(airlight, add((1.0, 1.0, 1.0), scaled(transmittance, -1.0)))
+def _mean_density(start: float, end: float) -> float:
+    """Of exp(−z) between two heights, and of 1 below 0."""
+    # Counted from the lower end, so that no height can overflow the exponential.
+    low, climb = max(min(start, end), 0.0), abs(end - start)
+    if climb < 1e-3:
+        return math.exp(-low)
+    under = min(max(-min(start, end), 0.0), climb)
+    return (under + math.exp(-low) * (1 - math.exp(under - climb))) / climb
 
 
 @picture_inline
-def _mist(world: World, origin: Triple, heading: Triple, distance: float) -> tuple[float, Triple]:
+def _haze_transmittance(world: World, start_m: float, end_m: float, length: float) -> Triple:
+    tau = (
+        world.haze
+        * length
+        * _mean_density(start_m / world.haze_height_m, end_m / world.haze_height_m)
+    )
+    tau /= math.sqrt(1 + (tau / HAZE.most_tau) ** 2)
+    red, green, blue = scaled(HAZE.spectrum, -tau)
+    return math.exp(red), math.exp(green), math.exp(blue)
+
+
+@picture_inline
+def _airlight(world: World, heading: Triple, transmittance: Triple, sunlit: float) -> Triple:
+    # The first miles of air lie partly in the land's shadow, and have the colour of higher sky.
+    light, up = world.light, 0.012 + 0.1 * transmittance[1] ** 2
+    airlight = sky_colour(light, heading[0], heading[1], up)
+    if not world.is_classic:
+        # Far air is lit by the whole sky, even where the sun has set.
+        sunlit = max(sunlit, (1 - transmittance[1]) ** 2 * (0.3 if world.rain > 0 else 1.0))
+        airlight = mix(times(light.skylight, HAZE.shade), airlight, sunlit * (0.6 + 0.4 * sunlit))
+        if world.rain > 0:
+            phase = 1 + 0.8 / (1.15 - dot(heading, light.sun))
+            airlight = add(airlight, scaled(light.sunlight, HAZE.shaft_gain * sunlit * phase))
+    return times(airlight, add((1.0, 1.0, 1.0), scaled(transmittance, -1.0)))
+
+
+@picture_inline
+def _marched_mist(
+    world: World, origin: Triple, heading: Triple, distance: float
+) -> tuple[float, Triple]:
     """The last part of the ray, where it is low enough, is marched through drifting banks."""
     top_m, light = world.mist_top_m, world.light
     end_m = origin[2] + heading[2] * distance
@@ -96,20 +144,68 @@ def _mist(world: World, origin: Triple, heading: Triple, distance: float) -> tup
 
 
 @picture_inline
+def _mist_tau(
+    world: World, origin: Triple, heading: Triple, distance: float, end_m: float
+) -> float:
+    """Its surface rises and falls in banks, which are looked up where the ray gets down to it."""
+    height_m = world.mist_top_m - world.mist_floor_m
+    t = min(max((origin[2] - world.mist_top_m) / max(-heading[2], 1e-3), 6 * height_m), distance)
+    x, y, _ = along(origin, heading, t)
+    x, y = rotated(
+        x * FEATURE / (DROPLETS.bank_breadth * height_m),
+        y * FEATURE / (DROPLETS.bank_breadth * height_m),
+    )
+    bank = tiled(world.patterns.mottles, 0.5 * x, 0.5 * y)[0]
+    bank += 0.4 * tiled(world.patterns.mottles, 1.9 * y, 1.9 * x)[3]
+    floor_m = world.mist_floor_m + DROPLETS.bank_relief * height_m * bank * smoothstep(30e3, 5e3, t)
+    density = _mean_density((origin[2] - floor_m) / height_m, (end_m - floor_m) / height_m)
+    return world.mist * distance * density
+
+
+@picture_inline
+def _droplets(
+    world: World, origin: Triple, heading: Triple, distance: float, end_m: float, sunlit: float,
+    rain: float,
+) -> tuple[float, Triple]:  # fmt: skip
+    if world.is_classic:
+        return _marched_mist(world, origin, heading, distance)
+    tau = rain + (_mist_tau(world, origin, heading, distance, end_m) if world.mist > 0 else 0.0)
+    if tau < 1e-4:
+        return 1.0, (0.0, 0.0, 0.0)
+    light, transmittance = world.light, 1 / (1 + tau * (1 + 0.35 * tau))
+    sun = sunlit * (DROPLETS.sun_gain + DROPLETS.forward_gain / (1.12 - dot(heading, light.sun)))
+    sky = mix(light.skylight, scaled((1.0, 1.0, 1.0), light.skylight[1]), 0.3)
+    sky = scaled(sky, DROPLETS.sky_gain + (DROPLETS.rain_gain - DROPLETS.sky_gain) * rain / tau)
+    return transmittance, scaled(add(scaled(light.sunlight, sun), sky), 1 - transmittance)
+
+
+@picture_inline
 def air_along(
-    world: World, origin: Triple, heading: Triple, distance: float
-) -> tuple[Triple, Triple]:
-    """The transmittance, and the light that is scattered into the ray."""
-    of_mist, mist = _mist(world, origin, heading, distance)
-    of_haze, haze = _haze(world, origin, heading, distance)
-    return scaled(of_haze, of_mist), add(times(mist, of_haze), haze)
+    world: World, origin: Triple, heading: Triple, distance: float, end_m: float, sunlit: float,
+    rain: float, is_sky: bool,
+) -> tuple[Triple, Triple]:  # fmt: skip
+    """The transmittance to a point at this distance and height, and the light that is scattered in."""
+    of_drops, drops = _droplets(world, origin, heading, distance, end_m, sunlit, rain)
+    of_haze = _haze_transmittance(world, origin[2], end_m, distance)
+    haze = _airlight(world, heading, of_haze, sunlit)
+    if is_sky:  # which has its haze already, but all in sunlight
+        shade = haze[1] / (_airlight(world, heading, of_haze, 1.0)[1] + 1e-12)
+        kept = 1 - (1 - of_haze[1]) * (1 - shade)
+        return scaled((kept, kept, kept), of_drops), add(
+            times(drops, of_haze), scaled(haze, 1 - of_drops)
+        )
+    return scaled(of_haze, of_drops), add(times(drops, of_haze), haze)
 
 
 @picture_kernel
-def apply_air(world: World, samples: Array) -> None:
+def apply_air(world: World, shafts: Shafts, samples: Array) -> None:
     for i in range(len(samples)):
         sample = samples[i]
-        if sample.kind == GROUND:
+        is_sky = sample.kind == SKY and not (world.is_classic or world.land.is_block)
+        if sample.kind == GROUND or is_sky:
             origin, heading = origin_of(sample), heading_of(sample)
-            transmittance, inscatter = air_along(world, origin, heading, sample.distance)
-            paint(sample, add(times(colour_of(sample), transmittance), inscatter))
+            distance = HAZE.sky_m if is_sky else float(sample.distance)
+            end_m = origin[2] + max(heading[2], 0.0) * distance if is_sky else float(sample.height)
+            sunlit, rain = shafts_at(shafts, sample.column, sample.row, distance)
+            air = air_along(world, origin, heading, distance, end_m, sunlit, rain, is_sky)
+            paint(sample, add(times(colour_of(sample), air[0]), air[1]))

@@ -1,1 +1,1 @@
-"""What rays that miss the land see: clouds, and the backdrop that they are painted on."""
+"""What lies over the land: the dome of the sky, and the layers of cloud."""

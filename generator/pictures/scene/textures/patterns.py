@@ -26,6 +26,7 @@ class Patterns(NamedTuple):
     crags: Array  # angular blocks with crevices between
     rills: Array  # sharp ribs that run along the rows' axis, that is, downhill
     waves: Array
+    pebbles: Array
     billows: Array  # a cube of cellular noise: each layer holds its own values and the next's
 
 
@@ -90,6 +91,29 @@ def _crags() -> Array:
     return _relief(rough, _standardised(tints) + 0.3 * _noise("stains", 12) - 1.1 * cracks)
 
 
+@picture_kernel
+def _splat_pebbles(pebbles: Array, heights: Grid, tints: Grid) -> None:
+    """A bed of flattened domes. Most are small."""
+    for k in range(len(pebbles)):
+        x, y = int(pebbles[k, 0] * SIDE), int(pebbles[k, 1] * SIDE)
+        cosine, sine = math.cos(6.3 * pebbles[k, 2]), math.sin(6.3 * pebbles[k, 2])
+        radius = FEATURE * (0.3 + 0.9 * pebbles[k, 3] ** 4)
+        for dy in range(-int(radius), int(radius) + 1):
+            for dx in range(-int(radius), int(radius) + 1):
+                a, b = dx * cosine + dy * sine, 1.4 * (dy * cosine - dx * sine)
+                if a * a + b * b < radius * radius:
+                    height = 0.55 * math.sqrt(radius * radius - a * a - b * b) + 2 * pebbles[k, 5]
+                    row, column = (y + dy) % SIDE, (x + dx) % SIDE
+                    if height > heights[row, column]:
+                        heights[row, column], tints[row, column] = height, pebbles[k, 4]
+
+
+def _pebbles() -> Array:
+    heights, tints = np.zeros((2, SIDE, SIDE), np.float32)
+    _splat_pebbles(random_table("pebbles", 4200, 6), heights, tints)
+    return _relief(heights, tints)
+
+
 def _rills() -> Array:
     ribs = -np.abs(_noise("ribs", 2.4 * FEATURE, 3.2)) + 0.45 * np.abs(_noise("runnels", 20, 2.6))
     ribs = _warped(ribs, "bent ribs", 34, 2.0)
@@ -123,7 +147,7 @@ def _billows() -> Array:
 def patterns() -> Patterns:
     mottles = _relief(_noise("mottles", 1.3 * FEATURE, 1, 0.6), _noise("tints", FEATURE, 1, 0.7))
     waves = _relief(_noise("waves", FEATURE, 2.4, 0.4), _noise("foam", 0.7 * FEATURE, 1, 0.6))
-    return Patterns(mottles, _crags(), _rills(), waves, _billows())
+    return Patterns(mottles, _crags(), _rills(), waves, _pebbles(), _billows())
 
 
 @picture_inline

@@ -1,1 +1,1 @@
-"""Trees: where they stand, their sprites, and their drawing and shadows."""
+"""Trees, bushes, grass and stones: their shapes, where they stand, and how they are drawn."""

@@ -11,12 +11,12 @@ from generator.ground.climates import Materials
 from generator.jit import picture_inline, picture_kernel
 from generator.numerics.hashing import GOLDEN_32, mix32, unit
 from generator.pictures.scene.camera import Optics, project
-from generator.pictures.scene.geometry.land import cell_at
+from generator.pictures.scene.geometry.land import cell_at, read, surface_at
 from generator.pictures.scene.geometry.rivers import river_at
-from generator.pictures.scene.geometry.tracing import surface_at
 from generator.pictures.scene.samples import Sample
 from generator.pictures.scene.textures.patterns import FEATURE
-from generator.pictures.scene.textures.sampling import clamped, tiled
+from generator.pictures.scene.textures.sampling import tiled
+from generator.pictures.scene.vegetation.plants import BARE, BROADLEAF, CONIFER, PALM, SCRUB
 from generator.pictures.scene.vegetation.sprites import SPAN
 from generator.pictures.scene.world import World, tree_density
 from generator.vectors import Triple, add, clamp, dot, lerp, scaled, smoothstep
@@ -28,14 +28,16 @@ MOST_CELLS = 1700  # from the camera to the farthest tree
 PLOT = 8  # cells that are passed over together when out of view
 STAND_M = 260.0  # the breadth of a stand of like trees
 CLOSED_CANOPY = 0.9  # where trees stand closer, the floor is drawn dark without their shadows
+NEAREST_M = 9.0  # to the camera
+SHADOWS_WITHIN_M = 200.0  # nearer to a low camera, each leaf casts a shadow
 LONGEST_SHADOW = 3.5  # in heights of its tree
 
 TREE = np.dtype(
     [
-        *((name, "f4") for name in ("x", "y", "z")),  # the middle of the crown
+        *((name, "f4") for name in ("x", "y", "z")),  # its middle
         *((name, "f4") for name in ("height", "distance", "density", "tint", "left", "right")),
-        ("is_broadleaf", "u2"),
-        ("variant", "u2"),
+        ("kind", "u2"),
+        ("variant", "u2"),  # random bits
     ]
 )
 
@@ -48,8 +50,10 @@ class Growth(NamedTuple):
     by_stand: float = 0.09
     alone: float = 0.72  # the factor for a tree in the open
     stunting: float = 0.4  # the share lost at the tree line
-    broadleaf: float = 0.85
-    conifer: float = 1.1
+    by_kind: tuple[float, ...] = (1.1, 0.85, 0.95, 0.3, 0.85)
+    # In all but a classic picture:
+    saplings: float = 0.55  # the share of its height that the youngest tree lacks
+    palms_below_m: float = 45.0
 
 
 GROWTH = Growth()
@@ -60,7 +64,7 @@ def trees_within_m(materials: Materials, focal: float) -> float:
 
 
 @picture_inline
-def _is_in_view(optics: Optics, point: Triple, radius_m: float) -> bool:
+def is_in_view(optics: Optics, point: Triple, radius_m: float) -> bool:
     column, row, ahead = project(optics, point)
     margin = radius_m * (optics.focal + optics.width + optics.height) / max(ahead, 1e-3)
     return (
@@ -73,55 +77,91 @@ def _is_in_view(optics: Optics, point: Triple, radius_m: float) -> bool:
 @picture_inline
 def shadow_tip(world: World, tree: Sample) -> Triple:
     """About where the shadow of the tree's top falls."""
-    sun, (column, row) = world.light.sun, cell_at(world.land, tree.x, tree.y)
-    east, south, _, _ = clamped(world.land.shape, column, row)
+    sun, (east, south, _, _) = (
+        world.light.sun,
+        read(world.land.shape, cell_at(world.land, tree.x, tree.y)),
+    )
     length = tree.height / max(sun[2] - east * sun[0] - south * sun[1], 1 / LONGEST_SHADOW)
     return add((tree.x + 0.0, tree.y + 0.0, tree.z + 0.5 * tree.height), scaled(sun, -length))
 
 
 @picture_inline
+def cell_hash(i: int, j: int) -> uint32:
+    return mix32(uint32(mix32(uint32(j)) + uint32(i) * GOLDEN_32))
+
+
+@picture_inline
+def is_wanted(world: World, optics: Optics, point: Triple, radius_m: float) -> bool:
+    """What stands near a low camera may throw its shadow into the picture from outside."""
+    east, south, up = add(point, scaled(optics.eye, -1.0))
+    is_near = east * east + south * south + up * up < (SHADOWS_WITHIN_M / 2 + radius_m) ** 2
+    return (is_near and world.models_within_m > 0) or is_in_view(optics, point, radius_m)
+
+
+@picture_inline
+def _kind(world: World, bits: uint32, mixture: float, height_m: float, density: float) -> int:
+    materials, high = world.materials, height_m / world.tree_line_m
+    chance, other = (bits >> 22 & 63) / 63, (bits >> 3 & 63) / 63
+    if other < materials.palms * (1.2 - density) * smoothstep(
+        2.0, 0.5, height_m / GROWTH.palms_below_m
+    ):
+        return PALM
+    if 1 - other < materials.scrub * (1 + 3 * (1 - density) + 4 * smoothstep(0.75, 1.1, high)):
+        return SCRUB
+    if chance <= materials.conifers * (1 + 0.45 * mixture) + 0.7 * high * high:
+        return CONIFER if materials.conifers > 0 or world.is_classic else BROADLEAF
+    return BARE if other < world.season.bare else BROADLEAF
+
+
+@picture_inline
 def _place(world: World, optics: Optics, i: int, j: int, tree: Sample) -> bool:
-    land, materials = world.land, world.materials
-    bits = mix32(uint32(mix32(uint32(j)) + uint32(i) * GOLDEN_32))
+    land, materials, bits = world.land, world.materials, cell_hash(i, j)
     spacing_m, chance = SPACING * materials.tree_m, unit(mix32(bits))
     x, y = (i + (bits & 255) / 270) * spacing_m, (j + (bits >> 8 & 255) / 270) * spacing_m
-    column, row = cell_at(land, x, y)
-    sand, forest, rock, snow = clamped(land.cover, column, row)
+    cell = cell_at(land, x, y)
+    sand, forest, rock, snow = read(land.cover, cell)
     density = tree_density(world, forest, x, y)
     if chance > density + 5 * materials.strays:
         return False
     u, v = x * FEATURE / STAND_M, y * FEATURE / STAND_M
     stand, _, _, mixture = tiled(world.patterns.mottles, u, v)
-    ground, level, _, _ = clamped(land.relief, column, row)
+    ground, level, _, _ = read(land.relief, cell)
     high = ground / world.tree_line_m
     strays = 5 * materials.strays * smoothstep(-0.3, 2.2, stand) * smoothstep(1.15, 0.8, high)
     strays *= clamp(1 - (0.5 * sand + rock + snow) / 200)
-    if chance > density + strays or ground < level + 1.5:
+    if chance > density + strays or ground < level + (
+        1.5 if level < 1 or world.is_classic else 0.4
+    ):
         return False
-    away, half_width = river_at(land.rivers, column, row)
-    is_off = land.margin_m == 0 and not (0 < x < land.width_m and 0 < y < land.depth_m)
-    if is_off or (away - 1.6 * half_width) * land.cell_m < 0.3 * spacing_m:
+    away_m, half_width_m = river_at(land.rivers, cell)
+    is_off = land.is_block and not (0 < x < land.width_m and 0 < y < land.depth_m)
+    if is_off or away_m - 1.6 * half_width_m < 0.3 * spacing_m:
         return False
 
-    size, kind = (bits >> 16 & 63) / 63, (bits >> 22 & 63) / 63
-    tree.is_broadleaf = kind > materials.conifers * (1 + 0.45 * mixture) + 0.7 * high * high
+    size, tree.kind = (bits >> 16 & 63) / 63, _kind(world, bits, mixture, ground, density)
     height = materials.tree_m * (GROWTH.least + GROWTH.by_chance * size + GROWTH.by_stand * stand)
-    height *= lerp(GROWTH.alone, 1.0, density)
+    height *= lerp(GROWTH.alone, 1.0, density) * GROWTH.by_kind[tree.kind]
     height *= 1 - GROWTH.stunting * smoothstep(0.5, 1.1, high)
-    height *= GROWTH.broadleaf if tree.is_broadleaf else GROWTH.conifer
+    if not world.is_classic:
+        height *= 1.12 - GROWTH.saplings * smoothstep(
+            0.35, 1.3, chance / (density + strays) - 0.2 * stand
+        )
     middle = x, y, surface_at(land, x, y) + 0.46 * height
     offset = add(middle, scaled(optics.eye, -1.0))
     centre, _, ahead = project(optics, middle)
     tree.x, tree.y, tree.z = middle
-    tree.height, tree.density, tree.variant = height, density, bits >> 28
+    tree.height, tree.density, tree.variant = height, density, bits >> 28 | (bits & 4095) << 4
     tree.distance = math.sqrt(dot(offset, offset))
     tree.tint = 0.3 * mixture + 2 * unit(mix32(uint32(bits + 1))) - 1
-    if ahead < height or tree.distance > world.trees_within_m:
+    if tree.distance < world.models_within_m:
+        if math.hypot(offset[0], offset[1]) < NEAREST_M and offset[2] > -height:
+            return False
+    elif ahead < height or tree.distance > world.trees_within_m:
         return False
     tip = centre if tree.density > CLOSED_CANOPY else project(optics, shadow_tip(world, tree))[0]
-    radius = 0.8 * SPAN * height * optics.focal / ahead
+    radius = 0.8 * SPAN * height * optics.focal / max(ahead, 1.0)
     tree.left, tree.right = min(centre, tip) - radius - 2, max(centre, tip) + radius + 2
-    return _is_in_view(optics, middle, height)
+    return is_wanted(world, optics, middle, height)
 
 
 @picture_kernel
@@ -131,13 +171,12 @@ def _place_row(
     land, plot_m, count = world.land, PLOT * SPACING * world.materials.tree_m, 0
     for plot in range(west, east):
         x, y = (plot + 0.5) * plot_m, (plot_row + 0.5) * plot_m
-        column, row = cell_at(land, x, y)
-        ground, _, bound, _ = clamped(land.relief, column, row)
+        ground, _, bound, _ = read(land.relief, cell_at(land, x, y))
         radius_m = plot_m * (1 + bound)
         if (
             -bound * plot_m < ground < 1.4 * world.tree_line_m + radius_m
             and math.hypot(x - optics.eye[0], y - optics.eye[1]) < world.trees_within_m + plot_m
-            and _is_in_view(optics, (x, y, ground), radius_m)
+            and is_wanted(world, optics, (x, y, ground), radius_m)
         ):
             for j in range(plot_row * PLOT, (plot_row + 1) * PLOT):
                 for i in range(plot * PLOT, (plot + 1) * PLOT):
@@ -150,10 +189,10 @@ def place_trees(world: World, optics: Optics) -> Array:
     land, plot_m = world.land, PLOT * SPACING * world.materials.tree_m
     (west, east), (north, south) = (
         (
-            math.floor(max(eye - world.trees_within_m, -land.margin_m) / plot_m),
-            math.ceil(min(eye + world.trees_within_m, length_m + land.margin_m) / plot_m),
+            math.floor(max(eye - world.trees_within_m, land.extents[-1][low]) / plot_m),
+            math.ceil(min(eye + world.trees_within_m, land.extents[-1][high]) / plot_m),
         )
-        for eye, length_m in zip(optics.eye[:2], (land.width_m, land.depth_m), strict=True)
+        for eye, low, high in zip(optics.eye[:2], ("west", "north"), ("east", "south"), strict=True)
     )
     # NumPy moves plain rows many times faster than records.
     rows = [np.empty((0, TREE.itemsize), np.uint8)] * (max(south - north, 0) + 1)

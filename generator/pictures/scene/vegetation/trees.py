@@ -9,34 +9,29 @@ import math
 
 from generator.arrays import Array
 from generator.jit import picture_inline, picture_kernel
-from generator.pictures.scene.camera import Optics, project
+from generator.pictures.scene.camera import Optics, offset_to, project
 from generator.pictures.scene.film.antialiasing import FAR, FAR_SHARE, NEAR
-from generator.pictures.scene.geometry.land import cell_at
-from generator.pictures.scene.lights.diffuse import AMBIENT
-from generator.pictures.scene.media.air import air_along
+from generator.pictures.scene.film.layers import OPACITY, lay
 from generator.pictures.scene.samples import GROUND, Sample, hit_of
 from generator.pictures.scene.textures.sampling import clamped
-from generator.pictures.scene.vegetation.placement import CLOSED_CANOPY, shadow_tip
-from generator.pictures.scene.vegetation.sprites import (
-    LEVELS,
-    PITCHES_DEG,
-    RADII,
-    SIDE,
-    SPAN,
-    VARIANTS,
+from generator.pictures.scene.vegetation.foliage import (
+    SUN_GAIN,
+    TRANSLUCENCY,
+    foliage,
+    light_on,
+    middle_of,
 )
-from generator.pictures.scene.world import World, sprite_opacity, sun_visibility
-from generator.vectors import Triple, add, dot, lerp, mix, scaled, smoothstep, times
+from generator.pictures.scene.vegetation.placement import (
+    CLOSED_CANOPY,
+    SHADOWS_WITHIN_M,
+    shadow_tip,
+)
+from generator.pictures.scene.vegetation.plants import BARE, RADII, VARIANTS
+from generator.pictures.scene.vegetation.sprites import LEVELS, PITCHES_DEG, SIDE, SPAN
+from generator.pictures.scene.world import World, seasonal_snow, sprite_opacity, sun_visibility
+from generator.vectors import add, dot, mix, normalised, scaled, smoothstep, times
 
-YELLOWEST = (1.45, 1.18, 0.9)  # the factor on albedo at one end of the trees' tints
 CROWN_OPACITY = 0.9  # the share of sunlight that a crown keeps from the ground
-SUN_GAIN = 1.35  # makes up for the ambient visibility that shortens a sprite's normals
-TRANSLUCENCY = 0.22  # sunlight that gets to leaves which face away from it
-
-
-@picture_inline
-def _middle(tree: Sample) -> Triple:
-    return tree.x + 0.0, tree.y + 0.0, tree.z + 0.0
 
 
 @picture_inline
@@ -52,40 +47,26 @@ def cast_shadows(
     stop_column = first_column + len(samples) // optics.height
     for k in chosen:
         tree = trees[k]
-        if tree.density > CLOSED_CANOPY:
+        if tree.density > CLOSED_CANOPY or tree.distance < min(
+            SHADOWS_WITHIN_M, world.models_within_m
+        ):
             continue
-        radius, half = RADII[tree.is_broadleaf] * tree.height * 0.85, 0.48 * tree.height
-        foot = project(optics, add(_middle(tree), (0.0, 0.0, -half)))
+        radius, half = RADII[tree.kind] * tree.height * 0.8, 0.48 * tree.height
+        foot = project(optics, add(middle_of(tree), (0.0, 0.0, -half)))
         tip, pixel_m = project(optics, shadow_tip(world, tree)), foot[2] / optics.focal
         shrink = 1 / radius, 1 / radius, 1 / half
         sun, blur = times(world.light.sun, shrink), 0.25 + 0.8 * pixel_m / radius
         darkness = CROWN_OPACITY * sprite_opacity(world, tree.distance) / (1 + 0.4 * blur * blur)
+        darkness *= 0.4 if tree.kind == BARE else 1.0
         left, right = _span(foot[0], tip[0], radius / pixel_m + 1, first_column, stop_column)
         top, bottom = _span(foot[1], tip[1], radius / pixel_m + 1, 0, optics.height)
         for column in range(left, right):
             for row in range(top, bottom):
                 sample = samples[(column - first_column) * optics.height + row]
                 if sample.kind == GROUND and abs(sample.distance - tree.distance) < 5 * tree.height:
-                    offset = times(add(_middle(tree), scaled(hit_of(sample), -1.0)), shrink)
+                    offset = times(add(middle_of(tree), scaled(hit_of(sample), -1.0)), shrink)
                     miss = dot(offset, offset) - max(dot(offset, sun), 0.0) ** 2 / dot(sun, sun)
                     sample.sun *= 1 - darkness * smoothstep(1 + blur, 1 - blur, miss)
-
-
-@picture_inline
-def _lighting(world: World, optics: Optics, tree: Sample, heading: Triple) -> tuple[Triple, ...]:
-    """The tree's colour in full sun and under the sky alone, and the light that air adds."""
-    light, materials, middle = world.light, world.materials, _middle(tree)
-    colour = materials.leaves if tree.is_broadleaf else materials.needles
-    colour = mix(colour, times(colour, YELLOWEST), 0.35 + 0.55 * tree.tint)
-    transmittance, inscatter = air_along(world, optics.eye, heading, tree.distance)
-    colour, (column, row) = times(colour, transmittance), cell_at(world.land, tree.x, tree.y)
-    east, south, sky, _ = clamped(world.land.shape, column, row)
-    # In a wood, trees shade each other the more as the slope turns from the sun.
-    grazing = light.sun[2] - east * light.sun[0] - south * light.sun[1]
-    sun = lerp(1.0, 0.3 + 0.8 * smoothstep(-0.1, 0.8, grazing), tree.density)
-    sun *= SUN_GAIN * sun_visibility(world, middle, 0.6 * tree.height)
-    skylight = add(scaled(light.skylight, AMBIENT.gain * sky), scaled(light.sunlight, 0.03))
-    return times(colour, scaled(light.sunlight, sun)), times(colour, skylight), inscatter
 
 
 @picture_inline
@@ -93,22 +74,21 @@ def _draw(
     world: World, optics: Optics, sprites: Array, tree: Sample, first_column: int, depths: Array,
     layer: Array,
 ) -> None:  # fmt: skip
-    middle = _middle(tree)
+    middle, upright = middle_of(tree), -1.0 if optics.is_mirrored else 1.0
     x, y, ahead = project(optics, middle)
-    size = SPAN * tree.height * optics.focal / ahead
-    heading = scaled(add(middle, scaled(optics.eye, -1.0)), 1 / tree.distance)
+    size, offset = SPAN * tree.height * optics.focal / ahead, offset_to(optics, middle)
+    heading = normalised((offset[0], offset[1], upright * offset[2]))
     # Upright things lean away from the point below the camera.
     lean_x = (x - 0.5 * optics.width) * -optics.forward[2]
     lean_y = (y - 0.5 * optics.height) * -optics.forward[2] - optics.focal * optics.up[2]
     length = math.sqrt(lean_x * lean_x + lean_y * lean_y) + 1e-9
     lean_x, lean_y = lean_x / length, lean_y / length
-    across = size * (RADII[tree.is_broadleaf] + 0.5 * abs(lean_x)) + 1
+    across = size * (RADII[tree.kind] + 0.5 * abs(lean_x)) + 1
     left, right = _span(x, x, across, first_column, first_column + len(depths))
     top, bottom = _span(y, y, 0.5 * size + 1, 0, optics.height)
 
     pitch = int(heading[2] < -0.37) + int(heading[2] < -0.77)
-    kind = tree.is_broadleaf * VARIANTS + tree.variant % VARIANTS
-    sprite = sprites[kind * len(PITCHES_DEG) + pitch]
+    sprite = sprites[(tree.kind * VARIANTS + tree.variant % VARIANTS) * len(PITCHES_DEG) + pitch]
     level = 0
     while level < LEVELS - 1 and SIDE >> level > 1.45 * size:
         level += 1
@@ -121,42 +101,44 @@ def _draw(
     sun = world.light.sun
     sun = flip * dot(sun, rightward), dot(sun, upward), -dot(sun, heading)
 
-    is_lit, front = False, tree.distance - 0.3 * tree.height
-    sunny = shady = inscatter = (0.0, 0.0, 0.0)
+    distance = math.sqrt(dot(offset, offset))
+    is_lit, front, snow = False, distance - 0.3 * tree.height, 0.0
+    albedo = sunlight = skylight = (0.0, 0.0, 0.0)
     for column in range(left, right):
         for row in range(top, bottom):
             depth, pixel = depths[column - first_column, row], layer[column - first_column, row]
-            if pixel[3] > 0.97 or front > depth[FAR]:
+            if pixel[OPACITY] > 0.97 or front > depth[FAR]:
                 continue
             u = flip * scale * ((row - y) * lean_x - (column - x) * lean_y)
-            v = -scale * ((column - x) * lean_x + (row - y) * lean_y)
+            v = -upright * scale * ((column - x) * lean_x + (row - y) * lean_y)
             if max(abs(u), abs(v)) > centre:
                 continue
             nx, ny, nz, opacity = clamped(sprite, centre + u, first_row + centre + v)
             if opacity < 0.01:
                 continue
             if not is_lit:
-                is_lit, (sunny, shady, inscatter) = True, _lighting(world, optics, tree, heading)
+                is_lit, albedo, (sunlit, skylight) = (
+                    True,
+                    foliage(world, tree),
+                    light_on(world, tree),
+                )
+                sunlit *= SUN_GAIN * sun_visibility(world, middle, 0.6 * tree.height)
+                sunlight = scaled(world.light.sunlight, sunlit)
+                snow = seasonal_snow(world, tree.z, 0.5 * tree.tint - 1) * (0.75 + 0.2 * tree.tint)
             ambient = 0.7 * max(nz, 0.0) + 0.6 * max(ny, 0.0) + 0.12 * opacity
             direct = max(dot((nx, ny, nz), sun) + TRANSLUCENCY * ambient, 0.0)
-            colour = add(scaled(sunny, direct), scaled(shady, ambient))
-            colour = add(colour, scaled(inscatter, opacity))
-            weight = (1 - pixel[3]) * shown * (depth[FAR_SHARE] if front > depth[NEAR] else 1.0)
-            for k in range(3):
-                pixel[k] += weight * colour[k]
-            pixel[3] += weight * opacity
+            colour = mix(albedo, world.materials.snow, snow * smoothstep(0.2, 0.62, ny / opacity))
+            colour = times(colour, add(scaled(sunlight, direct), scaled(skylight, ambient)))
+            weight = shown * (depth[FAR_SHARE] if front > depth[NEAR] else 1.0)
+            lay(pixel, scaled(colour, weight), weight * opacity, distance)
 
 
 @picture_kernel
 def draw_trees(
     world: World, optics: Optics, sprites: Array, trees: Array, chosen: Array, first_column: int,
-    depths: Array, layer: Array, colours: Array,
+    depths: Array, layer: Array,
 ) -> None:  # fmt: skip
-    """`layer` starts as zeros, and gathers the trees from front to back."""
+    """Behind whatever the layer holds already."""
     for k in chosen:
-        _draw(world, optics, sprites, trees[k], first_column, depths, layer)
-    for column in range(len(colours)):
-        for row in range(optics.height):
-            pixel, colour = layer[column, row], colours[column, row]
-            for k in range(3):
-                colour[k] = pixel[k] + (1 - pixel[3]) * colour[k]
+        if trees[k].distance >= world.models_within_m:
+            _draw(world, optics, sprites, trees[k], first_column, depths, layer)

@@ -11,15 +11,17 @@ import numpy as np
 from generator.arrays import Array
 from generator.jit import picture_inline, picture_kernel
 from generator.pictures.scene.camera import Optics
-from generator.pictures.scene.geometry.land import Land, cell_at
+from generator.pictures.scene.geometry.land import Land, cell_at, read
 from generator.pictures.scene.geometry.rivers import river_at
-from generator.pictures.scene.samples import GROUND, Sample, heading_of, hit_of, launch
+from generator.pictures.scene.samples import GROUND, UNUSED, Sample, heading_of, hit_of, launch
 from generator.pictures.scene.textures.sampling import clamped
 from generator.vectors import Triple, add, clamp, lerp, scaled, smoothstep
 
 RAYS_PER_RADIAN, LEAST_STRIDE = 520, 2.5
+STILL_RAYS, STILL_STRIDE = 1500, 1.4  # the same for a camera that stands by the water
 CALM_BLUR, ROUGH_BLUR = (0.0004, 0.0035), (0.008, 0.03)  # across and down, in radians
 CALM, ROUGH = 0.015, 0.07  # the deviations of slope that blur it so
+STILL_BLUR = 0.35  # of the calm one
 WOBBLE = 0.35  # radians of shift for a wave's slope of 1
 LIFT_M, BANK_CELLS = 0.3, 1.0
 
@@ -29,44 +31,47 @@ class ReflectionMap(NamedTuple):
 
     calm: Array
     rough: Array
-    stride: float  # pixels from one ray to the next
-    focal: float
+    per_pixel: float
+    focal: float  # of the picture
+    first_column: float  # where the picture's first pixel lies in it
+    first_row: float
 
 
-def blank_map(optics: Optics) -> ReflectionMap:
-    stride = max(LEAST_STRIDE, optics.focal / RAYS_PER_RADIAN)
-    shape = int(optics.width / stride) + 2, int(optics.height / stride) + 2, 4
-    calm = np.zeros(shape, np.float32)
-    return ReflectionMap(calm, np.empty_like(calm), stride, optics.focal)
+def mirror_optics(optics: Optics, is_still: bool) -> Optics:
+    rays, stride = (STILL_RAYS, STILL_STRIDE) if is_still else (RAYS_PER_RADIAN, LEAST_STRIDE)
+    small = optics.scaled(min(1 / stride, rays / optics.focal))
+    return small._replace(width=small.width + 2, height=small.height + 2, is_mirrored=True)
+
+
+def blank_map(optics: Optics, small: Optics) -> ReflectionMap:
+    calm, per_pixel = (
+        np.zeros((small.width, small.height, 4), np.float32),
+        small.focal / optics.focal,
+    )
+    column = (small.width - 1 - per_pixel * (optics.width - 1)) / 2
+    row = (small.height - 1 - per_pixel * (optics.height - 1)) / 2
+    return ReflectionMap(calm, np.empty_like(calm), per_pixel, optics.focal, column, row)
 
 
 @picture_kernel
-def reflect_rays(land: Land, samples: Array) -> int:
-    """Turn the samples that met water into mirror rays, at the array's start. Gives their count."""
-    count = 0
+def reflect_rays(land: Land, samples: Array) -> None:
+    """Turn the samples that met water into mirror rays, and leave the others unused."""
     for i in range(len(samples)):
         sample = samples[i]
-        (x, y, z), (east, south, up) = hit_of(sample), heading_of(sample)
-        if sample.kind == GROUND:
-            column, row = cell_at(land, x, y)
-            height, level, _, _ = clamped(land.relief, column, row)
-            away, half_width = river_at(land.rivers, column, row)
+        (x, y, z), (east, south, up), kind = hit_of(sample), heading_of(sample), sample.kind
+        sample.kind = UNUSED
+        if kind == GROUND:
+            cell = cell_at(land, x, y)
+            height, level, _, _ = read(land.relief, cell)
+            away_m, half_width_m = river_at(land.rivers, cell)
             # A river may be narrower than these rays lie apart, so its banks stand in for it.
-            if height < level or away < half_width + BANK_CELLS:
-                lift_m = LIFT_M if height < level else 0.1 * land.cell_m
-                ray = samples[count]
-                ray.column, ray.row = sample.column, sample.row
-                launch(ray, (x, y, max(z, level) + lift_m), (east, south, abs(up)), sample.distance)
-                count += 1
-    return count
-
-
-@picture_kernel
-def fill_map(rays: Array, mirror: ReflectionMap) -> None:
-    for i in range(len(rays)):
-        ray = rays[i]
-        texel = mirror.calm[round(ray.column / mirror.stride), round(ray.row / mirror.stride)]
-        texel[0], texel[1], texel[2], texel[3] = ray.red, ray.green, ray.blue, 1.0
+            if height < level or away_m < half_width_m + BANK_CELLS * cell.size_m:
+                lift_m = (
+                    min(LIFT_M, 0.002 * sample.distance) if height < level else 0.1 * cell.size_m
+                )
+                launch(
+                    sample, (x, y, max(z, level) + lift_m), (east, south, abs(up)), sample.distance
+                )
 
 
 @picture_kernel
@@ -80,22 +85,24 @@ def _blur(texture: Array, texels: float) -> None:
                 texture[here, i, k] = lerp(texture[here, i, k], texture[before, i, k], kept) + 1e-12
 
 
-def blur_map(mirror: ReflectionMap) -> None:
+def blur_map(mirror: ReflectionMap, is_still: bool) -> None:
     mirror.rough[:] = mirror.calm
-    for texture, (across, down) in (mirror.calm, CALM_BLUR), (mirror.rough, ROUGH_BLUR):
-        _blur(texture, across * mirror.focal / mirror.stride)
+    calm_blur = np.multiply(CALM_BLUR, STILL_BLUR if is_still else 1)
+    for texture, (across, down) in (mirror.calm, calm_blur), (mirror.rough, ROUGH_BLUR):
+        _blur(texture, across * mirror.focal * mirror.per_pixel)
         transposed = texture.swapaxes(0, 1).copy()
-        _blur(transposed, down * mirror.focal / mirror.stride)
+        _blur(transposed, down * mirror.focal * mirror.per_pixel)
         texture[:] = transposed.swapaxes(0, 1)
 
 
 @picture_inline
 def reflection_at(
-    mirror: ReflectionMap, sample: Sample, lean: float, rough: float, sky: Triple
+    mirror: ReflectionMap, sample: Sample, lean: float, aside: float, rough: float, sky: Triple
 ) -> Triple:
     """The reflection at a sample. Where none was traced nearby, it is the plain `sky`."""
-    column = sample.column / mirror.stride
-    row = (sample.row + clamp(WOBBLE * lean, -0.02, 0.02) * mirror.focal) / mirror.stride
+    column = mirror.first_column + (sample.column - 2 * aside * mirror.focal) * mirror.per_pixel
+    row = sample.row + clamp(WOBBLE * lean, -0.02, 0.02) * mirror.focal
+    row = mirror.first_row + row * mirror.per_pixel
     sharp, soft = clamped(mirror.calm, row, column), clamped(mirror.rough, row, column)
     blurred = 0.02 + 0.98 * smoothstep(CALM, ROUGH, rough)
     colour = scaled((sharp[0], sharp[1], sharp[2]), 1 - blurred)

@@ -11,17 +11,25 @@ from typing import NamedTuple
 
 from generator.arrays import Array
 from generator.jit import picture_inline, picture_kernel
-from generator.pictures.scene.geometry.land import cell_at
+from generator.pictures.scene.geometry.land import cell_at, read
 from generator.pictures.scene.lights.daylight import sky_colour
 from generator.pictures.scene.samples import Sample, colour_of, heading_of, hit_of, paint
 from generator.pictures.scene.textures.patterns import FEATURE, lod_weight, rotated
-from generator.pictures.scene.textures.sampling import clamped, tiled
+from generator.pictures.scene.textures.sampling import tiled
 from generator.pictures.scene.water.reflections import ReflectionMap, reflection_at
 from generator.pictures.scene.world import World
 from generator.vectors import Triple, add, dot, lerp, mix, normalised, scaled, smoothstep, times
 
 # Each octave's wavelength in metres, and the deviation of its slope.
-WAVES = ((74.0, 0.022), (27.0, 0.036), (9.5, 0.052), (3.3, 0.06), (1.2, 0.06))
+WAVES = (
+    (74.0, 0.022),
+    (27.0, 0.036),
+    (9.5, 0.052),
+    (3.3, 0.06),
+    (1.2, 0.06),
+    (0.43, 0.022),
+    (0.15, 0.016),
+)
 GUST_M = 900.0  # the breadth of a patch of wind
 
 
@@ -31,9 +39,7 @@ class Water(NamedTuple):
     shallows_m: float = 9.0  # the depth over which the shallows' colour fades by 1/e
     shelf_m: float = 70.0  # and that to which the sea keeps a trace of it
     surf_m: float = 26.0  # the breadth of the surf
-    ripple_slope: float = 0.03  # of what no picture resolves
-    coastal_wind: float = 0.36  # as a share of that on the open sea
-    inland_wind: float = 0.25
+    ripple_slope: float = 0.0126  # of what no picture resolves
 
 
 WATER = Water()
@@ -58,13 +64,13 @@ def _waves(world: World, x: float, y: float, footprint_m: float) -> Triple:
 
 @picture_inline
 def _wind(world: World, x: float, y: float, footprint_m: float) -> float:
-    """Cat's-paws and slicks: from about 0.5 to 1.2."""
+    """Cat's-paws and slicks: from the lull to 1.2."""
     u, v = rotated(x * (FEATURE / GUST_M), y * (FEATURE / GUST_M))
     gust, bend, _, _ = tiled(world.patterns.mottles, 0.5 * u, v)
     streak = tiled(world.patterns.mottles, 1.7 * u, 5.3 * v + 3 * bend)[3]
     gust *= lod_weight(GUST_M, footprint_m)
     gust += 0.6 * streak * lod_weight(GUST_M / 5, footprint_m)
-    return 0.5 + 0.7 * smoothstep(-1.8, 1.2, gust)
+    return lerp(world.wind.lull, 1.2, smoothstep(0.9 - 5.4 * world.wind.lull, 1.2, gust))
 
 
 @picture_inline
@@ -85,8 +91,7 @@ def _glitter(sun: Triple, heading: Triple, east: float, south: float, variance: 
 
 @picture_inline
 def _surf(world: World, point: Triple, depth_m: float, footprint_m: float) -> float:
-    column, row = cell_at(world.land, point[0], point[1])
-    east, south, _, _ = clamped(world.land.shape, column, row)
+    east, south, _, _ = read(world.land.shape, cell_at(world.land, point[0], point[1]))
     offshore = depth_m / (math.sqrt(east * east + south * south) + 0.03) / WATER.surf_m
     if offshore > 2:
         return 0.0
@@ -95,7 +100,16 @@ def _surf(world: World, point: Triple, depth_m: float, footprint_m: float) -> fl
     lace = tiled(world.patterns.waves, x / 13, y / 13)[3] * lod_weight(10.0, footprint_m)
     lace += tiled(world.patterns.waves, y / 4, x / 4)[3] * lod_weight(3.0, footprint_m)
     breakers = math.cos(9 * offshore + 1.5 * swell) * lod_weight(0.9 * WATER.surf_m, footprint_m)
-    foam = 0.42 - 0.7 * offshore + 0.34 * exposure + 0.2 * breakers + 0.22 * lace
+    lace += tiled(world.patterns.waves, x / 0.9, y / 0.9)[3] * lod_weight(0.7, footprint_m)
+    lace += tiled(world.patterns.waves, y / 0.2, x / 0.2)[3] * lod_weight(0.15, footprint_m)
+    foam = (
+        0.8 * world.wind.surf
+        - 0.38
+        - 0.7 * offshore
+        + 0.34 * exposure
+        + 0.2 * breakers
+        + 0.22 * lace
+    )
     return 0.65 * smoothstep(0.15, 1.1, foam) * smoothstep(2.0, 1.2, offshore)
 
 
@@ -108,7 +122,11 @@ def _shade(world: World, mirror: ReflectionMap, sample: Sample, spread: float) -
     wind = _wind(world, point[0], point[1], footprint_m)
     # The sea is shallow where the land shelters it.
     offshore = smoothstep(0.0, 0.11 * world.land.top_m + 20, depth_m)
-    wind *= lerp(WATER.coastal_wind, 1.0, offshore) if is_sea else WATER.inland_wind
+    wind *= (
+        lerp(world.wind.coastal, min(2.8 * world.wind.coastal, 1.0), offshore)
+        if is_sea
+        else world.wind.inland
+    )
     east, south, variance = _waves(world, point[0], point[1], footprint_m)
     east, south, variance = wind * east, wind * south, wind * wind * variance
     roughness = math.sqrt(variance)
@@ -125,11 +143,14 @@ def _shade(world: World, mirror: ReflectionMap, sample: Sample, spread: float) -
     # Of a rough sea one sees mostly the facets that lean this way, and they mirror higher sky.
     lean = east * heading[0] + south * heading[1]
     high = sky_colour(light, heading[0], heading[1], grazing + 2 * lean + 2.5 * roughness)
-    reflected = reflection_at(mirror, sample, lean, roughness, high)
+    aside = south * heading[0] - east * heading[1]
+    reflected = reflection_at(mirror, sample, lean, aside * grazing, roughness, high)
     colour = mix(colour, reflected, _fresnel(grazing + lean + 1.1 * roughness))
-    glitter = sample.sun * _glitter(light.sun, heading, east, south, variance + 0.002)
+    glitter = (
+        sample.sun * (light.disc > 0) * _glitter(light.sun, heading, east, south, variance + 0.002)
+    )
     colour = add(colour, scaled(light.sunlight, glitter / (1 + 2.2 * glitter)))
-    if is_sea and depth_m < WATER.surf_m:
+    if is_sea and depth_m < WATER.surf_m and world.wind.surf > 0:
         foam = _surf(world, point, depth_m, footprint_m)
         colour = mix(colour, times(materials.snow, daylight), foam)
     return colour

@@ -1,0 +1,98 @@
+"""Recipes out of the blue, which range over landform, shot, hour, season and weather."""
+
+from random import Random
+
+import numpy as np
+
+from generator.pictures.scene.composition.choice import find_shot
+from generator.preview import preview, preview_land
+from generator.recipe.moods import MOODS, Mood, in_mood
+from generator.recipe.recipe import Recipe
+from generator.recipe.seeds import random_seed
+from generator.recipe.variations import FORMAT, VIEW
+
+# Each kind of country, and how often it comes up.
+COUNTRIES: tuple[tuple[float, dict[str, object]], ...] = (
+    (3, {"outline": "none", "extent": 36}),
+    (1.5, {"outline": "none", "extent": 30, "climate": "temperate", "summit": 2700}),
+    (1, {}),
+    (0.7, {"outline": "none", "extent": 30, "climate": "arid"}),
+    (0.8, {"climate": "tropical", "extent": 20, "summit": 1500}),
+    (2.5, {"landform": "fjords"}),
+    (0.8, {"landform": "fjords", "climate": "arctic"}),
+    (1.2, {"landform": "highlands"}),
+    (1.6, {"landform": "canyons"}),
+    (0.7, {"landform": "volcano"}),
+    (0.6, {"landform": "volcano", "climate": "tropical"}),
+    (1.3, {"landform": "karst"}),
+    (0.6, {"landform": "skerries"}),
+    (0.5, {"landform": "dunes"}),
+    (0.5, {"landform": "lowlands"}),
+)
+SEASONS = {"summer": 4, "autumn": 2.5, "spring": 1.5, "winter": 1.6}
+LEAST_CLOUDY_M = 1100  # lower land has no peaks for cloud to lie among
+LIKELIHOODS = {
+    "vista": 0.7,
+    "lake": 0.8,
+    "valley": 1.2,
+    "coast": 1.3,
+    "overhead": 1.8,
+}  # of the shots; the others' is 1
+TRIALS, TRIAL_WIDTH = 3, 64
+LEAST_CONTRAST, BLANK_LEVELS, LEAST_VARIED_SHARE = 32, 3, 0.52  # in levels of 255, and a share
+HOUR_SPREAD, CLOUD_SPREAD = 0.25, 0.1
+
+
+def _with_shot(recipe: Recipe, shots: list[str], rng: Random) -> Recipe:
+    """The first of these that the land offers. Any land has a vista."""
+    terrain = preview_land(recipe)
+    ranks = {shot: rng.random() * LIKELIHOODS.get(shot, 1) for shot in shots}
+    for shot in sorted(shots, key=ranks.__getitem__, reverse=True):
+        if shot == "vista" or ((found := find_shot(terrain, recipe, shot)) and found.merit > 0):
+            return recipe.replace(shot=shot)
+    return recipe.replace(shot="vista")
+
+
+def _suits(mood: Mood, land: Recipe) -> bool:
+    if land.landform == "dunes":  # only a light from the side shows their shapes
+        return not {"mist", "lighting"} & set(mood.settings) and "cloud" not in str(
+            mood.settings.get("weather")
+        )
+    needs_peaks = "cloud" in str(mood.settings.get("weather")) or mood is MOODS["Alpenglow"]
+    return not needs_peaks or (land.summit >= LEAST_CLOUDY_M and land.landform != "canyons")
+
+
+def _photographed(land: Recipe, rng: Random) -> Recipe:
+    recipe = in_mood(land, mood := rng.choice([m for m in MOODS.values() if _suits(m, land)]))
+    if recipe.climate not in ("tropical", "arid"):
+        recipe = recipe.replace(season=rng.choices(list(SEASONS), list(SEASONS.values()))[0])
+    if 6.5 < recipe.hour < 17.5:
+        recipe = recipe.replace(hour=recipe.hour + rng.uniform(-HOUR_SPREAD, HOUR_SPREAD))
+    cloudiness = recipe.cloudiness + rng.uniform(-CLOUD_SPREAD, CLOUD_SPREAD)
+    return _with_shot(
+        recipe.replace(cloudiness=min(max(cloudiness, 0), 0.9)), mood.shots.split(), rng
+    )
+
+
+def _interest(recipe: Recipe) -> float:
+    """Under 1 for a picture that has little contrast, or is mostly one blank thing."""
+    grey = np.asarray(preview(recipe, TRIAL_WIDTH).convert("L"), float)
+    is_varied = np.hypot(*np.gradient(grey)) > BLANK_LEVELS
+    return float(min(grey.std() / LEAST_CONTRAST, is_varied.mean() / LEAST_VARIED_SHARE))
+
+
+def surprise(rng: Random, current: Recipe | None = None) -> Recipe:
+    """New land in the view, format and width of the current recipe. All its choices are settings."""
+    kept = {name: current.changed.get(name) for name in (*FORMAT, *VIEW)} if current else {}
+    if current and not current.view_traits.shows_land:
+        return current.replace(seed=random_seed())
+    [(_, country)] = rng.choices(COUNTRIES, [weight for weight, _ in COUNTRIES])
+    character = {"age": rng.uniform(0.2, 0.55), "ruggedness": rng.uniform(0.35, 0.8)}
+    land = Recipe("earthlike", random_seed(), **country, **character, **kept)
+    if not land.is_outdoors:
+        return land
+    tried: dict[Recipe, float] = {}
+    while len(tried) < TRIALS and max(tried.values(), default=0) < 1:
+        recipe = _photographed(land, rng)
+        tried[recipe] = _interest(recipe)
+    return max(tried, key=tried.__getitem__)

@@ -1,0 +1,81 @@
+"""Other places for the camera, and keeping it where it is."""
+
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
+
+from generator.pictures.scene.composition import camera_for, sun_bearing
+from generator.pictures.scene.composition.choice import find_shot
+from generator.preview import preview_land
+from generator.recipe.catalogue import SETTINGS
+from generator.recipe.look_settings import PLACED, PLACING, SHOTS
+from generator.recipe.recipe import Recipe
+from generator.recipe.setting import Scope, Value
+from generator.recipe.sketch.setting import has_drawn_land
+from generator.recipe.variations import Variation
+
+MERITS = {"vista": 0.5, "aerial": -0.4}  # of the two views that any land has
+# A change to any of these gives other ground, on which the old camera would mean nothing.
+OTHER_GROUND = (
+    "method", "seed", "landform", "outline", "extent", "shape", "heightmap", "spacing", "closeup",
+    "closeup_east", "closeup_south",
+)  # fmt: skip
+
+
+def unplaced(recipe: Recipe) -> Recipe:
+    return recipe.replace(**dict.fromkeys(PLACING))
+
+
+def other_views(recipe: Recipe, count: int) -> list[Variation]:
+    """The best of the shots that a land at true scale offers."""
+    free = unplaced(recipe).replace(view="scene", framing=None, sun=None)
+    terrain, merits = preview_land(free), dict(MERITS)
+    merits |= {
+        s: found.merit for s in SHOTS if s != "vista" and (found := find_shot(terrain, free, s))
+    }
+    return [
+        Variation(free.replace(shot=shot), SHOTS[shot])
+        if shot in SHOTS
+        else Variation(free.replace(framing=shot), "From the air")
+        for shot in sorted(merits, key=merits.__getitem__, reverse=True)[:count]
+    ]
+
+
+def placing_of(recipe: Recipe) -> dict[str, Value]:
+    """The settings that hold its camera and sun where they are."""
+    terrain = preview_land(recipe)
+    camera = camera_for(terrain, recipe)
+    return {**camera.settings, "sun": round(sun_bearing(terrain, recipe, camera)) % 360}
+
+
+def _ground(recipe: Recipe) -> list[object]:
+    return [getattr(recipe, name, None) for name in OTHER_GROUND] + [
+        has_drawn_land(recipe.settings)
+    ]
+
+
+def _placed(recipe: Recipe) -> dict[str, Value]:
+    return {name: value for name, value in recipe.changed.items() if name in PLACING}
+
+
+def camera_after_edit(
+    seen: Recipe, edited: Recipe, turn: Callable[[], AbstractContextManager[object]] = nullcontext
+) -> Recipe:
+    """While one land at true scale is reshaped, the camera stays put. On another, it is freed."""
+    if not all(r.is_outdoors and "closeup" in r.settings for r in (seen, edited)):
+        return edited
+    if _placed(seen) != _placed(edited):
+        return edited
+    if (
+        _ground(seen) != _ground(edited)
+        or seen.framing != edited.framing
+        or seen.settings.get("shot") != edited.settings.get("shot")
+    ):
+        is_whole = set(PLACED) <= set(edited.changed)
+        return unplaced(edited).replace(sun=None) if is_whole else edited
+    names = (
+        name for name in edited.settings if SETTINGS[name].scope is Scope.LAND and name != "size"
+    )
+    if all(seen.settings.get(name) == edited.settings[name] for name in names):
+        return edited
+    with turn():  # only this grows any land
+        return edited.replace(**placing_of(seen))

@@ -1,0 +1,176 @@
+"""The ground of a land at true scale, at any spacing and as far as the horizon.
+
+Beyond what is modelled, discs of the land itself are turned, scaled and scattered, and the highest
+of them is taken: texture bombing (Glanville 2004). They meet in valleys, and none is a mirror image.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from generator.arrays import Array, Grid
+from generator.ground.climates import Zones
+from generator.ground.cover import Cover, classify
+from generator.jit import picture_kernel
+from generator.numerics.fields import slopes, smoothstep
+from generator.numerics.filters import blur
+from generator.numerics.metric_noise import metric_noise
+from generator.numerics.patches import Patch, Points, binomial
+from generator.numerics.resampling import sample
+from generator.numerics.seeded import SeededNoise
+from generator.pictures.scene.geometry.surroundings import beyond_m, folded
+from generator.pictures.scene.textures.sampling import clamped
+from generator.terrain import NO_RIVERS, Ground, Placement
+from generator.vectors import smoothstep as ramp
+from generator.work import in_rows
+
+SOURCE_CELLS = 560  # at most, across the grid that the discs are cut from
+LARGEST_DISC_M, DISC_SHARE = 13_000, 0.42  # a radius; and as a share of the shorter side
+DISC_PITCH = 1.05  # in radii
+DISCS = 32  # each way, before they repeat
+RANGE_DISCS, RANGE_CONTRAST = 4.0, 0.75  # from a high range to a low one, and how they differ
+SEA_FLOOR_M = -160.0
+SEAM_CELLS = 5  # of that grid: over these, finer detail gives way to it
+
+
+@picture_kernel
+def _scatter(
+    source: Array, discs: Array, radius: float, rows: Array, columns: Array, out: Grid,
+    first: int, stop: int,
+) -> None:  # fmt: skip
+    """Lengths are in cells of the source. A disc has a middle there, a turn and a gain."""
+    pitch = DISC_PITCH * radius
+    for row in range(first, stop):
+        for column in range(len(columns)):
+            x, y, highest = columns[column], rows[row], 0.0
+            for j in range(math.floor(y / pitch), math.floor(y / pitch) + 2):
+                for i in range(math.floor(x / pitch), math.floor(x / pitch) + 2):
+                    disc = discs[j % DISCS, i % DISCS]
+                    east, south = x - i * pitch, y - j * pitch
+                    weight = ramp(radius, 0.5 * radius, math.sqrt(east * east + south * south))
+                    if weight > 0:
+                        u = disc[0] + east * disc[2] - south * disc[3]
+                        v = disc[1] + east * disc[3] + south * disc[2]
+                        highest = max(highest, weight * disc[4] * clamped(source, u, v)[0])
+            out[row, column] = highest
+
+
+@dataclass(frozen=True)
+class FarCountry:
+    placement: Placement
+    zones: Zones
+    seeded: SeededNoise
+
+    @property
+    def _size_m(self) -> tuple[float, float]:
+        """Of the modelled ground."""
+        land = self.placement
+        return land.land_width_m + 2 * land.margin_m, land.land_depth_m + 2 * land.margin_m
+
+    @cached_property
+    def cell_m(self) -> float:
+        return 2.0 ** math.ceil(math.log2(max(self._size_m) / SOURCE_CELLS))
+
+    @cached_property
+    def _source(self) -> Ground:
+        east_m, south_m = (
+            np.arange(0, side_m + self.cell_m, self.cell_m) - self.placement.margin_m
+            for side_m in self._size_m
+        )
+        return self.placement.ground_at(Points(south_m, east_m, self.cell_m))
+
+    @cached_property
+    def _floor_m(self) -> float:
+        heights_m = self._source.heights_m[::4, ::4]
+        return float(np.quantile(heights_m[heights_m > 0], 0.04)) if heights_m.max() > 0 else 1.0
+
+    @cached_property
+    def _inland(self) -> Grid:
+        """The share of land round each point, on a grid a quarter as dense."""
+        is_land = (self._source.heights_m[::4, ::4] > 0).astype(np.float32)
+        return blur(is_land, min(is_land.shape) / 16)
+
+    @cached_property
+    def _discs(self) -> tuple[Array, Array, float]:
+        heights_m = np.maximum(self._source.heights_m - self._floor_m, 0)
+        radius = min(LARGEST_DISC_M / self.cell_m, DISC_SHARE * min(heights_m.shape))
+        chance = (np.reshape(self.seeded.numbers("far discs", 17 * DISCS**2), (17, -1)) + 1) / 2
+        rows, columns = (
+            0.8 * radius + draws * (side - 1 - 1.6 * radius)
+            for draws, side in zip((chance[:8], chance[8:16]), heights_m.shape, strict=True)
+        )
+        # Of eight places, each disc takes the one with the most land, and with some height.
+        places = (rows / 4).astype(int), (columns / 4).astype(int)
+        height = blur(heights_m[::4, ::4], radius / 12)[places] / max(float(heights_m.max()), 1)
+        best = (self._inland[places] + height * chance[:8] ** 3).argmax(axis=0), np.arange(DISCS**2)
+        ranges = self.seeded.noise("far ranges", (DISCS, DISCS), DISCS / RANGE_DISCS, 2).ravel()
+        turns = math.tau * chance[16]
+        gains = np.clip(0.88 + RANGE_CONTRAST * ranges, 0.45, 1.15)
+        discs = np.column_stack([columns[best], rows[best], np.cos(turns), np.sin(turns), gains])
+        return np.repeat(heights_m[..., None], 4, 2), discs.reshape(DISCS, DISCS, -1), radius
+
+    def _shifted(self, points: Points) -> Points:
+        margin_m = self.placement.margin_m
+        return Points(points.south_m + margin_m, points.east_m + margin_m, points.spacing_m)
+
+    def _heights_m(self, points: Points) -> Grid:
+        (width_m, depth_m), local = self._size_m, self._shifted(points)
+        outside_m, (source, discs, radius) = beyond_m(local, width_m, depth_m), self._discs
+        radius_m, axes = radius * self.cell_m, ((local.south_m, depth_m), (local.east_m, width_m))
+        wander = metric_noise(self.seeded, "far coast", points, 0.8 * radius_m, 3)
+        inland = sample(self._inland, *(m.clip(0, side) / (4 * self.cell_m) for m, side in axes))
+        inland += 0.5 * wander * smoothstep(0, radius_m, outside_m) * (4 * inland * (1 - inland))
+        inland = smoothstep(0.3, 0.7, inland)
+        low_m = SEA_FLOOR_M + (self._floor_m - SEA_FLOOR_M) * smoothstep(0, 0.7, inland)
+        scattered_m = np.empty(points.shape, np.float32)
+        cells = (metres / self.cell_m for metres in local[:2])
+        in_rows(_scatter, points.shape, source, discs, radius, *cells, scattered_m)
+        # The land's own slopes run on a little way, and sink among the discs.
+        own_m = sample(self._source.heights_m, *(folded(*axis) / self.cell_m for axis in axes))
+        away = outside_m * np.maximum(1 + 1.5 * wander, 0.4) / (0.4 * radius_m)
+        own_m += (low_m - own_m) * smoothstep(0.05, 1, away)
+        rising = smoothstep(0, 0.6, away)
+        under_m = np.minimum(own_m, low_m)
+        return np.maximum(own_m, under_m + rising * (low_m + inland * scattered_m - under_m))
+
+    def _far_ground(self, points: Points) -> tuple[Grid, Array]:
+        patch = Patch.round(points, max(points.spacing_m, self.cell_m))
+        coarse_m = self._heights_m(patch.points)
+        heights_m, dry_m = patch.cubic(coarse_m, points), np.maximum(coarse_m, 0)
+        hollows = patch.linear(5 * (binomial(dry_m, 3) - dry_m) / patch.spacing_m, points)
+        patches = metric_noise(self.seeded, "far patches", points, 1700, 4, 0.68)
+        slope, zero = slopes(heights_m, points.spacing_m), 0 * heights_m
+        fields = np.maximum(heights_m, 0), 1.15 * slope, hollows, zero, patches, zero
+        return heights_m, classify(*fields, points.spacing_m, self.zones, self.zones.beach_m)
+
+    def ground_at(self, points: Points) -> Ground:
+        (width_m, depth_m), local = self._size_m, self._shifted(points)
+        down, across = (
+            np.minimum(metres, side_m - metres)
+            for metres, side_m in ((local.south_m, depth_m), (local.east_m, width_m))
+        )
+        seam_m = SEAM_CELLS * self.cell_m
+        if min(down.min(), across.min()) >= seam_m:
+            return self.placement.ground_at(points)
+        if self.placement.is_surrounded:
+            heights_m = np.full(points.shape, SEA_FLOOR_M, np.float32)
+            shares = np.zeros((*points.shape, 5), np.uint8)
+        else:
+            heights_m, shares = self._far_ground(points)
+        levels_m, rivers = np.zeros_like(heights_m), NO_RIVERS
+        rows, columns = np.flatnonzero(down > 0), np.flatnonzero(across > 0)
+        if min(len(rows), len(columns)) > 2:
+            inner = Points(points.south_m[rows], points.east_m[columns], points.spacing_m)
+            block = np.s_[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
+            ground = self.placement.ground_at(inner)
+            own = smoothstep(0, seam_m, np.minimum.outer(down[rows], across[columns], dtype="f4"))
+            # A lake that reaches the seam is filled in there, so that its water has a shore.
+            rim_m = np.maximum(
+                heights_m[block], ground.water_levels_m + 1 - 1e4 * (ground.water_levels_m == 0)
+            )
+            heights_m[block] = rim_m + own * (ground.heights_m - rim_m)
+            np.copyto(shares[block], ground.cover.shares, where=own[..., None] > 0.3)
+            levels_m[block], rivers = ground.water_levels_m, ground.rivers
+        return Ground(heights_m, levels_m, Cover(shares), rivers)

@@ -1,0 +1,103 @@
+"""How much of the air along each ray is sunlit, and how much rain it crosses.
+
+Both change slowly, so they are summed once on a coarse grid that fills the camera's view, whose
+slices grow with distance (Wronski 2014). Shadows in it are the shafts of light, and keep the air
+before a backlit mountain dark.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from generator.arrays import Array
+from generator.jit import picture_inline, picture_kernel
+from generator.pictures.scene.camera import Optics, heading_through
+from generator.pictures.scene.geometry.land import cell_at, read
+from generator.pictures.scene.samples import along
+from generator.pictures.scene.sky.clouds import coverage
+from generator.pictures.scene.textures.patterns import FEATURE
+from generator.pictures.scene.textures.sampling import clamped, tiled
+from generator.pictures.scene.world import World, sun_visibility
+from generator.vectors import Triple, clamp, lerp, smoothstep
+from generator.work import in_bands
+
+NEAREST_M, FARTHEST_M, SLICES = 150.0, 70e3, 44
+PER_LOG = (SLICES - 1) / math.log(FARTHEST_M / NEAREST_M)
+PIXELS_PER_TEXEL, MOST_TEXELS = 9, 240  # the latter along the picture's longer side
+JITTERS = (0.125, 0.625, 0.875, 0.375)  # each of four neighbours samples another part of a slice
+SHOWER_M, STREAK_M = 3800.0, 420.0
+
+
+class Shafts(NamedTuple):
+    # By [slice, row, column]: the sunlit share and the rain's optical depth, here and a slice on.
+    texture: Array
+    per_pixel: float
+
+
+def even_shafts(sunlit: float) -> Shafts:
+    return Shafts(np.tile(np.array([sunlit, 0], np.float32), (SLICES, 2, 2, 2)), 0.0)
+
+
+@picture_inline
+def _rain(world: World, point: Triple, distance_m: float) -> float:
+    """It falls aslant from the thickest clouds, and none of it is near."""
+    clouds, fall_m = world.clouds, world.clouds.base_m - point[2]
+    x, y = point[0] + 0.22 * fall_m, point[1] + 0.12 * fall_m
+    thick = smoothstep(0.3, 1.6, coverage(clouds, x * clouds.per_metre, y * clouds.per_metre)[0])
+    shower = tiled(world.patterns.mottles, x * FEATURE / SHOWER_M, y * FEATURE / SHOWER_M)[0]
+    streak = tiled(world.patterns.mottles, y * FEATURE / STREAK_M, x * FEATURE / STREAK_M)[0]
+    heavy = thick * smoothstep(0.4, 1.5, shower + 0.45 * streak) * smoothstep(-300.0, 100.0, fall_m)
+    return world.rain * heavy * smoothstep(1500.0, 4000.0, distance_m)
+
+
+@picture_kernel
+def _fill(world: World, optics: Optics, out: Shafts, first: int, stop: int) -> None:
+    texture, mist_m = out.texture, world.mist_top_m - world.mist_floor_m
+    for column in range(first, stop):
+        for row in range(texture.shape[1]):
+            heading = heading_through(optics, column / out.per_pixel, row / out.per_pixel)
+            jitter = JITTERS[2 * (row & 1) + (column & 1)]
+            near_m, sunlit, weights, transmittance, rain = 0.0, 0.0, 1e-12, 1.0, 0.0
+            for k in range(SLICES):
+                far_m = NEAREST_M * math.exp(k / PER_LOG)
+                t, step_m = lerp(near_m, far_m, jitter), far_m - near_m
+                x, y, z = along(optics.eye, heading, t)
+                z += optics.curvature * t * t
+                if k == 0 or world.mist_floor_m - 2 * mist_m < z < world.clouds.base_m + 2000:
+                    # A ray that is under the ground stands in for its neighbours, which are not.
+                    z = max(z, read(world.land.relief, cell_at(world.land, x, y))[0] + 0.01 * t)
+                    density = world.haze * math.exp(-z / world.haze_height_m)
+                    density += world.mist * math.exp(min((world.mist_floor_m - z) / mist_m, 0.0))
+                    shower = _rain(world, (x, y, z), t) if world.rain > 0 else 0.0
+                    weight = transmittance * (1 - 1 / (1 + (density + shower) * step_m))
+                    sunlit += weight * sun_visibility(world, (x, y, z), 0.02 * t)
+                    weights, transmittance = weights + weight, transmittance - weight
+                    rain += shower * step_m
+                texture[k, row, column, 0], texture[k, row, column, 1] = sunlit / weights, rain
+                near_m = far_m
+
+
+def shafts_of(world: World, optics: Optics) -> Shafts:
+    if world.is_classic:
+        return even_shafts(1.0)
+    per_pixel = min(1 / PIXELS_PER_TEXEL, MOST_TEXELS / max(optics.width, optics.height))
+    per_pixel *= 1.6 if world.rain else 1
+    rows, columns = (int(side * per_pixel) + 2 for side in (optics.height, optics.width))
+    sums = np.empty((SLICES, rows, columns, 2), np.float32)
+    in_bands(_fill, columns, world, optics, Shafts(sums, per_pixel))
+    for grid in sums.swapaxes(0, 1), sums.swapaxes(0, 2):  # this evens the jitters out
+        pairs = grid[1:] + grid[:-1]
+        grid[1:-1], grid[0], grid[-1] = (pairs[1:] + pairs[:-1]) / 4, pairs[0] / 2, pairs[-1] / 2
+    return Shafts(np.concatenate([sums, np.concatenate([sums[1:], sums[-1:]])], axis=3), per_pixel)
+
+
+@picture_inline
+def shafts_at(shafts: Shafts, column: float, row: float, distance_m: float) -> tuple[float, float]:
+    """The sunlit share of the air up to a distance, and the optical depth of the rain."""
+    if shafts.per_pixel == 0:
+        return float(shafts.texture[0, 0, 0, 0]), 0.0
+    depth = clamp(PER_LOG * math.log(max(distance_m / NEAREST_M, 1.0)), 0.0, SLICES - 1.0)
+    k = min(max(int(depth), 0), SLICES - 1)
+    texel = clamped(shafts.texture[k], column * shafts.per_pixel, row * shafts.per_pixel)
+    return lerp(texel[0], texel[2], depth - k), lerp(texel[1], texel[3], depth - k)

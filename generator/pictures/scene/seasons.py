@@ -1,0 +1,56 @@
+"""What each season does to a climate's colours, snow and lakes."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from generator.ground.climates import Climate, Materials
+from generator.pictures.scene.lights.daylight import triple
+from generator.pictures.scene.world import NEVER_M, Season
+from generator.vectors import Triple
+
+
+class Turn(NamedTuple):
+    """The colours are those that the summer's move towards, by the share beside each."""
+
+    snow_line: float  # as a share of the summer's
+    meadow: tuple[Triple, float]
+    heath: tuple[Triple, float]
+    leaves: tuple[Triple, float]  # of a wood from afar
+    autumn: float = 0.0
+    bare: float = 0.0
+    flowers: float = 0.0
+
+
+TURNS = {
+    "spring": Turn(0.62, ((0.1, 0.19, 0.03), 0.8), ((0.13, 0.15, 0.05), 0.5), ((0.11, 0.18, 0.03), 0.8), flowers=0.4),
+    "summer": Turn(NEVER_M, ((0, 0, 0), 0), ((0, 0, 0), 0), ((0, 0, 0), 0), flowers=0.1),
+    "autumn": Turn(0.86, ((0.19, 0.15, 0.045), 0.72), ((0.2, 0.105, 0.04), 0.75), ((0.13, 0.095, 0.025), 0.7), autumn=1.0, bare=0.05),
+    "winter": Turn(-0.2, ((0.15, 0.125, 0.06), 0.85), ((0.15, 0.105, 0.06), 0.8), ((0.075, 0.058, 0.045), 0.9), bare=1.0),
+}  # fmt: skip
+# How much of a season each climate feels, and how far down its snow can come.
+STRENGTHS = {"tropical": (0.15, 0.85), "arid": (0.35, 0.4)}
+# What all but a classic picture changes: real shores and shallows are duller than a map's.
+NATURAL = {
+    "alpine": {"sand": (0.2, 0.19, 0.16), "shallows": (0.018, 0.075, 0.068), "meadow": (0.095, 0.125, 0.04), "scrub": 0.04, "conifers": 0.85},
+    "temperate": {"sand": (0.29, 0.255, 0.19), "shallows": (0.022, 0.075, 0.06), "rock": (0.23, 0.215, 0.19), "dark_rock": (0.075, 0.07, 0.066), "scrub": 0.06},
+    "arid": {"scrub": 0.6, "palms": 0.25, "shallows": (0.035, 0.12, 0.09)},
+    "tropical": {"scrub": 0.06, "palms": 0.9, "meadow": (0.1, 0.155, 0.035)},
+    "arctic": {"scrub": 0.16, "shallows": (0.022, 0.085, 0.095)},
+}  # fmt: skip
+
+
+def in_season(name: str, climate: Climate, season: str) -> tuple[Materials, Season]:
+    turn, (strength, lowest_snow) = TURNS[season], STRENGTHS.get(name, (1.0, -1.0))
+    materials, snow_line_m = climate.materials._replace(**NATURAL[name]), climate.zones.snow_line_m
+    for part in "meadow", "heath", "leaves":
+        own, (colour, share) = np.array(getattr(materials, part)), getattr(turn, part)
+        materials = materials._replace(**{part: triple(own + strength * share * (colour - own))})
+    if materials.windblown:
+        materials = materials._replace(palms=0.0, shingle=0.0)
+    lying_m = min(max(turn.snow_line, lowest_snow) * snow_line_m, NEVER_M)
+    is_deciduous = strength == 1
+    return materials, Season(
+        lying_m, 0.13 * snow_line_m, max(lying_m + 0.1 * snow_line_m, 0.5),
+        turn.autumn * is_deciduous, turn.bare * is_deciduous, turn.flowers * strength,
+    )  # fmt: skip

@@ -1,0 +1,189 @@
+"""A world through one lens. It is drawn in strips of columns, so memory does not grow with its area."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from generator.arrays import Array
+from generator.pictures.scene.camera import Optics, aim_columns
+from generator.pictures.scene.film.antialiasing import edge_rays, resolve
+from generator.pictures.scene.film.layers import blank_layer, composite, samples_in
+from generator.pictures.scene.geometry.tracing import NO_START_DEPTHS, start_depths, trace
+from generator.pictures.scene.materials.block import shade_block
+from generator.pictures.scene.materials.ground import shade_ground
+from generator.pictures.scene.media.air import apply_air
+from generator.pictures.scene.media.deep_clouds import DeepClouds, apply_clouds, deep_clouds
+from generator.pictures.scene.media.shafts import Shafts, even_shafts, shafts_of
+from generator.pictures.scene.samples import UNUSED, blank_samples
+from generator.pictures.scene.sky.dome import Dome, shade_sky
+from generator.pictures.scene.vegetation.foreground import (
+    Foreground,
+    draw_foreground,
+    foreground_of,
+)
+from generator.pictures.scene.vegetation.placement import TREE, place_trees
+from generator.pictures.scene.vegetation.shadow_map import cast_near_shadows
+from generator.pictures.scene.vegetation.sprites import sprites
+from generator.pictures.scene.vegetation.trees import cast_shadows, draw_trees
+from generator.pictures.scene.water.reflections import (
+    blank_map,
+    blur_map,
+    mirror_optics,
+    reflect_rays,
+)
+from generator.pictures.scene.water.surface import shade_water
+from generator.pictures.scene.world import World
+from generator.work import in_bands
+
+STRIP_COLUMNS, WIDE_STRIP_COLUMNS = (
+    40,
+    96,
+)  # a near tree is drawn again for each strip that it is in
+CLOUD_STRIDE, MOST_CLOUD_RAYS = 2, 1920  # in pixels, and along the picture's longer side
+MIRRORED_CLOUDS_PER_RADIAN = 130
+MOST_SUBSAMPLED_WIDTH = 2600  # a wider picture has 2 × 2 samples of its foreground, and not 3 × 3
+LEVEL_WATER_M = 2.0  # only water this near to the commonest level mirrors trees
+STILL_WIND = 0.1
+
+
+class Plants(NamedTuple):
+    trees: Array
+    lefts: Array  # the columns that each tree and its shadow may reach
+    rights: Array
+    near: Foreground | None = None
+
+    def within(self, first: float, stop: float) -> Array:
+        return np.flatnonzero((self.rights >= first) & (self.lefts <= stop))
+
+
+def plants_of(trees: Array, near: Foreground | None = None) -> Plants:
+    return Plants(trees, trees["left"].copy(), trees["right"].copy(), near)
+
+
+class Shot:
+    """With all that is worked out once for the whole picture."""
+
+    def __init__(self, world: World, dome: Dome, optics: Optics, has_plants: bool = True) -> None:
+        self.world, self.dome, self.optics = world, dome, optics
+        self.starts, self.shafts = start_depths(world.land, optics), shafts_of(world, optics)
+        self.plants = plants_of(place_trees(world, optics) if has_plants else np.empty(0, TREE))
+        if has_plants and world.models_within_m:
+            near = foreground_of(world, optics, self.plants.trees)
+            self.plants = self.plants._replace(near=near if len(near.instances) else None)
+        self.strip_columns = WIDE_STRIP_COLUMNS if self.plants.near else STRIP_COLUMNS
+        sprites()
+        self._fill_mirror(is_still=world.wind.inland < STILL_WIND)
+
+    def traced(self, first: int, stop: int, optics: Optics | None = None) -> Array:
+        optics = optics or self.optics
+        samples = blank_samples((stop - first) * optics.height)
+        aim_columns(optics, first, samples)
+        trace(self.world.land, self.starts, 1 / optics.focal, samples)
+        return samples
+
+    def _mirror_rays(self, first: int, stop: int, optics: Optics) -> Array:
+        rays = self.traced(first, stop, optics)
+        reflect_rays(self.world.land, rays)
+        return rays
+
+    def _fill_mirror(self, is_still: bool) -> None:
+        small = mirror_optics(self.optics, is_still)
+        self.mirror, rough = (
+            blank_map(self.optics, small),
+            self.optics.scaled(64 / self.optics.width),
+        )
+        rays = self._mirror_rays(0, rough.width, rough)
+        if len(levels_m := np.sort(rays["z"][rays["kind"] != UNUSED])):
+            middle_m = levels_m[
+                len(levels_m) // 2
+            ]  # and of that water, the rays that were lifted least
+            small = small._replace(mirror_m=float(levels_m[levels_m > middle_m - 0.3][0]))
+        shafts = even_shafts(float(self.shafts.texture[-12, ..., 0].mean()))
+        in_bands(self._reflect, small.width, small, shafts, band=self.strip_columns)
+        blur_map(self.mirror, is_still)
+
+    def _reflect(self, small: Optics, shafts: Shafts, first: int, stop: int) -> None:
+        world, rays = self.world, self._mirror_rays(first, stop, small)
+        is_used = (rays["kind"] != UNUSED).reshape(-1, small.height)
+        if not is_used.any():
+            return
+        trace(world.land, NO_START_DEPTHS, 1.5 / small.focal, rays)
+        stride = max(
+            round(
+                small.focal
+                / MIRRORED_CLOUDS_PER_RADIAN
+                / (3 if world.wind.inland < STILL_WIND else 1)
+            ),
+            1,
+        )
+        clouds = deep_clouds(world, small, shafts, stride, first, rays)
+        self._shade_dry(rays, 1.5 / small.focal)
+        self._veil(rays, shafts, clouds)
+        colours = np.stack([rays[name] for name in ("red", "green", "blue")], -1).reshape(
+            *is_used.shape, 3
+        )
+        if not world.is_classic:
+            is_level = is_used.ravel() & (np.abs(rays["z"] - small.mirror_m) < LEVEL_WATER_M)
+            depths = np.zeros_like(colours)
+            depths[..., :2] = np.where(is_level, rays["travelled"] + rays["distance"], 0).reshape(
+                *is_used.shape, 1
+            )
+            span = (
+                (n - self.mirror.first_column) / self.mirror.per_pixel
+                for n in (first - 8, stop + 8)
+            )
+            self._plant(small, self.plants.within(*span), 1, first, depths, colours, shafts, clouds)
+        self.mirror.calm[first:stop, :, :3][is_used] = colours[is_used]
+        self.mirror.calm[first:stop, :, 3] = is_used
+
+    def _shade_dry(self, samples: Array, spread: float) -> None:
+        if self.plants.near:
+            cast_near_shadows(self.plants.near.shadows, samples)
+        shade_ground(self.world, spread, samples)
+        shade_sky(self.dome, spread, samples)
+        if self.world.land.is_block:
+            shade_block(self.world, spread, samples)
+
+    def _veil(self, samples: Array, shafts: Shafts, clouds: DeepClouds) -> None:
+        apply_air(self.world, shafts, samples)
+        apply_clouds(clouds, samples)
+
+    def _plant(
+        self, optics: Optics, chosen: Array, subsamples: int, first: int, depths: Array,
+        colours: Array, shafts: Shafts, clouds: DeepClouds,
+    ) -> None:  # fmt: skip
+        world, plants, layer = self.world, self.plants, blank_layer(*depths.shape[:2])
+        if plants.near:
+            draw_foreground(world, optics, plants.near, subsamples, first, depths, layer)
+        draw_trees(world, optics, sprites(), plants.trees, chosen, first, depths, layer)
+        samples = samples_in(optics, first, layer)
+        self._veil(samples, shafts, clouds)
+        composite(samples, first, layer, colours)
+
+    def clouds_before(self, first: int, samples: Array) -> DeepClouds:
+        stride = max(
+            CLOUD_STRIDE, -(-max(self.optics.width, self.optics.height) // MOST_CLOUD_RAYS)
+        )
+        return deep_clouds(self.world, self.optics, self.shafts, stride, first, samples)
+
+    def shade(self, samples: Array, clouds: DeepClouds) -> None:
+        self._shade_dry(samples, 1 / self.optics.focal)
+        shade_water(self.world, self.mirror, 1 / self.optics.focal, samples)
+        self._veil(samples, self.shafts, clouds)
+
+    def strip(self, first: int, stop: int) -> Array:
+        """Linear colours by [column, row]. A column more is traced each side, to find edges by."""
+        world, optics, chosen = self.world, self.optics, self.plants.within(first - 1, stop)
+        samples = self.traced(first - 1, stop + 1)
+        cast_shadows(world, optics, self.plants.trees, chosen, first - 1, samples)
+        under_trees, clouds = samples["sun"].copy(), self.clouds_before(first - 1, samples)
+        self.shade(samples, clouds)
+
+        edges, rays = edge_rays(optics, samples)
+        rays["sun"].reshape(-1, 4)[:] = under_trees[edges, None]
+        trace(world.land, self.starts, 1 / optics.focal, rays)
+        self.shade(rays, clouds)
+        colours, depths = resolve(samples, edges, rays, optics.height)
+        subsamples = 2 if optics.width > MOST_SUBSAMPLED_WIDTH else 3
+        self._plant(optics, chosen, subsamples, first, depths, colours, self.shafts, clouds)
+        return colours

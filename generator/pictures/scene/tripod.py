@@ -1,0 +1,61 @@
+"""Setting a camera on the land. How finely that is built depends on where the camera ends up."""
+
+import numpy as np
+
+from generator.numerics.patches import Points
+from generator.pictures.scene.camera import EARTH_M, FRAME_MM, Camera, Optics, Standpoint, optics_of
+from generator.pictures.scene.geometry.building import land_for, true_ground
+from generator.pictures.scene.geometry.land import Land
+from generator.pictures.scene.geometry.probing import heights_at
+from generator.pictures.scene.geometry.surroundings import Surroundings
+from generator.pictures.scene.panorama import cube_views
+from generator.recipe.recipe import Recipe
+from generator.terrain import Terrain
+from generator.vectors import Triple
+
+LEAST_CLEARANCE_M, OVER_WATER_M = 30.0, 2.0  # of a camera that is aimed, and has no standpoint
+NEARBY = np.arange(-2.0, 3.0)  # in cells
+
+
+def _ground_near(terrain: Terrain, x: float, y: float, spacing_m: float) -> tuple[float, float]:
+    """The highest ground and the highest water."""
+    ground_at = true_ground(terrain) if terrain.placement else Surroundings(terrain).ground_at
+    ground = ground_at(Points(y + spacing_m * NEARBY, x + spacing_m * NEARBY, spacing_m))
+    return float(ground.heights_m.max()), float(ground.water_levels_m.max())
+
+
+def _eye(terrain: Terrain, camera: Camera | Standpoint) -> Triple:
+    if isinstance(camera, Standpoint):
+        x, y = np.subtract(
+            (1000 * camera.stand_east, 1000 * camera.stand_south), terrain.origin_m
+        ).tolist()
+        return x, y, max(_ground_near(terrain, x, y, 1.0)) + camera.eye_height
+    # A camera that would be in the ground or the treetops is lifted clear.
+    x, y, z = camera.eye(terrain.width_m, terrain.depth_m)
+    spacing_m = 8.0 if terrain.placement else 0.75 * terrain.spacing_m
+    ground_m, water_m = _ground_near(terrain, x, y, spacing_m)
+    return float(x), float(y), max(z, ground_m + LEAST_CLEARANCE_M, water_m + OVER_WATER_M)
+
+
+def _views(eye: Triple, recipe: Recipe, camera: Camera | Standpoint, width: int) -> list[Optics]:
+    if recipe.aspect == "panorama":
+        return cube_views(eye, camera.direction, width)
+    height = max(round(width * recipe.height_share), 1)
+    focal = max(width, height) * camera.lens / FRAME_MM
+    return [optics_of(eye, camera.direction, camera.tilt, focal, width, height)]
+
+
+def set_up(
+    terrain: Terrain, recipe: Recipe, camera: Camera | Standpoint, width: int
+) -> tuple[Land, list[Optics]]:
+    is_block, (x, y, z) = recipe.framing == "block", _eye(terrain, camera)
+    curvature = 1 / (2 * EARTH_M) if terrain.placement and not is_block else 0.0
+    views = [
+        view._replace(curvature=curvature) for view in _views((x, y, z), recipe, camera, width)
+    ]
+    eye_height_m = camera.eye_height if isinstance(camera, Standpoint) else None
+    land = land_for(terrain, views, is_block, eye_height_m)
+    if eye_height_m is None:
+        return land, views
+    z = float(heights_at(land, np.array([x]), np.array([y]))[0]) + eye_height_m
+    return land, [view._replace(eye=(x, y, z)) for view in views]

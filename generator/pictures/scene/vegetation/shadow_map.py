@@ -1,0 +1,68 @@
+"""The shadows of single leaves and stones, near a low camera."""
+
+import math
+
+import numpy as np
+
+from generator.arrays import Array
+from generator.jit import picture_inline, picture_kernel
+from generator.pictures.scene.camera import Optics, optics_of
+from generator.pictures.scene.lights.daylight import Light
+from generator.pictures.scene.samples import GROUND, hit_of
+from generator.pictures.scene.vegetation.models import Models
+from generator.pictures.scene.vegetation.placement import SHADOWS_WITHIN_M
+from generator.pictures.scene.vegetation.raster import (
+    FRAGMENT,
+    WARP_M,
+    Screen,
+    on_screen,
+    rasterise,
+)
+from generator.vectors import Triple, clamp, smoothstep
+from generator.work import in_rows
+
+TEXELS_PER_FOCAL, MOST_TEXELS = 1.1, 2400
+LEAF_DETAIL = 0.3  # leaves are drawn into it as if for a picture this much smaller
+AHEAD_M = 8.0  # from the camera to the map's middle
+
+
+def shadow_map(light: Light, optics: Optics, models: Models, instances: Array) -> Screen:
+    side = min(int(TEXELS_PER_FOCAL * optics.focal) + 8, MOST_TEXELS) if len(instances) else 2
+    middle = tuple((np.array(optics.eye) + AHEAD_M * np.array(optics.forward)).tolist())
+    direction, tilt = math.atan2(-light.sun[0], light.sun[1]), math.asin(light.sun[2])
+    focal = side / 2 * (1 + WARP_M / SHADOWS_WITHIN_M)
+    sun = optics_of(middle, math.degrees(direction), math.degrees(tilt), focal, side, side)
+    whole = Screen(sun, True, 0, np.zeros((side, side), np.float32), np.empty((0, 0), FRAGMENT))
+    near = instances[instances["distance"] < SHADOWS_WITHIN_M]
+
+    def draw(first: int, stop: int) -> None:
+        part = whole._replace(first_column=first, nearness=whole.nearness[first:stop])
+        rasterise(part, models, near, LEAF_DETAIL * optics.focal)
+
+    in_rows(draw, (side, side))
+    return whole
+
+
+@picture_inline
+def sun_past_plants(shadows: Screen, point: Triple, distance_m: float, softness_m: float) -> float:
+    """Sixteen texels are compared (Reeves and others 1987). A nearer one than `softness_m` counts less."""
+    x, y, nearness = on_screen(shadows.optics, True, point)
+    side = len(shadows.nearness)
+    if not (1 < x < side - 3 and 1 < y < side - 3):
+        return 1.0
+    shade, softness_m = 0.0, softness_m * (1 + distance_m / 12)
+    for i in range(int(x) - 1, int(x) + 3):
+        for j in range(int(y) - 1, int(y) + 3):
+            weight = clamp(2 - abs(x - i)) * clamp(2 - abs(y - j)) / 9
+            shade += weight * clamp((shadows.nearness[i, j] - nearness) / softness_m - 0.5)
+    return 1 - 0.96 * min(shade, 1.0) * smoothstep(
+        SHADOWS_WITHIN_M + 40, SHADOWS_WITHIN_M, distance_m
+    )
+
+
+@picture_kernel
+def cast_near_shadows(shadows: Screen, samples: Array) -> None:
+    for i in range(len(samples)):
+        sample, distance_m = samples[i], samples[i].distance + samples[i].travelled
+        if sample.kind == GROUND and distance_m < SHADOWS_WITHIN_M + 40:
+            sample.sun *= sun_past_plants(shadows, hit_of(sample), distance_m, 0.02)

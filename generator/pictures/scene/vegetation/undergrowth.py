@@ -1,0 +1,141 @@
+"""Where grass, bushes and stones lie near a low camera. Each has a jittered grid of its own."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy import uint32
+
+from generator.arrays import Array
+from generator.jit import picture_inline, picture_kernel
+from generator.numerics.hashing import mix32, unit
+from generator.pictures.scene.camera import Optics
+from generator.pictures.scene.geometry.land import Cell, cell_at, read
+from generator.pictures.scene.textures.patterns import FEATURE
+from generator.pictures.scene.textures.sampling import tiled
+from generator.pictures.scene.vegetation.placement import TREE, cell_hash, is_in_view
+from generator.pictures.scene.vegetation.plants import BOULDER, GRASS, PEBBLE, SCRUB
+from generator.pictures.scene.world import World, seasonal_snow
+from generator.vectors import clamp, smoothstep
+
+BOULDER_PIXELS = 45  # a smaller stone has fewer faces
+
+
+class Scatter(NamedTuple):
+    kind: int
+    cell_m: float
+    size_m: float
+    least_pixels: float  # they end where they would be smaller
+    nearest_m: float
+
+
+GRASSES = Scatter(GRASS, 0.5, 0.36, 6.0, 0.0)
+SCATTERS = (
+    GRASSES,
+    Scatter(SCRUB, 4.5, 1.5, 7.0, 9.0),
+    Scatter(BOULDER, 10.0, 2.4, 4.0, 9.0),
+    Scatter(BOULDER, 2.3, 0.8, 5.0, 3.0),
+    Scatter(BOULDER, 0.6, 0.27, 7.0, 0.0),
+    Scatter(BOULDER, 0.22, 0.1, 9.0, 0.0),
+)
+MOST_CELLS = 190  # from the camera to the farthest
+
+
+def range_m(scatter: Scatter, focal: float) -> float:
+    return min(scatter.size_m * focal / scatter.least_pixels, MOST_CELLS * scatter.cell_m)
+
+
+@picture_inline
+def _likelihood(world: World, scatter: Scatter, cell: Cell, x: float, y: float) -> float:
+    land, scale = world.land, FEATURE / (6 * scatter.cell_m)
+    (ground, level, _, _), (east, south, _, _) = read(land.relief, cell), read(land.shape, cell)
+    sand, forest, rock, snow = read(land.cover, cell)
+    clumps, above_m = tiled(world.patterns.mottles, x * scale, y * scale)[0], ground - level
+    snow = max(snow / 255, seasonal_snow(world, ground, 0.0))
+    firm = (1 - world.materials.windblown) * smoothstep(1.4, 0.8, math.hypot(east, south))
+    if scatter.kind == BOULDER:
+        shore = smoothstep(0.8, 0.2, abs(above_m + 0.1)) * (
+            0.15 + 0.85 * clamp(world.materials.shingle + (level > 1))
+        )
+        stony = (
+            0.05
+            + 0.5 * rock / 255
+            + 0.6 * shore * min(0.45 / scatter.size_m, 1.0)
+            + 0.04 * sand / 255
+        )
+        return (
+            firm
+            * stony
+            * smoothstep(-1.2, 1.6, clumps)
+            * 2
+            * (scatter.size_m > 0.6 * snow)
+            * (above_m > -0.8)
+        )
+    dry = smoothstep(0.15, 0.4, above_m + 0.06 * clumps) * firm
+    soil = smoothstep(0.55, 0.3, rock / 255 + 0.08 * clumps)
+    soil *= smoothstep(0.7, 0.3, sand / 255 + 0.1 * clumps) + 0.06 * smoothstep(4.0, 9.0, above_m)
+    if scatter.kind == SCRUB:
+        edge = 0.05 + 0.5 * forest / 255 + 0.4 * world.materials.scrub
+        return (
+            dry
+            * soil
+            * edge
+            * smoothstep(0.0, 1.5, clumps)
+            * smoothstep(1.3, 0.9, ground / world.tree_line_m)
+        )
+    return (
+        dry
+        * soil
+        * (1 - 0.6 * forest / 255)
+        * (1 - smoothstep(0.25, 0.5, snow) * smoothstep(2.3, 1.5, clumps))
+        * 1.1
+    )
+
+
+@picture_kernel
+def _scatter(world: World, optics: Optics, scatter: Scatter, within_m: float, out: Array) -> int:
+    (eye_x, eye_y, eye_z), cells, count = optics.eye, int(within_m / scatter.cell_m), 0
+    for j in range(int(eye_y // scatter.cell_m) - cells, int(eye_y // scatter.cell_m) + cells):
+        for i in range(int(eye_x // scatter.cell_m) - cells, int(eye_x // scatter.cell_m) + cells):
+            bits = mix32(uint32(cell_hash(i, j) + uint32(100 * scatter.cell_m)))
+            x, y = (
+                (i + (bits & 255) / 255) * scatter.cell_m,
+                (j + (bits >> 8 & 255) / 255) * scatter.cell_m,
+            )
+            cell = cell_at(world.land, x, y)
+            z = read(world.land.relief, cell)[0]
+            distance = math.sqrt((x - eye_x) ** 2 + (y - eye_y) ** 2 + (z - eye_z) ** 2)
+            if not (
+                scatter.nearest_m < distance < within_m
+                and is_in_view(optics, (x, y, z), 2 * scatter.size_m)
+            ):
+                continue
+            if unit(mix32(bits)) > _likelihood(world, scatter, cell, x, y):
+                continue
+            thing, count, size = out[count], count + 1, (bits >> 16 & 255) / 255
+            lush, _, _, tint = tiled(world.patterns.mottles, x * FEATURE / 4.5, y * FEATURE / 4.5)
+            if scatter.kind == GRASS:
+                size = clamp(
+                    0.8 + 0.36 * lush + 0.3 * size - 0.35 * z / world.tree_line_m, 0.55, 1.7
+                )
+            else:
+                size, tint = 0.4 + 1.1 * size * size * size, 2 * unit(mix32(uint32(bits + 1))) - 1
+            # They shrink away, so that no line shows where they end.
+            thing.height = (
+                scatter.size_m * size * (0.1 + 0.9 * smoothstep(within_m, 0.6 * within_m, distance))
+            )
+            thing.x, thing.y, thing.z = x, y, z + 0.46 * thing.height
+            thing.distance, thing.density, thing.tint = distance, 0.0, tint
+            thing.kind, thing.variant = scatter.kind, bits >> 16 ^ bits & 65535
+            if scatter.kind == BOULDER and thing.height * optics.focal < BOULDER_PIXELS * distance:
+                thing.kind = PEBBLE
+    return count
+
+
+def place_undergrowth(world: World, optics: Optics) -> Array:
+    """As records of the same kind as the trees."""
+    parts, room = [np.empty(0, TREE)], np.empty(4 * MOST_CELLS**2, TREE)
+    for scatter in SCATTERS:
+        count = _scatter(world, optics, scatter, range_m(scatter, optics.focal), room)
+        parts.append(room[:count].copy())
+    return np.concatenate(parts)

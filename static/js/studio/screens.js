@@ -1,0 +1,31 @@
+// Choosing a screen by name fills in the picture's width and height.
+import { boxOf, form, update } from "./form.js";
+
+const choice = document.querySelector("#screen");
+const { width, height, aspect } = form.elements;
+const LARGEST = Number(boxOf("height").querySelector("[type=range]").max);
+
+function mine() {
+  const scale = Math.min(devicePixelRatio, LARGEST / Math.max(screen.width, screen.height));
+  return [screen.width, screen.height].map((side) => Math.round(scale * side));
+}
+
+function show() {
+  const size = `${width.value}x${height.value}`;
+  choice.closest(".control").hidden = boxOf("aspect").hidden;
+  if (size === choice.value) return;
+  choice.value = size === mine().join("x") ? "mine" : size;
+  if (choice.selectedIndex < 0) choice.value = "";
+}
+
+// The form's own handlers would take this for a setting.
+choice.addEventListener("input", (event) => event.stopPropagation());
+choice.addEventListener("change", (event) => {
+  event.stopPropagation();
+  [width.value, height.value] = choice.value === "mine" ? mine() : choice.value ? choice.value.split("x") : ["", ""];
+  aspect.value = boxOf("aspect").dataset.default;
+  update();
+});
+aspect.addEventListener("input", () => (height.value = ""));
+form.addEventListener("settled", show);
+show();
