@@ -23,9 +23,13 @@ WINDOWS = {
 }
 
 
-def _from_nothing(recipe: Recipe) -> object:
+def forget_lands() -> None:
     for remembered in base_of, own_relief, country_of, massif_of:
         remembered.cache_clear()
+
+
+def _from_nothing(recipe: Recipe) -> object:
+    forget_lands()
     return generate(recipe)
 
 

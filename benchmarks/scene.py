@@ -8,16 +8,20 @@ import itertools
 import shutil
 import subprocess
 import tempfile
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 from PIL import Image
 
+from benchmarks.earthlike import forget_lands
 from benchmarks.harness import against
 from generator import Recipe, draw, generate
+from generator.pictures.scene.rendering import draw_scene
 from generator.pictures.scene.staging import staged
-from generator.preview import preview
+from generator.preview import PREVIEW_SIZE, PREVIEW_WIDTH, preview
 from generator.terrain import Terrain
 from generator.vectors import Triple
 from generator.work import working
@@ -43,13 +47,35 @@ plane {{
 OPTIONS = "+Iscene.pov +Oscene.png +W1920 +H1080 +A0.1 +AM2 +R2 +WT2 -D"
 
 
+def _picture(recipe: Recipe) -> object:
+    return draw(generate(recipe), recipe)
+
+
+def _small_picture(recipe: Recipe) -> object:
+    return draw_scene(generate(recipe.replace(size=PREVIEW_SIZE)), recipe, PREVIEW_WIDTH)
+
+
+def _from_nothing(task: Callable[[Recipe], object], recipe: Recipe) -> object:
+    forget_lands()
+    return task(recipe)
+
+
+EARTHLIKE = Recipe("earthlike", "bench")
+DEAREST = EARTHLIKE.replace(shot="lake", weather="storm", season="autumn")
+TO_SCALE = (
+    ("default earthlike", 1, _picture, EARTHLIKE),
+    ("its preview", 6, _small_picture, EARTHLIKE),
+    ("a storm over a lake at eye level", 0.333, _picture, DEAREST),
+)
+
+
 def _vector(point: Triple, scale: float = 1) -> str:
     """POV-Ray's axes are east, up and north."""
     return f"<{point[0] * scale}, {point[2] * scale}, {-point[1] * scale}>"
 
 
 def _write_scene(folder: Path, terrain: Terrain, recipe: Recipe) -> None:
-    world, optics = staged(terrain, recipe)
+    world, _, (optics,) = staged(terrain, recipe)
     relief_m = terrain.highest_m - terrain.lowest_m
     levels = (terrain.heights_m - terrain.lowest_m) * (65535 / relief_m)
     Image.fromarray(levels.astype(np.uint16)).save(folder / "heights.png")
@@ -74,12 +100,16 @@ def run() -> None:
         against(
             "POV-Ray",
             lambda: subprocess.run(command, cwd=folder, check=True, capture_output=True),
-            ("1920 × 1080", 1, lambda: draw(replace(terrain), recipe)),
-            ("preview of new land", 8, lambda: preview(recipe.replace(seed=next(turns)))),
+            ("a released link at 1920 × 1080", 2, lambda: draw(replace(terrain), recipe)),
+            ("preview of new land", 6, lambda: preview(recipe.replace(seed=next(turns)))),
             (
                 "preview of a new look",
                 20,
                 lambda: preview(recipe.replace(hour=16 + next(turns) / 20)),
             ),
-            repeats=5,
+            *(
+                (f"{name}, land included", target, partial(_from_nothing, task, each))
+                for name, target, task, each in TO_SCALE
+            ),
+            repeats=3,
         )

@@ -40,6 +40,7 @@ EXERCISES = {
     "maps": Recipe("world", "0", view="map"),
     "antique maps": Recipe("world", "0", view="map", palette="antique"),
     "scenes": Recipe("world", "0"),
+    "shores": Recipe("earthlike", "0", extent=4, stand_east=2, stand_south=2, aspect="panorama"),
     "cut blocks": Recipe("world", "0", framing="block"),
 }
 EXPORTS = ("heights.csv", "unity.zip", "model.glb", "model.stl")

@@ -65,6 +65,11 @@ class Patch(NamedTuple):
         """This patch, and the same ground at so many spacings that are each half the last."""
         return [self, *self.doubled.pyramid(halvings - 1)] if halvings else [self]
 
+    def holds(self, part: "Patch") -> bool:
+        top, left = part.first_row - self.first_row, part.first_column - self.first_column
+        fits = 0 <= top <= self.rows - part.rows and 0 <= left <= self.columns - part.columns
+        return fits and part.spacing_m == self.spacing_m
+
     def cut(self, grid: Grid, part: "Patch") -> Grid:
         """A part of a grid on this patch. Beyond the border, the border is repeated."""
         rows = part.first_row - self.first_row + np.arange(part.rows)

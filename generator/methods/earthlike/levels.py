@@ -4,7 +4,9 @@ A level reads no farther than MARGIN cells into the one above, and its chance is
 on the land. So a patch has the same bits whatever larger patch it is grown within.
 """
 
+from collections import deque
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy import float32
@@ -54,6 +56,7 @@ LEDGE_CELLS = 7  # the thickness of a bed that makes a ledge
 MARGIN = 16 + CREST_STEPS
 VALLEY_CELLS = 3  # how far from its flood plain each level holds the ground to a river's height
 VALLEY_SIDES = (0.4, 0.9)
+KEPT_PATCHES, LARGEST_KEPT = 24, 200_000  # the latter in points
 HOLLOW_MEMORY = 0.8  # how much a coarser level's hollows count in the shelter of a point
 
 
@@ -78,7 +81,22 @@ def _band(spacing_m: float) -> Band:
     return BANDS[min(spacing_m, max(BANDS))]
 
 
+_recent: WeakKeyDictionary[Base, deque[tuple[Patch, Rock]]] = WeakKeyDictionary()
+
+
 def rock_on(base: Base, patch: Patch) -> Rock:
+    """A scene asks for many patches round one place, which share their coarser levels."""
+    recent = _recent.setdefault(base, deque(maxlen=KEPT_PATCHES))
+    for known, rock in tuple(recent):
+        if known.holds(patch):
+            return Rock(*(known.cut(grid, patch) for grid in rock))
+    rock = _grown(base, patch)
+    if patch.rows * patch.columns <= LARGEST_KEPT:
+        recent.append((patch, rock))
+    return rock
+
+
+def _grown(base: Base, patch: Patch) -> Rock:
     if patch.spacing_m == base.patch.spacing_m:
         wider = Patch.round(patch.points, patch.spacing_m, 4)
         smooth_m = heights_m = base.patch.cut(base.rock_m, wider)

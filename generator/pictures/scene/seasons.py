@@ -23,7 +23,7 @@ class Turn(NamedTuple):
 
 
 TURNS = {
-    "spring": Turn(0.62, ((0.1, 0.19, 0.03), 0.8), ((0.13, 0.15, 0.05), 0.5), ((0.11, 0.18, 0.03), 0.8), flowers=0.4),
+    "spring": Turn(0.62, ((0.105, 0.17, 0.038), 0.8), ((0.13, 0.15, 0.05), 0.5), ((0.11, 0.18, 0.03), 0.8), flowers=0.4),
     "summer": Turn(NEVER_M, ((0, 0, 0), 0), ((0, 0, 0), 0), ((0, 0, 0), 0), flowers=0.1),
     "autumn": Turn(0.86, ((0.19, 0.15, 0.045), 0.72), ((0.2, 0.105, 0.04), 0.75), ((0.13, 0.095, 0.025), 0.7), autumn=1.0, bare=0.05),
     "winter": Turn(-0.2, ((0.15, 0.125, 0.06), 0.85), ((0.15, 0.105, 0.06), 0.8), ((0.075, 0.058, 0.045), 0.9), bare=1.0),
@@ -32,9 +32,9 @@ TURNS = {
 STRENGTHS = {"tropical": (0.15, 0.85), "arid": (0.35, 0.4)}
 # What all but a classic picture changes: real shores and shallows are duller than a map's.
 NATURAL = {
-    "alpine": {"sand": (0.2, 0.19, 0.16), "shallows": (0.018, 0.075, 0.068), "meadow": (0.095, 0.125, 0.04), "scrub": 0.04, "conifers": 0.85},
-    "temperate": {"sand": (0.29, 0.255, 0.19), "shallows": (0.022, 0.075, 0.06), "rock": (0.23, 0.215, 0.19), "dark_rock": (0.075, 0.07, 0.066), "scrub": 0.06},
-    "arid": {"scrub": 0.6, "palms": 0.25, "shallows": (0.035, 0.12, 0.09)},
+    "alpine": {"sand": (0.2, 0.19, 0.16), "shallows": (0.016, 0.056, 0.052), "meadow": (0.095, 0.125, 0.04), "scrub": 0.04, "conifers": 0.85},
+    "temperate": {"sand": (0.29, 0.255, 0.19), "shallows": (0.018, 0.055, 0.046), "rock": (0.23, 0.215, 0.19), "dark_rock": (0.075, 0.07, 0.066), "scrub": 0.06},
+    "arid": {"rock": (0.4, 0.245, 0.15), "dark_rock": (0.19, 0.095, 0.06), "bedding": 0.75, "sand": (0.38, 0.26, 0.155), "meadow": (0.135, 0.14, 0.06), "scrub": 0.6, "palms": 0.25, "shallows": (0.035, 0.12, 0.09)},
     "tropical": {"scrub": 0.06, "palms": 0.9, "meadow": (0.1, 0.155, 0.035)},
     "arctic": {"scrub": 0.16, "shallows": (0.022, 0.085, 0.095)},
 }  # fmt: skip

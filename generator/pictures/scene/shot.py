@@ -42,7 +42,7 @@ STRIP_COLUMNS, WIDE_STRIP_COLUMNS = (
 CLOUD_STRIDE, MOST_CLOUD_RAYS = 2, 1920  # in pixels, and along the picture's longer side
 MIRRORED_CLOUDS_PER_RADIAN = 130
 MOST_SUBSAMPLED_WIDTH = 2600  # a wider picture has 2 × 2 samples of its foreground, and not 3 × 3
-LEVEL_WATER_M = 2.0  # only water this near to the commonest level mirrors trees
+LEVEL_WATER_M = 6.0  # only water this near to the commonest level mirrors trees
 STILL_WIND = 0.1
 
 

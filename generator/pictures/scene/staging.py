@@ -37,7 +37,7 @@ MIST_DEPTH, MIST_TAU = (0.035, 0.06), 1.1  # its scale height, in reliefs; its o
 MOST_MIST_TAU = 1.2  # to the middle of the distant ground
 RAIN_PER_M, STORM_KEY, BACKLIT_KEY = 1 / 1500, 0.6, 0.66
 STILL_EYE_M = 8.0  # a camera this low waits for the water to be still
-STILL, BREEZE = Wind(0.075, 0.06, 0.0, 0.2), Wind(0.4, 0.15, 0.8, 0.4)
+STILL, BREEZE = Wind(0.075, 0.06, 0.0, 0.2), Wind(0.4, 0.15, 0.5, 0.4)
 
 
 class Scene(NamedTuple):
@@ -108,7 +108,14 @@ def _with_clouds(world: World, recipe: Recipe, optics: Optics, prospect: Prospec
     form = (
         weather.STORM
         if is_storm
-        else Form(680 * (1 + 0.3 * growth), 1400 * (1 + 0.4 * growth), 1.7)
+        else Form(
+            680 * (1 + 0.3 * growth),
+            1400 * (1 + 0.4 * growth),
+            1.5,
+            fray=34.0,
+            wisp=20.0,
+            gloom=0.36,
+        )
     )
     top_m = max(floor_m + relief_m, min(world.land.top_m, floor_m + 1.5 * relief_m))
     base_m = max(top_m + 500 + 300 * lift, eye_m + 1500 + 400 * lift)

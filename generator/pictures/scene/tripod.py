@@ -14,13 +14,18 @@ from generator.terrain import Terrain
 from generator.vectors import Triple
 
 LEAST_CLEARANCE_M, OVER_WATER_M = 30.0, 2.0  # of a camera that is aimed, and has no standpoint
+ROUGH_SPACING_M = 14.0  # of a first look at the ground, which the built land then corrects
 NEARBY = np.arange(-2.0, 3.0)  # in cells
 
 
-def _ground_near(terrain: Terrain, x: float, y: float, spacing_m: float) -> tuple[float, float]:
+def _ground_near(
+    terrain: Terrain, x: float, y: float, spacing_m: float, breadth: float = 1
+) -> tuple[float, float]:
     """The highest ground and the highest water."""
     ground_at = true_ground(terrain) if terrain.placement else Surroundings(terrain).ground_at
-    ground = ground_at(Points(y + spacing_m * NEARBY, x + spacing_m * NEARBY, spacing_m))
+    ground = ground_at(
+        Points(y + breadth * spacing_m * NEARBY, x + breadth * spacing_m * NEARBY, spacing_m)
+    )
     return float(ground.heights_m.max()), float(ground.water_levels_m.max())
 
 
@@ -29,10 +34,10 @@ def _eye(terrain: Terrain, camera: Camera | Standpoint) -> Triple:
         x, y = np.subtract(
             (1000 * camera.stand_east, 1000 * camera.stand_south), terrain.origin_m
         ).tolist()
-        return x, y, max(_ground_near(terrain, x, y, 1.0)) + camera.eye_height
+        return x, y, max(_ground_near(terrain, x, y, ROUGH_SPACING_M, 0.1)) + camera.eye_height
     # A camera that would be in the ground or the treetops is lifted clear.
     x, y, z = camera.eye(terrain.width_m, terrain.depth_m)
-    spacing_m = 8.0 if terrain.placement else 0.75 * terrain.spacing_m
+    spacing_m = ROUGH_SPACING_M if terrain.placement else 0.75 * terrain.spacing_m
     ground_m, water_m = _ground_near(terrain, x, y, spacing_m)
     return float(x), float(y), max(z, ground_m + LEAST_CLEARANCE_M, water_m + OVER_WATER_M)
 

@@ -230,7 +230,7 @@ def ridges(search: Search) -> Found | None:
     if not len(peaks):
         return None
     (x, y, z), directions = peaks.repeat(30, axis=0).T, np.tile(np.arange(0, 360, 12), len(peaks))
-    rise_m = min(max(round(0.04 * locality.top * locality.width_m), 35), 120)
+    rise_m = min(max(round(0.075 * locality.top * locality.width_m), 35), 170)
     views, _ = search.look(x, y, z + rise_m / locality.width_m, directions, LENSES["ridges"], 0.27)
     scores = (
         Reward(0.7, 8).of(views.layers) + JAGGEDNESS.of(views.jaggedness) + 3 * z / locality.top

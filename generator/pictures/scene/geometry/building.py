@@ -15,13 +15,14 @@ from generator.numerics.seeded import SeededNoise
 from generator.pictures.scene.camera import Optics
 from generator.pictures.scene.geometry.baking import RIM_CELLS, Grain, baked
 from generator.pictures.scene.geometry.detail_levels import (
-    CELL_PIXELS,
     Source,
     bearings_in_view,
+    cell_pixels,
     refined,
 )
 from generator.pictures.scene.geometry.far_country import FarCountry
 from generator.pictures.scene.geometry.land import CRAG_CELLS, Land, Level, land_of
+from generator.pictures.scene.geometry.outcrops import with_outcrops
 from generator.pictures.scene.geometry.surroundings import Surroundings
 from generator.terrain import Ground, Terrain
 
@@ -131,12 +132,15 @@ def _outermost(terrain: Terrain, views: Sequence[Optics]) -> tuple[Patch, float]
 
 
 def _true_land(terrain: Terrain, views: Sequence[Optics], is_low: bool) -> Land:
-    ground_at, (patch, far_m) = true_ground(terrain), _outermost(terrain, views)
+    ground_at, (patch, far_m) = (
+        with_outcrops(true_ground(terrain), views[0].eye),
+        _outermost(terrain, views),
+    )
     ground_at = _with_glade(ground_at, views[0]) if is_low else ground_at
     levels: list[Level] = [baked(patch, ground_at(patch.points), Grain())]
     levels = refined(levels, Source(ground_at, FINEST_M, Grain()), views, far_m)
     return land_of(levels, terrain)._replace(
-        cell_angle=4.5 * CELL_PIXELS / views[0].focal, curvature=views[0].curvature
+        cell_angle=4.5 * cell_pixels(views[0]) / views[0].focal, curvature=views[0].curvature
     )
 
 

@@ -16,6 +16,7 @@ from generator.terrain import Ground
 from generator.work import report
 
 CELL_PIXELS = 2.6  # where a level is farthest from the eye; at its nearest, twice as many
+PREVIEW_PIXELS, PREVIEW_COARSENESS = 300_000, 1.35  # a picture this small must be quick
 MOST_CELLS = 900_000  # in one level
 MORPH_FROM = 0.62  # of a level's range
 BEARINGS, STEPS, NEAREST = 49, 120, 1 / 300  # the last as a share of the range
@@ -28,6 +29,12 @@ class Source(NamedTuple):
     ground_at: Callable[[Points], Ground]
     finest_m: float
     grain: Grain
+
+
+def cell_pixels(optics: Optics) -> float:
+    return CELL_PIXELS * (
+        PREVIEW_COARSENESS if optics.width * optics.height < PREVIEW_PIXELS else 1
+    )
 
 
 def heights_under(levels: Sequence[Level], east_m: Array, south_m: Array) -> tuple[Array, ...]:
@@ -113,7 +120,7 @@ def refined(
     """With finer levels added for as long as any ground in view is near enough to need one."""
     eye = views[0].eye
     while (spacing_m := levels[-1].patch.spacing_m / 2) >= source.finest_m:
-        plain_m = spacing_m * views[0].focal / CELL_PIXELS
+        plain_m = spacing_m * views[0].focal / cell_pixels(views[0])
         range_m = min(plain_m / min(1 + math.sqrt(NEAR_M / plain_m), 2.2), 0.8 * range_m)
         patch, range_m = _next_patch(levels, views, range_m)
         if not patch:

@@ -74,7 +74,13 @@ def _towards_sunset(light: Light, elevation_deg: float, cloudiness: float) -> Li
     blue = np.interp(elevation_deg, (HORIZON_DEG, 6), (0, 1))
     first = next(iter(DUSKS.values()))
     horizon = triple(first.horizon + blue * np.subtract(DAY_HORIZON, first.horizon))
-    dusk, sky = _sky(first._replace(horizon=horizon), 0), light.sky.copy()
+    dusk, sky = (
+        _sky(
+            first._replace(horizon=horizon, belt=triple((1 - 0.75 * blue) * np.array(first.belt))),
+            0,
+        ),
+        light.sky.copy(),
+    )
     sky[..., :3] += share * (
         dusk * irradiance(sky[..., :3]).mean() / irradiance(dusk).mean() - sky[..., :3]
     )

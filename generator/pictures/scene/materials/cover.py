@@ -5,6 +5,7 @@ on ribs and steep facets, while snow and scree gather in the runnels between. Th
 climate's. The weights here were chosen by eye, and multiply noise whose deviation is about 1.
 """
 
+import math
 from typing import NamedTuple
 
 from generator.jit import picture_inline
@@ -111,6 +112,18 @@ def grass(world: World, hit: SurfacePoint) -> Material:
     albedo = mix(world.materials.meadow, world.materials.heath, smoothstep(-0.1, 1.1, dry))
     scrub = smoothstep(0.55, 1.3, hit.mottles.tint - 0.3 * hit.rills.height + 0.25 * hit.broad)
     albedo = mix(scaled(albedo, 1 + 0.1 * hit.mottles.tint), world.materials.needles, 0.5 * scrub)
+    if not world.is_classic:  # tussocks, heather, and patches that have dried
+        tussocks = hit.mottles.height - 0.6 * hit.mottles.tint
+        albedo = mix(
+            albedo,
+            scaled(world.materials.heath, 1.25),
+            0.55 * smoothstep(0.2, 1.6, tussocks + 0.5 * hit.broad),
+        )
+        albedo = mix(
+            albedo,
+            world.materials.needles,
+            0.7 * smoothstep(-0.5, -1.3, tussocks - 0.4 * hit.broad),
+        )
     mottles = GRASS_BUMP.mottles + STEEP_GRASS_BUMP * min(hit.slope, 1.0)
     return bumped(hit, albedo, Bump(mottles, GRASS_BUMP.rills, GRASS_BUMP.crags))
 
@@ -161,6 +174,12 @@ def _rock(world: World, hit: SurfacePoint) -> Material:
     crevice = smoothstep(-0.3, -1.7, hit.crags.height)
     albedo = mix(materials.dark_rock, materials.rock, clamp(pale, 0, 1.2))
     albedo = scaled(albedo, 1 - 0.5 * crevice)
+    if not world.is_classic:  # water stains the hollows, and lichen warms the rest
+        stain = smoothstep(
+            0.1, 1.5, 0.9 * hit.concavity - 0.6 * hit.crags.tint + 0.5 * hit.rills.tint
+        )
+        warmth = 0.09 * math.tanh(hit.broad + 0.7 * hit.mottles.tint)
+        albedo = times(scaled(albedo, 1.05 - 0.5 * stain), (1 + warmth, 1.0, 1 - 1.3 * warmth))
     crags = ROCK_BUMP.crags + STEEP_ROCK_BUMP * min(hit.slope, 2.0)
     solid = bumped(hit, albedo, Bump(ROCK_BUMP.mottles, ROCK_BUMP.rills, crags))
     ledge *= 0.5 * bedding

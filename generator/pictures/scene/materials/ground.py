@@ -58,10 +58,15 @@ def _surface_point(
 
 
 @picture_inline
-def _bed(world: World, hit: SurfacePoint, depth_m: float) -> Material:
+def _bed(world: World, hit: SurfacePoint, depth_m: float, sun: float) -> Material:
     """With the net of light that ripples throw on it."""
     materials, (x, y, z) = world.materials, hit.point
-    albedo = materials.sand if z < 0.5 or world.is_classic else materials.scree
+    albedo = materials.sand
+    if not world.is_classic:  # weed grows in patches
+        weed = smoothstep(-0.9, 0.8, hit.broad + 0.6 * hit.mottles.height) * smoothstep(
+            0.2, 1.5, depth_m
+        )
+        albedo = scaled(albedo if z < 0.5 else materials.scree, 0.85 - 0.55 * weed)
     bed = Material(scaled(albedo, 0.8 - 0.14 * hit.broad - 0.1 * hit.mottles.tint), 0.0, 0.0)
     if hit.footprint_m > CAUSTIC_M:
         return bed
@@ -73,7 +78,12 @@ def _bed(world: World, hit: SurfacePoint, depth_m: float) -> Material:
         bed.south,
     )
     ripple = tiled(world.patterns.waves, x * FEATURE / CAUSTIC_M, y * FEATURE / CAUSTIC_M)[3]
-    focus = lod_weight(CAUSTIC_M, hit.footprint_m) * smoothstep(0.03, 0.4, depth_m)
+    focus = (
+        sun
+        * world.light.sun[2]
+        * lod_weight(0.3 * CAUSTIC_M, hit.footprint_m)
+        * smoothstep(0.03, 0.4, depth_m)
+    )
     shade = 1 + 0.8 * focus * (smoothstep(0.45, 0.0, abs(ripple)) - 0.2)
     return Material(scaled(bed.albedo, shade), bed.east, bed.south)
 
@@ -96,7 +106,8 @@ def _with_water(
     """Add banks, beds and rapids, and note the water. `shares` are of rock, snow and wood."""
     materials, (bare, white, wooded), tint = world.materials, shares, hit.mottles.tint
     (river, bars), depth = _river(world, hit, cell), sample.depth
-    if not world.is_classic:  # a lake has a strand
+    if not world.is_classic:  # a lake has a strand, and from low down a stream hides in its banks
+        river *= smoothstep(0.01, 0.12, -sample.up)
         bars = max(
             bars, smoothstep(-0.3, -0.12, depth + 0.1 * hit.mottles.height) * (hit.point[2] > 1)
         )
@@ -105,7 +116,7 @@ def _with_water(
     shallows_m = 1.0 if world.is_classic else 0.1
     if depth > -0.3 * shallows_m:
         sunk = smoothstep(-0.3, 1.0, depth / shallows_m) * (1 - 0.6 * bare * shallows_m)
-        material = over(material, _bed(world, hit, depth), sunk)
+        material = over(material, _bed(world, hit, depth, sample.sun), sunk)
     # A torrent is no mirror, and in a wood the trees close over it.
     rapids = smoothstep(0.06, 0.25, hit.slope + 0.05 * tint) * river
     foam = Material(materials.snow, 0.0, 0.0)
@@ -114,7 +125,13 @@ def _with_water(
     sample.wet = max(smoothstep(-shore_m, shore_m, depth), (river - rapids) * (1 - white))
     if depth < 0 < river:
         sample.depth = -RIVER_DEPTH_M * river  # the sign says that this is no coast
-    wash_m = 1.0 if world.is_classic else 0.5 + 4 * hit.slope if hit.point[2] < 8 else 0.08
+    wash_m = (
+        1.0
+        if world.is_classic
+        else (0.5 + 1.2 * min(hit.slope, 1.5)) * (1 + 0.5 * math.tanh(hit.broad + hit.mottles.tint))
+        if hit.point[2] < 8
+        else 0.08
+    )
     damp = smoothstep(-1.6, -0.3, depth / wash_m + 0.4 * hit.mottles.height)
     damp *= (depth < 0.5) if world.is_classic else (1 - white) * smoothstep(1.5, 0.0, depth)
     return Material(

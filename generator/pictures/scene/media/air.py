@@ -156,10 +156,11 @@ def _mist_tau(
         y * FEATURE / (DROPLETS.bank_breadth * height_m),
     )
     bank = tiled(world.patterns.mottles, 0.5 * x, 0.5 * y)[0]
-    bank += 0.4 * tiled(world.patterns.mottles, 1.9 * y, 1.9 * x)[3]
+    bank += 0.5 * tiled(world.patterns.mottles, 1.9 * y, 1.9 * x)[3]
+    bank += 0.22 * tiled(world.patterns.mottles, 6.7 * x, 6.7 * y)[0] * smoothstep(9e3, 2e3, t)
     floor_m = world.mist_floor_m + DROPLETS.bank_relief * height_m * bank * smoothstep(30e3, 5e3, t)
     density = _mean_density((origin[2] - floor_m) / height_m, (end_m - floor_m) / height_m)
-    return world.mist * distance * density
+    return world.mist * distance * density * smoothstep(2 * HAZE.sky_m, 0.3 * HAZE.sky_m, t)
 
 
 @picture_inline

@@ -29,7 +29,7 @@ STORM = Form(towering=950.0, tallest=2600.0, flatness=0.62, billow=80.0, fray=34
 CLOUD_SEA = Form(towering=170.0, tallest=1100.0, billow=34.0, fray=13.0, wisp=6.0, edge=45.0,
                  shadow=0.85, stride=3.0, farthest=260e3)  # fmt: skip
 CLOUD_SEA_THRESHOLD, CLOUD_SEA_TOP = -3.2, 400.0  # the latter is about where its surface lies
-PEAK_CLOUD = Form(towering=520.0, tallest=1300.0, flatness=0.6, billow=70.0, fray=44.0, wisp=26.0,
+PEAK_CLOUD = Form(towering=640.0, tallest=1300.0, flatness=0.42, billow=70.0, fray=44.0, wisp=26.0,
                   edge=120.0, extinction=1 / 110, shadow=0.6, shadow_edge=0.7, farthest=95e3)  # fmt: skip
 
 
@@ -52,11 +52,11 @@ def cumulus(
     threshold = NormalDist().inv_cdf(0.999 - 0.985 * cover) + 0.45 * (1 - cover)
     rise = (base_m - landmarks_m[:, 2:]) / max(sun[2], 0.2)
     shaded = (landmarks_m[:, :2] + rise * sun[:2]) * (per_metre / MAP_TEXEL)
-    tries = PLACES_TRIED * (8 if form.gloom else 1)
+    tries = PLACES_TRIED * (8 if form.gloom > 0.5 else 1)
     places = np.reshape(seeded.numbers("weather", 2 * tries), (-1, 1, 2)) * MAP_SIDE
     columns, rows = (np.rint(places + shaded).astype(int) % MAP_SIDE).T
     shade = np.clip(3 * (coverage_map()[rows, columns, 0] - threshold) + 1, 0, 1)
-    cost = shade[0] + 4 * np.abs(shade.mean(axis=0) - (0.7 if form.gloom else 0.5) * cover)
+    cost = shade[0] + 4 * np.abs(shade.mean(axis=0) - (0.7 if form.gloom > 0.5 else 0.5) * cover)
     east, south = places[cost.argmin(), 0].tolist()
     return Clouds(coverage_map(), east, south, threshold, cover, base_m, per_metre, form)
 
@@ -79,10 +79,10 @@ def peak_cloud(
     middle = np.add((x, y), summit[:2]) / 2
     east_m, south_m = middle[:, None] + texel_m * (np.arange(MAP_SIDE) - MAP_SIDE / 2)
     coarse = Points(south_m[::2], east_m[::2], 2 * texel_m)
-    is_flank = np.exp(-(((heights_at(coarse) - base_m) / (0.2 * relief_m) - 0.3) ** 2))
+    is_flank = np.exp(-(((heights_at(coarse) - base_m) / (0.3 * relief_m) - 0.3) ** 2))
     is_flank = blur(np.kron(is_flank, np.ones((2, 2), np.float32)), 5)
     shift = [int(MAP_SIDE * number) for number in seeded.numbers("peak cloud", 2)]
-    field = 0.62 * np.roll(coverage_map()[..., 0], shift, (0, 1)) + 2.3 * is_flank - 1.35
+    field = 0.95 * np.roll(coverage_map()[..., 0], shift, (0, 1)) + 2.4 * is_flank - 1.5
     east_m, south_m = east_m[None] - x, south_m[:, None] - y
     range_m = max(float(np.hypot(summit[0] - x, summit[1] - y)), relief_m)
     field -= 3 * smoothstep(0.6 * range_m, 0.3 * range_m, np.hypot(east_m, south_m))

@@ -9,7 +9,7 @@ from generator.pictures.scene.world import World
 from generator.vectors import Triple, add, clamp, lerp, mix, scaled, smoothstep, times
 
 YELLOWEST = (1.45, 1.18, 0.9)  # the factor on albedo at one end of the trees' tints
-RUST, GOLD, LARCH = (0.2, 0.05, 0.016), (0.36, 0.22, 0.025), (0.3, 0.18, 0.03)
+RUST, GOLD, LARCH = (0.15, 0.052, 0.022), (0.27, 0.175, 0.035), (0.24, 0.155, 0.035)
 TWIGS = (0.085, 0.062, 0.05)
 SUN_GAIN = 1.35  # makes up for the ambient visibility that shortens the normals
 TRANSLUCENCY = 0.22  # sunlight that gets to leaves which face away from it
@@ -30,10 +30,12 @@ def foliage(world: World, tree: Sample) -> Triple:
     if autumn == 0 or tree.kind == PALM:
         return colour
     if tree.kind == CONIFER:
-        larches = autumn * 0.6 * smoothstep(0.3, 0.9, tree.z / world.tree_line_m + 0.25 * tree.tint)
+        larches = autumn * 0.7 * smoothstep(0.3, 0.9, tree.z / world.tree_line_m + 0.6 * tree.tint)
         return mix(colour, LARCH, 0.6 + 0.3 * tree.tint) if chance < larches else colour
     turned = mix(RUST, GOLD, clamp((0.2 if tree.kind == SCRUB else 0.55) + 0.5 * tree.tint))
-    return mix(colour, turned, smoothstep(0.0, 0.6, 1.15 * autumn - chance))
+    return mix(
+        colour, turned, smoothstep(0.0, 0.6, autumn * (0.8 + 0.35 * tree.tint) - 0.75 * chance)
+    )
 
 
 @picture_inline

@@ -247,6 +247,11 @@ def _resolve(
                 fragment = screen.fragments[at]
                 if fragment.instance < 0:
                     continue
+                if optics.is_mirrored:  # what lies under the water has no reflection
+                    heading = heading_through(optics, first_column + i, row)
+                    fall = -heading[2] / dot(heading, optics.forward)
+                    if optics.eye[2] - optics.mirror_m > fall / screen.nearness[at]:
+                        continue
                 t = 1 / screen.nearness[at]
                 if (fragment.instance, fragment.triangle) != last:
                     last = int(fragment.instance), int(fragment.triangle)

@@ -25,7 +25,7 @@ LEAF, WOOD, STONE, BLADE, PETAL = range(5)
 BLADES, TUFTS, PATCH_RADIUS = 420, 34, 1.25  # in one patch of grass; the last in its heights
 PETALS_EVERY = 22  # blades
 SPLITS = {BOULDER: 4, PEBBLE: 1}  # how often each face of an icosahedron is quartered
-CLEAVAGES = 22
+CLEAVAGES = 17
 
 TRIANGLE = np.dtype(
     [
@@ -165,12 +165,12 @@ def _stone(kind: int, variant: int) -> Array:
     planes = scattered(f"cleavage {variant}", CLEAVAGES) / (
         0.62 + 0.4 * random_table(f"cuts {variant}", CLEAVAGES, 1)
     )
-    cuts = np.maximum(ways @ planes.T, 0) ** (sharpness := (7, 30, 12, 45)[variant])
-    worn = 0.85**sharpness
+    cuts = np.maximum(ways @ planes.T, 0) ** (sharpness := (16, 50, 28, 70)[variant])
+    worn = 0.72**sharpness
     radii = (cuts.sum(axis=2, keepdims=True) + worn) ** (-1 / sharpness)
     normals = unit_vectors(cuts @ unit_vectors(planes) + worn * ways)
     squash = np.array([0.62, 0.46, 0.3 + 0.035 * variant])
-    corners = ways * radii * squash + 0.09 * UP
+    corners = 0.85 * ways * radii * squash + 0.05 * UP
     ambient = (0.35 + 2.6 * corners[..., 2]).clip(0.25, 1)
     return _triangles(corners, unit_vectors(normals / squash), ambient, STONE)[
         corners[..., 2].max(axis=1) > -0.15

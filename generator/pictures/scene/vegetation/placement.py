@@ -54,6 +54,7 @@ class Growth(NamedTuple):
     # In all but a classic picture:
     saplings: float = 0.55  # the share of its height that the youngest tree lacks
     palms_below_m: float = 45.0
+    dead: float = 0.012
 
 
 GROWTH = Growth()
@@ -108,7 +109,15 @@ def _kind(world: World, bits: uint32, mixture: float, height_m: float, density: 
         return PALM
     if 1 - other < materials.scrub * (1 + 3 * (1 - density) + 4 * smoothstep(0.75, 1.1, high)):
         return SCRUB
-    if chance <= materials.conifers * (1 + 0.45 * mixture) + 0.7 * high * high:
+    if not world.is_classic:
+        if other < GROWTH.dead:
+            return BARE
+        chance = 0.5 + 0.55 * (chance - 0.5) - 0.3 * mixture  # each kind keeps to its own stands
+    if (
+        chance
+        <= materials.conifers * (1 + (0.45 if world.is_classic else 0.2) * mixture)
+        + 0.7 * high * high
+    ):
         return CONIFER if materials.conifers > 0 or world.is_classic else BROADLEAF
     return BARE if other < world.season.bare else BROADLEAF
 
@@ -152,7 +161,12 @@ def _place(world: World, optics: Optics, i: int, j: int, tree: Sample) -> bool:
     tree.x, tree.y, tree.z = middle
     tree.height, tree.density, tree.variant = height, density, bits >> 28 | (bits & 4095) << 4
     tree.distance = math.sqrt(dot(offset, offset))
-    tree.tint = 0.3 * mixture + 2 * unit(mix32(uint32(bits + 1))) - 1
+    tint = 2 * unit(mix32(uint32(bits + 1))) - 1
+    tree.tint = (
+        0.3 * mixture + tint
+        if world.is_classic
+        else clamp(0.55 * stand + 0.6 * tint - 0.25, -1.3, 1.1)
+    )
     if tree.distance < world.models_within_m:
         if math.hypot(offset[0], offset[1]) < NEAREST_M and offset[2] > -height:
             return False

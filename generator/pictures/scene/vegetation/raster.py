@@ -12,12 +12,12 @@ import numpy as np
 from generator.arrays import Array
 from generator.jit import picture_inline, picture_kernel
 from generator.pictures.scene.camera import Optics, offset_to
-from generator.pictures.scene.vegetation.models import Models
+from generator.pictures.scene.vegetation.models import PETAL, Models
 from generator.pictures.scene.vegetation.placement import SHADOWS_WITHIN_M
 from generator.pictures.scene.vegetation.plants import GRASS, VARIANTS
 from generator.vectors import Triple, add, clamp, dot, scaled
 
-LEAF_PIXELS, LEAST_LEAVES = 1.5, 90  # leaves are thinned and enlarged to about this size
+LEAF_PIXELS, LEAST_LEAVES = 1.5, 54  # leaves are thinned and enlarged to about this size
 ALL_WOOD_PIXELS = 500  # a smaller tree is drawn without its thinnest limbs
 NEAREST_M = 0.3
 WARP_M = 30.0  # the shadow map's texels are a quarter as dense this far from its middle
@@ -140,7 +140,8 @@ def rasterise(screen: Screen, models: Models, instances: Array, focal: float) ->
     for number in range(len(instances)):
         instance = instances[number]
         model = models.table[instance.kind, instance.variant % VARIANTS]
-        if (screen.is_sun and instance.kind == GRASS) or not _is_on(screen, instance, model.radius):
+        is_slight = instance.kind == GRASS and (screen.is_sun or screen.optics.is_mirrored)
+        if is_slight or not _is_on(screen, instance, model.radius):
             continue
         pixels = instance.size * focal / instance.distance
         share = min((model.leaf * pixels / LEAF_PIXELS) ** 2, 1.0)
@@ -150,6 +151,8 @@ def rasterise(screen: Screen, models: Models, instances: Array, focal: float) ->
         longer = growth ** (0.5 * model.stretch)
         for k in range(solids + leaves):
             triangle = model.start + k + (model.solids - solids) * (k >= solids)
+            if growth > 2 and models.triangles[triangle].material == PETAL:
+                continue
             corners = models.triangles[triangle].corners
             a, b, c = corner_of(corners, 0), corner_of(corners, 1), corner_of(corners, 2)
             if k >= solids and growth > 1:

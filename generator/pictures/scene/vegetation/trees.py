@@ -83,7 +83,7 @@ def _draw(
     lean_y = (y - 0.5 * optics.height) * -optics.forward[2] - optics.focal * optics.up[2]
     length = math.sqrt(lean_x * lean_x + lean_y * lean_y) + 1e-9
     lean_x, lean_y = lean_x / length, lean_y / length
-    across = size * (RADII[tree.kind] + 0.5 * abs(lean_x)) + 1
+    across = size * (1.1 * RADII[tree.kind] + 0.5 * abs(lean_x)) + 1
     left, right = _span(x, x, across, first_column, first_column + len(depths))
     top, bottom = _span(y, y, 0.5 * size + 1, 0, optics.height)
 
@@ -95,6 +95,7 @@ def _draw(
     side = SIDE >> level
     scale, centre, first_row = side / size, 0.5 * side + 0.5, 2 * (SIDE - side + level)
     flip, shown = -1.0 if tree.variant & VARIANTS else 1.0, sprite_opacity(world, tree.distance)
+    slimness = 1.0 if world.is_classic else 0.85 + 0.5 * (tree.variant >> 4 & 15) / 15
     level_speed = math.sqrt(1 - heading[2] ** 2) + 1e-6
     rightward = -heading[1] / level_speed, heading[0] / level_speed, 0.0
     upward = -heading[2] * rightward[1], heading[2] * rightward[0], level_speed
@@ -109,7 +110,7 @@ def _draw(
             depth, pixel = depths[column - first_column, row], layer[column - first_column, row]
             if pixel[OPACITY] > 0.97 or front > depth[FAR]:
                 continue
-            u = flip * scale * ((row - y) * lean_x - (column - x) * lean_y)
+            u = flip * slimness * scale * ((row - y) * lean_x - (column - x) * lean_y)
             v = -upright * scale * ((column - x) * lean_x + (row - y) * lean_y)
             if max(abs(u), abs(v)) > centre:
                 continue

@@ -32,7 +32,8 @@ class Scatter(NamedTuple):
 GRASSES = Scatter(GRASS, 0.5, 0.36, 6.0, 0.0)
 SCATTERS = (
     GRASSES,
-    Scatter(SCRUB, 4.5, 1.5, 7.0, 9.0),
+    Scatter(GRASS, 1.9, 0.62, 3.5, 7.0),  # tussocks, which show from farther off
+    Scatter(SCRUB, 4.5, 1.5, 4.5, 9.0),
     Scatter(BOULDER, 10.0, 2.4, 4.0, 9.0),
     Scatter(BOULDER, 2.3, 0.8, 5.0, 3.0),
     Scatter(BOULDER, 0.6, 0.27, 7.0, 0.0),
@@ -71,16 +72,21 @@ def _likelihood(world: World, scatter: Scatter, cell: Cell, x: float, y: float) 
             * (scatter.size_m > 0.6 * snow)
             * (above_m > -0.8)
         )
-    dry = smoothstep(0.15, 0.4, above_m + 0.06 * clumps) * firm
+    dry = smoothstep(0.1, 0.3, above_m + 0.14 * clumps) * firm
     soil = smoothstep(0.55, 0.3, rock / 255 + 0.08 * clumps)
     soil *= smoothstep(0.7, 0.3, sand / 255 + 0.1 * clumps) + 0.06 * smoothstep(4.0, 9.0, above_m)
     if scatter.kind == SCRUB:
-        edge = 0.05 + 0.5 * forest / 255 + 0.4 * world.materials.scrub
+        edge = (
+            0.07
+            + 0.7 * (level > 1) * smoothstep(3.0, 1.0, above_m)
+            + 0.5 * forest / 255
+            + 0.4 * world.materials.scrub
+        )
         return (
             dry
             * soil
             * edge
-            * smoothstep(0.0, 1.5, clumps)
+            * smoothstep(-0.3, 1.3, clumps)
             * smoothstep(1.3, 0.9, ground / world.tree_line_m)
         )
     return (
