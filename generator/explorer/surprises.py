@@ -31,16 +31,12 @@ COUNTRIES: tuple[tuple[float, dict[str, object]], ...] = (
 )
 SEASONS = {"summer": 4, "autumn": 2.5, "spring": 1.5, "winter": 1.6}
 LEAST_CLOUDY_M = 1100  # lower land has no peaks for cloud to lie among
-LIKELIHOODS = {
-    "vista": 0.7,
-    "lake": 0.8,
-    "valley": 1.2,
-    "coast": 1.3,
-    "overhead": 1.8,
-}  # of the shots; the others' is 1
-TRIALS, TRIAL_WIDTH = 3, 64
+# Of the shots that few lands offer, or that all do. The others' is 1.
+LIKELIHOODS = {"vista": 0.8, "lake": 0.85, "valley": 1.2, "coast": 1.2, "overhead": 1.8}
+TRIAL_WIDTH, PASSABLE = 64, 0.8
 LEAST_CONTRAST, BLANK_LEVELS, LEAST_VARIED_SHARE = 32, 3, 0.52  # in levels of 255, and a share
-HOUR_SPREAD, CLOUD_SPREAD = 0.25, 0.1
+NIGHT_SHARE = 0.55  # of that contrast and detail, which a picture by night must have
+HOUR_SPREAD, TWILIGHT_SPREAD, CLOUD_SPREAD = 0.25, 0.07, 0.14
 
 
 def _with_shot(recipe: Recipe, shots: list[str], rng: Random) -> Recipe:
@@ -62,12 +58,12 @@ def _suits(mood: Mood, land: Recipe) -> bool:
     return not needs_peaks or (land.summit >= LEAST_CLOUDY_M and land.landform != "canyons")
 
 
-def _photographed(land: Recipe, rng: Random) -> Recipe:
-    recipe = in_mood(land, mood := rng.choice([m for m in MOODS.values() if _suits(m, land)]))
+def _photographed(land: Recipe, mood: Mood, rng: Random) -> Recipe:
+    recipe = in_mood(land, mood)
     if recipe.climate not in ("tropical", "arid"):
         recipe = recipe.replace(season=rng.choices(list(SEASONS), list(SEASONS.values()))[0])
-    if 6.5 < recipe.hour < 17.5:
-        recipe = recipe.replace(hour=recipe.hour + rng.uniform(-HOUR_SPREAD, HOUR_SPREAD))
+    spread = HOUR_SPREAD if 6.5 < recipe.hour < 17.5 else TWILIGHT_SPREAD
+    recipe = recipe.replace(hour=recipe.hour + rng.uniform(-spread, spread))
     cloudiness = recipe.cloudiness + rng.uniform(-CLOUD_SPREAD, CLOUD_SPREAD)
     return _with_shot(
         recipe.replace(cloudiness=min(max(cloudiness, 0), 0.9)), mood.shots.split(), rng
@@ -78,7 +74,8 @@ def _interest(recipe: Recipe) -> float:
     """Under 1 for a picture that has little contrast, or is mostly one blank thing."""
     grey = np.asarray(preview(recipe, TRIAL_WIDTH).convert("L"), float)
     is_varied = np.hypot(*np.gradient(grey)) > BLANK_LEVELS
-    return float(min(grey.std() / LEAST_CONTRAST, is_varied.mean() / LEAST_VARIED_SHARE))
+    interest = min(grey.std() / LEAST_CONTRAST, is_varied.mean() / LEAST_VARIED_SHARE)
+    return float(interest / (NIGHT_SHARE if recipe.hour > 19 else 1))
 
 
 def surprise(rng: Random, current: Recipe | None = None) -> Recipe:
@@ -91,8 +88,13 @@ def surprise(rng: Random, current: Recipe | None = None) -> Recipe:
     land = Recipe("earthlike", random_seed(), **country, **character, **kept)
     if not land.is_outdoors:
         return land
+    moods = [mood for mood in MOODS.values() if _suits(mood, land)]
+    # A mood has a second chance, or those with the most contrast would crowd out the rest.
+    first, other = rng.sample(moods, 2)
     tried: dict[Recipe, float] = {}
-    while len(tried) < TRIALS and max(tried.values(), default=0) < 1:
-        recipe = _photographed(land, rng)
+    for mood in first, first, other:
+        recipe = _photographed(land, mood, rng)
         tried[recipe] = _interest(recipe)
+        if max(tried.values()) >= (1 if len(tried) == 1 else PASSABLE):
+            break
     return max(tried, key=tried.__getitem__)

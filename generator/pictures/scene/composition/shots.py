@@ -26,6 +26,7 @@ CANDIDATES, FOOTINGS_TRIED = 500, 4
 EYE_M = 1.7
 LEAST_RIVER_CELLS, VALLEY_CELLS = 130, 20  # the second is the stretch of a river that is looked up
 OVERHEAD_M = 620
+BRINK_CELLS, FOOT_SLOPE = 14, 0.3  # the latter is how steeply the foot of a view of ridges falls
 LENSES = {"shore": 24, "valley": 28, "ridges": 55, "coast": 28, "face": 90, "overhead": 35}
 WIDEST, LONGEST = 18, 45  # lenses of a camera on the ground
 
@@ -244,10 +245,18 @@ def ridges(search: Search) -> Found | None:
     )
     k = int(scores.argmax())
     place = on_top(locality, search.place(x[k], y[k]))
-    return Found(
-        float(scores[k]) - 5.2,
-        standing(place, directions[k], tilt_of(views, k), LENSES["ridges"], rise_m),
+    # A broad summit would fill the foot of the picture, so the camera goes on to its brink.
+    (east, south), steps = BEARINGS[directions[k]], np.arange(BRINK_CELLS) / CELLS
+    falls = z[k] - locality.at(locality.survey.surface, x[k] + steps * east, y[k] + steps * south)
+    in_view = np.flatnonzero(
+        (falls + rise_m / locality.width_m < FOOT_SLOPE * steps) & (falls < 0.1 * locality.top)
     )
+    if len(in_view):
+        brink = in_view[-1]
+        place = search.place(x[k] + steps[brink] * east, y[k] + steps[brink] * south)
+        rise_m += max(round(float(falls[brink]) * locality.width_m), 0)
+    camera = standing(place, directions[k], tilt_of(views, k), LENSES["ridges"], rise_m)
+    return Found(float(scores[k]) - 5.2, camera)
 
 
 def coast(search: Search) -> Found | None:

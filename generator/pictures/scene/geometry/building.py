@@ -22,7 +22,7 @@ from generator.pictures.scene.geometry.detail_levels import (
 )
 from generator.pictures.scene.geometry.far_country import FarCountry
 from generator.pictures.scene.geometry.land import CRAG_CELLS, Land, Level, land_of
-from generator.pictures.scene.geometry.outcrops import with_outcrops
+from generator.pictures.scene.geometry.outcrops import Outcrops
 from generator.pictures.scene.geometry.surroundings import Surroundings
 from generator.terrain import Ground, Terrain
 
@@ -132,10 +132,8 @@ def _outermost(terrain: Terrain, views: Sequence[Optics]) -> tuple[Patch, float]
 
 
 def _true_land(terrain: Terrain, views: Sequence[Optics], is_low: bool) -> Land:
-    ground_at, (patch, far_m) = (
-        with_outcrops(true_ground(terrain), views[0].eye),
-        _outermost(terrain, views),
-    )
+    patch, far_m = _outermost(terrain, views)
+    ground_at: Callable[[Points], Ground] = Outcrops(true_ground(terrain), views[0].eye).ground_at
     ground_at = _with_glade(ground_at, views[0]) if is_low else ground_at
     levels: list[Level] = [baked(patch, ground_at(patch.points), Grain())]
     levels = refined(levels, Source(ground_at, FINEST_M, Grain()), views, far_m)

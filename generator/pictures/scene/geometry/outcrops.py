@@ -1,81 +1,104 @@
 """Forms that a scene adds to true ground, and that no file of heights has.
 
 Steep rock breaks into blocks and ledges, and shores grow spits and shoals. Each octave is fixed to
-the land, and is added to every level that is fine enough to hold it.
+the land. It is added by the coarsest level that can hold it, so only a large cliff has large blocks.
 """
 
+import math
 from collections.abc import Callable
 
 import numpy as np
 
-from generator.arrays import Array, Grid
+from generator.arrays import Grid
 from generator.ground.cover import KINDS
-from generator.jit import picture_kernel
+from generator.jit import picture_inline, picture_kernel
+from generator.numerics import fields
 from generator.numerics.fields import slopes
-from generator.numerics.patches import Points
+from generator.numerics.patches import Patch, Points, binomial
 from generator.pictures.scene.textures.patterns import FEATURE, Patterns, patterns, rotated
 from generator.pictures.scene.textures.sampling import tiled
 from generator.terrain import Ground
 from generator.vectors import Triple, smoothstep
 from generator.work import in_rows
 
-BLOCKS_M = (120.0, 47.0, 18.0, 7.0, 2.7, 1.05)
-BLOCK_RELIEF, LEDGE_RELIEF = 0.075, 0.085  # as shares of a block's breadth
+BLOCKS_M = (130.0, 61.0, 29.0, 15.0, 7.0, 3.7, 1.8, 0.9)
+BLOCK_RELIEF, LEDGE_RELIEF = 0.06, 0.085  # as shares of a block's breadth
+STEEPEST = 1.2  # steeper rock is broken no more, or it would stand in spikes
 LEAST_CELLS = 3.0  # across a block
 SHOALS_M, SHOAL_RELIEF = (60.0, 17.0, 5.0), 0.011
+SHOAL_DEPTH_M, SHOAL_TOP_M = 2.5, 0.3  # below and above the water
 ROCK, SNOW = KINDS.index("rock"), KINDS.index("snow")
+
+
+@picture_inline
+def _crag_m(patterns: Patterns, point: Triple, spacing_m: float, clear: float) -> float:
+    x, y, z = point
+    u, v, rise_m = x + 0.3 * z, y - 0.2 * z, 0.0  # joints are seldom upright
+    for block_m in BLOCKS_M:
+        u, v = rotated(u, v)
+        if 1 < block_m / (LEAST_CELLS * spacing_m) <= 2:
+            scale = FEATURE / block_m
+            block, _, _, tint = tiled(patterns.crags, u * scale, v * scale)
+            bed = (z + 0.15 * x) * scale + 2 * tint
+            ledge = tiled(patterns.mottles, 1.3 * bed, 0.12 * u * scale)[0]
+            share = 1.0 if block_m < 8 else clear
+            rise_m += share * block_m * (BLOCK_RELIEF * block + LEDGE_RELIEF * ledge)
+    return rise_m
+
+
+@picture_inline
+def _shoal_m(patterns: Patterns, x: float, y: float, spacing_m: float) -> float:
+    rise_m = 0.0
+    for breadth_m in SHOALS_M:
+        if breadth_m > LEAST_CELLS * spacing_m:
+            scale = FEATURE / breadth_m
+            rise_m += SHOAL_RELIEF * breadth_m * tiled(patterns.mottles, x * scale, y * scale)[0]
+    return max(rise_m, 0.0)
 
 
 @picture_kernel
 def _roughen(
-    patterns: Patterns, points: Points, ground_m: Grid, water_m: Grid, slope: Grid, shares: Array,
-    eye: Triple, out: Grid, first: int, stop: int,
+    patterns: Patterns, points: Points, ground_m: Grid, water_m: Grid, rockiness: Grid,
+    eye: Triple, crags_m: Grid, out: Grid, first: int, stop: int,
 ) -> None:  # fmt: skip
+    """`crags_m` holds those of coarser levels, and gains this one's."""
     for row in range(first, stop):
         for i in range(out.shape[1]):
             x, y, z = points.east_m[i], points.south_m[row], ground_m[row, i] + 0.0
-            above_m, steep = z - water_m[row, i], min(slope[row, i], 2.5)
             clear = smoothstep(10.0, 80.0, abs(x - eye[0]) + abs(y - eye[1]) + abs(z - eye[2]))
-            rocky = (shares[row, i, ROCK] + 0.45 * shares[row, i, SNOW]) / 255
-            rocky *= steep * smoothstep(0.45, 0.95, steep)
-            rise_m = 0.0
-            if rocky > 0.02:
-                u, v = x + 0.3 * z, y - 0.2 * z  # joints are seldom upright
-                for block_m in BLOCKS_M:
-                    if block_m > LEAST_CELLS * points.spacing_m:
-                        u, v = rotated(u, v)
-                        block, _, _, tint = tiled(
-                            patterns.crags, u * FEATURE / block_m, v * FEATURE / block_m
-                        )
-                        bed = (z + 0.15 * x) * FEATURE / block_m + 2 * tint
-                        ledge = tiled(patterns.mottles, 1.3 * bed, 0.12 * u * FEATURE / block_m)[0]
-                        near = clear + (1 - clear) * (block_m < 8)
-                        rise_m += near * block_m * (BLOCK_RELIEF * block + LEDGE_RELIEF * ledge)
-                rise_m = max(rocky * rise_m, -0.7 * max(above_m, 0.0))  # no lake may leak
-                rise_m *= smoothstep(-6.0, 2.0, above_m)
-            if abs(above_m) < 2.5:
-                shoal_m = 0.0
-                for breadth_m in SHOALS_M:
-                    if breadth_m > LEAST_CELLS * points.spacing_m:
-                        shoal_m += (
-                            breadth_m
-                            * tiled(
-                                patterns.mottles, x * FEATURE / breadth_m, y * FEATURE / breadth_m
-                            )[0]
-                        )
-                rise_m += (
-                    SHOAL_RELIEF * max(shoal_m, 0.0) * smoothstep(2.5, 0.0, abs(above_m)) * clear
-                )
+            if rockiness[row, i] > 0.02:
+                crag_m = _crag_m(patterns, (x, y, z), points.spacing_m, clear)
+                crags_m[row, i] += rockiness[row, i] * crag_m
+            above_m = z - water_m[row, i]
+            rise_m = max(crags_m[row, i], -0.7 * max(above_m, 0.0))  # no water may leak
+            if -SHOAL_DEPTH_M < above_m < SHOAL_TOP_M:
+                room_m = SHOAL_TOP_M - above_m
+                shoal_m = room_m * math.tanh(_shoal_m(patterns, x, y, points.spacing_m) / room_m)
+                rise_m += clear * shoal_m * smoothstep(-SHOAL_DEPTH_M, 0.0, above_m)
             out[row, i] = z + rise_m
 
 
-def with_outcrops(ground_at: Callable[[Points], Ground], eye: Triple) -> Callable[[Points], Ground]:
-    """The ground that a camera stands on keeps its large forms."""
+def _rockiness(ground: Ground, spacing_m: float) -> Grid:
+    slope, shares = np.minimum(slopes(ground.heights_m, spacing_m), STEEPEST), ground.cover.shares
+    bare = shares[..., ROCK] / np.float32(255) + shares[..., SNOW] * np.float32(0.45 / 255)
+    return bare * slope * fields.smoothstep(0.45, 0.95, slope)
 
-    def roughened(points: Points) -> Ground:
-        ground, out = ground_at(points), np.empty(points.shape, np.float32)
-        fields = ground.heights_m, ground.water_levels_m, slopes(ground.heights_m, points.spacing_m)
-        in_rows(_roughen, out.shape, patterns(), points, *fields, ground.cover.shares, eye, out)
+
+class Outcrops:
+    """It must be asked for ground from the coarsest level to the finest, each within the last."""
+
+    def __init__(self, ground_at: Callable[[Points], Ground], eye: Triple) -> None:
+        self._ground_at, self._eye = ground_at, eye
+        self._coarser: tuple[Patch, Grid] | None = None
+
+    def ground_at(self, points: Points) -> Ground:
+        ground, out = self._ground_at(points), np.empty(points.shape, np.float32)
+        wet = binomial((ground.heights_m < ground.water_levels_m).astype(np.float32), 2)
+        dry, crags_m = fields.smoothstep(0.7, 0, wet), np.zeros_like(out)
+        if self._coarser and self._coarser[1].any():
+            crags_m = dry * self._coarser[0].cubic(self._coarser[1], points)
+        grids = ground.heights_m, ground.water_levels_m, dry * _rockiness(ground, points.spacing_m)
+        in_rows(_roughen, out.shape, patterns(), points, *grids, self._eye, crags_m, out)
+        row, column = (round(axis[0] / points.spacing_m) for axis in points[:2])
+        self._coarser = Patch(points.spacing_m, row, column, *points.shape), crags_m
         return ground._replace(heights_m=out)
-
-    return roughened

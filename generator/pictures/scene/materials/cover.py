@@ -18,6 +18,8 @@ from generator.vectors import Triple, clamp, lerp, mix, scaled, smoothstep, time
 BEDS_M = (55.0, 13.0, 3.4)  # the thicknesses of strata
 DIP = 0.12  # their slope, where the climate's bedding is faint
 SNOW_SLOPES = (0.5, 1.75)  # fresh snow covers all up to the first, and slides off the second
+DUSTING, THIN_SNOW = 0.62, 0.4  # the most that each whitens or greys
+BUSHY_SLOPES = (0.75, 1.3)
 RIPPLES_M, RIPPLE_BUMP = (0.16, 1.9), 0.4  # of windblown sand
 REPOSE = 0.68  # the steepest slope that holds scree, as rise over run
 
@@ -204,7 +206,24 @@ def _canopy(world: World, hit: SurfacePoint, distance_m: float) -> Material:
         mix(materials.heath, materials.meadow, clamp(0.4 + 0.4 * hit.mottles.tint)), 0.4
     )
     is_near = smoothstep(world.models_within_m + 1, 0.5 * world.models_within_m, distance_m)
-    return bumped(hit, mix(albedo, litter, is_near), CANOPY_BUMP)
+    cliff = 0.0 if world.is_classic else smoothstep(BUSHY_SLOPES[0], BUSHY_SLOPES[1], hit.slope)
+    albedo = scaled(albedo, max(1 + cliff * (0.55 * hit.crags.height - 0.1), 0.15))
+    bump = Bump(CANOPY_BUMP.mottles, CANOPY_BUMP.rills, 1.3 * cliff)
+    return bumped(hit, mix(albedo, litter, is_near), bump)
+
+
+@picture_inline
+def _bushy(world: World, hit: SurfacePoint, bare: float) -> float:
+    """Below the tree line, bushes take what is too steep for turf, and cling in cracks."""
+    footing = hit.mottles.height - 0.8 * hit.crags.height + 0.6 * hit.concavity + 0.4 * hit.broad
+    share = smoothstep(-0.3, 0.3, footing + 1.6 - 2.6 * bare) * smoothstep(
+        BUSHY_SLOPES[0], BUSHY_SLOPES[1], hit.slope
+    )
+    return (
+        share
+        * smoothstep(1.0, 0.7, hit.point[2] / world.tree_line_m)
+        * (1 - world.materials.bedding)
+    )
 
 
 @picture_inline
@@ -227,6 +246,8 @@ def ground_material(
         material = over(material, _sand(world, hit), sandy)
     if bare > 0 and wooded < 1:
         material = over(material, _rock(world, hit), bare)
+    if not world.is_classic and hit.slope > BUSHY_SLOPES[0]:
+        material = over(material, _canopy(world, hit, 1e6), _bushy(world, hit, bare))
     material = over(material, _canopy(world, hit, distance_m), wooded)
     lying = seasonal_snow(
         world, hit.point[2], 0.5 * hit.concavity + 0.3 * hit.broad + 0.4 * hit.south
@@ -235,12 +256,18 @@ def ground_material(
         lying *= smoothstep(SNOW_SLOPES[1], SNOW_SLOPES[0], hit.slope - 0.3 * hit.concavity)
         lying = _thresholded(hit, lying, -protrusion * (0.3 + 1.1 * min(hit.slope, 1.3)))
         white = max(white, lying * (1 - wooded * (0.8 - 0.55 * sprite_opacity(world, distance_m))))
+    if not world.is_classic:  # a dusting lies on the ledges of bare rock, and thin snow is grey
+        cold = max(smoothstep(10.0, 130.0, snow), seasonal_snow(world, hit.point[2], 0.0))
+        ledges = smoothstep(0.6, -0.9, steeper + 0.5 * mottles.height + 0.5 * (hit.slope - 1))
+        white = max(white, DUSTING * cold * bare * ledges)
+        white *= 1 - THIN_SNOW * smoothstep(0.0, 0.5, protrusion) * smoothstep(0.3, 0.9, hit.slope)
+    rills = SNOW_BUMP.rills * (1.0 if world.is_classic else smoothstep(0.1, 0.9, hit.slope))
     drifts = SNOW_BUMP.mottles + DRIFT_BUMP * smoothstep(1.5, 0.1, hit.footprint_m)
     albedo = scaled(
         world.materials.snow, 1 + 0.25 * (drifts - SNOW_BUMP.mottles) * hit.mottles.height
     )
     return (
-        over(material, bumped(hit, albedo, Bump(drifts, SNOW_BUMP.rills, SNOW_BUMP.crags)), white),
+        over(material, bumped(hit, albedo, Bump(drifts, rills, SNOW_BUMP.crags)), white),
         bare,
         white,
     )

@@ -26,6 +26,7 @@ from generator.vectors import Triple, clamp, dot, mix, normalised, scaled, smoot
 
 OPAQUE_DEPTH_M = 28.0  # no bed shows through more water than this
 RIVER_DEPTH_M = 2.5
+CLIFF_COSINE = 0.8  # steeper ground has crags, whatever grows on it
 ICE_ALBEDO, ICE_GLOSS = (0.2, 0.3, 0.36), 0.55
 CAUSTIC_M, SILT_ALBEDO = 0.3, (0.1, 0.09, 0.045)
 
@@ -168,6 +169,8 @@ def _shade(world: World, sample: Sample, spread: float) -> None:
     footprint_m = spread * distance_m / math.sqrt(max(-dot(normal, heading_of(sample)), 0.08))
     wooded = smoothstep(0.3, 0.95, tree_density(world, cover[1], point[0], point[1]))
     stony = cover[2] + cover[3] if wooded < 1 else -1.0
+    if not world.is_classic and normal[2] < CLIFF_COSINE:
+        stony = 255.0
     hit = _surface_point(world, point, shape, footprint_m, cell_m, stony)
     if is_frozen:
         (material, clear), bare = _ice(world, hit), 0.0

@@ -35,6 +35,7 @@ class Haze(NamedTuple):
     usual_width_m: float = 16000
     spectrum: Triple = (0.68, 0.92, 1.36)  # blue is scattered most, so far hills turn blue
     most_tau: float = 2.6  # the sea's horizon stays just in view, as it does on a round Earth
+    most_misty_tau: float = 7.0
     shade: Triple = (0.6, 0.7, 0.85)  # the airlight of air in shadow, in skylights
     shaft_gain: float = 0.1  # what sunlit air adds in a storm, in sunlights
     sky_m: float = 60e3  # how far away the sky is taken to be
@@ -91,7 +92,8 @@ def _haze_transmittance(world: World, start_m: float, end_m: float, length: floa
         * length
         * _mean_density(start_m / world.haze_height_m, end_m / world.haze_height_m)
     )
-    tau /= math.sqrt(1 + (tau / HAZE.most_tau) ** 2)
+    hides_horizon = world.mist > 0 and not world.is_classic
+    tau /= math.sqrt(1 + (tau / (HAZE.most_misty_tau if hides_horizon else HAZE.most_tau)) ** 2)
     red, green, blue = scaled(HAZE.spectrum, -tau)
     return math.exp(red), math.exp(green), math.exp(blue)
 

@@ -26,10 +26,10 @@ SOFT_EDGE = 380.0  # what `softness=1` adds to a cloud's edge
 PLACES_TRIED = 24
 STORM = Form(towering=950.0, tallest=2600.0, flatness=0.62, billow=80.0, fray=34.0, edge=70.0,
              shadow=0.97, shadow_edge=0.0, gloom=0.88)  # fmt: skip
-CLOUD_SEA = Form(towering=170.0, tallest=1100.0, billow=34.0, fray=13.0, wisp=6.0, edge=45.0,
+CLOUD_SEA = Form(towering=210.0, tallest=1300.0, billow=27.0, fray=10.0, wisp=6.0, edge=60.0,
                  shadow=0.85, stride=3.0, farthest=260e3)  # fmt: skip
-CLOUD_SEA_THRESHOLD, CLOUD_SEA_TOP = -3.2, 400.0  # the latter is about where its surface lies
-PEAK_CLOUD = Form(towering=640.0, tallest=1300.0, flatness=0.42, billow=70.0, fray=44.0, wisp=26.0,
+CLOUD_SEA_THRESHOLD, CLOUD_SEA_TOP = -3.2, 490.0  # the latter is about where its surface lies
+PEAK_CLOUD = Form(towering=820.0, tallest=2000.0, flatness=0.24, billow=70.0, fray=44.0, wisp=26.0,
                   edge=120.0, extinction=1 / 110, shadow=0.6, shadow_edge=0.7, farthest=95e3)  # fmt: skip
 
 
@@ -82,7 +82,9 @@ def peak_cloud(
     is_flank = np.exp(-(((heights_at(coarse) - base_m) / (0.3 * relief_m) - 0.3) ** 2))
     is_flank = blur(np.kron(is_flank, np.ones((2, 2), np.float32)), 5)
     shift = [int(MAP_SIDE * number) for number in seeded.numbers("peak cloud", 2)]
-    field = 0.95 * np.roll(coverage_map()[..., 0], shift, (0, 1)) + 2.4 * is_flank - 1.5
+    puffs = np.roll(coverage_map()[..., 0], shift, (0, 1))
+    banks = blur(puffs.T.copy(), 12)
+    field = 1.1 * puffs + 0.8 * banks / banks.std() + 2.4 * is_flank - 1.75
     east_m, south_m = east_m[None] - x, south_m[:, None] - y
     range_m = max(float(np.hypot(summit[0] - x, summit[1] - y)), relief_m)
     field -= 3 * smoothstep(0.6 * range_m, 0.3 * range_m, np.hypot(east_m, south_m))

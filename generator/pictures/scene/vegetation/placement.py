@@ -53,6 +53,7 @@ class Growth(NamedTuple):
     by_kind: tuple[float, ...] = (1.1, 0.85, 0.95, 0.3, 0.85)
     # In all but a classic picture:
     saplings: float = 0.55  # the share of its height that the youngest tree lacks
+    emergent: float = 0.4  # the share gained by the few giants
     palms_below_m: float = 45.0
     dead: float = 0.012
 
@@ -155,7 +156,12 @@ def _place(world: World, optics: Optics, i: int, j: int, tree: Sample) -> bool:
         height *= 1.12 - GROWTH.saplings * smoothstep(
             0.35, 1.3, chance / (density + strays) - 0.2 * stand
         )
-    middle = x, y, surface_at(land, x, y) + 0.46 * height
+    steep = 0.0
+    if not world.is_classic:  # on a cliff a tree's crown rests against the rock
+        east, south, _, _ = read(land.shape, cell)
+        steep = smoothstep(0.8, 2.6, math.sqrt(east * east + south * south))
+        height *= 1 + GROWTH.emergent * (bits >> 9 & 31 == 0)
+    middle = x, y, surface_at(land, x, y) + (0.46 - 0.22 * steep) * height
     offset = add(middle, scaled(optics.eye, -1.0))
     centre, _, ahead = project(optics, middle)
     tree.x, tree.y, tree.z = middle
