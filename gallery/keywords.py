@@ -40,13 +40,9 @@ MISTY, CLOUDY = 0.15, 0.6
 
 
 def _orientation(height_share: float) -> str:
-    return (
-        "wide"
-        if height_share < 1 / SQUARISH
-        else "portrait"
-        if height_share > SQUARISH
-        else "square"
-    )
+    if height_share < 1 / SQUARISH:
+        return "wide"
+    return "portrait" if height_share > SQUARISH else "square"
 
 
 def orientation_of(recipe: Recipe) -> str:

@@ -16,6 +16,7 @@ register = template.Library()
 
 ADVICE = {
     Purpose.WALLPAPER: "Each holds its link, so the studio can open it again.",
+    Purpose.LIGHTING: "The whole sky and horizon, to light a game or a 3D scene with.",
     Purpose.ENGINE: "Each zip has a note with the numbers to type into the import dialog.",
     Purpose.MODEL: "A textured mesh, or grey levels to displace a plane with.",
     Purpose.PRINT: "A closed solid with walls and a flat base, ready to slice.",

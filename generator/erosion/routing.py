@@ -63,12 +63,10 @@ def _steepest(
             line[i] = start + i
         if row == 0 or row == rows - 1:
             continue
-        north, here, south, draws = (
-            heights[row - 1],
-            heights[row],
-            heights[row + 1],
-            row_key(key, 0, row),
-        )
+        north = heights[row - 1]
+        here = heights[row]
+        south = heights[row + 1]
+        draws = row_key(key, 0, row)
         for i in range(columns - 2):
             h, bits = here[i + 1], hash_at(draws, i)
             best = _steeper((float32(0), np.int32(0)), h - here[i], -1, bits, share)

@@ -93,7 +93,7 @@ def outlook(recipe: Recipe) -> dict[str, Any]:
 
 
 def reframed(recipe: Recipe, changes: Mapping[str, Any]) -> Recipe:
-    """An aimed camera replaces a standpoint, a format an exact height, and a width keeps the shape."""
+    """An aim replaces a standpoint, a format an exact height, and a width keeps the shape."""
     if changes.get("altitude"):
         recipe = recipe.replace(stand_east=None, stand_south=None)
     if changes.get("aspect"):

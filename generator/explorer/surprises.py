@@ -79,7 +79,7 @@ def _interest(recipe: Recipe) -> float:
 
 
 def surprise(rng: Random, current: Recipe | None = None) -> Recipe:
-    """New land in the view, format and width of the current recipe. All its choices are settings."""
+    """New land in the view and shape of the current recipe. All its choices are settings."""
     kept = {name: current.changed.get(name) for name in (*FORMAT, *VIEW)} if current else {}
     if current and not current.view_traits.shows_land:
         return current.replace(seed=random_seed())

@@ -115,11 +115,9 @@ def _layers(terrain: Terrain, grid: Grid, step_m: float) -> dict[str, Iterable[s
 
 def write_contours(source: Source, out: BinaryIO) -> None:
     terrain = source.terrain
-    step_m, width_m, depth_m = (
-        interval_m(terrain.highest_m - terrain.datum_m),
-        terrain.width_m,
-        terrain.depth_m,
-    )
+    step_m = interval_m(terrain.highest_m - terrain.datum_m)
+    width_m = terrain.width_m
+    depth_m = terrain.depth_m
     grid = _traceable(terrain.heights_m, step_m)
     out.write(
         '<?xml version="1.0" encoding="UTF-8"?>\n<svg xmlns="http://www.w3.org/2000/svg" '

@@ -193,11 +193,9 @@ def _trace(
             elif apart == 0 or heights[row, column] > heights[last_row, last_column]:
                 continue  # two points abreast both lie on the bed, and the lower is the way
             out[count, 0], out[count, 1], out[count, 2] = river, row, column
-            out[count, 3], out[count, 4], out[count, 5] = (
-                down,
-                across,
-                2 * pieces.half_width_m[0, k],
-            )
+            out[count, 3] = down
+            out[count, 4] = across
+            out[count, 5] = 2 * pieces.half_width_m[0, k]
             count += 1
     return count
 

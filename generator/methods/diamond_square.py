@@ -50,11 +50,9 @@ def _level(
         above, below = below, above
         north = coarse[row]
         if row < cells:
-            south, line, draws = (
-                coarse[row + 1],
-                fine[2 * row + 1],
-                row_key(key, level, 2 * row + 1),
-            )
+            south = coarse[row + 1]
+            line = fine[2 * row + 1]
+            draws = row_key(key, level, 2 * row + 1)
             _centres(north, south, draws, deviation, below)
             _displacements(draws, 0, deviation, lifts)
             for i in range(cells - 1):

@@ -14,18 +14,30 @@ class Mood(NamedTuple):
 
 MOODS: Mapping[str, Mood] = {
     "Fair afternoon": Mood({}, "vista lake valley coast meadow face overhead"),
-    "Clear morning": Mood({"hour": 8.2, "cloudiness": 0.06, "haze": 0.18}, "lake meadow face coast overhead"),
+    "Clear morning": Mood(
+        {"hour": 8.2, "cloudiness": 0.06, "haze": 0.18}, "lake meadow face coast overhead"
+    ),
     "Dawn mist": Mood({"hour": 6.4, "mist": 0.55, "cloudiness": 0.14}, "vista lake valley ridges"),
     "Golden hour": Mood({"hour": 17.45, "cloudiness": 0.22}),
-    "Blue ridges": Mood({"hour": 17.2, "lighting": "ahead", "haze": 0.6, "cloudiness": 0.05, "mist": 0.3}, "ridges vista"),
+    "Blue ridges": Mood(
+        {"hour": 17.2, "lighting": "ahead", "haze": 0.6, "cloudiness": 0.05, "mist": 0.3},
+        "ridges vista",
+    ),
     "Sunset": Mood({"hour": 18, "lighting": "ahead", "cloudiness": 0.33}, "ridges coast vista"),
-    "Alpenglow": Mood({"hour": 17.95, "lighting": "behind", "cloudiness": 0.16, "haze": 0.2}, "lake face valley meadow"),
-    "Blue hour": Mood({"hour": 18.4, "lighting": "ahead", "cloudiness": 0.12, "haze": 0.25}, "lake coast vista"),
+    "Alpenglow": Mood(
+        {"hour": 17.95, "lighting": "behind", "cloudiness": 0.16, "haze": 0.2},
+        "lake face valley meadow",
+    ),
+    "Blue hour": Mood(
+        {"hour": 18.4, "lighting": "ahead", "cloudiness": 0.12, "haze": 0.25}, "lake coast vista"
+    ),
     "Moonlight": Mood({"hour": 21, "cloudiness": 0.05, "haze": 0.2}, "lake meadow face valley"),
-    "Cloud on the peaks": Mood({"hour": 16, "weather": "peak-cloud"}, "vista lake valley face meadow"),
+    "Cloud on the peaks": Mood(
+        {"hour": 16, "weather": "peak-cloud"}, "vista lake valley face meadow"
+    ),
     "Sea of cloud": Mood({"hour": 6.6, "weather": "cloud-sea"}, "ridges"),
     "Storm": Mood({"hour": 16.3, "weather": "storm"}, "vista valley coast meadow lake"),
-}  # fmt: skip
+}
 SEASONS: Mapping[str, Mood] = {
     "Spring": Mood({"season": "spring", "hour": 9}),
     "Autumn": Mood({"season": "autumn", "hour": 17}),

@@ -84,10 +84,10 @@ def test_moving_a_slider_changes_the_preview_and_the_address(studio):
     expect_recipe(page, flooded)
     assert distance_from(page, flooded) < 6 < distance_from(page, small()) / 3
     page.reload()
-    expect(page.get_by_label("Sea", exact=True)).to_have_value("0.95")
+    expect(page.locator("#recipe").get_by_label("Sea", exact=True)).to_have_value("0.95")
     page.go_back()
     expect_recipe(page, small())
-    expect(page.get_by_label("Sea", exact=True)).to_have_value("0.35")
+    expect(page.locator("#recipe").get_by_label("Sea", exact=True)).to_have_value("0.35")
 
 
 def test_stale_previews_are_never_asked_for_and_the_picture_never_blanks(studio):
@@ -218,7 +218,7 @@ def test_the_studio_can_be_worked_by_keyboard_alone(studio):
 def test_a_slider_over_many_scales_moves_by_ratios(studio):
     page = studio(small(view="scene", altitude=2000))
     page.get_by_text("Camera", exact=True).click()
-    page.get_by_label("Height slider").press("ArrowRight")
+    page.get_by_label("Height slider", exact=True).press("ArrowRight")
     page.wait_for_url(lambda address: "altitude=2000" not in address)
     assert 2030 < in_address(page).altitude < 2200
 

@@ -13,12 +13,14 @@ from PIL import Image, ImageDraw
 
 from generator import Recipe, draw, generate
 from generator.recipe.catalogue import SETTINGS
+from generator.recipe.moods import MOODS, in_mood
 from generator.recipe.setting import Scope
 
 FOLDER = Path(__file__).parent
 SHEET = FOLDER.parents[1] / "build" / "reference.png"
 LAND = Recipe("world", "reference", size=257, width=256)
 TO_SCALE = LAND.replace(method="earthlike")
+FJORD = TO_SCALE.replace(seed="lyse", landform="fjords")
 
 # In CIE 1976 ΔE*, where about 2.3 can just be seen. Processors round differently, which changes
 # the dither and a few pixels on edges; a lost effect changes far more.
@@ -49,6 +51,18 @@ _ALL = {
     "true-scale": TO_SCALE,
     "closeup": TO_SCALE.replace(closeup=2, closeup_east=7, closeup_south=7),
     "dunes": TO_SCALE.replace(landform="dunes", hour=17.3),
+    **_each("shot", FJORD),
+    **_each("season", FJORD.replace(shot="lake")),
+    **_each("weather", FJORD.replace(shot="valley")),
+    "weather-cloud-sea": FJORD.replace(shot="ridges", weather="cloud-sea", hour=6.6),
+    **{
+        f"mood-{name.lower().replace(' ', '-')}": in_mood(FJORD.replace(shot="lake"), MOODS[name])
+        for name in ("Dawn mist", "Sunset", "Alpenglow", "Blue hour", "Moonlight")
+    },
+    "horizon": TO_SCALE.replace(outline="none", shot="ridges"),
+    "palms": TO_SCALE.replace(climate="tropical", extent=6, summit=500, shot="lake"),
+    "panorama": FJORD.replace(shot="lake", aspect="panorama"),
+    "standing": LAND.replace(stand_east=8, stand_south=13),
     "strata": LAND.replace(landform="canyons", lens=90),
 }
 RECIPES = {name: recipe for recipe, name in {r: n for n, r in reversed(_ALL.items())}.items()}

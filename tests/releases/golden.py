@@ -11,6 +11,7 @@ from generator import Recipe, generate
 from generator.pictures.scene.composition import camera_for, sun_bearing
 from generator.recipe.land_settings import LAND_SETTINGS
 from generator.recipe.landforms import landforms_of
+from generator.recipe.look_settings import SHOTS
 from generator.recipe.methods import GROWN
 from tests.support.drawings import DRAWINGS, drawn
 from tests.support.recipes import other_values, small, survey
@@ -46,6 +47,12 @@ def recipes():
     for name in landforms_of("earthlike"):
         place = {"closeup": 0.2, "closeup_east": 1.9, "closeup_south": 1.3}
         yield Recipe("earthlike", "golden", landform=name, size=300, **place)
+    fjord = Recipe("earthlike", "golden", landform="fjords", size=65)
+    for shape in {}, {"width": 1170, "height": 2532, "lighting": "ahead"}:
+        yield from (fjord.replace(shot=shot, **shape) for shot in SHOTS)
+    yield from (
+        fjord.replace(method=m, stand_east=7, stand_south=8) for m in ("earthlike", "world")
+    )
     yield from (drawn(name, "golden", 200) for name in DRAWINGS)
     brought = small(method="imported", seed="golden", size=None, view=None, width=None)
     yield from (brought, brought.replace(weathering=0.6, size=200), brought.replace(lowest=-99))

@@ -43,6 +43,8 @@ def enabling(name):
         values[other] = allowed[0]
     if "closeup" in SETTINGS[name].unless:
         values["closeup"] = 1
+    if name == "eye_height":
+        values["stand_east"] = 5
     return values
 
 
@@ -50,13 +52,17 @@ def other_values(recipe, name):
     """Every other option of a choice, or a number well away from the recipe's own."""
     setting, value = SETTINGS[name].for_method(recipe.method), recipe.settings[name]
     if isinstance(setting, Choice):
-        return [option for option in setting.options if option != value]
+        return [option for option in setting.options if option not in (value, "auto")]
     if name == "sketch":
         return [[{"tool": "range", "points": [[0.3, 0.3], [0.6, 0.4]], "height": 4000}]]
     if name == "heightmap":
         return [import_heightmap(np.arange(49.0 * 65).reshape(49, 65)).heightmap]
     if name in SMALL:
         return [value + 16]
+    if name.startswith("stand_"):
+        return [6.5]
+    if name == "height":
+        return [70]
     if name.startswith("closeup"):
         return [1 if isinstance(value, str) else value + 0.5]
     reach = max(0.3 * (setting.high - setting.low), setting.step)

@@ -3,8 +3,10 @@
 from dataclasses import replace
 
 import numpy as np
+from scipy.ndimage import map_coordinates
 
 from generator.pictures.scene.samples import GROUND, SAMPLE
+from generator.pictures.scene.shot import Shot
 from generator.pictures.scene.staging import staged
 from tests.support.landforms import cone, looking_north
 
@@ -12,17 +14,48 @@ CHANNELS = ("red", "green", "blue")
 COVER_CHANNELS = ("sand", "forest", "rock", "snow")
 
 
-def plain(height_m, climate="alpine", **settings):
-    """The world and the optics of level grassland."""
+def shot_of(terrain, recipe):
+    world, dome, [optics] = staged(terrain, recipe)
+    return Shot(world, dome, optics)
+
+
+def plain_scene(height_m, climate="alpine", **settings):
+    """Level grassland."""
     terrain = replace(cone(0, 0, height_m, 1, height_m), climate=climate)
-    world, optics = staged(terrain, looking_north(climate=climate, **settings))
-    land = world.land._replace(cover=np.zeros_like(world.land.cover))
-    return world._replace(land=land), optics
+    scene = staged(terrain, looking_north(climate=climate, **settings))
+    land = scene.world.land._replace(cover=np.zeros_like(scene.world.land.cover))
+    return scene._replace(world=scene.world._replace(land=land))
+
+
+def plain(height_m, climate="alpine", **settings):
+    """Its world and its optics."""
+    world, _, [optics] = plain_scene(height_m, climate, **settings)
+    return world, optics
+
+
+def finest(land, texture):
+    """A view of the finest level of one of the land's textures, by [row, column]."""
+    rows, columns = land.extents[["rows", "columns"]][0].tolist()
+    return texture[: rows * columns].reshape(rows, columns, 4)
+
+
+def read_at(land, texture, x, y):
+    """The four channels of a texture, each from the finest level that holds the point."""
+    found = np.empty((4, len(x)))
+    for number, extent in reversed(list(enumerate(land.extents))):
+        west, north, east, south, cell_m, _, columns, rows, start = extent.tolist()
+        level = texture[start : start + rows * columns].reshape(rows, columns, 4)
+        inside = (west <= x) & (x <= east) & (north <= y) & (y <= south)
+        inside |= number == len(land.extents) - 1
+        cells = (y[inside] - north) / cell_m, (x[inside] - west) / cell_m
+        for k in range(4):
+            found[k, inside] = map_coordinates(level[..., k], cells, order=1, mode="nearest")
+    return found
 
 
 def covered(world, kind, where=np.s_[:, :]):
     cover = world.land.cover.copy()
-    cover[(*where, COVER_CHANNELS.index(kind))] = 255
+    finest(world.land, cover)[(*where, COVER_CHANNELS.index(kind))] = 255
     return world._replace(land=world.land._replace(cover=cover))
 
 
@@ -38,6 +71,7 @@ def rays_to(points, down_deg, distance_m, colour=0.0, **fields):
     rays = np.zeros(len(points), SAMPLE)
     rays["x"], rays["y"], rays["z"] = (points - distance_m * heading).T
     rays["east"], rays["south"], rays["up"] = heading
+    rays["height"] = points[:, 2]
     usual = {"kind": GROUND, "distance": distance_m, "sun": 1, **dict.fromkeys(CHANNELS, colour)}
     for name, value in (usual | fields).items():
         rays[name] = value

@@ -84,10 +84,8 @@ def orientation_in(exif_data: bytes) -> object:
     exif, software, orientation = Image.Exif(), None, None
     with suppress(Exception), warnings.catch_warnings(action="ignore"):
         exif.load(exif_data)
-        software, orientation = (
-            exif.get(ExifTags.Base.Software),
-            exif.get(ExifTags.Base.Orientation),
-        )
+        software = exif.get(ExifTags.Base.Software)
+        orientation = exif.get(ExifTags.Base.Orientation)
     if software == "Skerry":
         raise HeightmapError(OWN_PICTURE)
     return orientation

@@ -13,6 +13,7 @@ from generator.numerics.patches import Points, binomial
 SHELTER = 1.5  # how strongly gullies gather snow and trees
 APRON = 2  # points round a block that its slopes need
 PATCH_M = 1700  # the breadth of the largest woods and clearings
+SURF_PATCH_M = 130
 FOREST_MOISTURE, DESERT_MOISTURE = 1.1, -0.2  # where they are drawn
 
 
@@ -44,5 +45,8 @@ def cover_shares(base: Base, zones: Zones, points: Points, surface: Surface) -> 
         wooded = np.clip(wooded * (1.5 - patches * np.sign(wooded)), -1, 1)
         moisture = np.where(wooded > 0, FOREST_MOISTURE, DESERT_MOISTURE).astype(np.float32)
         dampness = dampness + np.abs(wooded) * (moisture - zones.moisture) / WOODED.wetness
+    if base.has_sea and points.spacing_m < SURF_PATCH_M / 3:  # waves reach higher in some places
+        shelter = base.region.noise("surf", points, SURF_PATCH_M, 3, 0.6)
+        land_m = land_m + np.minimum(land_m, zones.beach_m) * np.clip(0.5 + 3 * shelter, -0.7, 3)
     fields = land_m, slope, SHELTER * surface.hollows, dampness, patches, seaside
     return classify(*fields, points.spacing_m, zones, min(zones.beach_m, 0.035 * base.top_m + 0.1))

@@ -44,18 +44,14 @@ def _heap(
         within_m = BACK * half + slack_m
         north, south = np.searchsorted(points.south_m, np.array([y - within_m, y + within_m]))
         west, east = np.searchsorted(points.east_m, np.array([x - within_m, x + within_m]))
-        wind_east, wind_south, columns_m = (
-            float32(wind[0]),
-            float32(wind[1]),
-            points.east_m[west:east],
-        )
+        wind_east = float32(wind[0])
+        wind_south = float32(wind[1])
+        columns_m = points.east_m[west:east]
         for row in range(max(north, first), min(south, stop)):
             eastward, southward = warp_east[row, west:east], warp_south[row, west:east]
-            line, back, row_m = (
-                out[row, west:east],
-                backs[row, west:east],
-                float32(points.south_m[row] - y),
-            )
+            line = out[row, west:east]
+            back = backs[row, west:east]
+            row_m = float32(points.south_m[row] - y)
             for i in range(line.size):
                 dx, dy = float32(columns_m[i] - x) + eastward[i], row_m + southward[i]
                 aside = (dy * wind_east - dx * wind_south) / half

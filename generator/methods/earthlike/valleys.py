@@ -156,11 +156,9 @@ def carve_valleys(
     steepness = STEEPNESS_PER_M * relief_m
     for number, patch in enumerate(patches):
         if number:
-            land, outlets, heights_m = (
-                broad.on(patch),
-                2 * outlets,
-                _doubled(region, patch, heights_m),
-            )
+            land = broad.on(patch)
+            outlets = 2 * outlets
+            heights_m = _doubled(region, patch, heights_m)
         level = _level_of(region, land, outlets, beds_on(patch))
         # Inland, the land may be lifted bodily afterwards, so it need not hold the highest point.
         measured = region.land_on(patch) if region.has_sea else np.s_[:, :]

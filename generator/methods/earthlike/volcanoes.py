@@ -35,10 +35,8 @@ def _vents(region: Region, land: Tectonics) -> Array:
 
 
 def distances_m(points: Points, east_m: float, south_m: float) -> Grid:
-    east, south = (
-        (points.east_m - east_m).astype(np.float32),
-        (points.south_m - south_m).astype(np.float32),
-    )
+    east = (points.east_m - east_m).astype(np.float32)
+    south = (points.south_m - south_m).astype(np.float32)
     return np.sqrt(np.add.outer(south * south, east * east))
 
 

@@ -48,10 +48,8 @@ def _all_round(scene: Scene, width: int) -> Array:
     panorama, count = Panorama(scene.views[0], width), len(scene.views)
     for number, view in enumerate(scene.views):
         with stage("Tracing light", number / count, (number + 1) / count):
-            shot, face = (
-                Shot(scene.world, scene.dome, view),
-                np.empty((view.width, view.height, 3), np.float32),
-            )
+            shot = Shot(scene.world, scene.dome, view)
+            face = np.empty((view.width, view.height, 3), np.float32)
 
             def draw_strip(shot: Shot, face: Array, first: int, stop: int) -> None:
                 face[first:stop] = shot.strip(first, stop)

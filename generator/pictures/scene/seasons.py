@@ -1,6 +1,6 @@
 """What each season does to a climate's colours, snow and lakes."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -22,30 +22,58 @@ class Turn(NamedTuple):
     flowers: float = 0.0
 
 
+UNCHANGED = (0.0, 0.0, 0.0), 0.0
 TURNS = {
-    "spring": Turn(0.62, ((0.105, 0.17, 0.038), 0.8), ((0.13, 0.15, 0.05), 0.5), ((0.11, 0.18, 0.03), 0.8), flowers=0.4),
-    "summer": Turn(NEVER_M, ((0, 0, 0), 0), ((0, 0, 0), 0), ((0, 0, 0), 0), flowers=0.1),
-    "autumn": Turn(0.86, ((0.19, 0.15, 0.045), 0.72), ((0.2, 0.105, 0.04), 0.75), ((0.13, 0.095, 0.025), 0.7), autumn=1.0, bare=0.05),
-    "winter": Turn(-0.2, ((0.15, 0.125, 0.06), 0.85), ((0.15, 0.105, 0.06), 0.8), ((0.075, 0.058, 0.045), 0.9), bare=1.0),
+    "spring": Turn(
+        0.62, meadow=((0.088, 0.135, 0.04), 0.8), heath=((0.12, 0.125, 0.055), 0.5),
+        leaves=((0.075, 0.115, 0.032), 0.8), flowers=0.4,
+    ),
+    "summer": Turn(NEVER_M, UNCHANGED, UNCHANGED, UNCHANGED, flowers=0.1),
+    "autumn": Turn(
+        0.86, meadow=((0.17, 0.14, 0.05), 0.72), heath=((0.18, 0.1, 0.045), 0.75),
+        leaves=((0.13, 0.095, 0.025), 0.7), autumn=1.0, bare=0.05,
+    ),
+    "winter": Turn(
+        -0.2, meadow=((0.15, 0.125, 0.06), 0.85), heath=((0.15, 0.105, 0.06), 0.8),
+        leaves=((0.075, 0.058, 0.045), 0.9), bare=1.0,
+    ),
 }  # fmt: skip
 # How much of a season each climate feels, and how far down its snow can come.
 STRENGTHS = {"tropical": (0.15, 0.85), "arid": (0.35, 0.4)}
 # What all but a classic picture changes: real shores and shallows are duller than a map's.
-NATURAL = {
-    "alpine": {"sand": (0.2, 0.19, 0.16), "shallows": (0.016, 0.056, 0.052), "meadow": (0.095, 0.125, 0.04), "scrub": 0.04, "conifers": 0.85},
-    "temperate": {"sand": (0.29, 0.255, 0.19), "shallows": (0.018, 0.055, 0.046), "rock": (0.23, 0.215, 0.19), "dark_rock": (0.075, 0.07, 0.066), "scrub": 0.06},
-    "arid": {"rock": (0.4, 0.245, 0.15), "dark_rock": (0.19, 0.095, 0.06), "bedding": 0.75, "sand": (0.38, 0.26, 0.155), "meadow": (0.135, 0.14, 0.06), "scrub": 0.6, "palms": 0.25, "shallows": (0.035, 0.12, 0.09)},
-    "tropical": {"scrub": 0.06, "palms": 0.9, "meadow": (0.1, 0.155, 0.035)},
-    "arctic": {"scrub": 0.16, "shallows": (0.022, 0.085, 0.095)},
+NATURAL: dict[str, dict[str, Any]] = {
+    "alpine": {
+        "sand": (0.2, 0.19, 0.16), "shallows": (0.016, 0.056, 0.052),
+        "meadow": (0.095, 0.125, 0.04), "scrub": 0.04, "conifers": 0.85,
+    },
+    "temperate": {
+        "sand": (0.29, 0.255, 0.19), "shallows": (0.018, 0.055, 0.046),
+        "rock": (0.23, 0.215, 0.19), "dark_rock": (0.075, 0.07, 0.066), "scrub": 0.06,
+    },
+    "arid": {
+        "sand": (0.38, 0.26, 0.155), "shallows": (0.035, 0.12, 0.09),
+        "rock": (0.4, 0.245, 0.15), "dark_rock": (0.19, 0.095, 0.06), "bedding": 0.75,
+        "meadow": (0.135, 0.14, 0.06), "leaves": (0.06, 0.075, 0.035),
+        "scrub": 0.6, "palms": 0.25, "strays": 0.06,
+    },
+    "tropical": {"meadow": (0.1, 0.155, 0.035), "scrub": 0.06, "palms": 0.9},
+    "arctic": {"shallows": (0.022, 0.085, 0.095), "scrub": 0.16},
 }  # fmt: skip
+
+
+def _tinted(own: Triple, towards: tuple[Triple, float], strength: float) -> Triple:
+    colour, share = towards
+    return triple(np.add(own, strength * share * np.subtract(colour, own)))
 
 
 def in_season(name: str, climate: Climate, season: str) -> tuple[Materials, Season]:
     turn, (strength, lowest_snow) = TURNS[season], STRENGTHS.get(name, (1.0, -1.0))
     materials, snow_line_m = climate.materials._replace(**NATURAL[name]), climate.zones.snow_line_m
-    for part in "meadow", "heath", "leaves":
-        own, (colour, share) = np.array(getattr(materials, part)), getattr(turn, part)
-        materials = materials._replace(**{part: triple(own + strength * share * (colour - own))})
+    materials = materials._replace(
+        meadow=_tinted(materials.meadow, turn.meadow, strength),
+        heath=_tinted(materials.heath, turn.heath, strength),
+        leaves=_tinted(materials.leaves, turn.leaves, strength),
+    )
     if materials.windblown:
         materials = materials._replace(palms=0.0, shingle=0.0)
     lying_m = min(max(turn.snow_line, lowest_snow) * snow_line_m, NEVER_M)

@@ -1,4 +1,4 @@
-"""A world through one lens. It is drawn in strips of columns, so memory does not grow with its area."""
+"""A world through one lens. It is drawn in strips, so memory does not grow with its area."""
 
 from typing import NamedTuple
 
@@ -35,10 +35,7 @@ from generator.pictures.scene.water.surface import shade_water
 from generator.pictures.scene.world import World
 from generator.work import in_bands
 
-STRIP_COLUMNS, WIDE_STRIP_COLUMNS = (
-    40,
-    96,
-)  # a near tree is drawn again for each strip that it is in
+STRIP_COLUMNS, WIDE_STRIP_COLUMNS = 40, 96  # a near tree is drawn again for each strip
 CLOUD_STRIDE, MOST_CLOUD_RAYS = 2, 1920  # in pixels, and along the picture's longer side
 MIRRORED_CLOUDS_PER_RADIAN = 130
 MOST_SUBSAMPLED_WIDTH = 2600  # a wider picture has 2 × 2 samples of its foreground, and not 3 × 3

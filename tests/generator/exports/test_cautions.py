@@ -59,7 +59,7 @@ def test_no_preset_is_warned_of_its_sea_or_its_print(slug):
 def test_every_file_of_heights_follows_a_setting_or_says_that_it_does_not(setting):
     [name], said = setting, told(ABYSS.replace(**setting), facts={})
     for file, format in FORMATS.items():
-        if not file.startswith(("picture.", "recipe.")):
+        if not file.startswith(("picture.", "panorama.", "recipe.")):
             assert (name in format.options) != (" does not apply" in said.get(file, ""))
 
 

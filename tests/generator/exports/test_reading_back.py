@@ -47,7 +47,8 @@ def read_back(reader, source, folder):
 
 def test_every_format_of_heights_has_a_reader():
     others = set(FORMATS) - {name for name, _ in READERS.values()}
-    assert others == {"picture.png", "picture.jpg", "picture.webp", "contours.svg", "recipe.json"}
+    pictures = {"picture.png", "picture.jpg", "picture.webp", "panorama.exr"}
+    assert others == pictures | {"contours.svg", "recipe.json"}
 
 
 @every_reader

@@ -48,6 +48,8 @@ def test_every_land_setting_changes_the_link_and_the_land(name, recipe):
     [*uses(Scope.LOOK, "view", SETTINGS["view"].options), ("view", small())],
 )
 def test_every_look_setting_changes_the_link_and_the_picture_but_not_the_land(name, recipe):
+    if name == "shot":  # `auto` is one of the others
+        recipe = recipe.replace(shot="vista")
     assert_all_differ(recipe, name, picture)
     changed = recipe.replace(**{name: other_values(recipe, name)[0]})
     assert land(changed) == land(recipe.only(Scope.LAND))

@@ -69,7 +69,7 @@ def test_values_are_described_with_their_unit(name, value, words):
 
 @pytest.mark.parametrize(
     ("name", "typed"),
-    [("hour", "17:75"), ("hour", "17pm"), ("hour", "5:30"), ("size", "513 m"), ("tilt", "NE")],
+    [("hour", "17:75"), ("hour", "17pm"), ("hour", "25:30"), ("size", "513 m"), ("tilt", "NE")],
 )
 def test_a_notation_that_does_not_fit_is_refused(name, typed):
     with pytest.raises(RecipeError, match=name):

@@ -5,7 +5,7 @@ from hypothesis import given, settings, strategies
 
 from generator import PRESETS
 from generator.recipe.setting import Scope
-from generator.recipe.variations import KINDS, surprise, variations
+from generator.recipe.variations import KINDS, variations
 from tests.support.recipes import recipes
 
 
@@ -29,10 +29,3 @@ def test_each_kind_changes_only_what_it_names(slug):
     assert {other.replace(seed=recipe.seed) for other in seeds} == {recipe}
     assert {other.only(Scope.LOOK) for other in lands} == {recipe.only(Scope.LOOK)}
     assert {other.only(Scope.LAND) for other in looks} == {recipe.only(Scope.LAND)}
-
-
-def test_surprises_are_new_land_by_several_methods():
-    rng = Random(1)
-    found = [surprise(rng) for _ in range(200)]
-    assert len(set(found) - set(PRESETS.values())) == 200
-    assert len({recipe.method for recipe in found}) >= 3

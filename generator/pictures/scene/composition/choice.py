@@ -92,13 +92,10 @@ def _eye(terrain: Terrain, camera: Standpoint) -> tuple[Survey, list[float]]:
 
 def _at_standpoint(terrain: Terrain, recipe: Recipe) -> Standpoint:
     """It faces the finest skyline, unless it is told which way to look."""
-    given, middle = (
-        _given(recipe, Standpoint),
-        np.add(terrain.origin_m, (terrain.width_m / 2, terrain.depth_m / 2)),
-    )
-    camera = replace(
-        Standpoint(0, 0, STANDING_LENS, *(middle / 1000).round(3).tolist(), 0), **given
-    )
+    given = _given(recipe, Standpoint)
+    middle = np.add(terrain.origin_m, (terrain.width_m / 2, terrain.depth_m / 2))
+    east, south = (middle / 1000).round(3).tolist()
+    camera = replace(Standpoint(0, 0, STANDING_LENS, east, south, 0), **given)
     (survey, eye), frame = _eye(terrain, camera), half_frame(camera.lens, recipe.height_share)
     directions = np.array([int(camera.direction)] if "direction" in given else range(0, 360, 6))
     eyes = np.column_stack([np.tile(eye, (len(directions), 1)), BEARINGS[directions]])
@@ -143,10 +140,8 @@ def _sun_turn_deg(terrain: Terrain, recipe: Recipe, camera: Camera | Standpoint)
     if isinstance(camera, Standpoint):
         (survey, eye), direction = _eye(terrain, camera), int(camera.direction)
         across, up = half_frame(camera.lens, recipe.height_share)
-        eyes, suns = (
-            np.array([[*eye, *BEARINGS[direction]]]),
-            BEARINGS[(direction + STANDING_SUNS_DEG[None]) % 360],
-        )
+        eyes = np.array([[*eye, *BEARINGS[direction]]])
+        suns = BEARINGS[(direction + STANDING_SUNS_DEG[None]) % 360]
         land, high = sunlit_shares(survey, eyes, across, np.array([-up - camera.tilt / 50]), suns)
         return int(STANDING_SUNS_DEG[(SUNLIT_LAND.of(land) + SUNLIT_PEAKS.of(high)).argmin()])
     if recipe.framing == "block":

@@ -75,10 +75,8 @@ def closeup_camera(
         (AERIAL_DISTANCE if is_aerial else DISTANCE) * round(terrain.width_m) / 1000, 2
     )
     start = replace(Camera(0, 0, 0, distance, 0.5, 0.5, LENS), **given)
-    up, depression = (
-        half_frame(start.lens, height_share)[1],
-        AERIAL_DEPRESSION if is_aerial else DEPRESSION,
-    )
+    up = half_frame(start.lens, height_share)[1]
+    depression = AERIAL_DEPRESSION if is_aerial else DEPRESSION
     directions = [start.direction] if "direction" in given else DIRECTIONS
     views = (_view(terrain, replace(start, direction=d), depression, up) for d in directions)
     return replace(max(views, key=lambda view: view[0])[1], **given)
@@ -86,8 +84,6 @@ def closeup_camera(
 
 def faces_right(terrain: Terrain, direction: float) -> bool:
     heights_m, (east, south) = survey_heights_m(terrain), bearing(direction)
-    eastward, southward = (
-        mean_of(heights_m[:, 0] - heights_m[:, -1]),
-        mean_of(heights_m[0] - heights_m[-1]),
-    )
+    eastward = mean_of(heights_m[:, 0] - heights_m[:, -1])
+    southward = mean_of(heights_m[0] - heights_m[-1])
     return southward * east - eastward * south >= 0

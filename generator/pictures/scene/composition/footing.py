@@ -1,4 +1,4 @@
-"""The last few steps to a standpoint, on the true ground that a survey is too coarse to show. Frozen."""
+"""The last few steps to a standpoint, on ground that a survey is too coarse to show. Frozen."""
 
 import numpy as np
 

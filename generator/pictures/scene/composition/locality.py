@@ -103,10 +103,8 @@ def locality_of(terrain: Terrain) -> Locality:
     assert terrain.placement
     (land_m, depth_m), own_m = terrain.land_size_m, round(terrain.width_m)
     if terrain.is_closeup:
-        width_m, middle_m = (
-            min(max(WINDOWS * own_m, NARROWEST_M), max(WIDEST_M, own_m)),
-            (own_m / 2,) * 2,
-        )
+        width_m = min(max(WINDOWS * own_m, NARROWEST_M), max(WIDEST_M, own_m))
+        middle_m = (own_m / 2,) * 2
     else:
         width_m, middle_m = WIDEST_M, tuple(summits(terrain)[0, :2])
     width_m = int(min(width_m, land_m))

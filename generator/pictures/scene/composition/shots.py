@@ -65,17 +65,16 @@ class Search(NamedTuple):
         self, x: Array, y: Array, z: Array, directions: Array, lens: float, headroom: float
     ) -> tuple[Views, Array]:
         """And the tangent of each skyline's highest point."""
-        frame, eyes = (
-            half_frame(lens, self.height_share),
-            np.column_stack([x, y, z, BEARINGS[directions]]),
-        )
+        frame = half_frame(lens, self.height_share)
+        eyes = np.column_stack([x, y, z, BEARINGS[directions]])
         views = views_from(self.locality.survey, eyes, frame, headroom)
         return views, views.middle + frame[1] * (1 - 2 * headroom)
 
     def skyline_scores(self, views: Views) -> Array:
         return (
             SUMMIT.of(views.summit) / self.locality.top + PROMINENCE.of(views.prominence)
-            + JAGGEDNESS.of(views.jaggedness) - CENTRED.of(views.summit_aside) - BEYOND.of(views.beyond)
+            + JAGGEDNESS.of(views.jaggedness) - CENTRED.of(views.summit_aside)
+            - BEYOND.of(views.beyond)
         )  # fmt: skip
 
     def place(self, x: float, y: float) -> Place:
@@ -124,7 +123,7 @@ def _best_few(scores: Array) -> Iterator[int]:
 def _framed(
     search: Search, peak: float, sky_share: float, peak_share: float
 ) -> tuple[float, float, float]:
-    """A lens and tilt that put the horizon and the peak so far down the picture, and the tangent of its foot."""
+    """A lens and tilt that put horizon and peak so far down the picture, and its foot's tangent."""
     wanted = max(peak, 0.02) / (2 * (sky_share - peak_share))
     lens = min(max(round(half_frame(1, search.height_share)[1] / wanted), WIDEST), LONGEST)
     up = half_frame(lens, search.height_share)[1]
@@ -203,10 +202,8 @@ def valley(search: Search) -> Found | None:
     y, x = np.divmod(points, CELLS + 1)
     x, y = x / CELLS, y / CELLS
     east, south = up_x - x, up_y - y
-    directions, straightness = (
-        directions_of(east, south),
-        np.sqrt(east * east + south * south) * CELLS / VALLEY_CELLS,
-    )
+    directions = directions_of(east, south)
+    straightness = np.sqrt(east * east + south * south) * CELLS / VALLEY_CELLS
     rise = np.clip(0.09 * locality.top, 70 / locality.width_m, 240 / locality.width_m)
     z = locality.at(survey.surface, x, y) + rise * (
         0.7 + 0.8 * search.chances("valley heights", len(x))
@@ -270,11 +267,11 @@ def coast(search: Search) -> Found | None:
     cliffs = np.sort(steepness[is_offshore & locality.is_allowed])
     x, y = search.places("cliffs", is_offshore & (steepness >= cliffs[int(0.75 * len(cliffs))]))
     turns, heights = search.chances("coast views", 2 * len(x)).reshape(2, -1)
-    directions, z = (
-        (360 * turns).astype(int),
+    directions = (360 * turns).astype(int)
+    z = (
         (35 + 110 * heights)
         * min(max(locality.top * locality.width_m / 1500, 0.3), 1)
-        / locality.width_m,
+        / locality.width_m
     )
     views, peak = search.look(x, y, z, directions, LENSES["coast"], 0.16)
     scores = (
@@ -303,10 +300,8 @@ def face(search: Search) -> Found | None:
         return None
     turns, far, high, aside = search.chances("faces", 4 * CANDIDATES).reshape(4, -1)
     peak, directions = peaks[np.arange(CANDIDATES) % len(peaks)], (360 * turns).astype(int)
-    (east, south), distance = (
-        BEARINGS[directions].T,
-        np.maximum(peak[:, 2] * (2.6 + 2.0 * far), 0.06),
-    )
+    east, south = BEARINGS[directions].T
+    distance = np.maximum(peak[:, 2] * (2.6 + 2.0 * far), 0.06)
     x, y = peak[:, 0] - distance * east, peak[:, 1] - distance * south
     z = np.maximum(
         peak[:, 2] * (0.45 + 0.35 * high), ground_near(survey, x, y) + 50 / locality.width_m

@@ -41,10 +41,8 @@ def _gather(optics: Optics, first_column: int, layer: Array, out: Array) -> int:
                 launch(sample, origin, heading, before_m)
                 paint(sample, scaled((pixel[0], pixel[1], pixel[2]), 1 / pixel[OPACITY]))
                 sample.column, sample.row, sample.kind = first_column + i, row, GROUND
-                sample.distance, sample.height = (
-                    t,
-                    origin[2] + t * (heading[2] + optics.curvature * t),
-                )
+                sample.distance = t
+                sample.height = origin[2] + t * (heading[2] + optics.curvature * t)
     return count
 
 
@@ -57,10 +55,8 @@ def samples_in(optics: Optics, first_column: int, layer: Array) -> Array:
 @picture_kernel
 def composite(samples: Array, first_column: int, layer: Array, colours: Array) -> None:
     for n in range(len(samples)):
-        i, row, colour = (
-            int(samples[n].column) - first_column,
-            int(samples[n].row),
-            colour_of(samples[n]),
-        )
+        i = int(samples[n].column) - first_column
+        row = int(samples[n].row)
+        colour = colour_of(samples[n])
         for k in range(3):
             colours[i, row, k] += layer[i, row, OPACITY] * (colour[k] - colours[i, row, k])

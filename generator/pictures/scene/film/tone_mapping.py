@@ -49,10 +49,8 @@ def tone_map(colours: Array, film: Film, first_column: int, out: Array) -> None:
         for i in range(len(colours)):
             column, colour = first_column + i, colours[i, row]
             radius = ((column - width / 2) ** 2 + (row - height / 2) ** 2) * per_radius
-            x, y = (
-                (column + 0.5) / width * film.filter.shape[1],
-                (row + 0.5) / height * len(film.filter),
-            )
+            x = (column + 0.5) / width * film.filter.shape[1]
+            y = (row + 0.5) / height * len(film.filter)
             glare = clamped(film.filter, x - 0.5, y - 0.5)
             gain = film.exposure * glare[3] * (1 - film.vignette * radius)
             dither = unit(mix32(uint32(row * width + column)))

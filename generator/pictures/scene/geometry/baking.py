@@ -101,11 +101,9 @@ def baked(
         heights_m = outer_m + own * (heights_m - outer_m)
         around = _Outer(outer.shape, outer.cover, *places)
     else:
-        own, blanks = (
-            np.ones(patch.shape, np.float32),
-            (np.zeros((2, 2, 4), t.dtype) for t in (shape, cover)),
-        )
-        around = _Outer(*blanks, *map(np.zeros, patch.shape))  # type: ignore[call-arg]
+        own = np.ones(patch.shape, np.float32)
+        blanks = (np.zeros((2, 2, 4), t.dtype) for t in (shape, cover))
+        around = _Outer(*blanks, *map(np.zeros, patch.shape))
     dry_m, step = np.maximum(heights_m, 0), grain.gully_cells
     valley_m = box_mean(box_mean(dry_m[::step, ::step], 7), 7)
     valley_m = sample(valley_m, *(np.arange(count) / step for count in dry_m.shape))

@@ -56,11 +56,9 @@ def bearings_in_view(optics: Optics) -> Array:
     ahead = optics.up[2] - abs(optics.forward[2]) * up
     half_turn = math.atan2(across, ahead) if ahead > 0 else math.pi
     angles = np.linspace(-half_turn, half_turn, BEARINGS)
-    (east, south), cosine, sine = (
-        (optics.right[1], -optics.right[0]),
-        np.cos(angles),
-        np.sin(angles),
-    )
+    east, south = (optics.right[1], -optics.right[0])
+    cosine = np.cos(angles)
+    sine = np.sin(angles)
     return np.array([cosine * east - sine * south, cosine * south + sine * east])
 
 
@@ -102,10 +100,8 @@ def _next_patch(
     levels: Sequence[Level], views: Sequence[Optics], range_m: float
 ) -> tuple[Patch | None, float]:
     """And its range, which is shortened until the patch is small enough."""
-    outer, places = (
-        levels[-1].patch,
-        np.concatenate([places_in_view(levels, v, range_m) for v in views]),
-    )
+    outer = levels[-1].patch
+    places = np.concatenate([places_in_view(levels, v, range_m) for v in views])
     while len(places := places[places[:, 3] < range_m]):
         patch = _patch_round(places, outer.spacing_m / 2, range_m, outer)
         if not patch or patch.rows * patch.columns <= MOST_CELLS:

@@ -1,7 +1,8 @@
 """The ground of a land at true scale, at any spacing and as far as the horizon.
 
 Beyond what is modelled, discs of the land itself are turned, scaled and scattered, and the highest
-of them is taken: texture bombing (Glanville 2004). They meet in valleys, and none is a mirror image.
+of them is taken: texture bombing (Glanville 2004). They meet in valleys, and none is a mirror
+image.
 """
 
 import math

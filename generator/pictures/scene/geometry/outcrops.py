@@ -1,7 +1,8 @@
 """Forms that a scene adds to true ground, and that no file of heights has.
 
 Steep rock breaks into blocks and ledges, and shores grow spits and shoals. Each octave is fixed to
-the land. It is added by the coarsest level that can hold it, so only a large cliff has large blocks.
+the land. It is added by the coarsest level that can hold it, so only a large cliff has large
+blocks.
 """
 
 import math

@@ -146,11 +146,9 @@ def _march(
         if t >= until:
             number, until = _leg(land, origin, heading, t)
         x, y, z = along(origin, heading, t)
-        z, climb, cell = (
-            z + bend * t * t,
-            heading[2] + 2 * bend * t,
-            cell_in(land.extents[number], x, y),
-        )
+        z = z + bend * t * t
+        climb = heading[2] + 2 * bend * t
+        cell = cell_in(land.extents[number], x, y)
         height, level, bound, crag_m = read(land.relief, cell)
         if crag_m > 0:
             height += crag_m * crag_at(land, x, y)[0]

@@ -24,7 +24,7 @@ class _Lines(NamedTuple):
     first: int  # the index of its first texel
     step: int  # from one line to the next
     stride: int  # from one texel of a line to the next
-    count: int
+    number: int
     length: int
     drift: float  # how far along a line a sunbeam moves, in cells, as it crosses one
 
@@ -50,8 +50,8 @@ def _sweep(land: Land, number: int, lines: _Lines, sun: Triple, eye: Triple, out
     run_m = extent.cell_m * np.sqrt(1 + lines.drift * lines.drift)
     shift = min(int(np.floor(lines.drift)), 0)
     share, is_by_rows = lines.drift - shift, stride == 1
-    for line in range(lines.count):
-        across = line if lines.step > 0 else lines.count - 1 - line
+    for line in range(lines.number):
+        across = line if lines.step > 0 else lines.number - 1 - line
         for i in range(lines.length):
             at, j = lines.first + line * lines.step + i * stride, i + shift
             x = extent.west + (i if is_by_rows else across) * extent.cell_m

@@ -1,7 +1,7 @@
 """The light from sunset to sunrise.
 
-Twilight is mostly light that has been scattered many times, which the daylight model leaves out.
-So its sky is a sum of gradients, whose colours are given for a few depths of the sun and were chosen
+Twilight is mostly light that has been scattered many times, which the daylight model leaves out. So
+its sky is a sum of gradients, whose colours are given for a few depths of the sun and were chosen
 by eye. They are relative to one another: the exposure is metered afterwards.
 """
 
@@ -74,13 +74,11 @@ def _towards_sunset(light: Light, elevation_deg: float, cloudiness: float) -> Li
     blue = np.interp(elevation_deg, (HORIZON_DEG, 6), (0, 1))
     first = next(iter(DUSKS.values()))
     horizon = triple(first.horizon + blue * np.subtract(DAY_HORIZON, first.horizon))
-    dusk, sky = (
-        _sky(
-            first._replace(horizon=horizon, belt=triple((1 - 0.75 * blue) * np.array(first.belt))),
-            0,
-        ),
-        light.sky.copy(),
+    dusk = _sky(
+        first._replace(horizon=horizon, belt=triple((1 - 0.75 * blue) * np.array(first.belt))),
+        0,
     )
+    sky = light.sky.copy()
     sky[..., :3] += share * (
         dusk * irradiance(sky[..., :3]).mean() / irradiance(dusk).mean() - sky[..., :3]
     )

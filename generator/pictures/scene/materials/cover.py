@@ -67,7 +67,7 @@ class Dryness(NamedTuple):
 DRYNESS = Dryness()
 GRASS_BUMP, STEEP_GRASS_BUMP = Bump(0.07, 0.17, 0.0), 0.1  # the latter for each unit of slope
 ROCK_BUMP, STEEP_ROCK_BUMP = Bump(0.0, 0.2, 0.38), 0.3
-SAND_BUMP = Bump(0.07, 0.2, 0.0)
+SAND_BUMP, CRUST_BUMP = Bump(0.07, 0.2, 0.0), 0.15
 GRAVEL_BUMP = Bump(0.05, 0.0, 0.0)
 SCREE_BUMP = Bump(0.06, 0.12, 0.05)
 CANOPY_BUMP = Bump(0.4, 0.1, 0.0)
@@ -137,9 +137,17 @@ def _sand(world: World, hit: SurfacePoint) -> Material:
     scrub = smoothstep(0.2, 1.5, hit.mottles.height + 0.45 * hit.broad + 0.6 * hit.concavity)
     scrub *= 0.6 * smoothstep(5.0, 20.0, hit.point[2])  # none on a beach
     firm = 1 - world.materials.windblown
+    shingle, crust = world.materials.shingle + 0.5 * hit.mottles.height, 0.0
+    if (
+        not world.is_classic
+    ):  # desert ground is crusted and stony, and near scrub is drawn as plants
+        crust = firm * smoothstep(5.0, 20.0, hit.point[2])
+        shade *= 1 + crust * (0.13 * hit.mottles.tint - 0.13 * hit.mottles.height - 0.08)
+        scrub *= smoothstep(0.3, 3.0, hit.footprint_m)
+        shingle += 0.3 * crust
     albedo = mix(scaled(albedo, shade), world.materials.leaves, firm * scrub)
-    sand = bumped(hit, albedo, Bump(SAND_BUMP.mottles, firm * SAND_BUMP.rills, SAND_BUMP.crags))
-    shingle = world.materials.shingle + 0.5 * hit.mottles.height
+    mottles = SAND_BUMP.mottles + CRUST_BUMP * crust
+    sand = bumped(hit, albedo, Bump(mottles, (firm + crust) * SAND_BUMP.rills, SAND_BUMP.crags))
     sand = over(sand, pebbled(hit, sand), smoothstep(0.3, 0.7, shingle))
     east = 0.0
     if firm < 1:
@@ -176,10 +184,14 @@ def _rock(world: World, hit: SurfacePoint) -> Material:
     crevice = smoothstep(-0.3, -1.7, hit.crags.height)
     albedo = mix(materials.dark_rock, materials.rock, clamp(pale, 0, 1.2))
     albedo = scaled(albedo, 1 - 0.5 * crevice)
-    if not world.is_classic:  # water stains the hollows, and lichen warms the rest
+    if not world.is_classic:  # joints and undercuts are dark, water stains, and lichen warms
         stain = smoothstep(
             0.1, 1.5, 0.9 * hit.concavity - 0.6 * hit.crags.tint + 0.5 * hit.rills.tint
         )
+        joint = smoothstep(0.3, 0.0, abs(hit.crags.tint + 0.4 * hit.crags.height))
+        joint *= smoothstep(0.4, -0.6, hit.crags.height) * smoothstep(14.0, 4.0, hit.footprint_m)
+        undercut = (0.4 + bedding) * smoothstep(0.5, 1.5, ledge) * smoothstep(0.6, 1.2, hit.slope)
+        albedo = scaled(albedo, (1 - 0.5 * joint) * (1 - 0.45 * undercut))
         warmth = 0.09 * math.tanh(hit.broad + 0.7 * hit.mottles.tint)
         albedo = times(scaled(albedo, 1.05 - 0.5 * stain), (1 + warmth, 1.0, 1 - 1.3 * warmth))
     crags = ROCK_BUMP.crags + STEEP_ROCK_BUMP * min(hit.slope, 2.0)

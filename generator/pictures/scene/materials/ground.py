@@ -101,6 +101,14 @@ def _ice(world: World, hit: SurfacePoint) -> tuple[Material, float]:
 
 
 @picture_inline
+def _wash_m(hit: SurfacePoint) -> float:
+    """How high the waves wet a shore."""
+    if hit.point[2] >= 8:
+        return 0.08
+    return (0.5 + 1.2 * min(hit.slope, 1.5)) * (1 + 0.5 * math.tanh(hit.broad + hit.mottles.tint))
+
+
+@picture_inline
 def _with_water(
     world: World, hit: SurfacePoint, material: Material, shares: Triple, cell: Cell, sample: Sample
 ) -> Material:
@@ -126,13 +134,7 @@ def _with_water(
     sample.wet = max(smoothstep(-shore_m, shore_m, depth), (river - rapids) * (1 - white))
     if depth < 0 < river:
         sample.depth = -RIVER_DEPTH_M * river  # the sign says that this is no coast
-    wash_m = (
-        1.0
-        if world.is_classic
-        else (0.5 + 1.2 * min(hit.slope, 1.5)) * (1 + 0.5 * math.tanh(hit.broad + hit.mottles.tint))
-        if hit.point[2] < 8
-        else 0.08
-    )
+    wash_m = 1.0 if world.is_classic else _wash_m(hit)
     damp = smoothstep(-1.6, -0.3, depth / wash_m + 0.4 * hit.mottles.height)
     damp *= (depth < 0.5) if world.is_classic else (1 - white) * smoothstep(1.5, 0.0, depth)
     return Material(
@@ -150,10 +152,8 @@ def _shade(world: World, sample: Sample, spread: float) -> None:
     cell_m = max(land.least_cell_m, land.cell_angle * distance_m)
     sample.depth = level - height - crag_m * crag[0]
     # Shadows were cast by the plain grid, so crags count by half, or hollows would go black.
-    surface_m, blur_m = (
-        max(height + 0.5 * crag_m * crag[0], level),
-        0.25 * cell.size_m + spread * distance_m,
-    )
+    surface_m = max(height + 0.5 * crag_m * crag[0], level)
+    blur_m = 0.25 * cell.size_m + spread * distance_m
     sample.sun *= sun_past_land(world.shadows, cell, surface_m, blur_m, world.light.penumbra)
     sample.sun *= sun_past_clouds(world, point)
     is_frozen = sample.depth > 0 and level > world.season.ice_line_m

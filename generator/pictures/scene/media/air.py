@@ -187,7 +187,7 @@ def air_along(
     world: World, origin: Triple, heading: Triple, distance: float, end_m: float, sunlit: float,
     rain: float, is_sky: bool,
 ) -> tuple[Triple, Triple]:  # fmt: skip
-    """The transmittance to a point at this distance and height, and the light that is scattered in."""
+    """The transmittance to a point at this distance and height, and the light scattered in."""
     of_drops, drops = _droplets(world, origin, heading, distance, end_m, sunlit, rain)
     of_haze = _haze_transmittance(world, origin[2], end_m, distance)
     haze = _airlight(world, heading, of_haze, sunlit)

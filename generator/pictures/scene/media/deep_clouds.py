@@ -1,8 +1,8 @@
 """The clouds along each ray, as a deep image (Lokovic and Veach 2000).
 
-They have no detail as fine as a pixel, so they are marched for fewer rays than the picture has. Each
-ray keeps its stretches of cloud with their depths, so that a ridge or a tree can stand before, in or
-behind them with its own sharp edge. A step of optical depth τ multiplies the transmittance by
+They have no detail as fine as a pixel, so they are marched for fewer rays than the picture has.
+Each ray keeps its stretches of cloud with their depths, so that a ridge or a tree can stand before,
+in or behind them with its own sharp edge. A step of optical depth τ multiplies the transmittance by
 1 / (1 + τ + τ²/2), which stands in for exp(−τ).
 """
 
@@ -110,7 +110,7 @@ def _march(
     world: World, clouds: Clouds, origin: Triple, heading: Triple, limit_m: float, spread: float,
     stretches: Array, count: int, transmittance: float,
 ) -> tuple[int, float]:  # fmt: skip
-    """Add a layer's stretches. Each gathers its opacity, and its shares of sunlight and skylight."""
+    """Add a layer's stretches. Each gathers its opacity, sunlight and skylight."""
     form, billows, per_metre = clouds.form, world.patterns.billows, clouds.per_metre
     x, y, z = origin[0] * per_metre, origin[1] * per_metre, (origin[2] - clouds.base_m) * per_metre
     t, end = _entry(form, z, heading[2]), min(form.farthest, limit_m * per_metre)
@@ -249,10 +249,8 @@ def deep_clouds(
     world: World, optics: Optics, shafts: Shafts, stride: int, first_column: int, samples: Array
 ) -> DeepClouds:
     """For a strip of traced samples."""
-    first, last = (
-        first_column // stride,
-        (first_column + len(samples) // optics.height) // stride + 1,
-    )
+    first = first_column // stride
+    last = (first_column + len(samples) // optics.height) // stride + 1
     shape = last - first + 1, optics.height // stride + 2
     stretches = np.empty((*shape, MOST_STRETCHES), STRETCH)
     clouds = DeepClouds(stretches, np.empty(shape, np.int64), first, stride)

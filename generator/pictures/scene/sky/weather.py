@@ -30,7 +30,8 @@ CLOUD_SEA = Form(towering=210.0, tallest=1300.0, billow=27.0, fray=10.0, wisp=6.
                  shadow=0.85, stride=3.0, farthest=260e3)  # fmt: skip
 CLOUD_SEA_THRESHOLD, CLOUD_SEA_TOP = -3.2, 490.0  # the latter is about where its surface lies
 PEAK_CLOUD = Form(towering=820.0, tallest=2000.0, flatness=0.24, billow=70.0, fray=44.0, wisp=26.0,
-                  edge=120.0, extinction=1 / 110, shadow=0.6, shadow_edge=0.7, farthest=95e3)  # fmt: skip
+                  edge=120.0, extinction=1 / 110, shadow=0.6, shadow_edge=0.7,
+                  farthest=95e3)  # fmt: skip
 
 
 def no_clouds() -> Clouds:

@@ -1,7 +1,7 @@
 """The plants and stones that are near enough to be drawn as models, and their shading.
 
-They are rasterised at several samples to a pixel. Only then is each triangle that shows shaded, once
-for each pixel.
+They are rasterised at several samples to a pixel. Only then is each triangle that shows shaded,
+once for each pixel.
 """
 
 import math
@@ -86,11 +86,9 @@ def _dress(world: World, things: Array, out: Array) -> None:
         middle, turn = middle_of(thing), 0.37 * (thing.variant >> 2)
         instance.x, instance.y, instance.z = thing.x, thing.y, thing.z - 0.46 * thing.height
         instance.size, instance.cosine, instance.sine = thing.height, math.cos(turn), math.sin(turn)
-        instance.distance, instance.kind, instance.variant = (
-            thing.distance,
-            thing.kind,
-            thing.variant,
-        )
+        instance.distance = thing.distance
+        instance.kind = thing.kind
+        instance.variant = thing.variant
         instance.unshaded, skylight = light_on(world, thing)
         instance.skylight[0], instance.skylight[1], instance.skylight[2] = skylight
         instance.sun = sun_visibility(world, middle, 0.6 * thing.height + 0.004 * thing.distance)
@@ -159,11 +157,9 @@ def _shade(
     for k, share in enumerate((1.0 - fragment.u - fragment.v, fragment.u + 0.0, fragment.v + 0.0)):
         normal = add(normal, scaled(corner_of(triangle.normals, k), share))
         ambient += share * triangle.ambient[k]
-    normal, albedo, material = (
-        normalised(turned(instance, normal)),
-        colour_of(instance),
-        triangle.material,
-    )
+    normal = normalised(turned(instance, normal))
+    albedo = colour_of(instance)
+    material = triangle.material
     is_thin = material in (LEAF, BLADE, PETAL)
     if material == STONE:
         albedo, normal = _weathered(world, instance, point, normal, footprint_m)
@@ -185,7 +181,7 @@ def _shade(
         lying = normal[2] * (ambient if is_thin else 1.0) + 0.1 * drift
         albedo = mix(albedo, world.materials.snow, instance.snow * smoothstep(0.33, 0.5, lying))
 
-    # Where the shadow map ends, a plant shades itself only by its ambient visibility, as a sprite does.
+    # Beyond the shadow map a plant shades itself by its ambient visibility, as a sprite does.
     mapped = smoothstep(SHADOWS_WITHIN_M, 0.6 * SHADOWS_WITHIN_M, instance.distance)
     sun = instance.sun * lerp(
         SUN_GAIN * ambient * instance.unshaded,
@@ -235,13 +231,11 @@ def _resolve(
     samples = len(screen.nearness) // len(layer)
     for i in range(len(layer)):
         for row in range(optics.height):
-            total, opacity, distance_m, colour, last = (
-                (0.0, 0.0, 0.0),
-                0.0,
-                0.0,
-                (0.0, 0.0, 0.0),
-                (-1, -1),
-            )
+            total = (0.0, 0.0, 0.0)
+            opacity = 0.0
+            distance_m = 0.0
+            colour = (0.0, 0.0, 0.0)
+            last = (-1, -1)
             for k in range(samples * samples):
                 at = i * samples + k // samples, row * samples + k % samples
                 fragment = screen.fragments[at]

@@ -130,11 +130,11 @@ def _grass(variant: int) -> Array:
     corners[is_stalk, 1:] = tip[is_stalk, None, None] + petals
     materials = np.where(is_stalk[:, None] & (np.arange(3) > 0), PETAL, BLADE).ravel()
     normals = unit_vectors(UP + 0.75 * way).repeat(3, 0)[:, None]
-    corners = corners.reshape(-1, 3, 3)
+    faces = corners.reshape(-1, 3, 3)
     return _triangles(
-        corners,
+        faces,
         normals,
-        (0.3 + 1.25 * corners[..., 2]).clip(0.3, 1),
+        (0.3 + 1.25 * faces[..., 2]).clip(0.3, 1),
         materials,
         tint.repeat(3) - 0.5,
     )
@@ -149,10 +149,8 @@ def _sphere(splits: int) -> Array:
         trios[np.linalg.norm(trios - np.roll(trios, 1, 1), axis=2).max(axis=1) < 2.1]
     )
     for _ in range(splits):
-        (a, b, c), (ab, bc, ca) = (
-            faces.swapaxes(0, 1),
-            unit_vectors(faces + np.roll(faces, -1, 1)).swapaxes(0, 1),
-        )
+        a, b, c = faces.swapaxes(0, 1)
+        ab, bc, ca = unit_vectors(faces + np.roll(faces, -1, 1)).swapaxes(0, 1)
         faces = np.concatenate(
             [np.stack(face, 1) for face in ((a, ab, ca), (b, bc, ab), (c, ca, bc), (ab, bc, ca))]
         )

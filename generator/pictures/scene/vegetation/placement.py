@@ -79,10 +79,8 @@ def is_in_view(optics: Optics, point: Triple, radius_m: float) -> bool:
 @picture_inline
 def shadow_tip(world: World, tree: Sample) -> Triple:
     """About where the shadow of the tree's top falls."""
-    sun, (east, south, _, _) = (
-        world.light.sun,
-        read(world.land.shape, cell_at(world.land, tree.x, tree.y)),
-    )
+    sun = world.light.sun
+    east, south, _, _ = read(world.land.shape, cell_at(world.land, tree.x, tree.y))
     length = tree.height / max(sun[2] - east * sun[0] - south * sun[1], 1 / LONGEST_SHADOW)
     return add((tree.x + 0.0, tree.y + 0.0, tree.z + 0.5 * tree.height), scaled(sun, -length))
 

@@ -53,11 +53,9 @@ def turned(instance: Any, vector: Triple) -> Triple:
 def on_screen(optics: Optics, is_sun: bool, point: Triple) -> Triple:
     """Its column and row, and a nearness that is not positive behind the eye."""
     offset = offset_to(optics, point)
-    across, up, ahead = (
-        dot(offset, optics.right),
-        dot(offset, optics.up),
-        dot(offset, optics.forward),
-    )
+    across = dot(offset, optics.right)
+    up = dot(offset, optics.up)
+    ahead = dot(offset, optics.forward)
     if is_sun:
         across, up = across / (abs(across) + WARP_M), up / (abs(up) + WARP_M)
         scale, nearness = optics.focal, 4 * SHADOWS_WITHIN_M - ahead
@@ -85,18 +83,14 @@ def _fill(screen: Screen, a: Triple, b: Triple, c: Triple, instance: int, triang
     area = (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
     if min(a[2], b[2], c[2]) <= 0 or abs(area) < 1e-9:
         return
-    left, right = (
-        max(math.ceil(min(a[0], b[0], c[0])), 0),
-        min(math.floor(max(a[0], b[0], c[0])), columns - 1),
-    )
+    left = max(math.ceil(min(a[0], b[0], c[0])), 0)
+    right = min(math.floor(max(a[0], b[0], c[0])), columns - 1)
     top, bottom = min(a[1], b[1], c[1]), max(a[1], b[1], c[1])
     u_across, u_down = (c[1] - a[1]) / area, (a[0] - c[0]) / area
     v_across, v_down = (a[1] - b[1]) / area, (b[0] - a[0]) / area
     for column in range(left, right + 1):
-        u0, v0 = (
-            (column - a[0]) * u_across - a[1] * u_down,
-            (column - a[0]) * v_across - a[1] * v_down,
-        )
+        u0 = (column - a[0]) * u_across - a[1] * u_down
+        v0 = (column - a[0]) * v_across - a[1] * v_down
         first, last = max(top, 0.0), min(bottom, rows - 1.0)
         for start, rate in (u0, u_down), (v0, v_down), (1 - u0 - v0, -u_down - v_down):
             if rate > 1e-12:
@@ -110,12 +104,10 @@ def _fill(screen: Screen, a: Triple, b: Triple, c: Triple, instance: int, triang
                 screen.nearness[column, row] = nearness
                 if not screen.is_sun:
                     fragment = screen.fragments[column, row]
-                    fragment.instance, fragment.triangle, fragment.u, fragment.v = (
-                        instance,
-                        triangle,
-                        u,
-                        v,
-                    )
+                    fragment.instance = instance
+                    fragment.triangle = triangle
+                    fragment.u = u
+                    fragment.v = v
 
 
 @picture_inline
@@ -156,20 +148,14 @@ def rasterise(screen: Screen, models: Models, instances: Array, focal: float) ->
             corners = models.triangles[triangle].corners
             a, b, c = corner_of(corners, 0), corner_of(corners, 1), corner_of(corners, 2)
             if k >= solids and growth > 1:
-                base, aside = (
-                    scaled(add(a, b), 0.5),
-                    scaled(add(b, scaled(a, -1.0)), 0.5 * growth / longer),
-                )
+                base = scaled(add(a, b), 0.5)
+                aside = scaled(add(b, scaled(a, -1.0)), 0.5 * growth / longer)
                 axis = add(c, scaled(base, -1.0))
                 base = add(base, scaled(axis, (1 - longer) / 3))
-                a, b, c = (
-                    add(base, scaled(aside, -1.0)),
-                    add(base, aside),
-                    add(base, scaled(axis, longer)),
-                )
-            a, b, c = (
-                _corner(screen, instance, a),
-                _corner(screen, instance, b),
-                _corner(screen, instance, c),
-            )
+                a = add(base, scaled(aside, -1.0))
+                b = add(base, aside)
+                c = add(base, scaled(axis, longer))
+            a = _corner(screen, instance, a)
+            b = _corner(screen, instance, b)
+            c = _corner(screen, instance, c)
             _fill(screen, a, b, c, number, triangle)

@@ -45,7 +45,7 @@ def shadow_map(light: Light, optics: Optics, models: Models, instances: Array) -
 
 @picture_inline
 def sun_past_plants(shadows: Screen, point: Triple, distance_m: float, softness_m: float) -> float:
-    """Sixteen texels are compared (Reeves and others 1987). A nearer one than `softness_m` counts less."""
+    """Compares 16 texels (Reeves and others 1987). One nearer than `softness_m` counts less."""
     x, y, nearness = on_screen(shadows.optics, True, point)
     side = len(shadows.nearness)
     if not (1 < x < side - 3 and 1 < y < side - 3):

@@ -118,11 +118,9 @@ def _draw(
             if opacity < 0.01:
                 continue
             if not is_lit:
-                is_lit, albedo, (sunlit, skylight) = (
-                    True,
-                    foliage(world, tree),
-                    light_on(world, tree),
-                )
+                is_lit = True
+                albedo = foliage(world, tree)
+                sunlit, skylight = light_on(world, tree)
                 sunlit *= SUN_GAIN * sun_visibility(world, middle, 0.6 * tree.height)
                 sunlight = scaled(world.light.sunlight, sunlit)
                 snow = seasonal_snow(world, tree.z, 0.5 * tree.tint - 1) * (0.75 + 0.2 * tree.tint)

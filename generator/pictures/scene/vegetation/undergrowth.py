@@ -62,7 +62,7 @@ def _likelihood(world: World, scatter: Scatter, cell: Cell, x: float, y: float) 
             0.05
             + 0.5 * rock / 255
             + 0.6 * shore * min(0.45 / scatter.size_m, 1.0)
-            + 0.04 * sand / 255
+            + 0.25 * sand / 255 * smoothstep(4.0, 9.0, ground)
         )
         return (
             firm
@@ -73,8 +73,11 @@ def _likelihood(world: World, scatter: Scatter, cell: Cell, x: float, y: float) 
             * (above_m > -0.8)
         )
     dry = smoothstep(0.1, 0.3, above_m + 0.14 * clumps) * firm
+    on_desert = 0.7 if scatter.kind == SCRUB else 0.06
     soil = smoothstep(0.55, 0.3, rock / 255 + 0.08 * clumps)
-    soil *= smoothstep(0.7, 0.3, sand / 255 + 0.1 * clumps) + 0.06 * smoothstep(4.0, 9.0, above_m)
+    soil *= smoothstep(0.7, 0.3, sand / 255 + 0.1 * clumps) + on_desert * smoothstep(
+        4.0, 9.0, above_m
+    )
     if scatter.kind == SCRUB:
         edge = (
             0.07
@@ -104,10 +107,8 @@ def _scatter(world: World, optics: Optics, scatter: Scatter, within_m: float, ou
     for j in range(int(eye_y // scatter.cell_m) - cells, int(eye_y // scatter.cell_m) + cells):
         for i in range(int(eye_x // scatter.cell_m) - cells, int(eye_x // scatter.cell_m) + cells):
             bits = mix32(uint32(cell_hash(i, j) + uint32(100 * scatter.cell_m)))
-            x, y = (
-                (i + (bits & 255) / 255) * scatter.cell_m,
-                (j + (bits >> 8 & 255) / 255) * scatter.cell_m,
-            )
+            x = (i + (bits & 255) / 255) * scatter.cell_m
+            y = (j + (bits >> 8 & 255) / 255) * scatter.cell_m
             cell = cell_at(world.land, x, y)
             z = read(world.land.relief, cell)[0]
             distance = math.sqrt((x - eye_x) ** 2 + (y - eye_y) ** 2 + (z - eye_z) ** 2)

@@ -44,10 +44,8 @@ def mirror_optics(optics: Optics, is_still: bool) -> Optics:
 
 
 def blank_map(optics: Optics, small: Optics) -> ReflectionMap:
-    calm, per_pixel = (
-        np.zeros((small.width, small.height, 4), np.float32),
-        small.focal / optics.focal,
-    )
+    calm = np.zeros((small.width, small.height, 4), np.float32)
+    per_pixel = small.focal / optics.focal
     column = (small.width - 1 - per_pixel * (optics.width - 1)) / 2
     row = (small.height - 1 - per_pixel * (optics.height - 1)) / 2
     return ReflectionMap(calm, np.empty_like(calm), per_pixel, optics.focal, column, row)

@@ -52,10 +52,8 @@ def test_the_summit_governs_only_what_is_not_drawn():
 
 
 def test_forest_and_desert_change_the_cover_and_no_height():
-    plain, covered = (
-        grown(ISLAND),
-        grown(ISLAND, ring("forest", 35, 50, 12), ring("desert", 65, 50, 12)),
-    )
+    plain = grown(ISLAND)
+    covered = grown(ISLAND, ring("forest", 35, 50, 12), ring("desert", 65, 50, 12))
     assert plain.sha256 == covered.sha256
     assert covered.cover.forest[72:88, 48:64].mean() > 0.8
     assert covered.cover.sand[72:88, 96:112].mean() > 0.7

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from generator import Recipe, RecipeError, generate
-from generator.methods.earthlike import terrain as blocks
+from generator.methods.earthlike import windows as blocks
 from generator.methods.earthlike.base import base_of
 from generator.numerics.fields import slopes
 from generator.recipe.landforms import landforms_of
@@ -37,10 +37,8 @@ def on_a_river(land, width):
 def test_neighbours_share_their_edges_bit_for_bit(landform, width, size):
     land = Recipe("earthlike", "windows", landform=landform, extent=6)
     here = window(land, width, 1.701, 1.3, size)
-    east, south = (
-        window(land, width, 1.701 + width, 1.3, size),
-        window(land, width, 1.701, 1.3 + width, size),
-    )
+    east = window(land, width, 1.701 + width, 1.3, size)
+    south = window(land, width, 1.701, 1.3 + width, size)
     np.testing.assert_array_equal(here.heights_m[:, -1], east.heights_m[:, 0])
     np.testing.assert_array_equal(here.heights_m[-1], south.heights_m[0])
     np.testing.assert_array_equal(here.water_levels_m[:, -1], east.water_levels_m[:, 0])
@@ -52,10 +50,8 @@ def test_neighbours_share_their_edges_bit_for_bit(landform, width, size):
 
 @pytest.mark.parametrize("width", [0.256, 2.048, 8.192])
 def test_overlapping_windows_are_the_same_ground_so_no_seam_can_show(width):
-    first, second = (
-        window(ALPS, width, 5, 6, 257),
-        window(ALPS, width, 5 + width / 4, 6 + width / 2, 257),
-    )
+    first = window(ALPS, width, 5, 6, 257)
+    second = window(ALPS, width, 5 + width / 4, 6 + width / 2, 257)
     np.testing.assert_array_equal(first.heights_m[128:, 64:], second.heights_m[:129, :193])
 
 

@@ -34,16 +34,22 @@ def test_the_picture_depends_on_neither_the_strips_width_nor_the_threads(terrain
     pictures = set()
     for threads, strip_columns in (1, 320), (2, 7), (3, 40):
         with working(threads):
-            world, optics = staged(replace(terrain), RECIPE.replace(**settings))
-            pictures.add(render(world, optics, strip_columns).tobytes())
+            scene = staged(replace(terrain), RECIPE.replace(**settings))
+            pictures.add(render(scene, strip_columns).tobytes())
     assert len(pictures) == 1
 
 
 @pytest.mark.parametrize(
-    ("aspect", "height"), [("16:9", 71), ("21:9", 54), ("square", 126), ("portrait", 224)]
+    ("aspect", "height"),
+    [("16:9", 71), ("21:9", 54), ("square", 126), ("portrait", 224), ("panorama", 63)],
 )
 def test_each_format_has_its_height(terrain, aspect, height):
     assert draw(terrain, RECIPE.replace(width=126, aspect=aspect)).size == (126, height)
+
+
+@pytest.mark.parametrize("size", [(117, 253), (333, 64), (64, 64)])
+def test_an_exact_height_is_met(terrain, size):
+    assert draw(terrain, RECIPE.replace(width=size[0], height=size[1])).size == size
 
 
 @pytest.mark.parametrize(
@@ -85,7 +91,7 @@ def test_water_mirrors_the_land_behind_it():
 
 
 def test_trees_stand_on_dry_land_below_the_tree_line(terrain):
-    world, optics = staged(terrain, RECIPE.replace(width=960))
+    world, _, [optics] = staged(terrain, RECIPE.replace(width=960))
     trees = place_trees(world, optics)
     assert len(trees) > 10_000
     assert (np.diff(trees["distance"]) >= 0).all()

@@ -5,10 +5,10 @@ import pytest
 
 from generator import Recipe, generate
 from generator.pictures.scene.composition import camera_for, sun_bearing
-from generator.pictures.scene.rendering import Shot
 from generator.pictures.scene.samples import SKY
 from generator.pictures.scene.staging import staged
 from generator.recipe.methods import GROWN
+from tests.support.scenes import shot_of
 
 
 @pytest.mark.parametrize("method", GROWN)
@@ -45,7 +45,7 @@ def test_a_camera_set_inside_a_hill_is_lifted_out():
     terrain = generate(recipe)
     row, column = np.unravel_index(terrain.heights_m.argmax(), terrain.heights_m.shape)
     buried = recipe.replace(aim_east=column / 256, aim_south=row / 256, distance=0, altitude=2)
-    assert terrain.highest_m < staged(terrain, buried)[1].eye[2] < terrain.highest_m + 100
+    assert terrain.highest_m < staged(terrain, buried).views[0].eye[2] < terrain.highest_m + 100
 
 
 @pytest.mark.parametrize("sun", [0, 100, 230])
@@ -57,7 +57,7 @@ def test_under_a_given_sun_the_camera_finds_side_light(sun):
 @pytest.mark.parametrize("seed", range(12))
 def test_no_default_picture_is_mostly_sea_or_sky(seed):
     recipe = Recipe("world", seed, size=257, width=64)
-    rays = Shot(*staged(generate(recipe), recipe)).traced(0, 64, 36)
+    rays = shot_of(generate(recipe), recipe).traced(0, 64)
     is_sky = rays["kind"] == SKY
     is_sea = ~is_sky & (rays["z"] + rays["distance"] * rays["up"] < 1)
     assert 0.15 < is_sky.mean() < 0.45

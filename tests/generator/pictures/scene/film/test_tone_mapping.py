@@ -1,14 +1,14 @@
 import numpy as np
 import pytest
 
-from generator.pictures.scene.film.tone_mapping import tone_map
+from generator.pictures.scene.film.tone_mapping import Film, tone_map
 
 SIDE = 200
 
 
 def picture_of(light, exposure=1.0):
     pixels = np.empty((SIDE, SIDE, 3), np.uint8)
-    tone_map(np.full((SIDE, SIDE, 3), light, np.float32), exposure, 0, pixels)
+    tone_map(np.full((SIDE, SIDE, 3), light, np.float32), Film(exposure), 0, pixels)
     return pixels
 
 

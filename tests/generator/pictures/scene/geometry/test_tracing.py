@@ -4,19 +4,17 @@ from scipy import ndimage
 
 from generator import Recipe, generate
 from generator.pictures.scene.geometry.land import CRAG_CELLS
-from generator.pictures.scene.rendering import Shot
+from generator.pictures.scene.geometry.probing import heights_at
 from generator.pictures.scene.samples import SKY, WALL
 from generator.pictures.scene.staging import staged
 from generator.pictures.scene.textures.patterns import FEATURE
 from generator.pictures.scene.textures.sampling import STEPS_PER_UNIT
+from tests.support.scenes import read_at, shot_of
 
 
 def surface_m(land, x, y):
-    cells = [np.interp(p, m, np.arange(len(m))) for p, m in ((y, land.south_m), (x, land.east_m))]
-    height, level, crag_m = (
-        ndimage.map_coordinates(land.relief[..., k], cells, order=1) for k in (0, 1, 3)
-    )
-    texels = np.array([y, x]) * FEATURE / (CRAG_CELLS * land.cell_m)
+    height, level, _, crag_m = read_at(land, land.relief, x, y)
+    texels = np.array([y, x]) * FEATURE / (CRAG_CELLS * land.crag_cell_m)
     crags = land.crags[..., 0] / STEPS_PER_UNIT
     crag = ndimage.map_coordinates(crags, texels, order=1, mode="grid-wrap")
     return np.maximum(height + crag_m * crag, level)
@@ -24,9 +22,9 @@ def surface_m(land, x, y):
 
 def brute_force(land, ray, far_m):
     """The first of many tiny steps that ends under the surface."""
-    t = np.geomspace(20, far_m, 14000)
+    t = np.geomspace(1, far_m, 20000)
     x, y, z = (ray[p] + t * ray[d] for p, d in (("x", "east"), ("y", "south"), ("z", "up")))
-    under = z <= surface_m(land, x, y)
+    under = z + land.curvature * t * t * (1 - ray["up"] ** 2) <= surface_m(land, x, y)
     return t[under.argmax()] if under.any() else np.inf
 
 
@@ -37,17 +35,19 @@ def brute_force(land, ray, far_m):
         {"landform": "highlands", "framing": "aerial"},
         {"landform": "karst", "lens": 16, "tilt": 40},
         {"landform": "canyons", "tilt": 90, "altitude": 6000},
+        {"method": "earthlike", "shot": "valley"},
+        {"method": "earthlike", "shot": "meadow"},
     ],
     ids=str,
 )
 def test_hits_agree_with_a_brute_force_tracer(settings):
-    recipe = Recipe("world", "rays", size=257, width=960, **settings)
-    world, optics = staged(generate(recipe), recipe)
-    rays = Shot(world, optics).traced(0, optics.width, optics.height)
-    rays, far_m = np.random.default_rng(3).choice(rays, 250), 2.5 * world.land.width_m
+    recipe = Recipe("world", "rays", size=257, width=960).replace(**settings)
+    shot = shot_of(generate(recipe), recipe)
+    world, rays = shot.world, shot.traced(0, 960)
+    rays, far_m = np.random.default_rng(3).choice(rays, 200), 2.5 * world.land.width_m
     expected = np.array([brute_force(world.land, ray, far_m) for ray in rays])
     found = np.where((rays["kind"] == SKY) | (rays["distance"] > far_m), np.inf, rays["distance"])
-    assert np.isfinite(expected).sum() > 100
+    assert np.isfinite(expected).sum() > 80
     # A ray that grazes a crest by less than a pixel may go either way.
     assert np.isclose(found, expected, rtol=0.003).mean() >= 0.98
 
@@ -55,8 +55,7 @@ def test_hits_agree_with_a_brute_force_tracer(settings):
 def test_only_a_cut_block_shows_its_sides():
     def kinds(framing):
         recipe = Recipe("diamond-square", "sides", size=65, width=96, framing=framing)
-        world, optics = staged(generate(recipe), recipe)
-        return Shot(world, optics).traced(0, 96, 54)["kind"].reshape(96, 54)
+        return shot_of(generate(recipe), recipe).traced(0, 96)["kind"].reshape(96, 54)
 
     block = kinds("block")
     assert (block == WALL).mean() > 0.02
@@ -67,7 +66,9 @@ def test_only_a_cut_block_shows_its_sides():
 def test_land_goes_on_without_a_step_where_the_grid_ends():
     recipe = Recipe("diamond-square", "edge", size=257, water=0)
     land = staged(generate(recipe), recipe)[0].land
-    heights, edge = land.relief[..., 0], int(land.margin)
-    inside, outside = (np.abs(heights[:, edge + k] - heights[:, edge]).mean() for k in (1, -1))
-    assert 0 < outside < 2 * inside
-    assert heights[[0, -1]].max() < 0 and heights[:, [0, -1]].max() < 0
+    along_m, cell_m = np.linspace(0, land.width_m, 257), land.width_m / 256
+    edge, inside, outside, far = (
+        heights_at(land, np.full(257, east_m), along_m) for east_m in (0, cell_m, -cell_m, -9e4)
+    )
+    assert 0 < np.abs(outside - edge).mean() < 2 * np.abs(inside - edge).mean()
+    assert (far == 0).all()

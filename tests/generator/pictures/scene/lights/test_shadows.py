@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
-from scipy import ndimage
 
 from generator import draw
 from generator.pictures.scene.camera import bearing
 from generator.pictures.scene.lights.daylight import sun_elevation_deg
 from generator.pictures.scene.staging import staged
 from tests.support.landforms import cone, looking_north
+from tests.support.scenes import read_at
 
 HEIGHT_M, PLAIN_M = 1200, 20
 
@@ -19,11 +19,11 @@ def length_m(hour):
 @pytest.mark.parametrize("sun", [0, 37, 90, 135, 200, 290])
 def test_a_cones_shadow_has_the_length_that_geometry_gives(sun, hour):
     terrain = cone(6000, 6000, HEIGHT_M, 1400, PLAIN_M)
-    world, _ = staged(terrain, looking_north(sun=sun, hour=hour))
+    world = staged(terrain, looking_north(sun=sun, hour=hour)).world
     east, south = bearing(sun + 180)
     away_m = np.arange(-5000, 5000, 10)
-    cells = world.land.margin + (6000 + np.outer([south, east], away_m)) / terrain.spacing_m
-    shaded_m = away_m[ndimage.map_coordinates(world.shadows[..., 0], cells, order=1) > PLAIN_M]
+    shadow_m = read_at(world.land, world.shadows, *6000 + np.outer([east, south], away_m))[0]
+    shaded_m = away_m[shadow_m > PLAIN_M]
     # The sweep rounds the summit off a little when the sun is aslant to the grid.
     assert shaded_m.max() == pytest.approx(length_m(hour), rel=0.01 if sun % 90 == 0 else 0.07)
     assert shaded_m.min() > -1400

@@ -3,14 +3,15 @@ import pytest
 
 from generator.numerics.fields import smoothstep
 from generator.pictures.scene.media.air import HAZE, MIST, apply_air
+from generator.pictures.scene.media.shafts import even_shafts
 from tests.support.scenes import colours, lattice, plain, rays_to, without_noise
 
 
 def transmittance(world, *ray):
     """The light that air adds is the same before white and black, so it cancels."""
     white, black = rays_to(*ray, colour=1.0), rays_to(*ray, colour=0.0)
-    apply_air(world, white)
-    apply_air(world, black)
+    for rays in white, black:
+        apply_air(world, even_shafts(1.0), rays)
     return colours(white) - colours(black)
 
 

@@ -3,37 +3,40 @@ import pytest
 
 from generator.pictures.scene.camera import bearing
 from generator.pictures.scene.lights.daylight import sun_elevation_deg
-from generator.pictures.scene.rendering import Shot, render
+from generator.pictures.scene.rendering import render
+from generator.pictures.scene.shot import Shot, plants_of
 from generator.pictures.scene.vegetation.placement import SPACING, TREE, place_trees
-from tests.support.scenes import covered, plain, without_noise
+from generator.pictures.scene.vegetation.plants import BROADLEAF
+from tests.support.scenes import covered, finest, plain_scene, without_noise
 
 GROUND_M, TREE_M = 20, 20
 FROM_ABOVE = {"tilt": 90, "distance": 0, "aspect": "square"}
 
 
-def change_by_one_tree(world, optics):
+def change_by_one_tree(scene):
     """What a broadleaf in the middle of the map does to each pixel's green, by [column, row]."""
-    tree = np.zeros(1, TREE)
+    tree, [optics] = np.zeros(1, TREE), scene.views
     middle = 6000, 6000, GROUND_M + TREE_M / 2
     tree["x"], tree["y"], tree["z"] = middle
-    tree["height"], tree["is_broadleaf"] = TREE_M, True
+    tree["height"], tree["kind"], tree["right"] = TREE_M, BROADLEAF, optics.width
     tree["distance"] = np.linalg.norm(np.subtract(middle, optics.eye))
-    shot = Shot(world, optics)
-    bare, wooded = (shot.strip(tree, np.arange(count), 0, optics.width) for count in (0, 1))
-    return wooded[..., 1] / bare[..., 1] - 1
+    shot = Shot(scene.world, scene.dome, optics, has_plants=False)
+    bare = shot.strip(0, optics.width)
+    shot.plants = plants_of(tree)
+    return shot.strip(0, optics.width)[..., 1] / bare[..., 1] - 1
 
 
 def test_a_tree_is_as_tall_as_perspective_makes_it():
-    world, optics = plain(GROUND_M, altitude=GROUND_M + 40, distance=0.4, lens=180, tilt=4, sun=90)
-    columns, rows = np.nonzero(np.abs(change_by_one_tree(world, optics)) > 0.1)
+    scene = plain_scene(GROUND_M, altitude=GROUND_M + 40, distance=0.4, lens=180, tilt=4, sun=90)
+    columns, rows = np.nonzero(np.abs(change_by_one_tree(scene)) > 0.1)
     trunk_rows = rows[np.abs(columns - 79.5) < 3]
-    assert np.ptp(trunk_rows) == pytest.approx(optics.focal * TREE_M / 400, rel=0.15)
+    assert np.ptp(trunk_rows) == pytest.approx(scene.views[0].focal * TREE_M / 400, rel=0.15)
 
 
 @pytest.mark.parametrize("sun", [90, 200])
 def test_a_trees_shadow_falls_away_from_the_sun_at_the_distance_that_geometry_gives(sun):
-    world, optics = plain(GROUND_M, altitude=GROUND_M + 160, sun=sun, hour=16.5, **FROM_ABOVE)
-    offsets_m = np.argwhere(change_by_one_tree(world, optics) < -0.2) - 79.5  # a pixel is a metre
+    scene = plain_scene(GROUND_M, altitude=GROUND_M + 160, sun=sun, hour=16.5, **FROM_ABOVE)
+    offsets_m = np.argwhere(change_by_one_tree(scene) < -0.2) - 79.5  # a pixel is a metre
     shadow_m = offsets_m[np.hypot(*offsets_m.T) > 0.5 * TREE_M]
     length_m = TREE_M / 2 / np.tan(np.radians(sun_elevation_deg(16.5)))
     assert len(shadow_m) > 200
@@ -43,13 +46,15 @@ def test_a_trees_shadow_falls_away_from_the_sun_at_the_distance_that_geometry_gi
 @pytest.fixture(scope="module")
 def half_wooded():
     """Closed forest to the west of the middle, and no strays in the grass to the east."""
-    world, optics = plain(GROUND_M, altitude=GROUND_M + 600, hour=12, **FROM_ABOVE)
-    world = world._replace(materials=world.materials._replace(strays=0.0))
-    return covered(world, "forest", np.s_[:, : world.land.cover.shape[1] // 2]), optics
+    scene = plain_scene(GROUND_M, altitude=GROUND_M + 600, hour=12, **FROM_ABOVE)
+    world = scene.world._replace(materials=scene.world.materials._replace(strays=0.0))
+    middle = finest(world.land, world.land.cover).shape[1] // 2
+    return scene._replace(world=covered(world, "forest", np.s_[:, :middle]))
 
 
 def test_trees_stand_only_in_forest_and_there_one_to_each_cell(half_wooded):
-    trees, world = place_trees(*half_wooded), half_wooded[0]
+    world, _, [optics] = half_wooded
+    trees = place_trees(world, optics)
     inside = (np.abs(trees["x"] - 5825) < 100) & (np.abs(trees["y"] - 6000) < 250)
     cell_m = SPACING * world.materials.tree_m
     assert inside.sum() == pytest.approx(200 * 500 / cell_m**2, rel=0.05)
@@ -57,7 +62,8 @@ def test_trees_stand_only_in_forest_and_there_one_to_each_cell(half_wooded):
 
 
 def test_a_picture_shows_single_trees_where_the_forest_is(half_wooded):
-    world, optics = half_wooded
-    green = render(without_noise(world), optics)[..., 1].astype(float)
+    green = render(half_wooded._replace(world=without_noise(half_wooded.world)))[..., 1].astype(
+        float
+    )
     forest, grass = (np.abs(np.diff(part)).mean() for part in (green[:, :60], green[:, 100:]))
     assert forest > 5 * grass

@@ -1,0 +1,30 @@
+import pytest
+
+from generator import Recipe, generate
+from generator.explorer.viewpoints import camera_after_edit, other_views
+from generator.pictures.scene.composition import camera_for
+
+LAND = Recipe("earthlike", "lyse", landform="fjords", size=65)
+
+
+def camera(recipe):
+    return camera_for(generate(recipe), recipe)
+
+
+def test_six_other_views_differ_only_in_their_cameras():
+    views = [view.recipe for view in other_views(LAND.replace(direction=10, hour=9), 6)]
+    assert len({camera(view) for view in views}) == 6
+    assert {view.replace(shot=None, framing=None) for view in views} == {LAND.replace(hour=9)}
+
+
+@pytest.mark.parametrize("shot", ["vista", "valley"])
+def test_the_camera_stays_put_while_the_land_is_reshaped(shot):
+    seen = LAND.replace(shot=shot)
+    edited = seen.replace(age=0.9)
+    assert camera(edited) != camera(seen) == camera(camera_after_edit(seen, edited))
+
+
+def test_it_is_freed_on_other_ground_and_left_alone_by_a_change_of_light():
+    held = camera_after_edit(LAND, LAND.replace(age=0.9))
+    assert camera_after_edit(held, held.replace(seed=2)) == LAND.replace(age=0.9, seed=2)
+    assert camera_after_edit(LAND, LAND.replace(hour=9)) == LAND.replace(hour=9)
