@@ -30,12 +30,13 @@ COUNTRIES: tuple[tuple[float, dict[str, object]], ...] = (
     (0.5, {"landform": "lowlands"}),
 )
 SEASONS = {"summer": 4, "autumn": 2.5, "spring": 1.5, "winter": 1.6}
+DUNE_MOODS = ("Fair afternoon", "Clear morning", "Golden hour", "Storm")
 LEAST_CLOUDY_M = 1100  # lower land has no peaks for cloud to lie among
 # Of the shots that few lands offer, or that all do. The others' is 1.
 LIKELIHOODS = {"vista": 0.8, "lake": 0.85, "valley": 1.2, "coast": 1.2, "overhead": 1.8}
 TRIAL_WIDTH, PASSABLE = 64, 0.8
 LEAST_CONTRAST, BLANK_LEVELS, LEAST_VARIED_SHARE = 32, 3, 0.52  # in levels of 255, and a share
-NIGHT_SHARE = 0.55  # of that contrast and detail, which a picture by night must have
+NIGHT_SHARE = 0.75  # of that contrast and detail, which a picture by night must have
 HOUR_SPREAD, TWILIGHT_SPREAD, CLOUD_SPREAD = 0.25, 0.07, 0.14
 
 
@@ -50,10 +51,8 @@ def _with_shot(recipe: Recipe, shots: list[str], rng: Random) -> Recipe:
 
 
 def _suits(mood: Mood, land: Recipe) -> bool:
-    if land.landform == "dunes":  # only a light from the side shows their shapes
-        return not {"mist", "lighting"} & set(mood.settings) and "cloud" not in str(
-            mood.settings.get("weather")
-        )
+    if land.landform == "dunes":  # only sunlight from the side shows their shapes
+        return mood in (MOODS[name] for name in DUNE_MOODS)
     needs_peaks = "cloud" in str(mood.settings.get("weather")) or mood is MOODS["Alpenglow"]
     return not needs_peaks or (land.summit >= LEAST_CLOUDY_M and land.landform != "canyons")
 
@@ -61,7 +60,11 @@ def _suits(mood: Mood, land: Recipe) -> bool:
 def _photographed(land: Recipe, mood: Mood, rng: Random) -> Recipe:
     recipe = in_mood(land, mood)
     if recipe.climate not in ("tropical", "arid"):
-        recipe = recipe.replace(season=rng.choices(list(SEASONS), list(SEASONS.values()))[0])
+        is_white = (
+            recipe.weather == "cloud-sea" or recipe.mist > 0.4
+        )  # and snow would be lost in it
+        seasons = {**SEASONS, "winter": 0} if is_white else SEASONS
+        recipe = recipe.replace(season=rng.choices(list(seasons), list(seasons.values()))[0])
     spread = HOUR_SPREAD if 6.5 < recipe.hour < 17.5 else TWILIGHT_SPREAD
     recipe = recipe.replace(hour=recipe.hour + rng.uniform(-spread, spread))
     cloudiness = recipe.cloudiness + rng.uniform(-CLOUD_SPREAD, CLOUD_SPREAD)

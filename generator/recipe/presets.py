@@ -26,6 +26,82 @@ DRAWN_ISLAND = [
 
 CATALOGUE = (
     Preset(
+        "mirror-lake",
+        "Mirror lake",
+        "An autumn afternoon, from the stones at the water's edge.",
+        Recipe(
+            "earthlike", "lost-peak-51806", landform="fjords", age=0.35, ruggedness=0.49,
+            shot="lake", hour=16.55, season="autumn", cloudiness=0.37,
+            direction=253, tilt=1.5, lens=23, stand_east=25.379, stand_south=9.669, sun=333,
+        ),
+    ),
+    Preset(
+        "fjord-sunset",
+        "Sunset in the sound",
+        "Straight into the sun, as it meets the sea.",
+        Recipe(
+            "earthlike", "hollow-sound-42790", landform="fjords", age=0.22, ruggedness=0.53,
+            shot="coast", hour=18, lighting="ahead", season="autumn", cloudiness=0.4,
+        ),
+    ),
+    Preset(
+        "above-the-clouds",
+        "Above the clouds",
+        "A wooded volcano at sunrise, over a sea of cloud.",
+        Recipe(
+            "earthlike", "copper-pike-99258", landform="volcano", climate="tropical",
+            ruggedness=0.7, shot="vista", hour=6.4, weather="cloud-sea",
+        ),
+    ),
+    Preset(
+        "moonlit-range",
+        "Moonlit range",
+        "Snow and stars, from the bank of a river.",
+        Recipe(
+            "earthlike", "amber-pike-59920", outline="none", age=0.37, ruggedness=0.4, extent=36,
+            shot="meadow", hour=21.05, season="autumn", cloudiness=0, haze=0.2,
+            direction=104, tilt=-4.1, lens=24, stand_east=21.159, stand_south=34.378, sun=204,
+        ),
+    ),
+    Preset(
+        "canyon-floor",
+        "Canyon floor",
+        "Morning in the grass beneath the walls.",
+        Recipe(
+            "earthlike", "last-peak-67894", landform="canyons", age=0.38, ruggedness=0.7,
+            shot="meadow", hour=8.35, cloudiness=0.17, haze=0.18,
+        ),
+    ),
+    Preset(
+        "misty-ridges",
+        "Misty ridges",
+        "Range behind range, with mist in the valleys.",
+        Recipe(
+            "earthlike", "dark-sound-16557", outline="none", climate="temperate", age=0.39,
+            ruggedness=0.74, extent=30, summit=2700, shot="vista", hour=17.35, lighting="ahead",
+            season="autumn", cloudiness=0, haze=0.6, mist=0.3,
+        ),
+    ),
+    Preset(
+        "alpenglow",
+        "Alpenglow",
+        "The last light on the summits, above a frozen lake.",
+        Recipe(
+            "earthlike", "rough-firth-52179", outline="none", climate="temperate", age=0.43,
+            ruggedness=0.74, extent=30, summit=2700, shot="valley", hour=18, lighting="behind",
+            season="winter", cloudiness=0.07, haze=0.2,
+        ),
+    ),
+    Preset(
+        "karst-bay",
+        "Karst bay",
+        "Limestone towers in a warm, shallow sea.",
+        Recipe(
+            "earthlike", "ragged-rock-52380", landform="karst", age=0.35, ruggedness=0.74,
+            shot="coast", hour=17.5, cloudiness=0.23,
+        ),
+    ),
+    Preset(
         "granite-island",
         "Granite island",
         "An island of mountains at true scale, cut by rivers, ice and frost.",
@@ -61,7 +137,7 @@ CATALOGUE = (
         "drawn-island",
         "A drawn island",
         "Five strokes: a coast, a range, hills, a volcano and a river.",
-        Recipe("earthlike", "quill", extent=30, sketch=DRAWN_ISLAND),
+        Recipe("earthlike", "quill", extent=30, sketch=DRAWN_ISLAND, shot="vista"),
     ),
     Preset(
         "whole-region",

@@ -22,6 +22,7 @@ SCARP_M, BANK_M = 26.0, 7.0  # how far from a flood plain and from a channel the
 DEEPEST_TERRACE_M, THICKEST_PLAIN_M = 9.0, 6.0
 PLAIN_SLOPE = 0.04  # at which a flood plain rises away from its river
 RIM_M = 0.4  # above a lake
+SHOAL_M, SHOALS_APART_M = 26.0, 260  # in a lake
 HUMMOCKS_M = {90: 0.5, 24: 0.1, 7: 0.025, 1.7: 0.022}  # of the soil: each breadth, and its height
 
 
@@ -42,6 +43,12 @@ def _lakes(base: Base, points: Points, heights_m: Grid) -> tuple[Grid, Grid]:
     off_rim = np.maximum(np.abs(share - SHORE_SHARE) - 0.02, 0)
     rim_m = levels_m + RIM_M - base.patch.spacing_m * off_rim * off_rim / (share + 1e-6)
     heights_m = np.where(levels_m > 0, np.maximum(heights_m, rim_m), heights_m)
+    # Smooth sediment alone would give an oval shore.
+    shoals_m = np.maximum(
+        SHOAL_M * (base.region.noise("shoals", points, SHOALS_APART_M, 3) + 0.1), 0
+    )
+    shoals_m *= smoothstep(SHORE_SHARE, SHORE_SHARE + 0.2, share)
+    heights_m = np.maximum(heights_m, np.minimum(heights_m + shoals_m, levels_m + 0.12 * shoals_m))
     return heights_m, np.where(share > SHORE_SHARE, levels_m, float32(0))
 
 

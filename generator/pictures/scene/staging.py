@@ -101,7 +101,7 @@ def _classic(
 
 
 def _with_clouds(world: World, recipe: Recipe, optics: Optics, prospect: Prospect) -> World:
-    (landmarks_m, floor_m, relief_m, _), eye_m = prospect, optics.eye[2]
+    (landmarks_m, floor_m, relief_m, hits), eye_m = prospect, optics.eye[2]
     relief_m = max(relief_m, 250.0)
     seeded, is_storm = SeededNoise(recipe.seed), recipe.weather == "storm"
     growth, lift = seeded.numbers("cloud forms", 2)
@@ -126,6 +126,7 @@ def _with_clouds(world: World, recipe: Recipe, optics: Optics, prospect: Prospec
     )
     world = world._replace(clouds=clouds, rain=RAIN_PER_M * is_storm)
     sea_m = min(floor_m + 0.55 * relief_m, eye_m - 0.13 * relief_m - 40)
+    sea_m = min(sea_m, max(float(np.median(hits[:, 2])) - 0.1 * relief_m, floor_m + 0.3 * relief_m))
     if recipe.weather == "cloud-sea" and sea_m > floor_m + 0.05 * relief_m:
         return world._replace(low_clouds=weather.cloud_sea(sea_m, relief_m, optics, seeded))
     if recipe.weather not in ("cloud-sea", "peak-cloud"):
@@ -148,6 +149,7 @@ def _mist_per_m(mist: float, height_m: float, prospect: Prospect, eye_m: float) 
     heights_m = np.linspace(eye_m, ground_m, 32) - prospect.floor_m
     unit_depths = distance_m * np.exp(-np.maximum(heights_m, 0) / height_m).mean(axis=0)
     most = MOST_MIST_TAU * mist / (float(np.quantile(unit_depths, 0.45)) + 1e-6)
+    most *= 0.5 if eye_m < prospect.floor_m + height_m else 1  # from inside, it veils the sky too
     return float(min(MIST_TAU * mist**2 / height_m, most))
 
 

@@ -45,7 +45,7 @@ function showControl(name, control, typing) {
 
 function showAddress(address) {
   const { search } = new URL(address, location);
-  for (const link of document.querySelectorAll(".tools [data-vary]")) link.search = `${search}&vary=${link.dataset.vary}`;
+  document.querySelector(".tools [data-vary]").search = search;
   for (const preset of document.querySelectorAll("[data-recipe]")) preset.ariaCurrent = preset.search === search || null;
 }
 
@@ -64,7 +64,6 @@ function show(state, typing) {
   remixing.querySelector("bdi").textContent = state.parent.heading;
   if (state.valid) document.querySelector("#form-notice")?.remove();
   for (const start of document.querySelectorAll("[data-start]")) start.href = state.starts[start.dataset.start];
-  document.querySelector("[data-views]").hidden = !state.navigator;
   showAddress(state.address);
 }
 

@@ -7,8 +7,6 @@ const slot = document.querySelector("#variations-slot");
 const opener = document.querySelector(".tools [data-vary]");
 let latest = 0;
 
-const isViews = () => slot.firstElementChild.dataset.kind === "views";
-
 async function vary(kind, focusOn) {
   const asked = ++latest;
   try {
@@ -34,7 +32,7 @@ export function closeVariations() {
 }
 
 onClick("[data-vary]", (link) => {
-  if (link.closest(".tools") && !slot.hidden && isViews() === (link !== opener)) closeVariations();
+  if (link === opener && !slot.hidden) closeVariations();
   else vary(link.dataset.vary, link.matches("#variations .button") ? ".button" : "[aria-current]");
 });
 

@@ -201,6 +201,8 @@ def _rock(world: World, hit: SurfacePoint) -> Material:
 
     loose = 0.5 * hit.concavity - 0.4 * hit.rills.height - 0.22 * hit.crags.height
     loose = smoothstep(0.0, 0.35, loose + 1.3 * (REPOSE - hit.slope) + 0.15 * hit.broad)
+    if not world.is_classic:  # nothing has fallen on level rock
+        loose *= smoothstep(0.2, 0.45, hit.slope)
     grain = 1 + 0.09 * hit.rills.tint + 0.08 * hit.mottles.tint + 0.1 * materials.bedding * bed
     scree = bumped(hit, scaled(materials.scree, grain), SCREE_BUMP)
     return over(solid, pebbled(hit, scree), loose)

@@ -94,8 +94,8 @@ def _ice(world: World, hit: SurfacePoint) -> tuple[Material, float]:
     """And the share of it that the wind has kept clear of snow."""
     x, y, _ = hit.point
     streaks = tiled(world.patterns.rills, 1.5 * x + 0.9 * y, 1.5 * y - 0.9 * x)[3]
-    streaks *= 0.45 * lod_weight(8.0, hit.footprint_m)
-    clear = smoothstep(-0.7, 1.5, 1.1 * hit.broad + 0.3 * hit.mottles.height + streaks)
+    streaks *= 0.25 * lod_weight(4.0, hit.footprint_m)
+    clear = smoothstep(-1.7, 2.0, 0.9 * hit.broad + 0.3 * hit.mottles.height + streaks)
     albedo = mix(world.materials.snow, scaled(ICE_ALBEDO, 1 + 0.2 * hit.mottles.tint), clear)
     return Material(albedo, 0.04 * hit.mottles.east, 0.04 * hit.mottles.south), clear
 

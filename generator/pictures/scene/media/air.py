@@ -35,7 +35,6 @@ class Haze(NamedTuple):
     usual_width_m: float = 16000
     spectrum: Triple = (0.68, 0.92, 1.36)  # blue is scattered most, so far hills turn blue
     most_tau: float = 2.6  # the sea's horizon stays just in view, as it does on a round Earth
-    most_misty_tau: float = 7.0
     shade: Triple = (0.6, 0.7, 0.85)  # the airlight of air in shadow, in skylights
     shaft_gain: float = 0.1  # what sunlit air adds in a storm, in sunlights
     sky_m: float = 60e3  # how far away the sky is taken to be
@@ -92,8 +91,7 @@ def _haze_transmittance(world: World, start_m: float, end_m: float, length: floa
         * length
         * _mean_density(start_m / world.haze_height_m, end_m / world.haze_height_m)
     )
-    hides_horizon = world.mist > 0 and not world.is_classic
-    tau /= math.sqrt(1 + (tau / (HAZE.most_misty_tau if hides_horizon else HAZE.most_tau)) ** 2)
+    tau /= math.sqrt(1 + (tau / HAZE.most_tau) ** 2)
     red, green, blue = scaled(HAZE.spectrum, -tau)
     return math.exp(red), math.exp(green), math.exp(blue)
 
@@ -191,6 +189,10 @@ def air_along(
     of_drops, drops = _droplets(world, origin, heading, distance, end_m, sunlit, rain)
     of_haze = _haze_transmittance(world, origin[2], end_m, distance)
     haze = _airlight(world, heading, of_haze, sunlit)
+    if world.mist > 0 and not world.is_classic:  # far mist and low sky merge, with no horizon
+        far = smoothstep(0.09, -0.01, heading[2]) if is_sky else smoothstep(15e3, 75e3, distance)
+        of_drops *= 1 - far
+        drops = mix(drops, _airlight(world, heading, (0.0, 0.0, 0.0), 1.0), far)
     if is_sky:  # which has its haze already, but all in sunlight
         shade = haze[1] / (_airlight(world, heading, of_haze, 1.0)[1] + 1e-12)
         kept = 1 - (1 - of_haze[1]) * (1 - shade)

@@ -10,7 +10,7 @@ from generator.vectors import Triple, add, clamp, lerp, mix, scaled, smoothstep,
 
 YELLOWEST = (1.45, 1.18, 0.9)  # the factor on albedo at one end of the trees' tints
 RUST, GOLD, LARCH = (0.15, 0.052, 0.022), (0.27, 0.175, 0.035), (0.24, 0.155, 0.035)
-TWIGS = (0.085, 0.062, 0.05)
+TWIGS = (0.062, 0.054, 0.045)
 SUN_GAIN = 1.35  # makes up for the ambient visibility that shortens the normals
 TRANSLUCENCY = 0.22  # sunlight that gets to leaves which face away from it
 
@@ -46,4 +46,5 @@ def light_on(world: World, plant: Sample) -> tuple[float, Triple]:
     # In a wood, trees shade each other the more as the slope turns from the sun.
     grazing = light.sun[2] - east * light.sun[0] - south * light.sun[1]
     sun = lerp(1.0, 0.3 + 0.8 * smoothstep(-0.1, 0.8, grazing), plant.density)
-    return sun, add(scaled(light.skylight, AMBIENT.gain * sky), scaled(light.sunlight, 0.03))
+    bounce = 0.03 * (1.0 if world.is_classic else smoothstep(0.0, 0.2, light.sun[2]))
+    return sun, add(scaled(light.skylight, AMBIENT.gain * sky), scaled(light.sunlight, bounce))

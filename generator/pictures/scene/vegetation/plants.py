@@ -137,9 +137,9 @@ def _crown(
     starts = paths[np.arange(len(tips)) // clumps, 2 + np.arange(len(tips)) % 3]
     knees = (starts + tips) / 2 + 0.012 * scattered(f"{name} knees", len(tips))
     limbs = [
-        _limbs(stem, trunk * np.array([1.5, 1.05, 0.95, 0.8, 0.6, 0.4, 0.2])),
-        _limbs(paths, trunk * np.linspace(0.42, 0.13, 5)),
-        _limbs(np.stack([starts, knees, tips], 1), trunk * np.array([0.13, 0.09, 0.05])),
+        _limbs(stem, trunk * np.array([1.5, 1.05, 0.95, 0.8, 0.6, 0.35, 0.08])),
+        _limbs(paths, trunk * np.linspace(0.42, 0.07, 5)),
+        _limbs(np.stack([starts, knees, tips], 1), trunk * np.array([0.1, 0.07, 0.03])),
     ]
     axes = unit_vectors(round_it + twist[::-1] - 0.5 * UP)
     return Plant(
@@ -162,7 +162,7 @@ def _scrub(variant: int, count: int) -> Plant:
 
 def _bare(variant: int, count: int) -> Plant:
     tree = _broadleaf(variant, count)
-    axes = unit_vectors(tree.normals + 0.5 * tree.axes + 0.7 * UP)
+    axes = unit_vectors(tree.normals + 0.9 * tree.axes + 0.5 * UP)
     return tree._replace(axes=axes, ambient=0.5 + 0.5 * tree.ambient)
 
 

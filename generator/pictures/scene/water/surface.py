@@ -110,6 +110,8 @@ def _surf(world: World, point: Triple, depth_m: float, footprint_m: float) -> fl
         + 0.2 * breakers
         + 0.22 * lace
     )
+    if not world.is_classic:  # it lies in streaks close inshore, and not in specks
+        foam = 0.75 * (foam - 0.13 * lace) * smoothstep(1.1, 0.3, offshore)
     return 0.65 * smoothstep(0.15, 1.1, foam) * smoothstep(2.0, 1.2, offshore)
 
 

@@ -1,0 +1,53 @@
+import re
+from urllib.parse import parse_qsl, urlsplit
+
+import pytest
+from playwright.sync_api import expect
+
+from gallery.services.addresses import studio_url
+from generator import Recipe
+from generator.explorer.viewpoints import placing_of
+from generator.recipe.moods import MOODS, in_mood
+
+LAND = Recipe("earthlike", "lyse", landform="fjords", extent=12, size=65, width=96)
+
+
+def recipe_once(page, pattern):
+    expect(page).to_have_url(re.compile(pattern))
+    return Recipe(**dict(parse_qsl(urlsplit(page.url).query)))
+
+
+def test_a_mood_and_another_view_are_picked_and_the_camera_stays_through_an_edit(new_page):
+    page = new_page()
+    page.goto(studio_url(LAND))
+    page.get_by_text("Moods", exact=True).click()
+    page.get_by_role("link", name="Dawn mist").click()
+    assert recipe_once(page, "mist=") == in_mood(LAND, MOODS["Dawn mist"])
+
+    page.get_by_role("link", name="Variations").click()
+    page.get_by_role("link", name="Other views of this land").click()
+    expect(page.locator("[data-pick]")).to_have_count(6)
+    page.locator("[data-pick][href*='shot=']").first.click()
+    seen = recipe_once(page, "shot=")
+    expect(page.locator(".preview img")).to_have_attribute("data-shows", seen.link)
+
+    page.get_by_label("Age", exact=True).fill("0.9")
+    assert recipe_once(page, "age=0.9&") == seen.replace(age=0.9, **placing_of(seen))
+
+
+def test_a_click_on_the_map_stands_there_and_a_screen_sets_the_size(new_page):
+    page = new_page(screen={"width": 400, "height": 850}, device_scale_factor=2)
+    page.goto(studio_url(LAND))
+    page.get_by_text("Go closer", exact=True).click()
+    page.get_by_label("Click to stand there").check()
+    chart = page.locator("#closeups .chart")
+    expect(chart).to_have_attribute("aria-busy", "false")
+    side = chart.bounding_box()["width"]
+    chart.click(position={"x": 0.25 * side, "y": 0.6 * side})
+    standing = recipe_once(page, "stand_east")
+    assert (standing.stand_east, standing.stand_south) == pytest.approx((3, 7.2), abs=0.1)
+
+    page.get_by_label("Screen").select_option(label="Pixel 8")
+    assert recipe_once(page, "height=") == standing.replace(width=1080, height=2400)
+    page.get_by_label("Screen").select_option("mine")
+    assert recipe_once(page, "width=800").height == 1700
