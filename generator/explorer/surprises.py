@@ -6,7 +6,7 @@ import numpy as np
 
 from generator.pictures.scene.composition.choice import find_shot
 from generator.preview import preview, preview_land
-from generator.recipe.moods import MOODS, Mood, in_mood
+from generator.recipe.moods import MOODS, in_mood
 from generator.recipe.recipe import Recipe
 from generator.recipe.seeds import random_seed
 from generator.recipe.variations import FORMAT, VIEW
@@ -30,10 +30,22 @@ COUNTRIES: tuple[tuple[float, dict[str, object]], ...] = (
     (0.5, {"landform": "lowlands"}),
 )
 SEASONS = {"summer": 4, "autumn": 2.5, "spring": 1.5, "winter": 1.6}
-DUNE_MOODS = ("Fair afternoon", "Clear morning", "Golden hour", "Storm")
-LEAST_CLOUDY_M = 1100  # lower land has no peaks for cloud to lie among
+DUNE_MOODS = ("Fair afternoon", "Clear morning", "Golden hour")
+PEAK_MOODS, LEAST_PEAK_M = ("Alpenglow", "Cloud on the peaks", "Sea of cloud"), 1100
 # Of the shots that few lands offer, or that all do. The others' is 1.
 LIKELIHOODS = {"vista": 0.8, "lake": 0.85, "valley": 1.2, "coast": 1.2, "overhead": 1.8}
+# Moods that would otherwise look alike on any land, and what else each may be given.
+ANY_SIDE = ("side", "ahead", "behind")
+LATITUDE: dict[str, dict[str, tuple[object, ...]]] = {
+    "Sea of cloud": {"hour": (5.7, 6.05, 6.6, 8.5, 17.7, 18, 21), "lighting": ANY_SIDE},
+    "Dawn mist": {"hour": (5.75, 6.1, 6.4, 7, 8), "lighting": ANY_SIDE, "mist": (0.35, 0.6)},
+    "Blue ridges": {"hour": (15.5, 16.6, 17.2, 17.8, 18.25), "cloudiness": (0, 0.2, 0.45)},
+    "Blue hour": {"hour": (18.2, 18.35, 18.55), "lighting": ANY_SIDE, "cloudiness": (0, 0.35)},
+    "Sunset": {"cloudiness": (0.05, 0.33, 0.6), "haze": (0.12, 0.35, 0.6), "mist": (0, 0, 0.4)},
+    "Moonlight": {"lighting": ANY_SIDE},
+    "Cloud on the peaks": {"hour": (7, 11, 16, 17.6)},
+    "Storm": {"hour": (10, 16.3, 17.4), "lighting": ANY_SIDE},
+}
 TRIAL_WIDTH, PASSABLE = 64, 0.8
 LEAST_CONTRAST, BLANK_LEVELS, LEAST_VARIED_SHARE = 32, 3, 0.52  # in levels of 255, and a share
 NIGHT_SHARE = 0.75  # of that contrast and detail, which a picture by night must have
@@ -43,6 +55,8 @@ HOUR_SPREAD, TWILIGHT_SPREAD, CLOUD_SPREAD = 0.25, 0.07, 0.14
 def _with_shot(recipe: Recipe, shots: list[str], rng: Random) -> Recipe:
     """The first of these that the land offers. Any land has a vista."""
     terrain = preview_land(recipe)
+    if recipe.landform == "dunes":  # from between them, one sees a single slope
+        shots = [shot for shot in shots if shot != "meadow"]
     ranks = {shot: rng.random() * LIKELIHOODS.get(shot, 1) for shot in shots}
     for shot in sorted(shots, key=ranks.__getitem__, reverse=True):
         if shot == "vista" or ((found := find_shot(terrain, recipe, shot)) and found.merit > 0):
@@ -50,15 +64,16 @@ def _with_shot(recipe: Recipe, shots: list[str], rng: Random) -> Recipe:
     return recipe.replace(shot="vista")
 
 
-def _suits(mood: Mood, land: Recipe) -> bool:
+def _suits(mood: str, land: Recipe) -> bool:
     if land.landform == "dunes":  # only sunlight from the side shows their shapes
-        return mood in (MOODS[name] for name in DUNE_MOODS)
-    needs_peaks = "cloud" in str(mood.settings.get("weather")) or mood is MOODS["Alpenglow"]
-    return not needs_peaks or (land.summit >= LEAST_CLOUDY_M and land.landform != "canyons")
+        return mood in DUNE_MOODS
+    has_peaks = land.summit >= LEAST_PEAK_M and land.landform != "canyons"
+    return has_peaks or mood not in PEAK_MOODS
 
 
-def _photographed(land: Recipe, mood: Mood, rng: Random) -> Recipe:
-    recipe = in_mood(land, mood)
+def _photographed(land: Recipe, name: str, rng: Random) -> Recipe:
+    mood, latitude = MOODS[name], LATITUDE.get(name, {})
+    recipe = in_mood(land, mood).replace(**{n: rng.choice(some) for n, some in latitude.items()})
     if recipe.climate not in ("tropical", "arid"):
         is_white = (
             recipe.weather == "cloud-sea" or recipe.mist > 0.4
@@ -91,7 +106,7 @@ def surprise(rng: Random, current: Recipe | None = None) -> Recipe:
     land = Recipe("earthlike", random_seed(), **country, **character, **kept)
     if not land.is_outdoors:
         return land
-    moods = [mood for mood in MOODS.values() if _suits(mood, land)]
+    moods = [name for name in MOODS if _suits(name, land)]
     # A mood has a second chance, or those with the most contrast would crowd out the rest.
     first, other = rng.sample(moods, 2)
     tried: dict[Recipe, float] = {}

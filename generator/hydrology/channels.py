@@ -14,7 +14,8 @@ from generator.work import in_rows
 
 THALWEG_CELLS = 0.53  # points this near the middle lie on the bed, and make an unbroken line
 BANK_SLOPE = 0.75
-POOL_SLOPE = 0.06  # a steeper stream is a torrent, with no level surface
+POOL_SLOPE = 0.3  # a steeper stream is a torrent, with no level surface
+LEVEE_M, LEVEE_SLOPE, HIGHEST_LEVEE_M = 0.3, 0.08, 2.0  # the first is above the water
 NONE_M = float32(1e6)
 
 
@@ -124,7 +125,7 @@ def held_to_rivers(
 @exact_kernel
 def _channels(
     pieces: Pieces, points: Points, margin_m: float32, banks: Grid, beds: Grid, waters: Grid,
-    first: int, stop: int,
+    levees: Grid, first: int, stop: int,
 ) -> None:  # fmt: skip
     thalweg_m = float32(THALWEG_CELLS * points.spacing_m)
     for k in range(pieces.reach.size):
@@ -135,6 +136,8 @@ def _channels(
         half, widening = _ends(pieces.half_width_m, k)
         level, fall = _ends(pieces.level_m, k)
         depth, deepening = _ends(pieces.depth_m, k)
+        is_pool = half > 2 * thalweg_m
+        is_pool &= fall * fall < POOL_SLOPE * POOL_SLOPE * (dx * dx + dy * dy)
         for row in range(max(north, first), min(south, stop)):
             y = float32(points.south_m[row] - pieces.south_m[0, k])
             for i in range(west, east):
@@ -149,20 +152,23 @@ def _channels(
                 banks[row, i] = min(banks[row, i], bank)
                 if distance <= thalweg_m:
                     beds[row, i] = min(beds[row, i], water - deep)
-                if (
-                    half > 2 * thalweg_m
-                    and fall * fall < POOL_SLOPE * POOL_SLOPE * (dx * dx + dy * dy)
-                    and distance < edge + 3 * thalweg_m
-                ):
-                    waters[row, i] = min(waters[row, i], water)
+                if is_pool:
+                    top = water + float32(LEVEE_M) - float32(LEVEE_SLOPE / BANK_SLOPE) * rise
+                    levees[row, i] = max(levees[row, i], top)
+                    if distance < edge + 3 * thalweg_m:
+                        waters[row, i] = min(waters[row, i], water)
 
 
 def cut_channels(
     heights_m: Grid, pieces: Pieces, points: Points, margin_m: float, is_dry: Array
 ) -> tuple[Grid, Grid]:
     """The new heights, and the water's level in and beside channels wider than a cell, else 0."""
-    banks, beds, waters = heights_m.copy(), *np.full((2, *points.shape), NONE_M)
-    in_rows(_channels, banks.shape, pieces, points, float32(margin_m), banks, beds, waters)
+    banks, beds, waters = np.full((3, *points.shape), NONE_M)
+    levees = -banks
+    in_rows(_channels, banks.shape, pieces, points, float32(margin_m), banks, beds, waters, levees)
+    # Where the ground lies lower than a river, its banks are built up to hold it.
+    held_m = np.clip(levees, heights_m, heights_m + float32(HIGHEST_LEVEE_M) * is_dry)
+    banks = np.minimum(banks, held_m)
     return np.where((beds < NONE_M) & is_dry, beds, banks), np.where(waters < NONE_M, waters, 0)
 
 

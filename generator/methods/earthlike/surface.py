@@ -34,22 +34,23 @@ class Surface(NamedTuple):
     dampness: Grid
 
 
-def _lakes(base: Base, points: Points, heights_m: Grid) -> tuple[Grid, Grid]:
-    """The heights with every rim kept above its lake, and the lakes' levels."""
+def _lakes(base: Base, points: Points, heights_m: Grid) -> tuple[Grid, Grid, Grid | float]:
+    """The heights with shoals in the lakes, their levels, and the least height of their rims."""
     levels_m = base.patch.nearest(base.waters.lake_levels_m, points)
     if not levels_m.any():
-        return heights_m, levels_m
+        return heights_m, levels_m, -np.inf
     share = base.patch.linear(base.waters.lake_share, points)
     off_rim = np.maximum(np.abs(share - SHORE_SHARE) - 0.02, 0)
     rim_m = levels_m + RIM_M - base.patch.spacing_m * off_rim * off_rim / (share + 1e-6)
-    heights_m = np.where(levels_m > 0, np.maximum(heights_m, rim_m), heights_m)
+    rim_m = np.where(levels_m > 0, rim_m, float32(-np.inf))
+    heights_m = np.maximum(heights_m, rim_m)
     # Smooth sediment alone would give an oval shore.
     shoals_m = np.maximum(
         SHOAL_M * (base.region.noise("shoals", points, SHOALS_APART_M, 3) + 0.1), 0
     )
     shoals_m *= smoothstep(SHORE_SHARE, SHORE_SHARE + 0.2, share)
     heights_m = np.maximum(heights_m, np.minimum(heights_m + shoals_m, levels_m + 0.12 * shoals_m))
-    return heights_m, np.where(share > SHORE_SHARE, levels_m, float32(0))
+    return heights_m, np.where(share > SHORE_SHARE, levels_m, float32(0)), rim_m
 
 
 def _rock(base: Base, points: Points) -> Rock:
@@ -115,10 +116,10 @@ def surface_at(base: Base, points: Points, least_river_km2: float) -> Surface:
         heights_m = wave_cut(base.coast, base.patch, points, rock.heights_m, alluvium_m)
     else:
         heights_m = np.maximum(rock.heights_m, alluvium_m)
-    heights_m, lakes_m = _lakes(base, points, heights_m)
+    heights_m, lakes_m, rim_m = _lakes(base, points, heights_m)
     is_dry = heights_m > lakes_m
     heights_m, gap_m = _terraced(base, points, heights_m, lakes_m, fill_m, least_river_km2)
-    heights_m += _top_layer_m(base, points)
+    heights_m = np.maximum(heights_m + _top_layer_m(base, points), rim_m)
     margin_m = max(BANK_M, 0.6 * points.spacing_m)
     pieces = pieces_near(base.waters.courses, points, margin_m, least_river_km2, is_channel=True)
     heights_m, rivers_m = cut_channels(heights_m, pieces, points, margin_m, is_dry)

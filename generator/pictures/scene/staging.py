@@ -8,14 +8,15 @@ import numpy as np
 from generator.arrays import Array, Grid
 from generator.numerics.patches import Points
 from generator.numerics.seeded import SeededNoise
-from generator.pictures.scene.camera import Optics
+from generator.pictures.scene.camera import Optics, half_frame
 from generator.pictures.scene.composition import camera_for, sun_bearing
 from generator.pictures.scene.composition.survey import summits
-from generator.pictures.scene.geometry.probing import heights_at, hits_in_view
+from generator.pictures.scene.geometry.probing import heights_at
 from generator.pictures.scene.lights.daylight import towards
 from generator.pictures.scene.lights.shadows import shadow_texture
 from generator.pictures.scene.lights.twilight import light_at
 from generator.pictures.scene.media.air import extinction_per_m, mist_top_m
+from generator.pictures.scene.prospect import Prospect, prospect_of
 from generator.pictures.scene.seasons import in_season
 from generator.pictures.scene.sky import weather
 from generator.pictures.scene.sky.clouds import Form
@@ -46,15 +47,6 @@ class Scene(NamedTuple):
     views: list[Optics]  # one, or a panorama's six
 
 
-class Prospect(NamedTuple):
-    """The ground that is in view."""
-
-    landmarks_m: Array  # rows of (x, y, z): its summit, and then points all over it
-    floor_m: float
-    relief_m: float
-    hits: Array  # rows of (x, y, z, distance)
-
-
 def is_classic(terrain: Terrain, recipe: Recipe) -> bool:
     is_usual = all(recipe.settings.get(name, usual) == usual for name, usual in CLASSIC.items())
     is_new = bool(terrain.placement) or is_standing(recipe.settings) or recipe.aspect == "panorama"
@@ -67,19 +59,6 @@ def _classic_landmarks_m(terrain: Terrain, optics: Optics, distance_m: float) ->
     onward = np.add((optics.right[1], -optics.right[0], 0), np.outer(aside, optics.right))
     points_m = (*optics.eye[:2], 0) + distance_m * ahead.reshape(-1, 1) * onward
     return np.concatenate([summits(terrain), points_m])
-
-
-def _prospect(world: World, optics: Optics) -> Prospect:
-    hits = hits_in_view(world.land, optics)
-    hits = hits[hits[:, 3] < max(25e3, 2 * hits[:, 3].min())]
-    floor_m = float(np.quantile(hits[:, 2], 0.03))
-    summit = hits[(hits[:, 2] - 0.03 * hits[:, 3]).argmax()]
-    others = hits[np.argsort(hits[:, 3])][
-        np.linspace(len(hits) // 4, len(hits) - 1, 24).astype(int)
-    ]
-    return Prospect(
-        np.vstack([summit, others])[:, :3], floor_m, max(float(summit[2]) - floor_m, 40.0), hits
-    )
 
 
 def _classic(
@@ -101,7 +80,7 @@ def _classic(
 
 
 def _with_clouds(world: World, recipe: Recipe, optics: Optics, prospect: Prospect) -> World:
-    (landmarks_m, floor_m, relief_m, hits), eye_m = prospect, optics.eye[2]
+    landmarks_m, floor_m, relief_m, hits, eye_m, highest_m = prospect
     relief_m = max(relief_m, 250.0)
     seeded, is_storm = SeededNoise(recipe.seed), recipe.weather == "storm"
     growth, lift = seeded.numbers("cloud forms", 2)
@@ -117,7 +96,7 @@ def _with_clouds(world: World, recipe: Recipe, optics: Optics, prospect: Prospec
             gloom=0.36,
         )
     )
-    top_m = max(floor_m + relief_m, min(world.land.top_m, floor_m + 1.5 * relief_m))
+    top_m = max(floor_m + relief_m, min(highest_m, floor_m + 1.5 * relief_m))
     base_m = max(top_m + 500 + 300 * lift, eye_m + 1500 + 400 * lift)
     base_m = max(floor_m + 0.95 * relief_m, eye_m + 1000) if is_storm else base_m
     form = weather.softened(form, recipe.softness)
@@ -141,20 +120,23 @@ def _with_clouds(world: World, recipe: Recipe, optics: Optics, prospect: Prospec
     return world._replace(low_clouds=low)
 
 
-def _mist_per_m(mist: float, height_m: float, prospect: Prospect, eye_m: float) -> float:
+def _mist_per_m(mist: float, height_m: float, prospect: Prospect) -> float:
     """As thick as the setting says, unless that would hide most of the view."""
     _, _, ground_m, distance_m = prospect.hits[
         prospect.hits[:, 3] >= np.median(prospect.hits[:, 3])
     ].T
-    heights_m = np.linspace(eye_m, ground_m, 32) - prospect.floor_m
+    heights_m = np.linspace(prospect.eye_m, ground_m, 32) - prospect.floor_m
     unit_depths = distance_m * np.exp(-np.maximum(heights_m, 0) / height_m).mean(axis=0)
     most = MOST_MIST_TAU * mist / (float(np.quantile(unit_depths, 0.45)) + 1e-6)
-    most *= 0.5 if eye_m < prospect.floor_m + height_m else 1  # from inside, it veils the sky too
+    if prospect.eye_m < prospect.floor_m + height_m:  # from inside, it veils the sky too
+        most /= 2
     return float(min(MIST_TAU * mist**2 / height_m, most))
 
 
-def _natural(world: World, terrain: Terrain, recipe: Recipe, optics: Optics) -> World:
-    prospect, (x, y, z) = _prospect(world, optics), optics.eye
+def _natural(
+    world: World, terrain: Terrain, recipe: Recipe, optics: Optics, prospect: Prospect
+) -> World:
+    x, y, z = optics.eye
     clearance_m = z - float(heights_at(world.land, np.array([x]), np.array([y]))[0])
     mist_m = (MIST_DEPTH[0] + MIST_DEPTH[1] * recipe.mist) * prospect.relief_m
     height_m = max(1.1 * prospect.relief_m, 1500.0)
@@ -165,7 +147,7 @@ def _natural(world: World, terrain: Terrain, recipe: Recipe, optics: Optics) -> 
     is_still = clearance_m < STILL_EYE_M and recipe.weather != "storm"
     return _with_clouds(world, recipe, optics, prospect)._replace(
         haze=haze, haze_height_m=height_m,
-        mist=_mist_per_m(recipe.mist, mist_m, prospect, z), mist_floor_m=prospect.floor_m,
+        mist=_mist_per_m(recipe.mist, mist_m, prospect), mist_floor_m=prospect.floor_m,
         mist_top_m=prospect.floor_m + mist_m, wind=STILL if is_still else BREEZE,
         models_within_m=models_m if clearance_m < models_m else 0.0,
         grass_within_m=range_m(GRASSES, optics.focal) if clearance_m < 0.5 * models_m else 0.0,
@@ -217,5 +199,8 @@ def staged(terrain: Terrain, recipe: Recipe, width: int = 0) -> Scene:
     if recipe.is_outdoors and world.is_classic:
         world = _classic(world, terrain, recipe, optics, 1000 * camera.settings["distance"])
     elif recipe.is_outdoors:
-        world = _natural(world, terrain, recipe, optics)
+        is_panorama = len(views) > 1
+        frame = (1.0, 0.5) if is_panorama else half_frame(camera.lens, recipe.height_share)
+        prospect = prospect_of(terrain, camera, optics, frame)
+        world = _natural(world, terrain, recipe, optics, prospect)
     return Scene(world, _dome(world, recipe, camera.direction), views)

@@ -4,10 +4,9 @@ import numpy as np
 
 from generator.numerics.patches import Points
 from generator.pictures.scene.camera import EARTH_M, FRAME_MM, Camera, Optics, Standpoint, optics_of
-from generator.pictures.scene.geometry.building import land_for, true_ground
+from generator.pictures.scene.geometry.building import any_ground, land_for
 from generator.pictures.scene.geometry.land import Land
 from generator.pictures.scene.geometry.probing import heights_at
-from generator.pictures.scene.geometry.surroundings import Surroundings
 from generator.pictures.scene.panorama import cube_views
 from generator.recipe.recipe import Recipe
 from generator.terrain import Terrain
@@ -22,8 +21,7 @@ def _ground_near(
     terrain: Terrain, x: float, y: float, spacing_m: float, breadth: float = 1
 ) -> tuple[float, float]:
     """The highest ground and the highest water."""
-    ground_at = true_ground(terrain) if terrain.placement else Surroundings(terrain).ground_at
-    ground = ground_at(
+    ground = any_ground(terrain)(
         Points(y + breadth * spacing_m * NEARBY, x + breadth * spacing_m * NEARBY, spacing_m)
     )
     return float(ground.heights_m.max()), float(ground.water_levels_m.max())

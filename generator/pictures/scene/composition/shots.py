@@ -159,6 +159,9 @@ def lake(search: Search) -> Found | None:
         + TOO_NEAR.of(views.too_near)
         + Penalty(40.0, 0.08, 9).of(views.summit_distance)
     )
+    scores -= Penalty(5.0, 0, 0.2).of(
+        locality.at(locality.slope, x - east / CELLS, y - south / CELLS)
+    )
     for k in _best_few(scores):
         lens, tilt, foot = _framed(search, peak[k], 0.47, 0.14)
         if place := on_shore(
@@ -170,7 +173,8 @@ def lake(search: Search) -> Found | None:
 
 def meadow(search: Search) -> Found | None:
     locality, survey = search.locality, search.locality.survey
-    x, y = search.places("meadows", (locality.near_land > 0.9) & (locality.slope < 0.1))
+    slope = np.maximum(locality.slope, binomial(locality.slope, 2) - 0.05)
+    x, y = search.places("meadows", (locality.near_land > 0.9) & (slope < 0.13))
     if not len(x):
         return None
     directions = search.towards_peaks("meadow peaks", x, y)

@@ -113,6 +113,10 @@ def true_ground(terrain: Terrain) -> Callable[[Points], Ground]:
     return ground_at
 
 
+def any_ground(terrain: Terrain) -> Callable[[Points], Ground]:
+    return true_ground(terrain) if terrain.placement else Surroundings(terrain).ground_at
+
+
 def _outermost(terrain: Terrain, views: Sequence[Optics]) -> tuple[Patch, float]:
     """As far as the highest ground can show over the horizon, and what may shade the view."""
     assert terrain.placement

@@ -154,7 +154,8 @@ def _march(
             height += crag_m * crag_at(land, x, y)[0]
         gap, to_water = z - height, (z - level) / max(-climb, 1e-9)
         if z <= level and height < level:
-            return max(t + to_water, last_t)
+            # The ray may have come in from the side, where a lake spills over.
+            return t + to_water if t + to_water >= last_t else t
         if gap <= 0:
             return last_t + (t - last_t) * last_gap / (last_gap - gap + 1e-12)
         if t >= end or (z > land.top_m and climb > 0):

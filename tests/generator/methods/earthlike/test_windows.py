@@ -132,3 +132,13 @@ def test_a_window_may_touch_the_border_and_have_points_just_far_enough_apart():
 
 def test_a_windows_place_means_nothing_without_a_window():
     assert ALPS.replace(closeup_east=3) == ALPS
+
+
+def test_a_river_never_stands_above_the_ground_beside_it():
+    land = Recipe("earthlike", "amber-sound-30244", outline="none", age=0.25, ruggedness=0.42)
+    land = land.replace(extent=30, summit=2700, size=257)
+    terrain = generate(land.replace(closeup=0.2, closeup_east=2.3, closeup_south=24.08))
+    levels_m, heights_m = terrain.water_levels_m, terrain.heights_m
+    is_bank = (levels_m[:, 1:] > 0) & (levels_m[:, :-1] == 0)
+    assert is_bank.sum() > 20
+    assert (heights_m[:, :-1] > levels_m[:, 1:])[is_bank].all()

@@ -87,3 +87,14 @@ def test_only_a_new_setting_takes_a_released_link_out_of_its_look():
     assert is_classic(land, released) and is_classic(land, released.replace(height=500))
     for change in {"hour": 19}, {"season": "winter"}, {"weather": "storm"}, {"stand_east": 3}:
         assert not is_classic(land, released.replace(**change))
+
+
+@pytest.mark.parametrize("shot", ["vista", "meadow", "ridges"])
+def test_a_preview_has_the_same_clouds_as_the_finished_picture(terrain, shot):
+    recipe = LAND.replace(shot=shot, weather="peak-cloud")
+    small, large = (
+        staged(land, recipe.replace(width=width)).world
+        for land, width in ((terrain, 200), (generate(LAND.replace(size=200)), 1400))
+    )
+    for ours, theirs in (small.clouds, large.clouds), (small.low_clouds, large.low_clouds):
+        assert ours[1:-1] == pytest.approx(theirs[1:-1])

@@ -23,7 +23,7 @@ def test_a_peak_to_the_east_is_a_quarter_turn_to_the_right():
     sea, peak = (
         radiance_all_round(cone(10000, 6000, top_m, 1200), recipe)[..., 2] for top_m in (-50, 1450)
     )
-    rows, columns = np.nonzero(peak[:90] / sea[:90] < 0.7 * np.median(peak / sea))
+    rows, columns = np.nonzero(np.abs((peak / sea)[:90] / np.median(peak / sea) - 1) > 0.1)
     assert columns[rows == rows.min()].mean() + 0.5 == pytest.approx(270, abs=1.5)
     assert 90 - rows.min() == pytest.approx(np.degrees(np.arctan(1400 / 4000)), abs=1.5)
 
