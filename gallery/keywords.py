@@ -67,6 +67,8 @@ def keywords_of(recipe: Recipe) -> str:
     summit_m = max(map(float, tops_m))
     rules = {
         "drawn drawings sketches": bool(strokes_of(settings)),
+        "towns roads names": recipe.shows("towns") and recipe.towns > 0,
+        "hexes hex grid": recipe.shows("grid") and recipe.grid == "hex",
         "mountains": summit_m >= MOUNTAIN_M,
         climate.keywords: recipe.shows_cover,
         "snow": recipe.shows_cover and summit_m >= climate.zones.snow_line_m,

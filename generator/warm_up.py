@@ -37,7 +37,7 @@ EXERCISES = {
     "strata": Recipe("earthlike", "0", landform="canyons", extent=2, view="clouds"),
     "towers": Recipe("earthlike", "0", landform="karst", extent=2, view="clouds"),
     "dunes": Recipe("earthlike", "0", landform="dunes", extent=2, view="clouds"),
-    "maps": Recipe("world", "0", view="map"),
+    "maps": Recipe("world", "0", view="map", towns=3),
     "antique maps": Recipe("world", "0", view="map", palette="antique"),
     "scenes": Recipe("world", "0"),
     "shores": Recipe("earthlike", "0", extent=4, stand_east=2, stand_south=2, aspect="panorama"),

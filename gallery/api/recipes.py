@@ -13,6 +13,7 @@ from generator.exports.recipe_file import parse_json, recipe_from_document
 from generator.recipe.catalogue import SETTINGS, as_plain
 from generator.recipe.errors import quoted
 from generator.recipe.land_settings import METHOD
+from generator.recipe.place_edits import PlaceEdits
 from generator.recipe.recipe import VERSION
 from generator.recipe.reference import condition_of, default_of
 from generator.recipe.seeds import MAX_LENGTH
@@ -95,6 +96,8 @@ def _schema_of(setting: Setting) -> dict[str, Any]:
         schema = {"anyOf": [schema, {"const": setting.word}]} if setting.word else schema
     elif isinstance(setting, Sketch):
         schema = {"anyOf": [{"type": "array", "items": _stroke_schema()}, {"type": "string"}]}
+    elif isinstance(setting, PlaceEdits):
+        schema = {"anyOf": [{"type": "array", "items": {"type": "object"}}, {"type": "string"}]}
     else:
         schema = {"type": "string"}
     return {"title": setting.label, "description": notes, **schema}

@@ -13,7 +13,8 @@ from generator.recipe.catalogue import SETTINGS
 from generator.recipe.land_settings import METHOD
 from generator.recipe.recipe import VERSION
 from generator.recipe.seeds import clean_seed
-from generator.recipe.setting import Choice, Number, Scope, Setting, Value, spell
+from generator.recipe.setting import Choice, Number, Setting, Value, spell
+from generator.recipe.text import Text
 
 # What a setting's value amounts to, shown beside it.
 READOUTS: Mapping[str, Callable[[Any], str]] = {
@@ -23,8 +24,8 @@ READOUTS: Mapping[str, Callable[[Any], str]] = {
 
 # The few that change a landscape most. They come first, and the rest fold away.
 MAIN = (
-    "view", "landform", "extent", "style", "age", "ruggedness", "frequency", "gain", "peaks",
-    "erosion", "hurst", "cells", "sharpness", "water", "hour",
+    "view", "towns", "title", "grid", "landform", "extent", "style", "age", "ruggedness",
+    "frequency", "gain", "peaks", "erosion", "hurst", "cells", "sharpness", "water", "hour",
 )  # fmt: skip
 
 
@@ -60,6 +61,10 @@ class Control:
     @property
     def is_number(self) -> bool:
         return isinstance(self.setting, Number)
+
+    @property
+    def is_text(self) -> bool:
+        return isinstance(self.setting, Text)
 
     @property
     def is_word(self) -> bool:
@@ -158,9 +163,8 @@ class RecipeForm(forms.Form):
         }
 
     def _is_offered(self, name: str) -> bool:
-        """Export settings have their controls beside the downloads, unless a link brought them."""
-        is_for_files = SETTINGS[name].scope is Scope.EXPORT
-        return name in (self.recipe.changed if is_for_files else self.recipe.settings)
+        """A setting that only some file follows has a control here only if a link brought it."""
+        return name in (self.recipe.settings if self.recipe.shows(name) else self.recipe.changed)
 
     def layout(self) -> dict[str, Any]:
         """The controls as the page arranges them."""

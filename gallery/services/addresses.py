@@ -1,17 +1,18 @@
 """Addresses on this site: writing them in full, and telling what one refers to."""
 
 import re
-from urllib.parse import quote, unquote, urlencode, urlsplit
+from urllib.parse import quote, quote_plus, unquote, urlsplit
 
 from django.conf import settings
 from django.http import HttpRequest
 from django.urls import ResolverMatch, is_valid_path, reverse
 
 from generator import Recipe
-from generator.recipe.links import read_ending, without_trailing_marks
+from generator.recipe.links import TEXTS, read_ending, without_trailing_marks
 from generator.recipe.setting import Values, spell
 
 BELOW_A_SEED = re.compile(r"((?:/embed)?/l/)((?:[^/]+/){3})([^/]*)", re.IGNORECASE)
+BARE_MARKS = str.maketrans({".": "%2E", "_": "%5F"})
 MARKS_AFTER_A_SLUG = re.compile(r"[^\w-]+$")  # a slug may end in - or _
 
 
@@ -25,13 +26,20 @@ def fields_for(recipe: Recipe) -> dict[str, str]:
     return {"method": recipe.method, "seed": recipe.seed, **changed}
 
 
-def studio_url(recipe: Recipe, parent: str = "", idle: Values | None = None) -> str:
+def studio_url(
+    recipe: Recipe, parent: str = "", idle: Values | None = None, page: str = "create"
+) -> str:
     """`idle` settings do not apply to the recipe, but the form keeps them in case they come to."""
     fields = fields_for(recipe) | {name: spell(value) for name, value in (idle or {}).items()}
     fields |= {"parent": parent} if parent else {}
     if "sketch" in fields:  # last, so that an address which is cut short shows it
         fields["sketch"] = fields.pop("sketch")
-    return f"{reverse('create')}?{urlencode(fields)}"
+    # A link's reader would shed a bare full stop from a title, and take `_` for an escape.
+    pairs = (
+        f"{name}={quote_plus(text).translate(BARE_MARKS if name in TEXTS else {})}"
+        for name, text in fields.items()
+    )
+    return f"{reverse(page)}?{'&'.join(pairs)}"
 
 
 def route_of(address: str) -> ResolverMatch | None:

@@ -13,6 +13,7 @@ from gallery.limits.requesters import current_address
 from gallery.limits.turns import NoTurn, Turns
 from gallery.refusals import Refusal
 from generator import Recipe
+from generator.explorer.levels import level_pictures
 from generator.preview import board_map, preview
 
 MOST_WAITING = 8  # half of the web server's threads, so that pages are always answered
@@ -50,6 +51,12 @@ def preview_webp(recipe: Recipe) -> bytes:
 def board_webp(recipe: Recipe) -> bytes:
     with drawing_turn():
         return as_webp(board_map(recipe))
+
+
+@lru_cache(maxsize=16)
+def level_webps(level: Recipe) -> dict[str, bytes]:
+    with drawing_turn():
+        return {name: as_webp(picture) for name, picture in level_pictures(level).items()}
 
 
 def sharp_preview_webp(recipe: Recipe) -> bytes | None:

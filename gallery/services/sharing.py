@@ -68,8 +68,13 @@ class Share:
         return self.origin + self.path
 
     @property
+    def pictured(self) -> Recipe:
+        """A map's title and names are words too."""
+        return self.recipe if self.entry else self.recipe.without_own_words
+
+    @property
     def card_url(self) -> str:
-        return self.origin + self.recipe.link_to("card.jpg")
+        return self.origin + self.pictured.link_to("card.jpg")
 
     @property
     def oembed_url(self) -> str:

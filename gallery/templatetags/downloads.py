@@ -5,6 +5,7 @@ from typing import Any
 from django import template
 
 from gallery.models import Render
+from gallery.services.addresses import studio_url
 from generator import Recipe
 from generator.exports.cautions import cautions, ignored_settings
 from generator.exports.formats import FORMATS, Format, Purpose
@@ -14,9 +15,12 @@ from generator.recipe.setting import spell
 
 register = template.Library()
 
+USUAL_TOWNS = 12
 ADVICE = {
     Purpose.WALLPAPER: "Each holds its link, so the studio can open it again.",
     Purpose.LIGHTING: "The whole sky and horizon, to light a game or a 3D scene with.",
+    Purpose.TABLE: "The map, with its towns, names and grid, to print or to play on a screen.",
+    Purpose.GAME: "Each zip has a note that says how to import it.",
     Purpose.ENGINE: "Each zip has a note with the numbers to type into the import dialog.",
     Purpose.MODEL: "A textured mesh, or grey levels to displace a plane with.",
     Purpose.PRINT: "A closed solid with walls and a flat base, ready to slice.",
@@ -36,13 +40,18 @@ def download_groups(recipe: Recipe, render: Render | None) -> list[dict[str, Any
 def _group(
     recipe: Recipe, facts: Mapping[str, Any], purpose: Purpose, formats: list[Format]
 ) -> dict[str, Any]:
-    options = dict.fromkeys(name for format in formats for name in format.options)
+    options = dict.fromkeys(
+        name for format in formats for name in format.options if name in recipe.settings
+    )
     is_picture = purpose is Purpose.WALLPAPER
+    if "level_width" not in recipe.changed:  # it has a page of its own
+        options.pop("level_width", None)
     # Each setting stands beside the files that follow it, so it needs no caution that others don't.
     followed = recipe.replace(**dict.fromkeys(ignored_settings(formats[0], recipe)))
     return {
         "heading": "Picture" if is_picture and not recipe.view_traits.has_camera else purpose,
         "is_picture": is_picture,
+        "next_step": _next_step(recipe, purpose),
         "advice": ADVICE[purpose],
         "files": [
             (each, recipe.link_to(each.name), _size(each, recipe, facts)) for each in formats
@@ -53,6 +62,16 @@ def _group(
         ],
         "cautions": list(dict.fromkeys(c for f in formats for c in cautions(f, followed, facts))),
     }
+
+
+def _next_step(recipe: Recipe, purpose: Purpose) -> tuple[str, str] | None:
+    """Where these files can be made to suit, and the words of a link to it."""
+    if purpose is Purpose.ENGINE:
+        return studio_url(recipe, page="make-level"), "Make a level of a set size"
+    if purpose is Purpose.TABLE:
+        settled = recipe.replace(view="map", towns=recipe.towns or USUAL_TOWNS)
+        return studio_url(settled), "Change its places" if recipe.towns else "Add towns and names"
+    return None
 
 
 def _size(format: Format, recipe: Recipe, facts: Mapping[str, Any]) -> str:

@@ -19,7 +19,7 @@ from gallery.visitors import Visitor
 from generator import Recipe
 from generator.recipe.catalogue import SETTINGS
 from generator.recipe.land_settings import METHOD
-from generator.recipe.setting import Scope
+from generator.recipe.map_settings import MAP_GROUP
 
 OTHER_SIZES = (257, 513, 1025, 2049, 4097)
 OTHER_WIDTHS = (1280, 1920, 2560, 3840, 7680)
@@ -77,7 +77,7 @@ def _details(request: HttpRequest, recipe: Recipe, entry: Landscape | None) -> d
         "settings": [
             (SETTINGS[name].label, SETTINGS[name].describe(value), name in recipe.changed)
             for name, value in recipe.settings.items()
-            if SETTINGS[name].scope is not Scope.EXPORT
+            if recipe.shows(name) and (name in recipe.changed or SETTINGS[name].group != MAP_GROUP)
         ],
         "share": Share.of(request, recipe, entry),
         **_heightmap_details(request, recipe),

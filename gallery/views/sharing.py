@@ -33,6 +33,9 @@ from generator.heightmaps.library import MissingHeightmap
 def card(request: HttpRequest, version: str, method: str, seed: str) -> HttpResponseBase:
     """Kept for a day only, since a card from the preview gives way to one from the picture."""
     recipe, _ = recipe_in(request, version, method, seed)
+    plain = recipe.without_own_words
+    if plain != recipe and not Landscape.objects.published().filter(link=recipe.link).exists():
+        recipe = plain
     return cached_content(request, card_jpeg(recipe), "image/jpeg", FOR_A_DAY)
 
 
@@ -61,8 +64,8 @@ def _frameable(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]
 def _embedded(request: HttpRequest, share: Share) -> HttpResponse:
     render = None
     with suppress(Refusal):  # the preview will do
-        render = queue.request(Order.of(share.recipe), Priority.LINK)
-    context = {"share": share, "recipe": share.recipe, "render": render, "heading": share.title}
+        render = queue.request(Order.of(share.pictured), Priority.LINK)
+    context = {"share": share, "recipe": share.pictured, "render": render, "heading": share.title}
     return render_page(request, "landscape/embed.html", context)
 
 

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from generator.arrays import Array
+from generator.exports.walkable import share_gentler_than
 from generator.numerics.fields import slopes
 from generator.numerics.filters import box_mean
 from generator.preview import preview_land
@@ -78,9 +79,7 @@ def _is_gentle(terrain: Terrain) -> Array:
 
 def gentle_share(recipe: Recipe) -> float:
     """Of the dry ground, as the preview's grid shows it."""
-    terrain = preview_land(recipe)
-    is_dry = _is_dry(terrain)
-    return int((_is_gentle(terrain) & is_dry).sum()) / max(int(is_dry.sum()), 1)
+    return share_gentler_than(preview_land(recipe), GENTLE_DEG)
 
 
 def level_site(recipe: Recipe) -> Recipe:

@@ -6,15 +6,21 @@ from typing import Any, NamedTuple
 
 from generator.exports.engines.limits import (
     GODOT_LEAST_SIDE,
+    SKYLINES_1,
+    SKYLINES_2,
     TERRAIN3D_SPACINGS_M,
     TERRAIN_TOOLS_MOST_HEIGHT_M,
+    WORLD_PAINTER,
+    Game,
     binary_side,
     terrain3d_scale,
 )
 from generator.exports.formats import FORMATS, Format
 from generator.exports.sea_floor import exported_depth_m
 from generator.recipe.catalogue import SETTINGS
+from generator.recipe.closeups import land_size_m
 from generator.recipe.recipe import Recipe
+from generator.recipe.setting import Scope
 
 DEEP_SEA = 2  # times the land's height. It then leaves the land under a third of the range.
 COARSE_RANGE_M = 3000  # over less, a 16-bit level is under 5 cm whatever the sea takes
@@ -38,6 +44,14 @@ def cautions(format: Format, recipe: Recipe, facts: Mapping[str, Any]) -> list[s
     is_level_print = "print_water" in format.options and recipe.print_water == "level"
     if is_level_print and "sea_depth" in recipe.changed:
         found.append(f"{_named('sea_depth')} does nothing to a print whose water is level.")
+    if "level_width" in format.options and "level_width" in recipe.changed:
+        found.append(
+            f"This method has no close-ups, so the level is resampled from the land's "
+            f"{recipe.size} points, and has no finer detail. "
+            "Earthlike land has true close-ups."
+        )
+    if Scope.PLACES in format.scopes_for(recipe):
+        found += facts.get("map_notes", [])
     if facts:
         relief = Relief(
             facts["spacing_m"] * (recipe.size - 1),
@@ -118,4 +132,38 @@ def scaled_for_terrain3d(recipe: Recipe, relief: Relief) -> Iterator[str]:
             f"The points are {spacing_m:,.4g} m apart, and Terrain3D takes only {least_m:g} to "
             f"{most_m:g} m. Its steps therefore make the land {scale:.3g} times life size. For "
             f"life size, {'raise' if scale < 1 else 'lower'} {_named('size')}."
+        )
+
+
+def _in_a_city_game(recipe: Recipe, relief: Relief, game: Game, name: str) -> Iterator[str]:
+    if relief.height_m > game.above:
+        yield (
+            f"The land rises to {relief.height_m:,.0f} m, and {name} has room for "
+            f"{game.above:,.0f} m, so its heights are scaled down to fit."
+        )
+    if (land_m := min(land_size_m(recipe.settings))) < game.width_m:
+        beyond = (
+            "country made of pieces of this land"
+            if "closeup" in recipe.settings
+            else "a distorted mirror image that sinks into the sea"
+        )
+        yield (
+            f"The land is {land_m / 1000:g} km across, and the map in {name} is "
+            f"{game.width_m / 1000:g} km. The rest is open sea round an island, or else {beyond}."
+        )
+
+
+def in_skylines_2(recipe: Recipe, relief: Relief) -> Iterator[str]:
+    return _in_a_city_game(recipe, relief, SKYLINES_2, "Cities: Skylines II")
+
+
+def in_skylines_1(recipe: Recipe, relief: Relief) -> Iterator[str]:
+    return _in_a_city_game(recipe, relief, SKYLINES_1, "Cities: Skylines")
+
+
+def in_minecraft(recipe: Recipe, relief: Relief) -> Iterator[str]:
+    if relief.height_m * (recipe.size - 1) / relief.width_m > WORLD_PAINTER.above:
+        yield (
+            f"Minecraft has room for {WORLD_PAINTER.above:g} blocks above its sea, so heights are "
+            f"scaled down if they need more. Lower {_named('size')} to keep their true proportions."
         )

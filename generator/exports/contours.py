@@ -9,9 +9,9 @@ import contourpy
 import numpy as np
 
 from generator.arrays import Array, Grid
+from generator.exports.outlines import shore_of, traceable
 from generator.exports.source import Source
-from generator.hydrology.lakes import Lake
-from generator.numerics.resampling import resample
+from generator.exports.svg_places import place_layers
 from generator.terrain import Terrain
 from generator.work import report
 
@@ -19,8 +19,6 @@ PAPER_WIDTH_MM = 280  # fits across an A4 or a Letter sheet that lies on its sid
 MOST_LEVELS = 25
 INDEX_EVERY = 5
 SPECK_MM = 0.5  # a smaller line is a blot to a pen, and a burnt hole to a laser
-# Drawing programs choke on more, so very rough or very large land is traced on a coarser grid.
-MOST_COLUMNS, MOST_POINTS = 2049, 1_000_000
 # Each layer's colour, and its pen in millimetres on the paper.
 PENS = {
     "contours": ("#a8703a", 0.1),
@@ -39,20 +37,6 @@ def interval_m(highest_m: float) -> float:
     return next(step * power for step in (1, 2, 5, 10) if step * power >= least)
 
 
-def _crossings(heights_m: Grid, step_m: float) -> int:
-    bands = np.ceil(np.maximum(heights_m, 0) / step_m).astype(np.int16)
-    return sum(int(np.abs(np.diff(bands, axis=axis)).sum()) for axis in (0, 1))
-
-
-def _traceable(heights_m: Grid, step_m: float) -> Grid:
-    rows, columns = heights_m.shape
-    grid = heights_m
-    while grid.shape[1] > MOST_COLUMNS or _crossings(grid, step_m) > MOST_POINTS:
-        cells = grid.shape[1] // 2
-        grid = resample(heights_m, (round((rows - 1) * cells / (columns - 1)) + 1, cells + 1))
-    return grid
-
-
 def _path(lines_m: Iterable[Array], **attributes: float) -> str:
     """Lines of (east, south) points as one element, or nothing if there are none."""
     strokes = []
@@ -63,17 +47,6 @@ def _path(lines_m: Iterable[Array], **attributes: float) -> str:
         strokes.append(pattern % tuple(points.ravel().tolist()))
     named = "".join(f' {name.replace("_", "-")}="{value:g}"' for name, value in attributes.items())
     return f'<path{named} d="{" ".join(strokes)}"/>\n' if strokes else ""
-
-
-def _shore(terrain: Terrain, lake: Lake) -> list[Array]:
-    corner, far = np.maximum(lake.points.min(axis=0) - 1, 0), lake.points.max(axis=0) + 2
-    ground_m = terrain.heights_m[corner[0] : far[0], corner[1] : far[1]]
-    is_lake = np.zeros(ground_m.shape, bool)
-    is_lake[tuple((lake.points - corner).T)] = True
-    # Ground beyond the outlet is lower than the lake, yet dry.
-    above_m = np.where(is_lake, ground_m - lake.level_m, np.abs(ground_m - lake.level_m) + 1e-6)
-    lines = contourpy.contour_generator(z=above_m).lines(0)
-    return [(line + corner[::-1]) * terrain.spacing_m for line in lines]
 
 
 def _layers(terrain: Terrain, grid: Grid, step_m: float) -> dict[str, Iterable[str]]:
@@ -105,7 +78,7 @@ def _layers(terrain: Terrain, grid: Grid, step_m: float) -> dict[str, Iterable[s
             for river in terrain.rivers
         ),
         "lakes": (
-            _path(without_specks(_shore(terrain, lake)), data_height_m=lake.level_m)
+            _path(without_specks(shore_of(terrain, lake)), data_height_m=lake.level_m)
             for lake in terrain.lakes
         ),
         "coast": [level(0)],
@@ -118,7 +91,7 @@ def write_contours(source: Source, out: BinaryIO) -> None:
     step_m = interval_m(terrain.highest_m - terrain.datum_m)
     width_m = terrain.width_m
     depth_m = terrain.depth_m
-    grid = _traceable(terrain.heights_m, step_m)
+    grid = traceable(terrain.heights_m, step_m)
     out.write(
         '<?xml version="1.0" encoding="UTF-8"?>\n<svg xmlns="http://www.w3.org/2000/svg" '
         'xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape" '
@@ -139,4 +112,6 @@ def write_contours(source: Source, out: BinaryIO) -> None:
         )
         out.writelines(path.encode() for path in paths)
         out.write(b"</g>\n")
+    if source.has_places:
+        out.write(place_layers(source).encode())
     out.write(b"</svg>\n")

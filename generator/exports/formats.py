@@ -17,12 +17,15 @@ from generator.recipe.recipe import Recipe
 from generator.recipe.setting import Scope
 
 LONGEST_STEM = 40
+LETTERED, MAP_LOOK = (Scope.PLACES, Scope.MAP), ("view", "palette", "contours")
 
 
 class Purpose(StrEnum):
     WALLPAPER = "Wallpaper"
     LIGHTING = "Lighting"
+    TABLE = "For the table"
     ENGINE = "Game engine"
+    GAME = "Game"
     MODEL = "3D program"
     PRINT = "3D print"
     MAP = "Map"
@@ -45,15 +48,22 @@ class Format:
     ignores: tuple[str, ...] = ()  # export settings that one might expect it to follow
     is_recipe: bool = False  # it needs only the hash of the heights, so the site stores no file
 
+    def scopes_for(self, recipe: Recipe) -> tuple[Scope, ...]:
+        """Of the pictures, only a map shows places."""
+        is_map = self.purpose is Purpose.WALLPAPER and recipe.view == "map"
+        return (*self.scopes, *LETTERED) if is_map else self.scopes
+
     def write(self, source: Source, out: BinaryIO) -> None:
         resolve_name(f"generator.exports.{self.writer}")(source, out)
 
     def relevant_part(self, recipe: Recipe) -> Recipe:
         """The recipe without the settings that make no difference to this file."""
+        scopes, kept = self.scopes_for(recipe), self.options
+        kept += MAP_LOOK if self.purpose is Purpose.TABLE and recipe.view == "map" else ()
         idle = (
             name
             for name in recipe.changed
-            if SETTINGS[name].scope not in self.scopes and name not in self.options
+            if SETTINGS[name].scope not in scopes and name not in kept
         )
         return recipe.replace(**dict.fromkeys(idle))
 
@@ -75,9 +85,10 @@ class Format:
 COVERED = (Scope.LAND, Scope.COVER)
 DRAWN = (*COVERED, Scope.LOOK)
 SEA = ("sea_depth",)
-ZIPPED = ("tiles", *SEA)
+SETTLED, MAPPED = (*COVERED, Scope.PLACES), (*COVERED, *LETTERED)
+ZIPPED = ("tiles", *SEA, "level_data", "level_width")
 PRINTING = ("print_width", "print_base", "print_exaggeration", "print_water")
-EXACT = ZIPPED  # what files of the exact heights ignore
+EXACT = ("tiles", *SEA)  # what files of the exact heights ignore
 
 FORMATS = {
     format.name: format
@@ -100,22 +111,59 @@ FORMATS = {
             "image/x-exr", "panorama:write_exr", Size(1.6), DRAWN,
         ),
         Format(
+            "map.pdf", "PDF", Purpose.TABLE, "The map at a stated scale, on one sheet or several.",
+            "application/pdf", "pdf:write_pdf", Size(0, 4e6), MAPPED, ("paper", "poster"),
+        ),
+        Format(
+            "foundry.zip", "Foundry", Purpose.TABLE,
+            "The map with and without names and grid, and the numbers to type.",
+            "application/zip", "tabletops:write_foundry", Size(0, 8e6), MAPPED,
+        ),
+        Format(
+            "roll20.zip", "Roll20", Purpose.TABLE,
+            "The map with and without names and grid, and the numbers to type.",
+            "application/zip", "tabletops:write_roll20", Size(0, 8e6), MAPPED,
+        ),
+        Format(
             "unreal.zip", "Unreal", Purpose.ENGINE,
             "Heightmap, colours, normals and masks for an Unreal landscape.",
-            "application/zip", "engines.unreal:write_unreal", Size(9, 1.5e6), COVERED, ZIPPED,
+            "application/zip", "engines.unreal:write_unreal", Size(9, 1.5e6), SETTLED, ZIPPED,
             revision=2, checks=("coarse_levels",),
         ),
         Format(
             "unity.zip", "Unity", Purpose.ENGINE,
             "Heightmap, colours, normals and masks for a Unity terrain.",
-            "application/zip", "engines.unity:write_unity", Size(8), COVERED, ZIPPED, revision=2,
+            "application/zip", "engines.unity:write_unity", Size(8), SETTLED, ZIPPED, revision=2,
             checks=("coarse_levels", "too_tall_for_unity"),
         ),
         Format(
             "godot.zip", "Godot", Purpose.ENGINE,
             "Heightmap, colours, normals and masks for Terrain3D and HTerrain.",
-            "application/zip", "engines.godot:write_godot", Size(14), COVERED, ZIPPED, revision=2,
+            "application/zip", "engines.godot:write_godot", Size(14), SETTLED, ZIPPED, revision=2,
             checks=("coarse_levels", "scaled_for_terrain3d"),
+        ),
+        Format(
+            "cities-skylines-2.zip", "Cities: Skylines II", Purpose.GAME,
+            "The playable square and the world map round it.",
+            "application/zip", "games:write_skylines_2", Size(0, 25e6), checks=("in_skylines_2",),
+            ignores=EXACT,
+        ),
+        Format(
+            "cities-skylines.zip", "Cities: Skylines", Purpose.GAME, "A heightmap for the editor.",
+            "application/zip", "games:write_skylines_1", Size(0, 1.7e6), checks=("in_skylines_1",),
+            ignores=EXACT,
+        ),
+        Format(
+            "worldpainter.zip", "WorldPainter", Purpose.GAME,
+            "A heightmap and masks for a Minecraft world, with a pixel to a block.",
+            "application/zip", "games:write_world_painter", Size(2.6), COVERED,
+            checks=("in_minecraft",), ignores=EXACT,
+        ),
+        Format(
+            "blender.zip", "Blender (script)", Purpose.MODEL,
+            "A script that builds the terrain, its material, water and trees.",
+            "application/zip", "engines.blender:write_blender", Size(18), SETTLED,
+            (*SEA, "level_width"), ignores=("tiles", *PRINTING),
         ),
         Format(
             "model.glb", "Blender (glTF)", Purpose.MODEL,
@@ -141,8 +189,14 @@ FORMATS = {
         Format(
             "contours.svg", "Contours (SVG)", Purpose.MAP,
             "Coast, contours, rivers and lakes as layers of paths.",
-            "image/svg+xml", "contours:write_contours", Size(3.2, 0, 6e6), revision=2,
-            ignores=EXACT,
+            "image/svg+xml", "contours:write_contours", Size(3.2, 0, 6e6),
+            (Scope.LAND, *LETTERED), revision=2, ignores=EXACT,
+        ),
+        Format(
+            "places.geojson", "Places (GeoJSON)", Purpose.MAP,
+            "Towns, roads, peaks and waters, in the coordinates of the GeoTIFF.",
+            "application/geo+json", "places:write_geojson", Size(0, 4e4),
+            (Scope.LAND, Scope.PLACES),
         ),
         Format(
             "heights.npy", "NumPy", Purpose.DATA, "The float32 heights, bit for bit.",

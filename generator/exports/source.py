@@ -6,8 +6,10 @@ from typing import Any
 from PIL import Image
 
 from generator.exports.sea_floor import with_limited_sea
+from generator.pictures.map.overlay import overlay_of
 from generator.pictures.views import draw
 from generator.pipeline import generate
+from generator.recipe.map_settings import MAP_SETTINGS
 from generator.recipe.recipe import Recipe
 from generator.terrain import Terrain
 
@@ -37,12 +39,18 @@ class Source:
         return draw(self.terrain, self.recipe)
 
     @property
+    def has_places(self) -> bool:
+        """Whether the recipe asks for anything to be drawn over a map."""
+        return any(setting.name in self.recipe.changed for setting in MAP_SETTINGS)
+
+    @property
     def permalink(self) -> str:
         return self.site_url.rstrip("/") + self.recipe.link
 
     @property
     def facts(self) -> Mapping[str, Any]:
         terrain, placement = self.terrain, self.terrain.placement
+        map_notes = overlay_of(self.recipe, terrain).notes if self.has_places else []
         return {
             "highest_m": round(terrain.highest_m, 1),
             "lowest_m": round(terrain.lowest_m, 1),
@@ -52,4 +60,5 @@ class Source:
             "heights_sha256": terrain.sha256,
             **({"summit_m": round(placement.summit_m)} if placement else {}),
             **({"notes": list(placement.notes)} if placement and placement.notes else {}),
+            **({"map_notes": map_notes} if map_notes else {}),
         }

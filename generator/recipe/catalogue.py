@@ -10,6 +10,7 @@ from generator.recipe.export_settings import EXPORT_SETTINGS
 from generator.recipe.heightmaps import HEIGHTMAP_SETTINGS
 from generator.recipe.land_settings import LAND_SETTINGS
 from generator.recipe.look_settings import LOOK_SETTINGS
+from generator.recipe.map_settings import MAP_SETTINGS
 from generator.recipe.setting import Setting, Value, Values
 from generator.recipe.sketch.setting import SKETCH
 
@@ -17,7 +18,7 @@ SETTINGS: Mapping[str, Setting] = {
     setting.name: setting
     for setting in (
         SKETCH, *HEIGHTMAP_SETTINGS, *LAND_SETTINGS, *CLOSEUP_SETTINGS, *LOOK_SETTINGS,
-        *EXPORT_SETTINGS,
+        *MAP_SETTINGS, *EXPORT_SETTINGS,
     )
 }  # fmt: skip
 

@@ -2,7 +2,8 @@
 
 from functools import partial
 
-from generator.recipe.setting import Choice, Number, Scope, Setting
+from generator.recipe.methods import TO_SCALE
+from generator.recipe.setting import Choice, DependsOn, Number, Scope, Setting
 
 number = partial(Number, scope=Scope.EXPORT, group="Files")
 choice = partial(Choice, scope=Scope.EXPORT, group="Files")
@@ -45,5 +46,35 @@ EXPORT_SETTINGS: tuple[Setting, ...] = (
         help="Raises a deeper sea floor smoothly to this depth, in prints, models, engines' zips "
         "and the 16-bit heightmap. The land and its coast stay as they are.",
         low=1, high=10000, step=1, word="natural", default="natural", unit="m",
+    ),
+    choice(
+        name="level_data",
+        label="Level data",
+        help="Adds more masks, a splat map, and lists of trees, rocks, waters and places to a game "
+        "engine's zip.",
+        options={"off": "Off", "on": "On"},
+        default=DependsOn("method", dict.fromkeys(TO_SCALE, "on"), "off"),
+    ),
+    number(
+        name="level_width",
+        label="Level width",
+        help="For a method with no close-ups: an engine's zip holds only the gentlest square of "
+        "this width, resampled.",
+        low=100, high=10000, step=1, word="whole", default="whole", unit="m",
+        unless={"method": TO_SCALE},
+    ),
+    choice(
+        name="paper",
+        label="Paper",
+        help="The size of each sheet of the PDF map.",
+        options={"a4": "A4", "letter": "Letter", "a3": "A3", "tabloid": "Tabloid", "a2": "A2",
+                 "a1": "A1"},
+        default="a4",
+    ),
+    choice(
+        name="poster",
+        label="Poster",
+        help="Spreads the PDF map over so many sheets, to be trimmed and joined.",
+        options={"1": "One sheet", "2": "2 × 2", "3": "3 × 3", "4": "4 × 4"}, default="1",
     ),
 )  # fmt: skip

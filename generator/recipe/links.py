@@ -11,7 +11,9 @@ from generator.recipe.errors import RecipeError, quoted
 from generator.recipe.setting import Scope, Values, spell
 from generator.recipe.sketch.packing import checksum
 from generator.recipe.sketch.setting import DamagedSketch
+from generator.recipe.text import Text, escaped, unescaped
 
+TEXTS = tuple(name for name, setting in SETTINGS.items() if isinstance(setting, Text))
 LONGEST_LINK = 8000
 MOST_ESCAPES = 3  # how often a link may have been percent-escaped on its way
 PATH = re.compile(r"(?:^|/)[lL]/([^/]+)/([^/]+)/([^/]+)(?:/([^/]*))?$")
@@ -43,6 +45,7 @@ def query_fields(changed: Values) -> dict[str, str]:
     cut anywhere within them does not pass for another land.
     """
     fields = {name: spell(value) for name, value in changed.items()}
+    fields |= {name: escaped(fields[name]) for name in TEXTS if name in fields}
     if "sketch" not in fields:
         return fields
     land = sorted(f"{n}={text}" for n, text in fields.items() if SETTINGS[n].scope is Scope.LAND)
@@ -51,6 +54,7 @@ def query_fields(changed: Values) -> dict[str, str]:
 
 def write_link(version: int, method: str, seed: str, changed: Values, file: str = "") -> str:
     query = "&".join(f"{name}={text}" for name, text in query_fields(changed).items())
+    query = query.replace(" ", "+")
     return f"/l/{version}/{method}/{quote(seed, safe='')}/{file}{'?' if query else ''}{query}"
 
 
@@ -120,13 +124,27 @@ def without_trailing_marks(text: str) -> str:
 def _pairs(query: str) -> Iterator[tuple[str, str]]:
     for field in _fields(query):
         text = _unescaped(unquote_plus(field))
-        if text.lower().startswith("seed="):  # as in the studio's address
+        name, _, value = field.partition("=")
+        if name in TEXTS:
+            yield name, _own_words(value)
+        elif text.lower().startswith("seed="):  # as in the studio's address
             yield "seed", text.partition("=")[2].rstrip(SENTENCE_PUNCTUATION)
-        elif not TRACKERS.fullmatch(field.partition("=")[0]):  # whose value may hold anything
+        elif not TRACKERS.fullmatch(name):  # whose value may hold anything
             # One field holds several if the query was escaped as a whole.
             for name, _, value in (inner.partition("=") for inner in _fields(_plain(text))):
                 name = without_trailing_marks(name).replace(" ", "").lower()
-                yield name, without_trailing_marks(value) or value
+                value = without_trailing_marks(value) or value
+                yield name, unescaped(value.replace("+", " ")) if name in TEXTS else value
+
+
+def _own_words(value: str) -> str:
+    """As a link writes them, or as a browser does. Only marks that were left bare are shed."""
+    bare = value.replace("\\_", "_").replace("+", " ").rstrip(SENTENCE_PUNCTUATION + "*")
+    for spelling in bare, unquote(bare.replace("%5C_", "_")), _unescaped(bare).replace("+", " "):
+        written = without_trailing_marks(spelling)
+        if "%5F" not in bare and (words := unescaped(written)) != written:
+            return words
+    return unquote(bare)
 
 
 def _fields(query: str) -> list[str]:

@@ -11,6 +11,7 @@ from generator.recipe.errors import RecipeError, quoted
 from generator.recipe.heightmaps import NO_HEIGHTMAP, shape_in
 from generator.recipe.land_settings import METHOD
 from generator.recipe.links import check_drawing, read_link, write_link
+from generator.recipe.map_settings import OWN_WORDS
 from generator.recipe.methods import METHODS
 from generator.recipe.seeds import clean_seed
 from generator.recipe.setting import Number, Scope, Values
@@ -166,6 +167,18 @@ class Recipe:
     def shows_cover(self) -> bool:
         """Every other palette colours the land by its height."""
         return self.view_traits.shows_land and self.settings.get("palette", "atlas") == "atlas"
+
+    def shows(self, name: str) -> bool:
+        """Whether a setting can make a difference to this view, and not only to a file."""
+        scope = SETTINGS[name].scope
+        return (
+            self.view == "map" if scope in (Scope.PLACES, Scope.MAP) else scope is not Scope.EXPORT
+        )
+
+    @property
+    def without_own_words(self) -> "Recipe":
+        """Without anything that someone typed and that nobody has moderated."""
+        return self.replace(**dict.fromkeys(OWN_WORDS))
 
     @property
     def is_outdoors(self) -> bool:

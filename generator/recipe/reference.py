@@ -15,6 +15,8 @@ EFFECTS = {
     Scope.LAND: "heights",
     Scope.COVER: "ground cover",
     Scope.LOOK: "picture",
+    Scope.PLACES: "places",
+    Scope.MAP: "maps",
     Scope.EXPORT: "its files",
 }
 OPENING = """\
@@ -47,6 +49,7 @@ def _range_of(setting: Setting) -> str:
 def _cases(default: Default, given: tuple[str, ...] = ()) -> Iterator[str]:
     if not isinstance(default, DependsOn):
         value = default.description if isinstance(default, Computed) else spell(default)
+        value = value or "empty"
         yield f"{value} with {' and '.join(given)}" if given else value
         return
     for case, inner in default.cases.items():

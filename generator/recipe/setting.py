@@ -27,6 +27,8 @@ class Scope(Enum):
     LAND = "land"
     COVER = "cover"
     LOOK = "look"
+    PLACES = "places"  # towns, roads and names
+    MAP = "map"  # how a map shows them
     EXPORT = "export"
 
 

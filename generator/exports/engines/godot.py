@@ -9,6 +9,8 @@ import numpy as np
 import OpenEXR
 
 from generator.arrays import Array
+from generator.exports.archive import figure, png
+from generator.exports.engines.ground import ground_for
 from generator.exports.engines.limits import (
     GODOT_LEAST_SIDE,
     HTERRAIN_REACH,
@@ -19,8 +21,6 @@ from generator.exports.engines.package import (
     GREEN_NORTH,
     Layer,
     Package,
-    figure,
-    png,
     raw,
     write_package,
 )
@@ -140,7 +140,8 @@ def _steps(square: Square, scale: HeightScale, unit_m: float) -> str:
 
 
 def write_godot(source: Source, out: BinaryIO) -> None:
-    terrain, across = source.limited_terrain, int(source.recipe.tiles)
+    ground, across = ground_for(source, "godot"), int(source.recipe.tiles)
+    terrain = ground.terrain
     side = binary_side(terrain.heights_m.shape[1], across, GODOT_LEAST_SIDE)
     square = square_of(terrain, side, across)
     lowest_m, highest_m = square.whole_metre_range
@@ -155,4 +156,4 @@ def write_godot(source: Source, out: BinaryIO) -> None:
     }
     steps = _steps(square, scale, unit_m)
     package = Package("Godot", square, heightmaps, _suffix, GREEN_NORTH, steps, _colour_maps)
-    write_package(source, package, out)
+    write_package(source, ground, package, out)

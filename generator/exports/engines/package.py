@@ -1,34 +1,39 @@
 """What every engine's zip holds: heightmaps, colour, normals, masks, lakes, recipe and note."""
 
-import io
 import math
-import textwrap
-import zipfile
 from collections.abc import Callable, Mapping
-from functools import partial
 from types import MappingProxyType
 from typing import BinaryIO, NamedTuple
 
 import numpy as np
-from PIL import Image
 
 from generator.arrays import Array, Grid
+from generator.exports.archive import figure, note, png, write_zip
 from generator.exports.cautions import cautions
+from generator.exports.engines.ground import EngineGround
+from generator.exports.engines.masks import GroundMasks, in_16_bits, splat
+from generator.exports.engines.scatter import rocks_csv, trees_csv
 from generator.exports.engines.square import Square, Tile
+from generator.exports.engines.waters import waters_json
 from generator.exports.formats import FORMATS
-from generator.exports.heightmap import QUICK_PNG
+from generator.exports.places import places_csv
 from generator.exports.recipe_file import recipe_json
 from generator.exports.source import Source
 from generator.exports.texture import MASKS, paint
+from generator.exports.walkable import walkable_in_words
 from generator.jit import picture_kernel
 from generator.terrain import Terrain
 from generator.vectors import normalised
 from generator.work import in_bands, stage
 
-NOTE_WIDTH = 88
 GREEN_NORTH, GREEN_SOUTH = -1.0, 1.0  # the normal maps of OpenGL and of DirectX
 LAKE_COLUMNS = "level_m,deepest_east_m,deepest_south_m,west_m,east_m,north_m,south_m"
-PLAIN_FILE = 0o100644 << 16
+LEVEL_DATA = (
+    "The masks for slope (0 to 90 degrees), flow, wetness, sediment and occlusion have 16 bits. "
+    "splat.png has sand, vegetation, rock and snow in red, green, blue and alpha. trees.csv, "
+    "rocks.csv, places.csv and waters.json are in metres east and south of the map's north-west "
+    "corner. Each river in waters.json is the points of a spline, from its source down."
+)
 
 
 class Layer(NamedTuple):
@@ -47,21 +52,11 @@ class Package(NamedTuple):
     steps: str
     colour_maps: Callable[[Array], Mapping[str, Layer]] | None = None  # made from the sRGB colours
     whole_files: Mapping[str, bytes] = MappingProxyType({})  # that are not cut into tiles
-
-
-def png(pixels: Array) -> bytes:
-    content = io.BytesIO()
-    Image.fromarray(pixels).save(content, "PNG", compress_level=QUICK_PNG)
-    return content.getvalue()
+    needs_level_data: bool = False
 
 
 def raw(levels: Array) -> bytes:
     return levels.tobytes()
-
-
-def figure(number: float) -> str:
-    """A number as one types it: no exponent, no separators and no idle zeros."""
-    return f"{number + 0.0:.6f}".rstrip("0").rstrip(".")
 
 
 @picture_kernel
@@ -80,15 +75,30 @@ def _fill_normals(
                 out[y, x, channel] = math.floor(127.5 * normal[channel] + 128)
 
 
-def _maps(package: Package) -> dict[str, Layer]:
-    square = package.square
-    colour, masks = paint(square.terrain, square.heights_m)
-    normals = np.empty_like(colour)
+def _maps(package: Package, colour: Array, masks: Mapping[str, Array]) -> dict[str, Layer]:
+    square, normals = package.square, np.empty_like(colour)
     in_bands(_fill_normals, square.side, square.heights_m, square.spacing_m, package.green, normals)
     grids = {"colour.png": colour, "normal.png": normals}
-    grids |= {f"masks/{name}.png": mask for name, mask in zip(MASKS, masks, strict=True)}
+    grids |= {f"masks/{name}.png": mask for name, mask in masks.items()}
     layers = {name: Layer(grid, png) for name, grid in grids.items()}
     return {**layers, **package.colour_maps(colour)} if package.colour_maps else layers
+
+
+def _level_maps(square: Square, masks: Mapping[str, Array]) -> dict[str, Layer]:
+    more = GroundMasks(square.heights_m, square.spacing_m, masks["rivers"]).by_name()
+    layers = {f"masks/{name}.png": Layer(in_16_bits(made()), png) for name, made in more.items()}
+    return layers | {"splat.png": Layer(splat(masks), png)}
+
+
+def _level_lists(
+    source: Source, ground: EngineGround, square: Square, masks: Mapping[str, Array]
+) -> dict[str, bytes]:
+    return {
+        "trees.csv": trees_csv(square, masks),
+        "rocks.csv": rocks_csv(square, masks),
+        "waters.json": waters_json(square.terrain),
+        "places.csv": places_csv(source.recipe, ground.corner_m, square.width_m),
+    }
 
 
 def _lakes_csv(terrain: Terrain) -> bytes:
@@ -102,13 +112,20 @@ def _lakes_csv(terrain: Terrain) -> bytes:
     return "".join(f"{line}\n" for line in lines).encode()
 
 
-def _land_in_words(source: Source, square: Square) -> str:
-    terrain, lowest_m = source.terrain, square.terrain.lowest_m
+def _land_in_words(source: Source, ground: EngineGround, square: Square) -> str:
+    terrain = ground.terrain if ground.is_cut else source.terrain
+    lowest_m = square.terrain.lowest_m
     words = (
         f"The land is {figure(terrain.width_m)} m from west to east and {terrain.depth_m:.0f} m "
         f"from north to south. Its heights run from {lowest_m:.2f} m to "
         f"{terrain.highest_m:.2f} m, with the sea at 0."
     )
+    words += f" {walkable_in_words(terrain)}"
+    if ground.is_cut:
+        words += (
+            f" It was cut from {ground.corner_m[0]} m east and {ground.corner_m[1]} m south of the "
+            "whole land's north-west corner."
+        )
     if terrain.is_closeup:
         east_m, south_m = terrain.origin_m
         words += (
@@ -126,11 +143,11 @@ def _land_in_words(source: Source, square: Square) -> str:
     return words
 
 
-def _note(source: Source, package: Package) -> str:
+def _note(source: Source, ground: EngineGround, package: Package, has_level_data: bool) -> bytes:
     convention = "north (OpenGL)" if package.green == GREEN_NORTH else "south (DirectX)"
     format = FORMATS[f"{package.engine.lower()}.zip"]
     opening = [
-        _land_in_words(source, package.square),
+        _land_in_words(source, ground, package.square),
         *(f"Note: {caution}" for caution in cautions(format, source.recipe, source.facts)),
     ]
     closing = [
@@ -143,16 +160,20 @@ def _note(source: Source, package: Package) -> str:
         "and south of the map's north-west corner. Lay a plane of water over the box at that "
         "height, and cut it to the water mask where the box takes in lower ground.",
     ]
-    wrap = partial(textwrap.fill, width=NOTE_WIDTH, break_on_hyphens=False)
-    title = f"A Skerry landscape for {package.engine}\n{source.permalink}"
-    parts = [title, *map(wrap, opening), package.steps.strip(), *map(wrap, closing)]
-    return "\n\n".join(parts) + "\n"
+    closing += [LEVEL_DATA] * has_level_data
+    return note(package.engine, source.permalink, *opening, package.steps, *closing)
 
 
-def write_package(source: Source, package: Package, out: BinaryIO) -> None:
-    square = package.square
+def write_package(source: Source, ground: EngineGround, package: Package, out: BinaryIO) -> None:
+    square, files = package.square, {}
+    has_level_data = source.recipe.level_data == "on" or package.needs_level_data
     with stage("Painting the ground", 0.05, 0.35):
-        layers = {**package.heightmaps, **_maps(package)}
+        colour, stack = paint(square.terrain, square.heights_m)
+        masks = dict(zip(MASKS, stack, strict=True))
+        layers = {**package.heightmaps, **_maps(package, colour, masks)}
+        if has_level_data:
+            layers |= _level_maps(square, masks)
+            files = _level_lists(source, ground, square, masks)
     pieces = [(name, tile) for name in layers for tile in square.tiles]
     contents = [b""] * len(pieces)
 
@@ -163,17 +184,13 @@ def write_package(source: Source, package: Package, out: BinaryIO) -> None:
     with stage("Packing the maps", 0.35, 0.95):
         in_bands(encode, len(pieces), band=1)
     files = {
-        "README.txt": _note(source, package).encode(),
+        "README.txt": _note(source, ground, package, has_level_data),
         "recipe.json": recipe_json(source.recipe, source.terrain.sha256),
         "lakes.csv": _lakes_csv(square.terrain),
         **package.whole_files,
+        **files,
     }
     for (name, tile), content in zip(pieces, contents, strict=True):
         suffix = package.suffix(tile) if square.tiles_across > 1 else ""
         files[name.replace(".", f"{suffix}.")] = content
-    # Stored as they are, since most are compressed already, and undated, so that bytes repeat.
-    with zipfile.ZipFile(out, "w") as archive:
-        for name, content in files.items():
-            entry = zipfile.ZipInfo(name)
-            entry.external_attr = PLAIN_FILE
-            archive.writestr(entry, content)
+    write_zip(files, out)

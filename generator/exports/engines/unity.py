@@ -3,12 +3,13 @@
 from functools import partial
 from typing import BinaryIO
 
+from generator.exports.archive import figure
+from generator.exports.engines.ground import ground_for
 from generator.exports.engines.limits import UNITY_LEAST_SIDE, binary_side
 from generator.exports.engines.package import (
     GREEN_NORTH,
     Layer,
     Package,
-    figure,
     raw,
     write_package,
 )
@@ -107,7 +108,8 @@ def _terrain_tools_steps(square: Square, scale: HeightScale) -> str:
 
 
 def write_unity(source: Source, out: BinaryIO) -> None:
-    terrain, across = source.limited_terrain, int(source.recipe.tiles)
+    ground, across = ground_for(source, "unity"), int(source.recipe.tiles)
+    terrain = ground.terrain
     side = binary_side(terrain.heights_m.shape[1], across, UNITY_LEAST_SIDE)
     square = square_of(terrain, side, across)
     scale = HeightScale(*square.whole_metre_range)
@@ -122,4 +124,4 @@ def write_unity(source: Source, out: BinaryIO) -> None:
     package = Package(
         "Unity", square, heightmaps, suffix, GREEN_NORTH, steps, whole_files=whole_files
     )
-    write_package(source, package, out)
+    write_package(source, ground, package, out)

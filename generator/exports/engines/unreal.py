@@ -3,12 +3,12 @@
 import math
 from typing import BinaryIO
 
+from generator.exports.archive import figure, png
+from generator.exports.engines.ground import ground_for
 from generator.exports.engines.package import (
     GREEN_SOUTH,
     Layer,
     Package,
-    figure,
-    png,
     raw,
     write_package,
 )
@@ -72,7 +72,8 @@ def _steps(square: Square, z_scale: float) -> str:
 
 
 def write_unreal(source: Source, out: BinaryIO) -> None:
-    terrain, across = source.limited_terrain, int(source.recipe.tiles)
+    ground, across = ground_for(source, "unreal"), int(source.recipe.tiles)
+    terrain = ground.terrain
     wanted = (terrain.heights_m.shape[1] - 1) / across + 1
     side = min(SECTIONS_ACROSS_COMPONENT, key=lambda side: abs(math.log(side / wanted)))
     square = square_of(terrain, side, across)
@@ -84,4 +85,6 @@ def write_unreal(source: Source, out: BinaryIO) -> None:
     levels = scale.levels(square.heights_m)
     heightmaps = {"heightmap.png": Layer(levels, png), "heightmap.r16": Layer(levels, raw)}
     steps = _steps(square, z_scale)
-    write_package(source, Package("Unreal", square, heightmaps, _suffix, GREEN_SOUTH, steps), out)
+    write_package(
+        source, ground, Package("Unreal", square, heightmaps, _suffix, GREEN_SOUTH, steps), out
+    )

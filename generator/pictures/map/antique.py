@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from PIL import Image, ImageDraw, ImageFont
 
 from generator.arrays import Array, Grid
 from generator.jit import picture_inline, picture_kernel
@@ -12,7 +11,6 @@ from generator.pictures.map.atlas import relief_light
 from generator.pictures.map.strips import Inks, Strip, contour_ink, gradient_at, shore_at, store
 from generator.vectors import clamp, mix, scaled, smoothstep
 
-INK_CODE, PAPER_CODE = "#3d2b1a", "#efe2c2"
 SEPIA_WASH, FOREST_WASH, SEA_WASH = (0.6, 0.45, 0.27), (0.66, 0.67, 0.45), (0.66, 0.72, 0.64)
 HATCH_PENS, TREE_PENS = 6.5, 19.0  # the spacing of lines and of trees
 SHORE_LINES = 7
@@ -93,35 +91,3 @@ def paint_antique(strip: Strip, inks: Inks, out: Array, first: int, stop: int) -
             sea = mix(scaled(paper, 0.99), SEA_WASH, 0.2 + 0.4 * smoothstep(SHORE_LINES, 0.0, line))
             colour = mix(mix(sea, inks.coastline, 0.6 * ripple), land, clamp(inland + 0.5))
             store(out, y, x, mix(colour, inks.coastline, clamp(1.5 * pen - abs(inland) + 0.5)))
-
-
-def add_ornaments(picture: Image.Image) -> None:
-    """A ruled border, and a compass rose in the north-east corner."""
-    unit_px, pen = picture.width / 200, ImageDraw.Draw(picture, "RGBA")
-    for inset, weight, colour in (
-        (0, 2.2, PAPER_CODE),
-        (1.2, 0.35, INK_CODE),
-        (2.1, 0.12, INK_CODE),
-    ):
-        outer, inner = inset * unit_px, (inset + weight) * unit_px
-        for edge in range(int(outer), min(math.ceil(inner), min(picture.size) // 2)):
-            covered = min(edge + 1, inner) - max(edge, outer)  # of this ring of pixels
-            box = (edge, edge, picture.width - 1 - edge, picture.height - 1 - edge)
-            pen.rectangle(box, outline=f"{colour}{round(255 * covered):02x}")
-    rose = _compass_rose().resize((round(24 * unit_px),) * 2, Image.Resampling.LANCZOS)
-    picture.paste(rose, (picture.width - round(29 * unit_px), round(5 * unit_px)), rose)
-
-
-def _compass_rose(side: int = 960) -> Image.Image:
-    rose = Image.new("RGBA", (side, side), INK_CODE + "00")
-    pen, middle = ImageDraw.Draw(rose), complex(side / 2, side * 0.56)
-    for radius in (0.24, 0.26):
-        pen.circle((middle.real, middle.imag), radius * side, outline=INK_CODE, width=side // 200)
-    for eighth in (1, 3, 5, 7, 0, 2, 4, 6):
-        way = complex(math.sin(eighth * math.pi / 4), -math.cos(eighth * math.pi / 4)) * side
-        for hand, fill in ((1j, INK_CODE), (-1j, PAPER_CODE)):
-            tip, shoulder = way * (0.25 if eighth % 2 else 0.4), way * 0.05 * (1 + hand)
-            corners = [(p.real, p.imag) for p in (middle, middle + tip, middle + shoulder)]
-            pen.polygon(corners, fill, INK_CODE, side // 200)
-    pen.text((side / 2, side * 0.07), "N", INK_CODE, ImageFont.load_default(side * 0.14), "mm")
-    return rose

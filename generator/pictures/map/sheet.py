@@ -13,7 +13,9 @@ from generator.numerics.resampling import sample
 from generator.numerics.seeded import SeededNoise
 from generator.pictures.map import antique
 from generator.pictures.map.atlas import LEVEL_LIGHT, NORTH_WEST, paint_atlas
-from generator.pictures.map.scale_bar import add_scale_bar, round_length_m
+from generator.pictures.map.furniture import LAYER, round_number
+from generator.pictures.map.inking import draw_marks
+from generator.pictures.map.overlay import overlay_of
 from generator.pictures.map.strips import Inks, Strip
 from generator.pictures.palettes import PALETTES, along, rgb
 from generator.recipe.recipe import Recipe
@@ -28,19 +30,24 @@ ANTIQUE_PEN, ATLAS_PEN = 1 / 1280, 1 / 1800
 SHORE_PENS = 2  # no outline reaches further from its shore
 # Lines under a pixel wide come out too heavy, so a narrower map is drawn larger and shrunk.
 LEAST_DRAWN_WIDTH, MOST_SUPERSAMPLING = 1280, 3
+LEAST_LEGIBLE_WIDTH = 200
+
+
+def relief_map(terrain: Terrain, recipe: Recipe, width: int, height: int) -> Image.Image:
+    """With nothing drawn over it."""
+    factor = min(math.ceil(LEAST_DRAWN_WIDTH / width), MOST_SUPERSAMPLING)
+    picture = _painted(terrain, recipe, factor * width, factor * height)
+    return picture.reduce(factor) if factor > 1 else picture
 
 
 def draw_map(terrain: Terrain, recipe: Recipe) -> Image.Image:
-    width, height = recipe.plan_size
-    factor = min(math.ceil(LEAST_DRAWN_WIDTH / recipe.width), MOST_SUPERSAMPLING)
-    with stage("Drawing the map", 0.0, 1.0):
-        picture = _painted(terrain, recipe, factor * width, factor * height)
-    if PALETTES[recipe.palette].is_inked:
-        antique.add_ornaments(picture)
-        add_scale_bar(picture, terrain.width_m, antique.INK_CODE, antique.PAPER_CODE, factor)
-    else:
-        add_scale_bar(picture, terrain.width_m, "#27323a", "#fbfaf6", factor)
-    return picture.reduce(factor) if factor > 1 else picture
+    with stage("Drawing the map", 0.0, 0.8):
+        picture = relief_map(terrain, recipe, *recipe.plan_size)
+    with stage("Lettering", 0.8, 1.0):
+        marks = overlay_of(recipe, terrain).marks
+        is_legible = picture.width >= LEAST_LEGIBLE_WIDTH
+        draw_marks(picture, (mark for mark in marks if is_legible or mark.layer != LAYER))
+    return picture
 
 
 def draft_map(terrain: Terrain, recipe: Recipe) -> Image.Image:
@@ -109,21 +116,22 @@ def _exaggeration(terrain: Terrain) -> float:
     return exaggeration
 
 
+def contour_interval_m(terrain: Terrain) -> float:
+    return round_number(max(terrain.highest_m - terrain.datum_m, 1.0) / MOST_CONTOURS)
+
+
 def _inks(terrain: Terrain, recipe: Recipe, width: int) -> Inks:
     palette, shares = PALETTES[recipe.palette], np.linspace(0, 1, 1024)
-    highest_m, relief_m = max(terrain.height_range_m[1], 1.0), terrain.highest_m - terrain.datum_m
     return Inks(
         land=along(palette.land, shares),
         sea=along(palette.sea, shares),
         coastline=palette.coastline,
         river=palette.river,
         tint_by_height=not recipe.shows_cover,
-        highest_m=highest_m,
+        highest_m=max(terrain.height_range_m[1], 1.0),
         deepest_m=max(-terrain.height_range_m[0], 1.0),
         slope_scale=_exaggeration(terrain) * width / terrain.width_m,
-        contour_m=round_length_m(max(relief_m, 1.0) / MOST_CONTOURS)
-        if recipe.contours == "on"
-        else 0.0,
+        contour_m=contour_interval_m(terrain) if recipe.contours == "on" else 0.0,
         pen=width * (ANTIQUE_PEN if palette.is_inked else ATLAS_PEN),
     )
 

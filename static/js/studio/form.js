@@ -45,7 +45,7 @@ function showControl(name, control, typing) {
 
 function showAddress(address) {
   const { search } = new URL(address, location);
-  document.querySelector(".tools [data-vary]").search = search;
+  for (const link of document.querySelectorAll(".tools [data-vary], [data-level]")) link.search = search;
   for (const preset of document.querySelectorAll("[data-recipe]")) preset.ariaCurrent = preset.search === search || null;
 }
 

@@ -4,6 +4,7 @@ import "./closeups.js";
 import { load, preview } from "./form.js";
 import "./moods.js";
 import "./opening.js";
+import "./places.js";
 import "./screens.js";
 import "./turning.js";
 import { closeVariations } from "./variations.js";

@@ -1,0 +1,82 @@
+"""Make a level: a square of a land on an engine's own grid, with its masks to look at."""
+
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+
+from gallery.forms.recipe import RecipeForm
+from gallery.limits.admission import check_dimensions
+from gallery.responses.caching import cached, drawing_tag
+from gallery.services.addresses import fields_for, studio_url
+from gallery.services.previews import drawing_turn, level_webps
+from gallery.views.permalinks import recipe_in
+from generator import Recipe, RecipeError
+from generator.explorer import windows
+from generator.explorer.levels import ENGINES, WIDTHS, level_of, rough_terrain
+from generator.exports.cautions import cautions
+from generator.exports.engines.limits import level_side
+from generator.exports.formats import FORMATS
+from generator.exports.walkable import walkable_in_words
+from generator.recipe.setting import Scope
+
+USUAL_ENGINE, USUAL_WIDTH = "unity", "2000"
+BEARINGS = ("north", "west", "east", "south")
+
+
+def _shown(level: Recipe) -> Recipe:
+    width = level.changed.get("level_width")
+    return level.only(Scope.LAND, Scope.COVER).replace(level_width=width)
+
+
+@never_cache
+@require_safe
+def make_level(request: HttpRequest) -> HttpResponse:
+    form = RecipeForm(request.GET)
+    form.full_clean()
+    engine = asked if (asked := request.GET.get("engine", "")) in ENGINES else USUAL_ENGINE
+    width = asked if (asked := request.GET.get("across", "")) in WIDTHS else USUAL_WIDTH
+    with drawing_turn():
+        level = level_of(form.recipe, engine, width)
+        terrain = rough_terrain(level)
+    format, is_cut = FORMATS[f"{engine}.zip"], "level_width" in level.changed
+    side = level_side(engine, terrain.width_m) if is_cut else level.size
+    notes, shown = cautions(format, level, {}), _shown(level)
+    if terrain.width_m < 0.9 * int(width):
+        notes.append(f"This land is too small for a level of {WIDTHS[width]}.")
+    try:
+        check_dimensions(level)
+    except RecipeError as error:
+        notes.append(error.message)
+    choice, moves = (
+        f"&engine={engine}&across={width}",
+        windows.moves(level) if level.is_closeup else {},
+    )
+    context = {
+        "engines": ENGINES, "engine": engine, "widths": WIDTHS, "width": width,
+        "kept": fields_for(level if level.is_closeup else form.recipe),
+        "terrain": terrain, "side": side, "spacing_m": terrain.width_m / (side - 1),
+        "walkable": walkable_in_words(terrain), "notes": notes,
+        "file": level.link_to(format.name), "engine_name": ENGINES[engine],
+        "pictures": {name: shown.link_to(f"level-{name}.webp") for name in level_webps(shown)},
+        "moves": {
+            way: studio_url(moves[way], page="make-level") + choice
+            for way in BEARINGS if way in moves
+        },
+        "studio": studio_url(level if level.is_closeup else form.recipe),
+    }  # fmt: skip
+    return render(request, "studio/level.html", context)
+
+
+@require_safe
+def picture(
+    request: HttpRequest, version: str, method: str, seed: str, name: str
+) -> HttpResponseBase:
+    level = _shown(recipe_in(request, version, method, seed)[0])
+
+    def respond() -> HttpResponse:
+        if name not in (pictures := level_webps(level)):
+            raise Http404
+        return HttpResponse(pictures[name], "image/webp")
+
+    return cached(request, drawing_tag(level), respond)

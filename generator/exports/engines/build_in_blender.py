@@ -1,0 +1,178 @@
+"""Builds a Skerry landscape from the files beside this one. Run it in Blender 3.4 or newer."""
+
+import csv
+import json
+import math
+from pathlib import Path
+from typing import Any
+
+import bpy
+import numpy as np
+from mathutils.geometry import tessellate_polygon
+
+FOLDER = Path(
+    bpy.path.abspath(getattr(bpy.data.texts.get(Path(__file__).name), "filepath", "") or __file__)
+).parent
+LAND = json.loads((FOLDER / "land.json").read_text("utf-8"))
+COLLECTION = bpy.data.collections.new(LAND["title"] or "Skerry")
+GREEN, GREY, BLUE = (0.03, 0.07, 0.02, 1), (0.22, 0.21, 0.2, 1), (0.015, 0.07, 0.11, 1)
+# Each stand-in is turned from rings of (radius, height), for a thing one unit tall.
+CROWN = ((0.03, 0), (0.03, 0.25), (0.3, 0.35), (0.4, 0.6), (0.28, 0.87), (0, 1))
+LUMP = ((0.5, -0.2), (0.6, 0.2), (0.35, 0.55), (0, 0.65))
+RINGS = {
+    "conifer": ((0.02, 0), (0.02, 0.12), (0.23, 0.12), (0, 1)),
+    "palm": ((0.02, 0), (0.015, 0.85), (0.35, 0.75), (0, 1)),
+    "broadleaf": CROWN,
+}
+
+
+def add(name: str, data: Any) -> Any:
+    thing = bpy.data.objects.new(name, data)
+    COLLECTION.objects.link(thing)
+    return thing
+
+
+def in_blender(points_m: Any) -> Any:
+    """From rows of (east, south, up) on the map."""
+    return np.add(points_m, (*LAND["corner_m"], 0)) * (1, -1, 1)
+
+
+def add_mesh(name: str, points: Any, faces: Any, surface: Any) -> Any:
+    mesh, faces = bpy.data.meshes.new(name), np.asarray(faces, np.int32)
+    mesh.vertices.add(len(points))
+    mesh.vertices.foreach_set("co", np.asarray(points, np.float32).ravel())
+    mesh.loops.add(faces.size)
+    mesh.loops.foreach_set("vertex_index", faces.ravel())
+    mesh.polygons.add(len(faces))
+    mesh.polygons.foreach_set(
+        "loop_start", np.arange(0, faces.size, faces.shape[1], dtype=np.int32)
+    )
+    if bpy.app.version < (3, 6):
+        mesh.polygons.foreach_set("loop_total", np.full(len(faces), faces.shape[1], np.int32))
+    mesh.polygons.foreach_set("use_smooth", np.ones(len(faces), bool))
+    mesh.update(calc_edges=True)
+    mesh.materials.append(surface)
+    return add(name, mesh)
+
+
+def quads(rows: int, columns: int) -> Any:
+    first = np.arange(rows * columns).reshape(rows, columns)[:-1, :-1].reshape(-1, 1)
+    return first + np.array([0, columns, columns + 1, 1])
+
+
+def material(name: str, colour: Any, roughness: float) -> tuple[Any, Any]:
+    made = bpy.data.materials.new(name)
+    made.use_nodes, made.diffuse_color = True, colour
+    shader = next(node for node in made.node_tree.nodes if node.type == "BSDF_PRINCIPLED")
+    shader.inputs["Base Color"].default_value = colour
+    shader.inputs["Roughness"].default_value = roughness
+    return made, shader
+
+
+def ground_material() -> Any:
+    """Wet ground shines. The splat map is left in the tree, to mix textures of one's own by."""
+    made, shader = material("Ground", GREY, 0.9)
+    nodes, link, maps = made.node_tree.nodes, made.node_tree.links.new, {}
+    for row, name in enumerate(("colour.png", "masks/wetness.png", "splat.png")):
+        maps[name] = node = nodes.new("ShaderNodeTexImage")
+        node.image, node.extension = bpy.data.images.load(str(FOLDER / name)), "EXTEND"
+        node.location = -600, 300 - 300 * row
+        if row:
+            node.image.colorspace_settings.name = "Non-Color"
+    roughness = nodes.new("ShaderNodeMapRange")
+    roughness.inputs["To Min"].default_value, roughness.inputs["To Max"].default_value = 1, 0.7
+    link(maps["colour.png"].outputs["Color"], shader.inputs["Base Color"])
+    link(maps["masks/wetness.png"].outputs["Color"], roughness.inputs["Value"])
+    link(roughness.outputs[0], shader.inputs["Roughness"])
+    return made
+
+
+def add_terrain() -> float:
+    """And give its width."""
+    heights_m = np.load(FOLDER / "heightmap.npy")
+    side, faces = len(heights_m), quads(*heights_m.shape)
+    rows, columns = np.indices(heights_m.shape).reshape(2, -1)
+    points_m = np.column_stack(
+        [LAND["spacing_m"] * columns, LAND["spacing_m"] * rows, heights_m.ravel()]
+    )
+    terrain = add_mesh("Terrain", in_blender(points_m), faces, ground_material())
+    uv = np.column_stack([columns + 0.5, side - 0.5 - rows]).astype(np.float32) / side
+    terrain.data.uv_layers.new().data.foreach_set("uv", uv[faces.ravel()].ravel())
+    return LAND["spacing_m"] * (side - 1)
+
+
+def add_waters(width_m: float) -> None:
+    waters, (water, _) = (
+        json.loads((FOLDER / "waters.json").read_text()),
+        material("Water", BLUE, 0.08),
+    )
+    if waters["sea_level_m"] is not None:
+        corners = [(east, south, 0) for south in (0, width_m) for east in (0, width_m)]
+        add_mesh("Sea", in_blender(corners), quads(2, 2), water)
+    for lake in waters["lakes"]:
+        points = in_blender([(*point, lake["level_m"]) for point in lake["outline"][:-1]])
+        if faces := tessellate_polygon([points.tolist()]):
+            add_mesh("Lake", points, faces, water)
+    banks, faces, count = [], [], 0
+    for river in map(np.array, waters["rivers"]):
+        east, south = np.gradient(river[:, :2], axis=0).T
+        aside = (
+            np.column_stack([south, -east, 0 * east])
+            * (0.6 * river[:, 3] / (np.hypot(east, south) + 1e-9))[:, None]
+        )
+        faces.append(quads(len(river), 2) + count)
+        count += 2 * len(river)
+        banks.append(np.stack([river[:, :3] - aside, river[:, :3] + aside], 1).reshape(-1, 3))
+    if banks:
+        add_mesh("Rivers", in_blender(np.vstack(banks)), np.vstack(faces), water)
+
+
+def table(name: str) -> list[dict[str, str]]:
+    with (FOLDER / name).open(encoding="utf-8-sig", newline="") as lines:
+        return list(csv.DictReader(lines))
+
+
+def places_of(rows: list[dict[str, str]]) -> Any:
+    return in_blender([[float(row[n]) for n in ("east_m", "south_m", "height_m")] for row in rows])
+
+
+def add_scatter(name: str, surface: Any) -> None:
+    """A small square for each thing carries a copy of its stand-in, which one can replace."""
+    rows, turns = table(name), np.linspace(0, -math.tau, 8)
+    for kind in sorted({row["kind"] for row in rows}):
+        some, rings = [row for row in rows if row["kind"] == kind], RINGS.get(kind, LUMP)
+        sizes, angles = (
+            np.array([[float(row[n])] for row in some]) for n in ("size_m", "turn_deg")
+        )
+        corners = sizes * math.sqrt(0.5) * np.exp(1j * np.radians(angles + 90 * np.arange(4)))
+        points = places_of(some)[:, None] + np.dstack(
+            [corners.real, corners.imag, 0 * corners.real]
+        )
+        carrier = add_mesh(
+            f"{kind} places",
+            points.reshape(-1, 3),
+            np.arange(4 * len(some)).reshape(-1, 4),
+            surface,
+        )
+        carrier.instance_type, carrier.use_instance_faces_scale = "FACES", True
+        carrier.show_instancer_for_render = carrier.show_instancer_for_viewport = False
+        shape = [(r * math.cos(a), r * math.sin(a), z) for r, z in rings for a in turns]
+        add_mesh(kind, shape, quads(len(rings), len(turns)), surface).parent = carrier
+
+
+def build() -> None:
+    bpy.context.scene.collection.children.link(COLLECTION)
+    width_m = add_terrain()
+    add_waters(width_m)
+    add_scatter("trees.csv", material("Leaves", GREEN, 0.9)[0])
+    add_scatter("rocks.csv", material("Stone", GREY, 0.9)[0])
+    for row in table("places.csv"):
+        is_guarded = row["name"][:2] in ("'=", "'+", "'-", "'@")  # against spreadsheets
+        marker = add(row["name"][is_guarded:] or row["kind"], None)
+        marker.location, marker.empty_display_size = places_of([row])[0], width_m / 100
+    for area in (area for screen in bpy.data.screens for area in screen.areas):
+        if area.type == "VIEW_3D":
+            area.spaces[0].clip_start, area.spaces[0].clip_end = 1, 20 * width_m
+
+
+build()

@@ -1,0 +1,25 @@
+"""The ground that goes into an engine's zip."""
+
+from typing import NamedTuple
+
+from generator.exports.engines.cropping import cropped, gentlest_corner_m
+from generator.exports.engines.limits import level_side
+from generator.exports.source import Source
+from generator.terrain import Terrain
+
+
+class EngineGround(NamedTuple):
+    terrain: Terrain
+    corner_m: tuple[int, int] = (0, 0)  # where it was cut from the recipe's ground
+    is_cut: bool = False
+
+
+def ground_for(source: Source, engine: str) -> EngineGround:
+    terrain, width_m = source.limited_terrain, source.recipe.settings.get("level_width", "whole")
+    if isinstance(width_m, str):
+        return EngineGround(terrain)
+    width_m = min(width_m, terrain.width_m, terrain.depth_m)
+    corner_m = gentlest_corner_m(source.terrain, width_m)
+    return EngineGround(
+        cropped(terrain, corner_m, width_m, level_side(engine, width_m)), corner_m, True
+    )

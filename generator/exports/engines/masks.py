@@ -1,0 +1,96 @@
+"""What the shape of the ground says about it, for painting with. Each runs from 0 to 1."""
+
+import math
+from collections.abc import Callable, Mapping
+from functools import cached_property
+
+import numpy as np
+
+from generator.arrays import Array, Grid
+from generator.erosion.routing import accumulate, route
+from generator.exports.heightmap import HeightScale
+from generator.numerics.fields import slopes, smoothstep
+from generator.numerics.filters import box_mean
+from generator.numerics.patches import binomial
+from generator.numerics.resampling import resample
+
+FLOW_SIDE = 1025  # what varies slowly is worked out on a grid no finer than this
+FLOW_DECADES = (3.0, 8.0)  # of the drained area in m², at black and at white
+WETNESS_RANGE = (4.0, 14.0)  # of the topographic wetness index (Beven and Kirkby 1979)
+LEAST_SLOPE, SETTLING_SLOPES, HOLLOW_CELLS = 0.005, (0.25, 0.03), 21
+HORIZON_CELLS = (1, 2, 4, 8, 16, 32, 64)
+BEARINGS = ((0, 1), (1, 1), (1, 0), (1, -1), (0, -1), (-1, -1), (-1, 0), (-1, 1))
+
+
+class GroundMasks:
+    def __init__(self, heights_m: Grid, spacing_m: float, rivers: Array) -> None:
+        """`rivers` is a mask in 255ths. Some of them come from beyond the border."""
+        self._heights_m, self._spacing_m, self._rivers = heights_m, spacing_m, rivers
+        share = min((FLOW_SIDE - 1) / (max(heights_m.shape) - 1), 1)
+        rows, columns = (max(round(share * (n - 1)), 2) + 1 for n in heights_m.shape)
+        self._coarse_m = np.maximum(resample(heights_m, (rows, columns)), 0)
+        self._cell_m = spacing_m * (heights_m.shape[1] - 1) / (columns - 1)
+
+    def _fine(self, grid: Array) -> Grid:
+        rows, columns = self._heights_m.shape
+        return resample(grid.astype(np.float32), (rows, columns)).clip(0, 1)
+
+    @cached_property
+    def _coarse_slope(self) -> Grid:
+        return slopes(binomial(self._coarse_m), self._cell_m)
+
+    @cached_property
+    def _drained_m2(self) -> Grid:
+        flow = route(np.ascontiguousarray(self._coarse_m), np.uint64(0), 0.5)
+        return accumulate(flow) * (self._coarse_m > 0) * np.float32(self._cell_m**2) + 1
+
+    def slope(self) -> Grid:
+        return np.arctan(slopes(self._heights_m, self._spacing_m)) / np.float32(math.pi / 2)
+
+    def flow(self) -> Grid:
+        least, most = FLOW_DECADES
+        own = self._fine((np.log10(self._drained_m2) - least) / (most - least))
+        return np.maximum(own, self._rivers * np.float32(0.75 / 255))
+
+    def wetness(self) -> Grid:
+        area_m = binomial(self._drained_m2, 2) / self._cell_m
+        index = np.log(area_m / np.maximum(self._coarse_slope, LEAST_SLOPE))
+        least, most = WETNESS_RANGE
+        own = self._fine(
+            np.where(self._coarse_m > 0, binomial(index, 2) - least, 99) / (most - least)
+        )
+        return np.maximum(own, self._rivers / np.float32(255))
+
+    def sediment(self) -> Grid:
+        """Where loose ground would come to rest: gentle places, with higher ground round them."""
+        above_m = box_mean(box_mean(self._coarse_m, HOLLOW_CELLS), HOLLOW_CELLS) - self._coarse_m
+        hollow = smoothstep(-0.01, 0.03, above_m / np.float32(HOLLOW_CELLS * self._cell_m))
+        return self._fine(hollow * smoothstep(*SETTLING_SLOPES, self._coarse_slope))
+
+    def occlusion(self) -> Grid:
+        """The share of the sky's light that arrives, by the horizon in eight directions."""
+        heights_m, most = self._coarse_m, HORIZON_CELLS[-1]
+        around_m, (rows, columns) = np.pad(heights_m, most, "edge"), heights_m.shape
+        seen = np.zeros_like(heights_m)
+        for down, across in BEARINGS:
+            rise = np.zeros_like(heights_m)
+            for cells in HORIZON_CELLS:
+                there_m = around_m[most + down * cells :, most + across * cells :][:rows, :columns]
+                run_m = np.float32(cells * math.hypot(down, across) * self._cell_m)
+                np.maximum(rise, (there_m - heights_m) / run_m, out=rise)
+            seen += 1 / (1 + rise * rise)
+        return self._fine(seen / len(BEARINGS))
+
+    def by_name(self) -> dict[str, Callable[[], Grid]]:
+        names = "slope", "flow", "wetness", "sediment", "occlusion"
+        return {name: getattr(self, name) for name in names}
+
+
+def in_16_bits(shares: Grid) -> Array:
+    return HeightScale(0, 1).levels(shares)
+
+
+def splat(masks: Mapping[str, Array]) -> Array:
+    """Sand, vegetation, rock and snow in red, green, blue and alpha. They add up to white."""
+    green = masks["grass"] + masks["forest"]
+    return np.dstack([masks["sand"], green, masks["rock"], masks["snow"]])

@@ -1,0 +1,20 @@
+import math
+
+from generator.numerics.fields import slopes
+from generator.terrain import Terrain
+
+WALKABLE_DEG = 30  # a character in any of the engines can climb this
+
+
+def share_gentler_than(terrain: Terrain, degrees: float) -> float:
+    """Of the dry ground."""
+    is_dry = terrain.heights_m > terrain.water_levels_m
+    is_gentle = slopes(terrain.heights_m, terrain.spacing_m) < math.tan(math.radians(degrees))
+    return int((is_gentle & is_dry).sum()) / max(int(is_dry.sum()), 1)
+
+
+def walkable_in_words(terrain: Terrain) -> str:
+    share = share_gentler_than(terrain, WALKABLE_DEG)
+    return (
+        f"{share:.0%} of the dry ground is walkable, which is gentler than {WALKABLE_DEG} degrees."
+    )

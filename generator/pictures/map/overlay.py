@@ -1,0 +1,156 @@
+"""All that lies over a map's relief. It is laid out once, and is the same at every width."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from generator.arrays import Array
+from generator.pictures.map import furniture
+from generator.pictures.map.furniture import LEGEND, Piece
+from generator.pictures.map.grid import cell_numbers, cells_of, grid_lines, grid_notes
+from generator.pictures.map.lettering import Ground, lettered
+from generator.pictures.map.marks import WIDTH, Mark, rounded, shifted
+from generator.pictures.map.room import MARGIN, Density, Room
+from generator.pictures.map.setting_type import boxes_of
+from generator.pictures.map.symbols import ANTIQUE, ATLAS, RADII, Manner, radius_of, symbol, way
+from generator.pictures.map.typefaces import missing_letters
+from generator.pictures.palettes import PALETTES
+from generator.places.gazetteer import gazetteer_of, survey_for
+from generator.places.place import Gazetteer, Place
+from generator.places.survey import Survey, spread
+from generator.recipe.place_edits import SETTLEMENTS, edits_of
+from generator.recipe.recipe import Recipe
+from generator.terrain import Terrain
+
+INSET = MARGIN + 5
+COST_OF_HIDING = {"town": 3000, "place": 300, "road": 12}  # a point, beside one of plain land
+COST_OF_MOVING = 0.06  # a piece of furniture, across the whole sheet
+
+
+class Overlay(NamedTuple):
+    marks: list[Mark]
+    notes: list[str]  # on what could not be as it was asked
+
+
+def _points(survey: Survey, places: list[Place]) -> Array:
+    lines = (rounded(place.line)[:, ::-1] * survey.cells for place in places)
+    last = np.subtract(survey.is_sea.shape, 1)
+    return survey.marked([np.rint(line).astype(int).clip(0, last) for line in lines])
+
+
+def _ground(survey: Survey, gazetteer: Gazetteer) -> Ground:
+    is_shore = spread(survey.is_open_water, False) & ~survey.is_open_water
+    rivers = [place for place in gazetteer.places if place.kind == "river"]
+    lines = 2.5 * _points(survey, list(gazetteer.roads)) + is_shore + _points(survey, rivers)
+    return Ground(Density(lines), Density(~survey.is_open_water))
+
+
+def _interest(survey: Survey, gazetteer: Gazetteer) -> Density:
+    points = [place for place in gazetteer.places if len(place.line) == 1]
+    towns = [place for place in points if place.kind in SETTLEMENTS or place.id[:5] == "added"]
+    grid = ~survey.is_sea + COST_OF_HIDING["road"] * _points(survey, list(gazetteer.roads))
+    for places, name in (towns, "town"), (points, "place"):
+        grid += COST_OF_HIDING[name] * spread(spread(spread(_points(survey, places))))
+    return Density(grid)
+
+
+def _furnished(
+    piece: Piece, home: tuple[int, int], room: Room, interest: Density | None
+) -> list[Mark]:
+    """Along the border, where it hides least. `home` is its usual corner, in widths and depths."""
+    steps = np.linspace(0, 1, 25)
+    shares = np.array([(x, y) for x in steps for y in steps if {x, y} & {0, 1}])
+    corners = INSET + shares * (
+        WIDTH - 2 * INSET - piece.width,
+        room.depth - 2 * INSET - piece.depth,
+    )
+    boxes = np.hstack([corners, np.add(corners, (piece.width, piece.depth))])
+    costs = COST_OF_MOVING * (
+        np.abs(shares - home).sum(axis=1) + np.minimum(shares, 1 - shares).sum(1)
+    )
+    costs = np.where(room.is_free(boxes), costs + (interest.mean(boxes) if interest else 0), np.inf)
+    if np.isinf(costs[best := costs.argmin()]):
+        return []
+    room.take(boxes[best])
+    return [shifted(mark, *corners[best]) for mark in piece.marks]
+
+
+def _pieces(
+    recipe: Recipe, width_m: float, kinds: set[str], manner: Manner
+) -> Iterator[tuple[Piece, tuple[int, int]]]:
+    if recipe.title:
+        yield furniture.title(recipe.title, manner), (0, 0)
+    if recipe.legend == "on" and kinds & set(LEGEND):
+        yield furniture.legend(kinds, manner), (1, 1)
+    remark = "" if recipe.grid == "none" else cells_of(recipe).words
+    yield furniture.scale_bar(width_m, recipe.units, manner, remark), (0, 1)
+    if recipe.legend == "on" or manner.is_antique:
+        yield furniture.compass(manner), (1, 0)
+
+
+def _letter_notes(recipe: Recipe) -> Iterator[str]:
+    texts = recipe.title, *(edit.name for edit in edits_of(recipe.settings))
+    if missing := list(dict.fromkeys(c for text in texts for c in missing_letters(text))):
+        yield (
+            f"The map's fonts lack {' '.join(missing[:12])}{' …' * (len(missing) > 12)}, so a "
+            "picture or a PDF shows boxes in their place. The other files keep them as text."
+        )
+
+
+def _shown(places: tuple[Place, ...], recipe: Recipe) -> list[Place]:
+    """Without lettering, only what a traveller would see."""
+    return [place for place in places if recipe.labels == "on" or place.kind in SETTLEMENTS]
+
+
+@lru_cache(maxsize=8)
+def _overlay(recipe: Recipe, width_m: float, depth_m: float) -> Overlay:
+    manner = ANTIQUE if PALETTES[recipe.palette].is_inked else ATLAS
+    room, notes = Room(WIDTH * depth_m / width_m), list(_letter_notes(recipe))
+    has_places = recipe.towns or recipe.labels == "on" or "places" in recipe.changed
+    gazetteer = gazetteer_of(recipe) if has_places else Gazetteer((), ())
+    places, marks = _shown(gazetteer.places, recipe), list[Mark]()
+    interest = _interest(survey_for(recipe), gazetteer) if has_places or recipe.title else None
+    kinds = {place.kind for place in (*places, *gazetteer.roads)}
+    pieces = [_furnished(*pair, room, interest) for pair in _pieces(recipe, width_m, kinds, manner)]
+    if recipe.title and not pieces[0]:
+        notes.append("The land is too narrow for its title to fit.")
+    for kind, stride in ("ferry", 3), ("road", 1):
+        lines = [
+            rounded(WIDTH * road.line, stride) for road in gazetteer.roads if road.kind == kind
+        ]
+        marks += way(kind, manner, lines) if lines else []
+    for place in (place for place in places if place.kind in RADII):
+        room.take(
+            np.tile(WIDTH * place.line, 2) + radius_of(place.kind, manner) * np.repeat([-1, 1], 2)
+        )
+    labels = {}
+    if recipe.labels == "on":
+        labels = lettered(
+            places, manner, recipe.units, room, _ground(survey_for(recipe), gazetteer)
+        )
+        renamed = {edit.name for edit in edits_of(recipe.settings) if edit.name}
+        wanted = (p for p in places if p.name and (p.kind in SETTLEMENTS or p.name in renamed))
+        if lost := [place.name for place in wanted if place.id not in labels]:
+            notes.append(f"The map has no room for these names: {', '.join(lost)}.")
+    for place in places:
+        if place.kind in RADII and (place.id in labels or place.kind not in ("peak", "pass")):
+            marks += symbol(place.kind, manner, *WIDTH * place.line[0])
+    marks += [label for some in labels.values() for label in some]
+    if recipe.grid != "none":
+        cells = cells_of(recipe)
+        numbers = cell_numbers(cells, room.depth, manner) if recipe.grid_numbers == "on" else ()
+        clear = [label for label in numbers if room.is_free(boxes_of(label)).all()]
+        marks = [grid_lines(cells, room.depth, manner), *clear, *marks]
+        notes += grid_notes(recipe)
+    marks += furniture.ruled_border(room.depth, manner) if manner.is_antique else []
+    return Overlay([*marks, *(m for piece in pieces for m in piece)], [*gazetteer.notes, *notes])
+
+
+def overlay_of(recipe: Recipe, terrain: Terrain) -> Overlay:
+    """For the recipe's map, whatever its view. A terrain made by hand has a size of its own."""
+    size_m = 1000 * recipe.width_km, 1000 * recipe.width_km * recipe.depth_share
+    if abs(terrain.width_m - size_m[0]) + abs(terrain.depth_m - size_m[1]) > 2 * terrain.spacing_m:
+        size_m = terrain.width_m, terrain.depth_m
+    return _overlay(recipe.replace(view="map", width=None, contours=None), *size_m)

@@ -1,0 +1,91 @@
+"""How each kind of place is drawn and lettered, in the atlas's manner and in the antique one."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from generator.arrays import Array
+from generator.pictures.map.marks import Mark, Shape, Type, circle, shifted
+
+
+class Manner(NamedTuple):
+    ink: str
+    paper: str
+    water: str
+    relief: str
+    accent: str
+    is_antique: bool
+
+
+ATLAS = Manner("#22262a", "#fbfaf4", "#17527c", "#54381f", "#b23a26", False)
+ANTIQUE = Manner("#3d2b1a", "#efe2c2", "#2f4a4f", "#3d2b1a", "#93321c", True)
+
+RADII = {"city": 6.5, "town": 4.8, "village": 3.3, "site": 4.6, "peak": 4.6, "pass": 4.6}
+ANTIQUE_SCALE = 1.45  # of its towns, which are drawn as buildings
+# Outlines in radii, with south as positive
+CASTLE = ((-1, 0.7), (-1, -0.7), (-0.75, -0.7), (-0.75, -0.45), (-0.55, -0.45), (-0.55, -0.1),
+          (-0.28, -0.1), (-0.28, -0.6), (0, -1.05), (0.28, -0.6), (0.28, -0.1), (0.55, -0.1),
+          (0.55, -0.45), (0.75, -0.45), (0.75, -0.7), (1, -0.7), (1, 0.7))  # fmt: skip
+CHURCH = ((-0.9, 0.7), (-0.9, -0.3), (-0.55, -1.1), (-0.2, -0.3), (-0.2, -0.15), (0.65, -0.15),
+          (0.95, 0.2), (0.95, 0.7))  # fmt: skip
+HOUSE = ((-0.8, 0.75), (-0.8, -0.1), (0, -0.9), (0.8, -0.1), (0.8, 0.75))
+BUILDINGS = {"city": CASTLE, "town": CHURCH, "village": HOUSE}
+TRIANGLE, DIAMOND = ((-1, 0.7), (0, -1), (1, 0.7)), ((-1, 0), (0, -1), (1, 0), (0, 1))
+BRACKET = np.array([(-1, -1), (-0.5, -0.45), (0.5, -0.45), (1, -1)])
+
+
+def type_for(kind: str, manner: Manner) -> Type:
+    ink, water, relief, halo = manner.ink, manner.water, manner.relief, manner.paper + "d8"
+    on_water = manner.paper + ("b0" if manner.is_antique else "70")
+    return {
+        "city": Type("bold", 21, ink, halo),
+        "town": Type("bold", 16.5, ink, halo),
+        "village": Type("roman", 14.5, ink, halo),
+        "site": Type("italic", 14.5, manner.accent, halo),
+        "peak": Type("italic", 13.5, relief, halo),
+        "pass": Type("italic", 12.5, relief, halo),
+        "height": Type("roman", 11.5, relief, halo),
+        "range": Type("bold", 15, relief, halo, 0.45),
+        "region": Type("roman", 19, ink, halo, 0.35),
+        "island": Type("roman", 13, ink, halo, 0.1),
+        "river": Type("italic", 13, water, halo, 0.05),
+        "lake": Type("italic", 13.5, water, halo),
+        "bay": Type("italic", 15, water, on_water, 0.06),
+        "sea": Type("italic", 21, water, on_water, 0.22),
+    }[kind]
+
+
+def radius_of(kind: str, manner: Manner) -> float:
+    return RADII.get(kind, 0) * (ANTIQUE_SCALE if manner.is_antique and kind in BUILDINGS else 1)
+
+
+def symbol(kind: str, manner: Manner, east: float, south: float) -> list[Mark]:
+    radius = radius_of(kind, manner)
+
+    def polygon(corners: tuple[tuple[float, float], ...]) -> list[Array]:
+        return [radius * np.array([*corners, corners[0]])]
+
+    if kind == "pass":
+        lines, stroke, fill = [radius * BRACKET, -radius * BRACKET], manner.relief, ""
+    elif kind == "peak":
+        lines, stroke, fill = polygon(TRIANGLE), "", manner.relief
+    elif kind == "site":
+        lines, stroke, fill = polygon(DIAMOND), manner.ink, manner.accent
+    else:
+        lines = polygon(BUILDINGS[kind]) if manner.is_antique else [circle(radius)]
+        stroke, fill = manner.ink, manner.paper if kind == "village" else manner.accent
+    shapes = [
+        Shape("places", lines, manner.paper + "c0", 3.6),
+        Shape("places", lines, stroke, 1.2, fill),
+    ]
+    if kind == "city" and not manner.is_antique:
+        shapes.append(Shape("places", [circle(0.42 * radius)], manner.ink, 1.0, manner.paper))
+    return [shifted(shape, east, south) for shape in shapes]
+
+
+def way(kind: str, manner: Manner, lines: list[Array]) -> list[Mark]:
+    if kind == "ferry":
+        return [Shape("ferries", lines, manner.water, 1.3, dashes=(3.5, 4.5))]
+    casing = Shape("roads", lines, manner.paper + "c8", 4.0)
+    dashes = (5.5, 3.5) if manner.is_antique else ()
+    return [casing, Shape("roads", lines, manner.accent, 1.8, dashes=dashes)]

@@ -1,0 +1,89 @@
+"""The cheapest way between two points of the survey, by Dijkstra's algorithm.
+
+A step goes to one of 16 neighbours, so a road can climb a hillside at a slant (Galin and others
+2010). Costs are in cells of level road.
+"""
+
+import heapq
+from typing import NamedTuple
+
+import numpy as np
+
+from generator.arrays import Array
+from generator.jit import exact_kernel
+from generator.places.survey import Survey
+
+MOST_GRADIENT, STEEPEST_LANDING = 0.15, 0.4  # the latter is of the steps down to a ferry
+EASY_GRADIENT = 0.06  # at which a step costs twice as much
+HILLSIDE, BRIDGE, FERRY, EMBARKING, BORDER = 2.5, 5.0, 2.6, 70.0, 6.0
+EXISTING_ROAD = 0.4  # the share of its cost that a road which is already there has
+STEPS = np.array([(a, b) for a in range(-2, 3) for b in range(-2, 3) if a * a + b * b in (1, 2, 5)])
+
+
+class Country(NamedTuple):
+    """Flat grids."""
+
+    heights: Array  # in cells
+    tolls: Array  # for each cell of road, beyond its length
+    is_water: Array
+    is_road: Array
+    columns: int
+
+
+def country_of(survey: Survey) -> Country:
+    tolls = HILLSIDE * survey.slope.astype(float) + BRIDGE * survey.is_river
+    tolls = np.where(survey.is_open_water, FERRY - 1 + 5.0 / np.maximum(survey.from_land, 1), tolls)
+    tolls += BORDER * (survey.from_border < 6)
+    heights = survey.surface_m.astype(float).ravel() / survey.terrain.spacing_m
+    is_water = survey.is_open_water.ravel()
+    return Country(heights, tolls.ravel(), is_water, np.zeros_like(is_water), survey.cells + 1)
+
+
+@exact_kernel
+def _search(country: Country, start: int, goal: int) -> Array:
+    """The point before each on the way to it, or −1 if it was not reached before the goal."""
+    heights, tolls, is_water, is_road, columns = country
+    costs, before = np.full(heights.size, np.inf), np.full(heights.size, -1)
+    costs[start], before[start], waiting = 0.0, start, [(0.0, start)]
+    while waiting:
+        cost, point = heapq.heappop(waiting)
+        if point == goal:
+            break
+        row, column = divmod(point, columns)
+        for k in range(len(STEPS) if cost == costs[point] else 0):
+            down, across = STEPS[k, 0], STEPS[k, 1]
+            near = point + down * columns + across
+            if not (0 <= column + across < columns and 0 <= row + down < heights.size // columns):
+                continue
+            length, toll = np.sqrt(float(down * down + across * across)), tolls[near]
+            if length > 1:  # it brushes two other points
+                side = point + int(down / 2) * columns + int(across / 2)
+                other = near + point - side
+                if length < 2:
+                    side, other = point + down * columns, point + across
+                if not is_water[point] == is_water[near] == is_water[side] == is_water[other]:
+                    continue
+                toll = max(toll, min(tolls[side], tolls[other]))
+            gradient = abs(heights[near] - heights[point]) / length
+            is_landing = is_water[near] != is_water[point]
+            if gradient > (STEEPEST_LANDING if is_landing else MOST_GRADIENT):
+                continue
+            step = length * (1 + toll + gradient * gradient / (EASY_GRADIENT * EASY_GRADIENT))
+            step += EMBARKING * is_landing
+            step *= EXISTING_ROAD if is_road[near] and is_road[point] else 1.0
+            if cost + step < costs[near]:
+                costs[near], before[near] = cost + step, point
+                heapq.heappush(waiting, (cost + step, near))
+    return before
+
+
+def reachable_from(country: Country, start: int) -> Array:
+    return _search(country, start, -1) >= 0
+
+
+def way_between(country: Country, start: int, goal: int) -> list[int]:
+    """Its points from the goal back to the start, or none if there is no way."""
+    before, way = _search(country, start, goal), [goal]
+    while way[-1] != start and before[goal] >= 0:
+        way.append(int(before[way[-1]]))
+    return way if way[-1] == start else []

@@ -1,0 +1,122 @@
+"""The land as settlers know it: on one grid, whatever the recipe's size."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from generator.arrays import Array, Grid
+from generator.hydrology.lakes import group_hollows
+from generator.numerics.fields import slopes
+from generator.pipeline import generate
+from generator.recipe.closeups import LEAST_SPACING_M
+from generator.recipe.recipe import Recipe
+from generator.terrain import Terrain
+
+SIZE, FARTHEST_CELLS = 257, 40
+
+
+def spread(mask: Array, has_corners: bool = True) -> Array:
+    """With the neighbours of each of its points."""
+    down = mask.copy()
+    down[1:] |= mask[:-1]
+    down[:-1] |= mask[1:]
+    wider, source = down.copy(), down if has_corners else mask
+    wider[:, 1:] |= source[:, :-1]
+    wider[:, :-1] |= source[:, 1:]
+    return wider
+
+
+def cells_from(mask: Array, most: int = FARTHEST_CELLS) -> Array:
+    """The octagonal distance to it."""
+    cells = np.zeros(mask.shape, np.int64)
+    for step in range(most):
+        cells += ~mask
+        mask = spread(mask, step % 2 == 0)
+    return cells
+
+
+def pieces_of(mask: Array) -> list[Array]:
+    """The (row, column) of each point of each connected piece, from the largest piece down."""
+    depths = np.pad(mask, 1).astype(np.float32)
+    members = np.empty(int(mask.sum()), np.int64)
+    starts = group_hollows(depths.ravel(), depths.shape[1], members)
+    points = np.column_stack(np.divmod(members, depths.shape[1])) - 1
+    return sorted(np.split(points, starts[1:-1]), key=len, reverse=True) if len(points) else []
+
+
+def best_point(scores: Array) -> tuple[int, int]:
+    return divmod(int(scores.argmax()), scores.shape[1])
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    terrain: Terrain
+
+    @property
+    def cells(self) -> int:
+        """From west to east."""
+        return self.terrain.heights_m.shape[1] - 1
+
+    def marked(self, points: list[Array]) -> Array:
+        mask = np.zeros(self.terrain.heights_m.shape, bool)
+        mask[tuple(np.concatenate([np.empty((0, 2), int), *points]).T)] = True
+        return mask
+
+    def in_widths(self, points: object) -> Array:
+        """From rows of (row, column) to rows of (east, south)."""
+        return np.reshape(np.asarray(points, float), (-1, 2))[:, ::-1] / self.cells
+
+    def squares_from(self, point: tuple[int, int]) -> Array:
+        """Of the distance in cells."""
+        rows, columns = (np.arange(n) - at for n, at in zip(self.is_sea.shape, point, strict=True))
+        return np.add.outer(rows * rows, columns * columns)
+
+    @cached_property
+    def surface_m(self) -> Grid:
+        return np.maximum(self.terrain.heights_m, self.terrain.water_levels_m)
+
+    @cached_property
+    def slope(self) -> Grid:
+        return slopes(self.surface_m, self.terrain.spacing_m)
+
+    @cached_property
+    def is_sea(self) -> Array:
+        return self.surface_m <= 0
+
+    @cached_property
+    def is_lake(self) -> Array:
+        return self.marked([lake.points for lake in self.terrain.lakes])
+
+    @cached_property
+    def is_open_water(self) -> Array:
+        return self.is_sea | self.is_lake
+
+    @cached_property
+    def is_river(self) -> Array:
+        is_wet = self.terrain.heights_m < self.terrain.water_levels_m
+        courses = [np.rint(river.curve).astype(int) for river in self.terrain.rivers]
+        beds = [river.points for river in self.terrain.rivers]
+        return (self.marked(courses + beds) | is_wet) & ~self.is_open_water
+
+    @cached_property
+    def from_land(self) -> Array:
+        return cells_from(~self.is_open_water)
+
+    @cached_property
+    def from_border(self) -> Array:
+        rows, columns = (np.minimum(np.arange(n), np.arange(n)[::-1]) for n in self.is_sea.shape)
+        return np.minimum.outer(rows, columns)
+
+    @cached_property
+    def floor_m(self) -> float:
+        return float(self.surface_m.min())
+
+    @cached_property
+    def relief_m(self) -> float:
+        return max(float(self.surface_m.max()) - self.floor_m, 1e-3)
+
+
+def survey_of(land: Recipe) -> Survey:
+    most = int(1000 * land.width_km / LEAST_SPACING_M) + 1 if land.is_closeup else SIZE
+    return Survey(generate(land.replace(size=min(SIZE, most))).pictured)

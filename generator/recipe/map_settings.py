@@ -1,0 +1,90 @@
+"""The settings of places and of a map's lettering. They apply in any view, for the files' sake."""
+
+from functools import partial
+
+from generator.recipe.place_edits import NO_EDITS, PlaceEdits
+from generator.recipe.setting import Choice, Computed, Number, Scope, Setting, Values
+from generator.recipe.text import Text
+
+MAP_GROUP = "Places and grid"
+OWN_WORDS = ("title", "places")  # the settings that can hold anything that someone typed
+METRES_IN = {"km": 1000.0, "miles": 1609.344}
+
+switch = partial(Choice, scope=Scope.MAP, group=MAP_GROUP, options={"off": "Off", "on": "On"})
+GRIDDED = {"grid": ("hex", "square")}
+
+
+def _if_settled(earlier: Values) -> str:
+    return "on" if earlier.get("towns") or earlier.get("places", NO_EDITS) != NO_EDITS else "off"
+
+
+IF_SETTLED = Computed(_if_settled, "on if there are towns or changes to places")
+
+MAP_SETTINGS: tuple[Setting, ...] = (
+    Number(
+        name="towns",
+        label="Towns",
+        help="How many cities, towns and villages there are. Roads and ferries join them.",
+        scope=Scope.PLACES, group=MAP_GROUP,
+        low=0, high=60, step=1, counts=True, default=0,
+    ),
+    Text(
+        name="title",
+        label="Map title",
+        help="It is lettered on the map.",
+        scope=Scope.PLACES, group=MAP_GROUP, longest=80, default="",
+    ),
+    Choice(
+        name="name_style",
+        label="Names",
+        help="The language that the made-up names sound like.",
+        scope=Scope.PLACES, group=MAP_GROUP, default="english",
+        options={
+            "english": "English", "norse": "Norse", "gaelic": "Gaelic", "latin": "Mediterranean",
+            "desert": "Desert", "ocean": "South Seas",
+        },
+    ),
+    PlaceEdits(
+        name="places",
+        label="Changes to places",
+        help="The places that have been renamed, moved, added or removed.",
+        scope=Scope.PLACES, group=MAP_GROUP, default=NO_EDITS,
+    ),
+    switch(
+        name="labels",
+        label="Lettering",
+        help="The names of towns, peaks and waters. Turn it off for a players' copy.",
+        default=IF_SETTLED,
+    ),
+    switch(
+        name="legend",
+        label="Legend",
+        help="A key to the map's symbols, and a compass.",
+        default=IF_SETTLED,
+    ),
+    switch(
+        name="units",
+        label="Units",
+        help="Of the scale bar and the grid. With miles, heights are in feet.",
+        options={"km": "Kilometres", "miles": "Miles"}, default="km",
+    ),
+    switch(
+        name="grid",
+        label="Grid",
+        help="Cells to count moves by.",
+        options={"none": "None", "hex": "Hexes", "square": "Squares"}, default="none",
+    ),
+    Number(
+        name="grid_cell",
+        label="Cell size",
+        help="From the middle of one cell to the middle of the next, in the map's units.",
+        scope=Scope.MAP, group=MAP_GROUP,
+        low=0.001, high=1000, step=0.001, word="auto", default="auto", when=GRIDDED,
+    ),
+    switch(
+        name="grid_numbers",
+        label="Cell numbers",
+        help="Each cell's column and row.",
+        default="off", when=GRIDDED,
+    ),
+)  # fmt: skip

@@ -1,0 +1,148 @@
+"""The setting `places`: what someone has renamed, moved, added and removed.
+
+A recipe holds the changes packed, and gives them out as a list. The packing is frozen.
+"""
+
+import base64
+import json
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from generator.recipe.errors import RecipeError, quoted
+from generator.recipe.setting import Setting, Value, Values
+from generator.recipe.sketch.packing import ALPHABET, CHECKSUM_LETTERS, checksum
+from generator.recipe.text import one_line
+
+NO_EDITS, VERSION = "none", "1"
+LONGEST, LONGEST_NAME, GRID = 3000, 40, 1000
+SETTLEMENTS = ("city", "town", "village")
+KINDS = (*SETTLEMENTS, "site", "peak", "region", "bay")  # that can be added
+PLACE_ID = re.compile(r"(town|peak|pass|range|river|lake|bay|sea|island)-[1-9][0-9]?")
+PARTS = ("id", "kind", "name", "at", "remove")
+BASE_32 = "ABCDEFGHIJKLMNOPQRSTUVWXYZ234567"
+
+
+class Edit(NamedTuple):
+    """One with no id adds a place. What is empty stays as it was."""
+
+    id: str
+    kind: str
+    name: str
+    at: tuple[int, int] | None  # in thousandths of the width and of the depth
+    remove: bool
+
+    def as_dict(self) -> dict[str, Any]:
+        parts = self._asdict() | {"at": self.at and [n / GRID for n in self.at]}
+        return {name: value for name, value in parts.items() if value}
+
+
+def _refusal(problem: str) -> RecipeError:
+    return RecipeError("places", problem)
+
+
+def _position(typed: object) -> tuple[int, int] | None:
+    match typed:
+        case None:
+            return None
+        case [int() | float() as east, int() | float() as south] if 0 <= east <= 1 >= south >= 0:
+            return round(GRID * east), round(GRID * south)
+    raise _refusal(f"A place's “at” is [east, south], each from 0 to 1, not {quoted(typed)}.")
+
+
+def _edit(typed: object) -> Edit:
+    if not isinstance(typed, dict) or not set(typed) <= set(PARTS):
+        raise _refusal(f"A change to a place can have only these parts: {', '.join(PARTS)}.")
+    place, kind = typed.get("id") or "", typed.get("kind") or ""
+    if place and not (isinstance(place, str) and PLACE_ID.fullmatch(place)):
+        raise _refusal(f"A place's id is like “town-3”, not {quoted(place)}.")
+    if kind and (kind not in KINDS or (place and (place[:4] != "town" or kind not in SETTLEMENTS))):
+        raise _refusal(
+            f"A new place's kind is one of {', '.join(KINDS)}, and only a town can change its "
+            f"kind. {quoted(kind)} does not fit."
+        )
+    if (name := one_line(typed.get("name") or "", LONGEST_NAME)) is None:
+        raise _refusal(f"A place's name is one line of up to {LONGEST_NAME} characters.")
+    at = _position(typed.get("at"))
+    if typed.get("remove"):
+        return Edit(place, "", "", None, bool(place))
+    if not (place or at):
+        raise _refusal("A new place needs an “at”. To change a place that exists, give its id.")
+    if at and place.startswith("river"):
+        raise _refusal("A river can be renamed or removed, but not moved.")
+    return Edit(place, kind or ("" if place else "village"), name, at, False)
+
+
+def _read(typed: object) -> list[Edit]:
+    if not isinstance(typed, list | tuple) or len(typed) > LONGEST:
+        raise _refusal("The places are a list of changes.")
+    edits = [edit for edit in map(_edit, typed) if any(edit[1:])]
+    changes = {edit.id: edit for edit in edits if edit.id}
+    if len(changes) < sum(bool(edit.id) for edit in edits):
+        raise _refusal("A place is changed twice. Put its changes together.")
+    return [*(changes[place] for place in sorted(changes)), *(e for e in edits if not e.id)]
+
+
+def _pack(edits: list[Edit]) -> str:
+    lines = (
+        "\t".join([e.id, "-" if e.remove else e.kind, e.name, *map(str, e.at or ())]) for e in edits
+    )
+    letters = base64.b32encode("\n".join(lines).encode()).decode().rstrip("=")
+    text = VERSION + letters.translate(str.maketrans(BASE_32, ALPHABET))
+    return text + checksum(text)
+
+
+@lru_cache(maxsize=64)
+def edits_in(text: Value) -> tuple[Edit, ...]:
+    if text == NO_EDITS:
+        return ()
+    letters = str(text)[1:-CHECKSUM_LETTERS].translate(str.maketrans(ALPHABET, BASE_32))
+    try:
+        lines = base64.b32decode(letters + "=" * (-len(letters) % 8)).decode().split("\n")
+        edits = _read(
+            [
+                {"id": place, "kind": kind.strip("-"), "name": name, "remove": kind == "-"}
+                | {"at": [int(n) / GRID for n in at] or None}
+                for place, kind, name, *at in (line.split("\t") for line in lines)
+            ]
+        )
+    except (ValueError, OverflowError):
+        edits = []
+    if not edits or _pack(edits) != text:
+        raise _refusal("The changes to places are cut short or damaged. Copy the whole link.")
+    return tuple(edits)
+
+
+def edits_of(settings: Values) -> tuple[Edit, ...]:
+    return edits_in(settings.get("places", NO_EDITS))
+
+
+@dataclass(frozen=True, kw_only=True)
+class PlaceEdits(Setting):
+    @property
+    def allowed(self) -> str:
+        return "a list of changes, or its packed text"
+
+    def clean(self, typed: object) -> Value:
+        if isinstance(typed, str) and not typed.lstrip().startswith("["):
+            text = "".join(typed.split()).lower()[: LONGEST + 1]
+            edits = list(edits_in(text))
+        else:
+            try:
+                edits = _read(json.loads(typed) if isinstance(typed, str) else typed)
+            except (json.JSONDecodeError, RecursionError) as error:
+                raise _refusal("The changes to places are not valid JSON.") from error
+        if edits and len(_pack(edits)) > LONGEST:
+            raise _refusal(
+                f"The changes to places do not fit in a link's {LONGEST:,} characters. "
+                "Undo some, or shorten their names."
+            )
+        return _pack(edits) if edits else NO_EDITS
+
+    def describe(self, value: Value) -> str:
+        count = len(edits_in(value))
+        return f"{count} change{'s' * (count > 1)}" if count else "None"
+
+    def plain(self, value: Value) -> Any:
+        return [edit.as_dict() for edit in edits_in(value)]

@@ -1,0 +1,2 @@
+const form = document.querySelector("#level");
+form.addEventListener("change", () => form.requestSubmit());
