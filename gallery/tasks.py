@@ -13,7 +13,7 @@ from gallery.jobs.sweep import Sweeper
 from gallery.jobs.wakeups import TASK
 from gallery.jobs.watchdog import Watchdog
 from gallery.models import Lane
-from generator.warm_up import compile_if_needed, warm_up
+from generator.warm_up import compile_if_needed, load_first_kernels
 
 NICENESS = {Lane.ORDINARY: 4, Lane.HEAVY: 10}  # pages first, where they share cores with jobs
 
@@ -47,7 +47,7 @@ def load_kernels(**_: Any) -> None:
     """In the child, so that the worker reports in and takes messages meanwhile."""
     lane = Lane(os.environ[LANE_VARIABLE])
     if lane == Lane.ORDINARY:  # a heavy job can spare the second that its own kernels take
-        warm_up()
+        load_first_kernels()
     if hasattr(os, "nice"):
         os.nice(NICENESS[lane])
 

@@ -43,6 +43,7 @@ EXERCISES = {
     "shores": Recipe("earthlike", "0", extent=4, stand_east=2, stand_south=2, aspect="panorama"),
     "cut blocks": Recipe("world", "0", framing="block"),
 }
+FIRST_PICTURE = Recipe("earthlike", "0", extent=2, stand_east=1, stand_south=1, eye_height=900)
 EXPORTS = ("heights.csv", "unity.zip", "model.glb", "model.stl")
 
 _is_warm = threading.Event()  # this process has every kernel in memory
@@ -84,13 +85,24 @@ def compile_if_needed(announce: Callable[[str], object] = lambda step: None) -> 
             warm_up(announce)
 
 
+def _exercise(recipe: Recipe) -> None:
+    small = recipe.replace(size=40, width=64)
+    draw(generate(small), small)
+
+
+def load_first_kernels() -> None:
+    """Those of the studio's first picture. Any other takes a moment to load when it is needed."""
+    compile_if_needed()
+    with working(threads=1):
+        _exercise(FIRST_PICTURE)
+
+
 def warm_up(announce: Callable[[str], object] = lambda step: None) -> None:
     was_cold = not has_kernels_in_memory()
     with working(threads=1):
         for number, (name, recipe) in enumerate(EXERCISES.items(), 1):
             announce(f"{number}/{len(EXERCISES)} {name}")
-            small = recipe.replace(size=40, width=64)
-            draw(generate(small), small)
+            _exercise(recipe)
         announce("files")
         for name in EXPORTS:
             FORMATS[name].write(Source(Recipe("world", "0", size=40)), io.BytesIO())

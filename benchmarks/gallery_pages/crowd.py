@@ -17,6 +17,7 @@ from gallery.services.browsing import FILTERS, ORDERS
 from gallery.services.paging import cursor_at
 from generator import Recipe
 from generator.pictures.views import RENDERER_REVISION
+from generator.recipe.methods import GROWN
 
 REGULAR = "person-0"  # owns a fifth of the entries, and likes a fifth
 START = datetime(2025, 1, 1, tzinfo=UTC)
@@ -42,7 +43,7 @@ APART = ("winter", "summer")  # each is in half of the entries, and never with t
 USUAL, UNUSED = {"method": "world", "view": "map"}, {"method": "midpoint", "view": "wireframe"}
 KINDS = [
     kind
-    for method, view in itertools.product(FILTERS["method"].options, FILTERS["view"].options)
+    for method, view in itertools.product(GROWN, FILTERS["view"].options)
     if (kind := {"method": method, "view": view}) != UNUSED
 ]
 

@@ -26,7 +26,7 @@ from generator.pictures.map.overlay import overlay_of
 from generator.pictures.map.setting_type import straight
 from generator.pictures.map.sheet import contour_interval_m, relief_map
 from generator.pictures.map.strips import INDEX_CONTOUR_EVERY
-from generator.pictures.map.typefaces import font_for
+from generator.pictures.map.typefaces import font_for, missing_letters
 from generator.pictures.palettes import PALETTES
 from generator.recipe.recipe import Recipe
 from generator.terrain import Terrain
@@ -79,11 +79,16 @@ def _write_text(renderer: Any, label: Label, to_page: Affine2D, frame: Bbox | No
     pen.set_foreground(to_rgba(label.type.colour), isRGBA=True)
     pen.set_clip_rectangle(frame)
     renderer.check_gc(pen, pen.get_rgb())
-    whole = label.text.encode("utf-16-be").hex()
-    renderer.file.output(Verbatim(f"/Span << /ActualText <feff{whole}> >> BDC".encode()))
-    for text, east, south, angle in label.runs:
-        renderer.draw_text(pen, *to_page.transform((east, south)), text, font, -math.degrees(angle))
-    renderer.file.output(Verbatim(b"EMC"))
+    points = to_page.transform([run[1:3] for run in label.runs])
+    is_marked = len(points) > 1 or bool(missing_letters(label.text))
+    if is_marked:  # Poppler takes the text to be at the origin of the space that the mark is in
+        whole, (x, y) = label.text.encode("utf-16-be").hex(), points[0]
+        mark = f"q 1 0 0 1 {x:.3f} {y:.3f} cm /Span << /ActualText <feff{whole}> >> BDC"
+        renderer.file.output(Verbatim(mark.encode()))
+    for run, point in zip(label.runs, points - is_marked * points[0], strict=True):
+        renderer.draw_text(pen, *point, run.text, font, -math.degrees(run.angle))
+    if is_marked:
+        renderer.file.output(Verbatim(b"EMC Q"))
 
 
 def _draw(

@@ -52,7 +52,10 @@ def _label(label: Label, number: int) -> str:
 
 
 def _layers(marks: list[Mark], scale: float) -> Iterator[str]:
-    numbered = sorted(enumerate(marks), key=lambda pair: LAYERS.index(pair[1].layer))
+    numbered = sorted(
+        enumerate(m for m in marks if m.layer in LAYERS),
+        key=lambda pair: LAYERS.index(pair[1].layer),
+    )
     for layer, pairs in groupby(numbered, lambda pair: pair[1].layer):
         yield (
             f'<g id="{layer}" inkscape:groupmode="layer" inkscape:label="{layer.capitalize()}" '

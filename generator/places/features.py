@@ -6,7 +6,7 @@ import numpy as np
 
 from generator.arrays import Array
 from generator.numerics.filters import box_mean
-from generator.numerics.patches import Points, binomial
+from generator.numerics.patches import binomial
 from generator.places.place import Place
 from generator.places.prominence import Summit
 from generator.places.survey import Survey, best_point, cells_from, pieces_of
@@ -14,23 +14,15 @@ from generator.places.survey import Survey, best_point, cells_from, pieces_of
 MOST = {"peak": 8, "range": 4, "river": 7, "lake": 6, "bay": 5, "sea": 1, "island": 5}
 MARGIN, PEAKS_APART, LEAST_PROMINENCE = 8, 24, 0.07  # the last as a share of the relief
 RANGE_HEIGHT, LEAST_RANGE, RANGE_POINTS = 0.58, 44, 7  # the first likewise
+LEAST_ELONGATION = 1.3  # a range's length squared, over its area
 LEAST_RIVER, LEAST_LAKE, LEAST_ISLAND = 30, 10, 70  # the last two are areas
 BAY_BREADTH, LEAST_ENCLOSURE, BAYS_APART = 45, 0.4, 45
 LEAST_BAY, LEAST_SEA = 4, 13  # from land
 
 
 def _summit_m(survey: Survey, point: tuple[int, int]) -> float:
-    """Land at true scale can be looked at more closely."""
-    terrain, height_m = survey.terrain, float(survey.surface_m[point])
-    if not terrain.placement or terrain.spacing_m < 4:
-        return height_m
-    steps = np.arange(-8, 9) / 8
-    south_m, east_m = (
-        start_m + terrain.spacing_m * (at + steps)
-        for start_m, at in zip(terrain.origin_m[::-1], point, strict=True)
-    )
-    ground = terrain.placement.ground_at(Points(south_m, east_m, terrain.spacing_m / 8))
-    return max(float(ground.heights_m.max()), height_m)
+    ground, height_m = survey.near(point), float(survey.surface_m[point])
+    return max(float(ground.heights_m.max()), height_m) if ground else height_m
 
 
 def _peaks(survey: Survey, summits: list[Summit]) -> Iterator[Place]:
@@ -57,7 +49,8 @@ def _ranges(survey: Survey) -> Iterator[Place]:
     for points in pieces_of(broad_m > np.float32(RANGE_HEIGHT) * broad_m.max())[:12]:
         if len(points) > 4 * LEAST_RANGE:
             spine = _spine(points)
-            if np.square(spine[-1] - spine[0]).sum() > LEAST_RANGE * LEAST_RANGE:
+            least = max(LEAST_RANGE * LEAST_RANGE, LEAST_ELONGATION * len(points))
+            if np.square(spine[-1] - spine[0]).sum() > least and survey.is_hilly:
                 yield Place("", "range", survey.in_widths(spine))
 
 

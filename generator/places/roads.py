@@ -50,7 +50,7 @@ def _pass_on(survey: Survey, way: list[int]) -> Place | None:
     heights_m = survey.surface_m.ravel()[way]
     top = int(heights_m.argmax())
     climb_m = heights_m[top] - max(heights_m[: top + 1].min(), heights_m[top:].min())
-    if climb_m < PASS_CLIMB * survey.relief_m:
+    if climb_m < PASS_CLIMB * survey.relief_m or not survey.is_hilly:
         return None
     line = survey.in_widths(divmod(way[top], survey.cells + 1))
     return Place("", "pass", line, height_m=float(heights_m[top]))

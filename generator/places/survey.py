@@ -8,12 +8,13 @@ import numpy as np
 from generator.arrays import Array, Grid
 from generator.hydrology.lakes import group_hollows
 from generator.numerics.fields import slopes
+from generator.numerics.patches import Points
 from generator.pipeline import generate
 from generator.recipe.closeups import LEAST_SPACING_M
 from generator.recipe.recipe import Recipe
-from generator.terrain import Terrain
+from generator.terrain import Ground, Terrain
 
-SIZE, FARTHEST_CELLS = 257, 40
+SIZE, FARTHEST_CELLS, HILLY_M = 257, 40, 200
 
 
 def spread(mask: Array, has_corners: bool = True) -> Array:
@@ -72,6 +73,24 @@ class Survey:
         rows, columns = (np.arange(n) - at for n, at in zip(self.is_sea.shape, point, strict=True))
         return np.add.outer(rows * rows, columns * columns)
 
+    def _ground_at(self, rows: Array, columns: Array) -> Ground | None:
+        terrain, step = self.terrain, float(columns[1] - columns[0])
+        if not terrain.placement or step * terrain.spacing_m < LEAST_SPACING_M:
+            return None
+        (east_m, south_m), cell_m = terrain.origin_m, terrain.spacing_m
+        points = Points(south_m + cell_m * rows, east_m + cell_m * columns, cell_m * step)
+        return terrain.placement.ground_at(points)
+
+    def near(self, point: tuple[int, int]) -> Ground | None:
+        """Land at true scale can be looked at more closely."""
+        steps = np.arange(-4, 5) / 4
+        return self._ground_at(point[0] + steps, point[1] + steps)
+
+    @cached_property
+    def finer(self) -> Ground | None:
+        """With a point between each two."""
+        return self._ground_at(*(np.arange(2 * count - 1) / 2 for count in self.is_sea.shape))
+
     @cached_property
     def surface_m(self) -> Grid:
         return np.maximum(self.terrain.heights_m, self.terrain.water_levels_m)
@@ -115,6 +134,11 @@ class Survey:
     @cached_property
     def relief_m(self) -> float:
         return max(float(self.surface_m.max()) - self.floor_m, 1e-3)
+
+    @property
+    def is_hilly(self) -> bool:
+        """Enough to have ranges and passes."""
+        return self.relief_m > HILLY_M
 
 
 def survey_of(land: Recipe) -> Survey:

@@ -13,7 +13,7 @@ from generator.places.prominence import Summit
 from generator.places.routing import Country, reachable_from
 from generator.places.survey import Survey, best_point, cells_from, spread
 
-EASY_SLOPE, STEEP_SLOPE, MOST_SLOPE = 0.12, 0.3, 0.5  # only rugged land needs the last
+EASY_SLOPE, STEEP_SLOPE, MOST_SLOPE = 0.12, 0.28, 0.42  # only rugged land needs the last
 MARGIN_CELLS, LEAST_APART_CELLS = 16, 9
 SHELTER_CELLS, PASS_CELLS, PASS_PROMINENCE = 17, 14, 0.12  # the last as a share of the relief
 CHANCE, ALTITUDE = 0.3, 1.5  # how much each counts, beside the worth of a site
@@ -45,12 +45,23 @@ def _sites(survey: Survey, summits: list[Summit]) -> dict[str, Array]:
     }
 
 
+def _roughest(heights_m: Array) -> Array:
+    """The greatest difference between each point and its four neighbours."""
+    around_m = np.pad(heights_m, 1, "edge")
+    sides = around_m[:-2, 1:-1], around_m[2:, 1:-1], around_m[1:-1, :-2], around_m[1:-1, 2:]
+    return reduce(np.maximum, (np.abs(side_m - heights_m) for side_m in sides))
+
+
 def _is_buildable(survey: Survey) -> Array:
     """Clear of the water by more than a finer grid is likely to change the ground."""
     heights_m = survey.terrain.heights_m
     roughness_m = box_mean(np.abs(heights_m - binomial(heights_m)), 3)
     is_dry = ~spread(survey.is_open_water) & ~spread(survey.is_river, has_corners=False)
     slope = np.maximum(survey.slope, box_mean(survey.slope, 3))
+    if survey.finer:  # it has crags and streams between the survey's points
+        fine_m, levels_m = survey.finer.heights_m, survey.finer.water_levels_m
+        is_dry &= (fine_m > levels_m)[::2, ::2]
+        slope = np.maximum(slope, _roughest(fine_m)[::2, ::2] * (2 / survey.terrain.spacing_m))
     has_gentle_ground = 8 * np.count_nonzero(is_dry & (slope <= STEEP_SLOPE)) > is_dry.sum()
     is_gentle = slope <= (STEEP_SLOPE if has_gentle_ground else MOST_SLOPE)
     margin = min(MARGIN_CELLS, min(heights_m.shape) // 6)

@@ -4,11 +4,14 @@
 it has: a changed algorithm is a new method with its own name, never a new hash.
 """
 
+import hashlib
 import json
 from pathlib import Path
 
 from generator import Recipe, generate
 from generator.pictures.scene.composition import camera_for, sun_bearing
+from generator.places.gazetteer import gazetteer_of
+from generator.places.styles import STYLES
 from generator.recipe.land_settings import LAND_SETTINGS
 from generator.recipe.landforms import landforms_of
 from generator.recipe.look_settings import SHOTS
@@ -31,7 +34,14 @@ def outcome(link):
     terrain = generate(recipe)
     camera = camera_for(terrain, recipe)
     sun = sun_bearing(terrain, recipe, camera)
-    return [terrain.sha256[:24], *camera.settings.values(), round(sun, 2)]
+    found = [terrain.sha256[:24], *camera.settings.values(), round(sun, 2)]
+    return [*found, places_digest(recipe)] if recipe.towns else found
+
+
+def places_digest(recipe):
+    places, roads, _ = gazetteer_of(recipe)
+    listed = [(p.id, p.kind, p.name, p.line.tolist(), p.height_m) for p in (*places, *roads)]
+    return hashlib.sha256(json.dumps(listed).encode()).hexdigest()[:24]
 
 
 def recipes():
@@ -57,6 +67,11 @@ def recipes():
     brought = small(method="imported", seed="golden", size=None, view=None, width=None)
     yield from (brought, brought.replace(weathering=0.6, size=200), brought.replace(lowest=-99))
     yield brought.replace(closeup=2, closeup_east=9, closeup_south=7, size=200)
+    settled = fjord.replace(towns=20)
+    yield from (settled.replace(name_style=style) for style in STYLES)
+    yield settled.replace(landform="alpine", outline="none", places=[{"at": [0.5, 0.5]}])
+    yield from (settled.replace(method=method) for method in ("world", "diamond-square"))
+    yield brought.replace(towns=5, size=65)
     yield Recipe("world", "Þúla 🏝", size=4097, shape="4x1")
 
 

@@ -37,6 +37,12 @@ def run(program, *arguments, **options):
     return subprocess.check_output([require(program), *map(str, arguments)], **options)
 
 
+def blender(*arguments):
+    # Debian's Blender takes the libraries of the first Python on PATH, and needs Debian's NumPy.
+    options = "-b", "--factory-startup", "--python-exit-code", 1
+    return run("blender", *options, *arguments, env={**os.environ, "PATH": os.defpath})
+
+
 def _grid(heights_m, spacing_m, step_m):
     rows, columns = (np.arange(count) * spacing_m for count in heights_m.shape)
     return Reading(heights_m, columns, rows, step_m)

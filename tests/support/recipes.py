@@ -44,7 +44,7 @@ def enabling(name):
     if "closeup" in SETTINGS[name].unless:
         values["closeup"] = 1
     if name == "eye_height":
-        values["stand_east"] = 5
+        values |= {"view": "scene", "stand_east": 5}
     return values
 
 
@@ -61,6 +61,10 @@ def other_values(recipe, name):
         return [value + 16]
     if name.startswith("stand_"):
         return [6.5]
+    if name in ("title", "grid_cell"):
+        return ["3"]
+    if name == "places":
+        return [[{"id": "town-1", "name": "Ash"}]]
     if name == "height":
         return [70]
     if name.startswith("closeup"):

@@ -75,9 +75,9 @@ def cell_numbers(cells: Cells, depth: float, manner: Manner) -> Iterator[Label]:
     if WIDTH / cells.pitch > MOST_NUMBERED:
         return
     type, middles = (
-        Type("roman", min(0.27 * cells.pitch, 10), manner.ink + "b0"),
+        Type("roman", min(0.25 * cells.pitch, 10), manner.ink + "b0"),
         cells.middles(depth),
     )
     for row, column in np.ndindex(middles.shape[:2]):
-        east, south = middles[row, column] - (0, 0.42 * cells.pitch - type.size)
+        east, south = middles[row, column] - (0, 0.33 * cells.pitch - 0.75 * type.size)
         yield straight("grid", f"{column + 1:02}{row + 1:02}", type, east, south, 0.5)

@@ -11,7 +11,7 @@ from generator.pictures.map import furniture
 from generator.pictures.map.furniture import LEGEND, Piece
 from generator.pictures.map.grid import cell_numbers, cells_of, grid_lines, grid_notes
 from generator.pictures.map.lettering import Ground, lettered
-from generator.pictures.map.marks import WIDTH, Mark, rounded, shifted
+from generator.pictures.map.marks import WIDTH, Mark, Shape, rectangle, rounded, shifted
 from generator.pictures.map.room import MARGIN, Density, Room
 from generator.pictures.map.setting_type import boxes_of
 from generator.pictures.map.symbols import ANTIQUE, ATLAS, RADII, Manner, radius_of, symbol, way
@@ -25,8 +25,9 @@ from generator.recipe.recipe import Recipe
 from generator.terrain import Terrain
 
 INSET = MARGIN + 5
-COST_OF_HIDING = {"town": 3000, "place": 300, "road": 12}  # a point, beside one of plain land
-COST_OF_MOVING = 0.06  # a piece of furniture, across the whole sheet
+COST_OF_HIDING = {"town": 3000, "place": 60, "road": 12}  # a point, beside one of plain land
+COST_OF_MOVING, COST_OF_NO_CORNER = 0.06, 1.5  # a piece of furniture, for the sheet's whole width
+WASH = "2c"  # the opacity of the paper that is laid over the relief, so that names stand out
 
 
 class Overlay(NamedTuple):
@@ -67,9 +68,8 @@ def _furnished(
         room.depth - 2 * INSET - piece.depth,
     )
     boxes = np.hstack([corners, np.add(corners, (piece.width, piece.depth))])
-    costs = COST_OF_MOVING * (
-        np.abs(shares - home).sum(axis=1) + np.minimum(shares, 1 - shares).sum(1)
-    )
+    costs = COST_OF_MOVING * np.abs(shares - home).sum(axis=1)
+    costs += COST_OF_NO_CORNER * np.minimum(shares, 1 - shares).sum(axis=1) * bool(interest)
     costs = np.where(room.is_free(boxes), costs + (interest.mean(boxes) if interest else 0), np.inf)
     if np.isinf(costs[best := costs.argmin()]):
         return []
@@ -144,6 +144,9 @@ def _overlay(recipe: Recipe, width_m: float, depth_m: float) -> Overlay:
         clear = [label for label in numbers if room.is_free(boxes_of(label)).all()]
         marks = [grid_lines(cells, room.depth, manner), *clear, *marks]
         notes += grid_notes(recipe)
+    if labels:
+        sheet = [rectangle(0, 0, WIDTH, room.depth)]
+        marks.insert(0, Shape("wash", sheet, fill=manner.paper + WASH))
     marks += furniture.ruled_border(room.depth, manner) if manner.is_antique else []
     return Overlay([*marks, *(m for piece in pieces for m in piece)], [*gazetteer.notes, *notes])
 

@@ -137,3 +137,6 @@ if (form.dataset.address) {
   history.replaceState(null, "", form.dataset.address + location.hash);
   showAddress(form.dataset.address);
 }
+// Someone quick may have typed before this script arrived.
+const typing = [...form.querySelectorAll("input[type=text]")].find((input) => input.value !== input.defaultValue);
+if (typing) update({ typing });

@@ -5,7 +5,7 @@ from typing import Any
 from django.conf import settings
 from django.contrib.auth.models import User
 
-from generator.warm_up import warm_up
+from generator.warm_up import load_first_kernels
 from terrain_site.environment import IS_CHECKOUT
 from terrain_site.launcher import web
 from terrain_site.launcher.command import ServerCommand, add_address_arguments
@@ -37,7 +37,7 @@ class Command(ServerCommand):
             greeting.append("No worker has started yet, so jobs will wait. /health/ says why.")
         if not worker.stopping.is_set():
             self.say("\n".join(greeting))
-            warm_up()  # for previews
+            load_first_kernels()  # for previews
 
     def greeting(self, address: str, host: str) -> list[str]:
         lines = [

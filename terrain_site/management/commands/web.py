@@ -2,7 +2,7 @@ import threading
 from argparse import ArgumentParser
 from typing import Any
 
-from generator.warm_up import warm_up
+from generator.warm_up import load_first_kernels
 from terrain_site.launcher import web
 from terrain_site.launcher.command import ServerCommand, add_address_arguments, require_redis
 
@@ -19,5 +19,5 @@ class Command(ServerCommand):
             self.prepare()
             web.listen(listener)
             self.say(f"The web server is running at {web.local_address(listener)}")
-            threading.Thread(target=warm_up, daemon=True).start()  # for previews
+            threading.Thread(target=load_first_kernels, daemon=True).start()  # for previews
             web.serve(listener)

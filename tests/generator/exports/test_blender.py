@@ -1,7 +1,6 @@
 """The steps of docs/exports/blender.md, carried out in Blender."""
 
 import json
-import os
 import re
 from pathlib import Path
 
@@ -66,10 +65,7 @@ def in_blender(source, tmp_path_factory):
         scale = [float(picture.info[name]) for name in ("lowest_m", "highest_m", "spacing_m")]
     named = re.findall(r"\*\*(.+?)\*\*", " ".join(GUIDE.read_text("utf-8").split()))
     task = json.dumps([str(folder), named, *picture.size, *scale])
-    options = ["-b", "--factory-startup", "--python-exit-code", 1, "--python-expr"]
-    # Debian's Blender takes the libraries of the first Python on PATH, and needs Debian's NumPy.
-    variables = {**os.environ, "PATH": os.defpath}
-    readers.run("blender", *options, FOLLOW_THE_GUIDE, "--", task, env=variables)
+    readers.blender("--python-expr", FOLLOW_THE_GUIDE, "--", task)
     return json.loads((folder / "found.json").read_text())
 
 

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given, settings, strategies
 
 from generator import PRESETS
+from generator.recipe.look_settings import PLACING
 from generator.recipe.setting import Scope
 from generator.recipe.variations import KINDS, variations
 from tests.support.recipes import recipes
@@ -26,6 +27,8 @@ def test_each_kind_changes_only_what_it_names(slug):
         [variation.recipe for variation in variations(recipe, kind, 8, Random(1))] for kind in KINDS
     )
     assert len(seeds) == len(lands) == 8
-    assert {other.replace(seed=recipe.seed) for other in seeds} == {recipe}
+    # A camera that was fitted to one land is freed on another.
+    freed = recipe.replace(**dict.fromkeys((*PLACING, "sun") * ("stand_east" in recipe.changed)))
+    assert {other.replace(seed=recipe.seed) for other in seeds} == {freed}
     assert {other.only(Scope.LOOK) for other in lands} == {recipe.only(Scope.LOOK)}
     assert {other.only(Scope.LAND) for other in looks} == {recipe.only(Scope.LAND)}

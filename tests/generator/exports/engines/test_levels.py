@@ -1,0 +1,156 @@
+import csv
+import io
+import json
+import re
+import zipfile
+
+import numpy as np
+import pytest
+from matplotlib.path import Path as Outline
+from PIL import Image
+from scipy.ndimage import map_coordinates
+
+from generator import Recipe
+from generator.explorer.levels import WIDTHS, level_of
+from generator.exports.engines.masks import GroundMasks
+from generator.exports.source import Source
+from tests.support import readers
+from tests.support.lands import saved
+from tests.support.words import HOSTILE
+
+LAND = Recipe("earthlike", "levels", outline="none", extent=16, size=257, climate="temperate")
+LAKES = Recipe("world", "glen", landform="highlands", size=257, level_data="on", towns=3)
+
+REPORT_FROM_BLENDER = """
+import bpy, json, sys
+things = {thing.name: thing for thing in bpy.data.objects}
+found = {name: [list(v.co) for v in things[name].data.vertices] for name in ("Terrain", "Lake")}
+found["names"] = [*things, *bpy.data.collections.keys()]
+found["up"] = min(face.normal.z for face in things["Terrain"].data.polygons)
+found["pictures"] = sorted(image.name for image in bpy.data.images if image.size[0])
+json.dump(found, open(sys.argv[-1], "w"))
+"""
+
+
+def table(archive, name):
+    return list(csv.DictReader(io.StringIO(archive.read(name).decode("utf-8-sig"))))
+
+
+def sampled(grid, terrain, east_m, south_m, order=1):
+    return map_coordinates(
+        grid, np.array([south_m, east_m], float) / terrain.spacing_m, order=order
+    )
+
+
+@pytest.fixture(scope="module")
+def lakes(tmp_path_factory):
+    source = Source(LAKES.replace(title=HOSTILE[0], places=[{"id": "town-1", "name": HOSTILE[0]}]))
+    return source.terrain, zipfile.ZipFile(
+        saved(source, tmp_path_factory.mktemp("z") / "blender.zip")
+    )
+
+
+@pytest.mark.parametrize("engine", ["unity", "unreal", "godot"])
+@pytest.mark.parametrize("width", WIDTHS)
+def test_a_level_is_on_its_engines_own_grid_at_a_round_spacing(engine, width):
+    level = level_of(LAND.replace(closeup=1, closeup_east=7, closeup_south=7), engine, width)
+    assert level.spacing_m() in (0.5, 1, 2)
+    assert 1000 * level.closeup == pytest.approx(int(width), rel=0.03)
+    assert level.size in ((1009, 2017, 4033) if engine == "unreal" else (1025, 2049, 4097))
+    assert level.closeup_east + level.closeup / 2 == pytest.approx(7.5)
+
+
+def test_a_levels_heights_are_not_resampled(tmp_path):
+    source = Source(level_of(LAND, "godot", "500"))
+    path = saved(source, tmp_path / "godot.zip")
+    exr = readers.exr_channels(zipfile.ZipFile(path).read("heightmap.exr"))
+    assert (exr == source.terrain.heights_m).all()
+    assert "walkable" in readers.Note(path).text
+
+
+def test_a_method_without_close_ups_is_resampled_and_says_so(tmp_path):
+    source = Source(level_of(LAKES, "unity", "1000"))
+    path = saved(source, tmp_path / "unity.zip")
+    note, picture = readers.Note(path), zipfile.ZipFile(path).read("heightmap.raw")
+    text = " ".join(note.text.split())
+    assert "resampled" in text and (note["Resolution"], note["Terrain Size X"]) == (1025, 1024)
+    east_m, south_m = map(int, re.search(r"from (\d+) m east and (\d+) m", text).groups())
+    south, east = np.indices((1025, 1025)).reshape(2, -1)
+    real_m = sampled(source.terrain.heights_m, source.terrain, east + east_m, south + south_m)
+    assert (
+        np.corrcoef(np.frombuffer(picture, "<u2").reshape(1025, -1)[::-1].ravel(), real_m)[0, 1]
+        > 0.99
+    )
+
+
+def test_a_released_links_zip_has_no_level_data(tmp_path):
+    names = zipfile.ZipFile(
+        saved(Source(Recipe("world", "0", size=33)), tmp_path / "unity.zip")
+    ).namelist()
+    assert not {"splat.png", "trees.csv", "masks/flow.png"} & set(names)
+
+
+def test_the_masks_of_a_straight_valley():
+    south_m, east_m = 10.0 * np.indices((129, 129))
+    heights_m = (500 + 0.5 * np.abs(east_m - 640) - 0.02 * south_m).astype(np.float32)
+    masks = GroundMasks(heights_m, 10.0, np.zeros((129, 129), np.uint8))
+    assert 90 * masks.slope()[60, 20] == pytest.approx(np.degrees(np.arctan(0.5)), abs=0.1)
+    assert 10 ** (3 + 5 * masks.flow()[120, 64]) == pytest.approx(1280 * 1200, rel=0.25)
+    for mask in masks.wetness(), masks.sediment():
+        assert mask[100, 64] > mask[100, 20] + 0.3
+    assert masks.occlusion()[64, 64] == pytest.approx((2 + 2 / 1.25 + 4 / 1.125) / 8, abs=0.01)
+
+
+def test_the_new_masks_have_16_bits_and_the_splat_map_adds_up_to_white(lakes, tmp_path):
+    terrain, archive = lakes
+    degrees = 90 / 65535 * readers.magick_levels(archive.extract("masks/slope.png", tmp_path))
+    real = np.degrees(np.arctan(np.hypot(*np.gradient(terrain.heights_m, terrain.spacing_m))))
+    assert np.median(np.abs(degrees - real)) < 0.01
+    assert (np.asarray(Image.open(archive.open("splat.png")), int).sum(axis=2) == 255).all()
+
+
+@pytest.mark.parametrize(("name", "cover"), [("trees.csv", "forest"), ("rocks.csv", "rock")])
+def test_trees_and_rocks_stand_on_dry_ground_of_their_own_kind(lakes, name, cover):
+    (terrain, archive), kinds = lakes, {"conifer", "broadleaf", "scrub", "stone", "boulder"}
+    rows = table(archive, name)
+    east, south, up = (
+        np.array([row[n] for row in rows], float) for n in ("east_m", "south_m", "height_m")
+    )
+    share = getattr(terrain.cover, cover)
+    assert len(rows) > 300 and {row["kind"] for row in rows} <= kinds
+    assert np.median(np.abs(up - sampled(terrain.heights_m, terrain, east, south))) < 0.02
+    assert (up > sampled(terrain.water_levels_m, terrain, east, south, 0)).all()
+    assert sampled(share, terrain, east, south).mean() > 1.8 * share.mean()
+
+
+def test_rivers_fall_and_lakes_outlines_hold_their_water(lakes):
+    terrain, archive = lakes
+    waters = json.loads(archive.read("waters.json"))
+    assert (
+        len(waters["rivers"]) == len(terrain.rivers)
+        and len(waters["lakes"]) == len(terrain.lakes) > 0
+    )
+    for river in map(np.array, waters["rivers"]):
+        assert (np.diff(river[:, 2]) <= 0).all() and (river[:, 3] > 0).all()
+    for listed, lake in zip(waters["lakes"], terrain.lakes, strict=True):
+        assert listed["level_m"] == pytest.approx(lake.level_m, abs=0.01)
+        points_m = lake.points[:, ::-1] * terrain.spacing_m
+        assert Outline(listed["outline"]).contains_points(points_m).mean() > 0.97
+
+
+def test_a_name_is_no_formula_to_a_spreadsheet(lakes):
+    assert "'" + HOSTILE[0] in [row["name"] for row in table(lakes[1], "places.csv")]
+
+
+def test_the_script_builds_the_land_in_blender(lakes, tmp_path):
+    terrain, archive = lakes
+    archive.extractall(tmp_path)
+    script, report = tmp_path / "build.py", ("--python-expr", REPORT_FROM_BLENDER)
+    readers.blender("--python", script, *report, "--", tmp_path / "found.json")
+    found = json.loads((tmp_path / "found.json").read_text())
+    east, north, up = np.array(found["Terrain"]).T
+    assert len(up) == 257**2 and found["up"] > 0
+    assert np.abs(up - sampled(terrain.heights_m, terrain, east, -north, 0)).max() < 0.01
+    assert np.array(found["Lake"])[:, 2] == pytest.approx(terrain.lakes[0].level_m, abs=0.01)
+    assert {"Sea", "Rivers", "conifer", "boulder"} <= set(found["names"])
+    assert found["names"].count(HOSTILE[0]) == 2 and "colour.png" in found["pictures"]
