@@ -21,7 +21,6 @@ from generator.exports.walkable import walkable_in_words
 from generator.recipe.setting import Scope
 
 USUAL_ENGINE, USUAL_WIDTH = "unity", "2000"
-BEARINGS = ("north", "west", "east", "south")
 
 
 def _shown(level: Recipe) -> Recipe:
@@ -50,7 +49,7 @@ def make_level(request: HttpRequest) -> HttpResponse:
         notes.append(error.message)
     choice, moves = (
         f"&engine={engine}&across={width}",
-        windows.moves(level) if level.is_closeup else {},
+        windows.neighbours(level),
     )
     context = {
         "engines": ENGINES, "engine": engine, "widths": WIDTHS, "width": width,
@@ -61,7 +60,7 @@ def make_level(request: HttpRequest) -> HttpResponse:
         "pictures": {name: shown.link_to(f"level-{name}.webp") for name in level_webps(shown)},
         "moves": {
             way: studio_url(moves[way], page="make-level") + choice
-            for way in BEARINGS if way in moves
+            for way in moves
         },
         "studio": studio_url(level if level.is_closeup else form.recipe),
     }  # fmt: skip

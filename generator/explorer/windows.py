@@ -69,6 +69,19 @@ def moves(recipe: Recipe) -> dict[str, Recipe]:
     return {n: r for n, r in found.items() if window_of(r.settings) != window_of(recipe.settings)}
 
 
+def neighbours(recipe: Recipe) -> dict[str, Recipe]:
+    """The moves to a window that shares an edge with this one."""
+    here = window_of(recipe.settings)
+    windows = {name: (other, window_of(other.settings)) for name, other in moves(recipe).items()}
+    return {
+        name: other
+        for name, (other, there) in windows.items()
+        if abs(there.east_m - here.east_m) + abs(there.south_m - here.south_m)
+        == here.width_m
+        == there.width_m
+    }
+
+
 def _is_dry(terrain: Terrain) -> Array:
     return terrain.heights_m > terrain.water_levels_m
 

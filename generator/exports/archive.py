@@ -3,7 +3,7 @@
 import io
 import textwrap
 import zipfile
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import BinaryIO
 
 from PIL import Image
@@ -38,10 +38,10 @@ def note(destination: str, permalink: str, *parts: str) -> bytes:
     return "\n\n".join([title, *paragraphs]).encode() + b"\n"
 
 
-def write_zip(files: Mapping[str, bytes], out: BinaryIO) -> None:
+def write_zip(files: Mapping[str, bytes] | Iterable[tuple[str, bytes]], out: BinaryIO) -> None:
     """Undated, so that bytes repeat. Only lists are compressed, since the rest is already."""
     with zipfile.ZipFile(out, "w") as archive:
-        for name, content in files.items():
+        for name, content in files.items() if isinstance(files, Mapping) else files:
             entry = zipfile.ZipInfo(name)
             entry.external_attr = PLAIN_FILE
             if name.endswith((".csv", ".json")):

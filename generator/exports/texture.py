@@ -137,6 +137,7 @@ def paint(terrain: Terrain, heights_m: Grid, centred: bool = False) -> Painting:
     banks = distance_to_banks(segments, (rows, columns), 1)
     masks, depths_m = np.empty((len(MASKS), rows, columns), np.uint8), heights_m.copy()
     in_bands(_fill_masks, rows, ground, depths_m, banks, masks)
+    del banks
     paints = _Paints(
         np.array(
             [rgb(code) for code in CLIMATES[terrain.climate].texture_colours.split()], np.float64

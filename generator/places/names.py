@@ -13,7 +13,7 @@ from generator.recipe.place_edits import SETTLEMENTS
 # Swearing, slurs and the like, in English and in the languages that the styles resemble.
 RUDE = re.compile(
     "anal|anus|arse|ass|balls|bast[ae]rd|bitch|boll|boob|breast|bugg|bum|butt|ca[cg]a|cack|caz|chink|clit|co+ck"
-    "|coon|crap|cul[oa]|cum|cunn|cunt|dago|damn|death|dick|dik|dild|dong|dyke|fag|fann|fart|feck|fi[cg]a"
+    "|condo|coon|crap|cul[oa]|cum|cunn|cunt|dago|damn|death|dick|dik|dild|dong|dyke|fag|fann|fart|feck|fi[cg]a"
     "|fitt|fu[ck]|gook|hell|hitl|hom+o|hor[en]|jap|jizz|ka+c?k|kock|kike|knull|kuk|kun|kus|merd|minch|mong"
     "|naz|neg[er]|ni[gq]|paki|ped[oe]|pen[ie]s|pik|piss|poo|porn|prick|puss|put[aet]|rape|scum|semen"
     "|sex|shag|shit|slag|slut|sod|spic|suck|tard|tit|toss|turd|twat|wank|whor|wog|wop|zub"

@@ -27,7 +27,7 @@ STYLES = {
             "lakeside": "{a}mere,{a}pool,{a}side",
             "pass": "{a}gate,{a}foot,{a}dale",
             "peak": "Mount {b},{a}en Pike,{b} Fell,Great {a}er,{a}ow Crag",
-            "col": "{a}er Pass,{b} Gap", "range": "{b} Heights,The {a}ines,{a}ian Hills",
+            "col": "{a}er Pass,{b} Gap", "range": "{b} Heights,The {a}ines,{a}ian Range",
             "river": "River {a}e,River {b},{a}er Water", "lake": "{a}ermere,Lake {b},{a}en Tarn",
             "bay": "{b} Bay,{a}er Sound,Bay of {b}", "sea": "The {a}ian Sea,Sea of {b}",
             "island": "{a}ey,Isle of {b},{b} Island",

@@ -140,6 +140,15 @@ CATALOGUE = (
         Recipe("earthlike", "quill", extent=30, sketch=DRAWN_ISLAND, shot="vista"),
     ),
     Preset(
+        "settled-isle",
+        "A settled isle",
+        "Towns, roads and names, with hexes to travel by.",
+        Recipe(
+            "earthlike", "nordheim", landform="fjords", view="map", palette="antique", towns=14,
+            title="Nordheim", name_style="norse", grid="hex",
+        ),
+    ),
+    Preset(
         "whole-region",
         "A whole region",
         "Four hundred kilometres of ranges, foothills, plains and long rivers.",

@@ -59,6 +59,8 @@ _ALL = {
         f"mood-{name.lower().replace(' ', '-')}": in_mood(FJORD.replace(shot="lake"), MOODS[name])
         for name in ("Dawn mist", "Sunset", "Alpenglow", "Blue hour", "Moonlight")
     },
+    "lettered": LAND.replace(view="map", towns=8, title="Thule", grid="hex", width=512),
+    "lettered-antique": LAND.replace(view="map", towns=8, palette="antique", width=512),
     "horizon": TO_SCALE.replace(outline="none", shot="ridges"),
     "palms": TO_SCALE.replace(climate="tropical", extent=6, summit=500, shot="lake"),
     "panorama": FJORD.replace(shot="lake", aspect="panorama"),

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-UNITY_LEAST_SIDE, GODOT_LEAST_SIDE = 33, 65
+UNITY_LEAST_SIDE, GODOT_LEAST_SIDE, MOST_SIDE = 33, 65, 4097
 TERRAIN_TOOLS_MOST_HEIGHT_M = 10_000
 TERRAIN3D_SPACINGS_M = (0.25, 100.0)
 HTERRAIN_REACH = 2000  # its dialog takes no height beyond this, up or down
@@ -23,9 +23,9 @@ WORLD_PAINTER = Game(62 + 64, 319 - 62)
 
 
 def binary_side(columns: int, tiles_across: int, least: int) -> int:
-    """The smallest 2ⁿ + 1 points a tile that lose no detail."""
+    """The smallest 2ⁿ + 1 points a tile that lose no detail, but no more than the engines take."""
     cells = math.ceil((columns - 1) / tiles_across)
-    return max(least, 2 ** (cells - 1).bit_length() + 1)
+    return min(max(least, 2 ** (cells - 1).bit_length() + 1), MOST_SIDE)
 
 
 def terrain3d_scale(spacing_m: float) -> float:

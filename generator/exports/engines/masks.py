@@ -33,7 +33,13 @@ class GroundMasks:
 
     def _fine(self, grid: Array) -> Grid:
         rows, columns = self._heights_m.shape
-        return resample(grid.astype(np.float32), (rows, columns)).clip(0, 1)
+        fine = resample(grid.astype(np.float32), (rows, columns))
+        return np.clip(fine, 0, 1, out=fine)
+
+    def _with_rivers(self, mask: Grid, level: float) -> Grid:
+        is_river = self._rivers > 0
+        mask[is_river] = np.maximum(mask[is_river], level / 255 * self._rivers[is_river])
+        return mask
 
     @cached_property
     def _coarse_slope(self) -> Grid:
@@ -45,12 +51,13 @@ class GroundMasks:
         return accumulate(flow) * (self._coarse_m > 0) * np.float32(self._cell_m**2) + 1
 
     def slope(self) -> Grid:
-        return np.arctan(slopes(self._heights_m, self._spacing_m)) / np.float32(math.pi / 2)
+        slope = slopes(self._heights_m, self._spacing_m)
+        return np.divide(np.arctan(slope, out=slope), np.float32(math.pi / 2), out=slope)
 
     def flow(self) -> Grid:
         least, most = FLOW_DECADES
         own = self._fine((np.log10(self._drained_m2) - least) / (most - least))
-        return np.maximum(own, self._rivers * np.float32(0.75 / 255))
+        return self._with_rivers(own, 0.75)
 
     def wetness(self) -> Grid:
         area_m = binomial(self._drained_m2, 2) / self._cell_m
@@ -59,7 +66,7 @@ class GroundMasks:
         own = self._fine(
             np.where(self._coarse_m > 0, binomial(index, 2) - least, 99) / (most - least)
         )
-        return np.maximum(own, self._rivers / np.float32(255))
+        return self._with_rivers(own, 1)
 
     def sediment(self) -> Grid:
         """Where loose ground would come to rest: gentle places, with higher ground round them."""

@@ -1,7 +1,7 @@
 """What every engine's zip holds: heightmaps, colour, normals, masks, lakes, recipe and note."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from types import MappingProxyType
 from typing import BinaryIO, NamedTuple
 
@@ -27,6 +27,7 @@ from generator.vectors import normalised
 from generator.work import in_bands, stage
 
 GREEN_NORTH, GREEN_SOUTH = -1.0, 1.0  # the normal maps of OpenGL and of DirectX
+PIECES_AT_ONCE = 4
 LAKE_COLUMNS = "level_m,deepest_east_m,deepest_south_m,west_m,east_m,north_m,south_m"
 LEVEL_DATA = (
     "The masks for slope (0 to 90 degrees), flow, wetness, sediment and occlusion have 16 bits. "
@@ -82,12 +83,6 @@ def _maps(package: Package, colour: Array, masks: Mapping[str, Array]) -> dict[s
     grids |= {f"masks/{name}.png": mask for name, mask in masks.items()}
     layers = {name: Layer(grid, png) for name, grid in grids.items()}
     return {**layers, **package.colour_maps(colour)} if package.colour_maps else layers
-
-
-def _level_maps(square: Square, masks: Mapping[str, Array]) -> dict[str, Layer]:
-    more = GroundMasks(square.heights_m, square.spacing_m, masks["rivers"]).by_name()
-    layers = {f"masks/{name}.png": Layer(in_16_bits(made()), png) for name, made in more.items()}
-    return layers | {"splat.png": Layer(splat(masks), png)}
 
 
 def _level_lists(
@@ -164,33 +159,54 @@ def _note(source: Source, ground: EngineGround, package: Package, has_level_data
     return note(package.engine, source.permalink, *opening, package.steps, *closing)
 
 
-def write_package(source: Source, ground: EngineGround, package: Package, out: BinaryIO) -> None:
-    square, files = package.square, {}
+def _encoded(
+    package: Package, layers: Mapping[str, Layer], begun: float, ended: float
+) -> Iterator[tuple[str, bytes]]:
+    """A few pieces at a time, so that the threads are busy and little is held.
+
+    `begun` and `ended` are the shares of the whole work that are done before and after.
+    """
+    square = package.square
+    pieces = [(name, tile) for name in layers for tile in square.tiles]
+    contents: dict[int, bytes] = {}
+
+    def encode(start: int, offset: int, _: int) -> None:
+        name, tile = pieces[start + offset]
+        contents[start + offset] = layers[name].encode(tile.cut(layers[name].grid))
+
+    for index, (name, tile) in enumerate(pieces):
+        if index not in contents:
+            done = begun + (ended - begun) * index / len(pieces)
+            with stage("Packing the maps", done, done):
+                in_bands(encode, min(PIECES_AT_ONCE, len(pieces) - index), index, band=1)
+        suffix = package.suffix(tile) if square.tiles_across > 1 else ""
+        yield name.replace(".", f"{suffix}."), contents.pop(index)
+
+
+def _files(source: Source, ground: EngineGround, package: Package) -> Iterator[tuple[str, bytes]]:
+    square = package.square
     has_level_data = source.recipe.level_data == "on" or package.needs_level_data
+    yield "README.txt", _note(source, ground, package, has_level_data)
+    yield "recipe.json", recipe_json(source.recipe, source.terrain.sha256)
+    yield "lakes.csv", _lakes_csv(square.terrain)
+    yield from package.whole_files.items()
     with stage("Painting the ground", 0.05, 0.35):
         colour, stack = paint(square.terrain, square.heights_m)
-        masks = dict(zip(MASKS, stack, strict=True))
-        layers = {**package.heightmaps, **_maps(package, colour, masks)}
-        if has_level_data:
-            layers |= _level_maps(square, masks)
-            files = _level_lists(source, ground, square, masks)
-    pieces = [(name, tile) for name in layers for tile in square.tiles]
-    contents = [b""] * len(pieces)
+    masks = dict(zip(MASKS, stack, strict=True))
+    yield from _encoded(package, {**package.heightmaps, **_maps(package, colour, masks)}, 0.35, 0.7)
+    if has_level_data:
+        del colour
+        with stage("Listing trees and waters", 0.7, 0.7):
+            lists = _level_lists(source, ground, square, masks)
+        yield from lists.items()
+        yield from _encoded(package, {"splat.png": Layer(splat(masks), png)}, 0.75, 0.8)
+        more = GroundMasks(square.heights_m, square.spacing_m, masks["rivers"])
+        for number, (name, made) in enumerate(more.by_name().items()):
+            done = 0.8 + 0.03 * number
+            with stage("Making the masks", done, done):
+                layer = Layer(in_16_bits(made()), png)
+            yield from _encoded(package, {f"masks/{name}.png": layer}, done, done + 0.03)
 
-    def encode(index: int, _: int) -> None:
-        name, tile = pieces[index]
-        contents[index] = layers[name].encode(tile.cut(layers[name].grid))
 
-    with stage("Packing the maps", 0.35, 0.95):
-        in_bands(encode, len(pieces), band=1)
-    files = {
-        "README.txt": _note(source, ground, package, has_level_data),
-        "recipe.json": recipe_json(source.recipe, source.terrain.sha256),
-        "lakes.csv": _lakes_csv(square.terrain),
-        **package.whole_files,
-        **files,
-    }
-    for (name, tile), content in zip(pieces, contents, strict=True):
-        suffix = package.suffix(tile) if square.tiles_across > 1 else ""
-        files[name.replace(".", f"{suffix}.")] = content
-    write_zip(files, out)
+def write_package(source: Source, ground: EngineGround, package: Package, out: BinaryIO) -> None:
+    write_zip(_files(source, ground, package), out)

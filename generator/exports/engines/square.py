@@ -76,7 +76,7 @@ def square_of(terrain: Terrain, tile_side: int, tiles_across: int) -> Square:
     side = tiles_across * (tile_side - 1) + 1
     with stage("Fitting the grid", 0.0, 0.05):
         terrain = padded(terrain)
-    if side == len(terrain.heights_m) and terrain.is_closeup:
+    if side == len(terrain.heights_m) and terrain.placement:
         return Square(terrain, terrain.heights_m, tiles_across)
     scale = (side - 1) / (len(terrain.heights_m) - 1)
     resampled_m = resample(terrain.heights_m, (side, side))

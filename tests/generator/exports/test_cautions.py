@@ -3,19 +3,20 @@ import trimesh
 
 from generator import PRESETS, Recipe
 from generator.exports.cautions import cautions
-from generator.exports.formats import FORMATS
+from generator.exports.formats import FORMATS, Purpose
 from generator.exports.source import Source
 from tests.support import readers
 from tests.support.lands import saved
 
 ABYSS = Recipe.from_link("/l/1/diamond-square/rep/?size=129&water=0.95")
 ZIPS = ["unreal.zip", "unity.zip", "godot.zip"]
+LAND_FILES = {n: f for n, f in FORMATS.items() if f.purpose not in (Purpose.GAME, Purpose.TABLE)}
 
 
 def told(recipe, facts=None):
     """What is said of each file that anything is said of."""
     facts = Source(recipe).facts if facts is None else facts
-    found = {name: " ".join(cautions(format, recipe, facts)) for name, format in FORMATS.items()}
+    found = {name: " ".join(cautions(format, recipe, facts)) for name, format in LAND_FILES.items()}
     return {name: words for name, words in found.items() if words}
 
 
@@ -58,8 +59,8 @@ def test_no_preset_is_warned_of_its_sea_or_its_print(slug):
 @pytest.mark.parametrize("setting", [{"tiles": 2}, {"sea_depth": 50}], ids=str)
 def test_every_file_of_heights_follows_a_setting_or_says_that_it_does_not(setting):
     [name], said = setting, told(ABYSS.replace(**setting), facts={})
-    for file, format in FORMATS.items():
-        if not file.startswith(("picture.", "panorama.", "recipe.")):
+    for file, format in LAND_FILES.items():
+        if not file.startswith(("picture.", "panorama.", "places.", "recipe.")):
             assert (name in format.options) != (" does not apply" in said.get(file, ""))
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from generator import Recipe
-from generator.exports.formats import FORMATS
+from generator.exports.formats import FORMATS, Purpose
 from generator.exports.source import Source
 from tests.support import readers
 from tests.support.lands import PEAK_M, SHAPE, lone_peak, lone_peak_m, saved, source_of
@@ -48,7 +48,9 @@ def read_back(reader, source, folder):
 def test_every_format_of_heights_has_a_reader():
     others = set(FORMATS) - {name for name, _ in READERS.values()}
     pictures = {"picture.png", "picture.jpg", "picture.webp", "panorama.exr"}
-    assert others == pictures | {"contours.svg", "recipe.json"}
+    tested_apart = {n for n, f in FORMATS.items() if f.purpose in (Purpose.TABLE, Purpose.GAME)}
+    tested_apart |= {"contours.svg", "places.geojson", "blender.zip", "recipe.json"}
+    assert others == pictures | tested_apart
 
 
 @every_reader

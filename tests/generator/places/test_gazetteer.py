@@ -2,7 +2,7 @@ import itertools
 
 import numpy as np
 import pytest
-from scipy.ndimage import distance_transform_edt, map_coordinates
+from scipy.ndimage import distance_transform_edt, map_coordinates, uniform_filter
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
@@ -64,15 +64,18 @@ def test_every_town_can_be_reached_by_roads_that_keep_their_gradient_and_ferries
     assert len({pieces[numbers(town.line)[0]] for town in towns_of(recipe)}) == 1
 
 
-def test_harbours_are_by_the_sea_and_roads_keep_to_low_ground():
+def test_harbours_are_by_the_sea_and_roads_follow_valleys():
     terrain, inland = generate(LAND), KINDS["inland"]()
     harbours = np.vstack([town.line for town in towns_of(LAND) if town.site == "harbour"])
     assert (
         len(harbours) > 2 and at(distance_transform_edt(terrain.heights_m > 0), harbours).max() < 5
     )
     heights_m = generate(inland).heights_m
-    along_m = at(heights_m, np.vstack([road.line for road in gazetteer_of(inland).roads]))
-    assert np.median(along_m) < np.quantile(heights_m, 0.3)
+    along_m = at(
+        heights_m - uniform_filter(heights_m, 13),
+        np.vstack([road.line for road in gazetteer_of(inland).roads]),
+    )
+    assert (along_m < 0).mean() > 0.8
     assert {"confluence", "pass"} <= {town.site for town in towns_of(inland)}
 
 
