@@ -14,7 +14,6 @@ from generator.numerics.seeded import SeededNoise
 from generator.pictures.map import antique
 from generator.pictures.map.atlas import LEVEL_LIGHT, NORTH_WEST, paint_atlas
 from generator.pictures.map.furniture import LAYER, round_number
-from generator.pictures.map.inking import draw_marks
 from generator.pictures.map.overlay import overlay_of
 from generator.pictures.map.strips import Inks, Strip
 from generator.pictures.palettes import PALETTES, along, rgb
@@ -41,6 +40,8 @@ def relief_map(terrain: Terrain, recipe: Recipe, width: int, height: int) -> Ima
 
 
 def draw_map(terrain: Terrain, recipe: Recipe) -> Image.Image:
+    from generator.pictures.map.inking import draw_marks  # Matplotlib is slow to import
+
     with stage("Drawing the map", 0.0, 0.8):
         picture = relief_map(terrain, recipe, *recipe.plan_size)
     with stage("Lettering", 0.8, 1.0):

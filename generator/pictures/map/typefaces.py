@@ -1,21 +1,23 @@
 """The fonts of a map, and the shapes of text in them. Lengths are in the size of the type."""
 
+import threading
 import unicodedata
 import warnings
 from functools import cache, lru_cache
+from importlib.metadata import distribution
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-import matplotlib
 import numpy as np
-from matplotlib.font_manager import FontProperties
-from matplotlib.ft2font import FT2Font, LoadFlags
-from matplotlib.path import Path as Outline
-from matplotlib.textpath import text_to_path
 
 from generator.arrays import Array
 
-OWN, MATPLOTLIBS = Path(__file__).with_name("fonts"), Path(matplotlib.get_data_path(), "fonts/ttf")
+# Matplotlib is slow to import, so that is left until some text is set.
+if TYPE_CHECKING:
+    from matplotlib.path import Path as Outline
+
+OWN = Path(__file__).with_name("fonts")
+MATPLOTLIBS = Path(str(distribution("matplotlib").locate_file("matplotlib/mpl-data/fonts/ttf")))
 # Alegreya has Latin, Greek and Cyrillic. DejaVu adds Arabic, Hebrew, Armenian, Georgian and more.
 FACES = {
     "roman": (OWN / "Alegreya-Medium.ttf", MATPLOTLIBS / "DejaVuSans.ttf"),
@@ -23,22 +25,26 @@ FACES = {
     "bold": (OWN / "Alegreya-Bold.ttf", MATPLOTLIBS / "DejaVuSans-Bold.ttf"),
 }
 FIRST_JOINING_SCRIPT, PUNCTUATION = "\u0590", ("\u1e00", "\u2027")
-UNITS_TO_A_SIZE = text_to_path.FONT_SCALE
+UNITS_TO_A_SIZE = 100  # of Matplotlib's outlines
 
 # The map gives its own notice, once, in place of one for each letter each time that it is drawn.
 warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not support")
+
+_shaping = threading.Lock()  # threads share Matplotlib's font objects
 
 
 class Typeset(NamedTuple):
     """A piece of text as it is set, with its origin on the baseline and south as positive."""
 
-    outline: Outline
+    outline: "Outline"
     advance: float
     bounds: Array  # west, north, east, south
 
 
 @cache
 def _letters(font: Path) -> set[str]:
+    from matplotlib.ft2font import FT2Font
+
     return set(map(chr, FT2Font(str(font)).get_charmap()))
 
 
@@ -65,8 +71,14 @@ def can_be_spaced(text: str) -> bool:
 
 @lru_cache(maxsize=8192)
 def typeset(font: Path, text: str) -> Typeset:
+    from matplotlib.font_manager import FontProperties
+    from matplotlib.ft2font import FT2Font, LoadFlags
+    from matplotlib.path import Path as Outline
+    from matplotlib.textpath import text_to_path
+
     properties = FontProperties(fname=font, size=UNITS_TO_A_SIZE)
-    points, codes = text_to_path.get_text_path(properties, text)
+    with _shaping:
+        points, codes = text_to_path.get_text_path(properties, text)
     points = np.reshape(points, (-1, 2)) * (1, -1) / UNITS_TO_A_SIZE
     ink = points[np.not_equal(codes, Outline.CLOSEPOLY)] if len(points) else np.zeros((1, 2))
     bounds = np.concatenate([ink.min(axis=0), ink.max(axis=0)])

@@ -106,9 +106,8 @@ def test_gdal_lays_the_places_on_the_heights(kind, tmp_path):
 
 @pytest.mark.parametrize(("name", "grid"), [("foundry.zip", "square"), ("roll20.zip", "hex")])
 def test_a_tabletops_pictures_have_a_whole_number_of_pixels_to_a_cell(name, grid, tmp_path):
-    path = saved(
-        Source(LAND.replace(grid=grid, extent=12, grid_cell=1, shape="2x1")), tmp_path / name
-    )
+    source = Source(LAND.replace(grid=grid, extent=12, grid_cell=1, shape="2x1"))
+    path = saved(source, tmp_path / name)
     with zipfile.ZipFile(path) as archive:
         gm, bare, players = (
             np.asarray(Image.open(archive.open(f"{n}.jpg")).convert("L"), float)
@@ -117,6 +116,8 @@ def test_a_tabletops_pictures_have_a_whole_number_of_pixels_to_a_cell(name, grid
     lines = (bare - gm).mean(axis=0)
     period = len(lines) / np.abs(np.fft.rfft(lines - lines.mean()))[:30].argmax()
     assert np.abs(gm - players).max() > 100
+    shown = Image.fromarray(bare.astype(np.uint8)).resize(source.picture.size)
+    assert np.corrcoef(np.ravel(shown), np.ravel(source.picture.convert("L")))[0, 1] > 0.9
     if grid == "square":
         assert Note(path)["Grid Size"] == 200 and gm.shape == (1200, 2400)
         assert (lines[200::200] > 10).all() and np.abs(lines[100::200]).max() < 1

@@ -12,6 +12,7 @@ from generator.pictures.scene.composition.closeup_camera import closeup_camera, 
 from generator.pictures.scene.composition.lighting import sunlit_shares
 from generator.pictures.scene.composition.locality import locality_of
 from generator.pictures.scene.composition.scoring import SUNLIT_LAND, SUNLIT_PEAKS
+from generator.pictures.scene.composition.scouting import Found, Search
 from generator.pictures.scene.composition.search import (
     BEARINGS,
     SIDE_LIGHT_DEG,
@@ -19,7 +20,7 @@ from generator.pictures.scene.composition.search import (
     tilt_of,
     viewpoint,
 )
-from generator.pictures.scene.composition.shots import FINDERS, Found, Search
+from generator.pictures.scene.composition.shots import FINDERS
 from generator.pictures.scene.composition.survey import extent_of, survey_of
 from generator.pictures.scene.composition.viewpoints import Survey, views_from
 from generator.recipe.look_settings import is_standing

@@ -5,130 +5,37 @@ has a footing. Its merit is that score over the least for which the kind is wort
 weights were chosen by eye. Lengths are in widths of the locality.
 """
 
-import math
-from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from collections.abc import Callable
 
 import numpy as np
 
-from generator.arrays import Array
 from generator.numerics.patches import binomial
-from generator.numerics.seeded import SeededNoise
-from generator.pictures.scene.camera import Standpoint, half_frame
-from generator.pictures.scene.composition.footing import Place, in_the_open, on_shore, on_top
-from generator.pictures.scene.composition.locality import CELLS, Locality
+from generator.pictures.scene.composition.footing import in_the_open, on_shore, on_top
+from generator.pictures.scene.composition.locality import CELLS
 from generator.pictures.scene.composition.scoring import Penalty, Reward
+from generator.pictures.scene.composition.scouting import (
+    BEYOND,
+    CANDIDATES,
+    EYE_M,
+    JAGGEDNESS,
+    PROMINENCE,
+    Found,
+    Search,
+    best_few,
+    directions_of,
+    framed,
+    standing,
+)
 from generator.pictures.scene.composition.search import BEARINGS, tilt_of
 from generator.pictures.scene.composition.survey import ground_near
-from generator.pictures.scene.composition.viewpoints import Views, views_from
 
-CANDIDATES, FOOTINGS_TRIED = 500, 4
-EYE_M = 1.7
 LEAST_RIVER_CELLS, VALLEY_CELLS = 130, 20  # the second is the stretch of a river that is looked up
 OVERHEAD_M = 620
 BRINK_CELLS, FOOT_SLOPE = 14, 0.3  # the latter is how steeply the foot of a view of ridges falls
 LENSES = {"shore": 24, "valley": 28, "ridges": 55, "coast": 28, "face": 90, "overhead": 35}
-WIDEST, LONGEST = 18, 45  # lenses of a camera on the ground
 
-SUMMIT, PEAK_ANGLE = Reward(1.5), Reward(14.0, 0.26)  # in heights of the land; as a tangent
-PROMINENCE, JAGGEDNESS, LAYERS = Reward(9.0, 0.2), Reward(22.0), Reward(0.5, 5)
-CENTRED, BEYOND, TOO_NEAR = Penalty(2.5, 0, 0.4), Penalty(2.5), Penalty(7.0)
+PEAK_ANGLE, LAYERS, TOO_NEAR = Reward(14.0, 0.26), Reward(0.5, 5), Penalty(7.0)
 LOOMING, ONE_FACE = Penalty(14.0, 0, 0.36), Penalty(6.0, 0, 0.22)
-
-
-class Found(NamedTuple):
-    merit: float
-    camera: Standpoint
-
-
-class Search(NamedTuple):
-    locality: Locality
-    seeded: SeededNoise
-    height_share: float
-
-    def chances(self, stream: str, count: int) -> Array:
-        return (np.array(self.seeded.numbers(stream, count)) + 1) / 2 if count else np.empty(0)
-
-    def places(self, stream: str, is_wanted: Array) -> tuple[Array, Array]:
-        rows, columns = np.nonzero(is_wanted & self.locality.is_allowed)
-        chosen = (self.chances(stream, CANDIDATES * bool(len(rows))) * len(rows)).astype(int)
-        return columns[chosen] / CELLS, rows[chosen] / CELLS
-
-    def towards_peaks(self, stream: str, x: Array, y: Array) -> Array:
-        """Mostly the higher ones, and a little to one side of each."""
-        which, aside = self.chances(stream, 2 * len(x)).reshape(2, -1)
-        peaks = self.locality.peaks[(which * which * len(self.locality.peaks)).astype(int)]
-        turn_deg = np.floor((aside - 0.5) * 22 / max(self.height_share, 1)).astype(int)
-        return (directions_of(peaks[:, 0] - x, peaks[:, 1] - y) + turn_deg) % 360
-
-    def look(
-        self, x: Array, y: Array, z: Array, directions: Array, lens: float, headroom: float
-    ) -> tuple[Views, Array]:
-        """And the tangent of each skyline's highest point."""
-        frame = half_frame(lens, self.height_share)
-        eyes = np.column_stack([x, y, z, BEARINGS[directions]])
-        views = views_from(self.locality.survey, eyes, frame, headroom)
-        return views, views.middle + frame[1] * (1 - 2 * headroom)
-
-    def skyline_scores(self, views: Views) -> Array:
-        return (
-            SUMMIT.of(views.summit) / self.locality.top + PROMINENCE.of(views.prominence)
-            + JAGGEDNESS.of(views.jaggedness) - CENTRED.of(views.summit_aside)
-            - BEYOND.of(views.beyond)
-        )  # fmt: skip
-
-    def place(self, x: float, y: float) -> Place:
-        locality = self.locality
-        return locality.east_m + float(x) * locality.width_m, locality.south_m + float(
-            y
-        ) * locality.width_m
-
-    def best_aloft(
-        self,
-        x: Array,
-        y: Array,
-        z: Array,
-        directions: Array,
-        views: Views,
-        merits: Array,
-        lens: float,
-    ) -> Found:
-        k = int(merits.argmax())
-        height_m = (
-            z[k] - float(self.locality.at(self.locality.survey.surface, x, y)[k])
-        ) * self.locality.width_m
-        return Found(
-            float(merits[k]),
-            standing(
-                self.place(x[k], y[k]), directions[k], tilt_of(views, k), lens, round(height_m)
-            ),
-        )
-
-
-def directions_of(east: Array, south: Array) -> Array:
-    return (east[:, None] * BEARINGS[:, 0] + south[:, None] * BEARINGS[:, 1]).argmax(axis=1)
-
-
-def standing(place: Place, direction: int, tilt: float, lens: float, eye_m: float) -> Standpoint:
-    east, south = (round(metres / 1000, 3) for metres in place)
-    return Standpoint(
-        int(direction), tilt, lens, east, south, float(min(max(eye_m, EYE_M), 20_000))
-    )
-
-
-def _best_few(scores: Array) -> Iterator[int]:
-    return iter(np.argsort(-scores, kind="stable")[:FOOTINGS_TRIED].tolist())
-
-
-def _framed(
-    search: Search, peak: float, sky_share: float, peak_share: float
-) -> tuple[float, float, float]:
-    """A lens and tilt that put horizon and peak so far down the picture, and its foot's tangent."""
-    wanted = max(peak, 0.02) / (2 * (sky_share - peak_share))
-    lens = min(max(round(half_frame(1, search.height_share)[1] / wanted), WIDEST), LONGEST)
-    up = half_frame(lens, search.height_share)[1]
-    middle = max(up * (2 * sky_share - 1), peak - up * (1 - 2 * peak_share))
-    return lens, round(-math.degrees(math.atan(middle)), 1) + 0.0, max(up - middle, 0.05)
 
 
 def lake(search: Search) -> Found | None:
@@ -162,8 +69,8 @@ def lake(search: Search) -> Found | None:
     scores -= Penalty(5.0, 0, 0.2).of(
         locality.at(locality.slope, x - east / CELLS, y - south / CELLS)
     )
-    for k in _best_few(scores):
-        lens, tilt, foot = _framed(search, peak[k], 0.47, 0.14)
+    for k in best_few(scores):
+        lens, tilt, foot = framed(search, peak[k], 0.47, 0.14)
         if place := on_shore(
             locality, search.place(x[k], y[k]), directions[k], min(1.35 * EYE_M / foot, 9)
         ):
@@ -188,8 +95,8 @@ def meadow(search: Search) -> Found | None:
     )
     scores += 0.7 * (locality.at(locality.drained, x, y) > LEAST_RIVER_CELLS)
     scores -= Penalty(40.0, 0.08, 9).of(views.summit_distance)
-    for k in _best_few(scores):
-        lens, tilt, _ = _framed(search, peak[k], 0.58, 0.2)
+    for k in best_few(scores):
+        lens, tilt, _ = framed(search, peak[k], 0.58, 0.2)
         if place := in_the_open(locality, search.place(x[k], y[k]), directions[k]):
             return Found(float(scores[k]) - 4.0, standing(place, directions[k], tilt, lens, EYE_M))
     return None
