@@ -13,7 +13,7 @@ from gallery.jobs.sweep import Sweeper
 from gallery.jobs.wakeups import TASK
 from gallery.jobs.watchdog import Watchdog
 from gallery.models import Lane
-from generator.warm_up import compile_if_needed, load_first_kernels
+from generator.warm_up import compile_first_kernels, load_first_kernels
 
 NICENESS = {Lane.ORDINARY: 4, Lane.HEAVY: 10}  # pages first, where they share cores with jobs
 
@@ -30,7 +30,7 @@ def _lanes() -> list[str]:
 @app.task(name=TASK, bind=True)
 def run_next_job(task: Task, lane: str) -> None:
     """The message names no job, so that the database's order of priority decides."""
-    compile_if_needed()  # before a job's time starts, if the cache was cleared since the start
+    compile_first_kernels()  # before a job's time starts, if the cache was cleared since the start
     run_next(lane, task.request.hostname)
     housekeeper.tidy_if_due()
 
@@ -39,7 +39,7 @@ def run_next_job(task: Task, lane: str) -> None:
 def prepare_for_children(**_: Any) -> None:
     """Before the worker reports in: one that takes no jobs for a minute is ended."""
     os.environ[LANE_VARIABLE] = Lane.ORDINARY if Lane.ORDINARY in _lanes() else Lane.HEAVY
-    compile_if_needed()
+    compile_first_kernels()
 
 
 @signals.worker_process_init.connect

@@ -9,12 +9,15 @@ import os
 import re
 import tempfile
 from collections.abc import Callable
+from contextlib import ExitStack, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numba
 import platformdirs
+from filelock import FileLock
+from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import cpu_target
 
 PACKAGE = Path(__file__).parent
@@ -56,10 +59,6 @@ def cache_files() -> list[Path]:
     return sorted(path for folder in folders for path in folder.glob("*.nb[ic]"))
 
 
-def has_kernels_in_memory() -> bool:
-    return any(kernel.signatures for kernel in _cached_kernels)
-
-
 @cache
 def _source(module: str) -> bytes:
     path = PACKAGE.joinpath(*module.split(".")[1:])
@@ -77,6 +76,21 @@ def source_digest(module: str) -> str:
     return hashlib.sha256(b"".join(_source(name) for name in sorted(found))).hexdigest()[:16]
 
 
+def _take_turns(kernel: Any) -> None:
+    """Of the processes that want a kernel at once, one compiles it and the others then load it."""
+    compile_or_load = kernel.compile
+    lock_path = Path(kernel.stats.cache_path, f"{kernel.__name__}.lock")
+
+    def in_turn(signature: object) -> object:
+        # Numba's own lock comes first, or two threads could each hold what the other needs.
+        with global_compiler_lock, ExitStack() as held:
+            with suppress(OSError, NotImplementedError):  # a folder without locks: compile anyway
+                held.enter_context(FileLock(lock_path))
+            return compile_or_load(signature)
+
+    kernel.compile = in_turn
+
+
 def _compiler(**options: bool) -> Callable[[Kernel], Kernel]:
     njit: Any = numba.njit  # its stubs lack the private options
     jit = njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)
@@ -91,6 +105,7 @@ def _compiler(**options: bool) -> Callable[[Kernel], Kernel]:
             config.CACHE_DIR = others_folder
         if options.get("cache") and not config.DISABLE_JIT:
             _cached_kernels.append(kernel)
+            _take_turns(kernel)
         return kernel
 
     return decorate

@@ -101,7 +101,7 @@ def _downstream_order(receivers: Array) -> Array:
 def route(heights: Grid, key: np.uint64, wander: float) -> Flow:
     receivers = np.empty(heights.size, uint32)
     slant = float32(1 + DIAGONAL_FAVOUR * wander) / DIAGONAL
-    in_bands(_steepest, len(heights), heights, key, wander, slant, receivers)
+    in_bands(_steepest, len(heights), heights, key, float(wander), slant, receivers)
     order = _downstream_order(receivers)
     flooded, rerouted = drain_hollows(heights, receivers, order)
     return Flow(receivers, _downstream_order(receivers) if rerouted else order, flooded)

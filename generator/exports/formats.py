@@ -72,7 +72,7 @@ class Format:
             return self.size.of(round(recipe.width**2 * recipe.height_share))
         if self.purpose is Purpose.LIGHTING:
             return self.size.of(recipe.width**2)
-        return self.size.of(math.prod(recipe.grid_shape()))
+        return self.size.of(math.prod(recipe.grid_shape()), recipe.towns)
 
     def download_name(self, recipe: Recipe) -> str:
         """A name that any file system takes, and from which `format_for` finds this format."""
@@ -195,7 +195,7 @@ FORMATS = {
         Format(
             "places.geojson", "Places (GeoJSON)", Purpose.MAP,
             "Towns, roads, peaks and waters, in the coordinates of the GeoTIFF.",
-            "application/geo+json", "places:write_geojson", Size(0, 4e4),
+            "application/geo+json", "places:write_geojson", Size(0, 5e3, bytes_per_town=1300),
             (Scope.LAND, Scope.PLACES),
         ),
         Format(

@@ -10,6 +10,8 @@ class Size(NamedTuple):
     bytes_per_point: float  # of the grid, or for a picture per pixel
     least_bytes: float = 0  # an engine's smallest grid, or a model's texture
     most_bytes: float = math.inf  # a mesh has a limit on its triangles
+    bytes_per_town: float = 0  # with its roads, and its share of the other names
 
-    def of(self, points: int) -> int:
-        return round(min(max(self.bytes_per_point * points, self.least_bytes), self.most_bytes))
+    def of(self, points: int, towns: int = 0) -> int:
+        of_land = min(max(self.bytes_per_point * points, self.least_bytes), self.most_bytes)
+        return round(of_land + self.bytes_per_town * towns)

@@ -11,11 +11,13 @@ import numpy as np
 
 from generator.arrays import Array
 from generator.jit import exact_kernel
+from generator.numerics.filters import box_mean
 from generator.places.survey import Survey
 
 MOST_GRADIENT, STEEPEST_LANDING = 0.15, 0.4  # the latter is of the steps down to a ferry
 EASY_GRADIENT = 0.06  # at which a step costs twice as much
 HILLSIDE, BRIDGE, FERRY, EMBARKING, BORDER = 2.5, 5.0, 2.6, 70.0, 6.0
+RIDGE, HIGH_GROUND, VALLEY_CELLS = 10.0, 8.0, 15  # tolls that keep a road out of wind and snow
 EXISTING_ROAD = 0.4  # the share of its cost that a road which is already there has
 STEPS = np.array([(a, b) for a in range(-2, 3) for b in range(-2, 3) if a * a + b * b in (1, 2, 5)])
 
@@ -32,6 +34,9 @@ class Country(NamedTuple):
 
 def country_of(survey: Survey) -> Country:
     tolls = HILLSIDE * survey.slope.astype(float) + BRIDGE * survey.is_river
+    rise = (survey.surface_m - box_mean(survey.surface_m, VALLEY_CELLS)).astype(float)
+    tolls += RIDGE * np.clip(rise / survey.terrain.spacing_m, 0, 1)
+    tolls += HIGH_GROUND * survey.is_hilly * np.square(survey.altitude.astype(float))
     tolls = np.where(survey.is_open_water, FERRY - 1 + 5.0 / np.maximum(survey.from_land, 1), tolls)
     tolls += BORDER * (survey.from_border < 6)
     heights = survey.surface_m.astype(float).ravel() / survey.terrain.spacing_m

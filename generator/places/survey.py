@@ -135,6 +135,11 @@ class Survey:
     def relief_m(self) -> float:
         return max(float(self.surface_m.max()) - self.floor_m, 1e-3)
 
+    @cached_property
+    def altitude(self) -> Grid:
+        """As a share of the relief."""
+        return (self.surface_m - np.float32(self.floor_m)) / np.float32(self.relief_m)
+
     @property
     def is_hilly(self) -> bool:
         """Enough to have ranges and passes."""

@@ -89,8 +89,7 @@ def towns_on(
 ) -> list[Place]:
     """Fewer, if the land has no room for them."""
     sites = _sites(survey, summits)
-    altitude = (survey.surface_m - np.float32(survey.floor_m)) / np.float32(survey.relief_m)
-    worth = 1 / (1 + ALTITUDE * altitude * altitude)
+    worth = 1 / (1 + ALTITUDE * survey.altitude * survey.altitude)
     worth /= 1 + box_mean(survey.slope, 5) / np.float32(3 * EASY_SLOPE)
     worth *= 1 + CHANCE / 2 * uniform_grid(stream_key(seed, "towns"), 0, worth.shape)
     worth *= _is_buildable(survey)

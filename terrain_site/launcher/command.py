@@ -11,6 +11,7 @@ from gallery.jobs import files
 from gallery.jobs.marker import UnknownStorage
 from gallery.services.examples import add_examples
 from generator import warm_up
+from generator.exercises import FIRST
 from terrain_site import health
 from terrain_site.launcher.database import migrate
 
@@ -82,6 +83,7 @@ class ServerCommand(BaseCommand):
             self.say(f"Storage takes no files, so jobs will wait. Check {advice}. ({error})")
 
     def compile_kernels(self) -> None:
-        if not warm_up.is_compiled():
+        if not warm_up.is_compiled(FIRST):
             self.say("Compiling the engine, once for each version and kind of processor:")
-            warm_up.compile_if_needed(lambda step: self.say(f"  {step}"))
+            warm_up.compile_first_kernels(lambda step: self.say(f"  {step}"))
+        warm_up.compile_in_background()

@@ -1,15 +1,21 @@
+import io
 import os
 import subprocess
 import sys
 
 import numpy as np
+import psutil
 from numba.core.dispatcher import Dispatcher
 
 from generator import PRESETS, Recipe, Terrain, draw, generate
+from generator.explorer.land_file import write_explorer
+from generator.exports.formats import FORMATS
+from generator.exports.source import Source
 from generator.warm_up import warm_up
 from tests.support.drawings import DRAWINGS, drawn
+from tests.support.programs import wait_for
 from tests.support.recipes import survey
-from tests.support.servers import ROOT
+from tests.support.servers import ROOT, is_alive
 
 
 def compiled():
@@ -18,7 +24,7 @@ def compiled():
     return {(kernel.py_func.__name__, types) for kernel in kernels for types in kernel.signatures}
 
 
-def test_after_the_warm_up_no_picture_waits_for_the_compiler():
+def kernels_that_the_warm_up_misses():
     warm_up()
     ready = compiled()
     odd = [
@@ -32,7 +38,11 @@ def test_after_the_warm_up_no_picture_waits_for_the_compiler():
         small = recipe.replace(size=48, width=64)
         draw(generate(small), small)
     draw(Terrain(np.zeros((33, 33), np.float32), spacing_m=375), Recipe("world", "0", width=64))
-    assert compiled() == ready
+    for method, shape in ("world", "16x9"), ("diamond-square", "square"):
+        source = Source(Recipe(method, "odd", size=65, width=64, shape=shape))
+        for write in write_explorer, *(format.write for format in FORMATS.values()):
+            write(source, io.BytesIO())
+    return sorted(name for name, _ in compiled() - ready)
 
 
 def in_a_new_process(script, **variables):
@@ -40,20 +50,16 @@ def in_a_new_process(script, **variables):
     return subprocess.check_output(command, cwd=ROOT, env=os.environ | variables, text=True).strip()
 
 
-# One small landscape stands for the whole warm-up, which takes minutes in an empty cache.
-SHORT_WARM_UP = """
-from generator import warm_up
-warm_up.EXERCISES, warm_up.EXPORTS = {"midpoint": warm_up.EXERCISES["midpoint"]}, ()
-warm_up.draw = lambda terrain, recipe: None
-warm_up.warm_up()
-"""
-IS_COMPILED = "from generator.warm_up import is_compiled; print(is_compiled())"
+# Two small exercises stand for the whole warm-up, which takes a minute in an empty cache.
+FEW = ["midpoint", "mended seams"]
+SHORT_WARM_UP = f"from generator.warm_up import *; compile_if_needed(print, {FEW})"
+IS_COMPILED = f"from generator.warm_up import is_compiled; print(is_compiled({FEW}))"
 
 
 def test_a_cache_counts_only_on_its_own_processor_and_while_it_is_whole(tmp_path):
     cache = {"NUMBA_CACHE_DIR": str(tmp_path)}
     other_processor = {**cache, "NUMBA_CPU_NAME": "generic"}
-    in_a_new_process(SHORT_WARM_UP, **cache)
+    assert sorted(in_a_new_process(SHORT_WARM_UP, **cache).splitlines()) == sorted(FEW)
     ours = {path: path.read_bytes() for path in tmp_path.rglob("*.nb[ic]")}
     assert in_a_new_process(IS_COMPILED, **cache) == "True"
     assert in_a_new_process(IS_COMPILED, **other_processor) == "False"
@@ -65,23 +71,29 @@ def test_a_cache_counts_only_on_its_own_processor_and_while_it_is_whole(tmp_path
     assert in_a_new_process(IS_COMPILED, **cache) == "False"
 
 
-def test_after_the_warm_up_no_file_needs_another_kernel():
-    """In a new process, since other tests have left kernels in this one."""
-    script = """
-import io
-from generator import Recipe
-from generator.explorer.land_file import write_explorer
-from generator.exports.formats import FORMATS
-from generator.exports.source import Source
-from generator.warm_up import warm_up
-from tests.generator.test_warm_up import compiled
+def test_processes_that_want_the_same_kernels_compile_each_once(tmp_path):
+    command = [sys.executable, "-c", "from generator import *; generate(Recipe('midpoint', '0'))"]
+    variables = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path), "NUMBA_DEBUG_CACHE": "1"}
+    options = {"cwd": ROOT, "env": variables, "stdout": subprocess.PIPE, "text": True}
+    processes = [subprocess.Popen(command, **options) for _ in range(3)]
+    saved = "".join(process.communicate()[0] for process in processes).count("data saved")
+    assert saved == len(list(tmp_path.rglob("*.nbc"))) > 0
 
-warm_up()
-ready = compiled()
-for method, shape in ("world", "16x9"), ("diamond-square", "square"):
-    source = Source(Recipe(method, "odd", size=65, width=64, shape=shape))
-    for write in write_explorer, *(format.write for format in FORMATS.values()):
-        write(source, io.BytesIO())
-print(sorted(map(str, compiled() - ready)))
-"""
+
+def test_helpers_end_with_the_process_that_started_them(tmp_path):
+    script = "from generator.warm_up import *; compile_if_needed(lambda s: print(s, flush=True))"
+    variables = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    with psutil.Popen(
+        [sys.executable, "-c", script], cwd=ROOT, env=variables, stdout=subprocess.PIPE
+    ) as parent:
+        parent.stdout.readline()
+        helpers = parent.children()
+        parent.kill()
+    wait_for(lambda: not any(map(is_alive, helpers)), "the helpers to end")
+    assert helpers and not list(tmp_path.rglob("scenes.json"))
+
+
+def test_after_the_warm_up_no_picture_or_file_waits_for_the_compiler():
+    """In a new process, since other tests have left kernels in this one."""
+    script = "from tests.generator.test_warm_up import *; print(kernels_that_the_warm_up_misses())"
     assert in_a_new_process(script) == "[]"

@@ -89,7 +89,7 @@ class Command(BaseCommand):
             action="append",
             metavar="FILE",
             help="may be repeated, and may hold {seed}. The extension picks the format; where "
-            f"formats share one, the name's ending does. The formats: {', '.join(FORMATS)}",
+            "formats share one, the name's ending does. --list-formats names them.",
         )
         parser.add_argument(
             "--set",

@@ -5,7 +5,6 @@ from PIL import Image
 from scipy.ndimage import map_coordinates
 
 from generator import Recipe
-from generator.exports import contours
 from generator.exports.source import Source
 from tests.support import readers
 from tests.support.lands import FLOOR_M, PEAK_M, RISE_M, lone_peak, saved, source_of
@@ -46,7 +45,7 @@ def test_another_program_draws_it_with_north_up(tmp_path):
 
 
 def test_rough_land_is_traced_on_a_coarser_grid_and_says_so(tmp_path, monkeypatch):
-    monkeypatch.setattr(contours, "MOST_POINTS", 5000)
+    monkeypatch.setattr("generator.exports.outlines.MOST_POINTS", 5000)
     path = saved(Source(small(hurst=0.01, size=257)), tmp_path / "contours.svg")
     layers = readers.svg_lines(path)
     assert 1000 < sum(len(line) for _, line in layers["contours"] + layers["coast"]) <= 5000

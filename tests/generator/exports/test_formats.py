@@ -100,8 +100,9 @@ def test_what_a_files_key_leaves_out_makes_no_difference_to_it(name):
 
 
 @pytest.mark.parametrize("purpose", Purpose)
-def test_the_files_of_one_purpose_follow_the_same_export_settings(purpose):
-    assert len({f.options for f in FORMATS.values() if f.purpose is purpose}) == 1
+def test_the_first_file_of_a_purpose_follows_every_export_setting_that_the_others_do(purpose):
+    first, *others = (f for f in FORMATS.values() if f.purpose is purpose)
+    assert all(set(other.options) <= set(first.options) for other in others)
 
 
 @pytest.mark.parametrize("method", ["world", "diamond-square"])

@@ -13,7 +13,6 @@ from generator import PRESETS, generate
 from generator.exports.formats import FORMATS
 from generator.exports.reading import read_recipe
 from generator.recipe.catalogue import SETTINGS
-from terrain_site.management.commands.render import Command
 from tests.support.heightmaps import geotiff, land_m
 from tests.support.programs import wait_for
 from tests.support.recipes import small
@@ -52,11 +51,6 @@ def test_bad_input_is_named_before_any_file_is_written(tmp_path, link, output, c
         call_command("render", link, "-o", str(tmp_path / "a.png"), "-o", str(tmp_path / output))
     assert "\n" not in str(caught.value)
     assert list(tmp_path.iterdir()) == []
-
-
-def test_its_help_lists_every_format():
-    text = Command().create_parser("skerry", "render").format_help()
-    assert [name for name in FORMATS if name not in text] == []
 
 
 class Terminal(io.StringIO):

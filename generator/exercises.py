@@ -1,0 +1,54 @@
+"""Small jobs that, between them, call every kernel with every type that it is ever given."""
+
+import io
+from collections.abc import Callable
+from functools import partial
+
+from generator.exports.formats import FORMATS
+from generator.exports.source import Source
+from generator.pictures.views import draw
+from generator.pipeline import generate
+from generator.recipe.recipe import Recipe
+
+EXPORTS = ("heights.csv", "unity.zip", "model.glb", "model.stl")
+
+
+def _draw(method: str, **settings: object) -> None:
+    recipe = Recipe(method, "0", size=40, width=64).replace(**settings)
+    draw(generate(recipe), recipe)
+
+
+def _export(name: str) -> None:
+    FORMATS[name].write(Source(Recipe("world", "0", size=40)), io.BytesIO())
+
+
+def _picture(method: str, **settings: object) -> Callable[[], None]:
+    return partial(_draw, method, **settings)
+
+
+# The studio's first picture needs these. They share few kernels, so they compile side by side.
+FIRST = {
+    "scenes": _picture("diamond-square", view="scene", cloudiness=0),
+    "true scale": _picture("earthlike", extent=12, closeup=0.1, view="clouds"),
+    "horizons": _picture("earthlike", extent=2, stand_east=1, stand_south=1, eye_height=900),
+}
+EXERCISES = {
+    **FIRST,
+    "maps": _picture("world", view="map", towns=3),
+    "shores": _picture("earthlike", extent=4, stand_east=2, stand_south=2, aspect="panorama"),
+    "meadows": _picture("earthlike", landform="lowlands", outline="none", extent=30, stand_east=9),
+    "erosion": _picture("world", weathering=0.5),
+    "antique maps": _picture("world", view="map", palette="antique"),
+    "strata": _picture("earthlike", landform="canyons", extent=2, view="clouds"),
+    "towers": _picture("earthlike", landform="karst", extent=2, view="clouds"),
+    "dunes": _picture("earthlike", landform="dunes", extent=2, view="clouds"),
+    "canyons": _picture("world", landform="canyons", view="clouds"),
+    "karst": _picture("world", landform="karst", view="clouds"),
+    "cut blocks": _picture("world", framing="block"),
+    "subdivision": _picture("subdivision", smoothing=3, steepness=2, view="clouds"),
+    "midpoint": _picture("midpoint", view="wireframe"),
+    "mended seams": _picture("midpoint", seams="mended", view="clouds"),
+    "spline noise": _picture("spline-noise", view="clouds"),
+    "gradient noise": _picture("gradient-noise", warp=0.5, view="clouds"),
+    **{name: partial(_export, name) for name in EXPORTS},
+}
