@@ -17,6 +17,7 @@ from typing import Any
 import numba
 import platformdirs
 from filelock import FileLock
+from numba.core.caching import UserProvidedCacheLocator
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import cpu_target
 
@@ -50,6 +51,7 @@ def processor_folder() -> Path:
     name, and one then runs the other's instructions.
     """
     target = cpu_target.target_context.codegen().magic_tuple()  # system, model and features
+    target += (numba.__version__,)
     return cache_root() / f"{target[1]}-{hashlib.sha256(repr(target).encode()).hexdigest()[:8]}"
 
 
@@ -76,6 +78,26 @@ def source_digest(module: str) -> str:
     return hashlib.sha256(b"".join(_source(name) for name in sorted(found))).hexdigest()[:16]
 
 
+class SourceLocator(UserProvidedCacheLocator):
+    """By the source alone, and not by its path or time, so that every install of it shares one."""
+
+    def __init__(self, function: Kernel, file: str) -> None:
+        super().__init__(function, file)
+        self.digest = source_digest(function.__module__)
+
+    @classmethod
+    def from_function(cls, function: Kernel, file: str) -> "SourceLocator":
+        locator = cls(function, file)
+        locator.ensure_cache_path()
+        return locator
+
+    def get_cache_path(self) -> str:
+        return str(processor_folder() / self.digest)
+
+    def get_source_stamp(self) -> str:
+        return self.digest
+
+
 def _take_turns(kernel: Any) -> None:
     """Of the processes that want a kernel at once, one compiles it and the others then load it."""
     compile_or_load = kernel.compile
@@ -97,12 +119,12 @@ def _compiler(**options: bool) -> Callable[[Kernel], Kernel]:
 
     def decorate(function: Kernel) -> Kernel:
         config: Any = numba.config
-        others_folder = config.CACHE_DIR
-        config.CACHE_DIR = str(processor_folder() / source_digest(function.__module__))
+        others_locators = config.CACHE_LOCATOR_CLASSES
+        config.CACHE_LOCATOR_CLASSES = f"{__name__}.SourceLocator"
         try:
             kernel = jit(function)
         finally:
-            config.CACHE_DIR = others_folder
+            config.CACHE_LOCATOR_CLASSES = others_locators
         if options.get("cache") and not config.DISABLE_JIT:
             _cached_kernels.append(kernel)
             _take_turns(kernel)

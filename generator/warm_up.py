@@ -17,7 +17,6 @@ from contextlib import ExitStack, suppress
 from functools import cache
 from pathlib import Path
 
-import numba
 from filelock import FileLock, Timeout
 
 from generator.exercises import EXERCISES, FIRST
@@ -36,10 +35,8 @@ def _silent(step: str) -> None:
 @cache
 def _stamp_folder() -> Path:
     """For this source and processor."""
-    paths = sorted(PACKAGE.rglob("*.py"))
-    times = [path.stat().st_mtime_ns for path in paths]  # older Numbas go by these, not by content
-    setting = os.fsencode(f"{PACKAGE} {sys.version} {numba.__version__} {times}")
-    digest = hashlib.sha256(setting + b"".join(path.read_bytes() for path in paths)).hexdigest()
+    sources = (path.read_bytes() for path in sorted(PACKAGE.rglob("*.py")))
+    digest = hashlib.sha256(sys.version.encode() + b"".join(sources)).hexdigest()
     return processor_folder() / f"compiled-{digest[:16]}"
 
 

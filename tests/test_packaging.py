@@ -9,17 +9,11 @@ from importlib.metadata import distributions
 import pytest
 from PIL import Image
 
+from tests.support.drawings import drawn
+from tests.support.heightmaps import geotiff, land_m
 from tests.support.programs import require
-from tests.support.recipes import SMALL, small
+from tests.support.recipes import SMALL
 from tests.support.servers import ROOT, run_command
-
-# Each install compiles its own kernels, which would fill the developer's cache.
-pytestmark = pytest.mark.usefixtures("own_cache")
-
-
-@pytest.fixture
-def own_cache(monkeypatch, tmp_path):
-    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "kernels"))
 
 
 def pip(*arguments):
@@ -49,7 +43,9 @@ def wheel(tmp_path_factory):
     return next(folder.glob("*.whl"))
 
 
-def test_installed_from_a_wheel_it_serves_and_renders(wheel, tmp_path, new_server):
+def test_installed_from_a_wheel_it_serves_draws_imports_and_prints_a_map(
+    wheel, tmp_path, new_server
+):
     installed = install(wheel, tmp_path / "site")
     [package] = distributions(path=[str(tmp_path / "site")])
     needs = [need for need in package.requires if "extra ==" not in need]
@@ -61,9 +57,17 @@ def test_installed_from_a_wheel_it_serves_and_renders(wheel, tmp_path, new_serve
     assert visitor.get("/static/css/base.css").status_code == 200
     assert visitor.picture_on(visitor.submit(**SMALL)).startswith(b"RIFF")
 
-    result = run_command("render", small().link, "-o", "a.png", data=tmp_path / "data", **installed)
-    assert result.returncode == 0, result.stderr
-    assert Image.open(tmp_path / "a.png").width == SMALL["width"]
+    def render(*arguments):
+        result = run_command("render", *arguments, data=tmp_path / "data", **installed)
+        assert result.returncode == 0, result.stderr
+
+    render(drawn("island", size=65).replace(width=96).link, "-o", "drawn.png")
+    assert Image.open(tmp_path / "drawn.png").width == 96
+    (tmp_path / "survey.tif").write_bytes(geotiff(land_m()))
+    render("--heightmap=survey.tif", "--set=size=65", "--set=title=Home", "-o", "map.pdf")
+    assert "Home" in subprocess.check_output(
+        [require("pdftotext"), tmp_path / "map.pdf", "-"], text=True
+    )
 
 
 def test_installed_from_a_git_url_it_is_the_same_as_the_wheel(wheel, tmp_path):

@@ -44,7 +44,7 @@ class Patch(NamedTuple):
     def round(cls, points: Points, spacing_m: float, margin: int = CUBIC_MARGIN) -> "Patch":
         north, west = (math.floor(axis[0] / spacing_m) - margin for axis in points[:2])
         south, east = (math.ceil(axis[-1] / spacing_m) + margin for axis in points[:2])
-        return cls(spacing_m, north, west, south - north + 1, east - west + 1)
+        return cls(float(spacing_m), north, west, south - north + 1, east - west + 1)
 
     @property
     def shape(self) -> Shape:

@@ -19,7 +19,7 @@ public_pages = pytest.mark.parametrize("path", ["/", "/gallery/"])
 
 @pytest.mark.parametrize("path", ["/", "/gallery/", "/mine/"])
 def test_an_empty_site_invites_a_first_landscape(client, path):
-    assertContains(client.get(path), "Create a landscape")
+    assert 'href="/create/' in client.get(path).text.partition("<main")[2]
 
 
 @public_pages

@@ -88,8 +88,8 @@ class Locality:
         self, east_m: float, south_m: float, spacing_m: float, cells: int
     ) -> tuple[Points, Ground]:
         """The true ground for so many cells to each side of a place on the whole land."""
-        steps = spacing_m * np.arange(-cells, cells + 1)
-        points = Points(round(south_m) + steps, round(east_m) + steps, spacing_m)
+        steps = spacing_m * np.arange(-cells, cells + 1.0)
+        points = Points(round(south_m) + steps, round(east_m) + steps, float(spacing_m))
         return points, self.placement.ground_at(points)
 
 
