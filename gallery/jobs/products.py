@@ -52,7 +52,8 @@ class Order:
     @property
     def lane(self) -> Lane:
         large = self.recipe.size > HEAVY_SIZE or longest_side(self.recipe) > HEAVY_WIDTH
-        return Lane.HEAVY if large or self.product in FORMATS else Lane.ORDINARY
+        large |= self.product in FORMATS and FORMATS[self.product].is_large(self.recipe)
+        return Lane.HEAVY if large else Lane.ORDINARY
 
 
 def revision_of(product: str) -> int:

@@ -25,6 +25,7 @@ from generator.recipe.setting import Scope
 log = logging.getLogger(__name__)
 
 USE_NOTED_EVERY = timedelta(minutes=1)  # not on every request, which would make each a write
+HEAVY_UPLOAD_BYTES = 30_000_000  # a tile of SRTM at 30 m is a little less
 
 
 def find(order: Order) -> Render | None:
@@ -91,7 +92,7 @@ def _enqueue(order: Order, priority: Priority) -> None:
 
 
 def request_reading(upload: Upload) -> None:
-    """In the heavy lane, because a small file can hold a huge grid. It ends any earlier job."""
+    """It ends any earlier job. A small file can hold a huge grid, but that takes only seconds."""
     with one_at_a_time("queue"):
         Render.objects.filter(upload=upload).delete()
         requester = admit(None, Priority.SUBMITTED)
@@ -99,7 +100,7 @@ def request_reading(upload: Upload) -> None:
             digest=secrets.token_hex(32),
             link=f"upload {upload.pk}",
             product=READING,
-            lane=Lane.HEAVY,
+            lane=Lane.HEAVY if upload.file_bytes > HEAVY_UPLOAD_BYTES else Lane.ORDINARY,
             status=Status.CANCELLED,
         )
         upload.save(update_fields=["job"])

@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import PurePath
@@ -47,6 +48,7 @@ class Format:
     checks: tuple[str, ...] = ()  # functions of `cautions` that may have something to say of it
     ignores: tuple[str, ...] = ()  # export settings that one might expect it to follow
     is_recipe: bool = False  # it needs only the hash of the heights, so the site stores no file
+    is_large: Callable[[Recipe], bool] = lambda recipe: False  # whatever the size and width
 
     def scopes_for(self, recipe: Recipe) -> tuple[Scope, ...]:
         """Of the pictures, only a map shows places."""
@@ -82,6 +84,14 @@ class Format:
         return f"{stem or 'landscape'}-{self.name}"
 
 
+def _is_poster(recipe: Recipe) -> bool:
+    return recipe.paper in ("a2", "a1") or recipe.poster != "1"
+
+
+def _has_own_cells(recipe: Recipe) -> bool:
+    return "grid_cell" in recipe.changed
+
+
 COVERED = (Scope.LAND, Scope.COVER)
 DRAWN = (*COVERED, Scope.LOOK)
 SEA = ("sea_depth",)
@@ -113,16 +123,19 @@ FORMATS = {
         Format(
             "map.pdf", "PDF", Purpose.TABLE, "The map at a stated scale, on one sheet or several.",
             "application/pdf", "pdf:write_pdf", Size(0, 4e6), MAPPED, ("paper", "poster"),
+            is_large=_is_poster,
         ),
         Format(
             "foundry.zip", "Foundry", Purpose.TABLE,
             "The map with and without names and grid, and the numbers to type.",
             "application/zip", "tabletops:write_foundry", Size(0, 8e6), MAPPED,
+            is_large=_has_own_cells,
         ),
         Format(
             "roll20.zip", "Roll20", Purpose.TABLE,
             "The map with and without names and grid, and the numbers to type.",
             "application/zip", "tabletops:write_roll20", Size(0, 8e6), MAPPED,
+            is_large=_has_own_cells,
         ),
         Format(
             "unreal.zip", "Unreal", Purpose.ENGINE,
@@ -146,7 +159,7 @@ FORMATS = {
             "cities-skylines-2.zip", "Cities: Skylines II", Purpose.GAME,
             "The playable square and the world map round it.",
             "application/zip", "games:write_skylines_2", Size(0, 25e6), checks=("in_skylines_2",),
-            ignores=EXACT,
+            ignores=EXACT, is_large=lambda recipe: True,
         ),
         Format(
             "cities-skylines.zip", "Cities: Skylines", Purpose.GAME, "A heightmap for the editor.",

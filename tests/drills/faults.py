@@ -15,6 +15,7 @@ import psutil
 from PIL import Image
 
 from generator import Recipe, generate
+from tests.drills import work
 from tests.support.programs import wait_for
 from tests.support.sites import Cluster, OneMachine
 
@@ -23,13 +24,10 @@ FILES_OF_A_PICTURE = 6
 SHORT_SILENCE = {"SKERRY_HEARTBEAT_SECONDS": "5"}
 
 
-def fields_of(number):
-    return {"method": "diamond-square", "seed": number, "size": 513, "view": "map", "width": 640}
-
-
 class Drill:
-    def __init__(self, site, outage_s):
-        self.site, self.outage_s = site, outage_s
+    def __init__(self, site, outage_s, largest=()):
+        """`largest` numbers the visitors who ask for the largest grid."""
+        self.site, self.outage_s, self.largest = site, outage_s, largest
         self.kills, self.refusals, self.served = Counter(), Counter(), {}
         self.over = threading.Event()
 
@@ -39,20 +37,24 @@ class Drill:
             assert "Retry-After" in response.headers
             self.refusals[response.request.method] += 1
             assert not self.over.wait(0.3)
-        assert response.status_code == 200, (response.url, response.status_code)
+        assert response.ok, (response.url, response.status_code)
         return response
 
     def visit(self, number):
         """Submit a landscape, and fetch its picture at the first moment that its page shows one."""
         visitor = self.site.webs[number % len(self.site.webs)].visitor()
         self.answer(lambda: visitor.get("/create/"))
-        page = self.answer(lambda: visitor.send_form("/create/", **fields_of(number)))
+        if number in self.largest:
+            fields = work.largest(number)
+        else:
+            fields = work.any_kind(visitor, number, self.answer)
+        page = self.answer(lambda: visitor.send_form("/create/", **fields))
         while not (address := visitor.picture_address(page)):
             assert not self.over.wait(1), f"Landscape {number} never finished"
             page = self.answer(partial(visitor.get, page.url))
         picture = self.answer(lambda: visitor.get(address)).content
         Image.open(io.BytesIO(picture)).load()
-        self.served[address] = hashlib.sha256(picture).digest()
+        self.served[address] = visitor, hashlib.sha256(picture).digest()
 
     def kill(self, *, child=True, parent=False):
         """kill -9 in mid-job. The victim is frozen first, to be sure of which job it holds."""
@@ -133,21 +135,24 @@ class Drill:
             for visit in visits:
                 if visit.done():
                     visit.result()
-            statuses = Counter(job["status"] for job in self.site.jobs())
-            assert not statuses["failed"], self.site.console
+            assert all(job["status"] != "failed" for job in self.site.jobs()), self.site.console
+            statuses = Counter(job["status"] for job in self.pictures())
             if done == len(visits):
                 return all(visit.done() and not visit.result() for visit in visits)
             return statuses["done"] >= done and statuses.total() > done
 
         wait_for(is_reached, f"{done} jobs to be done")
 
+    def pictures(self):
+        return [job for job in self.site.jobs() if job["product"] == "picture"]
+
     def verify(self, count):
-        jobs = self.site.jobs()
+        jobs = self.pictures()
         assert Counter(job["status"] for job in jobs) == {"done": count}
         for job in jobs:
             assert job["facts"]["heights_sha256"] == generate(Recipe.from_link(job["link"])).sha256
             assert job["deaths"] <= self.kills[job["id"]], f"An outage cost job {job['id']} a try"
-        assert any(job["deaths"] for job in jobs), "No kill hit a job"
+        assert any(job["deaths"] for job in self.site.jobs()), "No kill hit a job"
         assert "lost its messages" not in self.site.console, "A worker stopped taking jobs"
 
         once = {f"{job['digest']}/{job['stored_claim']}": FILES_OF_A_PICTURE for job in jobs}
@@ -155,13 +160,14 @@ class Drill:
         assert Counter(name.partition("-")[0] for name in names) == once
 
         assert len(self.served) == count
-        for web, (address, digest) in zip(cycle(self.site.webs), self.served.items()):
-            assert hashlib.sha256(web.visitor().get(address).content).digest() == digest
+        for web, (address, (visitor, digest)) in zip(cycle(self.site.webs), self.served.items()):
+            visitor.server = web
+            assert hashlib.sha256(visitor.get(address).content).digest() == digest
 
 
-def _report(site, jobs, rounds):
+def _report(site, jobs, rounds, largest):
     with site:
-        started, drill = time.monotonic(), Drill(site, outage_s=8)
+        started, drill = time.monotonic(), Drill(site, 8, largest)
         struck = drill.run(jobs, rounds)
         print("  " + "; ".join(f"{name} ×{count}" for name, count in struck.items()))
         print(f"  {jobs} jobs done in {time.monotonic() - started:.0f} s, with the right heights")
@@ -170,10 +176,10 @@ def _report(site, jobs, rounds):
 
 
 def on_services(folder):
-    """Two web servers and two workers on Redis, PostgreSQL and S3, with outages of 8 s."""
-    _report(Cluster(folder, webs=2, **SHORT_SILENCE), jobs=200, rounds=3)
+    """Two web servers and three workers on Redis, PostgreSQL and S3, with outages of 8 s."""
+    _report(Cluster(folder, webs=2, heavy=True, **SHORT_SILENCE), 200, rounds=3, largest=(4, 80))
 
 
 def on_one_machine(folder):
     """The embedded set-up, with outages of 8 s."""
-    _report(OneMachine(folder, **SHORT_SILENCE), jobs=60, rounds=3)
+    _report(OneMachine(folder, **SHORT_SILENCE), 60, rounds=3, largest=(4,))

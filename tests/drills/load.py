@@ -6,16 +6,17 @@ import signal
 import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from timeit import timeit
 
 import numpy as np
 
+from tests.drills import work
 from tests.support.programs import wait_for
-from tests.support.recipes import SMALL
+from tests.support.recipes import SMALL, small
 from tests.support.sites import Cluster
 
-CLIENTS, SECONDS, ENTRIES, BACKLOG = 50, 20, 30, 100
+CLIENTS, SECONDS, ENTRIES, BACKLOG, LARGEST_GRIDS = 50, 20, 30, 40, 3
 MEAN_PAUSE_S = 1.0
-ORDINARY = {"method": "world", "size": 513, "view": "map", "width": 1280}
 
 
 def _fill_gallery(site):
@@ -50,17 +51,35 @@ def _crowd(site, kinds, label):
     return slow
 
 
+def _quick_jobs_s(site):
+    """The longest that a small picture, its heightmap or an upload takes, from asking to having."""
+    visitor = site.webs[0].visitor()
+    jobs = (
+        lambda: visitor.picture_on(visitor.submit(**SMALL)),
+        lambda: visitor.download(small().link_to("heightmap.png")),
+        lambda: work.any_kind(visitor, 3),
+    )
+    return max(timeit(job, number=1) for job in jobs)
+
+
 def browsing(folder):
-    """50 clients, each asking for a page or thumbnail about once a second; two workers."""
-    with Cluster(folder, webs=2, bucket=False) as site:
+    """50 clients, each asking for a page or thumbnail about once a second; three workers."""
+    with Cluster(folder, webs=2, heavy=True, bucket=False) as site:
         kinds = _fill_gallery(site)
+        _crowd(site, kinds, "warming up")
         idle = _crowd(site, kinds, "workers idle")
         visitor = site.webs[0].visitor()
-        for number in range(BACKLOG):
-            visitor.submit(**ORDINARY, seed=number)
+        backlog = [work.any_kind(visitor, number) for number in range(BACKLOG)]
+        for number in range(LARGEST_GRIDS):
+            visitor.submit(**work.largest(number))
+        print(
+            f"  beside {LARGEST_GRIDS} grids of 8193, quick jobs took {_quick_jobs_s(site):.1f} s"
+        )
+        for fields in backlog:
+            visitor.submit(**{**fields, "view": "scene", "width": 1920})
         busy = _crowd(site, kinds, "workers saturated")
-        assert site.unfinished(), "The workers ran out of jobs"
-        print(f"  the 95th percentile is {busy / idle:.1f}× the idle one")
+        assert {job["lane"] for job in site.unfinished()} == {"ordinary", "heavy"}, "Not saturated"
+        print(f"  the 95th percentile is {busy / idle:.1f}× the idle one (target at most 3×)")
 
 
 def broker_down(folder):

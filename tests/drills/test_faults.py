@@ -4,7 +4,8 @@ from contextlib import suppress
 import psutil
 import pytest
 
-from tests.drills.faults import Drill, fields_of
+from tests.drills import work
+from tests.drills.faults import Drill
 from tests.support.programs import wait_for
 from tests.support.recipes import SLOW, SMALL, small
 from tests.support.sites import Cluster, OneMachine
@@ -54,7 +55,7 @@ def test_with_the_broker_down_the_site_answers_and_the_job_runs_later(cluster):
     cluster.redis.stop()
     try:
         wait_for(lambda: all(j["status"] != "running" for j in cluster.jobs()), "those to end")
-        page = visitor.submit(**fields_of("later"))
+        page = visitor.submit(**work.fractal("later"))
         assert visitor.get("/health/").json()["broker"] == "down"
         assert visitor.get("/gallery/").status_code == 200
     finally:
@@ -86,9 +87,11 @@ def test_a_job_that_always_kills_its_worker_fails_and_the_others_go_on(one_machi
     assert visitor.picture_on(other)
 
 
-def test_a_heavy_job_holds_up_no_ordinary_one(one_machine):
+def test_a_heavy_job_holds_up_no_small_picture_download_or_upload(one_machine):
     visitor = one_machine.webs[0].visitor()
-    visitor.submit(**{**SLOW, "method": "world", "seed": "heavy", "size": 4097})
+    visitor.submit(**work.largest("heavy"))
     wait_for(lambda: running(one_machine, "heavy"), "the heavy job to start")
     assert visitor.picture_on(visitor.submit(**{**SMALL, "seed": "light"}))
+    assert visitor.download(small(seed="light").link_to("heightmap.png"))
+    assert work.any_kind(visitor, 3)["heightmap"]
     assert running(one_machine, "heavy")

@@ -4,12 +4,12 @@ import time
 from itertools import count, cycle
 from statistics import median
 
-from tests.drills.load import ORDINARY
 from tests.support.programs import wait_for
 from tests.support.recipes import SMALL
 from tests.support.sites import Cluster, OneMachine
 
 TIMED_JOBS, ROUNDS, MEMORY_JOBS, STRIDE = 30, 5, 500, 50
+ORDINARY = {"method": "world", "size": 513, "view": "map", "width": 1280}
 
 
 def _jobs_a_minute(site, width):

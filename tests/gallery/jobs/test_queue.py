@@ -104,8 +104,14 @@ def test_a_lost_picture_is_queued_at_once_only_if_an_entry_shows_it(finished):
         ({"size": 1500, "width": 3000}, "picture.png", Lane.ORDINARY),
         ({"size": 1501}, "picture.png", Lane.HEAVY),
         ({"width": 3001}, "picture.png", Lane.HEAVY),
-        ({}, "heights.npy", Lane.HEAVY),
+        ({}, "heights.npy", Lane.ORDINARY),
+        ({"size": 1501}, "heights.npy", Lane.HEAVY),
+        ({"width": 3001}, "unity.zip", Lane.ORDINARY),
+        ({"paper": "a3"}, "map.pdf", Lane.ORDINARY),
+        ({"poster": "2"}, "map.pdf", Lane.HEAVY),
+        ({"grid": "hex", "grid_cell": 0.1}, "foundry.zip", Lane.HEAVY),
+        ({}, "cities-skylines-2.zip", Lane.HEAVY),
     ],
 )
-def test_large_grids_wide_pictures_and_exports_go_to_the_heavy_lane(changes, file, lane):
+def test_only_dear_jobs_go_to_the_heavy_lane(changes, file, lane):
     assert queue.request(Order.of(small(**changes), file), Priority.SUBMITTED).lane == lane

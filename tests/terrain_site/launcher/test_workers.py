@@ -26,7 +26,7 @@ def spawning(request, new_server, tmp_path):
 def test_spawned_children_give_way_run_whole_jobs_and_are_replaced_when_they_die(spawning):
     visitor = spawning.visitor()
     assert visitor.picture_on(visitor.submit(**SMALL))
-    assert visitor.download(small().link_to("heights.npy"))
+    assert visitor.download(small(size=1501).link_to("heights.npy"))
     ordinary, heavy = (psutil.Process(job["process"]) for job in spawning.jobs())
     assert "billiard.spawn" in " ".join(ordinary.cmdline())
     assert [child.nice() for child in (ordinary, heavy)] == [
