@@ -32,7 +32,7 @@ FIRST = {
     "true scale": _picture("earthlike", extent=12, closeup=0.1, view="clouds"),
     "horizons": _picture("earthlike", extent=2, stand_east=1, stand_south=1, eye_height=900),
 }
-EXERCISES = {
+EXERCISES: dict[str, Callable[[], None]] = {
     **FIRST,
     "maps": _picture("world", view="map", towns=3),
     "shores": _picture("earthlike", extent=4, stand_east=2, stand_south=2, aspect="panorama"),

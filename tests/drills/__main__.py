@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 from benchmarks.harness import machine
-from tests.drills import faults, load, platforms, real_store, workers
+from tests.drills import faults, last_release, load, platforms, real_store, workers
 
 DRILLS = {
     "faults": faults.on_services,
@@ -17,6 +17,8 @@ DRILLS = {
     "scaling": workers.scaling,
     "memory": workers.memory,
     "real-store": real_store.on_seaweedfs,
+    "upgrade": last_release.upgrade,
+    "start": last_release.start,
     "wheels": platforms.wheels,
 }
 

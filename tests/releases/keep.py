@@ -12,6 +12,7 @@ import tempfile
 import tomllib
 from contextlib import closing
 from pathlib import Path
+from urllib.parse import parse_qsl, urlsplit
 
 import django
 from django.core.management import call_command
@@ -24,18 +25,29 @@ KEPT = ("media", "secret-key", "skerry.sqlite3")
 def fill():
     """One of everything, and what must then be seen, by whom and where."""
     from django.contrib.auth.models import User
+    from django.core.files.uploadedfile import SimpleUploadedFile
     from django.test import Client
 
-    from gallery.models import Collection, Placing
+    from gallery.models import Collection, Placing, Upload
     from gallery.visitors import COOKIE
-    from tests.support import entries, jobs
+    from tests.support import drawings, entries, heightmaps, jobs
 
     entries.set_options(operator="The Harbour Trust", licence="CC-BY-4.0")
     curator = User.objects.create_superuser("curator", password=entries.PASSWORD)
     member, guest = entries.signed_in(entries.person("member")), Client()
     thule = jobs.submit(member, seed="Ultima Thule")
     private = jobs.submit(guest, method="midpoint", seed="द्वीप", view="clouds")
+    drawn = drawings.drawn("island", size=33).replace(
+        view="map", towns=4, title="Østerø", places=[{"id": "town-1", "name": "Ash"}]
+    )
+    drawn = jobs.submit(member, method="earthlike", **dict(parse_qsl(urlsplit(drawn.link).query)))
+    window = jobs.submit(guest, method="earthlike", closeup=1, closeup_east=9, closeup_south=9)
+    survey = heightmaps.geotiff(heightmaps.land_m())
+    member.post("/upload/", {"file": SimpleUploadedFile("Ben Nevis.tif", survey)})
     jobs.work()
+    brought = jobs.submit(member, method="imported", **Upload.objects.get().recipe.changed)
+    jobs.work()
+    jobs.act(member, brought, "publish", title="A survey", credit="Open terrain data")
     jobs.act(member, thule, "publish", title="Þúla", description="Far north", tags="ice, sea")
     jobs.act(entries.signed_in(curator), thule, "like")
     jobs.act(guest, thule, "report", reason="other", note="Too cold")
@@ -45,7 +57,7 @@ def fill():
 
     pictures = [
         f"/media/{render.digest}/{render.stored_claim}/picture.png"
-        for render in (jobs.fresh(entry).render for entry in (thule, private))
+        for render in (jobs.fresh(entry).render for entry in (thule, private, brought))
     ]
     return {
         "password": entries.PASSWORD,
@@ -53,7 +65,11 @@ def fill():
         "files": {
             path: hashlib.sha256(guest.get(path).getvalue()).hexdigest() for path in pictures
         },
-        "heights": {e.link: jobs.fresh(e).render.facts["heights_sha256"] for e in (thule, private)},
+        "heights": {
+            entry.link: jobs.fresh(entry).render.facts["heights_sha256"]
+            for entry in (thule, private, drawn, window)
+        },
+        "uploads": {brought.link: jobs.fresh(brought).render.facts["heights_sha256"]},
         "guest's queued job": waiting.get_absolute_url(),
         "pages": [
             ["stranger", "/gallery/", "Þúla"],
@@ -65,6 +81,9 @@ def fill():
             ["stranger", "/about/", "CC BY 4.0"],
             ["guest", "/mine/", private.slug],
             ["member", "/mine/", thule.slug],
+            ["member", drawn.get_absolute_url(), "Østerø"],
+            ["member", Upload.objects.get().get_absolute_url(), "Ben Nevis"],
+            ["stranger", brought.get_absolute_url(), "Open terrain data"],
             ["curator", "/mine/likes/", "Þúla"],
             ["curator", "/admin/gallery/report/", "Too cold"],
         ],

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-PATIENCE_SECONDS = 300  # only a guard against hanging: a first start compiles the engine
+PATIENCE_SECONDS = 600  # only a guard against hanging: a first start compiles the engine
 
 
 def require(*names, also_in=()):

@@ -1,9 +1,12 @@
 """The small sites that releases stored, and whether a running server holds one whole."""
 
 import hashlib
+import io
 import json
 
-from generator import Recipe, generate
+import numpy as np
+
+from generator import Recipe, Terrain, generate
 from tests.support.servers import ROOT
 
 RELEASES = sorted(path.parent for path in ROOT.glob("tests/releases/*/expected.json"))
@@ -21,4 +24,7 @@ def assert_whole(server, release):
         assert words in people[who].get(path).text, f"{who} should see {words} at {path}"
     for link, digest in expected["heights"].items():
         assert generate(Recipe.from_link(link)).sha256 == digest
+    for link, digest in expected.get("uploads", {}).items():
+        file = people["stranger"].download(Recipe.from_link(link).link_to("heights.npy"))
+        assert Terrain(np.load(io.BytesIO(file)), spacing_m=1).sha256 == digest
     assert people["guest"].picture_on(expected["guest's queued job"])

@@ -19,7 +19,7 @@ from tests.support.recipes import SMALL
 from tests.support.releases import RELEASES, assert_whole
 from tests.support.servers import run_command
 
-RELEASE = RELEASES[-1]
+RELEASE = RELEASES[0]
 
 
 def succeed(*arguments, **options):
