@@ -76,7 +76,7 @@ def browsing(folder):
             f"  beside {LARGEST_GRIDS} grids of 8193, quick jobs took {_quick_jobs_s(site):.1f} s"
         )
         for fields in backlog:
-            visitor.submit(**{**fields, "view": "scene", "width": 1920})
+            visitor.submit(**{**fields, "size": 1025, "view": "scene", "width": 1920})
         busy = _crowd(site, kinds, "workers saturated")
         assert {job["lane"] for job in site.unfinished()} == {"ordinary", "heavy"}, "Not saturated"
         print(f"  the 95th percentile is {busy / idle:.1f}× the idle one (target at most 3×)")

@@ -9,7 +9,7 @@ from generator import import_heightmap
 from tests.support.drawings import drawn
 from tests.support.heightmaps import geotiff, land_m
 
-MAP = {"size": 513, "view": "map", "width": 640}
+MAP = {"size": 129, "view": "map", "width": 320}
 CLOSEUP = {"closeup": 1, "closeup_east": 9, "closeup_south": 9}
 
 
@@ -33,7 +33,7 @@ def _uploaded(visitor, number, answer):
 
 
 def fractal(seed):
-    return {**MAP, "method": "diamond-square", "seed": seed}
+    return {**MAP, "method": "diamond-square", "seed": seed, "size": 513, "width": 640}
 
 
 def largest(seed):
