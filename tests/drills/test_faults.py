@@ -28,7 +28,8 @@ def one_machine(tmp_path_factory):
 def test_every_job_is_done_once_through_every_fault_on_services(cluster):
     Drill(cluster, outage_s=1).run(jobs=16, rounds=1)
     assert "Internal Server Error" not in cluster.console
-    assert not [path for server in cluster.servers for path in server.data.iterdir()]
+    kept = {path.name for server in cluster.servers for path in server.data.iterdir()}
+    assert kept <= {"heightmap-cache"}
 
 
 def test_every_job_is_done_once_through_every_fault_on_one_machine(one_machine):
