@@ -161,12 +161,13 @@ class Terrain:
         """3 − H, where the mean squared difference in height grows as distance^2H."""
         step = max(1, (self.heights_m.shape[1] - 1) // 512)
         heights = self.heights_m[::step, ::step].astype(np.float64)
-        lags = [lag for lag in VARIOGRAM_LAGS if 4 * lag <= heights.shape[1] - 1]
+        rows, columns = heights.shape
+        lags = [lag for lag in VARIOGRAM_LAGS if 4 * lag < columns and lag < rows]
         variances = [
             np.mean((heights[:, lag:] - heights[:, :-lag]) ** 2)
             + np.mean((heights[lag:] - heights[:-lag]) ** 2)
             for lag in lags
         ]
-        if min(variances) == 0:
+        if len(lags) < 2 or min(variances) == 0:
             return 2.0
         return float(np.clip(3 - np.polyfit(np.log(lags), np.log(variances), 1)[0] / 2, 2, 3))

@@ -1,5 +1,6 @@
 import os
 
+import pytest
 from hypothesis import settings
 
 settings.register_profile("skerry", derandomize=True, deadline=None, database=None, max_examples=60)
@@ -22,3 +23,9 @@ def pytest_collection_modifyitems(config, items):
         own = [item for item in items if {"server", "new_server"} & set(item.fixturenames)]
         config.hook.pytest_deselected(items=own)
         items[:] = [item for item in items if item not in own]
+
+
+@pytest.fixture
+def small_skylines(monkeypatch):
+    """For tests of every format. At its true size, this one takes longer than all the others."""
+    monkeypatch.setattr("generator.exports.games.SKYLINES_2_SIDE", 256)

@@ -170,6 +170,9 @@ class LandscapeAdmin(admin.ModelAdmin):
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False
 
+    def get_view_on_site_url(self, obj: Landscape | None = None) -> str | None:
+        return super().get_view_on_site_url(obj) if obj and obj.is_public else None
+
     def get_fields(self, request: HttpRequest, obj: Landscape | None = None) -> Any:
         fields = sorted(super().get_fields(request, obj), key=lambda name: name != "picture")
         return [f for f in fields if f != "collections" or self.has_collect_permission(request)]
@@ -241,6 +244,9 @@ class LandscapeAdmin(admin.ModelAdmin):
     @admin.action(description="Feature", permissions=["change"])
     def feature(self, request: HttpRequest, entries: Entries) -> None:
         curate(self, request, entries, "Featured", _setting(featured_at=timezone.now()))
+        if unseen := sum(not (e.is_public and e.render.stored_claim) for e in entries):
+            message = f"Not shown until they are in the gallery with a picture: {unseen}."
+            self.message_user(request, message, messages.WARNING)
 
     @admin.action(description="Stop featuring", permissions=["change"])
     def unfeature(self, request: HttpRequest, entries: Entries) -> None:

@@ -46,6 +46,8 @@ def _group(
     is_picture = purpose is Purpose.WALLPAPER
     if "level_width" not in recipe.changed:  # it has a page of its own
         options.pop("level_width", None)
+    if facts.get("land_share") == 1 and "sea_depth" not in recipe.changed:
+        options.pop("sea_depth", None)
     # Each setting stands beside the files that follow it, so it needs no caution that others don't.
     followed = recipe.replace(**dict.fromkeys(ignored_settings(formats[0], recipe)))
     return {

@@ -14,12 +14,14 @@ from gallery.jobs.products import Order
 from gallery.limits.heightmap_use import require_heightmap
 from gallery.models import Landscape, Priority, Status
 from gallery.services import landscapes
+from gallery.services.previews import drawing_turn
 from gallery.services.views_of_land import entry_tabs, in_view
 from gallery.views.display import landscape_page
 from gallery.views.submitting import redisplay_if_refused
 from gallery.visitors import Visitor
 from generator import Recipe
 from generator.explorer.outlook import CAMERA_SETTINGS, reframed
+from generator.explorer.viewpoints import camera_after_edit
 
 REGENERATED = ("seed", "size", "width", "aspect", "sun", *CAMERA_SETTINGS)
 
@@ -57,11 +59,15 @@ def _page(request: HttpRequest, entry: Landscape, recipe: Recipe, **more: Any) -
 
 @require_POST
 def regenerate(request: HttpRequest) -> HttpResponse:
-    """Keep a recipe among one's own landscapes, as it is or with a new seed, view or camera."""
+    """Keep a recipe among one's landscapes, as it is or with a new seed, view, camera or screen."""
     recipe = Recipe.from_link(request.POST.get("link", ""))
     if "view" in request.POST:
         recipe = in_view(recipe, request.POST["view"])
     recipe = reframed(recipe, {n: request.POST[n] for n in REGENERATED if n in request.POST})
+    if screen := request.POST.get("screen"):
+        width, _, height = screen.partition("x")
+        fitted = recipe.replace(width=width, height=height, aspect=None)
+        recipe = camera_after_edit(recipe, fitted, drawing_turn)
     return redirect(landscapes.submit(recipe, Visitor.of(request), request.POST.get("parent", "")))
 
 

@@ -23,6 +23,8 @@ from generator.recipe.sketch.setting import legible_part
 
 log = logging.getLogger(__name__)
 
+LONGEST_RELOAD_S = 20  # a page that must wait no longer than this asks again by itself
+
 
 def error_page(status: int, heading: str, message: str, **more: object) -> HttpResponse:
     """Drawn without the request: its host, session or database may be the very trouble."""
@@ -84,7 +86,10 @@ def _plain_or_page(
 
 def refused(request: HttpRequest, refusal: Refusal) -> HttpResponse:
     wait_s = refusal.retry_after_s
-    response = _plain_or_page(request, refusal.status, "One moment", str(refusal), wait_s=wait_s)
+    reloads = request.method == "GET" and wait_s <= LONGEST_RELOAD_S
+    response = _plain_or_page(
+        request, refusal.status, "One moment", str(refusal), wait_s=wait_s, reloads=reloads
+    )
     response["Retry-After"] = str(wait_s)
     return response
 

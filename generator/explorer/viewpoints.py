@@ -57,10 +57,16 @@ def _placed(recipe: Recipe) -> dict[str, Value]:
     return {name: value for name, value in recipe.changed.items() if name in PLACING}
 
 
+def _would_be_recomposed(seen: Recipe, edited: Recipe) -> bool:
+    """For an exact screen. A named format is composed afresh."""
+    is_for_a_screen = "height" in edited.changed and seen.aspect != "panorama"
+    return is_for_a_screen and seen.height_share != edited.height_share and not _placed(seen)
+
+
 def camera_after_edit(
     seen: Recipe, edited: Recipe, turn: Callable[[], AbstractContextManager[object]] = nullcontext
 ) -> Recipe:
-    """While one land at true scale is reshaped, the camera stays put. On another, it is freed."""
+    """The camera stays put while one land, or its picture, is reshaped. Other land frees it."""
     if not all(r.is_outdoors and "closeup" in r.settings for r in (seen, edited)):
         return edited
     if _placed(seen) != _placed(edited):
@@ -75,7 +81,8 @@ def camera_after_edit(
     names = (
         name for name in edited.settings if SETTINGS[name].scope is Scope.LAND and name != "size"
     )
-    if all(seen.settings.get(name) == edited.settings[name] for name in names):
+    is_same_land = all(seen.settings.get(name) == edited.settings[name] for name in names)
+    if is_same_land and not _would_be_recomposed(seen, edited):
         return edited
     with turn():  # only this grows any land
         return edited.replace(**placing_of(seen))

@@ -13,6 +13,7 @@ from typing import BinaryIO
 from generator.exports.sizes import Size
 from generator.exports.source import Source
 from generator.recipe.catalogue import SETTINGS
+from generator.recipe.closeups import window_of
 from generator.recipe.errors import quoted
 from generator.recipe.recipe import Recipe
 from generator.recipe.setting import Scope
@@ -81,7 +82,8 @@ class Format:
         letters = "".join(c if unicodedata.category(c)[0] in "LMN" else " " for c in recipe.seed)
         letters = re.sub(r"(?<=\d)x(?=\d)", " x ", letters)  # Unreal would read 12x34 as a tile
         stem = "-".join(letters.split())[:LONGEST_STEM].rstrip("-")
-        return f"{stem or 'landscape'}-{self.name}"
+        place = "-e{}-s{}".format(*window_of(recipe.settings)[:2]) if recipe.is_closeup else ""
+        return f"{stem or 'landscape'}{place}-{self.name}"
 
 
 def _is_poster(recipe: Recipe) -> bool:

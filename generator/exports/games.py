@@ -18,7 +18,7 @@ from generator.terrain import Terrain
 from generator.work import report, stage
 
 BLOCK = 1024  # points a side that are grown at once
-WORLD_MAP_SCALE = 4
+SKYLINES_2_SIDE, WORLD_MAP_SCALE = 4096, 4
 
 SKYLINES_2_STEPS = """
 1. Copy both pictures into the game's Heightmaps folder, which on Windows is in
@@ -97,7 +97,7 @@ def _write(
 
 
 def write_skylines_2(source: Source, out: BinaryIO) -> None:
-    terrain, side = source.terrain.pictured, 4096
+    terrain, side = source.terrain.pictured, SKYLINES_2_SIDE
     spacing_m = SKYLINES_2.width_m / WORLD_MAP_SCALE / side
     with stage("Growing the playable square", 0.0, 0.5):
         playable_m = _around_the_middle(terrain, side, spacing_m)

@@ -15,6 +15,7 @@ def share_gentler_than(terrain: Terrain, degrees: float) -> float:
 
 def walkable_in_words(terrain: Terrain) -> str:
     share = share_gentler_than(terrain, WALKABLE_DEG)
-    return (
-        f"{share:.0%} of the dry ground is walkable, which is gentler than {WALKABLE_DEG} degrees."
-    )
+    words = f"{share:.0%} of the dry ground is walkable, "
+    words += f"which is gentler than {WALKABLE_DEG} degrees."
+    wet_share = float((terrain.heights_m <= terrain.water_levels_m).mean())
+    return words + f" Water covers {wet_share:.0%} of the whole." * (wet_share >= 0.01)

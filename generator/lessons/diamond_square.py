@@ -51,7 +51,7 @@ LESSON = Lesson(
             "Centres, then edges",
             "The centre of each square takes the mean of its corners, plus a random amount. The "
             "middle of each edge then takes the mean of the diamond around it, plus another. "
-            "Every point is set once, so there are no seams.",
+            "Every point is set once, so there are no seams. Blue is low and rust is high.",
             [
                 Plate("Level 1: the centre", lambda: _centres(2)),
                 Plate("Level 1: edges", lambda: _edges(2)),

@@ -35,7 +35,7 @@ LESSON = Lesson(
             "One number for each square",
             "The four corners start level. The centre becomes their mean, and the middle of each "
             "edge the mean of its two ends. All five then move up or down by one random amount, "
-            "which is smaller for a smaller square.",
+            "which is smaller for a smaller square. Blue is low and rust is high.",
             [
                 Plate("Four corners", lambda: lattice(field(RECIPE, SHOWN), every(4, SHOWN), {})),
                 FIRST,

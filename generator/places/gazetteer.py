@@ -13,6 +13,7 @@ from generator.places.roads import network_of
 from generator.places.routing import MOST_GRADIENT, country_of
 from generator.places.survey import Survey, survey_of
 from generator.places.towns import towns_on
+from generator.recipe.closeups import window_of
 from generator.recipe.place_edits import GRID, SETTLEMENTS, Edit, edits_of
 from generator.recipe.recipe import Recipe
 from generator.recipe.setting import Scope
@@ -65,6 +66,8 @@ def _edited(survey: Survey, places: list[Place], edits: dict[str, Edit]) -> list
 def _gazetteer(recipe: Recipe) -> Gazetteer:
     survey, summits, features = _wilderness(_land_of(recipe))
     country, seed, taken = country_of(survey), recipe.seed, set[str]()
+    if recipe.is_closeup:  # or neighbouring windows would give their own places the same names
+        seed += "/{}/{}/{}".format(*window_of(recipe.settings))
     towns = towns_on(survey, country, summits, recipe.towns, seed) if recipe.towns else []
     notes = []
     if len(towns) < recipe.towns:

@@ -12,13 +12,14 @@ from generator.recipe.place_edits import SETTLEMENTS
 
 # Swearing, slurs and the like, in English and in the languages that the styles resemble.
 RUDE = re.compile(
-    "anal|anus|arse|ass|balls|bast[ae]rd|bitch|boll|boob|breast|bugg|bum|butt|ca[cg]a|cack|caz|chink|clit|co+ck"
+    "allah|anal|anus|arse|ass|balls|bast[ae]rd|bitch|boll|boob|breast|bugg|bum|butt|ca[cg]a|cack|caz|chink|clit|co+ck"
     "|condo|coon|crap|cul[oa]|cum|cunn|cunt|dago|damn|death|dick|dik|dild|dong|dyke|fag|fann|fart|feck|fi[cg]a"
-    "|fitt|fu[ck]|gook|hell|hitl|hom+o|hor[en]|jap|jizz|ka+c?k|kock|kike|knull|kuk|kun|kus|merd|minch|mong"
-    "|naz|neg[er]|ni[gq]|paki|ped[oe]|pen[ie]s|pik|piss|poo|porn|prick|puss|put[aet]|rape|scum|semen"
-    "|sex|shag|shit|slag|slut|sod|spic|suck|tard|tit|toss|turd|twat|wank|whor|wog|wop|zub"
+    "|fitt|fu[ck]|gook|hell|hitl|hom+o|hor[en]|jap|jihad|jizz|ka+c?k|kock|kike|knull|kuk|kun|kus|merd|minch|mong"
+    "|naz|neg[er]|ni[gq]|paki|ped[oe]|pen[ie]s|pik|piss|poo|porn|prick|puke|puss|put[aet]|rape|scum|semen"
+    "|sex|shag|shit|slag|slut|sod|spic|suck|tard|tit|toss|turd|twat|uck|wank|whor|wog|wop|zub"
 )
 CLUMSY = re.compile(r"(.)\1\1|[^aeiouyøå ]{5}|(..)\2|hh|ww|shs|thth")
+HARD_TO_SAY = re.compile("r[^r]+r|l[^l]+l|ir[ln]|ea[^aeiou]+[aeiou]")  # in a stem
 SLOT = re.compile(r"\{(.)\}")
 
 
@@ -60,7 +61,8 @@ def named(places: list[Place], style_name: str, seed: str, taken: set[str]) -> l
             name, stem = _made_up(style, style.patterns[kind], chances)
             # The patterns' own words are harmless, though "Pass" and "Horn" would be caught.
             is_harmless = not any(is_rude(word) for word in name.split() if stem in word.lower())
-            if is_harmless and stem not in taken and not CLUMSY.search(name.lower()):
+            is_clumsy = CLUMSY.search(name.lower()) or HARD_TO_SAY.search(stem)
+            if is_harmless and stem not in taken and not is_clumsy:
                 break
         taken.add(stem)
         found.append(place._replace(name=name))

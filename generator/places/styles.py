@@ -92,7 +92,7 @@ STYLES = {
             "town": "{a},{b},{b},{a}nui,{a}iti", "harbour": "Hana{a},{b},Awa{a}",
             "confluence": "Wai{a},{b}", "riverside": "Wai{a},{b}", "lakeside": "Roto{a},{b}",
             "pass": "{b},Ara{a}",
-            "peak": "Mauna {a},Puke {b}", "col": "Ara {b}", "range": "{b} Range",
+            "peak": "Mauna {a},Maunga {b}", "col": "Ara {b}", "range": "{b} Range",
             "river": "Wai {a},Wai {b}", "lake": "Roto {a}", "bay": "{a} Bay,{b} Bay",
             "sea": "Moana {a}", "island": "Motu {a},{b}",
         },

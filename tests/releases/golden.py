@@ -71,6 +71,7 @@ def recipes():
     yield from (settled.replace(name_style=style) for style in STYLES)
     yield settled.replace(landform="alpine", outline="none", places=[{"at": [0.5, 0.5]}])
     yield from (settled.replace(method=method) for method in ("world", "diamond-square"))
+    yield settled.replace(closeup=6, closeup_east=9, closeup_south=9)
     yield brought.replace(towns=5, size=65)
     yield Recipe("world", "Þúla 🏝", size=4097, shape="4x1")
 

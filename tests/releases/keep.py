@@ -38,9 +38,10 @@ def fill():
     thule = jobs.submit(member, seed="Ultima Thule")
     private = jobs.submit(guest, method="midpoint", seed="द्वीप", view="clouds")
     drawn = drawings.drawn("island", size=33).replace(
-        view="map", towns=4, title="Østerø", places=[{"id": "town-1", "name": "Ash"}]
+        view="map", towns=4, places=[{"id": "town-1", "name": "Ash"}]
     )
-    drawn = jobs.submit(member, method="earthlike", **dict(parse_qsl(urlsplit(drawn.link).query)))
+    fields = dict(parse_qsl(urlsplit(drawn.link).query))
+    drawn = jobs.submit(member, method="earthlike", title="Østerø", **fields)
     window = jobs.submit(guest, method="earthlike", closeup=1, closeup_east=9, closeup_south=9)
     survey = heightmaps.geotiff(heightmaps.land_m())
     member.post("/upload/", {"file": SimpleUploadedFile("Ben Nevis.tif", survey)})

@@ -68,7 +68,7 @@ With HTerrain
      Map Scale: {spacing}, {unit}, {spacing}
 {positions}
 
-The land's north-west corner is at X = Z = 0. HTerrain does not decode sRGB, so it has a
+The whole land's north-west corner is at X = Z = 0. HTerrain does not decode sRGB, so it has a
 colour map of its own.
 
 With either, sea level is then Y = 0. East is +X and north is -Z.

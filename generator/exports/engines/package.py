@@ -126,7 +126,8 @@ def _land_in_words(source: Source, ground: EngineGround, square: Square) -> str:
         words += (
             f" It is a window whose north-west corner lies {east_m} m east and {south_m} m south "
             "of the whole land's. Other windows of the same width and size have the same height "
-            "scale, and neighbours share their edge rows."
+            "scale, and neighbours share their edge rows. To keep a level near the engine's "
+            "origin, subtract the first window's position from that of each."
         )
     if lowest_m > terrain.lowest_m:
         words += f" The sea floor was raised from {terrain.lowest_m:.2f} m."

@@ -41,7 +41,7 @@ STEPS = """
      Tiling Size: {width}, {width}
 
 Sea level is then Y = 0. East is +X and north is +Z.
-The land's north-west corner is at X = 0, Z = {whole_width}.
+The whole land's north-west corner is at X = 0, Z = {whole_width}.
 """
 TERRAIN_TOOLS = """
 The Terrain Tools package can make all the tiles at once, in place of steps 1 to 3.

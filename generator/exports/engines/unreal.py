@@ -40,7 +40,7 @@ STEPS = """
 {locations}
 
 Sea level is then Z = 0 (level {sea} of the heightmap). East is +X and north is -Y.
-The land's north-west corner is at X = 0, Y = 0.
+The whole land's north-west corner is at X = 0, Y = 0.
 The masks can be imported as the weights of paint layers.
 """
 TILED = """

@@ -9,8 +9,8 @@ from generator.heightmaps.readers.roughness import mean_step, patches, roughness
 from generator.heightmaps.reading import HeightmapError
 
 COLOUR_PICTURE = (
-    "This is a colour picture, which holds no heights. To make land like it, draw over it in the "
-    "studio instead."
+    "This is a colour picture, which holds no heights. To make land like it, trace it on the "
+    "drawing board."
 )
 OWN_PICTURE = (
     "This is a picture of a Skerry landscape, which holds no heights. Bring its heightmap.png, or "

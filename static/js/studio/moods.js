@@ -16,9 +16,19 @@ function item({ name, source }) {
   return made;
 }
 
+// A preset would replace a drawing or an upload, so none is offered beside one.
+function showTabs() {
+  const [presets, moods] = document.querySelectorAll("[name=strip]");
+  const isOwnLand = Boolean(form.elements.sketch.value || form.elements.heightmap.value);
+  presets.parentElement.hidden = document.querySelector("#presets").hidden = isOwnLand;
+  if (tab.hidden) presets.checked = true;
+  else if (isOwnLand) moods.checked = true;
+}
+
+showTabs();
 form.addEventListener("settled", ({ detail: { moods } }) => {
   tab.hidden = !moods.length;
-  if (tab.hidden) document.querySelector("[name=strip]").checked = true;
+  showTabs();
   moods.forEach((mood, number) => {
     const old = strip.children[number];
     if (old?.querySelector(".thumbnail").dataset.source !== mood.source) {

@@ -19,6 +19,9 @@ export class Preview {
     this.image = frame.querySelector("img");
     this.status = frame.querySelector("[role=status]");
     this.wanted = this.shown = this.image.dataset.shows;
+    const fitFrame = () => frame.classList.toggle("upright", this.image.naturalHeight > this.image.naturalWidth);
+    this.image.addEventListener("load", fitFrame);
+    fitFrame();
     if (this.shown) this.image.decode().then(() => this.#sharpen(), () => this.#mendFirstPicture());
   }
 

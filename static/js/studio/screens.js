@@ -1,14 +1,12 @@
 // Choosing a screen by name fills in the picture's width and height.
+import { screenPixels } from "../screen.js";
 import { boxOf, form, update } from "./form.js";
 
 const choice = document.querySelector("#screen");
 const { width, height, aspect } = form.elements;
 const LARGEST = Number(boxOf("height").querySelector("[type=range]").max);
 
-function mine() {
-  const scale = Math.min(devicePixelRatio, LARGEST / Math.max(screen.width, screen.height));
-  return [screen.width, screen.height].map((side) => Math.round(scale * side));
-}
+const mine = () => screenPixels(LARGEST);
 
 function show() {
   const size = `${width.value}x${height.value}`;

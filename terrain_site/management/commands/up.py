@@ -11,7 +11,7 @@ from terrain_site.launcher import web
 from terrain_site.launcher.command import ServerCommand, add_address_arguments
 from terrain_site.launcher.workers import Supervisor, fresh_embedded_queue, workers_running
 
-PATIENCE_SECONDS = 15
+PATIENCE_SECONDS = 45
 
 
 class Command(ServerCommand):

@@ -103,3 +103,9 @@ def test_an_entry_joins_and_leaves_collections_from_its_own_form(admin_client, p
         fields = {"is_published": "on", "collections": [each.pk for each in chosen]}
         admin_client.post(f"{LANDSCAPES}{published.pk}/change/", fields)
         assert [placing.collection for placing in published.placings.order_by("pk")] == chosen
+
+
+def test_an_unlisted_entry_is_not_said_to_be_on_show(admin_client, finished):
+    apply(admin_client, "feature", finished)
+    page = admin_client.get(f"{LANDSCAPES}{finished.pk}/change/").text
+    assert "Not shown until" in page and "View on site" not in page

@@ -23,6 +23,7 @@ def download(client, name):
     return client.get(small().link_to(name))
 
 
+@pytest.mark.usefixtures("small_skylines")
 @pytest.mark.parametrize("name", FORMATS)
 def test_a_file_is_promised_and_then_served(client, name):
     assert int(client.head(small().link_to(name))["Retry-After"]) > 0

@@ -2,6 +2,7 @@ import pytest
 from pytest_django.asserts import assertContains, assertNotContains
 
 from gallery.models import Landscape, Render, Status
+from generator.explorer.viewpoints import placing_of
 from tests.support.jobs import act, claim, fresh, request, submit, work
 from tests.support.recipes import small
 
@@ -131,3 +132,10 @@ def test_regenerating_with_a_new_seed_keeps_the_settings(stranger):
 def test_regenerating_in_another_view_or_size_keeps_the_land(stranger):
     stranger.post("/regenerate/", {"link": small(hurst=0.5).link, "view": "clouds", "size": 65})
     assert Landscape.objects.get().recipe == small(hurst=0.5, view="clouds", size=65)
+
+
+def test_fitting_a_scene_to_a_screen_keeps_its_camera(stranger):
+    wide = small(method="earthlike", view="scene", extent=4)
+    stranger.post("/regenerate/", {"link": wide.link, "screen": "64x140"})
+    tall = Landscape.objects.get().recipe
+    assert (tall.width, tall.height) == (64, 140) and placing_of(tall) == placing_of(wide)

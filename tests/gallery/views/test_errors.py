@@ -3,6 +3,8 @@ from urllib.parse import quote, urlencode
 import pytest
 from pytest_django.asserts import assertContains
 
+from gallery.refusals import Refusal
+from gallery.views.errors import refused
 from tests.support.jobs import nothing_is_stored
 from tests.support.recipes import SMALL, small
 
@@ -68,3 +70,11 @@ def test_a_full_queue_asks_for_patience_and_logs_no_error(client, settings, capl
     response = client.get(small().link)
     assert response.status_code == 503 and int(response["Retry-After"]) > 0
     assert nothing_is_stored() and not caplog.records
+
+
+@pytest.mark.parametrize(
+    ("method", "wait_s", "reloads"), [("get", 1, True), ("get", 900, False), ("post", 1, False)]
+)
+def test_a_page_that_must_wait_a_moment_asks_again_by_itself(rf, method, wait_s, reloads):
+    response = refused(getattr(rf, method)("/"), Refusal("Busy.", status=503, retry_after_s=wait_s))
+    assert ('http-equiv="refresh"' in response.text) == reloads

@@ -32,6 +32,7 @@ def beside_a_lake():
     return land.replace(closeup=1, closeup_east=east, closeup_south=south, print_water="level")
 
 
+@pytest.mark.usefixtures("small_skylines")
 @pytest.mark.parametrize("name", FORMATS)
 def test_every_file_can_be_written_of_a_window_and_of_a_land_that_is_not_square(name):
     for recipe in beside_a_lake(), LAND.replace(shape="2x1", sea_depth=20):

@@ -111,3 +111,8 @@ def test_a_files_likely_size_is_near_its_real_one(method):
     for name, format in FORMATS.items():
         format.write(source, out := io.BytesIO())
         assert 0.4 < len(out.getvalue()) / format.likely_bytes(source.recipe) < 2.5, name
+
+
+def test_a_windows_download_is_named_for_its_place():
+    window = Recipe("earthlike", "isle", closeup=2, closeup_east=9.188, closeup_south=4)
+    assert FORMATS["unity.zip"].download_name(window) == "isle-e9188-s4000-unity.zip"

@@ -72,10 +72,13 @@ def test_closeups_add_detail_and_meet_bit_for_bit(valleys_m):
     ],
     ids=["tall", "tiny", "planet", "level", "drowned"],
 )
+@pytest.mark.usefixtures("small_skylines")
 def test_every_view_and_file_takes_any_proportions(shape, settings):
     recipe = import_heightmap(land_m(*shape), width=96, **settings)
     source = Source(recipe)
     assert source.terrain.heights_m.shape == shape
+    for terrain in source.terrain, generate(recipe.replace(size=17)):
+        assert 2 <= terrain.fractal_dimension <= 3
     looks = [{"view": view} for view in VIEWS] + [
         {"framing": "block"},
         {"view": "map", "palette": "antique"},

@@ -124,10 +124,18 @@ def test_names_differ_and_none_is_rude(style):
     for seed in map(str, range(15)):
         names = [place.name for place in named(places, style, seed, set())]
         assert len(set(names)) == len(names)
-        assert not [
-            n for n in names if any(w in n.lower() for w in ("shit", "cock", "dick", "piss"))
-        ]
+        unwanted = ("shit", "cock", "dick", "piss", "uck", "puke", "jihad", "rirn")
+        assert not [name for name in names if any(word in name.lower() for word in unwanted)]
 
 
 def test_the_filter_sees_through_accents_and_case():
     assert is_rude("Cøckton") and is_rude("SHÍTley") and not is_rude("Kestsea")
+
+
+def test_neighbouring_windows_have_names_of_their_own():
+    west = LAND.replace(outline="none", closeup=4, closeup_east=4, closeup_south=4)
+    names = [
+        {place.name for place in gazetteer_of(window).places}
+        for window in (west, west.replace(closeup_east=8))
+    ]
+    assert all(names) and not names[0] & names[1]
