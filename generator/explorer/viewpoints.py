@@ -1,10 +1,16 @@
 """Other places for the camera, and keeping it where it is."""
 
+import math
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 
+import numpy as np
+
+from generator.pictures.scene.camera import Camera, bearing, half_frame, optics_of
 from generator.pictures.scene.composition import camera_for, sun_bearing
 from generator.pictures.scene.composition.choice import find_shot
+from generator.pictures.scene.prospect import prospect_of
+from generator.pictures.scene.tripod import eye_of
 from generator.preview import preview_land
 from generator.recipe.catalogue import SETTINGS
 from generator.recipe.look_settings import PLACED, PLACING, SHOTS
@@ -14,6 +20,7 @@ from generator.recipe.sketch.setting import has_drawn_land
 from generator.recipe.variations import Variation
 
 MERITS = {"vista": 0.5, "aerial": -0.4}  # of the two views that any land has
+STEEPEST_SKYLINE_DEG = 45  # a camera that looks further down sees none
 # A change to any of these gives other ground, on which the old camera would mean nothing.
 OTHER_GROUND = (
     "method", "seed", "landform", "outline", "extent", "shape", "heightmap", "spacing", "closeup",
@@ -45,6 +52,24 @@ def placing_of(recipe: Recipe) -> dict[str, Value]:
     terrain = preview_land(recipe)
     camera = camera_for(terrain, recipe)
     return {**camera.settings, "sun": round(sun_bearing(terrain, recipe, camera)) % 360}
+
+
+def _facing_its_summit(recipe: Recipe) -> dict[str, Value]:
+    """The same place and sun, turned so that a narrower picture keeps the chief peak."""
+    terrain, placing = preview_land(recipe), placing_of(recipe)
+    camera = camera_for(terrain, recipe)
+    eye, (across, up) = eye_of(terrain, camera), half_frame(camera.lens, recipe.height_share)
+    frame = 0.55 * across, up  # what stands at its edges is only the picture's wings
+    optics = optics_of(eye, camera.direction, camera.tilt, 1, 1, 1)
+    east_m, south_m = prospect_of(terrain, camera, optics, frame).landmarks_m[0, :2] - eye[:2]
+    if camera.tilt > STEEPEST_SKYLINE_DEG or not (east_m or south_m):
+        return placing
+    placing["direction"] = direction = round(math.degrees(math.atan2(east_m, -south_m))) % 360
+    if isinstance(camera, Camera):
+        aim_m = eye[:2] + 1000 * camera.distance * np.array(bearing(direction))
+        aim = np.clip(aim_m / (terrain.width_m, terrain.depth_m), 0, 1)
+        placing["aim_east"], placing["aim_south"] = aim.tolist()
+    return placing
 
 
 def _ground(recipe: Recipe) -> list[object]:
@@ -85,4 +110,5 @@ def camera_after_edit(
     if is_same_land and not _would_be_recomposed(seen, edited):
         return edited
     with turn():  # only this grows any land
-        return edited.replace(**placing_of(seen))
+        is_narrower = is_same_land and edited.height_share > max(seen.height_share, 1)
+        return edited.replace(**(_facing_its_summit if is_narrower else placing_of)(seen))

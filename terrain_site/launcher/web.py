@@ -21,11 +21,19 @@ def _allow_reuse(listener: socket.socket, allowed: bool) -> None:
         listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, allowed)
 
 
+def _bind(listener: socket.socket, address: tuple[str, int]) -> None:
+    """Without reuse if it can be. Some kernels let a second server join a port taken with it."""
+    try:
+        listener.bind(address)
+    except OSError:
+        _allow_reuse(listener, True)
+        listener.bind(address)
+
+
 def claim_port(host: str, port: int) -> socket.socket:
     listener = socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET)
-    _allow_reuse(listener, True)
     try:
-        listener.bind((host, port))
+        _bind(listener, (host, port))
     except (OSError, OverflowError) as error:
         listener.close()
         if getattr(error, "errno", None) == errno.EADDRINUSE:

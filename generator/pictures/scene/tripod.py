@@ -27,7 +27,7 @@ def _ground_near(
     return float(ground.heights_m.max()), float(ground.water_levels_m.max())
 
 
-def _eye(terrain: Terrain, camera: Camera | Standpoint) -> Triple:
+def eye_of(terrain: Terrain, camera: Camera | Standpoint) -> Triple:
     if isinstance(camera, Standpoint):
         x, y = np.subtract(
             (1000 * camera.stand_east, 1000 * camera.stand_south), terrain.origin_m
@@ -51,7 +51,7 @@ def _views(eye: Triple, recipe: Recipe, camera: Camera | Standpoint, width: int)
 def set_up(
     terrain: Terrain, recipe: Recipe, camera: Camera | Standpoint, width: int
 ) -> tuple[Land, list[Optics]]:
-    is_block, (x, y, z) = recipe.framing == "block", _eye(terrain, camera)
+    is_block, (x, y, z) = recipe.framing == "block", eye_of(terrain, camera)
     curvature = 1 / (2 * EARTH_M) if terrain.placement and not is_block else 0.0
     views = [
         view._replace(curvature=curvature) for view in _views((x, y, z), recipe, camera, width)

@@ -1,6 +1,6 @@
 // The strip of named looks, each previewed on the land that is in the form.
 import { onClick } from "../asking.js";
-import { form, load } from "./form.js";
+import { boxOf, form, load } from "./form.js";
 import { watchThumbnails } from "./thumbnails.js";
 
 const strip = document.querySelector("#moods");
@@ -19,7 +19,7 @@ function item({ name, source }) {
 // A preset would replace a drawing or an upload, so none is offered beside one.
 function showTabs() {
   const [presets, moods] = document.querySelectorAll("[name=strip]");
-  const isOwnLand = Boolean(form.elements.sketch.value || form.elements.heightmap.value);
+  const isOwnLand = ["sketch", "heightmap"].some((name) => form.elements[name].value !== boxOf(name).dataset.default);
   presets.parentElement.hidden = document.querySelector("#presets").hidden = isOwnLand;
   if (tab.hidden) presets.checked = true;
   else if (isOwnLand) moods.checked = true;

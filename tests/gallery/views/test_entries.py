@@ -138,4 +138,5 @@ def test_fitting_a_scene_to_a_screen_keeps_its_camera(stranger):
     wide = small(method="earthlike", view="scene", extent=4)
     stranger.post("/regenerate/", {"link": wide.link, "screen": "64x140"})
     tall = Landscape.objects.get().recipe
-    assert (tall.width, tall.height) == (64, 140) and placing_of(tall) == placing_of(wide)
+    assert (tall.width, tall.height) == (64, 140)
+    assert all(tall.settings[name] == placing_of(wide)[name] for name in ("sun", "lens", "tilt"))

@@ -3,6 +3,7 @@ import pytest
 from generator import Recipe, generate
 from generator.explorer.viewpoints import camera_after_edit, other_views
 from generator.pictures.scene.composition import camera_for
+from generator.pictures.scene.tripod import eye_of
 
 LAND = Recipe("earthlike", "lyse", landform="fjords", size=65)
 
@@ -28,3 +29,12 @@ def test_it_is_freed_on_other_ground_and_left_alone_by_a_change_of_light():
     held = camera_after_edit(LAND, LAND.replace(age=0.9))
     assert camera_after_edit(held, held.replace(seed=2)) == LAND.replace(age=0.9, seed=2)
     assert camera_after_edit(LAND, LAND.replace(hour=9)) == LAND.replace(hour=9)
+
+
+@pytest.mark.parametrize("shot", ["vista", "valley"])
+def test_an_upright_screen_is_seen_from_the_same_place(shot):
+    wide = LAND.replace(shot=shot)
+    tall = camera_after_edit(wide, wide.replace(width=1170, height=2532))
+    eyes = [eye_of(generate(LAND), camera(each)) for each in (wide, tall)]
+    assert eyes[1] == pytest.approx(eyes[0], abs=30)
+    assert abs((tall.direction - camera(wide).direction + 180) % 360 - 180) < 35
