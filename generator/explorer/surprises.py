@@ -24,20 +24,28 @@ COUNTRIES: tuple[tuple[float, dict[str, object]], ...] = (
     (1.6, {"landform": "canyons"}),
     (0.7, {"landform": "volcano"}),
     (0.6, {"landform": "volcano", "climate": "tropical"}),
-    (1.3, {"landform": "karst"}),
+    (1, {"landform": "karst"}),
     (0.6, {"landform": "skerries"}),
-    (0.5, {"landform": "dunes"}),
+    (0.35, {"landform": "dunes"}),
     (0.5, {"landform": "lowlands"}),
 )
 SEASONS = {"summer": 4, "autumn": 2.5, "spring": 1.5, "winter": 1.6}
 DUNE_MOODS = ("Fair afternoon", "Clear morning", "Golden hour")
+FLAT_LANDFORMS = ("lowlands", "dunes")  # against the light, they are a blank under the sky
 PEAK_MOODS, LEAST_PEAK_M = ("Alpenglow", "Cloud on the peaks", "Sea of cloud"), 1100
 # Of the shots that few lands offer, or that all do. The others' is 1.
-LIKELIHOODS = {"vista": 0.8, "lake": 0.85, "valley": 1.2, "coast": 1.2, "overhead": 1.8}
+LIKELIHOODS = {
+    "vista": 0.8,
+    "ridges": 0.7,
+    "lake": 0.95,
+    "valley": 1.2,
+    "coast": 1.2,
+    "overhead": 1.8,
+}
 # Moods that would otherwise look alike on any land, and what else each may be given.
 ANY_SIDE = ("side", "ahead", "behind")
 LATITUDE: dict[str, dict[str, tuple[object, ...]]] = {
-    "Sea of cloud": {"hour": (5.7, 6.05, 6.6, 8.5, 17.7, 18, 21), "lighting": ANY_SIDE},
+    "Sea of cloud": {"hour": (5.7, 6.05, 6.3, 17.7, 18, 21), "lighting": ANY_SIDE},
     "Dawn mist": {"hour": (5.75, 6.1, 6.4, 7, 8), "lighting": ANY_SIDE, "mist": (0.35, 0.6)},
     "Blue ridges": {"hour": (15.5, 16.6, 17.2, 17.8, 18.25), "cloudiness": (0, 0.2, 0.45)},
     "Blue hour": {"hour": (18.2, 18.35, 18.55), "lighting": ANY_SIDE, "cloudiness": (0, 0.35)},
@@ -55,6 +63,8 @@ HOUR_SPREAD, TWILIGHT_SPREAD, CLOUD_SPREAD = 0.25, 0.07, 0.14
 def _with_shot(recipe: Recipe, shots: list[str], rng: Random) -> Recipe:
     """The first of these that the land offers. Any land has a vista."""
     terrain = preview_land(recipe)
+    if recipe.lighting == "ahead":  # a face would be a silhouette
+        shots = [shot for shot in shots if shot != "face"]
     if recipe.landform == "dunes":  # from between them, one sees a single slope
         shots = [shot for shot in shots if shot != "meadow"]
     ranks = {shot: rng.random() * LIKELIHOODS.get(shot, 1) for shot in shots}
@@ -65,8 +75,10 @@ def _with_shot(recipe: Recipe, shots: list[str], rng: Random) -> Recipe:
 
 
 def _suits(mood: str, land: Recipe) -> bool:
-    if land.landform == "dunes":  # only sunlight from the side shows their shapes
+    if land.landform == "dunes":
         return mood in DUNE_MOODS
+    if land.landform in FLAT_LANDFORMS and MOODS[mood].settings.get("lighting") == "ahead":
+        return False
     has_peaks = land.summit >= LEAST_PEAK_M and land.landform != "canyons"
     return has_peaks or mood not in PEAK_MOODS
 
@@ -74,11 +86,13 @@ def _suits(mood: str, land: Recipe) -> bool:
 def _photographed(land: Recipe, name: str, rng: Random) -> Recipe:
     mood, latitude = MOODS[name], LATITUDE.get(name, {})
     recipe = in_mood(land, mood).replace(**{n: rng.choice(some) for n, some in latitude.items()})
+    if land.landform in FLAT_LANDFORMS:
+        recipe = recipe.replace(lighting="side")
     if recipe.climate not in ("tropical", "arid"):
-        is_white = (
-            recipe.weather == "cloud-sea" or recipe.mist > 0.4
-        )  # and snow would be lost in it
-        seasons = {**SEASONS, "winter": 0} if is_white else SEASONS
+        # Snow is lost in cloud or mist, and against a low sun it makes all lands look alike.
+        is_backlit = recipe.lighting == "ahead" and 17 < recipe.hour < 19
+        is_veiled = recipe.weather == "cloud-sea" or recipe.mist > 0.4
+        seasons = {**SEASONS, "winter": 0} if is_backlit or is_veiled else SEASONS
         recipe = recipe.replace(season=rng.choices(list(seasons), list(seasons.values()))[0])
     spread = HOUR_SPREAD if 6.5 < recipe.hour < 17.5 else TWILIGHT_SPREAD
     recipe = recipe.replace(hour=recipe.hour + rng.uniform(-spread, spread))

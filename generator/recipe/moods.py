@@ -23,7 +23,9 @@ MOODS: Mapping[str, Mood] = {
         {"hour": 17.2, "lighting": "ahead", "haze": 0.6, "cloudiness": 0.05, "mist": 0.3},
         "ridges vista",
     ),
-    "Sunset": Mood({"hour": 18, "lighting": "ahead", "cloudiness": 0.33}, "ridges coast vista"),
+    "Sunset": Mood(
+        {"hour": 18, "lighting": "ahead", "cloudiness": 0.33}, "ridges coast vista lake valley"
+    ),
     "Alpenglow": Mood(
         {"hour": 17.95, "lighting": "behind", "cloudiness": 0.16, "haze": 0.2},
         "lake face valley meadow",

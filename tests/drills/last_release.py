@@ -79,7 +79,7 @@ def upgrade(folder):
             [sys.executable, "-c", FILL, folder / "expected.json", backup],
             cwd=release,
             env={**live.environment, "DJANGO_SETTINGS_MODULE": "terrain_site.settings"},
-            stdout=subprocess.DEVNULL,
+            capture_output=True,
             check=True,
         )
         print(f"  its database: {_check_site(live, folder)}")
