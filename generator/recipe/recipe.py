@@ -1,6 +1,6 @@
 import hashlib
 from collections.abc import Mapping
-from functools import partial
+from functools import lru_cache, partial
 from types import MappingProxyType
 from typing import Any
 
@@ -14,7 +14,7 @@ from generator.recipe.links import check_drawing, read_link, write_link
 from generator.recipe.map_settings import OWN_WORDS
 from generator.recipe.methods import METHODS
 from generator.recipe.seeds import clean_seed
-from generator.recipe.setting import Number, Scope, Values
+from generator.recipe.setting import Number, Scope, Value, Values
 from generator.recipe.shapes import DEPTH_SHARES, HEIGHT_SHARES
 from generator.recipe.views import VIEWS, View
 
@@ -29,8 +29,9 @@ class Recipe:
     apply to the method or view is dropped. An empty value or None takes the default.
     """
 
-    __slots__ = ("changed", "method", "seed", "settings", "version")
+    __slots__ = ("_link", "changed", "method", "seed", "settings", "version")
 
+    _link: str
     version: int
     method: str
     seed: str
@@ -46,7 +47,7 @@ class Recipe:
                 f"Recipe version {quoted(version)} is unknown: this Skerry knows only {VERSION}.",
             )
         name = str(METHOD.default if _is_blank(method) else METHOD.clean(method))
-        settings, changed = resolve(name, _cleaned(name, given))
+        settings, changed = _resolved(name, frozenset(_cleaned(name, given).items()))
         if settings.get("heightmap") == NO_HEIGHTMAP:
             raise RecipeError("heightmap", "The method imported needs a heightmap. Bring a file.")
         check_closeup(settings)
@@ -56,6 +57,7 @@ class Recipe:
         keep("seed", clean_seed(seed))
         keep("settings", MappingProxyType(settings))
         keep("changed", MappingProxyType(changed))
+        keep("_link", "")
 
     @classmethod
     def from_link(cls, link: str) -> "Recipe":
@@ -76,7 +78,9 @@ class Recipe:
 
     @property
     def link(self) -> str:
-        return self.link_to("")
+        if not self._link:
+            object.__setattr__(self, "_link", self.link_to(""))
+        return self._link
 
     def link_to(self, file: str) -> str:
         """The address of one of this landscape's files."""
@@ -84,6 +88,8 @@ class Recipe:
 
     def replace(self, **changes: Any) -> "Recipe":
         """A copy with some values changed. Settings left at their defaults follow new defaults."""
+        if all(v is None and n in SETTINGS and n not in self.changed for n, v in changes.items()):
+            return self
         current = {"version": self.version, "method": self.method, "seed": self.seed}
         return Recipe(**{**current, **self.changed, **changes})
 
@@ -222,6 +228,11 @@ class Recipe:
     def __repr__(self) -> str:
         settings = "".join(f", {name}={value!r}" for name, value in self.changed.items())
         return f"Recipe({self.method!r}, seed={self.seed!r}{settings})"
+
+
+@lru_cache(maxsize=2048)  # a page makes hundreds of recipes, and the next page much the same ones
+def _resolved(method: str, given: frozenset[tuple[str, Value]]) -> tuple[Values, Values]:
+    return resolve(method, dict(given))
 
 
 def _is_blank(value: object) -> bool:
