@@ -52,9 +52,7 @@ def test_only_a_worker_decodes_and_the_page_tells_how_it_was_read(owner):
     page = send(owner).url
     assert "Reading" in owner.get(page).text and not Upload.objects.get().heightmap
     work()
-    assert all(
-        words in owner.get(page).text for words in ("GeoTIFF", "65 × 65", "Kept for heights.tif")
-    )
+    assert all(words in owner.get(page).text for words in ("GeoTIFF", "65 × 65", "<dd>Known</dd>"))
     np.testing.assert_array_equal(heights(owner, Upload.objects.get().recipe), land_m())
 
 
