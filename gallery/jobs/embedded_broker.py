@@ -1,11 +1,14 @@
 """The broker when there is no Redis: kombu's SQLAlchemy transport on a throw-away SQLite file."""
 
+from contextlib import closing
 from pathlib import Path
+from queue import Empty
 from typing import Any
 
 from django.conf import settings
 from kombu.transport import sqlalchemy as transport
 from sqlalchemy import URL, Engine, NullPool, create_engine
+from sqlalchemy.exc import OperationalError
 
 
 def queue_file() -> Path:
@@ -20,8 +23,20 @@ class Channel(transport.Channel):
 
     def _put(self, queue: str, payload: Any, **kwargs: Any) -> None:  # type: ignore[override]
         # Kombu itself keeps delivered messages for ever.
-        self.session.query(self.message_cls).filter_by(visible=False).delete()
-        super()._put(queue, payload, **kwargs)
+        with closing(self.session):
+            self.session.query(self.message_cls).filter_by(visible=False).delete()
+            super()._put(queue, payload, **kwargs)
+
+    def _get(self, queue: str) -> Any:  # type: ignore[override]
+        # Kombu does not roll back a commit that found the file busy, which then stays locked.
+        with closing(self.session):
+            try:
+                return super()._get(queue)
+            except OperationalError as error:
+                self.session.invalidate()
+                if "database is locked" in str(error):
+                    raise Empty from error
+                raise
 
 
 class Transport(transport.Transport):

@@ -73,6 +73,7 @@ def test_the_viewer_draws_the_land_and_render_this_view_matches_it(quiet_page, s
     assert overlap(moved, rendered) > 0.85
     assert overlap(first, rendered) < 0.5
     assert (Recipe.from_link(link).aspect, Recipe.from_link(link).lens) == (aspect, 28)
+    expect(page.locator("#picture")).to_be_visible()  # the page reloads to show it
     follow(page, "My landscapes")
     expect(page.locator(".card")).to_have_count(1)
 
@@ -211,7 +212,7 @@ def test_each_state_of_the_page_fits_the_screen_and_passes_axe(quiet_page, width
     press(page, "Close the 3D view")
     page.locator("details").evaluate_all("folds => folds.forEach(fold => fold.open = true)")
     faults["finished"] = faults_of(page)
-    follow(page, "Full size")
+    page.locator("#picture").click()
     faults["zoomed"] = faults_of(page)
     page.goto(f"/embed{ISLAND.link}")
     faults["embedded"] = faults_of(page)
