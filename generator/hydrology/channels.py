@@ -32,6 +32,15 @@ def _span(axis_m: Array, spacing_m: float, ends_m: Array, radius_m: float) -> tu
 
 
 @exact_inline
+def _box(pieces: Pieces, k: int, points: Points, margin_m: float32) -> tuple[int, int, int, int]:
+    """The rows, and then the columns, that a piece can reach."""
+    radius_m = max(pieces.half_width_m[0, k], pieces.half_width_m[1, k]) + margin_m
+    north, south = _span(points.south_m, points.spacing_m, pieces.south_m[:, k], radius_m)
+    west, east = _span(points.east_m, points.spacing_m, pieces.east_m[:, k], radius_m)
+    return north, south, west, east
+
+
+@exact_inline
 def _nearest(x: float32, y: float32, dx: float32, dy: float32) -> tuple[float32, float32]:
     """How far along a piece from the origin its nearest point lies, and the distance to that."""
     t = (x * dx + y * dy) / (dx * dx + dy * dy + float32(1e-9))
@@ -51,9 +60,7 @@ def _plains(
     first: int, stop: int,
 ) -> None:  # fmt: skip
     for k in range(pieces.reach.size):
-        radius_m = max(pieces.half_width_m[0, k], pieces.half_width_m[1, k]) + margin_m
-        north, south = _span(points.south_m, points.spacing_m, pieces.south_m[:, k], radius_m)
-        west, east = _span(points.east_m, points.spacing_m, pieces.east_m[:, k], radius_m)
+        north, south, west, east = _box(pieces, k, points, margin_m)
         dx, dy = _ends(pieces.east_m, k)[1], _ends(pieces.south_m, k)[1]
         half, widening = _ends(pieces.half_width_m, k)
         level, fall = _ends(pieces.level_m, k)
@@ -129,9 +136,7 @@ def _channels(
 ) -> None:  # fmt: skip
     thalweg_m = float32(THALWEG_CELLS * points.spacing_m)
     for k in range(pieces.reach.size):
-        radius_m = max(pieces.half_width_m[0, k], pieces.half_width_m[1, k]) + margin_m
-        north, south = _span(points.south_m, points.spacing_m, pieces.south_m[:, k], radius_m)
-        west, east = _span(points.east_m, points.spacing_m, pieces.east_m[:, k], radius_m)
+        north, south, west, east = _box(pieces, k, points, margin_m)
         dx, dy = _ends(pieces.east_m, k)[1], _ends(pieces.south_m, k)[1]
         half, widening = _ends(pieces.half_width_m, k)
         level, fall = _ends(pieces.level_m, k)

@@ -53,3 +53,10 @@ def blur(grid: Grid, radius: float) -> Grid:
     """Three box means: nearly a Gaussian whose deviation is `radius` cells, and at least 1.4."""
     window = 2 * max(1, int(radius)) + 1
     return box_mean(box_mean(box_mean(grid, window), window), window)
+
+
+def highest_around(grid: Grid) -> Grid:
+    """Of each point and its eight neighbours."""
+    around = np.pad(grid, 1, "edge")
+    across = np.maximum(np.maximum(around[:, :-2], around[:, 1:-1]), around[:, 2:])
+    return np.maximum(np.maximum(across[:-2], across[1:-1]), across[2:])

@@ -88,8 +88,9 @@ CATALOGUE = (
         "The last light on the summits, above a frozen lake.",
         Recipe(
             "earthlike", "rough-firth-52179", outline="none", climate="temperate", age=0.43,
-            ruggedness=0.74, extent=30, summit=2700, shot="valley", hour=18, lighting="behind",
-            season="winter", cloudiness=0.07, haze=0.2,
+            ruggedness=0.74, extent=30, summit=2700, stand_east=24.609, stand_south=16.758,
+            eye_height=208, direction=345, tilt=-2.4, lens=28, hour=18, sun=117, season="winter",
+            cloudiness=0.07, haze=0.2,
         ),
     ),
     Preset(
@@ -97,7 +98,7 @@ CATALOGUE = (
         "Karst bay",
         "Limestone towers in a warm, shallow sea.",
         Recipe(
-            "earthlike", "ragged-rock-52380", landform="karst", age=0.35, ruggedness=0.74,
+            "earthlike", "coron", landform="karst", age=0.35, ruggedness=0.74,
             shot="coast", hour=17.5, cloudiness=0.23,
         ),
     ),

@@ -18,6 +18,7 @@ from generator.methods.earthlike.strata import beds_of
 from generator.methods.earthlike.waters import Waters, waters_of
 from generator.methods.earthlike.weathering import ruggedness_of, smoothed
 from generator.numerics.fields import smoothstep
+from generator.numerics.filters import highest_around
 from generator.numerics.patches import Patch, Points
 from generator.recipe.recipe import Recipe
 from generator.work import stage
@@ -55,6 +56,15 @@ class Base:
     def refined(self, coarse: Patch, above_m: Grid, smooth_m: Grid, formed_m: Grid) -> Refined:
         """A finer level as it is to be kept. Land that is known in more detail overrides this."""
         return smooth_m, formed_m
+
+    def alluvium_at(self, points: Points) -> Grid:
+        """Beside a steep fall a cubic overshoots, and would heap sediment on the brink."""
+        most_m = self.patch.linear(self._most_alluvium_m, points)
+        return np.minimum(self.patch.cubic(self.alluvium_m, points), most_m)
+
+    @cached_property
+    def _most_alluvium_m(self) -> Grid:
+        return highest_around(self.alluvium_m)
 
     @cached_property
     def _surface_m(self) -> Grid:

@@ -68,6 +68,7 @@ def _limestone(region: Region, land: Tectonics, heights_m: Grid) -> Grid:
         * region.noise("massive limestone", points, 13_000, along=region.strike, stretch=1.6)
         * min(region.size_m[0] / 30_000, 1)
     )
+    beds -= 1.3 * smoothstep(0.7, 0.1, land.ranges)  # a wide land has open plains as well
     valleys = (binomial(heights_m, 8) - heights_m) / (0.012 * top_m)
     drowned = smoothstep(-0.2 * top_m, 0, heights_m)
     beds += 0.9 * heights_m / top_m - 0.2 * np.clip(valleys, -1, 2)
@@ -80,6 +81,7 @@ def _limestone(region: Region, land: Tectonics, heights_m: Grid) -> Grid:
 
 def _sand_supply(region: Region, land: Tectonics, heights_m: Grid) -> Grid:
     supply = 0.88 + 0.3 * region.noise("sand", land.patch.points, 9000, 2)
+    supply *= 1 - 0.8 * smoothstep(0.7, 0.1, land.ranges)  # a wide land has several sand seas
     return np.minimum(supply, 1) * smoothstep(0, min(1500, region.size_m[0] / 10), land.inland_m)
 
 

@@ -10,7 +10,6 @@ from generator.jit import exact_kernel
 from generator.numerics.hashing import hash_at, row_key, unit
 from generator.numerics.patches import Points
 
-DRAWS = 5
 FEATURE_SHARE = 0.6  # of the summit: the most that such forms may make up
 
 
@@ -27,7 +26,9 @@ def _draws(key: np.uint64, rows: Array, columns: Array, out: Array) -> None:
             out[which, k] = unit(hash_at(row_key(key, which, rows[k]), columns[k]))
 
 
-def sites_near(key: np.uint64, points: Points, cell_m: float, margin_m: float) -> Sites:
+def sites_near(
+    key: np.uint64, points: Points, cell_m: float, margin_m: float, chances: int = 2
+) -> Sites:
     """Rows are offset by half a cell, as in a honeycomb, so that no lines show."""
     spans = (
         np.arange(
@@ -37,7 +38,7 @@ def sites_near(key: np.uint64, points: Points, cell_m: float, margin_m: float) -
         for axis in (points.south_m, points.east_m)
     )
     rows, columns = (grid.ravel() for grid in np.meshgrid(*spans, indexing="ij"))
-    draws = np.empty((DRAWS, rows.size))
+    draws = np.empty((2 + chances, rows.size))
     _draws(key, rows, columns, draws)
     east_m = (columns + 0.5 * (rows % 2) + 0.8 * draws[0]) * cell_m
     return Sites(east_m, (rows + 0.8 * draws[1]) * cell_m, draws[2:])

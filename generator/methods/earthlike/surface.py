@@ -41,7 +41,9 @@ def _lakes(base: Base, points: Points, heights_m: Grid) -> tuple[Grid, Grid, Gri
         return heights_m, levels_m, -np.inf
     share = base.patch.linear(base.waters.lake_share, points)
     off_rim = np.maximum(np.abs(share - SHORE_SHARE) - 0.02, 0)
-    rim_m = levels_m + RIM_M - base.patch.spacing_m * off_rim * off_rim / (share + 1e-6)
+    # It falls away without limit on both sides, so that it shapes neither the land nor the bed.
+    fall = off_rim * off_rim / (share * (1.001 - share * share) + 1e-6)
+    rim_m = levels_m + RIM_M - base.patch.spacing_m * fall
     rim_m = np.where(levels_m > 0, rim_m, float32(-np.inf))
     heights_m = np.maximum(heights_m, rim_m)
     # Smooth sediment alone would give an oval shore.
@@ -109,7 +111,7 @@ def _within_range(base: Base, heights_m: Grid) -> Grid:
 
 
 def surface_at(base: Base, points: Points, least_river_km2: float) -> Surface:
-    rock, alluvium_m = _rock(base, points), base.patch.cubic(base.alluvium_m, points)
+    rock, alluvium_m = _rock(base, points), base.alluvium_at(points)
     fill_m = alluvium_m - rock.heights_m
     hollows = np.where(fill_m < 0, rock.hollows, float32(0.1))
     if base.has_sea:

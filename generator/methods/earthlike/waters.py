@@ -12,8 +12,9 @@ from generator.hydrology.courses import Courses, courses_of
 from generator.hydrology.lakes import group_hollows
 from generator.hydrology.network import Network, network_of
 from generator.methods.earthlike.drainage import WALL_M, drained_km2, flooded_m, walled_flow
-from generator.methods.earthlike.region import Region
+from generator.methods.earthlike.region import BASE_SPACING_M, Region
 from generator.numerics.fields import powered, smoothstep
+from generator.numerics.filters import highest_around
 from generator.numerics.hashing import uniform_grid
 from generator.numerics.patches import binomial
 
@@ -23,6 +24,7 @@ LEAST_CATCHMENT = 0.0006  # of a window's width squared
 SHORE_SHARE = 0.13
 SMOOTHING = 5
 LEVEL_GROUND = 0.06  # a slope
+WANDER_CELLS = 0.34  # how far a stream strays from a coarse grid's line, on level ground
 
 
 class Waters(NamedTuple):
@@ -52,10 +54,7 @@ def least_shown_km2(region: Region, width_m: float) -> float:
 
 def spread(levels_m: Grid) -> Grid:
     """Lakes' levels, carried one point beyond their shores."""
-    around = np.pad(levels_m, 1)
-    rows, columns = levels_m.shape
-    highest = np.max([around[i : i + rows, j : j + columns] for i, j in np.ndindex(3, 3)], axis=0)
-    return np.where(levels_m > 0, levels_m, highest)
+    return np.where(levels_m > 0, levels_m, highest_around(levels_m))
 
 
 def least_stream_km2(region: Region) -> float:
@@ -81,6 +80,22 @@ def courses_along(
         network, patch, along(area_km2), levels_m.astype(float), along(is_wet) > 0, along(room_m),
         region.wetness * region.wetness, chance,
     )  # fmt: skip
+
+
+def _wandering(region: Region, network: Network, brim_m: Grid, is_wet: Array) -> Network:
+    """A wide land's grid is so coarse that its streams would run straight for kilometres."""
+    patch = region.patches[-1]
+    if patch.spacing_m <= BASE_SPACING_M:
+        return network
+    slope = binomial(downhill_falls(brim_m)) / patch.spacing_m
+    freedom = WANDER_CELLS * smoothstep(2.5 * LEVEL_GROUND, 0, slope) * ~is_wet
+    south, east = (
+        (freedom * uniform_grid(region.seeded.key("wandering"), axis, patch.shape)).flat[
+            network.points
+        ]
+        for axis in range(2)
+    )
+    return network._replace(rows=network.rows + south, columns=network.columns + east)
 
 
 def dampness_of(area_km2: Grid, least_km2: float) -> Grid:
@@ -110,6 +125,7 @@ def waters_of(
     levels_m = np.maximum(brim_m - np.minimum(cut_m, 0.5 * brim_m), 0)
     levels_m = built_up(np.where(area_km2 >= least_km2, levels_m, 0), flow, np.zeros_like(levels_m))
     is_wet = is_lake | (surface_m <= 0)
+    network = _wandering(region, network, brim_m, is_wet)
     return Waters(
         courses_along(region, network, area_km2, levels_m.ravel()[network.points], is_wet, brim_m),
         spread(spread(np.where(is_lake, brim_m, float32(0)))),

@@ -67,7 +67,7 @@ def grid_lines(cells: Cells, depth: float, manner: Manner) -> Shape:
     else:
         lines = [np.array([(x, 0), (x, depth)]) for x in np.arange(0, WIDTH, pitch)]
         lines += [np.array([(0, y), (WIDTH, y)]) for y in np.arange(0, depth, pitch)]
-    return Shape("grid", lines, manner.ink + "66", min(0.8, pitch / 25))
+    return Shape("grid", lines, manner.ink + "99", min(0.95, pitch / 25))
 
 
 def cell_numbers(cells: Cells, depth: float, manner: Manner) -> Iterator[Label]:

@@ -3,6 +3,7 @@ import pytest
 
 from generator import Recipe, RecipeError, generate
 from generator.explorer.windows import summit_shortfall
+from generator.methods.earthlike.base import base_of
 from generator.numerics.fields import slopes
 from generator.recipe.landforms import landforms_of
 
@@ -86,6 +87,20 @@ def test_a_dunes_slip_face_stands_at_the_angle_of_repose():
     assert 28 < np.percentile(dry_slopes_deg(terrain), 99) < 40
     assert terrain.cover.sand.mean() > 0.95
     assert not terrain.rivers
+
+
+def test_no_sediment_is_heaped_on_the_plateau_beside_a_canyon():
+    window = {"closeup": 0.3, "closeup_east": 8.55, "closeup_south": 7.52, "size": 129}
+    plateau = generate(Recipe("earthlike", "c", landform="canyons", **window))
+    assert dry_slopes_deg(plateau).max() < 15
+
+
+def test_the_streams_of_a_wide_plain_do_not_run_straight():
+    plain = Recipe("earthlike", "wide", landform="lowlands", extent=125, shape="4x1")
+    courses = base_of(plain).waters.courses
+    places = courses.places_m[0] + 1j * courses.places_m[1]
+    turns = (places[courses.below] - places) * np.conj(places - places[courses.above])
+    assert 12 < np.median(np.abs(np.angle(turns[turns != 0], deg=True))) < 30
 
 
 def test_a_lake_is_level_and_held_in_by_its_shores():
