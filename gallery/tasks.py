@@ -1,5 +1,6 @@
 """What a Celery worker does."""
 
+import gc
 import os
 from typing import Any
 
@@ -40,6 +41,7 @@ def prepare_for_children(**_: Any) -> None:
     """Before the worker reports in: one that takes no jobs for a minute is ended."""
     os.environ[LANE_VARIABLE] = Lane.ORDINARY if Lane.ORDINARY in _lanes() else Lane.HEAVY
     compile_first_kernels()
+    gc.freeze()  # or a child's collector would touch, and so copy, all that it inherits
 
 
 @signals.worker_process_init.connect

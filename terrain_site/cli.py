@@ -1,11 +1,26 @@
 """The entry point of manage.py and of the `skerry` command."""
 
+import gc
 import os
 import sys
 
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
-from django.core.management import execute_from_command_line
+from django.core.management import BaseCommand, ManagementUtility
+
+
+class _Utility(ManagementUtility):
+    """What is imported lives for good, so the garbage collector need never look through it."""
+
+    def execute(self) -> None:
+        gc.disable()
+        super().execute()
+
+    def fetch_command(self, subcommand: str) -> BaseCommand:
+        command = super().fetch_command(subcommand)
+        gc.freeze()
+        gc.enable()
+        return command
 
 
 def main() -> None:
@@ -20,7 +35,7 @@ def main() -> None:
         else:
             import terrain_site.settings  # noqa: F401  (Django would bury a bad setting's message)
 
-            execute_from_command_line()
+            _Utility().execute()
     except ImproperlyConfigured as error:
         sys.exit(str(error))
     except KeyboardInterrupt:

@@ -52,7 +52,11 @@ def _group(
     followed = recipe.replace(**dict.fromkeys(ignored_settings(formats[0], recipe)))
     return {
         "heading": "Picture" if is_picture and not recipe.view_traits.has_camera else purpose,
+        "contents": ", ".join(format.label for format in formats),
         "is_picture": is_picture,
+        "is_open": is_picture
+        or (purpose is Purpose.TABLE and recipe.view == "map" and recipe.towns > 0)
+        or any(name in recipe.changed for name in options),
         "next_step": _next_step(recipe, purpose),
         "advice": ADVICE[purpose],
         "files": [

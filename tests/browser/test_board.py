@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from generator import Recipe, generate
 from tests.support.drawings import drawn_land
 from tests.support.heightmaps import geotiff, land_m, picture
-from tests.support.pages import faults_of, press
+from tests.support.pages import faults_of, press, unfold
 from tests.support.servers import Server
 
 DEVICES = {
@@ -144,6 +144,7 @@ def test_a_survey_is_uploaded_and_its_print_downloaded(device, quiet_page):
     assert faults_of(page) == []
     press(page, "Grow this landscape")
     expect(page.locator("#picture")).to_be_visible()
+    unfold(page, "3D print")
     with page.expect_download() as download:
         page.get_by_title("model.stl").click()
     model = trimesh.load(download.value.path(), "stl")

@@ -4,6 +4,7 @@ import pytest
 import trimesh
 from playwright.sync_api import expect
 
+from tests.support.pages import unfold
 from tests.support.recipes import small
 
 
@@ -12,6 +13,7 @@ def test_a_print_comes_at_the_width_that_was_typed(new_page, scripts):
     page = new_page(java_script_enabled=scripts)
     page.goto(small(seed=f"print {scripts}", shape="2x1").link)
     expect(page.locator("#progress")).to_have_count(0)
+    unfold(page, "3D print")
     page.get_by_label("Print width").fill("82.5")
     with page.expect_download() as download:
         page.get_by_role("button", name="STL").click()
@@ -24,6 +26,7 @@ def test_an_engines_zip_comes_in_tiles_without_leaving_the_page(new_page):
     page, link = new_page(), small(seed="tiled").link
     page.goto(link)
     expect(page.locator("#progress")).to_have_count(0)
+    unfold(page, "Game engine")
     page.get_by_label("Tiles").select_option("2")
     with page.expect_download() as download:
         page.get_by_role("button", name="Unity").click()

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from gallery.views.studio import studio_url
 from generator import generate
-from tests.support.pages import press
+from tests.support.pages import press, unfold
 from tests.support.recipes import small
 
 
@@ -27,6 +27,9 @@ def test_from_the_form_to_the_gallery_to_the_permalink(new_page, server):
     page.get_by_label("Title").fill("Ultima Thule")
     press(page, "Publish")
     expect(page.get_by_text("Published to the gallery.")).to_be_visible()
+    page.evaluate(
+        "() => { window.setTimeout = () => {}; }"
+    )  # or a busy machine misses the brief answer
     press(page, "Copy link")
     expect(page.get_by_role("button", name="Copied")).to_be_visible()
     link = page.evaluate("navigator.clipboard.readText()")
@@ -40,6 +43,7 @@ def test_from_the_form_to_the_gallery_to_the_permalink(new_page, server):
     expect(friend.get_by_label("Permalink")).to_have_value(permalink)
     friend.goto(permalink)
     expect_picture(friend)
+    unfold(friend, "Data")
     with friend.expect_download() as download:
         friend.get_by_title("heights.npy").click()
     np.testing.assert_array_equal(np.load(download.value.path()), generate(recipe).heights_m)

@@ -12,6 +12,7 @@ from gallery.views.studio import studio_url
 from generator import PRESETS, Recipe
 from generator.explorer.outlook import outlook
 from generator.preview import preview
+from tests.support.browser import PRESET_THUMBNAIL
 from tests.support.pages import SCREENS, faults_of, follow, press
 from tests.support.recipes import small
 
@@ -32,10 +33,6 @@ COUNT_BLANK_FRAMES = """(image) => {
 def studio(quiet_page):
     def open_studio(recipe=None, **options):
         page = quiet_page(**options)
-        # The presets are large landscapes, and would take most of these tests' time.
-        blank = io.BytesIO()
-        Image.new("RGB", (2, 2)).save(blank, "PNG")
-        page.route(re.compile("width=280"), lambda route: route.fulfill(body=blank.getvalue()))
         page.goto(studio_url(recipe or small()))
         return page
 
@@ -110,6 +107,13 @@ def test_stale_previews_are_never_asked_for_and_the_picture_never_blanks(studio)
 def test_the_preview_sharpens_in_a_pause(studio):
     page = studio(small(width=1000), device_scale_factor=2)
     expect(page.locator(".preview img")).to_have_js_property("naturalWidth", 1000)
+
+
+def test_the_first_preset_gets_its_thumbnail(quiet_page):
+    page = quiet_page()
+    page.route(PRESET_THUMBNAIL, lambda route: route.continue_(), times=1)
+    page.goto(studio_url(small()))
+    page.wait_for_function("() => [...document.images].some(i => i.naturalWidth === 280)")
 
 
 def test_variations_can_be_picked_again_and_again(studio):

@@ -89,7 +89,9 @@ class Scene:
 
 
 @pytest.fixture
-def scene(published, owner, visitor, admin_user):
+def scene(published, owner, visitor, admin_user, monkeypatch):
+    # A real surprise draws trial pictures, and every sweep of the routes would ask for one.
+    monkeypatch.setattr("gallery.views.studio.surprise", lambda rng, current: small())
     return Scene(published, owner, visitor, admin_user)
 
 
@@ -117,6 +119,7 @@ def test_each_route_answers_as_the_table_says_and_only_an_owner_changes_an_entry
 
 
 @pytest.mark.parametrize("visitor", VISITORS)
+@pytest.mark.one_database
 def test_the_admin_is_for_admins_alone(scene, visitor):
     def pk_of(name):
         [model] = (model for model in apps.get_models() if model._meta.model_name == name)
@@ -133,6 +136,7 @@ def test_the_admin_is_for_admins_alone(scene, visitor):
 
 @pytest.mark.parametrize("visitor", VISITORS)
 @pytest.mark.parametrize("standing", STANDINGS)
+@pytest.mark.one_database
 def test_an_entry_that_is_not_public_is_told_of_nowhere(scene, standing):
     """Its owner still reads an unlisted or held one, on pages that are theirs alone."""
     scene.change(**STANDINGS[standing])

@@ -6,6 +6,7 @@ import sys
 import numpy as np
 import psutil
 from numba.core.dispatcher import Dispatcher
+from pytest import MonkeyPatch
 
 from generator import PRESETS, Recipe, Terrain, draw, generate
 from generator.explorer.land_file import write_explorer
@@ -13,6 +14,7 @@ from generator.exports.formats import FORMATS
 from generator.exports.source import Source
 from generator.warm_up import warm_up
 from tests.support.drawings import DRAWINGS, drawn
+from tests.support.files import shrink_files
 from tests.support.programs import wait_for
 from tests.support.recipes import survey
 from tests.support.servers import ROOT, is_alive
@@ -33,11 +35,16 @@ def kernels_that_the_warm_up_misses():
         Recipe("spline-noise", "odd", density=20, framing="block", distance=0, altitude=2),
     ]
     brought = Recipe(seed="odd", **survey())
-    odd += [brought, brought.replace(weathering=1), *map(drawn, DRAWINGS)]
-    for recipe in [*PRESETS.values(), *odd]:
+    odd += [brought, brought.replace(weathering=1)]
+    for name in DRAWINGS:
+        generate(drawn(name, size=48))
+    kinds = ("view", "landform", "weather", "palette")
+    one_of_each = {(each.method, *map(each.settings.get, kinds)): each for each in PRESETS.values()}
+    for recipe in [*one_of_each.values(), *odd]:
         small = recipe.replace(size=48, width=64)
         draw(generate(small), small)
     draw(Terrain(np.zeros((33, 33), np.float32), spacing_m=375), Recipe("world", "0", width=64))
+    shrink_files(MonkeyPatch())
     for method, shape in ("world", "16x9"), ("diamond-square", "square"):
         source = Source(Recipe(method, "odd", size=65, width=64, shape=shape))
         for write in write_explorer, *(format.write for format in FORMATS.values()):

@@ -1,17 +1,23 @@
 """The system's Chromium, driven by Playwright, on the shared server."""
 
+import io
+import re
+
 import pytest
+from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
 from tests.support.programs import require
 
 PATIENCE_MS = 90_000
+PRESET_THUMBNAIL = re.compile(r"preview\.webp.*width=280")
 
 
 # Not for the whole session: Django refuses to query while Playwright's event loop runs.
 @pytest.fixture(scope="module")
 def chromium():
-    program = require("chromium", "chromium-browser", "google-chrome")
+    # The headless shell, which has no windows to draw, takes less than half the processor time.
+    program = require("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
     expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=program)
@@ -22,7 +28,8 @@ def chromium():
 @pytest.fixture
 def new_page(chromium, server):
     """Opens pages, each as a new visitor. A script error or a blocked resource fails the test."""
-    contexts, faults = [], []
+    contexts, faults, blank = [], [], io.BytesIO()
+    Image.new("RGB", (2, 2)).save(blank, "PNG")
 
     def note(message):
         if "Content Security Policy" in message.text:
@@ -32,6 +39,8 @@ def new_page(chromium, server):
         contexts.append(chromium.new_context(base_url=server.url, **options))
         contexts[-1].set_default_timeout(PATIENCE_MS)
         page = contexts[-1].new_page()
+        # The presets are large landscapes, and would take most of the tests' time.
+        page.route(PRESET_THUMBNAIL, lambda route: route.fulfill(body=blank.getvalue()))
         page.on("pageerror", faults.append)
         page.on("console", note)
         return page

@@ -14,6 +14,11 @@ def follow(page, name):
     page.get_by_role("link", name=name).first.click()
 
 
+def unfold(page, purpose):
+    """Open one group of a landscape's downloads."""
+    page.locator("#downloads summary").get_by_role("heading", name=purpose, exact=True).click()
+
+
 @pytest.fixture
 def quiet_page(new_page):
     """Like `new_page`, but any error on the console, or any alert, fails the test."""

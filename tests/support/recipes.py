@@ -14,7 +14,7 @@ from generator.recipe.setting import Choice, Number
 from generator.recipe.sketch.strokes import TOOLS
 
 SMALL = {"method": "diamond-square", "seed": "tiny", "size": 33, "view": "map", "width": 96}
-SLOW = {**SMALL, "size": 1025, "width": 3000}  # long enough to be caught at work
+SLOW = {**SMALL, "size": 1025, "width": 2000}  # long enough to be caught at work
 
 
 @cache

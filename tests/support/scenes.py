@@ -41,14 +41,15 @@ def finest(land, texture):
 
 def read_at(land, texture, x, y):
     """The four channels of a texture, each from the finest level that holds the point."""
-    found = np.empty((4, len(x)))
-    for number, extent in reversed(list(enumerate(land.extents))):
+    found, is_left = np.empty((4, len(x))), np.ones(len(x), bool)
+    for number, extent in enumerate(land.extents, 1):
         west, north, east, south, cell_m, _, columns, rows, start = extent.tolist()
         level = texture[start : start + rows * columns].reshape(rows, columns, 4)
         inside = (west <= x) & (x <= east) & (north <= y) & (y <= south)
-        inside |= number == len(land.extents) - 1
+        inside = is_left & (inside | (number == len(land.extents)))
+        is_left &= ~inside
         cells = (y[inside] - north) / cell_m, (x[inside] - west) / cell_m
-        for k in range(4):
+        for k in range(4 * inside.any()):
             found[k, inside] = map_coordinates(level[..., k], cells, order=1, mode="nearest")
     return found
 

@@ -19,11 +19,24 @@ from tests.support.programs import PATIENCE_SECONDS, wait_for
 
 ROOT = Path(__file__).resolve().parents[2]
 MANAGE = (sys.executable, str(ROOT / "manage.py"))
+# Loading the previews' kernels ahead is a fifth of a start, and few tests ask for a preview.
+_LAZILY = f"""
+import sys
+sys.path[0] = {str(ROOT)!r}
+from generator import warm_up
+from terrain_site.cli import main
+warm_up.load_first_kernels = lambda: None
+main()
+"""
+MANAGE_LAZILY = (sys.executable, "-c", _LAZILY)
+WITHOUT_EXTRAS = Path(__file__).with_name("without_extras")
 
 
 def environment(data, **more):
     inherited = {k: v for k, v in os.environ.items() if k != "DJANGO_SETTINGS_MODULE"}
-    return {**inherited, "SKERRY_DATA": str(data), "SKERRY_EXAMPLES": "off", **more}
+    variables = {**inherited, "SKERRY_DATA": str(data), "SKERRY_EXAMPLES": "off", **more}
+    paths = [variables.get("PYTHONPATH"), str(WITHOUT_EXTRAS)]
+    return {**variables, "PYTHONPATH": os.pathsep.join(filter(None, paths))}
 
 
 def run_command(*arguments, data, program=MANAGE, **variables):
@@ -47,7 +60,7 @@ def is_alive(process):
 class Server:
     """`up`, or with `command` a web server or a worker alone."""
 
-    def __init__(self, folder, program=MANAGE, command=("up", "--port", "0"), **variables):
+    def __init__(self, folder, program=MANAGE_LAZILY, command=("up", "--port", "0"), **variables):
         folder.mkdir(parents=True, exist_ok=True)
         self.folder, self.program, self.command = folder, program, command
         self.data = folder / "data"
@@ -161,7 +174,7 @@ def new_server(tmp_path_factory):
 @pytest.fixture(scope="session")
 def server(tmp_path_factory):
     """One server on the embedded set-up, for tests that leave it running."""
-    shared = Server(tmp_path_factory.mktemp("server"))
+    shared = Server(tmp_path_factory.mktemp("server"), MANAGE)
     try:
         yield shared.start()
     finally:

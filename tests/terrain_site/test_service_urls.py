@@ -46,15 +46,18 @@ def test_a_redis_with_another_hosts_certificate_is_refused(authority, tmp_path):
         assert "mismatch" in broker_fault(url, tmp_path)
 
 
-def test_jobs_run_through_a_redis_whose_authority_is_named_by_a_relative_path(
+def test_workers_follow_relative_paths_to_the_database_and_to_the_authority_of_redis(
     authority, tmp_path, new_server
 ):
     with SecureRedis(authority.issue_cert("127.0.0.1"), tmp_path) as redis:
-        server = new_server(REDIS_URL=f"{redis.url}?ssl_ca_certs=ours.pem")
+        server = new_server(
+            REDIS_URL=f"{redis.url}?ssl_ca_certs=ours.pem", DATABASE_URL="sqlite:///a+b%20c.sqlite3"
+        )
         authority.cert_pem.write_to_path(server.folder / "ours.pem")
         visitor = server.start().visitor()
         assert visitor.picture_on(visitor.submit(**SMALL))
         assert "insecure" not in server.console
+        assert (server.folder / "a+b c.sqlite3").exists()
         server.stop()
 
 
@@ -126,12 +129,6 @@ def test_a_site_runs_in_a_folder_whose_name_looks_like_a_url(tmp_path):
     finally:
         server.stop()
     assert [path.name for path in tmp_path.iterdir()] == [AWKWARD_NAME]
-
-
-def test_workers_open_the_same_sqlite_file_when_its_path_is_relative(new_server):
-    server = new_server(DATABASE_URL="sqlite:///a+b%20c.sqlite3").start()
-    assert server.visitor().get("/health/").status_code == 200
-    assert (server.folder / "a+b c.sqlite3").exists()
 
 
 def test_an_sqlite_file_that_the_first_release_named_with_a_space_is_still_found(

@@ -43,6 +43,7 @@ def stored_claims():
     return dict(Render.objects.values_list("pk", "stored_claim"))
 
 
+@pytest.mark.one_database
 def test_visitors_wait_and_nothing_is_forgotten(fault, published, client):
     before, picture = stored_claims(), thumbnail(published.render, 400)
     fault(True)
@@ -54,6 +55,7 @@ def test_visitors_wait_and_nothing_is_forgotten(fault, published, client):
     assert client.get(picture).status_code == 200
 
 
+@pytest.mark.one_database
 def test_nothing_is_pruned(fault):
     request()
     work()
@@ -65,6 +67,7 @@ def test_nothing_is_pruned(fault):
     assert stored_claims() == before
 
 
+@pytest.mark.one_database
 def test_a_job_waits_for_the_right_storage(fault, finished, monkeypatch):
     monkeypatch.setattr(running, "STORAGE_PATIENCE_SECONDS", 0)
     render = request(seed="later")
@@ -74,6 +77,7 @@ def test_a_job_waits_for_the_right_storage(fault, finished, monkeypatch):
 
 
 @pytest.mark.django_db(transaction=True)
+@pytest.mark.one_database
 def test_no_backup_is_written(fault, finished, back_up, tmp_path):
     fault(True)
     with pytest.raises(CommandError, match=r"No backup was written.*(adopt_storage|403)"):

@@ -23,8 +23,9 @@ def download(client, name):
     return client.get(small().link_to(name))
 
 
-@pytest.mark.usefixtures("small_skylines")
+@pytest.mark.usefixtures("small_files")
 @pytest.mark.parametrize("name", FORMATS)
+@pytest.mark.one_database
 def test_a_file_is_promised_and_then_served(client, name):
     assert int(client.head(small().link_to(name))["Retry-After"]) > 0
     response = download(client, name)
@@ -136,6 +137,15 @@ def test_the_list_gives_sizes_that_are_exact_once_known(owner, finished):
 @pytest.mark.parametrize(("view", "heading"), [("scene", "Wallpaper"), ("map", "Picture")])
 def test_only_a_scene_is_listed_as_a_wallpaper(client, view, heading):
     assertContains(client.get(small(view=view).link), f'id="purpose-1">{heading}<')
+
+
+@pytest.mark.parametrize(
+    ("settings", "others"),
+    [({}, []), ({"towns": 2}, ["For the table"]), ({"print_width": 90}, ["3D print"])],
+)
+def test_only_the_groups_that_a_link_is_meant_for_start_open(client, settings, others):
+    page = client.get(small(**settings).link).text
+    assert re.findall(r" open>\s*<summary><h3[^>]*>([^<]+)", page) == ["Picture", *others]
 
 
 def test_the_list_warns_of_a_deep_sea(owner):

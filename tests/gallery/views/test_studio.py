@@ -19,6 +19,7 @@ def test_the_form_has_a_field_for_every_setting_and_stores_nothing(client):
 
 
 @pytest.mark.parametrize("slug", PRESETS)
+@pytest.mark.one_database
 def test_a_preset_fills_in_the_form(client, slug):
     assert client.get(studio_url(PRESETS[slug])).context["recipe"] == PRESETS[slug]
 

@@ -1,6 +1,7 @@
 import io
 import re
 import zipfile
+from functools import cache
 
 import numpy as np
 import pytest
@@ -23,6 +24,7 @@ def written(name, recipe):
     return io.BytesIO(out.getvalue())
 
 
+@cache
 def beside_a_lake():
     """A window whose western border cuts through one."""
     land = LAND.replace(landform="highlands", outline="none", extent=24)
@@ -32,7 +34,7 @@ def beside_a_lake():
     return land.replace(closeup=1, closeup_east=east, closeup_south=south, print_water="level")
 
 
-@pytest.mark.usefixtures("small_skylines")
+@pytest.mark.usefixtures("small_files")
 @pytest.mark.parametrize("name", FORMATS)
 def test_every_file_can_be_written_of_a_window_and_of_a_land_that_is_not_square(name):
     for recipe in beside_a_lake(), LAND.replace(shape="2x1", sea_depth=20):

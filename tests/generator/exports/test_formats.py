@@ -82,6 +82,7 @@ def content(name, recipe):
 
 
 @pytest.mark.parametrize("setting", [s.name for s in EXPORT_SETTINGS])
+@pytest.mark.usefixtures("small_files")
 def test_an_export_setting_changes_the_files_that_declare_it_and_the_key_of_no_other(setting):
     plain = small(water=0.95)  # a deep sea, for a limit to act on
     changed = plain.replace(**{setting: other_values(plain, setting)[0]})

@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 from PIL import Image
-from scipy.ndimage import binary_opening, find_objects, label
+from scipy.ndimage import find_objects, grey_opening, label
 
 from generator.exports.source import Source
 from generator.places.gazetteer import gazetteer_of
@@ -45,7 +45,7 @@ def test_the_page_has_its_size_and_the_scale_bar_measures_true(paper, shape, siz
     text = pdf_text(path)
     scale = int(re.search(r"1 : ([\d,]+)", text)[1].replace(",", ""))
     is_ink = np.abs(pdf_pixels(path) - (0x22, 0x26, 0x2A)).max(axis=2) < 6
-    blocks, _ = label(binary_opening(is_ink, np.ones((7, 25))))  # the bar's two dark quarters
+    blocks, _ = label(grey_opening(is_ink, size=(7, 25)))  # the bar's two dark quarters
     first, third = (columns.start for _, columns in find_objects(blocks))
     assert "2 km" in text
     assert 2 * (third - first) / 10 == pytest.approx(2_000_000 / scale, abs=0.3)
@@ -75,6 +75,7 @@ def test_a_posters_sheets_overlap_by_a_centimetre(tmp_path):
 
 
 @pytest.mark.parametrize("words", HOSTILE)
+@pytest.mark.usefixtures("small_files")
 def test_words_stay_text_in_every_file(words, tmp_path):
     source = Source(LAND.replace(title=words, towns=2, places=[{"id": "town-1", "name": words}]))
     svg = ElementTree.parse(saved(source, tmp_path / "contours.svg"))

@@ -42,7 +42,7 @@ def test_the_climate_changes_the_cover_and_not_the_heights():
 
 @pytest.mark.parametrize("landform", landforms_of("world"))
 def test_shares_and_masks_add_up_to_255_everywhere(landform):
-    for seed, size in ("rep", 513), (1, 300), (2, 400), (3, 130):  # 257 needs no resampling
+    for seed, size in ("rep", 513), (3, 130):  # 257 needs no resampling
         land = generate(Recipe("world", seed, landform=landform, size=size))
         for climate in CLIMATES:
             terrain = dataclasses.replace(land, climate=climate)

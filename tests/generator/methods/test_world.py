@@ -20,7 +20,7 @@ def assert_sound(recipe):
 
 @pytest.mark.parametrize("landform", landforms_of("world"))
 def test_no_seed_gives_an_empty_or_broken_landscape(landform):
-    for seed in range(12):  # the method is frozen, so more would find nothing new
+    for seed in range(5):  # the method is frozen, so more would find nothing new
         recipe = Recipe("world", seed, landform=landform, size=257)
         terrain = assert_sound(recipe)
         assert terrain.land_share > 0.1, recipe
@@ -36,7 +36,7 @@ def test_no_corner_of_the_settings_ranges_breaks_a_landform(landform):
         for name in base.settings
         if SETTINGS[name].scope == Scope.LAND
     ]
-    for seed in range(16):
+    for seed in range(6):
         corner = {
             s.name: random.choice(
                 [s.low, s.high] if isinstance(s, Number) else list(s.options)

@@ -68,7 +68,7 @@ def recipe_in(name):
     return read_recipe(Path(name).read_bytes())
 
 
-@pytest.mark.usefixtures("small_skylines")
+@pytest.mark.usefixtures("small_files")
 def test_every_format_is_written_under_its_own_name(render, tmp_path):
     render(LINK, *(f"-oisle-{name}" for name in FORMATS))
     assert {path.name for path in tmp_path.iterdir()} == {f"isle-{name}" for name in FORMATS}

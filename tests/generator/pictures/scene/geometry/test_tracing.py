@@ -15,17 +15,19 @@ from tests.support.scenes import read_at, shot_of
 def surface_m(land, x, y):
     height, level, _, crag_m = read_at(land, land.relief, x, y)
     texels = np.array([y, x]) * FEATURE / (CRAG_CELLS * land.crag_cell_m)
-    crags = land.crags[..., 0] / STEPS_PER_UNIT
-    crag = ndimage.map_coordinates(crags, texels, order=1, mode="grid-wrap")
-    return np.maximum(height + crag_m * crag, level)
+    crag = ndimage.map_coordinates(land.crags[..., 0], texels, float, order=1, mode="grid-wrap")
+    return np.maximum(height + crag_m * crag / STEPS_PER_UNIT, level)
 
 
 def brute_force(land, ray, far_m):
     """The first of many tiny steps that ends under the surface."""
     t = np.geomspace(1, far_m, 20000)
     x, y, z = (ray[p] + t * ray[d] for p, d in (("x", "east"), ("y", "south"), ("z", "up")))
-    under = z + land.curvature * t * t * (1 - ray["up"] ** 2) <= surface_m(land, x, y)
-    return t[under.argmax()] if under.any() else np.inf
+    z += land.curvature * t * t * (1 - ray["up"] ** 2)
+    for part in np.split(np.arange(len(t)), 8):
+        if (under := z[part] <= surface_m(land, x[part], y[part])).any():
+            return t[part[under.argmax()]]
+    return np.inf
 
 
 @pytest.mark.parametrize(
