@@ -44,6 +44,9 @@ def _group(
         name for format in formats for name in format.options if name in recipe.settings
     )
     is_picture = purpose is Purpose.WALLPAPER
+    pixels = (
+        "{width} × {height} pixels. ".format(**facts) if is_picture and "width" in facts else ""
+    )
     if "level_width" not in recipe.changed:  # it has a page of its own
         options.pop("level_width", None)
     if facts.get("land_share") == 1 and "sea_depth" not in recipe.changed:
@@ -58,7 +61,7 @@ def _group(
         or (purpose is Purpose.TABLE and recipe.view == "map" and recipe.towns > 0)
         or any(name in recipe.changed for name in options),
         "next_step": _next_step(recipe, purpose),
-        "advice": ADVICE[purpose],
+        "advice": pixels + ADVICE[purpose],
         "files": [
             (each, recipe.link_to(each.name), _size(each, recipe, facts)) for each in formats
         ],
@@ -77,6 +80,8 @@ def _next_step(recipe: Recipe, purpose: Purpose) -> tuple[str, str] | None:
     if purpose is Purpose.TABLE:
         settled = recipe.replace(view="map", towns=recipe.towns or USUAL_TOWNS)
         return studio_url(settled), "Change its places" if recipe.towns else "Add towns and names"
+    if purpose is Purpose.PRINT and "closeup" in recipe.settings:
+        return f"{studio_url(recipe)}#window", "Choose a part of the land"
     return None
 
 

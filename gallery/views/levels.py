@@ -18,9 +18,11 @@ from generator.exports.cautions import cautions
 from generator.exports.engines.limits import level_side
 from generator.exports.formats import FORMATS
 from generator.exports.walkable import walkable_in_words
+from generator.recipe.seeds import random_seed
 from generator.recipe.setting import Scope
 
 USUAL_ENGINE, USUAL_WIDTH = "unity", "2000"
+USUAL_LAND = {"method": "earthlike", "landform": "highlands"}  # it has room to walk, and neighbours
 
 
 def _shown(level: Recipe) -> Recipe:
@@ -28,10 +30,14 @@ def _shown(level: Recipe) -> Recipe:
     return level.only(Scope.LAND, Scope.COVER).replace(level_width=width)
 
 
+def _other_land(recipe: Recipe) -> Recipe:
+    return recipe.replace(seed=random_seed(), closeup=None, closeup_east=None, closeup_south=None)
+
+
 @never_cache
 @require_safe
 def make_level(request: HttpRequest) -> HttpResponse:
-    form = RecipeForm(request.GET)
+    form = RecipeForm(request.GET or USUAL_LAND)
     form.full_clean()
     engine = asked if (asked := request.GET.get("engine", "")) in ENGINES else USUAL_ENGINE
     width = asked if (asked := request.GET.get("across", "")) in WIDTHS else USUAL_WIDTH
@@ -62,6 +68,8 @@ def make_level(request: HttpRequest) -> HttpResponse:
             way: studio_url(moves[way], page="make-level") + choice
             for way in moves
         },
+        "other_land": level.method != "imported"
+        and studio_url(_other_land(form.recipe), page="make-level") + choice,
         "studio": studio_url(level if level.is_closeup else form.recipe),
     }  # fmt: skip
     return render(request, "studio/level.html", context)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from pkgutil import resolve_name
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from generator.exports.engines.limits import (
     GODOT_LEAST_SIDE,
@@ -20,11 +20,11 @@ from generator.exports.sea_floor import exported_depth_m
 from generator.recipe.catalogue import SETTINGS
 from generator.recipe.closeups import land_size_m
 from generator.recipe.recipe import Recipe
-from generator.recipe.setting import Scope
+from generator.recipe.setting import Number, Scope
 
 DEEP_SEA = 2  # times the land's height. It then leaves the land under a third of the range.
 COARSE_RANGE_M = 3000  # over less, a 16-bit level is under 5 cm whatever the sea takes
-WASTEFUL_SEA_MM, FLAT_PRINT_MM = 20, 1
+WASTEFUL_SEA_MM, FLAT_PRINT_MM, GOOD_PRINT_MM = 20, 2, 8
 
 
 class Relief(NamedTuple):
@@ -33,6 +33,7 @@ class Relief(NamedTuple):
     width_m: float  # of its longer side
     height_m: float
     depth_m: float
+    foot_m: float  # the lowest point of land that has no sea; otherwise 0
 
 
 def cautions(format: Format, recipe: Recipe, facts: Mapping[str, Any]) -> list[str]:
@@ -57,6 +58,7 @@ def cautions(format: Format, recipe: Recipe, facts: Mapping[str, Any]) -> list[s
             facts["spacing_m"] * (recipe.size - 1),
             max(facts["highest_m"], 0),
             exported_depth_m(recipe, facts["lowest_m"]),
+            max(facts["lowest_m"], 0),
         )
         for check in format.checks:
             found += resolve_name(f"{__name__}:{check}")(recipe, relief)
@@ -79,9 +81,9 @@ def _files_with(setting: str) -> str:
 
 
 def poor_print(recipe: Recipe, relief: Relief) -> Iterator[str]:
-    width_m, height_m, depth_m = relief
+    width_m, height_m, depth_m, foot_m = relief
     mm_per_metre = recipe.print_width / width_m * recipe.print_exaggeration
-    land_mm = height_m * mm_per_metre
+    land_mm = (height_m - foot_m) * mm_per_metre
     sea_mm = 0 if recipe.print_water == "level" else depth_m * mm_per_metre
     if sea_mm > max(DEEP_SEA * land_mm, WASTEFUL_SEA_MM):
         yield (
@@ -90,14 +92,16 @@ def poor_print(recipe: Recipe, relief: Relief) -> Iterator[str]:
             f"that is land. Limit {_named('sea_depth')}, or print the water level."
         )
     if land_mm < FLAT_PRINT_MM:
+        most = cast(Number, SETTINGS["print_exaggeration"]).high
+        wanted = recipe.print_exaggeration * GOOD_PRINT_MM / max(land_mm, 1e-6)
         yield (
-            f"The land rises only {land_mm:.2f} mm in the print. "
-            f"Raise {_named('print_exaggeration')}."
+            f"The land rises only {land_mm:.2f} mm in the print. Raise "
+            f"{_named('print_exaggeration')} to about {min(wanted, most):.0f}."
         )
 
 
 def _of_deep_sea(relief: Relief, loss: str) -> Iterator[str]:
-    _, height_m, depth_m = relief
+    _, height_m, depth_m, _ = relief
     if depth_m > DEEP_SEA * height_m and height_m + depth_m > COARSE_RANGE_M:
         yield (
             f"The sea is {depth_m:,.0f} m deep and the land only {height_m:,.0f} m high, so the "

@@ -50,8 +50,9 @@ def _raise(
 
 def _joints(region: Region, is_across: Array, veers: Array) -> Array:
     """Unit vectors, as rows of east and south."""
-    east, south = region.strike
-    east, south = np.where(is_across, -south, east), np.where(is_across, east, south)
+    strike_east, strike_south = region.strike
+    east = np.where(is_across, -strike_south, strike_east)
+    south = np.where(is_across, strike_east, strike_south)
     return np.array([east - veers * south, south + veers * east]) / np.sqrt(1 + veers * veers)
 
 

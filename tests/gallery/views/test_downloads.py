@@ -140,11 +140,11 @@ def test_only_a_scene_is_listed_as_a_wallpaper(client, view, heading):
 
 
 @pytest.mark.parametrize(
-    ("settings", "others"),
+    ("chosen", "others"),
     [({}, []), ({"towns": 2}, ["For the table"]), ({"print_width": 90}, ["3D print"])],
 )
-def test_only_the_groups_that_a_link_is_meant_for_start_open(client, settings, others):
-    page = client.get(small(**settings).link).text
+def test_only_the_groups_that_a_link_is_meant_for_start_open(client, chosen, others):
+    page = client.get(small(**chosen).link).text
     assert re.findall(r" open>\s*<summary><h3[^>]*>([^<]+)", page) == ["Picture", *others]
 
 

@@ -78,3 +78,9 @@ def test_the_level_page_shows_masks_and_facts_and_offers_the_file(client, method
     )
     assert client.get(page.context["pictures"]["flow"])["Content-Type"] == "image/webp"
     assert client.get(page.context["file"]).status_code == 202
+
+
+def test_with_no_land_named_a_level_has_neighbours_and_offers_other_land(client):
+    page = client.get("/create/level/").context
+    other = client.get(page["other_land"]).context
+    assert page["moves"] and other["kept"]["seed"] != page["kept"]["seed"]

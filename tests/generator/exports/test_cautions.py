@@ -35,6 +35,12 @@ def test_the_height_that_it_foretells_is_the_prints(tmp_path):
     assert f"is {height_mm:.0f} mm tall" in told(recipe)["model.stl"]
 
 
+def test_a_high_plain_is_a_flat_print():
+    facts = {"spacing_m": 100, "lowest_m": 4000, "highest_m": 4100}
+    [words] = cautions(FORMATS["model.stl"], Recipe("world", "0", size=151), facts)
+    assert "only 1.00 mm" in words and words.endswith("to about 8.")
+
+
 def test_a_print_too_flat_to_see_is_named():
     recipe = Recipe("diamond-square", "low", size=129, summit=40)
     assert "rises only 0.50 mm" in told(recipe)["model.stl"]
@@ -47,12 +53,15 @@ def test_a_print_too_flat_to_see_is_named():
 def test_a_spacing_that_terrain3d_refuses_is_named(extent, size, advice):
     facts = {"highest_m": 900, "lowest_m": -50, "spacing_m": 1000 * extent / (size - 1)}
     said = told(Recipe("world", "a", extent=extent, size=size), facts)
-    assert list(said) == ["godot.zip"] and f"{advice} “Grid size”" in said["godot.zip"]
+    assert said.keys() - {"model.stl"} == {"godot.zip"}  # a land of 100 km is a flat print
+    assert f"{advice} “Grid size”" in said["godot.zip"]
 
 
 @pytest.mark.parametrize("slug", PRESETS)
-def test_no_preset_is_warned_of_its_sea_or_its_print(slug):
+def test_no_preset_is_warned_of_its_sea_and_only_two_are_flat_prints(slug):
     said = told(PRESETS[slug].replace(size=min(PRESETS[slug].size, 129)))
+    if slug in ("skerries", "whole-region"):
+        assert "rises only" in said.pop("model.stl")
     assert all(words.startswith("The points are") for words in said.values())
 
 
