@@ -18,7 +18,7 @@ from gallery.refusals import Refusal
 from gallery.responses.caching import cached, drawing_tag
 from gallery.screens import SCREENS
 from gallery.services import landscapes
-from gallery.services.addresses import studio_url
+from gallery.services.addresses import MARKS_AFTER_A_SLUG, studio_url
 from gallery.services.presets import presets_with_renders
 from gallery.services.previews import drawing_turn, sharp_preview_webp
 from gallery.views.closeups import navigator
@@ -89,6 +89,8 @@ def create(request: HttpRequest) -> HttpResponse:
     posted = request.method == "POST"
     # The address is shared like a permalink, and handled as roughly.
     fields, unknown = (request.POST, []) if posted else read_query(query_of(request), FIELDS)
+    if not posted and "parent" in request.GET:  # its last - or _ is no stray mark
+        fields = {**fields, "parent": MARKS_AFTER_A_SLUG.sub("", request.GET["parent"])}
     form = RecipeForm(fields if fields or posted else {"method": FIRST_METHOD})
     visitor, parent = Visitor.of(request), _parent(form, request)
     visitor.remember()  # before the first submission, so that a double click has one owner

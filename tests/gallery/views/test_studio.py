@@ -78,6 +78,14 @@ def test_a_form_from_another_site_is_refused():
     assert nothing_is_stored()
 
 
+@pytest.mark.parametrize("slug", ["ends-in-a-dash--", "ends_in_a_line__"])
+@pytest.mark.parametrize("after", ["", ")."])
+def test_a_remix_keeps_a_parent_whose_address_ends_in_a_mark(client, published, slug, after):
+    Landscape.objects.update(slug=slug)
+    page = client.get(f"/create/?method=midpoint&seed=1&parent={slug}{after}")
+    assert page.context["parent"]["slug"] == slug
+
+
 @pytest.mark.parametrize("who", ["owner", "stranger", "admin_client"])
 @pytest.mark.parametrize("path", ["/create/", "/create/state/", "/create/variations/"])
 @pytest.mark.parametrize("standing", [{}, {"is_published": False}, {"is_hidden": True}])
