@@ -9,7 +9,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from generator import Recipe
-from tests.support.pages import SCREENS, faults_of, follow, press
+from tests.support.pages import SCREENS, faults_of, follow, press, refuse_previews
 from tests.support.recipes import small
 
 # Red rock in a blue sea at noon, so that land can be told from water by its colour alone.
@@ -189,6 +189,14 @@ def test_another_site_can_embed_the_viewer(quiet_page, other_site):
     with page.expect_popup() as opened:
         press(frame, "Render this view")
     assert Recipe.from_link(opened.value.url).replace(sun=None) == ISLAND
+
+
+def test_an_embed_asks_again_for_a_preview_that_a_busy_server_refused(new_page, other_site):
+    page, recipe = new_page(), small(seed="refused")
+    refuse_previews(page, recipe, times=3)
+    page.goto(f"{other_site}/wordpress/embed{recipe.link}")
+    picture = page.frame_locator("iframe").get_by_role("img", name="A preview of")
+    expect(picture).to_have_js_property("naturalWidth", recipe.width)
 
 
 def test_the_embed_works_in_a_sandbox_and_asks_its_host_to_follow_links(new_page, other_site):

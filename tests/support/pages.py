@@ -1,5 +1,7 @@
 """Using a page in the browser, and finding fault with it."""
 
+import re
+
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 
@@ -17,6 +19,12 @@ def follow(page, name):
 def unfold(page, purpose):
     """Open one group of a landscape's downloads."""
     page.locator("#downloads summary").get_by_role("heading", name=purpose, exact=True).click()
+
+
+def refuse_previews(page, recipe, times):
+    """As a busy server does."""
+    address = re.compile(re.escape(recipe.link_to("preview.webp")) + "$")
+    page.route(address, lambda route: route.fulfill(status=503), times=times)
 
 
 @pytest.fixture

@@ -1,5 +1,6 @@
 import "./copying.js";
 import "./exploring.js";
 import "./fitting.js";
+import "./retrying.js";
 import "./zoom.js";
 import "./sandbox.js";
