@@ -12,7 +12,7 @@ from tests.support.recipes import small
 
 def expect_picture(page):
     expect(page.locator("#picture")).to_be_visible()
-    assert page.locator("#picture").evaluate("i => i.decode().then(() => i.naturalWidth)") > 0
+    expect(page.locator("#picture")).not_to_have_js_property("naturalWidth", 0)
 
 
 def test_from_the_form_to_the_gallery_to_the_permalink(new_page, server):

@@ -13,11 +13,12 @@ from generator import PRESETS, Recipe
 from generator.explorer.outlook import outlook
 from generator.preview import preview
 from tests.support.browser import PRESET_THUMBNAIL
-from tests.support.pages import SCREENS, faults_of, follow, press
+from tests.support.pages import SCREENS, faults_of, follow, press, refuse_previews
 from tests.support.recipes import small
 
-SHOWN_PIXELS = """async (image) => {
-  await image.decode();
+# In one step, since a sharper picture may replace this one at any moment.
+SHOWN_PIXELS = """(image) => {
+  if (!image.complete || !image.naturalWidth) return null;
   const canvas = Object.assign(document.createElement("canvas"), { width: image.naturalWidth, height: image.naturalHeight });
   canvas.getContext("2d").drawImage(image, 0, 0);
   return canvas.toDataURL().split(",")[1];
@@ -50,7 +51,8 @@ def expect_recipe(page, recipe):
 
 def distance_from(page, recipe):
     """The mean difference between what the preview shows and the engine's picture of a recipe."""
-    shown = base64.b64decode(page.locator(".preview img").evaluate(SHOWN_PIXELS))
+    image = page.locator(".preview img").element_handle()
+    shown = base64.b64decode(page.wait_for_function(SHOWN_PIXELS, arg=image).json_value())
     pixels = np.asarray(Image.open(io.BytesIO(shown)).convert("RGB"), float)
     return np.abs(pixels - preview(recipe)).mean()
 
@@ -102,6 +104,13 @@ def test_stale_previews_are_never_asked_for_and_the_picture_never_blanks(studio)
     page.unroute(re.compile(r"/preview\.webp.*water="))
     expect_recipe(page, small(water=0.7))
     assert page.evaluate("blankFrames") == 0
+
+
+def test_a_first_preview_that_a_busy_server_refused_is_asked_for_again(new_page):
+    page = new_page()
+    refuse_previews(page, small(), times=2)
+    page.goto(studio_url(small()))
+    assert distance_from(page, small()) < 6
 
 
 def test_the_preview_sharpens_in_a_pause(studio):
