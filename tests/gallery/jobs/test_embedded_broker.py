@@ -3,6 +3,7 @@ from contextlib import closing, suppress
 from queue import Empty
 
 import pytest
+from kombu.transport import sqlalchemy as transport
 from sqlalchemy.exc import OperationalError
 
 from gallery.jobs.broker import impatient_connection
@@ -24,3 +25,15 @@ def test_a_slow_reader_does_not_leave_the_queue_locked(action, arguments):
             other.execute("COMMIT")
             other.execute("BEGIN EXCLUSIVE")
         assert channel._get(action) == MESSAGE
+
+
+def test_polling_an_empty_queue_takes_no_write_lock(monkeypatch):
+    with impatient_connection() as broker:
+        channel, locking_polls = broker.default_channel, []
+        channel._put("another", MESSAGE)
+        channel._put("polled", MESSAGE)
+        assert channel._get("polled") == MESSAGE
+        monkeypatch.setattr(transport.Channel, "_get", lambda *given: locking_polls.append(given))
+        with pytest.raises(Empty):
+            channel._get("polled")
+        assert locking_polls == []
