@@ -68,13 +68,18 @@ def _source(module: str) -> bytes:
 
 
 @cache
+def _engine_imports(module: str) -> tuple[str, ...]:
+    return tuple(match.decode() for match in ENGINE_IMPORT.findall(_source(module)))
+
+
+@cache
 def source_digest(module: str) -> str:
     """A hash of a module and of every engine module that it imports, however indirectly."""
     found, waiting = set(), [module]
     while waiting:
         if (name := waiting.pop()) not in found:
             found.add(name)
-            waiting += [match.decode() for match in ENGINE_IMPORT.findall(_source(name))]
+            waiting += _engine_imports(name)
     return hashlib.sha256(b"".join(_source(name) for name in sorted(found))).hexdigest()[:16]
 
 
