@@ -36,7 +36,9 @@ def new_page(chromium, server):
             faults.append(message.text)
 
     def open_page(**options):
-        contexts.append(chromium.new_context(base_url=server.url, **options))
+        # Without a graphics card, the animations of a waiting page take much of a core.
+        options = {"base_url": server.url, "reduced_motion": "reduce", **options}
+        contexts.append(chromium.new_context(**options))
         contexts[-1].set_default_timeout(PATIENCE_MS)
         page = contexts[-1].new_page()
         # The presets are large landscapes, and would take most of the tests' time.

@@ -174,7 +174,8 @@ def new_server(tmp_path_factory):
 @pytest.fixture(scope="session")
 def server(tmp_path_factory):
     """One server on the embedded set-up, for tests that leave it running."""
-    shared = Server(tmp_path_factory.mktemp("server"), MANAGE)
+    # The previews that one test leaves unfinished must not get the next test's refused.
+    shared = Server(tmp_path_factory.mktemp("server"), MANAGE, SKERRY_MAX_PREVIEWS="16")
     try:
         yield shared.start()
     finally:
