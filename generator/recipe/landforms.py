@@ -15,6 +15,7 @@ class Landform(NamedTuple):
     full_height_km: float = 40  # at true scale, a narrower land has a lower summit by default
     steepest: float = 0.2  # and one no higher than this share of its extent
     drawn_m: float = 0  # if given, the lower summit of 30 km of it within a drawn coast
+    least_inland_km: float = 0  # inland, a narrower land is a part of this much, and as high
 
 
 LANDFORMS = {
@@ -24,7 +25,7 @@ LANDFORMS = {
             "world": {"outline": "island", "climate": "alpine", "extent": 26, "summit": 1800},
             "earthlike": {"outline": "island", "climate": "alpine", "extent": 28, "summit": 3600},
         },
-        full_height_km=40, steepest=0.085, drawn_m=320,
+        full_height_km=40, steepest=0.085, drawn_m=320, least_inland_km=22,
     ),
     "fjords": Landform(
         "Fjords", "fiords mountains cliffs valleys",
@@ -32,7 +33,7 @@ LANDFORMS = {
             "world": {"outline": "coast", "climate": "alpine", "extent": 24, "summit": 1300},
             "earthlike": {"outline": "coast", "climate": "alpine", "extent": 32, "summit": 1800},
         },
-        full_height_km=24,
+        full_height_km=24, least_inland_km=16,
     ),
     "highlands": Landform(
         "Highlands with lakes", "hills lochs moors valleys rivers",
@@ -40,6 +41,7 @@ LANDFORMS = {
             "world": {"outline": "coast", "extent": 14, "summit": 800},
             "earthlike": {"outline": "coast", "extent": 24, "summit": 1200},
         },
+        least_inland_km=20,
     ),
     "canyons": Landform(
         "Canyons and mesas", "gorges cliffs plateaus rivers",
@@ -98,12 +100,23 @@ def by_landform(setting: str, method: str, otherwise: Default) -> DependsOn:
     )
 
 
+def has_sea(settings: Values) -> bool:
+    """Of `earthlike` land."""
+    if has_drawn_land(settings):
+        return True
+    if settings["water"] == "natural":
+        return settings["outline"] != "none"
+    return float(settings["water"]) > 0
+
+
 def suitable_summit_m(earlier: Values) -> float:
     """Relief grows as the ¾ power of the extent, up to the landform's full height."""
-    form = LANDFORMS[str(earlier["landform"])]
-    root = math.sqrt(min(float(earlier["extent"]) / form.full_height_km, 1))
+    form, extent_km = LANDFORMS[str(earlier["landform"])], float(earlier["extent"])
+    if not has_sea(earlier):
+        extent_km = max(extent_km, form.least_inland_km)
+    root = math.sqrt(min(extent_km / form.full_height_km, 1))
     summit_m = float(form.defaults["earthlike"]["summit"]) * root * math.sqrt(root)
-    summit_m = min(summit_m, form.steepest * 1000 * float(earlier["extent"]))
+    summit_m = min(summit_m, form.steepest * 1000 * extent_km)
     if form.drawn_m and has_drawn_land(earlier):
-        summit_m = min(summit_m, form.drawn_m * math.sqrt(min(float(earlier["extent"]) / 30, 4)))
+        summit_m = min(summit_m, form.drawn_m * math.sqrt(min(extent_km / 30, 4)))
     return max(summit_m, 10)

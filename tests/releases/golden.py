@@ -21,6 +21,18 @@ from tests.support.recipes import other_values, small, survey
 
 FILE = Path(__file__).with_name("golden.json")
 VIEWED = ("framing", "aspect", "direction", "distance", "altitude", "lens", "sun")
+# The corner of a window on dry land, with a stream if the landform has any.
+STREAMS_KM = {
+    "alpine": (20.1, 12.3),
+    "fjords": (13.6, 28.0),
+    "highlands": (5.7, 21.9),
+    "canyons": (8.6, 6.6),
+    "volcano": (6.8, 15.5),
+    "karst": (0.8, 6.6),
+    "skerries": (2.1, 1.1),
+    "dunes": (2.6, 1.2),
+    "lowlands": (6.2, 1.0),
+}
 
 
 def promised():
@@ -54,9 +66,15 @@ def recipes():
         for name in [*names, *(VIEWED if method == "world" else ())]:
             yield from (base.replace(**{name: value}) for value in other_values(base, name))
     yield from (Recipe("world", "golden", landform=name) for name in landforms_of("world"))
-    for name in landforms_of("earthlike"):
-        place = {"closeup": 0.2, "closeup_east": 1.9, "closeup_south": 1.3}
-        yield Recipe("earthlike", "golden", landform=name, size=300, **place)
+    for name, (east, south) in STREAMS_KM.items():
+        land = Recipe("earthlike", "golden", landform=name, size=100)
+        yield land.replace(closeup=0.2, closeup_east=east, closeup_south=south, size=300)
+        yield land.replace(extent=3, outline="coast" if land.outline == "none" else "none")
+        yield land.replace(extent=130, shape="4x1")
+    yield Recipe("earthlike", "golden", extent=2, size=100)
+    yield Recipe("earthlike", "golden", extent=400, shape="4x1", closeup=3, closeup_east=200,
+                 closeup_south=50, size=200)  # fmt: skip
+    yield Recipe("earthlike", "golden", shape="4x1", size=4100)
     fjord = Recipe("earthlike", "golden", landform="fjords", size=65)
     for shape in {}, {"width": 1170, "height": 2532, "lighting": "ahead"}:
         yield from (fjord.replace(shot=shot, **shape) for shot in SHOTS)

@@ -25,6 +25,7 @@ from generator.work import stage
 
 MOST_TOWER_STRETCH = 1.7
 TOWER_CLEARANCE_M = 110  # from a river
+OPEN_WATER_M = 450  # from a shore
 HEADROOM = 0.03  # of the summit: finer levels may raise it this much
 
 Refined = tuple[Grid, Grid]  # a level's heights without its own forms, and with them
@@ -65,6 +66,12 @@ class Base:
     @cached_property
     def _most_alluvium_m(self) -> Grid:
         return highest_around(self.alluvium_m)
+
+    @cached_property
+    def open_water(self) -> Grid:
+        """1 in the middle of a broad lake, and 0 near its shores."""
+        share = smoothed(self.region, self.waters.lake_share, OPEN_WATER_M)
+        return smoothstep(0.6, 0.85, share)
 
     @cached_property
     def _surface_m(self) -> Grid:
@@ -114,7 +121,7 @@ def base_of(recipe: Recipe) -> Base:
         fill_m = alluvium_m(region, rock_m, outlets, max(float(undrawn_m.max()) - foot_m, 1))
         fill_m = np.where(drawn.is_lake, np.minimum(fill_m, rock_m), fill_m)
         surface_m = np.maximum(rock_m, fill_m)
-        waters = waters_of(region, surface_m, fill_m, outlets, drawn.is_lake, drawn.is_spring)
+        waters = waters_of(region, surface_m, fill_m, outlets, drawn.is_lake, drawn.inflow)
     features, top_m = None, top_of_m(region, surface_m)
     if forms.features:
         features, features_m = _raised(region, forms.features, drawn, waters)

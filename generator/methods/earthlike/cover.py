@@ -14,6 +14,7 @@ SHELTER = 1.5  # how strongly gullies gather snow and trees
 APRON = 2  # points round a block that its slopes need
 PATCH_M = 1700  # the breadth of the largest woods and clearings
 SURF_PATCH_M = 130
+SNOWLESS_RELIEF = 0.35  # the least share, if the climate allows, so a high flank is not all white
 FOREST_MOISTURE, DESERT_MOISTURE = 1.1, -0.2  # where they are drawn
 
 
@@ -21,7 +22,9 @@ def climate_of(base: Base, name: str) -> Climate:
     climate = CLIMATES[name]
     zones, materials = climate.zones, climate.materials
     soil = base.region.parameters.soil
-    lift = max(min(soil.snow_line * base.top_m, climate.highest_snow_line_m) / zones.snow_line_m, 1)
+    foot_m = base.height_range_m[0]
+    line_m = max(soil.snow_line * base.top_m, foot_m + SNOWLESS_RELIEF * (base.top_m - foot_m))
+    lift = max(min(line_m, climate.highest_snow_line_m) / zones.snow_line_m, 1)
     zones = zones._replace(
         tree_line_m=lift * zones.tree_line_m, snow_line_m=lift * zones.snow_line_m
     )

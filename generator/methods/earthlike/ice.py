@@ -19,15 +19,22 @@ from generator.numerics.filters import blur
 from generator.numerics.patches import binomial
 
 FULL_RELIEF_M = 1500  # lower land had thinner ice
+ICE_FREE_M, LEAST_ICED_M = 200, 650  # of relief: between them the glaciers thin, and do not narrow
 SMOOTHING, TRUNK_KM2 = 130, 120  # a glacier this large truncates the spurs that a river wound round
+
+
+def coldness_of(relief_m: float) -> float:
+    """From 0, on land too low for ice and frost to shape, to 1."""
+    return min(max((relief_m - ICE_FREE_M) / (LEAST_ICED_M - ICE_FREE_M), 0.0), 1.0)
 
 
 def glaciated(region: Region, heights_m: Grid, outlets: Array, cores: Grid) -> Grid:
     ice, patch = region.parameters.ice, region.patches[-1]
-    if ice.snow_line > 1:
-        return heights_m
     points, relief_m = patch.points, float(heights_m.max())
-    size = min(relief_m / FULL_RELIEF_M, 1.0)
+    coldness = coldness_of(relief_m)
+    if ice.snow_line > 1 or not coldness:
+        return heights_m
+    size = min(max(relief_m, LEAST_ICED_M) / FULL_RELIEF_M, 1.0)
     line = ice.snow_line + 0.3 * region.noise("snow line", points, 20_000, 2)
     snow = smoothstep(-0.12, 0.12, heights_m / relief_m - line)
     flow = walled_flow(heights_m, outlets, region.seeded.key("glaciers"), 0.4)
@@ -57,5 +64,5 @@ def glaciated(region: Region, heights_m: Grid, outlets: Array, cores: Grid) -> G
     strength = strength_of(region, heights_m, bed_folds_m(region, patch))
     wall = ice.wall * (0.8 + 0.4 * region.recipe.ruggedness) * strength * (1 + 0.6 * cores)
     wall *= np.maximum(1 + 0.75 * region.noise("walls", points, 2600, 3, 0.6), 0.5)
-    cut_m = slid(cut_m, wall * patch.spacing_m) - heights_m
+    cut_m = coldness * coldness * (slid(cut_m, wall * patch.spacing_m) - heights_m)
     return heights_m + cut_m + ice.shoulders * (binomial(cut_m, 3) - cut_m)

@@ -17,6 +17,8 @@ from generator.shaping.sea_level import level_under
 
 FEATURE_SPACING_M = 16.0
 PLATEAU_RELIEF = 0.035  # the share of the hills' relief that is left on a plateau
+ONE_PLATEAU_M = 40_000  # a wider tableland is warped, and its canyons are deep only in the upwarps
+UPWARP_M, BASIN_SINKING = 60_000, 0.68  # the second is a share of the plateau's height
 TOWERED_SHARE = 0.4  # of a karst's dry land
 
 
@@ -40,6 +42,12 @@ def _tableland(region: Region, land: Tectonics, heights_m: Grid, outlets: Array)
     inside_m = heights_m[region.land_on(land.patch)]
     low_m, relief_m = float(inside_m.min()), float(np.ptp(inside_m))
     share = 0.46 - 0.1 * region.recipe.age + 0.05 * region.noise("table", land.patch.points, 9000)
+    if wideness := min(max(region.size_m[0] / ONE_PLATEAU_M - 1, 0), 1):
+        warps = region.noise(
+            "upwarps", land.patch.points, UPWARP_M, 3, along=region.strike, stretch=1.7
+        )
+        basins = smoothstep(0.45, -0.35, warps + 0.5 * (land.ranges - 0.8))
+        share *= 1 - wideness * BASIN_SINKING * basins
     plateau_m = low_m + share * relief_m + PLATEAU_RELIEF * (heights_m - low_m)
     return soft_min(heights_m, plateau_m, 0.01 * relief_m)
 

@@ -70,6 +70,7 @@ class Sediment(NamedTuple):
     fans: float = 1.0  # their size, compared with those of the Alps
     terrace_m: float = 7  # how far that valley's river has since cut down
     least_lake_m: float = 12  # a shallower hollow has silted up
+    most_filled_m: float = 25  # and rivers leave a deeper one to its lake
 
 
 class Detail(NamedTuple):
@@ -167,7 +168,7 @@ PARAMETERS = {
         Rivers(head_km2=0.3, ravine_m=0),
         Rock(threshold=0.3, peaks_m=0, aretes=0, rounding_m=60, swell_m=(0, 0, 0)),
         NO_ICE,
-        Sediment(fill_m=0.5, fans=0, terrace_m=0, least_lake_m=3),
+        Sediment(fill_m=0.5, grade=5e-5, fans=0, terrace_m=0, least_lake_m=3, most_filled_m=2),
         Detail(gullies=0, crags=4, crests=0.2, creep=0.3, sea_cliffs=0),
         Soil(hold=0.17, moisture=-0.03),
     ),

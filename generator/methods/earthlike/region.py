@@ -14,8 +14,8 @@ from generator.numerics.metric_noise import Warp, metric_noise, metric_warp
 from generator.numerics.patches import Patch, Points
 from generator.numerics.seeded import SeededNoise
 from generator.recipe.closeups import land_size_m
+from generator.recipe.landforms import has_sea
 from generator.recipe.recipe import Recipe
-from generator.recipe.sketch.setting import has_drawn_land
 
 MARGIN = 0.08  # of the land's width
 LEAST_REGION_M = 9000  # a narrower land that runs on past its border is a part of this much
@@ -53,11 +53,7 @@ class Region:
 
     @property
     def has_sea(self) -> bool:
-        if has_drawn_land(self.recipe.settings):
-            return True
-        if self.recipe.water == "natural":
-            return self.recipe.outline != "none"
-        return self.recipe.water > 0
+        return has_sea(self.recipe.settings)
 
     @cached_property
     def strike(self) -> tuple[float, float]:

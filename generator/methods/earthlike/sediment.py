@@ -24,7 +24,6 @@ LEAST_RIVER_KM2, TYPICAL_RIVER_KM2 = 1.5, 100
 STEEPEST_FLOOR = 0.025
 BASIN_M = 7000  # from a stretch of thick fill to one of thin
 SAG_CELLS = 22  # a floor sags to its river by as much as it falls in so many cells
-DEEPEST_FILLED_M = 25  # a deeper hollow is left to its lake
 FAN_KM2 = (0.7, 25)  # the streams that build one
 FAN_SLOPE, FAN_RADIUS_M = 0.16, 380  # for a stream of 1 km²
 FAN_GROUND = 0.13  # the steepest slope on which one can spread
@@ -51,7 +50,7 @@ def _floors_m(region: Region, basin: _Basin, unevenness: Grid) -> Grid:
         powered(np.maximum(area_km2 - LEAST_RIVER_KM2, 0) / TYPICAL_RIVER_KM2, 0.3), 1.5
     )
     ponded_m, is_sea = brim_m - rock_m, rock_m <= 0
-    is_open = smoothstep(0.3 * DEEPEST_FILLED_M, DEEPEST_FILLED_M, binomial(ponded_m, 4))
+    is_open = smoothstep(0.3 * table.most_filled_m, table.most_filled_m, binomial(ponded_m, 4))
     is_open = np.maximum(is_open, is_sea)
 
     fill_m = min(table.fill_m, 0.08 * relief_m) * (0.3 + 1.75 * region.recipe.age) * size

@@ -51,6 +51,7 @@ def _lakes(base: Base, points: Points, heights_m: Grid) -> tuple[Grid, Grid, Gri
         SHOAL_M * (base.region.noise("shoals", points, SHOALS_APART_M, 3) + 0.1), 0
     )
     shoals_m *= smoothstep(SHORE_SHARE, SHORE_SHARE + 0.2, share)
+    shoals_m *= 1 - base.patch.linear(base.open_water, points)  # or islets would pepper it
     heights_m = np.maximum(heights_m, np.minimum(heights_m + shoals_m, levels_m + 0.12 * shoals_m))
     return heights_m, np.where(share > SHORE_SHARE, levels_m, float32(0)), rim_m
 

@@ -105,9 +105,9 @@ def dampness_of(area_km2: Grid, least_km2: float) -> Grid:
 
 def waters_of(
     region: Region, surface_m: Grid, alluvium_m: Grid, outlets: Array,
-    is_drawn_lake: Array | bool = False, is_spring: Array | bool = False,
+    is_drawn_lake: Array | bool = False, inflow: Grid | float = 0,
 ) -> Waters:  # fmt: skip
-    """A spring gives as much water as the least river that a map of the whole land shows."""
+    """An `inflow` of 1 is as much as the least river that a map of the whole land shows."""
     patch, table = region.patches[-1], region.parameters
     flow = walled_flow(surface_m, outlets, region.seeded.key("rivers"), 0.5)
     brim_m = flooded_m(flow, surface_m)
@@ -115,8 +115,8 @@ def waters_of(
     is_lake = lakes_in(brim_m - surface_m, least_lake_m)
     near_lake = binomial(is_lake)
     cell_km2, least_km2 = patch.spacing_m * patch.spacing_m / 1e6, least_stream_km2(region)
-    spring_km2 = 1.5 * max(least_km2, least_shown_km2(region, region.size_m[0]))
-    area_km2 = drained_km2(flow, patch, 1 + is_spring * (spring_km2 / cell_km2))
+    shown_km2 = max(least_km2, least_shown_km2(region, region.size_m[0]))
+    area_km2 = drained_km2(flow, patch, 1 + inflow * (shown_km2 / cell_km2))
     network = network_of(flow, area_km2, area_km2 >= least_km2, SMOOTHING)
 
     # Rivers have since cut into what they laid down, and left it as terraces.

@@ -8,6 +8,7 @@ from generator.erosion.threshold import downhill_falls
 from generator.hydrology.network import network_of
 from generator.methods.earthlike.drainage import drained_km2, walled_flow
 from generator.methods.earthlike.gullies import gullied, gully_vigour
+from generator.methods.earthlike.ice import coldness_of
 from generator.methods.earthlike.parameters import SWELL_CELLS_M
 from generator.methods.earthlike.region import Region
 from generator.numerics.fields import powered, smoothstep
@@ -17,6 +18,7 @@ from generator.numerics.patches import binomial
 HORN_SPACING_M, FULL_HORNS_M = 2400, 3000  # the second is the relief at which they are full grown
 LEAST_RAVINE_KM2, RAVINE_SIDES = 0.2, 3.5  # the second is a ravine's half-width over its depth
 CORE_GULLIES = 1.0  # how much deeper they are along the joints of granite
+LOW_ROUNDING_M, LOW_ROUNDING_CELLS = 170, 5  # by creep, of crests too low for frost to keep sharp
 STYLE_M = 8000  # from rugged country to clean faces
 ARETE_M, APRON_M = 260, 230  # the breadths of a sharpened crest, and of the debris at a wall's foot
 
@@ -33,9 +35,11 @@ def worn(region: Region, heights_m: Grid) -> Grid:
     rock, top_m = region.parameters.rock, float(heights_m.max())
     share = heights_m / top_m
     heights_m = heights_m + rock.plateau * top_m * share * (1 - share) * (2 - share)
-    if not rock.rounding_m:
+    low_rounding_m = min(LOW_ROUNDING_M, LOW_ROUNDING_CELLS * region.patches[-1].spacing_m)
+    rounding_m = max(rock.rounding_m, low_rounding_m * (1 - coldness_of(top_m)) * (rock.aretes > 0))
+    if not rounding_m:
         return heights_m
-    rounded_m = smoothed(region, heights_m, rock.rounding_m * (0.5 + 1.25 * region.recipe.age))
+    rounded_m = smoothed(region, heights_m, rounding_m * (0.5 + 1.25 * region.recipe.age))
     return 0.8 * np.minimum(heights_m, rounded_m) + 0.2 * rounded_m
 
 

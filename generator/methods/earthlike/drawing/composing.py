@@ -39,6 +39,8 @@ MASSIF_SETTINGS = ("age", "rainfall", "ruggedness", "extent", "shape")
 ALL_SEA = "All the drawn land lies under a later sea."
 RIVER_AT_SEA = "A river is too short, or lies in the sea, so it is left out of the land."
 LAKE_AT_SEA = "A lake lies in the sea, so it is left out of the land."
+# What is drawn is meant as a main river, so it gets water at its source and along its course.
+SPRING_INFLOW, RIVER_INFLOW = 12, 400
 
 
 class Drawn(NamedTuple):
@@ -46,7 +48,7 @@ class Drawn(NamedTuple):
     undrawn: Relief
     untouched: Grid | float = 1.0  # 1 where the landform's own features may stand
     is_lake: Array | bool = False
-    is_spring: Array | bool = False
+    inflow: Grid | float = 0  # to drawn rivers, in catchments of the least river that a map shows
     wooded: Grid | None = None
     notes: tuple[str, ...] = ()
 
@@ -158,12 +160,13 @@ def as_drawn(region: Region) -> Drawn:
         )
         rock_m = lowering.drained(region, rock_m, kept_m, outlets)
 
-    is_spring = np.zeros(patch.shape, bool)
+    inflow = np.zeros(patch.shape, np.float32)
     for course in courses:
-        is_spring[cells_of(patch, course.line[:1])] = True
+        inflow[cells_of(patch, course.line)] += RIVER_INFLOW / len(course.line)
+        inflow[cells_of(patch, course.line[:1])] += SPRING_INFLOW
     notes.append(RIVER_AT_SEA * (len(courses) < sum(s.tool == "river" for s in strokes)))
     notes.append(ALL_SEA * bool(rock_m.max() <= 0))
     return Drawn(
-        Relief(rock_m, undrawn.land, outlets, scoured), undrawn, untouched, lakes_m > 0, is_spring,
+        Relief(rock_m, undrawn.land, outlets, scoured), undrawn, untouched, lakes_m > 0, inflow,
         _wooded(region, strokes, bays), tuple(dict.fromkeys(filter(None, notes))),
     )  # fmt: skip

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy import ndimage
 
 from generator import Recipe, generate
 from generator.methods.earthlike.drawing.composing import ALL_SEA, LAKE_AT_SEA, RIVER_AT_SEA
@@ -120,3 +121,19 @@ def test_random_scribbles_give_finite_land():
         places = [rng.integers(-10, 111, 2 * rng.integers(1, 6)).clip(0, 100) for _ in range(5)]
         terrain = grown(*(stroke(str(rng.choice(tools)), *each) for each in places))
         assert np.isfinite(terrain.heights_m).all() and terrain.highest_m < 4000
+
+
+def test_a_drawn_river_is_by_far_the_widest():
+    rivers = generate(drawn("polygon", "a")).rivers
+    *others, widest = sorted(rivers, key=lambda river: river.widths_m.max())
+    assert widest.curve[-1, 1] == pytest.approx(0.5 * 320, abs=25)
+    assert widest.widths_m.max() > 2.5 * others[-1].widths_m.max()
+
+
+def test_a_broad_shallow_lake_is_not_peppered_with_islets():
+    terrain = generate(drawn("mainland", "c", 700))
+    lake = np.zeros(terrain.heights_m.shape, bool)
+    lake[tuple(max(terrain.lakes, key=lambda lake: len(lake.points)).points.T)] = True
+    whole = ndimage.binary_fill_holes(ndimage.binary_closing(lake, iterations=2))
+    is_offshore = ndimage.distance_transform_edt(whole) * terrain.spacing_m > 500
+    assert is_offshore.sum() > 1500 and lake[is_offshore].mean() > 0.97

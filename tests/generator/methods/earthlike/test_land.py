@@ -43,6 +43,33 @@ def test_a_wider_land_holds_more_valleys_and_not_larger_ones():
     assert max(falls_m) < 1.4 * min(falls_m)
 
 
+def test_a_narrow_inland_range_is_as_steep_as_a_wide_one_and_not_all_snow():
+    narrow, wide = (
+        generate(Recipe("earthlike", "land", outline="none", extent=km, size=16 * km + 1))
+        for km in (5, 30)
+    )
+    assert abs(np.median(dry_slopes_deg(narrow)) - np.median(dry_slopes_deg(wide))) < 8
+    assert 0.1 < narrow.cover.snow.mean() < 0.75
+
+
+@pytest.mark.parametrize(("summit", "is_scoured"), [(250, False), (2000, True)])
+def test_only_high_land_had_glaciers(summit, is_scoured):
+    base = base_of(Recipe("earthlike", "land", outline="none", extent=4, summit=summit))
+    assert base.scoured.any() == is_scoured
+
+
+def test_inland_whalebacks_stand_among_lakes_and_are_not_buried():
+    base = base_of(Recipe("earthlike", "land", landform="skerries", outline="none"))
+    assert (base.alluvium_m > base.rock_m).mean() < 0.3
+    assert (base.waters.lake_share > 0.5).mean() > 0.05
+
+
+def test_a_wide_tableland_has_basins_as_well_as_high_plateaus():
+    recipe = Recipe("earthlike", "land", landform="canyons", extent=240, shape="4x1", size=241)
+    tops_m = generate(recipe).heights_m[:60, :240].reshape(6, 10, 24, 10).max(axis=(1, 3))
+    assert np.percentile(tops_m, 15) < 0.7 * recipe.summit < 0.8 * np.percentile(tops_m, 90)
+
+
 def test_every_size_is_the_same_land():
     recipe = Recipe("earthlike", "land")
     coarse, fine = (generate(recipe.replace(size=size)) for size in (257, 1025))
