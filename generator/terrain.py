@@ -137,6 +137,13 @@ class Terrain:
             return self.own_ground.water_levels_m
         return water_levels(self.lakes, (len(self.heights_m), self.heights_m.shape[1]))
 
+    def river_pools(self) -> tuple[Array, ...]:
+        """The rows and columns where `water_levels_m` is a wide river's, and not a lake's."""
+        raised = np.nonzero(self.water_levels_m)
+        lakes_m = np.array([lake.level_m for lake in self.lakes], np.float32)
+        is_river = ~np.isin(self.water_levels_m[raised], lakes_m)
+        return tuple(axis[is_river] for axis in raised)
+
     @property
     def climate_traits(self) -> Climate:
         return self.own_climate or CLIMATES[self.climate]

@@ -1,7 +1,7 @@
 """Make a level: a square of a land on an engine's own grid, with its masks to look at."""
 
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
@@ -41,6 +41,9 @@ def make_level(request: HttpRequest) -> HttpResponse:
     form.full_clean()
     engine = asked if (asked := request.GET.get("engine", "")) in ENGINES else USUAL_ENGINE
     width = asked if (asked := request.GET.get("across", "")) in WIDTHS else USUAL_WIDTH
+    choice = f"&engine={engine}&across={width}"
+    if not request.GET.get("seed"):  # or a reload would give other land
+        return redirect(studio_url(form.recipe, page="make-level") + choice)
     with drawing_turn():
         level = level_of(form.recipe, engine, width)
         terrain = rough_terrain(level)
@@ -53,10 +56,7 @@ def make_level(request: HttpRequest) -> HttpResponse:
         check_dimensions(level)
     except RecipeError as error:
         notes.append(error.message)
-    choice, moves = (
-        f"&engine={engine}&across={width}",
-        windows.neighbours(level),
-    )
+    moves = windows.neighbours(level)
     context = {
         "engines": ENGINES, "engine": engine, "widths": WIDTHS, "width": width,
         "kept": fields_for(level if level.is_closeup else form.recipe),

@@ -48,7 +48,7 @@ def rough_terrain(level: Recipe) -> Terrain:
 def level_pictures(level: Recipe) -> dict[str, Image.Image]:
     terrain = rough_terrain(level)
     masks = dict(zip(MASKS, paint(terrain, terrain.heights_m).masks, strict=True))
-    more = GroundMasks(terrain.heights_m, terrain.spacing_m, masks["rivers"]).by_name()
+    more = GroundMasks(terrain, terrain.heights_m, masks["rivers"]).by_name()
     masks |= {name: np.rint(255 * made()).astype(np.uint8) for name, made in more.items()}
     look = {"view": "map", "palette": "atlas", "contours": "on", "width": MAP_WIDTH}
     look |= {"shape": "square"} if "level_width" in level.changed else {}

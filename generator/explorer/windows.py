@@ -17,6 +17,7 @@ from generator.terrain import Terrain
 GENTLE_DEG = 10
 ZOOM, USUAL_SIZE = 3, 1025
 SITE_M = 1000  # the width of a level site, unless a window is open already
+BORDER_PENALTY = 0.3  # in shares of gentle ground
 SHORTFALL = 0.9  # of the summit: land lower than this did not reach it
 
 
@@ -95,6 +96,18 @@ def gentle_share(recipe: Recipe) -> float:
     return share_gentler_than(preview_land(recipe), GENTLE_DEG)
 
 
+def _lacks_a_neighbour(terrain: Terrain, shape: tuple[int, ...], width_m: int) -> Array:
+    """For windows with their corners at a grid's first points: would the next cross the border?"""
+    east, south = (
+        (corners_m < width_m) | (corners_m > land_m - 2 * width_m)
+        for start_m, count, land_m in zip(
+            terrain.origin_m, shape[::-1], terrain.land_size_m, strict=True
+        )
+        for corners_m in [start_m + terrain.spacing_m * np.arange(count)]
+    )
+    return east | south[:, None]
+
+
 def level_site(recipe: Recipe) -> Recipe:
     """The window with the most dry and gentle ground, and of those one with hills in sight."""
     width_m = window_of(recipe.settings).width_m if recipe.is_closeup else SITE_M
@@ -108,6 +121,7 @@ def level_site(recipe: Recipe) -> Recipe:
             1 - box_mean(_is_gentle(terrain), 5 * cells | 1)
         )
         fits = score[cells // 2 : len(score) - cells // 2, cells // 2 : score.shape[1] - cells // 2]
+        fits = fits - BORDER_PENALTY * _lacks_a_neighbour(terrain, fits.shape, width_m)
         corner = np.divmod(fits.argmax(), fits.shape[1])[::-1] if fits.size else (0, 0)
         east_m, south_m = (
             round(o + n * terrain.spacing_m) for o, n in zip(terrain.origin_m, corner, strict=True)

@@ -41,6 +41,7 @@ class _Ground(NamedTuple):
 
     shares: Array
     water_levels_m: Grid
+    is_river: Array  # where that level is a river's
     pitch: float  # the grid cells from one pixel to the next
     offset: float  # where the first pixel's centre lies, in pixels
 
@@ -68,8 +69,8 @@ def _fill_masks(
         row, down = _between((y + ground.offset) * ground.pitch, shares.shape[0])
         for x in range(masks.shape[2]):
             column, across = _between((x + ground.offset) * ground.pitch, shares.shape[1])
-            level_m = ground.water_levels_m[row + (down > 0.5), column + (across > 0.5)]
-            depths_m[y, x] = level_m - depths_m[y, x]
+            nearest = row + (down > 0.5), column + (across > 0.5)
+            depths_m[y, x] = ground.water_levels_m[nearest] - depths_m[y, x]
             is_wet, rest = depths_m[y, x] > 0, 255
             for kind in (SAND, FOREST, ROCK, SNOW):
                 upper = lerp(
@@ -84,8 +85,9 @@ def _fill_masks(
                 masks[kind, y, x], rest = share, rest - share
             masks[GRASS, y, x] = 0
             masks[SAND if is_wet else GRASS, y, x] = rest  # nothing grows under water
-            masks[WET, y, x] = 255 if is_wet else 0
-            masks[FLOWING, y, x] = 0 if is_wet else int(255 * clamp(0.5 - banks[y, x]))
+            is_still = is_wet and not ground.is_river[nearest]
+            masks[WET, y, x] = 255 if is_still else 0
+            masks[FLOWING, y, x] = 0 if is_still else int(255 * clamp(0.5 + is_wet - banks[y, x]))
 
 
 @picture_kernel
@@ -129,7 +131,10 @@ def paint(terrain: Terrain, heights_m: Grid, centred: bool = False) -> Painting:
     if terrain.lacks_floors:
         heights_m = resample(terrain.pictured.heights_m, (rows, columns))
     pitch = (terrain.heights_m.shape[1] - 1) / (columns if centred else columns - 1)
-    ground = _Ground(terrain.cover.shares, terrain.water_levels_m, pitch, 0.5 if centred else 0.0)
+    is_river = np.zeros(terrain.heights_m.shape, bool)
+    is_river[terrain.river_pools()] = True
+    offset = 0.5 if centred else 0.0
+    ground = _Ground(terrain.cover.shares, terrain.water_levels_m, is_river, pitch, offset)
     segments = river_segments(
         terrain.rivers, 1 / pitch, pitch * terrain.spacing_m, LEAST_RIVER_HALF_WIDTH
     )

@@ -11,32 +11,51 @@ from generator.erosion.routing import accumulate, route
 from generator.exports.heightmap import HeightScale
 from generator.numerics.fields import slopes, smoothstep
 from generator.numerics.filters import box_mean
-from generator.numerics.patches import binomial
+from generator.numerics.patches import Points, binomial
 from generator.numerics.resampling import resample
+from generator.terrain import Placement, Terrain
 
 FLOW_SIDE = 1025  # what varies slowly is worked out on a grid no finer than this
 FLOW_DECADES = (3.0, 8.0)  # of the drained area in m², at black and at white
 WETNESS_RANGE = (4.0, 14.0)  # of the topographic wetness index (Beven and Kirkby 1979)
 LEAST_SLOPE, SETTLING_SLOPES, HOLLOW_CELLS = 0.005, (0.25, 0.03), 21
 HORIZON_CELLS = (1, 2, 4, 8, 16, 32, 64)
+APRON_CELLS = 128
 BEARINGS = ((0, 1), (1, 1), (1, 0), (1, -1), (0, -1), (-1, -1), (-1, 0), (-1, 1))
 
 
+def _with_apron(land: Placement, side: int, cell_m: float) -> tuple[Grid, tuple[slice, ...]]:
+    """A window's heights with the ground round it, and which part of them is the window's."""
+    axes, inner = [], []
+    for start_m, land_m in (land.south_m, land.land_depth_m), (land.east_m, land.land_width_m):
+        rooms_m = start_m, land_m - start_m - (side - 1) * cell_m
+        before, after = (min(int((m + land.margin_m) / cell_m), APRON_CELLS) for m in rooms_m)
+        axes.append(start_m + cell_m * np.arange(-before, side + after))
+        inner.append(slice(before, before + side))
+    return land.ground_at(Points(axes[0], axes[1], cell_m)).heights_m, tuple(inner)
+
+
 class GroundMasks:
-    def __init__(self, heights_m: Grid, spacing_m: float, rivers: Array) -> None:
-        """`rivers` is a mask in 255ths. Some of them come from beyond the border."""
-        self._heights_m, self._spacing_m, self._rivers = heights_m, spacing_m, rivers
+    def __init__(self, terrain: Terrain, heights_m: Grid, rivers: Array) -> None:
+        """`heights_m` are on the masks' grid, as is `rivers`, which is in 255ths."""
+        self._heights_m, self._rivers = heights_m, rivers
+        self._spacing_m = terrain.width_m / (heights_m.shape[1] - 1)
         share = min((FLOW_SIDE - 1) / (max(heights_m.shape) - 1), 1)
         rows, columns = (max(round(share * (n - 1)), 2) + 1 for n in heights_m.shape)
-        self._coarse_m = np.maximum(resample(heights_m, (rows, columns)), 0)
-        self._cell_m = spacing_m * (heights_m.shape[1] - 1) / (columns - 1)
+        self._cell_m = terrain.width_m / (columns - 1)
+        if terrain.placement and terrain.is_closeup:  # so that the next window's masks carry on
+            coarse_m, self._inner = _with_apron(terrain.placement, columns, self._cell_m)
+        else:
+            coarse_m, self._inner = resample(heights_m, (rows, columns)), np.s_[:, :]
+        self._coarse_m = np.maximum(coarse_m, 0)
 
     def _fine(self, grid: Array) -> Grid:
         rows, columns = self._heights_m.shape
-        fine = resample(grid.astype(np.float32), (rows, columns))
+        fine = resample(grid[self._inner].astype(np.float32), (rows, columns))
         return np.clip(fine, 0, 1, out=fine)
 
     def _with_rivers(self, mask: Grid, level: float) -> Grid:
+        """Some come from far beyond the border."""
         is_river = self._rivers > 0
         mask[is_river] = np.maximum(mask[is_river], level / 255 * self._rivers[is_river])
         return mask

@@ -201,7 +201,7 @@ def _files(source: Source, ground: EngineGround, package: Package) -> Iterator[t
             lists = _level_lists(source, ground, square, masks)
         yield from lists.items()
         yield from _encoded(package, {"splat.png": Layer(splat(masks), png)}, 0.75, 0.8)
-        more = GroundMasks(square.heights_m, square.spacing_m, masks["rivers"])
+        more = GroundMasks(square.terrain, square.heights_m, masks["rivers"])
         for number, (name, made) in enumerate(more.by_name().items()):
             done = 0.8 + 0.03 * number
             with stage("Making the masks", done, done):

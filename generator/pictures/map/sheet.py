@@ -91,6 +91,7 @@ def _painted(terrain: Terrain, recipe: Recipe, width: int, height: int) -> Image
 def _levels_up_the_banks(terrain: Terrain, cells: int) -> Grid:
     """The water's levels, with each lake's carried so many cells inland, under its outline."""
     levels_m = terrain.water_levels_m.copy()
+    levels_m[terrain.river_pools()] = 0  # or a river about a cell wide would be drawn in stripes
     for lake in terrain.lakes:
         corner, far = np.maximum(lake.points.min(axis=0) - cells, 0), lake.points.max(axis=0) + 1
         window = np.s_[corner[0] : far[0] + cells, corner[1] : far[1] + cells]

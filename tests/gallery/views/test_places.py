@@ -81,6 +81,13 @@ def test_the_level_page_shows_masks_and_facts_and_offers_the_file(client, method
 
 
 def test_with_no_land_named_a_level_has_neighbours_and_offers_other_land(client):
-    page = client.get("/create/level/").context
+    address = client.get("/create/level/").url
+    page = client.get(address).context
+    assert client.get(address).context["file"] == page["file"]
     other = client.get(page["other_land"]).context
     assert page["moves"] and other["kept"]["seed"] != page["kept"]["seed"]
+
+
+def test_a_level_starts_where_there_is_room_for_the_next_on_every_side(client):
+    page = client.get("/create/level/?method=earthlike&landform=highlands&seed=pale-holm-8846")
+    assert set(page.context["moves"]) == {"north", "east", "south", "west"}

@@ -10,10 +10,11 @@ from matplotlib.path import Path as Outline
 from PIL import Image
 from scipy.ndimage import map_coordinates
 
-from generator import Recipe
+from generator import Recipe, Terrain, draw, generate
 from generator.explorer.levels import WIDTHS, level_of
 from generator.exports.engines.masks import GroundMasks
 from generator.exports.source import Source
+from generator.exports.texture import MASKS, paint
 from tests.support import readers
 from tests.support.lands import saved
 from tests.support.words import HOSTILE
@@ -93,12 +94,38 @@ def test_a_released_links_zip_has_no_level_data(tmp_path):
 def test_the_masks_of_a_straight_valley():
     south_m, east_m = 10.0 * np.indices((129, 129))
     heights_m = (500 + 0.5 * np.abs(east_m - 640) - 0.02 * south_m).astype(np.float32)
-    masks = GroundMasks(heights_m, 10.0, np.zeros((129, 129), np.uint8))
+    masks = GroundMasks(Terrain(heights_m, 10.0), heights_m, np.zeros((129, 129), np.uint8))
     assert 90 * masks.slope()[60, 20] == pytest.approx(np.degrees(np.arctan(0.5)), abs=0.1)
     assert 10 ** (3 + 5 * masks.flow()[120, 64]) == pytest.approx(1280 * 1200, rel=0.25)
     for mask in masks.wetness(), masks.sediment():
         assert mask[100, 64] > mask[100, 20] + 0.3
     assert masks.occlusion()[64, 64] == pytest.approx((2 + 2 / 1.25 + 4 / 1.125) / 8, abs=0.01)
+
+
+def test_the_masks_of_two_windows_meet():
+    land = Recipe("earthlike", "bitter-dale-40495", landform="highlands", size=257, closeup=2.048)
+    west, east = (
+        GroundMasks(window, window.heights_m, np.zeros((257, 257), np.uint8))
+        for window in (
+            generate(land.replace(closeup_east=km, closeup_south=6.281)) for km in (9.844, 11.892)
+        )
+    )
+    for name, most in {"occlusion": 1e-4, "sediment": 1e-4, "wetness": 0.04}.items():
+        step = west.by_name()[name]()[:, -1] - east.by_name()[name]()[:, 0]
+        assert np.abs(step).mean() < most, name
+
+
+def test_a_river_about_a_cell_wide_is_unbroken_in_its_own_mask_and_on_a_map():
+    place = {"closeup": 2.048, "closeup_east": 11.892, "closeup_south": 6.281}
+    recipe = Recipe("earthlike", "bitter-dale-40495", landform="highlands", size=257, **place)
+    terrain = generate(recipe)
+    assert not terrain.lakes and (terrain.water_levels_m > terrain.heights_m).any()
+    masks = dict(zip(MASKS, paint(terrain, terrain.heights_m).masks, strict=True))
+    course = max(terrain.rivers, key=lambda river: river.widths_m.mean()).curve
+    assert masks["rivers"][tuple(course.round().astype(int).clip(0, 256).T)].min() > 200
+    assert not masks["water"].any()
+    picture = np.asarray(draw(terrain, recipe.replace(view="map", width=1280)))
+    assert np.ptp(picture[tuple((5 * course).astype(int).clip(0, 1279).T)], axis=0).max() < 30
 
 
 def test_the_new_masks_have_16_bits_and_the_splat_map_adds_up_to_white(lakes, tmp_path):
