@@ -134,6 +134,23 @@ def test_a_pictures_coast_is_traced_and_the_picture_is_never_sent(kind, quiet_pa
     assert not any(b"JFIF" in (body or b"") for body in sent)
 
 
+def test_an_island_on_a_sheet_on_a_table_is_traced_alone_and_fills_the_map(quiet_page):
+    grain = np.random.default_rng(0).integers(0, 40, (60, 6, 1)) + np.array([95, 60, 35])
+    photo = Image.fromarray(grain.astype(np.uint8)).resize((800, 600))
+    pen = ImageDraw.Draw(photo)
+    pen.polygon([(22, 54), (740, 18), (768, 548), (50, 584)], "#d8d4c8")
+    pen.line((400 * COAST + (200, 100)).ravel().tolist(), "#555", 3)
+    page = quiet_page(**DEVICES["desktop"])
+    page.goto(BOARD)
+    file = {"name": "map.jpg", "mimeType": "image/jpeg", "buffer": picture(photo, "JPEG")}
+    page.locator("#board [type=file]").set_input_files(file)
+    [coast] = after(page, lambda: press(page, "Trace its coast")).sketch
+    sides, drawn_sides = np.ptp(coast["points"], axis=0), np.ptp(COAST, axis=0)
+    assert sides == pytest.approx(0.8 * drawn_sides / drawn_sides.max(), abs=0.03)
+    press(page, "See it")
+    expect(page.get_by_role("link", name="Surprise me")).to_be_hidden()
+
+
 @pytest.mark.parametrize("device", DEVICES)
 def test_a_survey_is_uploaded_and_its_print_downloaded(device, quiet_page):
     page = quiet_page(**DEVICES[device])

@@ -5,6 +5,10 @@ const BLUENESS = 22; // of 255: how much more blue than red the sea is
 const SEA_SHARES = [0.08, 0.97];
 const PAPER_RADIUS = 9; // pixels round a point, whose mean is taken for the paper there
 const INK = 0.955; // of the paper's brightness
+const PAPER_RANK = 0.85; // of the pixels, from the darkest: this one is paper
+const PALEST_RANK = 0.15; // likewise, from the least warm
+const TABLE = { brightness: 0.55, warmth: 0.05 }; // a share of the paper's, and more red than blue
+const LEAST_LAND = 0.02; // of the picture's area
 const LEAST_MARK = 8; // pixels; a smaller one is the paper's grain
 const GAP_RADII = [1, 2, 4, 7, 11, 20]; // of the gaps in a line that are tried
 const NEARLY_ALL = 0.7;
@@ -20,11 +24,29 @@ function landByColour({ width, height, data }) {
   return sea.mean > SEA_SHARES[0] && sea.mean < SEA_SHARES[1] ? sea.inverse : null;
 }
 
-function inkIn({ width, height, data }) {
-  const grey = new Raster(width, height, (i) => data[4 * i] + 2 * data[4 * i + 1] + data[4 * i + 2]);
-  const paper = grey.blurred(PAPER_RADIUS);
-  const ink = grey.map((value, i) => value < INK * paper.values[i] - 8);
+// The paper, without the table that it lies on, which is darker or of another hue.
+function sheetIn({ data }, grey) {
+  const rank = (raster, share) => raster.values.toSorted()[Math.floor(share * raster.values.length)];
+  const bright = TABLE.brightness * rank(grey, PAPER_RANK);
+  const warmth = grey.map((value, i) => (data[4 * i] - data[4 * i + 2]) / (value + 1)).blurred(1);
+  const paperWarmth = rank(warmth, PALEST_RANK);
+  const paper = grey.closed(1).map((value, i) => value > bright && warmth.values[i] < paperWarmth + TABLE.warmth);
+  return paper.only(best(paper.parts(), ({ points }) => points.length)?.points ?? []).spanned.eroded(FRAME.inset);
+}
+
+function withoutGrain(ink) {
   return ink.only(ink.dilated(1).parts().filter((part) => part.points.length > 4 * LEAST_MARK).flatMap((part) => part.points.filter((i) => ink.values[i])));
+}
+
+// A line is darker than the paper on both sides, as the edge of a shadow is not.
+// Where lines enclose nothing, the land may be a dark shape, which has only an edge.
+function landByInk(pixels) {
+  const { width, height, data } = pixels;
+  const grey = new Raster(width, height, (i) => data[4 * i] + 2 * data[4 * i + 1] + data[4 * i + 2]);
+  const darkerThan = (paper) => grey.map((value, i) => value < INK * paper.values[i] - 8);
+  const [edges, narrow, sheet] = [darkerThan(grey.blurred(PAPER_RADIUS)), darkerThan(grey.closed(PAPER_RADIUS)), sheetIn(pixels, grey)];
+  const land = landByLine(withoutGrain(edges.map((value, i) => value && narrow.values[i] && sheet.values[i])));
+  return land.mean > LEAST_LAND ? land : landByLine(withoutGrain(edges));
 }
 
 // The sea is the open paper that has most of the border. Lettering and stray lines are too thin to be land.
@@ -57,7 +79,7 @@ function landByLine(ink, frames = 0) {
 
 // Points are shares of the picture's width and height. A later shore lies within an earlier one.
 export function coastIn(pixels, isSwapped) {
-  const found = landByColour(pixels) ?? landByLine(inkIn(pixels));
+  const found = landByColour(pixels) ?? landByInk(pixels);
   const land = isSwapped ? found.inverse : found;
   const shoresOf = (mask, tool, isWanted) => mask.parts().filter(isWanted).map((part) => ({ tool, mask, part }));
   const isLarge = ({ points }) => points.length > LEAST_SHORE * land.values.length;

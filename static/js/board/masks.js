@@ -2,7 +2,7 @@
 
 export class Raster {
   constructor(width, height, valueAt = () => 0) {
-    Object.assign(this, { width, height, values: Float32Array.from({ length: width * height }, (_, index) => valueAt(index)) });
+    Object.assign(this, { width, height, values: new Float32Array(width * height).map((_, index) => valueAt(index)) });
   }
 
   map(valueOf) {
@@ -27,6 +27,33 @@ export class Raster {
       const [right, bottom] = [Math.min(x + radius + 1, width), Math.min(y + radius + 1, height)];
       return (sums[at(right, bottom)] - sums[at(left, bottom)] - sums[at(right, top)] + sums[at(left, top)]) / ((right - left) * (bottom - top));
     });
+  }
+
+  // The greatest value in a square round each point.
+  greatest(radius) {
+    const along = (raster, stride, placeOf, count) => raster.map((value, index) => {
+      const place = placeOf(index);
+      for (let step = -Math.min(radius, place); step <= Math.min(radius, count - 1 - place); step++) value = Math.max(value, raster.values[index + step * stride]);
+      return value;
+    });
+    const { width, height } = this;
+    return along(along(this, 1, (index) => index % width, width), width, (index) => Math.floor(index / width), height);
+  }
+
+  // With every dark line up to twice this wide filled in. The edge of a broad dark part stays put.
+  closed(radius) {
+    const negative = (value) => -value;
+    return this.greatest(radius).map(negative).greatest(radius).map(negative);
+  }
+
+  // With all that lies between two of its points in a row or a column.
+  get spanned() {
+    const { width, height, values } = this;
+    const spans = (count) => Array.from({ length: count }, () => [Infinity, -Infinity]);
+    const [rows, columns] = [spans(height), spans(width)];
+    const placesOf = (index) => [[rows[Math.floor(index / width)], index % width], [columns[index % width], Math.floor(index / width)]];
+    values.forEach((value, index) => value && placesOf(index).forEach(([span, at]) => span.splice(0, 2, Math.min(span[0], at), at)));
+    return this.map((_, index) => placesOf(index).some(([[first, last], at]) => at >= first && at <= last));
   }
 
   get inverse() {

@@ -4,6 +4,10 @@ import { coastIn } from "./coast.js";
 
 const LONGEST_KEPT = 2048; // pixels
 const LONGEST_TRACED = 420;
+const SEA_MARGIN = 0.12; // of the land's width
+const MOST_CROPPED = 0.88; // of the picture's
+const FAINT = 0.45; // the picture's strength over a map
+const WHOLE = [0, 0, 1, 1];
 const SHORE_TOOLS = ["land", "sea", "lake"];
 
 const outcome = (request) => new Promise((resolve, reject) => Object.assign(request, { onsuccess: () => resolve(request.result), onerror: reject }));
@@ -18,14 +22,27 @@ async function inStore(act) {
   }
 }
 
-function onCanvas(picture, longest) {
-  const scale = Math.min(longest / Math.max(picture.naturalWidth, picture.naturalHeight), 1);
-  const [width, height] = [picture.naturalWidth, picture.naturalHeight].map((side) => Math.max(Math.round(scale * side), 1));
+// `part` is its left, top, width and height, as shares of the picture's.
+function onCanvas(picture, longest, part = WHOLE) {
+  const source = part.map((share, n) => share * (n % 2 ? picture.naturalHeight : picture.naturalWidth));
+  const scale = Math.min(longest / Math.max(...source.slice(2)), 1);
+  const [width, height] = source.slice(2).map((side) => Math.max(Math.round(scale * side), 1));
   const context = Object.assign(document.createElement("canvas"), { width, height }).getContext("2d");
   Object.assign(context, { fillStyle: "#fff", imageSmoothingQuality: "high" });
   context.fillRect(0, 0, width, height);
-  context.drawImage(picture, 0, 0, width, height);
+  context.drawImage(picture, ...source, 0, 0, width, height);
   return context;
+}
+
+// The part of a picture that holds these shores with some sea round them, if that is much less than all.
+function partRound(shores) {
+  const points = shores.flatMap((shore) => shore.points);
+  const [[left, right], [top, bottom]] = [0, 1].map((axis) => {
+    const shares = points.map((point) => point[axis]);
+    const [least, most] = [Math.min(...shares), Math.max(...shares)];
+    return [Math.max(least - SEA_MARGIN * (most - least), 0), Math.min(most + SEA_MARGIN * (most - least), 1)];
+  });
+  return Math.max(right - left, bottom - top) < MOST_CROPPED ? [left, top, right - left, bottom - top] : WHOLE;
 }
 
 export function watchTracing(board, drawing, changed) {
@@ -44,18 +61,22 @@ export function watchTracing(board, drawing, changed) {
     if (blob) image.src = URL.createObjectURL(blob);
     image.hidden = board.querySelector("[data-tracing]").hidden = !blob;
     swap.hidden = true;
-    fade(drawing.hasLand ? 0.4 : 0.9);
+    fade(drawing.hasLand ? FAINT : 0.9);
     changed();
+  }
+
+  async function keep(picture, part) {
+    const blob = await new Promise((give) => onCanvas(picture, LONGEST_KEPT, part).canvas.toBlob(give, "image/jpeg", 0.92));
+    lay(blob);
+    inStore((store) => store.put(blob, "tracing"));
   }
 
   async function take(file) {
     const picture = Object.assign(new Image(), { src: URL.createObjectURL(file) });
     try {
       await picture.decode();
-      const blob = await new Promise((give) => onCanvas(picture, LONGEST_KEPT).canvas.toBlob(give, "image/jpeg", 0.92));
       notice.textContent = "";
-      lay(blob);
-      inStore((store) => store.put(blob, "tracing"));
+      await keep(picture);
     } catch {
       notice.textContent = "This browser cannot show that file as a picture. Save it as a JPEG or a PNG.";
     }
@@ -73,14 +94,20 @@ export function watchTracing(board, drawing, changed) {
     await image.decode();
     isSwapped = button === swap && !isSwapped;
     const context = onCanvas(image, LONGEST_TRACED);
-    const { shores, leftOut } = coastIn(context.getImageData(0, 0, context.canvas.width, context.canvas.height), isSwapped);
+    const { canvas } = context;
+    const { shores, leftOut } = coastIn(context.getImageData(0, 0, canvas.width, canvas.height), isSwapped);
     if (!shores.length) {
       notice.textContent = "No coast was found in the picture. Draw over it with the Land tool.";
       return;
     }
-    const traced = shores.map(({ tool, points }) => ({ tool, points: points.map((point) => onLand(point, context.canvas)) }));
+    // An island should fill its map, unless strokes have been drawn over the picture as it lies.
+    const part = drawing.strokes.length ? WHOLE : partRound(shores);
+    if (part !== WHOLE) await keep(image, part);
+    const [left, top, width, height] = part;
+    const size = { width: width * canvas.width, height: height * canvas.height };
+    const traced = shores.map(({ tool, points }) => ({ tool, points: points.map(([x, y]) => onLand([(x - left) / width, (y - top) / height], size)) }));
     swap.hidden = false;
-    fade(0.3);
+    fade(FAINT);
     await drawing.change([...traced, ...drawing.strokes.filter(({ tool }) => !SHORE_TOOLS.includes(tool))]);
     if (leftOut) notice.textContent += ` The ${leftOut} smallest islands and lakes were not traced.`;
   });
