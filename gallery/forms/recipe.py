@@ -18,7 +18,7 @@ from generator.recipe.text import Text
 
 # What a setting's value amounts to, shown beside it.
 READOUTS: Mapping[str, Callable[[Any], str]] = {
-    "hurst": lambda hurst: f"Fractal dimension {3 - hurst:.2f}",
+    "hurst": lambda hurst: f"Fractal dimension {3 - hurst:.2f}, in theory",
     "hour": lambda hour: "{}:{:02} by the clock".format(*divmod(round(60 * hour), 60)),
 }
 

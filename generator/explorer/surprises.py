@@ -29,6 +29,7 @@ COUNTRIES: tuple[tuple[float, dict[str, object]], ...] = (
     (0.35, {"landform": "dunes"}),
     (0.5, {"landform": "lowlands"}),
 )
+KEPT = (*FORMAT, *VIEW, "towns", "name_style", "title", "grid", "units")
 SEASONS = {"summer": 4, "autumn": 2.5, "spring": 1.5, "winter": 1.6}
 DUNE_MOODS = ("Fair afternoon", "Clear morning", "Golden hour")
 FLAT_LANDFORMS = ("lowlands", "dunes")  # against the light, they are a blank under the sky
@@ -112,7 +113,7 @@ def _interest(recipe: Recipe) -> float:
 
 def surprise(rng: Random, current: Recipe | None = None) -> Recipe:
     """New land in the view and shape of the current recipe. All its choices are settings."""
-    kept = {name: current.changed.get(name) for name in (*FORMAT, *VIEW)} if current else {}
+    kept = {name: current.changed.get(name) for name in KEPT} if current else {}
     if current and not current.view_traits.shows_land:
         return current.replace(seed=random_seed())
     [(_, country)] = rng.choices(COUNTRIES, [weight for weight, _ in COUNTRIES])

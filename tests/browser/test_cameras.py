@@ -51,3 +51,14 @@ def test_a_click_on_the_map_stands_there_and_a_screen_sets_the_size(new_page):
     assert recipe_once(page, "height=") == standing.replace(width=1080, height=2400)
     page.get_by_label("Screen").select_option("mine")
     assert recipe_once(page, "width=800").height == 1700
+
+
+def test_a_phone_is_offered_its_own_screen_on_the_preview(new_page):
+    size = {"width": 390, "height": 844}
+    page = new_page(screen=size, viewport=size, has_touch=True, is_mobile=True)
+    page.goto(studio_url(LAND))
+    offer = page.get_by_role("button", name="Fit my screen")
+    expect(offer).to_be_in_viewport()
+    offer.tap()
+    assert recipe_once(page, "height=844").width == 390
+    expect(offer).to_be_hidden()

@@ -22,6 +22,19 @@ def test_a_print_comes_at_the_width_that_was_typed(new_page, scripts):
     expect(page.locator("progress")).to_have_count(0)  # the page that waited has not gone stale
 
 
+def test_a_typed_width_lasts_through_a_reload_and_a_visit_to_the_studio(new_page):
+    page = new_page()
+    page.goto(small(method="earthlike", seed="typed", extent=4).link)
+    expect(page.locator("#progress")).to_have_count(0)
+    unfold(page, "3D print")
+    page.get_by_label("Print width").fill("100")
+    page.reload()
+    expect(page.get_by_label("Print width")).to_have_value("100")
+    page.get_by_role("link", name="Choose a part of the land").click()
+    page.get_by_role("button", name="Grow this landscape").click()
+    expect(page.locator("#downloads").get_by_label("Print width")).to_have_value("100")
+
+
 def test_an_engines_zip_comes_in_tiles_without_leaving_the_page(new_page):
     page, link = new_page(), small(seed="tiled").link
     page.goto(link)

@@ -1,8 +1,10 @@
 // Offers the picture at this screen's size, unless it has that size already.
 import { screenPixels } from "../screen.js";
 
-const button = document.querySelector("button[name=screen]");
-if (button) {
-  button.value = screenPixels(Number(button.dataset.largest)).join("x");
-  button.form.hidden = button.value === button.dataset.size;
+const form = document.querySelector("#fitting");
+if (form) {
+  const { size, largest } = form.querySelector("button").dataset;
+  const mine = screenPixels(Number(largest)).join("x");
+  for (const button of form.elements.screen) Object.assign(button, { value: mine, hidden: mine === size });
+  form.hidden = mine === size;
 }

@@ -3,6 +3,7 @@ import { screenPixels } from "../screen.js";
 import { boxOf, form, update } from "./form.js";
 
 const choice = document.querySelector("#screen");
+const offer = document.querySelector("[data-fit]"); // on the preview, where a phone can see it
 const { width, height, aspect } = form.elements;
 const LARGEST = Number(boxOf("height").querySelector("[type=range]").max);
 
@@ -11,6 +12,7 @@ const mine = () => screenPixels(LARGEST);
 function show() {
   const size = `${width.value}x${height.value}`;
   choice.closest(".control").hidden = boxOf("aspect").hidden;
+  offer.hidden = boxOf("aspect").hidden || screen.width >= screen.height || size === mine().join("x");
   if (size === choice.value) return;
   choice.value = size === mine().join("x") ? "mine" : size;
   if (choice.selectedIndex < 0) choice.value = "";
@@ -23,6 +25,11 @@ choice.addEventListener("change", (event) => {
   [width.value, height.value] = choice.value === "mine" ? mine() : choice.value ? choice.value.split("x") : ["", ""];
   aspect.value = boxOf("aspect").dataset.default;
   update();
+});
+offer.addEventListener("pointerdown", (event) => event.stopPropagation()); // it is no drag
+offer.addEventListener("click", () => {
+  choice.value = "mine";
+  choice.dispatchEvent(new Event("change"));
 });
 aspect.addEventListener("input", () => (height.value = ""));
 form.addEventListener("settled", show);

@@ -67,7 +67,7 @@ def test_the_script_is_told_what_applies_and_what_is_wrong(client):
     state = client.get("/create/state/", {**SMALL, "hurst": ".25", "water": "9"}).json()
     controls = state["controls"]
     assert not state["valid"] and "0 to 0.95" in controls["water"]["error"]
-    assert controls["hurst"]["readout"] == "Fractal dimension 2.75"
+    assert controls["hurst"]["readout"] == "Fractal dimension 2.75, in theory"
     assert controls["hurst"]["applies"] and not controls["peaks"]["applies"]
     assert controls["smoothing"]["unit"] == "point"
 
