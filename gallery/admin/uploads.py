@@ -10,7 +10,7 @@ from django.utils.html import format_html
 
 from gallery.limits.uploads import in_mb
 from gallery.models import Landscape, Upload
-from gallery.services import uploads
+from gallery.services import curation, uploads
 from gallery.services.previews import preview_webp
 
 PREVIEW_WIDTH = 280
@@ -73,11 +73,12 @@ class UploadAdmin(admin.ModelAdmin):
         return lines, {"uploads": len(lines)}, set(), []
 
     def delete_model(self, request: HttpRequest, obj: Upload) -> None:
+        curation.withhold(uploads.entries_needing(obj))
         uploads.delete(obj)
 
     def delete_queryset(self, request: HttpRequest, queryset: QuerySet[Upload]) -> None:
         for upload in queryset:
-            uploads.delete(upload)
+            self.delete_model(request, upload)
 
     def picture(self, upload: Upload) -> str:
         if not upload.is_usable:
@@ -101,6 +102,7 @@ class UploadAdmin(admin.ModelAdmin):
     @admin.action(description="Make private, and unpublish its entries", permissions=["change"])
     def make_private(self, request: HttpRequest, chosen: QuerySet[Upload]) -> None:
         for upload in chosen:
+            curation.withhold(uploads.entries_needing(upload))
             uploads.make_private(upload)
             self.log_change(request, upload, "Made private.")
         self.message_user(request, f"Made private: {len(chosen)}.")

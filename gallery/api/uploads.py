@@ -14,7 +14,7 @@ from ninja import Field, Query, Router, Schema
 
 from gallery.api.faults import Fault, fault
 from gallery.api.recipes import RecipeOut, recipe_out
-from gallery.forms.uploads import SCALE, file_name_in
+from gallery.forms.uploads import file_name_in
 from gallery.jobs.progress import Job
 from gallery.limits.requesters import Requester
 from gallery.models import Status, Upload
@@ -25,7 +25,7 @@ from gallery.services.addresses import absolute
 from gallery.visitors import SLUG, Visitor
 from generator import RecipeError
 from generator.recipe.errors import quoted
-from generator.recipe.heightmaps import NAME
+from generator.recipe.heightmaps import NAME, SCALE_SETTINGS
 
 BINARY = {"type": "string", "format": "binary"}
 FILE_BODY = {
@@ -89,7 +89,9 @@ class Changes(Schema):
     model_config = {"extra": "forbid"}
 
     shared: bool | None = Field(None, description="False also unpublishes the entries of it.")
-    settings: dict[str, float | str | None] = Field({}, description=f"Any of {', '.join(SCALE)}.")
+    settings: dict[str, float | str | None] = Field(
+        {}, description=f"Any of {', '.join(SCALE_SETTINGS)}."
+    )
     interpretations: dict[str, str] = Field({}, description="The file is read again with these.")
 
 
@@ -204,8 +206,10 @@ def change(request: HttpRequest, id: str, changes: Changes) -> HttpResponse:
     upload = _own(request, id)
     if not upload.heightmap:
         raise UploadRefused("It has not been read, so there is nothing to change.", status=409)
-    for stray in changes.settings.keys() - set(SCALE):
-        raise RecipeError(stray, f"Only {', '.join(SCALE)} are kept here, not {quoted(stray)}.")
+    for stray in changes.settings.keys() - set(SCALE_SETTINGS):
+        raise RecipeError(
+            stray, f"Only {', '.join(SCALE_SETTINGS)} are kept here, not {quoted(stray)}."
+        )
     with transaction.atomic():  # all of the changes, or none
         uploads.reinterpret(upload, changes.interpretations)
         uploads.correct(upload, upload.recipe.replace(**changes.settings))

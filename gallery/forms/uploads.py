@@ -11,10 +11,9 @@ from gallery.models.upload import LONGEST_FILE_NAME
 from generator import RecipeError
 from generator.explorer.windows import USUAL_SIZE
 from generator.recipe.catalogue import SETTINGS
-from generator.recipe.heightmaps import AS_IN_FILE, NAME
+from generator.recipe.heightmaps import AS_IN_FILE, NAME, SCALE_SETTINGS
 from generator.recipe.setting import spell
 
-SCALE = ("spacing", "lowest", "highest", "sea_level")
 WEATHERING = {"0": "None: keep the file's heights", "0.5": "Some", "1": "Much"}
 HELP = {
     "spacing": "From one point to the next.",
@@ -43,7 +42,7 @@ class ScaleForm(forms.Form):
     def __init__(self, upload: Upload, data: Any = None) -> None:
         super().__init__(data)
         self.recipe, self.guessed = upload.recipe, upload.reading["guessed"]
-        for name in SCALE:
+        for name in SCALE_SETTINGS:
             value, hint = self.recipe.settings[name], ""
             if (in_file := upload.reading.get(f"{name}_value")) is not None:
                 hint = f"{spell(round(in_file, 2))}, as in the file"

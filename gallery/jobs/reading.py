@@ -1,6 +1,7 @@
 """The job that decodes an upload. Its row is a Render, so it is claimed and swept like the rest."""
 
 import shutil
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -16,9 +17,11 @@ from gallery.limits.uploads import check_room
 from gallery.models import KeptFile, Landscape, Render, Status, Upload
 from gallery.models.landscape import new_slug
 from gallery.models.upload import ORIGINAL_HOURS
+from generator import Recipe, RecipeError
 from generator.heightmaps.files import read_heightmap, reading_named
 from generator.heightmaps.importing import recipe_for
 from generator.heightmaps.reading import HeightmapError, Reading
+from generator.recipe.heightmaps import SCALE_SETTINGS
 from generator.work import stage
 
 ORIGINAL_GONE = f"The file itself is kept for only {ORIGINAL_HOURS} hours. Bring it again."
@@ -86,13 +89,23 @@ def _update(upload: Upload, reading: Reading, kept: KeptFile) -> None:
         _set_aside_if_in_use(upload)
         row.update(is_shared=False)
     if is_changed or upload.reading != _in_json(reading):
-        recipe = recipe_for(reading, upload.file_name)
+        recipe = _with_corrections(upload, reading)
         row.update(
             link=recipe.replace(size=min(recipe.size, settings.MAX_SIZE or recipe.size)).link
         )
     row.update(
         heightmap=kept.heightmap, stored=kept, reading=_in_json(reading), used_at=timezone.now()
     )
+
+
+def _with_corrections(upload: Upload, reading: Reading) -> Recipe:
+    """What its owner typed stays, unless the new reading has changed that very setting."""
+    recipe, before = recipe_for(reading, upload.file_name), upload.reading.get("settings", {})
+    for name in SCALE_SETTINGS if upload.heightmap else ():
+        if before.get(name) == reading.settings.get(name):
+            with suppress(RecipeError):
+                recipe = recipe.replace(**{name: upload.recipe.changed.get(name)})
+    return recipe
 
 
 def _set_aside_if_in_use(upload: Upload) -> None:

@@ -5,7 +5,7 @@ from django.db.models import F, Q, QuerySet
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 
-from gallery.models import Landscape, Report
+from gallery.models import Landscape, Placing, Report
 from gallery.models.landscape import HELD
 from gallery.models.report import Outcome, Reason
 from gallery.visitors import Visitor
@@ -78,6 +78,13 @@ def show_again(entries: QuerySet[Landscape]) -> None:
     upheld = Report.objects.filter(landscape__in=entries, outcome=Outcome.HIDDEN)
     upheld.update(outcome=Outcome.REVERSED)
     entries.update(is_hidden=False, hidden_reason="")
+
+
+@transaction.atomic
+def withhold(entries: QuerySet[Landscape]) -> None:
+    """They lose their featured places and collections, and need approval to be published again."""
+    Placing.objects.filter(landscape__in=entries).delete()
+    entries.update(is_held=True, featured_at=None)
 
 
 def approve(entries: QuerySet[Landscape]) -> None:

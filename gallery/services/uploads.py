@@ -104,10 +104,14 @@ def _dependents(heightmap: str, going: QuerySet[Upload]) -> QuerySet[Landscape]:
     return Landscape.objects.filter(~Exists(others.filter(theirs)), heightmap=heightmap)
 
 
+def entries_needing(upload: Upload) -> QuerySet[Landscape]:
+    return _dependents(upload.heightmap, _same_owners(upload))
+
+
 @transaction.atomic
 def make_private(upload: Upload) -> None:
     """An entry in the gallery would keep it public, so those that rest on it are taken out."""
-    _dependents(upload.heightmap, _same_owners(upload)).update(is_published=False)
+    entries_needing(upload).update(is_published=False)
     _same_owners(upload).update(is_shared=False)
 
 
@@ -121,7 +125,7 @@ class Consequences(NamedTuple):
 
 def consequences(upload: Upload) -> Consequences:
     entries = _dependents(upload.heightmap, Upload.objects.filter(pk=upload.pk))
-    withdrawn = _dependents(upload.heightmap, _same_owners(upload)).filter(is_published=True)
+    withdrawn = entries_needing(upload).filter(is_published=True)
     published = entries.filter(is_published=True)
     return Consequences(entries.count(), published.count(), withdrawn.count())
 

@@ -22,12 +22,15 @@ from generator.exports.formats import FORMATS
 
 @require_safe
 def media(request: HttpRequest, digest: str, claim: str, name: str) -> HttpResponseBase:
-    heightmap = Render.objects.filter(digest=digest).values_list("heightmap", flat=True).first()
+    render = Render.objects.filter(digest=digest).values_list("heightmap", "stored_claim").first()
+    heightmap, stored_claim = render or ("", "")
     if heightmap and not Visitor.of(request).may_see_pictures_of(heightmap):
         raise Http404
     content_type = "image/webp" if name.endswith(".webp") else mimetypes.guess_type(name)[0]
     if response := stored_file(request, digest, claim, name, content_type, FOR_EVER):
         return response
+    if stored_claim and stored_claim != claim:  # it has been drawn again since it was linked to
+        return redirect("media", digest, stored_claim, name)
     raise Http404
 
 

@@ -13,6 +13,7 @@ LARGEST_SIZE = 8193
 LEAST_CELL_M, LARGEST_CELL_M = 0.05, 500_000
 LOWEST_M, HIGHEST_M = -12_000, 30_000  # enough for Mars
 NAME = re.compile(r"([1-9][0-9]{1,4})x([1-9][0-9]{1,4})-[0-9a-f]{32}")
+SCALE_SETTINGS = ("spacing", "lowest", "highest", "sea_level")
 AS_IN_FILE, NO_HEIGHTMAP = "file", "none"
 IMPORTED = {"method": ("imported",)}
 

@@ -5,6 +5,7 @@ from random import Random
 from typing import NamedTuple
 
 from generator.recipe.catalogue import SETTINGS
+from generator.recipe.heightmaps import SCALE_SETTINGS
 from generator.recipe.look_settings import PLACED, PLACING
 from generator.recipe.moods import MOODS, in_mood
 from generator.recipe.presets import CATALOGUE
@@ -17,7 +18,7 @@ LEFT_ALONE = {
     "size", "width", "smoothing", "view", "aspect", "shape",
     "tilt", "altitude", "distance", "aim_east", "aim_south", "lens",
     "height", "stand_east", "stand_south", "eye_height",
-    "closeup", "closeup_east", "closeup_south", "spacing", "lowest", "highest", "sea_level",
+    "closeup", "closeup_east", "closeup_south", *SCALE_SETTINGS,
 }  # fmt: skip
 FORMAT, VIEW = ("aspect", "width", "height"), ("view", "palette", "contours")
 BEARINGS = {"direction", "sun"}

@@ -67,6 +67,18 @@ def test_an_older_renderers_picture_is_served_while_it_is_drawn_again(settings):
     assert queue.request(heights, Priority.LINK).status == Status.DONE
 
 
+def test_a_redrawn_pictures_old_address_leads_to_the_new_one(client):
+    request()
+    work()
+    old = Render.objects.get()
+    Render.objects.update(revision=1)
+    request(Priority.LINK)
+    work()
+    new = f"/media/{old.digest}/{Render.objects.get().stored_claim}/picture.png"
+    answer = client.get(f"/media/{old.digest}/{old.stored_claim}/picture.png", follow=True)
+    assert answer.redirect_chain == [(new, 302)] and answer.getvalue().startswith(b"\x89PNG")
+
+
 def test_a_file_from_before_its_format_was_corrected_is_made_again():
     unity = Order.of(small(), "unity.zip")
     queue.request(unity, Priority.LINK)

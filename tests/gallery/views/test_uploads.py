@@ -4,11 +4,12 @@ from datetime import timedelta
 import numpy as np
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
 from django.utils import timezone
 
 from gallery.jobs.upload_pruning import prune_uploads
 from gallery.models import KeptFile, Landscape, Upload
-from tests.support.heightmaps import geotiff, land_m
+from tests.support.heightmaps import geotiff, land_m, picture
 from tests.support.jobs import act, fresh, work
 
 SURVEY = geotiff(land_m())
@@ -171,6 +172,31 @@ def test_an_admin_sees_and_deletes_one(owner, admin_client, settings):
     assert admin_client.get(f"/admin/gallery/upload/{upload.pk}/change/").status_code == 200
     admin_client.post(f"/admin/gallery/upload/{upload.pk}/delete/", {"post": "yes"})
     assert not Upload.objects.exists() and not stored(settings)
+
+
+def test_what_a_curator_deleted_needs_approval_and_is_not_featured_when_it_is_brought_again(
+    owner, admin_client
+):
+    upload = bring(owner)
+    entry = grow(owner, upload)
+    act(owner, entry, "publish", title="Ben", credit="Mine")
+    Landscape.objects.update(featured_at=timezone.now())
+    admin_client.post(f"/admin/gallery/upload/{upload.pk}/delete/", {"post": "yes"})
+    bring(owner)
+    act(owner, entry, "publish", title="Ben", credit="Mine")
+    entry = fresh(entry)
+    assert entry.is_published and not entry.is_public and not entry.featured_at
+    assert "Anyone with a link can open" not in owner.get(entry.get_absolute_url()).text
+
+
+def test_reading_it_another_way_keeps_the_cell_size_that_was_typed(owner):
+    upload = bring(owner, picture(land_m().astype(np.uint16)), "survey.png")
+    owner.post(upload.get_absolute_url(), {"spacing": "92.6", "highest": "5000"})
+    owner.post(reverse("reinterpret-upload", args=[upload.slug]), {"unit": "feet"})
+    work()
+    recipe = Upload.objects.get().recipe
+    assert recipe.spacing == 92.6
+    assert heights(owner, recipe).max() == pytest.approx(0.3048 * land_m().max(), abs=1)
 
 
 def test_the_api_brings_corrects_and_deletes_with_a_token(client, stranger):
