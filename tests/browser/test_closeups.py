@@ -25,6 +25,7 @@ def test_a_dragged_box_becomes_a_window_from_which_one_steps_on_and_back_out(new
     )
     expect(page.locator("#closeups")).to_contain_text("2 km across, with points 15.6 m apart.")
     expect(page.locator("#closeups")).to_contain_text("of the dry ground is gentler than 10°")
+    expect(page.get_by_role("link", name="Make a level")).to_be_visible()
 
     page.get_by_role("link", name="East", exact=True).click()
     expect(page).to_have_url(re.compile(r"closeup_east=(4|3\.9)"))

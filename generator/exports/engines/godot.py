@@ -142,7 +142,7 @@ def _steps(square: Square, scale: HeightScale, unit_m: float) -> str:
 def write_godot(source: Source, out: BinaryIO) -> None:
     ground, across = ground_for(source, "godot"), int(source.recipe.tiles)
     terrain = ground.terrain
-    side = binary_side(terrain.heights_m.shape[1], across, GODOT_LEAST_SIDE)
+    side = binary_side(max(terrain.heights_m.shape), across, GODOT_LEAST_SIDE)
     square = square_of(terrain, side, across)
     lowest_m, highest_m = square.whole_metre_range
     # HTerrain stores normals in 8 bits before it applies Map Scale, and an uneven scale magnifies

@@ -110,7 +110,7 @@ def _terrain_tools_steps(square: Square, scale: HeightScale) -> str:
 def write_unity(source: Source, out: BinaryIO) -> None:
     ground, across = ground_for(source, "unity"), int(source.recipe.tiles)
     terrain = ground.terrain
-    side = binary_side(terrain.heights_m.shape[1], across, UNITY_LEAST_SIDE)
+    side = binary_side(max(terrain.heights_m.shape), across, UNITY_LEAST_SIDE)
     square = square_of(terrain, side, across)
     scale = HeightScale(*square.whole_metre_range)
     top_m = scale.lowest_m + scale.span_m * TOP_LEVEL / IMPORT_RAW_DIVISOR

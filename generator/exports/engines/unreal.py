@@ -74,7 +74,7 @@ def _steps(square: Square, z_scale: float) -> str:
 def write_unreal(source: Source, out: BinaryIO) -> None:
     ground, across = ground_for(source, "unreal"), int(source.recipe.tiles)
     terrain = ground.terrain
-    wanted = (terrain.heights_m.shape[1] - 1) / across + 1
+    wanted = (max(terrain.heights_m.shape) - 1) / across + 1
     side = min(SECTIONS_ACROSS_COMPONENT, key=lambda side: abs(math.log(side / wanted)))
     square = square_of(terrain, side, across)
     reach_cm = 100 * max(map(abs, square.whole_metre_range))

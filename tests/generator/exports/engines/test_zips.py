@@ -8,7 +8,7 @@ import pytest
 from PIL import Image
 from scipy import ndimage
 
-from generator import Recipe
+from generator import Recipe, import_heightmap
 from generator.exports.engines.square import course_on
 from generator.exports.formats import FORMATS
 from generator.exports.reading import read_recipe
@@ -16,6 +16,7 @@ from generator.exports.source import Source
 from generator.ground.cover import KINDS
 from generator.work import working
 from tests.support import readers
+from tests.support.heightmaps import land_m
 from tests.support.lands import (
     DEPTH_M,
     FLOOR_M,
@@ -254,3 +255,10 @@ def test_flooding_the_heightmap_as_lakes_csv_says_gives_the_lakes(importer, tmp_
         assert 0.9 * len(lake.points) <= len(pool) <= len(lake.points)
         assert (pool > (cells["north_m"], cells["west_m"])).all()
         assert (pool < (cells["south_m"], cells["east_m"])).all()
+
+
+@pytest.mark.parametrize(("engine", "side"), [("unity", 257), ("godot", 257), ("unreal", 1009)])
+def test_tall_land_keeps_every_point_of_its_longer_side(engine, side, tmp_path):
+    recipe = import_heightmap(land_m(side, side // 4), spacing=10, level_data="off")
+    archive = zipfile.ZipFile(saved(Source(recipe), tmp_path / f"{engine}.zip"))
+    assert Image.open(archive.open("masks/rock.png")).size == (side, side)
