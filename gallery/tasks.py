@@ -42,6 +42,7 @@ def prepare_for_children(**_: Any) -> None:
     os.environ[LANE_VARIABLE] = Lane.ORDINARY if Lane.ORDINARY in _lanes() else Lane.HEAVY
     compile_first_kernels()
     gc.freeze()  # or a child's collector would touch, and so copy, all that it inherits
+    gc.enable()
 
 
 @signals.worker_process_init.connect
@@ -49,7 +50,10 @@ def load_kernels(**_: Any) -> None:
     """In the child, so that the worker reports in and takes messages meanwhile."""
     lane = Lane(os.environ[LANE_VARIABLE])
     if lane == Lane.ORDINARY:  # a heavy job can spare the second that its own kernels take
+        gc.disable()
         load_first_kernels()
+    gc.freeze()
+    gc.enable()
     if hasattr(os, "nice"):
         os.nice(NICENESS[lane])
 

@@ -1,7 +1,9 @@
 """Where a worker starts: `celery --app=terrain_site.celery worker`."""
 
+import gc
 import os
 
+gc.disable()  # what a worker imports lives for good; gallery.tasks turns it on again
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "terrain_site.settings")
 
 from gallery.jobs.broker import app  # it reads the settings as it is imported

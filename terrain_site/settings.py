@@ -164,6 +164,8 @@ JOB_SECONDS = env.whole_number("SKERRY_JOB_SECONDS", 600, least=1)
 HEARTBEAT_LOST_SECONDS = env.whole_number("SKERRY_HEARTBEAT_SECONDS", 10, least=2)
 WORKER_COUNT = env.whole_number("SKERRY_WORKERS", 1, least=1)
 LAUNCHER_PID = env.whole_number("SKERRY_LAUNCHER", 0)  # given to the workers that it starts
+if LAUNCHER_PID:  # a worker serves no API, and starts a tenth sooner without it
+    INSTALLED_APPS.remove("ninja")
 ADD_EXAMPLES = env.switch("SKERRY_EXAMPLES", True)
 # The engine reads this one itself, but a bad value should stop the start, not fail every job.
 env.whole_number("SKERRY_THREADS", 1, least=1)

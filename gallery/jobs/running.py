@@ -25,13 +25,13 @@ from gallery.jobs.attempt import (
 )
 from gallery.jobs.products import revision_of, writers
 from gallery.jobs.wakeups import wake_worker
-from gallery.models import Render, Status
+from gallery.models import Lane, Render, Status
 from gallery.models.render import PICTURE, READING
 from gallery.refusals import Refusal, UploadRefused
 from generator.exports.source import Source
 from generator.heightmaps.library import MissingHeightmap
 from generator.heightmaps.reading import HeightmapError
-from generator.work import stage, working
+from generator.work import in_bands, stage, working
 
 log = logging.getLogger(__name__)
 
@@ -112,13 +112,20 @@ def _make(render: Render, folder: Path) -> dict[str, Any]:
     if render.product == PICTURE:
         with stage("Drawing", 0.45, 0.85):
             facts["width"], facts["height"] = source.picture.size
-    start, to_write = 0.85 if render.product == PICTURE else 0.45, writers(render.product)
-    step = (0.98 - start) / len(to_write)
-    for number, (name, write) in enumerate(to_write.items()):
-        writing = stage("Writing files", start + number * step, start + (number + 1) * step)
-        with writing, (folder / name).open("w+b") as out:
-            write(source, out)
-    facts["file_bytes"] = {name: (folder / name).stat().st_size for name in to_write}
+    to_write = list(writers(render.product).items())
+
+    def write_files(first: int, stop: int) -> None:
+        for name, write in to_write[first:stop]:
+            with (folder / name).open("w+b") as out:
+                write(source, out)
+
+    with stage("Writing files", 0.85 if render.product == PICTURE else 0.45, 0.98):
+        # A picture's encoders each use one thread and a copy of it, so a small one's run at once.
+        if render.product == PICTURE and render.lane == Lane.ORDINARY:
+            in_bands(write_files, len(to_write), band=1)
+        else:
+            write_files(0, len(to_write))
+    facts["file_bytes"] = {name: (folder / name).stat().st_size for name, _ in to_write}
     return facts
 
 

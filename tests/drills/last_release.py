@@ -15,7 +15,7 @@ from tests.support.servers import MANAGE, ROOT, Server, run_command
 from tests.support.services import Postgres
 
 COMMIT = "2386f5e38c0d98eb7d892dffff6e2f4bc1108f11"
-LATER_STARTS = 3
+LATER_STARTS = 9
 
 FILL = """
 import django, json, sys

@@ -16,6 +16,7 @@ PATIENCE_SECONDS = 45
 
 class Command(ServerCommand):
     help = "Migrate, then run the web server and the workers until Ctrl-C."
+    requires_system_checks = ()  # they import every view, which can be done while the worker starts
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         add_address_arguments(parser)
@@ -25,10 +26,12 @@ class Command(ServerCommand):
             self.prepare()
             greeting = self.greeting(web.local_address(listener), options["host"])
             with workers_running() as worker:
+                self.check()
                 web.listen(listener)
                 threading.Thread(
                     target=self.announce_when_ready, args=[worker, greeting], daemon=True
                 ).start()
+                threading.Thread(target=load_first_kernels, daemon=True).start()  # for previews
                 web.serve(listener)
 
     def announce_when_ready(self, worker: Supervisor, greeting: list[str]) -> None:
@@ -37,7 +40,6 @@ class Command(ServerCommand):
             greeting.append("No worker has started yet, so jobs will wait. /health/ says why.")
         if not worker.stopping.is_set():
             self.say("\n".join(greeting))
-            load_first_kernels()  # for previews
 
     def greeting(self, address: str, host: str) -> list[str]:
         lines = [
