@@ -6,6 +6,12 @@ from functools import partial
 
 from generator.exports.formats import FORMATS
 from generator.exports.source import Source
+from generator.pictures.scene.materials.ground import shade_ground
+from generator.pictures.scene.samples import blank_samples
+from generator.pictures.scene.staging import staged
+from generator.pictures.scene.vegetation.placement import place_trees
+from generator.pictures.scene.water.reflections import blank_map
+from generator.pictures.scene.water.surface import shade_water
 from generator.pictures.views import draw
 from generator.pipeline import generate
 from generator.recipe.recipe import Recipe
@@ -22,6 +28,15 @@ def _export(name: str) -> None:
     FORMATS[name].write(Source(Recipe("world", "0", size=40)), io.BytesIO())
 
 
+def _shaders() -> None:
+    """The slowest to compile of a scene's last kernels, while another process does its first."""
+    recipe = Recipe("diamond-square", "0", size=40, width=64, cloudiness=0)
+    world, _, (optics,) = staged(generate(recipe), recipe)
+    shade_ground(world, 1.0, blank_samples(0))
+    shade_water(world, blank_map(optics, optics), 1.0, blank_samples(0))
+    place_trees(world, optics)
+
+
 def _picture(method: str, **settings: object) -> Callable[[], None]:
     return partial(_draw, method, **settings)
 
@@ -30,13 +45,14 @@ def _picture(method: str, **settings: object) -> Callable[[], None]:
 FIRST = {
     "scenes": _picture("diamond-square", view="scene", cloudiness=0),
     "true scale": _picture("earthlike", extent=12, closeup=0.1, view="clouds"),
+    "shaders": _shaders,
     "horizons": _picture("earthlike", extent=2, stand_east=1, stand_south=1, eye_height=900),
 }
 EXERCISES: dict[str, Callable[[], None]] = {
     **FIRST,
+    "meadows": _picture("earthlike", landform="lowlands", outline="none", extent=30, stand_east=9),
     "maps": _picture("world", view="map", towns=3),
     "shores": _picture("earthlike", extent=4, stand_east=2, stand_south=2, aspect="panorama"),
-    "meadows": _picture("earthlike", landform="lowlands", outline="none", extent=30, stand_east=9),
     "erosion": _picture("world", weathering=0.5),
     "antique maps": _picture("world", view="map", palette="antique"),
     "strata": _picture("earthlike", landform="canyons", extent=2, view="clouds"),

@@ -26,6 +26,8 @@ from generator.work import default_threads, working
 Announce = Callable[[str], object]
 
 BACKGROUND_NICENESS = 15
+BACKGROUND_DELAY_SECONDS = 12  # however nice, it would slow the workers' start and first picture
+SPARE_HELPERS = 2
 
 
 def _silent(step: str) -> None:
@@ -85,7 +87,8 @@ def compile_if_needed(
     reading, writing = os.pipe()
     with ExitStack() as helpers, os.fdopen(reading) as steps:
         with os.fdopen(writing, "w") as shared_output:
-            for _ in range(min(default_threads(), len(names))):
+            # A helper idles while another compiles a kernel that it needs, so there are more.
+            for _ in range(min(default_threads() + SPARE_HELPERS * (not niceness), len(names))):
                 helper = subprocess.Popen(
                     [sys.executable, "-m", __name__, str(niceness), *names],
                     cwd=PACKAGE.parent,
@@ -112,7 +115,9 @@ def load_first_kernels() -> None:
 def compile_in_background() -> None:
     """A kernel that is wanted sooner is compiled there and then, in a second or two."""
     options = {"niceness": BACKGROUND_NICENESS}
-    threading.Thread(target=compile_if_needed, kwargs=options, daemon=True).start()
+    timer = threading.Timer(BACKGROUND_DELAY_SECONDS, compile_if_needed, kwargs=options)
+    timer.daemon = True
+    timer.start()
 
 
 def warm_up(announce: Announce = _silent) -> None:

@@ -6,6 +6,6 @@ import os
 gc.disable()  # what a worker imports lives for good; gallery.tasks turns it on again
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "terrain_site.settings")
 
-from gallery.jobs.broker import app  # it reads the settings as it is imported
+from gallery.jobs.broker import app  # noqa: E402  (it reads the settings as it is imported)
 
 __all__ = ["app"]

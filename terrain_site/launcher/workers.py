@@ -10,15 +10,18 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from typing import Any
 from urllib.parse import quote
 
 from django.conf import settings
 from django.core.management import CommandError
 from django.db import DatabaseError, connection
+from django.db.models import QuerySet
 from filelock import FileLock, Timeout
 
+from gallery.jobs.attempt import runnable
 from gallery.jobs.broker import impatient_connection
 from gallery.jobs.embedded_broker import queue_file
 from gallery.jobs.sweep import retire_worker
@@ -29,7 +32,7 @@ from terrain_site.environment import PACKAGE
 log = logging.getLogger(__name__)
 
 RESTART_DELAY_SECONDS = 1
-HEAD_START_SECONDS = 3
+HEAD_START_SECONDS = 8  # long enough for the leader to draw a first picture
 POLL_SECONDS = 0.05
 
 
@@ -46,20 +49,20 @@ def _resolved_paths() -> dict[str, str]:
 
 
 class Supervisor(threading.Thread):
-    """Keeps one worker running. The `leader` starts first, with the cores to itself.
+    """Keeps one worker running. The leader has a head start, unless a job waits for this one.
 
     Each worker has one child, so that a job that kills its worker takes no other job with it.
     """
 
-    def __init__(self, lane: str, leader: "Supervisor | None" = None) -> None:
+    def __init__(self, lane: str, is_leader: bool = False) -> None:
         super().__init__(daemon=True)
-        self.lane, self.leader = lane, leader
+        self.lane, self.is_leader = lane, is_leader
         self.worker = ""
         self.stopping = threading.Event()
 
     def run(self) -> None:
-        if self.leader:
-            self.leader.wait_until_ready(HEAD_START_SECONDS)
+        if not self.is_leader:
+            self._wait_for(lambda: runnable(self.lane), HEAD_START_SECONDS)
         while not self.stopping.is_set():
             self.worker = f"{self.lane}-{secrets.token_hex(3)}@{socket.gethostname()}"
             exit_code = self._run_worker()
@@ -70,11 +73,14 @@ class Supervisor(threading.Thread):
 
     def wait_until_ready(self, seconds: float) -> bool:
         """Whether the worker reports in within this time."""
+        return self._wait_for(lambda: Worker.objects.filter(name=self.worker), seconds)
+
+    def _wait_for(self, rows: Callable[[], QuerySet[Any]], seconds: float) -> bool:
         deadline = time.monotonic() + seconds
         try:
             while time.monotonic() < deadline and not self.stopping.wait(POLL_SECONDS):
                 with suppress(DatabaseError):
-                    if Worker.objects.filter(name=self.worker).exists():
+                    if rows().exists():
                         return True
             return False
         finally:
@@ -120,9 +126,9 @@ def workers_running(lanes: Sequence[str] = tuple(Lane.values)) -> Iterator[Super
     if not settings.REDIS_URL:  # the queue is ours alone, so these were killed with their launcher
         for name in set(Worker.objects.values_list("name", flat=True)):
             retire_worker(name, died=True)
-    leader = Supervisor(lanes[0])
+    leader = Supervisor(lanes[0], is_leader=True)
     others = [lanes[0]] * (settings.WORKER_COUNT - 1) + list(lanes[1:])
-    supervisors = [leader, *(Supervisor(lane, leader) for lane in others)]
+    supervisors = [leader, *map(Supervisor, others)]
     for supervisor in supervisors:
         supervisor.start()
     try:
