@@ -8,7 +8,7 @@ import numpy as np
 
 from generator.arrays import Array, Grid
 from generator.erosion.routing import accumulate, route
-from generator.exports.heightmap import HeightScale
+from generator.exports.heightmap import TOP_LEVEL
 from generator.numerics.fields import slopes, smoothstep
 from generator.numerics.filters import box_mean
 from generator.numerics.patches import Points, binomial
@@ -113,7 +113,9 @@ class GroundMasks:
 
 
 def in_16_bits(shares: Grid) -> Array:
-    return HeightScale(0, 1).levels(shares)
+    """It works in place, because a large mask's copies would be the zip's peak of memory."""
+    shares *= TOP_LEVEL
+    return np.rint(shares, out=shares).astype("<u2")
 
 
 def splat(masks: Mapping[str, Array]) -> Array:

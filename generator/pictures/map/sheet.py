@@ -23,6 +23,7 @@ from generator.work import in_bands, report, stage
 
 STRIP_ROWS = 256
 MOST_CONTOURS = 16
+MOST_BROAD_COLUMNS = 4097  # the broad light is smooth, so a finer grid would only take memory
 SHADED_RELIEF = 0.07  # low land is shaded as if its height were nearer this share of its width
 # A pen, half the width of a line, is a share of the picture's width, so every size looks alike.
 ANTIQUE_PEN, ATLAS_PEN = 1 / 1280, 1 / 1800
@@ -64,6 +65,7 @@ def _painted(terrain: Terrain, recipe: Recipe, width: int, height: int) -> Image
     if cells_per_pixel > 1.5:  # or detail finer than a pixel would alias
         layers = [box_mean(layer, round(cells_per_pixel) | 1) for layer in layers]
     heights_m, *layers = (np.require(layer, np.float32, ["C", "W"]) for layer in layers)
+    layer_scales = [(each, (each.shape[1] - 1) / (heights_m.shape[1] - 1)) for each in layers]
     segments = river_segments(terrain.rivers, 1 / cells_per_pixel, pixel_m, 0.7 * inks.pen)
     segments[:, :4] -= 0.5
     levels_m = _levels_up_the_banks(terrain, math.ceil(SHORE_PENS * inks.pen * cells_per_pixel) + 1)
@@ -79,7 +81,7 @@ def _painted(terrain: Terrain, recipe: Recipe, width: int, height: int) -> Image
             sample(heights_m, down, across),
             _nearest(levels_m, down[1:-1], across[1:-1]),
             distance_to_banks(segments, (rows, width), 2, top),
-            *(sample(layer, down[1:-1], across[1:-1]) for layer in layers),
+            *(sample(each, k * down[1:-1], k * across[1:-1]) for each, k in layer_scales),
         )
         out = np.empty((rows, width, 3), np.uint8)
         in_bands(paint, rows, strip, inks, out)
@@ -140,8 +142,10 @@ def _inks(terrain: Terrain, recipe: Recipe, width: int) -> Inks:
 
 def _broad_light(terrain: Terrain) -> Grid:
     """The shading of the land's large forms, which holds a range together under its detail."""
-    smoothed = blur(np.maximum(terrain.heights_m, 0), terrain.heights_m.shape[1] / 150)
-    south, east = np.gradient(smoothed * np.float32(_exaggeration(terrain) / terrain.spacing_m))
+    step = math.ceil(terrain.heights_m.shape[1] / MOST_BROAD_COLUMNS)
+    heights_m, spacing_m = terrain.heights_m[::step, ::step], step * terrain.spacing_m
+    smoothed = blur(np.maximum(heights_m, 0), heights_m.shape[1] / 150)
+    south, east = np.gradient(smoothed * np.float32(_exaggeration(terrain) / spacing_m))
     towards = NORTH_WEST[2] - east * NORTH_WEST[0] - south * NORTH_WEST[1]
     return towards / (LEVEL_LIGHT * np.sqrt(1 + east * east + south * south)) - 1
 
