@@ -251,7 +251,7 @@ LAND_SETTINGS: tuple[Setting, ...] = (
         default=landform_default(
             "summit",
             DependsOn("method", {"spline-noise": 500}, 1400),
-            Computed(suitable_summit_m, "one that suits the landform, extent and sketch"),
+            Computed(suitable_summit_m, "one that suits the landform, extent, sea and sketch"),
         ),
     ),
     choice(
