@@ -2,16 +2,24 @@
 
 from importlib import import_module
 
+from generator.land.edits.land import EditedLand
 from generator.land.frame import Frame
 from generator.land.land import Land
 from generator.land.terrain import Terrain
+from generator.recipe.edits.setting import edits_of
 from generator.recipe.methods import METHODS
 from generator.recipe.recipe import Recipe
 from generator.work import report, working
 
 
-def land_of(recipe: Recipe) -> Land:
+def _grown(recipe: Recipe) -> Land:
     return import_module(f"generator.methods.{METHODS[recipe.method].module}").grow(recipe)
+
+
+def land_of(recipe: Recipe) -> Land:
+    if edits := edits_of(recipe.settings):
+        return EditedLand(_grown, recipe.base_land.replace(climate=recipe.climate), edits)
+    return _grown(recipe)
 
 
 def generate(recipe: Recipe) -> Terrain:

@@ -14,6 +14,7 @@ from generator.recipe.draft import Draft
 from generator.recipe.links import (
     LINK_FIELDS,
     LONGEST_LINK,
+    SEALED,
     TEXTS,
     read_ending,
     read_query,
@@ -31,11 +32,11 @@ def absolute(request: HttpRequest, path: str) -> str:
 
 
 def query_for(fields: Mapping[str, str]) -> str:
-    """A drawing comes last, so that an address which is cut short shows it."""
+    """A drawing and edits come last, so that an address which is cut short shows it."""
     # A link's reader would shed a bare full stop from a title, and take `_` for an escape.
     return "&".join(
         f"{name}={quote_plus(fields[name]).translate(BARE_MARKS if name in TEXTS else {})}"
-        for name in sorted(fields, key=lambda name: name == "sketch")
+        for name in sorted(fields, key=lambda name: name in SEALED)
     )
 
 

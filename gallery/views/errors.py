@@ -24,6 +24,7 @@ from gallery.views.upload_pages import wanted_page
 from generator import RecipeError
 from generator.heightmaps.library import MissingHeightmap
 from generator.recipe.catalogue import UnknownSettings
+from generator.recipe.edits.setting import legible_edits
 from generator.recipe.links import read_query
 from generator.recipe.sketch.setting import legible_part
 
@@ -90,6 +91,8 @@ def _bad_link(request: HttpRequest, error: RecipeError) -> HttpResponse:
     board = ""
     if "sketch" in fields:
         fields["sketch"], board = legible_part(fields["sketch"]), "#draw"
+    if "edits" in fields:
+        fields["edits"] = legible_edits(fields["edits"])
     form_url = f"{reverse('create')}?{urlencode(fields)}{board}"
     return error_page(400, "This link has a fault", error.message, form_url=form_url)
 

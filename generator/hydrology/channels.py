@@ -6,7 +6,7 @@ import numpy as np
 from numpy import float32
 
 from generator.arrays import Array, Grid
-from generator.hydrology.courses import Courses, Pieces
+from generator.hydrology.courses import COVERED, OPEN, Pieces
 from generator.hydrology.rivers import River
 from generator.jit import exact_inline, exact_kernel
 from generator.numerics.patches import Points
@@ -178,12 +178,13 @@ def cut_channels(
 
 
 @exact_kernel
-def _trace(
-    pieces: Pieces, order: Array, stems: Array, points: Points, heights: Grid, out: Array
-) -> int:
+def _trace(pieces: Pieces, order: Array, points: Points, heights: Grid, out: Array) -> int:
     """Rows of (river, row, column, the curve's row and column, width) for points on the beds."""
-    count, river, stem = 0, 0, -1
+    count, river, stem, stems, passage = 0, 0, -1, pieces.stem, OPEN
     for k in order:
+        if pieces.passage[k] != OPEN:  # the ground here is not the river's bed
+            passage = max(passage, pieces.passage[k])
+            continue
         x = (pieces.east_m[0, k] - points.east_m[0]) / points.spacing_m
         y = (pieces.south_m[0, k] - points.south_m[0]) / points.spacing_m
         dx = (pieces.east_m[1, k] - pieces.east_m[0, k]) / points.spacing_m
@@ -199,30 +200,48 @@ def _trace(
                 continue
             last_row, last_column = int(out[count - 1, 1]), int(out[count - 1, 2])
             apart = max(abs(row - last_row), abs(column - last_column))
-            if stem != stems[k] or apart > 4:
+            if stem != stems[k] or (apart > 4 and passage == OPEN):
                 river, stem = river + 1, stems[k]
             elif apart == 0 or heights[row, column] > heights[last_row, last_column]:
                 continue  # two points abreast both lie on the bed, and the lower is the way
             out[count, 0], out[count, 1], out[count, 2] = river, row, column
             out[count, 3] = down
             out[count, 4] = across
-            out[count, 5] = 2 * pieces.half_width_m[0, k]
-            count += 1
+            out[count, 5] = 2 * pieces.half_width_m[0, k] * (passage != COVERED)
+            count, passage = count + 1, OPEN
     return count
 
 
-def rivers_on(
-    courses: Courses, pieces: Pieces, points: Points, heights_m: Grid
-) -> tuple[River, ...]:
-    stems = courses.stem[pieces.reach]
+def rivers_on(pieces: Pieces, points: Points, heights_m: Grid, lakes_m: Grid) -> tuple[River, ...]:
+    stems = pieces.stem
     lengths = np.abs(np.diff(pieces.east_m, axis=0)) + np.abs(np.diff(pieces.south_m, axis=0))
     found = np.zeros((int(lengths.sum() / points.spacing_m) + 3 * len(stems) + 1, 6))
-    found = found[
-        : _trace(pieces, np.argsort(stems, kind="stable"), stems, points, heights_m, found)
-    ]
+    found = found[: _trace(pieces, np.argsort(stems, kind="stable"), points, heights_m, found)]
     rivers = []
     for part in np.split(found, np.flatnonzero(np.diff(found[:, 0])) + 1):
         if len(part) > 1:
             curve = part[:, 3:5].clip(0, np.subtract(heights_m.shape, 1))
             rivers.append(River(part[:, 1:3].astype(int), curve, part[:, 5]))
+    lasts = len(stems) - 1 - np.unique(stems[::-1], return_index=True)[1]
+    for stem in stems[lasts[pieces.passage[lasts] != OPEN]]:
+        if (own := np.flatnonzero((stems == stem) & (pieces.passage == OPEN))).size and rivers:
+            end_m = (
+                pieces.south_m[1, own[-1]] - points.south_m[0],
+                pieces.east_m[1, own[-1]] - points.east_m[0],
+            )
+            _come_out(rivers, np.array(end_m) / points.spacing_m, heights_m, lakes_m)
     return tuple(rivers)
+
+
+def _come_out(rivers: list[River], end: Array, heights_m: Grid, lakes_m: Grid) -> None:
+    """A river that ends under something built goes on to the nearest water that lies lower."""
+    aways = [np.abs(river.curve[-1] - end).max() for river in rivers]
+    if aways[number := int(np.argmin(aways))] > 4:
+        return
+    river, is_water = rivers[number], heights_m < lakes_m
+    for other in rivers[:number] + rivers[number + 1 :]:
+        is_water[tuple(other.points.T)] = True
+    if len(found := np.argwhere(is_water & (heights_m <= heights_m[tuple(river.points[-1])]))):
+        out = found[np.square(found - end).sum(axis=1).argmin()]
+        parts = np.vstack([river.points, out]), np.vstack([river.curve, out])
+        rivers[number] = River(*parts, np.append(river.widths_m, 0))

@@ -19,6 +19,7 @@ MEANDER_WIDTHS, SHORTEST_MEANDER_M = 13, 55
 SWING, STEEP_SWING = 0.19, 0.08  # to either side, in meander lengths: on a plain, and in a ravine
 LEAST_SWING = 0.02  # of a reach's length
 MEANDERING_SLOPES = (0.035, 0.006)  # of the valley, from no meanders to full ones
+OPEN, FORD, COVERED = range(3)  # what lies over a piece: nothing, a path, or a bridge or a pad
 
 
 class Courses(NamedTuple):
@@ -48,16 +49,46 @@ class Pieces(NamedTuple):
     level_m: Array
     depth_m: Array
     half_width_m: Array
+    along: Array  # the reach's number, and half of the share of it that lies upstream
     reach: Array
+    onward: Array  # the reach that it drains to
+    stem: Array
+    area_km2: Array
+    passage: Array  # OPEN, FORD or COVERED
 
     def chosen(self, which: Array) -> "Pieces":
-        return Pieces(*(each[..., which] for each in self))
+        return Pieces(*(np.ascontiguousarray(each[..., which]) for each in self))
 
     def moved(self, east_m: float, south_m: float) -> "Pieces":
         return self._replace(east_m=self.east_m + east_m, south_m=self.south_m + south_m)
 
+    def joined(self, other: "Pieces") -> "Pieces":
+        return Pieces(*(np.concatenate(pair, -1) for pair in zip(self, other, strict=True)))
 
-NO_PIECES = Pieces._make([*np.empty((5, 2, 0)), np.empty(0, int)])
+    def near(self, points: Points, margin_m: float) -> Array:
+        """Which of them may come within the margin of the points."""
+        is_near, radius_m = np.ones(len(self.reach), bool), margin_m + self.half_width_m.max(axis=0)
+        for ends_m, axis_m in (self.south_m, points.south_m), (self.east_m, points.east_m):
+            is_near &= ends_m.max(axis=0) + radius_m > axis_m[0]
+            is_near &= ends_m.min(axis=0) - radius_m < axis_m[-1]
+        return is_near
+
+
+def pieces_along(
+    line: Array, first_reach: int = 0, stem: int = 0, area_km2: float = np.inf
+) -> Pieces:
+    """`line` has a column for each point: its east, south, level, depth and half-width."""
+    count = max(line.shape[1] - 1, 0)
+    reach, pairs = first_reach + np.arange(count), np.stack([line[:, :-1], line[:, 1:]], 1)
+    return Pieces._make(
+        [
+            *np.ascontiguousarray(pairs, float), np.array([reach, reach + 0.5]), reach, reach + 1,
+            np.full(count, stem), np.full(count, area_km2), np.full(count, OPEN),
+        ]
+    )  # fmt: skip
+
+
+NO_PIECES = pieces_along(np.empty((5, 1)))
 
 
 def _sine(turns: Array) -> Array:
@@ -168,9 +199,11 @@ def pieces_near(
     steps = np.arange(ends.sum()) - np.repeat(np.cumsum(ends) - ends, ends)
     reach, counts = np.repeat(reach, ends), np.repeat(counts, ends)
     starts = np.flatnonzero(steps < counts)
-    along = _along(c, reach, steps / counts, is_channel)
-    east, south, level, depth, half_width = (np.array([v[starts], v[starts + 1]]) for v in along)
-    reach = reach[starts]
+    along = *_along(c, reach, steps / counts, is_channel), reach + 0.5 * steps / counts
+    pairs = [np.array([values[starts], values[starts + 1]]) for values in along]
+    (east, south, _, _, half_width, _), reach = pairs, reach[starts]
     span_m = np.abs(east[1] - east[0]) + np.abs(south[1] - south[0]) + half_width.max(axis=0)
     near = np.flatnonzero(is_near(east[0], south[0], margin_m + span_m))
-    return Pieces(*(a.take(near, axis=-1) for a in (east, south, level, depth, half_width, reach)))
+    reach = reach[near]
+    own = reach, c.below[reach], c.stem[reach], c.area_km2[reach], np.full(len(reach), OPEN)
+    return Pieces._make([*(pair.take(near, axis=-1) for pair in pairs), *own])

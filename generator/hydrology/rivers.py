@@ -1,13 +1,13 @@
 """Rivers as smooth curves along the lines of flow."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from generator.arrays import Array, Grid
 from generator.erosion.routing import Flow
-from generator.hydrology.courses import Pieces
+from generator.hydrology.courses import Pieces, pieces_along
 from generator.hydrology.network import network_of
 
 LEAST_CATCHMENT = 0.0011  # of the land's width squared, at a typical rainfall
@@ -22,7 +22,7 @@ class River:
 
     points: Array  # the (row, column) of each grid point on its way
     curve: Array  # the same course, smoothed, in fractional rows and columns
-    widths_m: Array
+    widths_m: Array  # 0 at the first point after a bridge or a culvert
 
 
 def trace_rivers(
@@ -51,7 +51,19 @@ def trace_rivers(
 
 def pieces_of(rivers: Sequence[River], spacing_m: float) -> Pieces:
     """Rivers on a grid as straight pieces, in metres from its corner. They have no level."""
-    rows = [np.column_stack([spacing_m * each.curve, each.widths_m / 2]) for each in rivers]
-    pairs = np.hstack([np.empty((2, 0, 3)), *(np.stack([each[:-1], each[1:]]) for each in rows)])
-    (south_m, east_m, half_width_m), zeros = np.moveaxis(pairs, 2, 0), np.zeros(pairs.shape[:2])
-    return Pieces(east_m, south_m, zeros, zeros, half_width_m, np.arange(pairs.shape[1]))
+    lines = [
+        np.column_stack([spacing_m * r.curve[:, ::-1], np.zeros((len(r.curve), 2)), r.widths_m / 2])
+        for r in rivers
+    ]
+    line = np.concatenate([np.zeros((1, 5)), *lines]).T
+    line[4, np.cumsum([1, *map(len, lines)])[:-1]] = 0  # nothing leads to a river's first point
+    pieces = pieces_along(line)
+    return pieces.chosen(pieces.half_width_m[1] > 0)
+
+
+def open_stretches(rivers: Sequence[River]) -> Iterator[River]:
+    """The rivers, cut wherever they pass under something."""
+    for river in rivers:
+        for part in np.split(np.arange(len(river.points)), np.flatnonzero(river.widths_m == 0)):
+            if len(part) > 1:
+                yield River(river.points[part], river.curve[part], river.widths_m[part])

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from generator.arrays import Grid
+from generator.arrays import Array, Grid
 from generator.ground.climates import Climate
 from generator.ground.cover import Cover
 from generator.hydrology.courses import NO_PIECES, Pieces
@@ -26,6 +26,14 @@ class Ground(NamedTuple):
     water_levels_m: Grid
     cover: Cover
     rivers: Pieces = NO_PIECES
+
+
+class Works(NamedTuple):
+    """A pad, a path, a ford or a bridge."""
+
+    kind: str
+    line_m: Array  # rows of (east, south, height)
+    width_m: float  # 0 for an outline
 
 
 class Land(ABC):
@@ -53,6 +61,15 @@ class Land(ABC):
     @abstractmethod
     def terrain(self, frame: Frame) -> "Terrain":
         """The ground in a frame, with its rivers and lakes traced."""
+
+    @property
+    def unedited(self) -> "Land":
+        """The land as it grew. Cameras and places are chosen on that, so no edit moves them."""
+        return self
+
+    def works_near(self, points: Points) -> list["Works"]:
+        """What has been built on it near these points."""
+        return []
 
     @property
     def country_m(self) -> float:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from generator.recipe.closeups import CLOSEUP_SETTINGS
+from generator.recipe.edits.setting import EDITS
 from generator.recipe.errors import RecipeError, quoted
 from generator.recipe.export_settings import EXPORT_SETTINGS
 from generator.recipe.heightmaps import HEIGHTMAP_SETTINGS
@@ -17,7 +18,7 @@ from generator.recipe.sketch.setting import SKETCH
 SETTINGS: Mapping[str, Setting] = {
     setting.name: setting
     for setting in (
-        SKETCH, *HEIGHTMAP_SETTINGS, *LAND_SETTINGS, *CLOSEUP_SETTINGS, *LOOK_SETTINGS,
+        SKETCH, EDITS, *HEIGHTMAP_SETTINGS, *LAND_SETTINGS, *CLOSEUP_SETTINGS, *LOOK_SETTINGS,
         *MAP_SETTINGS, *EXPORT_SETTINGS,
     )
 }  # fmt: skip

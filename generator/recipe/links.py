@@ -6,10 +6,11 @@ from collections.abc import Collection, Iterator
 from typing import NamedTuple
 from urllib.parse import quote, unquote, unquote_plus
 
+from generator.recipe.bits import checksum
 from generator.recipe.catalogue import SETTINGS
+from generator.recipe.edits.setting import CUT_SHORT
 from generator.recipe.errors import RecipeError, quoted
 from generator.recipe.setting import Scope, Values, spell
-from generator.recipe.sketch.packing import checksum
 from generator.recipe.sketch.setting import DamagedSketch
 from generator.recipe.text import Text, escaped, unescaped
 
@@ -18,7 +19,8 @@ TEXTS = tuple(name for name, setting in SETTINGS.items() if isinstance(setting, 
 ANGLES = ("direction", "tilt")
 SET_ASIDE = {f"{view}_{name}": name for view in ("scene", "plot") for name in ANGLES}
 LINK_FIELDS = (*SETTINGS, *SET_ASIDE)
-LONGEST_LINK = 8000
+LONGEST_LINK = 24_000
+SEALED = ("sketch", "edits")  # the first of these in a link carries the checksum of its land
 MOST_ESCAPES = 3  # how often a link may have been percent-escaped on its way
 PATH = re.compile(r"(?:^|/)[lL]/([^/]+)/([^/]+)/([^/]+)(?:/([^/]*))?$")
 ESCAPED_AMPERSAND = re.compile(r"(?:&|\\u0026)(?:amp(?:;|%3b)|#0*38;|#x26;)*", re.IGNORECASE)
@@ -46,14 +48,14 @@ class LinkParts(NamedTuple):
 def query_fields(changed: Values) -> dict[str, str]:
     """The settings as a link spells them.
 
-    A drawing comes first, and ends in a checksum of every land setting, so that a link which is
+    A drawing or the edits come first, and end in a checksum of every land setting, so that a link which is
     cut anywhere within them does not pass for another land.
     """
     fields = _spelt(changed)
-    if "sketch" not in fields:
+    if not (first := next((name for name in SEALED if name in fields), None)):
         return fields
     land = sorted(f"{n}={text}" for n, text in fields.items() if SETTINGS[n].scope is Scope.LAND)
-    return {"sketch": fields.pop("sketch") + checksum("&".join(land)), **fields}
+    return {first: fields.pop(first) + checksum("&".join(land)), **fields}
 
 
 def _spelt(values: Values) -> dict[str, str]:
@@ -73,19 +75,20 @@ def write_link(version: int, method: str, seed: str, changed: Values, file: str 
     return f"/l/{version}/{method}/{quote(seed, safe='')}/{file}{'?' if query else ''}{query}"
 
 
-def check_drawing(parts: LinkParts, changed: Values) -> None:
-    """Raise unless a link's drawing is whole, and has the settings that it was written with."""
-    if "sketch" in changed:
-        if "".join(parts.settings["sketch"].split()).lower() != query_fields(changed)["sketch"]:
+def check_whole(parts: LinkParts, settings: Values, changed: Values) -> None:
+    """Raise unless a link's drawing and edits are whole, with the settings they were written with."""
+    if first := next((name for name in SEALED if name in changed), None):
+        if "".join(parts.settings[first].split()).lower() != query_fields(changed)[first]:
             raise RecipeError(
-                "sketch",
+                first,
                 "The link's checksum does not match: it was cut short, or a setting of its land "
-                "was changed by hand. Change the settings of a drawing in the studio.",
+                "was changed by hand. Change the settings of a drawn or edited land in the studio.",
             )
-    elif not parts.settings.get("sketch", "none").strip() or (
-        not parts.settings and any("sketch".startswith(name) for name in parts.unknown)
-    ):
-        raise DamagedSketch([])
+        return
+    for name in (name for name in SEALED if name in settings):
+        is_cut_in_name = not parts.settings and any(map(name.startswith, parts.unknown))
+        if is_cut_in_name or not parts.settings.get(name, "none").strip():
+            raise DamagedSketch([]) if name == "sketch" else RecipeError(name, CUT_SHORT)
 
 
 def read_link(link: str) -> LinkParts:

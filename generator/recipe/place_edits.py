@@ -10,9 +10,9 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from generator.caches import remembered
+from generator.recipe.bits import ALPHABET, CHECKSUM_LETTERS, checksum
 from generator.recipe.errors import RecipeError, quoted
 from generator.recipe.setting import Setting, Value, Values
-from generator.recipe.sketch.packing import ALPHABET, CHECKSUM_LETTERS, checksum
 from generator.recipe.text import one_line
 
 NO_EDITS, VERSION = "none", "1"

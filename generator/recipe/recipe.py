@@ -11,7 +11,7 @@ from generator.recipe.closeups import check_closeup, land_size_m, window_of
 from generator.recipe.errors import RecipeError, quoted
 from generator.recipe.heightmaps import NO_HEIGHTMAP, shape_in
 from generator.recipe.land_settings import METHOD
-from generator.recipe.links import check_drawing, read_link, write_link
+from generator.recipe.links import check_whole, read_link, write_link
 from generator.recipe.map_settings import OWN_WORDS
 from generator.recipe.methods import METHODS
 from generator.recipe.seeds import clean_seed
@@ -66,8 +66,7 @@ class Recipe:
         parts = read_link(link)
         given = {name: text for name, text in parts.settings.items() if name in SETTINGS}
         recipe = cls(parts.method, parts.seed, version=parts.version, **given)
-        if "sketch" in recipe.settings:
-            check_drawing(parts, recipe.changed)
+        check_whole(parts, recipe.settings, recipe.changed)
         if parts.unknown:
             raise UnknownSettings(*parts.unknown)
         return recipe
@@ -144,8 +143,8 @@ class Recipe:
 
     @property
     def base_land(self) -> "Recipe":
-        """What every window of this land shares, at every size and in every view."""
-        return self.whole_land.only(Scope.LAND).replace(size=None)
+        """What every window of this land shares, at every size, in every view and under any edits."""
+        return self.whole_land.only(Scope.LAND).replace(size=None, edits=None)
 
     @property
     def width_km(self) -> float:

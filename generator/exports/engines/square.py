@@ -9,7 +9,7 @@ import numpy as np
 
 from generator.arrays import Array, Grid
 from generator.exports.engines.tiling import tiling_for
-from generator.hydrology.rivers import River
+from generator.hydrology.rivers import River, open_stretches
 from generator.land.terrain import Terrain
 from generator.numerics.resampling import resample
 from generator.work import stage
@@ -81,7 +81,7 @@ def square_of(terrain: Terrain, engine: str, tiles: str) -> Square:
         heights_m = np.clip(resample(terrain.heights_m, (side, side)), *terrain.height_range_m)
     cleared_m = heights_m.copy() if terrain.is_closeup else heights_m
     if terrain.has_channels:
-        _clear_channels(cleared_m, [course_on(river, scale) for river in terrain.rivers])
+        _clear_channels(cleared_m, [course_on(r, scale) for r in open_stretches(terrain.rivers)])
     heights_m[1:-1, 1:-1] = cleared_m[1:-1, 1:-1]  # a window's edge is its neighbour's too
     return Square(terrain, heights_m, tiles_across)
 

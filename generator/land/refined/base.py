@@ -1,53 +1,37 @@
 """The whole land on its base grid: all that needs to know of more than its neighbourhood."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
-from generator.arrays import Array, Grid
+from generator.arrays import Grid
+from generator.hydrology.channels import FloodPlains, flood_plains
+from generator.hydrology.courses import pieces_near
 from generator.land.refined.coast import Coast
-from generator.land.refined.region import Region, smoothed
+from generator.land.refined.levels import Bedrock
+from generator.land.refined.region import smoothed
 from generator.land.refined.waters import Waters
 from generator.numerics.fields import smoothstep
 from generator.numerics.filters import highest_around
-from generator.numerics.patches import Patch, Points
+from generator.numerics.patches import Points
 
 OPEN_WATER_M = 450  # from a shore
-FEATURE_SPACING_M = 16.0
 HEADROOM = 0.03  # of the summit: finer levels may raise it this much
-
-Refined = tuple[Grid, Grid]  # a level's heights without its own forms, and with them
-
-
-class Raised(NamedTuple):
-    """A landform's features, fitted to one land."""
-
-    is_rock: bool
-    heights_m: Callable[[Points], Grid]
 
 
 @dataclass(frozen=True, eq=False)
-class Base:
-    region: Region
-    patch: Patch
-    rock_m: Grid
+class Base(Bedrock):
     alluvium_m: Grid
     waters: Waters
     coast: Coast
-    rugged: Grid  # from 0, where the rock weathers to clean faces, to 1
-    scoured: Grid  # 1 where ice has been over the rock
     top_m: float  # the land's highest point
-    features: Raised | None = None
-    beds: Array | None = None  # of level rock, which show as cliffs and benches
     wooded: Grid | None = None  # 1 in a drawn forest, and −1 in a drawn desert
     notes: tuple[str, ...] = ()
 
-    def refined(self, coarse: Patch, above_m: Grid, smooth_m: Grid, formed_m: Grid) -> Refined:
-        """A finer level as it is to be kept. Land that is known in more detail overrides this."""
-        return smooth_m, formed_m
+    def plains_at(self, points: Points, margin_m: float) -> FloodPlains:
+        pieces = pieces_near(self.waters.courses, points, margin_m, 0, is_channel=False)
+        return flood_plains(pieces, points, margin_m)
 
     def alluvium_at(self, points: Points) -> Grid:
         """Beside a steep fall a cubic overshoots, and would heap sediment on the brink."""

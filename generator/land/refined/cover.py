@@ -5,13 +5,12 @@ import numpy as np
 from generator.arrays import Array
 from generator.ground.climates import CLIMATES, Climate, Zones
 from generator.ground.cover import WOODED, classify
+from generator.land.detailed import Surface
 from generator.land.refined.base import Base
-from generator.land.refined.surface import Surface
 from generator.numerics.fields import slopes
 from generator.numerics.patches import Points, binomial
 
 SHELTER = 1.5  # how strongly gullies gather snow and trees
-APRON = 2  # points round a block that its slopes need
 PATCH_M = 1700  # the breadth of the largest woods and clearings
 SURF_PATCH_M = 130
 SNOWLESS_RELIEF = 0.35  # the least share, if the climate allows, so a high flank is not all white
@@ -41,7 +40,6 @@ def cover_shares(base: Base, zones: Zones, points: Points, surface: Surface) -> 
     patches = base.region.noise("patches", points, PATCH_M, octaves, 0.68)
     land_m = np.maximum(surface.heights_m, 0)
     slope = slopes(binomial(land_m) if points.spacing_m < 40 else land_m, points.spacing_m)
-    seaside = base.patch.linear(base.coast.nearness, points)
     dampness = surface.dampness
     if base.wooded is not None:
         wooded = base.patch.linear(base.wooded, points)
@@ -51,5 +49,5 @@ def cover_shares(base: Base, zones: Zones, points: Points, surface: Surface) -> 
     if base.has_sea and points.spacing_m < SURF_PATCH_M / 3:  # waves reach higher in some places
         shelter = base.region.noise("surf", points, SURF_PATCH_M, 3, 0.6)
         land_m = land_m + np.minimum(land_m, zones.beach_m) * np.clip(0.5 + 3 * shelter, -0.7, 3)
-    fields = land_m, slope, SHELTER * surface.hollows, dampness, patches, seaside
+    fields = land_m, slope, SHELTER * surface.hollows, dampness, patches, surface.seaside
     return classify(*fields, points.spacing_m, zones, min(zones.beach_m, 0.035 * base.top_m + 0.1))

@@ -1,32 +1,20 @@
-"""A base grid and its finer levels as a land. A large frame is grown in blocks, to bound memory."""
+"""A base grid and its finer levels, as a land."""
 
-import weakref
-
-import numpy as np
-
-from generator.arrays import Grid
-from generator.ground.cover import KINDS, Cover
-from generator.hydrology.channels import rivers_on
-from generator.hydrology.courses import pieces_near
-from generator.land.far_country import FarCountry
-from generator.land.frame import Frame
-from generator.land.land import Ground, Land
+from generator.arrays import Array, Grid
+from generator.hydrology.courses import Pieces, pieces_near
+from generator.land.detailed import DetailedLand, Surface
 from generator.land.refined.base import Base
-from generator.land.refined.cover import APRON, climate_of, cover_shares
-from generator.land.refined.levels import BANDS
-from generator.land.refined.surface import Surface, surface_at
+from generator.land.refined.cover import climate_of, cover_shares
+from generator.land.refined.levels import Bedrock
+from generator.land.refined.strata import stepped
+from generator.land.refined.surface import surface_at
 from generator.land.refined.waters import least_shown_km2
-from generator.land.terrain import Terrain, lakes_on
-from generator.numerics.patches import Points
-from generator.work import stage
+from generator.numerics.patches import Patch, Points
 
-USUAL_CELLS = 1024  # across a window
 TRUE_MARGIN = 0.6  # of the modelled one
 
 
-class RefinedLand(Land):
-    has_true_slopes, finest_m = True, min(BANDS) / 2
-
+class RefinedLand(DetailedLand):
     def __init__(self, base: Base, climate: str) -> None:
         self.base = base
         self.climate = climate_of(base, climate)
@@ -35,62 +23,32 @@ class RefinedLand(Land):
         self.summit_m, self.is_surrounded, self.notes = base.top_m, base.is_surrounded, base.notes
         # The rim of the modelled ground is lowered to let its rivers out.
         self.margin_m = -TRUE_MARGIN * base.patch.first_column * base.patch.spacing_m
-        # Through a proxy, or the two would keep each other's grids alive after their last use.
-        self._far_country = FarCountry(weakref.proxy(self))
 
-    def surface_at(self, points: Points, least_river_km2: float) -> Surface:
-        return surface_at(self.base, points, least_river_km2)
+    def surface_at(self, points: Points, least_km2: float) -> Surface:
+        return surface_at(self.base, points, least_km2)
 
-    def has_channels(self, spacing_m: float) -> bool:
-        return True
+    def cover_at(self, points: Points, surface: Surface) -> Array:
+        return cover_shares(self.base, self.climate.zones, points, surface)
 
-    def _ground_in(self, frame: Frame) -> tuple[Ground, Grid]:
-        """The ground, and the levels of its lakes alone."""
-        heights_m = np.empty(frame.shape, np.float32)
-        levels_m, lakes_m = np.zeros(frame.shape, np.float32), np.zeros(frame.shape, np.float32)
-        shares = np.empty((*frame.shape, len(KINDS)), np.uint8)
-        blocks, inner = frame.blocks(), np.s_[APRON:-APRON, APRON:-APRON]
-        for number, (rows, columns) in enumerate(blocks):
-            points = frame.points(*(range(a - APRON, b + APRON) for a, b in (rows, columns)))
-            block = np.s_[slice(*rows), slice(*columns)]
-            with stage("Carving valleys", number / len(blocks), (number + 1) / len(blocks)):
-                surface = self.surface_at(points, least_shown_km2(self.base.region, frame.width_m))
-                heights_m[block] = surface.heights_m[inner]
-                shares[block] = cover_shares(self.base, self.climate.zones, points, surface)[inner]
-            # Pages of zeros that are never written take no memory.
-            for grid, part in (
-                (lakes_m, surface.lake_levels_m[inner]),
-                (levels_m, np.maximum(surface.lake_levels_m, surface.river_levels_m)[inner]),
-            ):
-                grid[block][part > 0] = part[part > 0]
-        return Ground(heights_m, levels_m, Cover(shares)), lakes_m
+    def rivers_near(self, points: Points, margin_m: float, least_km2: float) -> Pieces:
+        pieces = pieces_near(self.base.waters.courses, points, margin_m, least_km2, is_channel=True)
+        if self.base.beds is None:
+            return pieces
+        level_m, bed_m = (
+            stepped(metres, self.base.beds).astype(float)
+            for metres in (pieces.level_m, pieces.level_m - pieces.depth_m)
+        )
+        return pieces._replace(level_m=level_m, depth_m=level_m - bed_m)
 
-    def ground_at(self, points: Points) -> Ground:
-        """There is no apron here, so the cover of the outermost points is only rough."""
-        base, spacing_m = self.base, points.spacing_m
-        least_km2 = least_shown_km2(base.region, USUAL_CELLS * spacing_m)
-        surface = self.surface_at(points, least_km2)
-        shares = cover_shares(base, self.climate.zones, points, surface)
-        pieces = pieces_near(base.waters.courses, points, spacing_m, least_km2, is_channel=True)
-        levels_m = np.maximum(surface.lake_levels_m, surface.river_levels_m)
-        return Ground(surface.heights_m, levels_m, Cover(shares), pieces)
+    def least_km2(self, width_m: float) -> float:
+        return least_shown_km2(self.base.region, width_m)
 
-    def country_at(self, points: Points) -> Ground:
-        return self._far_country.ground_at(points)
+    def bedrock(self, patch: Patch, rock_m: Grid) -> Bedrock:
+        base = self.base
+        rugged, scoured = (base.patch.linear(g, patch.points) for g in (base.rugged, base.scoured))
+        return Bedrock(base.region, patch, rock_m, rugged=rugged, scoured=scoured, beds=base.beds)
 
-    def terrain(self, frame: Frame) -> Terrain:
-        with stage("Carving valleys", 0.4, 0.95):
-            (heights_m, levels_m, cover, _), lakes_m = self._ground_in(frame)
-        points, courses, survey_m = frame.points(), self.base.waters.courses, heights_m
-        least_km2 = least_shown_km2(self.base.region, frame.width_m)
-        pieces = pieces_near(courses, points, points.spacing_m, least_km2, is_channel=True)
-        has_channels = self.has_channels(frame.spacing_m)
-        beds_m = heights_m if has_channels else np.zeros(frame.shape, np.float32)
-        if frame.reference and frame.reference.shape != frame.shape:
-            survey_m = self.surface_at(frame.reference.points(), least_km2).heights_m
-        return Terrain(
-            self, frame, heights_m, levels_m, lambda: cover,
-            rivers_on(courses, pieces, points, beds_m), lakes_on(heights_m, lakes_m), survey_m,
-            self.height_range_m, max(float(np.floor(survey_m.min())) - 1, 0.0),
-            has_channels=has_channels,
-        )  # fmt: skip
+    def extremes_m(self, corners: Points) -> tuple[float, float]:
+        patch = self.base.patch
+        rock_m = patch.cut(self.base.rock_m, Patch.round(corners, patch.spacing_m, 1))
+        return float(rock_m.min()) - patch.spacing_m / 4, float(rock_m.max()) + patch.spacing_m

@@ -5,19 +5,19 @@ on the land. So a patch has the same bits whatever larger patch it is grown with
 """
 
 from collections import deque
+from collections.abc import Callable
+from dataclasses import KW_ONLY, dataclass
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy import float32
 
-from generator.arrays import Grid
+from generator.arrays import Array, Grid
 from generator.caches import attached
 from generator.erosion.threshold import downhill_falls, supported
-from generator.hydrology.channels import flood_plains, held_to_rivers
-from generator.hydrology.courses import pieces_near
+from generator.hydrology.channels import FloodPlains, held_to_rivers
 from generator.jit import exact_kernel
-from generator.land.refined.base import FEATURE_SPACING_M, Base, Refined
 from generator.land.refined.gullies import GULLY_MARGIN, gullied, gully_vigour
 from generator.land.refined.region import Region
 from generator.numerics.fields import smoothstep
@@ -54,10 +54,44 @@ SOFT_SLOPES = (0.6, 0.25)  # hills stand gently where their rock is soft, and so
 BEND_CELLS = 0.7
 LEDGE_CELLS = 7  # the thickness of a bed that makes a ledge
 MARGIN = 16 + CREST_STEPS
+FEATURE_SPACING_M = 16.0
+COARSEST_LEVEL = 1.2  # in spacings of the points that are asked for
 VALLEY_CELLS = 3  # how far from its flood plain each level holds the ground to a river's height
 VALLEY_SIDES = (0.4, 0.9)
 KEPT_PATCHES, LARGEST_KEPT = 24, 200_000  # the latter in points
 HOLLOW_MEMORY = 0.8  # how much a coarser level's hollows count in the shelter of a point
+
+
+Refined = tuple[Grid, Grid]  # a level's heights without its own forms, and with them
+
+
+class Raised(NamedTuple):
+    """A landform's features, fitted to one land."""
+
+    is_rock: bool
+    heights_m: Callable[[Points], Grid]
+
+
+@dataclass(frozen=True, eq=False)
+class Bedrock:
+    """Heights on a patch, and what decides the forms that finer levels add to them."""
+
+    region: Region
+    patch: Patch
+    rock_m: Grid
+    _: KW_ONLY
+    rugged: Grid  # from 0, where the rock weathers to clean faces, to 1
+    scoured: Grid  # 1 where ice has been over the rock
+    features: Raised | None = None
+    beds: Array | None = None  # of level rock, which show as cliffs and benches
+
+    def refined(self, coarse: Patch, above_m: Grid, smooth_m: Grid, formed_m: Grid) -> Refined:
+        """A finer level as it is to be kept. Land that is known in more detail overrides this."""
+        return smooth_m, formed_m
+
+    def plains_at(self, points: Points, margin_m: float) -> FloodPlains | None:
+        """The flood plains that every level must keep clear."""
+        return None
 
 
 class Rock(NamedTuple):
@@ -81,10 +115,10 @@ def _band(spacing_m: float) -> Band:
     return BANDS[min(spacing_m, max(BANDS))]
 
 
-_recent: WeakKeyDictionary[Base, deque[tuple[Patch, Rock]]] = attached()
+_recent: WeakKeyDictionary[Bedrock, deque[tuple[Patch, Rock]]] = attached()
 
 
-def rock_on(base: Base, patch: Patch) -> Rock:
+def rock_on(base: Bedrock, patch: Patch) -> Rock:
     """A scene asks for many patches round one place, which share their coarser levels."""
     recent = _recent.setdefault(base, deque(maxlen=KEPT_PATCHES))
     for known, rock in tuple(recent):
@@ -96,7 +130,7 @@ def rock_on(base: Base, patch: Patch) -> Rock:
     return rock
 
 
-def _grown(base: Base, patch: Patch) -> Rock:
+def _grown(base: Bedrock, patch: Patch) -> Rock:
     if patch.spacing_m == base.patch.spacing_m:
         wider = Patch.round(patch.points, patch.spacing_m, 4)
         smooth_m = heights_m = base.patch.cut(base.rock_m, wider)
@@ -112,9 +146,8 @@ def _grown(base: Base, patch: Patch) -> Rock:
     if base.features and base.features.is_rock and patch.spacing_m == FEATURE_SPACING_M:
         heights_m = heights_m + base.features.heights_m(wider.points)
     margin_m = VALLEY_CELLS * patch.spacing_m
-    pieces = pieces_near(base.waters.courses, wider.points, margin_m, 0, is_channel=False)
-    plains = flood_plains(pieces, wider.points, margin_m)
-    heights_m = held_to_rivers(heights_m, smooth_m, plains, margin_m, VALLEY_SIDES)
+    if plains := base.plains_at(wider.points, margin_m):
+        heights_m = held_to_rivers(heights_m, smooth_m, plains, margin_m, VALLEY_SIDES)
     hollows = inherited + 2.5 * (binomial(heights_m, 2) - heights_m) / patch.spacing_m
     return Rock(wider.cut(heights_m, patch), wider.cut(hollows, patch))
 
@@ -150,7 +183,7 @@ def _ledges(region: Region, points: Points, heights_m: Grid, unevenness: Grid) -
     return 4 * np.abs(beds - np.floor(beds) - 0.5) - 1
 
 
-def _amounts(base: Base, coarse: Patch, above: Rock) -> _Amounts:
+def _amounts(base: Bedrock, coarse: Patch, above: Rock) -> _Amounts:
     region, spacing_m = base.region, coarse.spacing_m / 2
     band, detail = _band(spacing_m), region.parameters.detail
     coarse_falls_m = downhill_falls(above.heights_m) / 2
@@ -191,7 +224,7 @@ def _amounts(base: Base, coarse: Patch, above: Rock) -> _Amounts:
     )
 
 
-def _refined(base: Base, coarse: Patch, above: Rock) -> Refined:
+def _refined(base: Bedrock, coarse: Patch, above: Rock) -> Refined:
     """The heights as the level above implies them, and with this level's forms."""
     region, patch, amounts = base.region, coarse.doubled, _amounts(base, coarse, above)
     points, spacing_m = patch.points, patch.spacing_m
@@ -214,3 +247,15 @@ def _refined(base: Base, coarse: Patch, above: Rock) -> Refined:
     ledges = _ledges(region, points, heights_m, finer(1.5 * amounts.patchy) + 0.4 * noise)
     crags = 0.9 * noise + 0.8 * (MEAN_MAGNITUDE - np.abs(noise)) + ledges * finer(amounts.ledges)
     return smooth_m, heights_m + finer(amounts.crags_m) * crags
+
+
+def rock_at(base: Bedrock, points: Points) -> Rock:
+    spacing_m = base.patch.spacing_m
+    while spacing_m > max(COARSEST_LEVEL * points.spacing_m, min(BANDS)):
+        spacing_m /= 2
+    patch = Patch.round(points, spacing_m)
+    rock = rock_on(base, patch)
+    heights_m = patch.cubic(rock.heights_m, points)
+    if base.features and base.features.is_rock and spacing_m > FEATURE_SPACING_M:
+        heights_m += base.features.heights_m(points)
+    return Rock(heights_m, patch.linear(rock.hollows, points))

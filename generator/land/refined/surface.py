@@ -1,36 +1,26 @@
 """The finished ground at any grid of points: rock, what lies on it, and what water has cut."""
 
-from typing import NamedTuple
-
 import numpy as np
 from numpy import float32
 
 from generator.arrays import Grid
 from generator.hydrology.channels import BANK_SLOPE, cut_channels, flood_plains, held_to_rivers
 from generator.hydrology.courses import pieces_near
-from generator.land.refined.base import FEATURE_SPACING_M, Base
+from generator.land.detailed import Surface
+from generator.land.refined.base import Base
 from generator.land.refined.coast import wave_cut
-from generator.land.refined.levels import BANDS, Rock, rock_on
+from generator.land.refined.levels import rock_at
 from generator.land.refined.strata import stepped
 from generator.land.refined.waters import SHORE_SHARE
 from generator.numerics.fields import smoothstep
-from generator.numerics.patches import Patch, Points
+from generator.numerics.patches import Points
 
-COARSEST_LEVEL = 1.2  # in spacings of the points
 SCARP_M, BANK_M = 26.0, 7.0  # how far from a flood plain and from a channel their sides may reach
 DEEPEST_TERRACE_M, THICKEST_PLAIN_M = 9.0, 6.0
 PLAIN_SLOPE = 0.04  # at which a flood plain rises away from its river
 RIM_M = 0.4  # above a lake
 SHOAL_M, SHOALS_APART_M = 26.0, 260  # in a lake
 HUMMOCKS_M = {90: 0.5, 24: 0.1, 7: 0.025, 1.7: 0.022}  # of the soil: each breadth, and its height
-
-
-class Surface(NamedTuple):
-    heights_m: Grid
-    lake_levels_m: Grid  # 0 away from lakes
-    river_levels_m: Grid  # 0 away from rivers that are wider than a cell
-    hollows: Grid
-    dampness: Grid
 
 
 def _lakes(base: Base, points: Points, heights_m: Grid) -> tuple[Grid, Grid, Grid | float]:
@@ -53,18 +43,6 @@ def _lakes(base: Base, points: Points, heights_m: Grid) -> tuple[Grid, Grid, Gri
     shoals_m *= 1 - base.patch.linear(base.open_water, points)  # or islets would pepper it
     heights_m = np.maximum(heights_m, np.minimum(heights_m + shoals_m, levels_m + 0.12 * shoals_m))
     return heights_m, np.where(share > SHORE_SHARE, levels_m, float32(0)), rim_m
-
-
-def _rock(base: Base, points: Points) -> Rock:
-    spacing_m = base.patch.spacing_m
-    while spacing_m > max(COARSEST_LEVEL * points.spacing_m, min(BANDS)):
-        spacing_m /= 2
-    patch = Patch.round(points, spacing_m)
-    rock = rock_on(base, patch)
-    heights_m = patch.cubic(rock.heights_m, points)
-    if base.features and base.features.is_rock and spacing_m > FEATURE_SPACING_M:
-        heights_m += base.features.heights_m(points)
-    return Rock(heights_m, patch.linear(rock.hollows, points))
 
 
 def _terraced(
@@ -111,7 +89,7 @@ def _within_range(base: Base, heights_m: Grid) -> Grid:
 
 
 def surface_at(base: Base, points: Points, least_river_km2: float) -> Surface:
-    rock, alluvium_m = _rock(base, points), base.alluvium_at(points)
+    rock, alluvium_m = rock_at(base, points), base.alluvium_at(points)
     fill_m = alluvium_m - rock.heights_m
     hollows = np.where(fill_m < 0, rock.hollows, float32(0.1))
     if base.has_sea:
@@ -131,4 +109,5 @@ def surface_at(base: Base, points: Points, least_river_km2: float) -> Surface:
         )
     dampness = 0.7 * base.patch.linear(base.waters.dampness, points)
     dampness += 0.6 * smoothstep(SCARP_M, 0, gap_m)
-    return Surface(_within_range(base, heights_m), lakes_m, rivers_m, hollows, dampness)
+    seaside = base.patch.linear(base.coast.nearness, points)
+    return Surface(_within_range(base, heights_m), lakes_m, rivers_m, hollows, dampness, seaside)

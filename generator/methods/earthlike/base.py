@@ -3,8 +3,9 @@
 import numpy as np
 
 from generator.caches import remembered
-from generator.land.refined.base import Base, Raised
+from generator.land.refined.base import Base
 from generator.land.refined.coast import coast_of
+from generator.land.refined.levels import Raised
 from generator.land.refined.region import Region, smoothed
 from generator.land.refined.strata import beds_of
 from generator.land.refined.waters import Waters, waters_of
@@ -64,6 +65,6 @@ def base_of(recipe: Recipe) -> Base:
     beds = beds_of(region, foot_m, top_of_m(region, undrawn_m)) if forms.is_layered else None
     return Base(
         region, region.patches[-1], rock_m, np.maximum(fill_m, waters.silt_m), waters,
-        coast_of(region, rock_m, surface_m, waters.dampness), ruggedness_of(region), scoured, top_m,
-        features, beds, drawn.wooded, drawn.notes,
+        coast_of(region, rock_m, surface_m, waters.dampness), top_m, drawn.wooded, drawn.notes,
+        rugged=ruggedness_of(region), scoured=scoured, features=features, beds=beds,
     )  # fmt: skip

@@ -9,8 +9,9 @@ import numpy as np
 from generator.arrays import Array, Grid
 from generator.caches import remembered
 from generator.heightmaps.heightmap import Heightmap
-from generator.land.refined.base import HEADROOM, Base, Refined
+from generator.land.refined.base import HEADROOM, Base
 from generator.land.refined.coast import coast_of
+from generator.land.refined.levels import Refined
 from generator.land.refined.parameters import Detail, Parameters, Soil
 from generator.land.refined.region import MOST_POINTS, Region
 from generator.methods.imported.dissection import dissected, lack_of_detail
@@ -113,7 +114,7 @@ def base_of(recipe: Recipe, heightmap: Heightmap) -> ImportedBase:
     rugged = smoothstep(-0.15, 0.55, region.noise("style", patch.points, 8000, 3))
     return ImportedBase(
         region, patch, rock_m, waters.silt_m, waters,
-        coast_of(region, rock_m, rock_m, waters.dampness), rugged, 0 * rugged,
-        max(scaled.range_m[1], float(rock_m.max()), 1),
+        coast_of(region, rock_m, rock_m, waters.dampness),
+        max(scaled.range_m[1], float(rock_m.max()), 1), rugged=rugged, scoured=0 * rugged,
         scaled=scaled, still_water=water, known_at=known_at,
     )  # fmt: skip

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from generator.caches import remembered
+from generator.recipe.bits import CHECKSUM_LETTERS
 from generator.recipe.errors import RecipeError
 from generator.recipe.setting import Scope, Setting, Value, Values
-from generator.recipe.sketch.packing import CHECKSUM_LETTERS, Damaged, pack, unpack
+from generator.recipe.sketch.packing import pack, unpack
 from generator.recipe.sketch.simplifying import simplifications
 from generator.recipe.sketch.strokes import GRID, Stroke, read_strokes
 
@@ -34,10 +35,10 @@ class DamagedSketch(RecipeError):
 def strokes_in(text: Value) -> tuple[Stroke, ...]:
     if text == NO_SKETCH:
         return ()
-    try:
-        return tuple(unpack(str(text)))
-    except Damaged as error:
-        raise DamagedSketch(error.strokes) from None
+    strokes, is_whole = unpack(str(text))
+    if not is_whole:
+        raise DamagedSketch(strokes)
+    return tuple(strokes)
 
 
 def strokes_of(settings: Values) -> tuple[Stroke, ...]:

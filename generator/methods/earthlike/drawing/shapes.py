@@ -7,7 +7,7 @@ from numpy import float32
 
 from generator.arrays import Array, Grid
 from generator.hydrology.channels import FloodPlains, flood_plains
-from generator.hydrology.courses import Pieces
+from generator.hydrology.courses import pieces_along
 from generator.land.refined.region import Region
 from generator.methods.earthlike.tectonics import signed_distance_m
 from generator.numerics.patches import Patch, binomial
@@ -73,10 +73,7 @@ def near_line(patch: Patch, line: Array, within_m: float, values: Array | float 
     """The distance from a line, up to a limit, and a blend of its nearest points' values."""
     line = np.concatenate([line, line[-1:]])
     values = np.broadcast_to(values, len(line) - 1).astype(float)
-    east, south, levels = (
-        np.array([v[:-1], v[1:]]) for v in (*line.T, np.append(values, values[-1]))
-    )
-    pieces = Pieces(east, south, levels, 0 * east, 0 * east, np.arange(len(line) - 1))
+    pieces = pieces_along(np.vstack([line.T, np.append(values, values[-1]), 0 * line.T]))
     return flood_plains(pieces, patch.points, within_m)
 
 

@@ -133,6 +133,8 @@ def locality_of(terrain: Terrain) -> Locality:
             strict=True,
         )
     )
-    ground, is_allowed = terrain.land.ground_at(points), np.logical_and.outer(down, across)
-    _localities[terrain] = Locality(terrain.land, east_m, south_m, width_m, ground, is_allowed)
+    ground, is_allowed = terrain.land.unedited.ground_at(points), np.logical_and.outer(down, across)
+    _localities[terrain] = Locality(
+        terrain.land.unedited, east_m, south_m, width_m, ground, is_allowed
+    )
     return _localities[terrain]

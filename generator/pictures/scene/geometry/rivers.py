@@ -10,7 +10,7 @@ import numpy as np
 
 from generator.arrays import Array
 from generator.ground.banks import river_segments
-from generator.hydrology.courses import Pieces
+from generator.hydrology.courses import COVERED, Pieces
 from generator.jit import picture_inline, picture_kernel
 from generator.numerics.patches import Patch
 from generator.pictures.scene.geometry.clipmap import Cell, read
@@ -46,7 +46,9 @@ def river_texture(patch: Patch, rivers: Pieces) -> Array:
     is_painted = (rivers.half_width_m[1] < WIDEST_PAINTED * patch.spacing_m) | (
         rivers.depth_m[1] == 0
     )
-    segments = river_segments(rivers.chosen(is_painted), patch.spacing_m)
+    segments = river_segments(
+        rivers.chosen(is_painted & (rivers.passage != COVERED)), patch.spacing_m
+    )
     corner = patch.first_row, patch.first_column
     texture = np.full((*patch.shape, 4), FAR, np.uint8)
     _stamp(segments - (*corner, *corner, 0), texture)

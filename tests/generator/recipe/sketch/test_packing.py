@@ -5,8 +5,9 @@ import pytest
 from hypothesis import given
 
 from generator import Recipe, RecipeError
+from generator.recipe.bits import ALPHABET, Damaged, checksum
 from generator.recipe.presets import DRAWN_ISLAND
-from generator.recipe.sketch.packing import ALPHABET, Damaged, checksum, pack, unpack
+from generator.recipe.sketch.packing import pack, unpack
 from generator.recipe.sketch.strokes import read_strokes
 from tests.support.drawings import DRAWINGS
 from tests.support.recipes import sketches

@@ -1,0 +1,67 @@
+"""Numbers as bits, and bits as the letters of a link. Frozen."""
+
+import hashlib
+
+ALPHABET = "0123456789bcdfghjklmnopqrstvwxyz"  # five bits each, and too few vowels to spell words
+CHECKSUM_LETTERS = 4
+
+
+class Damaged(ValueError):
+    pass
+
+
+def checksum(text: str) -> str:
+    digest = hashlib.sha256(text.encode()).digest()
+    return "".join(ALPHABET[byte % len(ALPHABET)] for byte in digest[:CHECKSUM_LETTERS])
+
+
+def fixed(number: int, bits: int) -> str:
+    return f"{number:0{bits}b}"
+
+
+def exp_golomb(number: int, order: int) -> str:
+    digits = f"{number + (1 << order):b}"
+    return "0" * (len(digits) - order - 1) + digits
+
+
+def signed(number: int, order: int) -> str:
+    return exp_golomb(2 * number if number >= 0 else -2 * number - 1, order)
+
+
+def steps(numbers: list[int], order_bits: int) -> str:
+    """The order that codes these signed numbers shortest, and then the numbers."""
+    codings = (
+        fixed(order, order_bits) + "".join(signed(number, order) for number in numbers)
+        for order in range(1 << order_bits)
+    )
+    return min(codings, key=len)
+
+
+def sealed(version: str, bits: str) -> str:
+    """The version, the bits as letters, and a checksum of both."""
+    bits += "0" * (-len(bits) % 5)
+    text = version + "".join(ALPHABET[int(bits[i : i + 5], 2)] for i in range(0, len(bits), 5))
+    return text + checksum(text)
+
+
+class BitReader:
+    def __init__(self, version: str, text: str) -> None:
+        letters = text[1:] if text.startswith(version) else ""
+        end = next((i for i, letter in enumerate(letters) if letter not in ALPHABET), None)
+        self.bits, self.at = "".join(fixed(ALPHABET.index(c), 5) for c in letters[:end]), 0
+
+    def fixed(self, count: int, low: float = 0, high: float = float("inf")) -> int:
+        digits, self.at = self.bits[self.at : self.at + count], self.at + count
+        if len(digits) < count or not low <= int(digits, 2) <= high:
+            raise Damaged
+        return int(digits, 2)
+
+    def exp_golomb(self, order: int) -> int:
+        if (first_one := self.bits.find("1", self.at)) < 0:
+            raise Damaged
+        zeros, self.at = first_one - self.at, first_one
+        return self.fixed(zeros + order + 1) - (1 << order)
+
+    def signed(self, order: int) -> int:
+        zigzag = self.exp_golomb(order)
+        return zigzag >> 1 ^ -(zigzag & 1)

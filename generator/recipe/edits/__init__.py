@@ -1,0 +1,1 @@
+"""Edits as a recipe holds them. `land.edits` carries them out."""
