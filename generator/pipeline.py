@@ -2,11 +2,12 @@
 
 from importlib import import_module
 
-from generator.land.edits.land import EditedLand
+from generator.land.edits.land import EditedLand, edits_bearing_on
 from generator.land.frame import Frame
 from generator.land.land import Land
 from generator.land.terrain import Terrain
-from generator.recipe.edits.setting import edits_of
+from generator.numerics.patches import Points
+from generator.recipe.edits.setting import edits_of, packed
 from generator.recipe.methods import METHODS
 from generator.recipe.recipe import Recipe
 from generator.work import report, working
@@ -28,3 +29,10 @@ def generate(recipe: Recipe) -> Terrain:
         terrain = land_of(recipe).terrain(Frame.of(recipe))
         report(1.0)
     return terrain
+
+
+def recipe_near(recipe: Recipe, points: Points) -> Recipe:
+    """The recipe without the edits that make no difference at these points."""
+    edits = edits_of(recipe.settings)
+    near = edits_bearing_on(edits, points) if edits else ()
+    return recipe if len(near) == len(edits) else recipe.replace(edits=packed(near))

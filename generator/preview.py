@@ -7,9 +7,10 @@ from PIL import Image
 from generator.caches import one_job, remembered
 from generator.land.terrain import Terrain
 from generator.pictures.map.sheet import draft_map
+from generator.pictures.map.tiles import Tile, draw_tile
 from generator.pictures.scene.rendering import draw_scene
 from generator.pictures.views import draw
-from generator.pipeline import generate
+from generator.pipeline import generate, land_of
 from generator.recipe.recipe import Recipe
 from generator.recipe.setting import Scope
 from generator.work import working
@@ -63,3 +64,12 @@ def board_map(recipe: Recipe) -> Image.Image:
     small = recipe.only(Scope.LAND, Scope.COVER).replace(size=PREVIEW_SIZE)
     with working():
         return draft_map(preview_terrain(small), small.replace(view="map", width=PREVIEW_WIDTH))
+
+
+def map_tile(recipe: Recipe, tile: Tile) -> Image.Image:
+    """`recipe` is the tile's own, from `tile_recipe`."""
+    with working():
+        return draw_tile(_recent_whole(recipe.only(Scope.LAND, Scope.COVER)), recipe, tile)
+
+
+_recent_whole = remembered(land_of)

@@ -70,7 +70,7 @@ def _group(
         ],
         "controls": [(SETTINGS[name], spell(recipe.settings[name])) for name in options],
         "kept": [
-            field for field in query_fields(followed.changed).items() if field[0] not in options
+            field for field in query_fields(followed.spelt).items() if field[0] not in options
         ],
         "choices": _choices(formats, followed, facts),
         "cautions": list(dict.fromkeys(c for f in formats for c in cautions(f, followed, facts))),

@@ -81,7 +81,12 @@ class DetailedLand(Land):
         surface = self.surface_at(points, least_km2)
         rivers = self.rivers_near(points, points.spacing_m, least_km2)
         cover = Cover(self.cover_at(points, surface))
-        return Ground(surface.heights_m, surface.water_levels_m, cover, rivers)
+        return Ground(
+            surface.heights_m, surface.water_levels_m, cover, rivers, surface.lake_levels_m
+        )
+
+    def rivers_in(self, corners: Points) -> Pieces:
+        return self.rivers_near(corners, 0, self.least_km2(float(np.ptp(corners.east_m))))
 
     @cached_property
     def _far_country(self) -> FarCountry:
@@ -123,7 +128,7 @@ class DetailedLand(Land):
     def terrain(self, frame: Frame) -> Terrain:
         points, least_km2 = frame.points(), self.least_km2(frame.width_m)
         with stage("Carving valleys", 0.4, 0.95):
-            (heights_m, levels_m, cover, _), lakes_m = self._ground_in(frame, least_km2)
+            (heights_m, levels_m, cover, *_), lakes_m = self._ground_in(frame, least_km2)
         has_channels, survey_m = self.has_channels(frame.spacing_m), heights_m
         beds_m = heights_m if has_channels else np.zeros(frame.shape, np.float32)
         rivers = rivers_on(

@@ -26,6 +26,7 @@ class Ground(NamedTuple):
     water_levels_m: Grid
     cover: Cover
     rivers: Pieces = NO_PIECES
+    still_levels_m: Grid | None = None  # those of the sea and lakes alone, if rivers have any
 
 
 class Works(NamedTuple):
@@ -66,6 +67,10 @@ class Land(ABC):
     def unedited(self) -> "Land":
         """The land as it grew. Cameras and places are chosen on that, so no edit moves them."""
         return self
+
+    def rivers_in(self, corners: Points) -> Pieces:
+        """The rivers that a close-up of a box would show, at the spacing of its corners."""
+        return NO_PIECES
 
     def works_near(self, points: Points) -> list["Works"]:
         """What has been built on it near these points."""

@@ -1,98 +1,284 @@
-"""Every place of a recipe, with its owner's changes."""
+"""One land has one set of places. A window shows those that lie in it, and adds smaller ones."""
 
-from typing import NamedTuple
+import math
+import zlib
+from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
+from generator.arrays import Array
 from generator.caches import remembered
-from generator.places.features import features_of
+from generator.land.frame import Frame
+from generator.land.land import Land
+from generator.numerics.lines import resampled
+from generator.pipeline import land_of
+from generator.places import small, ways
+from generator.places.founding import founded, survey_for, surveyed, with_changes
 from generator.places.names import named
 from generator.places.place import Gazetteer, Place
-from generator.places.prominence import Summit, summits_of
-from generator.places.roads import network_of
-from generator.places.routing import MOST_GRADIENT, country_of
-from generator.places.survey import Survey, survey_of
-from generator.places.towns import towns_on
-from generator.recipe.closeups import window_of
-from generator.recipe.place_edits import GRID, SETTLEMENTS, Edit, edits_of
+from generator.places.staying import WATERS, ashore, surface_under
+from generator.places.ways import Way, meets, widened
+from generator.recipe.edits.setting import edits_of
+from generator.recipe.edits.tools import TOOLS
+from generator.recipe.place_edits import SETTLEMENTS, place_changes
 from generator.recipe.recipe import Recipe
 from generator.recipe.setting import Scope
 
-SUMMITS = 40
+LEAST_POOL_M = 150  # across a lake that an edit makes, for it to be given a name
 
 
-class Wilderness(NamedTuple):
-    survey: Survey
-    summits: list[Summit]
-    features: list[Place]
+class Register:
+    """The places of a whole land, with its edits. Lines are in metres."""
+
+    def __init__(self, recipe: Recipe) -> None:
+        self.recipe, self.edited = recipe, surveyed(recipe)
+        self.grown, self.survey = (
+            self.edited.replace(edits=None),
+            survey_for(recipe.replace(edits=None)),
+        )
+        self.changes = {each.id: each for each in place_changes(recipe.settings)}
+        self.edits = [edit for edit in edits_of(recipe.settings) if not TOOLS[edit.tool].cover]
+        self.notes = list[str]()
+        own, width_m = founded(recipe.replace(edits=None)), self.survey.terrain.width_m
+        places = [place.scaled(width_m) for place in own.places]
+        self.towns = [place for place in places if place.kind in SETTLEMENTS]
+        self.places = self.kept(places + self.christened(list(self._pools())), self.notes)
+        self.notes += own.notes
+        self._roads = [road.scaled(width_m) for road in own.roads]
+        self._junctions = {
+            tuple(end) for road in self._roads for end in road.line[[0, -1]].tolist()
+        }
+
+    @property
+    def land(self) -> Land:
+        return land_of(self.edited) if self.edits else self.survey.terrain.land
+
+    def _edits_over(self, line_m: Array) -> list[Array]:
+        boxes_m = (np.reshape(edit.bounds_m, (2, 2)) for edit in self.edits)
+        return [box_m for box_m in boxes_m if meets(line_m, box_m)]
+
+    def _pools(self) -> Iterator[Place]:
+        for edit in (edit for edit in self.edits if edit.tool == "lake"):
+            points_m, id = np.array(edit.points, float), zlib.crc32(repr(edit.points).encode())
+            if (breadth_m := np.ptp(points_m, axis=0).min() + (edit.width or 0)) >= LEAST_POOL_M:
+                yield Place(
+                    f"pool-{id}", "lake", points_m.mean(axis=0).round()[None], breadth=breadth_m / 2
+                )
+
+    def christened(self, places: list[Place]) -> list[Place]:
+        """With their names, each of which depends on no other, and their owner's changes."""
+        width_m, recipe = self.survey.terrain.width_m, self.recipe
+        own = [named([place], recipe.name_style, recipe.seed, set())[0] for place in places]
+        changed = with_changes(
+            self.survey, [p.scaled(1 / width_m) for p in own if p.id in self.changes], self.changes
+        )
+        return [p for p in own if p.id not in self.changes] + [p.scaled(width_m) for p in changed]
+
+    def kept(self, places: list[Place], notes: list[str]) -> list[Place]:
+        """What the edits leave of them. A drowned town moves to the shore, and a dry lake is no more."""
+        left = []
+        for place in places:
+            if len(place.line) > 1 or not self._edits_over(place.line):
+                left.append(place)
+                continue
+            (height_m, is_wet), is_own = (
+                surface_under(self.land, place.line[0]),
+                place.id[:5] == "added",
+            )
+            was_m, was_wet = surface_under(self.land.unedited, place.line[0])
+            if place.kind in SETTLEMENTS and is_wet and not was_wet:
+                moved, note = ashore(self.land, place)
+                left += moved
+                notes.append(note)
+            elif is_own or place.kind in SETTLEMENTS or is_wet == (place.kind in WATERS):
+                left.append(place if height_m == was_m else place._replace(height_m=height_m))
+        return left
+
+    def _joints(self, line_m: Array) -> Array:
+        is_junction = [tuple(point) in self._junctions for point in line_m.tolist()]
+        return (np.arange(len(line_m)) % ways.PART_STEPS == 0) | is_junction
+
+    @cached_property
+    def ways(self) -> list[tuple[Place, Way, Array]]:
+        """Each road, its way past the edits, and its joints."""
+        now = {place.id: place.line[0] for place in self.places}
+        moved = {tuple(t.line[0].tolist()): now[t.id] for t in self.towns if t.id in now}
+        found, spacing_m = [], self.survey.terrain.spacing_m
+        for road in self._roads:
+            line_m = np.array([moved.get(tuple(point), point) for point in road.line.tolist()])
+            way, is_joint = (
+                Way(line_m, np.full(len(line_m), road.kind == "ferry")),
+                self._joints(road.line),
+            )
+            if road.kind == "road" and self._edits_over(line_m):
+                for k in np.flatnonzero(is_joint):
+                    is_joint[k] = not (
+                        self._edits_over(line_m[k : k + 1])
+                        and surface_under(self.land, line_m[k])[1]
+                    )
+                parts = [self._past_edits(part, spacing_m) for part in ways.parts_of(way, is_joint)]
+                way = ways.joined(parts)
+                is_joint = np.isin(
+                    np.arange(len(way.line_m)), np.cumsum([len(p.line_m) - 1 for p in parts])
+                )
+            found.append((road, way, is_joint))
+        return found
+
+    def _past_edits(self, part: Way, spacing_m: float) -> Way:
+        if not (boxes_m := self._edits_over(part.line_m)):
+            return part
+        margin_m = max(np.ptp(box_m, axis=0).max() for box_m in boxes_m) / 2
+        return ways.way_over(
+            self.edited, part.line_m, 2.0 ** (math.frexp(spacing_m)[1] - 2), margin_m
+        )
+
+    def roads_in(self, box_m: Array, is_close: bool) -> Iterator[Place]:
+        for road, way, is_joint in self.ways:
+            if is_close and meets(way.line_m, box_m, 4 * self.survey.terrain.spacing_m):
+                way = ways.refined(self.edited, way, self.survey.terrain.spacing_m, box_m, is_joint)
+            yield from (
+                ways.stretches(road, way)
+                if road.kind == "road"
+                else [road._replace(line=way.line_m)]
+            )
+
+    def small_in(self, box_m: Array) -> tuple[list[Place], list[Place]]:
+        """The smaller settlements, and the tracks from them."""
+        places, tracks, width_m = [], [], np.ptp(box_m, axis=0).max()
+        for tier in small.tiers_of(self.grown) if self.recipe.towns else ():
+            if width_m > small.SHOWN_CELLS * tier.cell_m:
+                break
+            margin_m = tier.cell_m * (width_m <= small.TRACKED_CELLS * tier.cell_m)
+            found = small.settlements(self.grown, tier, widened(box_m, margin_m), self.towns)
+            found = self.kept(self.christened([p for p in found if p.id not in self.changes]), [])
+            places += found
+            tracks += [
+                track for place in found if margin_m for track in self._track(place, tier, box_m)
+            ]
+        return places, tracks
+
+    @cached_property
+    def adopted(self) -> list[Place]:
+        """The small places that someone has named or moved. They are wherever they were put."""
+        found = [place for id in self.changes for place in small.with_id(self.grown, id)]
+        return self.kept(self.christened(found), [])
+
+    def _track(self, place: Place, tier: small.Tier, box_m: Array) -> Iterator[Place]:
+        """To the nearest joint of a road or larger place, or else to a neighbour to the west or north."""
+        start_m, near_m = place.line[0], widened(place.line, tier.cell_m)
+        ends_m = [way.line_m[is_joint] for road, way, is_joint in self.ways if road.kind == "road"]
+        for each in small.tiers_of(self.grown):
+            found = (
+                small.settlements(self.grown, each, near_m, self.towns)
+                if each.cell_m >= tier.cell_m
+                else []
+            )
+            ends_m += [p.line for p in found if each != tier or p.line.sum() < start_m.sum()]
+        ends = np.concatenate([np.empty((0, 2)), *ends_m])
+        aways_m = np.abs(ends - start_m).max(axis=1)
+        if len(ends) and aways_m.min() <= tier.cell_m:
+            line_m, spacing_m = np.array([start_m, ends[aways_m.argmin()]]), tier.cell_m / 64
+            if meets(line_m, box_m, ways.MARGIN_CELLS * spacing_m):
+                way = ways.way_over(self.edited, line_m, spacing_m)
+                if way.is_afloat.sum() < ways.FERRY_CELLS:
+                    line_m = ways.refined(self.edited, way, spacing_m, box_m).line_m
+                    yield Place(f"track-{place.id}", "track", line_m, f"To {place.name}")
+
+    @cached_property
+    def _stems(self) -> dict[int, Place]:
+        """The named rivers, by the stem that each is in the land's own network."""
+        stems, reach_m = dict[int, Place](), 3 * self.survey.terrain.spacing_m
+        for river in (place for place in self.places if place.kind == "river"):
+            middle_m = river.line[len(river.line) // 2]
+            corners = ways.corners_of(widened(middle_m, reach_m), reach_m / 8)
+            pieces = self.land.unedited.rivers_in(corners)
+            is_near = (
+                np.hypot(pieces.east_m[0] - middle_m[0], pieces.south_m[0] - middle_m[1])
+                < reach_m / 2
+            )
+            if is_near.any():
+                stems.setdefault(int(pieces.stem[(pieces.area_km2 * is_near).argmax()]), river)
+        return stems
+
+    def rivers_in(self, box_m: Array) -> list[Place]:
+        """The named rivers along their fine courses, and the largest of the other streams."""
+        courses = small.watercourses(self.land, box_m)
+        rivers = [
+            river._replace(line=courses[stem][0])
+            for stem, river in self._stems.items()
+            if stem in courses
+        ]
+        streams = [
+            Place(f"stream-{stem}", "stream", line_m)
+            for stem, (line_m, _) in sorted(courses.items(), key=lambda pair: -pair[1][1])
+            if stem not in self._stems
+            and np.ptp(line_m, axis=0).max() > small.STREAM_SHARE * np.ptp(box_m, axis=0).min()
+        ]
+        return rivers + self.christened(streams[: small.MOST_STREAMS])
 
 
 @remembered
-def _wilderness(land: Recipe) -> Wilderness:
-    survey = survey_of(land)
-    summits = summits_of(survey.surface_m, SUMMITS)
-    return Wilderness(survey, summits, features_of(survey, summits))
+def _register(recipe: Recipe) -> Register:
+    return Register(recipe)
 
 
-def _land_of(recipe: Recipe) -> Recipe:
-    least_size = 17  # which any window can take
-    return recipe.only(Scope.LAND).replace(size=least_size)
+def _within(place: Place, box_m: Array) -> list[Place]:
+    """A point if it is in the box, or the stretches of a line that are."""
+    is_inside = ((place.line >= box_m[0]) & (place.line <= box_m[1])).all(axis=1)
+    if len(place.line) == 1 or is_inside.all():
+        return [place] * bool(is_inside[0])
+    line = (
+        resampled(place.line.T, np.ptp(box_m, axis=0).max() / 100).T
+        if meets(place.line, box_m)
+        else place.line
+    )
+    is_inside = ((line >= box_m[0]) & (line <= box_m[1])).all(axis=1)
+    runs = np.split(np.arange(len(line)), np.flatnonzero(np.diff(is_inside)) + 1)
+    return [place._replace(line=line[run]) for run in runs if is_inside[run[0]] and len(run) > 1]
 
 
-def survey_for(recipe: Recipe) -> Survey:
-    return _wilderness(_land_of(recipe)).survey
+def places_in(recipe: Recipe, box_m: Array | None = None) -> Gazetteer:
+    """In metres on the whole land: all its places, or what a closer look at a box of it shows.
 
-
-def _changed(survey: Survey, place: Place, edit: Edit) -> Place:
-    place = place._replace(kind=edit.kind or place.kind, name=edit.name or place.name)
-    if not edit.at:
-        return place
-    rows = len(survey.is_sea) - 1
-    point = np.array([edit.at[0], edit.at[1] * rows / survey.cells]) / GRID
-    column, row = np.rint(point * survey.cells).astype(int)
-    line = place.line - place.line[len(place.line) // 2] + point
-    return place._replace(line=line, height_m=float(survey.surface_m[row, column]), site="")
-
-
-def _edited(survey: Survey, places: list[Place], edits: dict[str, Edit]) -> list[Place]:
-    return [
-        _changed(survey, place, edits[place.id]) if place.id in edits else place
+    `box_m` has a row for its north-west corner and one for its south-east.
+    """
+    whole = recipe.whole_land
+    register = _register(whole.only(Scope.LAND, Scope.PLACES).replace(size=None, title=None))
+    if box_m is None:
+        roads = register.roads_in(np.zeros((2, 2)), False)
+        return Gazetteer(tuple(register.places), tuple(roads), tuple(register.notes))
+    places, tracks, is_close = register.places, list[Place](), recipe.is_to_scale
+    if is_close:
+        smaller, tracks = register.small_in(box_m)
+        places = [place for place in places if place.kind != "river"]
+        places += register.rivers_in(box_m) + register.adopted + smaller
+    roads = (
+        part
+        for road in (*register.roads_in(box_m, is_close), *tracks)
+        for part in _within(road, box_m)
+    )
+    longest = (
+        max(parts, key=lambda p: len(p.line))
         for place in places
-        if not (place.id in edits and edits[place.id].remove)
-    ]
+        if (parts := _within(place, box_m))
+    )
+    return Gazetteer(tuple(longest), tuple(roads))
 
 
-@remembered
-def _gazetteer(recipe: Recipe) -> Gazetteer:
-    survey, summits, features = _wilderness(_land_of(recipe))
-    country, seed, taken = country_of(survey), recipe.seed, set[str]()
-    if recipe.is_closeup:  # or neighbouring windows would give their own places the same names
-        seed += "/{}/{}/{}".format(*window_of(recipe.settings))
-    towns = towns_on(survey, country, summits, recipe.towns, seed) if recipe.towns else []
-    notes = []
-    if len(towns) < recipe.towns:
-        notes.append(
-            f"This land has room for only {len(towns)} of the {recipe.towns} towns: they need "
-            "dry, gentle ground that a road can reach."
-        )
-    edits = {edit.id: edit for edit in edits_of(recipe.settings)}
-    added = [
-        _changed(survey, Place(f"added-{number}", "", np.zeros((1, 2))), edit)
-        for number, edit in enumerate((e for e in edits_of(recipe.settings) if not e.id), 1)
-    ]
-    places = _edited(survey, named(features + towns, recipe.name_style, seed, taken), edits) + added
-    settled = [place for place in places if place.kind in SETTLEMENTS]
-    roads, passes, cut_off = network_of(survey, country, settled, bool(edits))
-    places += _edited(survey, named(passes, recipe.name_style, seed, taken), edits)
-    if cut_off:
-        notes.append(
-            f"No road reaches {', '.join(town.name or town.id for town in cut_off)}: roads keep "
-            f"out of the water, and climb at most {MOST_GRADIENT:.0%}."
-        )
-    return Gazetteer(tuple(places), tuple(roads), tuple(notes))
+def has_own_places(recipe: Recipe) -> bool:
+    return recipe.is_closeup and recipe.place_rules == "window"
 
 
 def gazetteer_of(recipe: Recipe) -> Gazetteer:
-    """A recipe's places and roads, which are the same at every size and in every view."""
-    own = {name: recipe.changed.get(name) for name in ("towns", "name_style", "places")}
-    return _gazetteer(_land_of(recipe).replace(**own))
+    """In widths of the recipe's ground, from its corner."""
+    if has_own_places(recipe) or not (recipe.is_closeup or edits_of(recipe.settings)):
+        return founded(recipe)
+    frame = Frame.of(recipe).reference
+    assert frame
+    corner_m, width_m = (frame.east_m, frame.south_m), frame.width_m
+    found = places_in(
+        recipe, np.array([corner_m, np.add(corner_m, width_m)]) if recipe.is_closeup else None
+    )
+    places, roads = (tuple(p.scaled(1 / width_m, corner_m) for p in some) for some in found[:2])
+    return Gazetteer(places, roads, found.notes)

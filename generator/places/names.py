@@ -53,7 +53,7 @@ def named(places: list[Place], style_name: str, seed: str, taken: set[str]) -> l
     """The places with names. `taken` holds the stems that are in use, and gains these."""
     style, found = STYLES[style_name], []
     for place in places:
-        kind = "col" if place.kind == "pass" else place.kind
+        kind = {"pass": "col", "stream": "river"}.get(place.kind, place.kind)
         if kind in SETTLEMENTS:
             kind = place.site if place.site in style.patterns else "town"
         chances = _chances(f"{style_name}/{place.id}/{seed}")

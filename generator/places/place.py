@@ -12,6 +12,10 @@ class Place(NamedTuple):
     breadth: float = 0.0  # of a lake, a bay or an island, in widths of the land
     site: str = ""  # why a town is there
 
+    def scaled(self, factor: float, origin: tuple[float, float] = (0, 0)) -> "Place":
+        """The same place in another unit of length, measured from another corner."""
+        return self._replace(line=(self.line - origin) * factor, breadth=self.breadth * factor)
+
 
 class Gazetteer(NamedTuple):
     places: tuple[Place, ...]  # within each kind, the most important come first

@@ -20,7 +20,8 @@ class Network(NamedTuple):
 
 
 def _point_of(survey: Survey, town: Place) -> int:
-    column, row = np.rint(town.line[0] * survey.cells).astype(int).tolist()
+    column, row = np.rint(town.line[0] * survey.cells).astype(int).clip(0).tolist()
+    column = min(column, survey.cells)
     return min(row, len(survey.is_sea) - 1) * (survey.cells + 1) + column
 
 

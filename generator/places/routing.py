@@ -30,6 +30,7 @@ class Country(NamedTuple):
     is_water: Array
     is_road: Array
     columns: int
+    steepest: float = MOST_GRADIENT
 
 
 def country_of(survey: Survey) -> Country:
@@ -47,7 +48,7 @@ def country_of(survey: Survey) -> Country:
 @exact_kernel
 def _search(country: Country, start: int, goal: int) -> Array:
     """The point before each on the way to it, or −1 if it was not reached before the goal."""
-    heights, tolls, is_water, is_road, columns = country
+    heights, tolls, is_water, is_road, columns, steepest = country
     costs, before = np.full(heights.size, np.inf), np.full(heights.size, -1)
     costs[start], before[start], waiting = 0.0, start, [(0.0, start)]
     while waiting:
@@ -71,7 +72,7 @@ def _search(country: Country, start: int, goal: int) -> Array:
                 toll = max(toll, min(tolls[side], tolls[other]))
             gradient = abs(heights[near] - heights[point]) / length
             is_landing = is_water[near] != is_water[point]
-            if gradient > (STEEPEST_LANDING if is_landing else MOST_GRADIENT):
+            if gradient > (STEEPEST_LANDING if is_landing else steepest):
                 continue
             step = length * (1 + toll + gradient * gradient / (EASY_GRADIENT * EASY_GRADIENT))
             step += EMBARKING * is_landing

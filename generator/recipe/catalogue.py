@@ -22,6 +22,7 @@ SETTINGS: Mapping[str, Setting] = {
         *MAP_SETTINGS, *EXPORT_SETTINGS,
     )
 }  # fmt: skip
+UNSPELT = {name: each.unspelt for name, each in SETTINGS.items() if each.unspelt is not None}
 MOST_UNKNOWN = 10
 
 
@@ -54,3 +55,8 @@ def resolve(method: str, given: Values) -> tuple[dict[str, Value], dict[str, Val
 
 def as_plain(values: Values) -> dict[str, Any]:
     return {name: SETTINGS[name].plain(value) for name, value in values.items()}
+
+
+def as_released(given: Mapping[str, Any]) -> dict[str, Any]:
+    """The settings of a link or of a file that Skerry wrote, with what it means by its silences."""
+    return {**UNSPELT, **{name: value for name, value in given.items() if value != ""}}

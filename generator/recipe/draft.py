@@ -86,7 +86,9 @@ class Draft:
         """A permalink, with any settings in it that do not apply."""
         recipe, given = Recipe.from_link(link), read_link(link).settings
         kept = {name: text for name, text in given.items() if text.strip()}
-        return cls.from_fields({"method": recipe.method, "seed": recipe.seed, **kept})
+        return cls.from_fields(
+            {"method": recipe.method, "seed": recipe.seed, **recipe.changed, **kept}
+        )
 
     @property
     def kept(self) -> dict[str, Value]:

@@ -11,6 +11,8 @@ from generator.recipe.land_settings import METHOD
 from generator.recipe.setting import Choice, Number, Value
 
 CAMERA_FREED = "The camera is automatic again, since it was placed for another picture."
+SETTLED_AFRESH = "This is other land, so its places were chosen afresh."
+OTHER_LAND = ("method", "seed", "landform", "extent", "shape")
 
 
 class Edited(NamedTuple):
@@ -33,8 +35,29 @@ def edit(draft: Draft, changes: Mapping[str, Value | None]) -> Edited:
     # Whoever sets a value back to its default wants it to follow the defaults again.
     undone = (n for n in taken if n in edited.kept and edited.recipe.defaults[n] == taken[n])
     edited = edited.replace(**dict.fromkeys(undone))
+    edited, about_places = _with_places_kept(draft, edited, taken)
     freed = edited.freed_since(draft)
-    return Edited(freed, notices + [CAMERA_FREED] * (freed != edited), errors)
+    return Edited(freed, notices + about_places + [CAMERA_FREED] * (freed != edited), errors)
+
+
+def _with_places_kept(
+    earlier: Draft, edited: Draft, changes: Mapping[str, Value | None]
+) -> tuple[Draft, list[str]]:
+    """A stroke leaves the places where they are, and other ground gets places of its own."""
+    before, after = earlier.recipe, edited.recipe
+    if not (before.is_closeup and after.is_closeup) and "place_rules" not in changes:
+        # A released link keeps the places of its own window, but has no say over the next one's.
+        is_moved = before.is_closeup != after.is_closeup or {"towns", "places"} & changes.keys()
+        edited = edited.replace(place_rules=None) if is_moved else edited
+    if "sketch" not in after.settings or "settled_on" in changes:
+        return edited, []
+    if any(getattr(before, name, None) != getattr(after, name, None) for name in OTHER_LAND):
+        return edited.replace(settled_on=None), [SETTLED_AFRESH] * ("settled_on" in before.changed)
+    has_places = after.towns or "places" in after.changed
+    if has_places and before.settings["sketch"] != after.settings["sketch"]:
+        settled_on = before.changed.get("settled_on", before.settings["sketch"])
+        return edited.replace(settled_on=None if settled_on == after.settings["sketch"] else settled_on), []
+    return edited, []
 
 
 def _mended(draft: Draft, changes: Mapping[str, Value | None]) -> tuple[Draft, list[str]]:

@@ -4,6 +4,7 @@ from functools import partial
 
 from generator.recipe.place_edits import NO_EDITS, PlaceEdits
 from generator.recipe.setting import Choice, Computed, Number, Scope, Setting, Values
+from generator.recipe.sketch.setting import Sketch
 from generator.recipe.text import Text
 
 MAP_GROUP = "Places and grid"
@@ -18,6 +19,11 @@ def _if_settled(earlier: Values) -> str:
     return "on" if earlier.get("towns") or earlier.get("places", NO_EDITS) != NO_EDITS else "off"
 
 
+def _has_rules(earlier: Values) -> bool:
+    return not isinstance(earlier.get("closeup", ""), str) or earlier["places"] != NO_EDITS
+
+
+PRESENT = "present"
 IF_SETTLED = Computed(_if_settled, "on if there are towns or changes to places")
 
 MAP_SETTINGS: tuple[Setting, ...] = (
@@ -49,6 +55,21 @@ MAP_SETTINGS: tuple[Setting, ...] = (
         label="Changes to places",
         help="The places that have been renamed, moved, added or removed.",
         scope=Scope.PLACES, group=MAP_GROUP, default=NO_EDITS,
+    ),
+    Choice(
+        name="place_rules",
+        label="Places of a close-up",
+        help="Links from before version 1.2 give each close-up places of its own.",
+        scope=Scope.PLACES, group=MAP_GROUP, default="land", unspelt="window",
+        options={"land": "Those of the whole land", "window": "Its own"},
+        only_if=Computed(_has_rules, "it is a close-up, or there are changes to places"),
+    ),
+    Sketch(
+        name="settled_on",
+        label="Drawing that was settled",
+        help="The drawing as it was when the places were chosen, so that later strokes leave them.",
+        scope=Scope.PLACES, group=MAP_GROUP, default=PRESENT, word=PRESENT,
+        when={"method": ("earthlike",)},
     ),
     switch(
         name="labels",

@@ -11,20 +11,25 @@ from typing import Any, NamedTuple
 
 from generator.caches import remembered
 from generator.recipe.bits import ALPHABET, CHECKSUM_LETTERS, checksum
+from generator.recipe.edits.tools import Position, position_of
 from generator.recipe.errors import RecipeError, quoted
 from generator.recipe.setting import Setting, Value, Values
 from generator.recipe.text import one_line
 
 NO_EDITS, VERSION = "none", "1"
-LONGEST, LONGEST_NAME, GRID = 3000, 40, 1000
-SETTLEMENTS = ("city", "town", "village")
+LONGEST, LONGEST_NAME, GRID = 6000, 40, 1000
+SETTLEMENTS = ("city", "town", "village", "hamlet")
 KINDS = (*SETTLEMENTS, "site", "peak", "region", "bay")  # that can be added
-PLACE_ID = re.compile(r"(town|peak|pass|range|river|lake|bay|sea|island)-[1-9][0-9]?")
-PARTS = ("id", "kind", "name", "at", "remove")
+PLACE_ID = re.compile(
+    r"(town|peak|pass|range|river|lake|bay|sea|island|realm)-[1-9][0-9]?"
+    r"|(market|village|hamlet|farm)-[0-9]{1,4}x[0-9]{1,4}|(stream|pool)-[0-9]{1,16}"
+)
+SETTLED_ID = re.compile("town|market|village|hamlet|farm")
+PARTS = ("id", "kind", "name", "at", "remove", "position")
 BASE_32 = "ABCDEFGHIJKLMNOPQRSTUVWXYZ234567"
 
 
-class Edit(NamedTuple):
+class PlaceChange(NamedTuple):
     """A change to a place. One with no id adds a place. What is empty stays as it was."""
 
     id: str
@@ -32,9 +37,11 @@ class Edit(NamedTuple):
     name: str
     at: tuple[int, int] | None  # in thousandths of the width and of the depth
     remove: bool
+    position: Position | None = None  # on the whole land, and finer than `at`
 
     def as_dict(self) -> dict[str, Any]:
         parts = self._asdict() | {"at": self.at and [n / GRID for n in self.at]}
+        parts["position"] = self.position and [metres / 1000 for metres in self.position]
         return {name: value for name, value in parts.items() if value}
 
 
@@ -51,30 +58,38 @@ def _position(typed: object) -> tuple[int, int] | None:
     raise _refusal(f"A place's “at” is [east, south], each from 0 to 1, not {quoted(typed)}.")
 
 
-def _edit(typed: object) -> Edit:
+def _edit(typed: object) -> PlaceChange:
     if not isinstance(typed, dict) or not set(typed) <= set(PARTS):
         raise _refusal(f"A change to a place can have only these parts: {', '.join(PARTS)}.")
     place, kind = typed.get("id") or "", typed.get("kind") or ""
     if place and not (isinstance(place, str) and PLACE_ID.fullmatch(place)):
         raise _refusal(f"A place's id is like “town-3”, not {quoted(place)}.")
-    if kind and (kind not in KINDS or (place and (place[:4] != "town" or kind not in SETTLEMENTS))):
+    if kind and (
+        kind not in KINDS or (place and (not SETTLED_ID.match(place) or kind not in SETTLEMENTS))
+    ):
         raise _refusal(
             f"A new place's kind is one of {', '.join(KINDS)}, and only a town can change its "
             f"kind. {quoted(kind)} does not fit."
         )
     if (name := one_line(typed.get("name") or "", LONGEST_NAME)) is None:
         raise _refusal(f"A place's name is one line of up to {LONGEST_NAME} characters.")
-    at = _position(typed.get("at"))
+    try:
+        position = None if typed.get("position") is None else position_of(typed["position"])
+    except ValueError as error:
+        raise _refusal(str(error)) from error
+    at = None if position else _position(typed.get("at"))
     if typed.get("remove"):
-        return Edit(place, "", "", None, bool(place))
-    if not (place or at):
-        raise _refusal("A new place needs an “at”. To change a place that exists, give its id.")
-    if at and place.startswith("river"):
+        return PlaceChange(place, "", "", None, bool(place))
+    if not (place or at or position):
+        raise _refusal(
+            "A new place needs a “position” or an “at”. To change a place that exists, give its id."
+        )
+    if (at or position) and place.startswith(("river", "stream")):
         raise _refusal("A river can be renamed or removed, but not moved.")
-    return Edit(place, kind or ("" if place else "village"), name, at, False)
+    return PlaceChange(place, kind or ("" if place else "village"), name, at, False, position)
 
 
-def _read(typed: object) -> list[Edit]:
+def _read(typed: object) -> list[PlaceChange]:
     if not isinstance(typed, list | tuple) or len(typed) > LONGEST:
         raise _refusal("The places are a list of changes.")
     edits = [edit for edit in map(_edit, typed) if any(edit[1:])]
@@ -84,17 +99,22 @@ def _read(typed: object) -> list[Edit]:
     return [*(changes[place] for place in sorted(changes)), *(e for e in edits if not e.id)]
 
 
-def _pack(edits: list[Edit]) -> str:
-    lines = (
-        "\t".join([e.id, "-" if e.remove else e.kind, e.name, *map(str, e.at or ())]) for e in edits
-    )
+def _pack(edits: list[PlaceChange]) -> str:
+    def where(edit: PlaceChange) -> list[str]:
+        return (
+            [f"{metres}m" for metres in edit.position]
+            if edit.position
+            else [*map(str, edit.at or ())]
+        )
+
+    lines = ("\t".join([e.id, "-" if e.remove else e.kind, e.name, *where(e)]) for e in edits)
     letters = base64.b32encode("\n".join(lines).encode()).decode().rstrip("=")
     text = VERSION + letters.translate(str.maketrans(BASE_32, ALPHABET))
     return text + checksum(text)
 
 
 @remembered
-def edits_in(text: Value) -> tuple[Edit, ...]:
+def place_changes_in(text: Value) -> tuple[PlaceChange, ...]:
     if text == NO_EDITS:
         return ()
     letters = str(text)[1:-CHECKSUM_LETTERS].translate(str.maketrans(ALPHABET, BASE_32))
@@ -103,7 +123,8 @@ def edits_in(text: Value) -> tuple[Edit, ...]:
         edits = _read(
             [
                 {"id": place, "kind": kind.strip("-"), "name": name, "remove": kind == "-"}
-                | {"at": [int(n) / GRID for n in at] or None}
+                | {"at": [int(n) / GRID for n in at if not n.endswith("m")] or None}
+                | {"position": [int(n[:-1]) / 1000 for n in at if n.endswith("m")] or None}
                 for place, kind, name, *at in (line.split("\t") for line in lines)
             ]
         )
@@ -114,8 +135,8 @@ def edits_in(text: Value) -> tuple[Edit, ...]:
     return tuple(edits)
 
 
-def edits_of(settings: Values) -> tuple[Edit, ...]:
-    return edits_in(settings.get("places", NO_EDITS))
+def place_changes(settings: Values) -> tuple[PlaceChange, ...]:
+    return place_changes_in(settings.get("places", NO_EDITS))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -127,7 +148,7 @@ class PlaceEdits(Setting):
     def clean(self, typed: object) -> Value:
         if isinstance(typed, str) and not typed.lstrip().startswith("["):
             text = "".join(typed.split()).lower()[: LONGEST + 1]
-            edits = list(edits_in(text))
+            edits = list(place_changes_in(text))
         else:
             try:
                 edits = _read(json.loads(typed) if isinstance(typed, str) else typed)
@@ -141,8 +162,8 @@ class PlaceEdits(Setting):
         return _pack(edits) if edits else NO_EDITS
 
     def describe(self, value: Value) -> str:
-        count = len(edits_in(value))
+        count = len(place_changes_in(value))
         return f"{count} change{'s' * (count > 1)}" if count else "None"
 
     def plain(self, value: Value) -> Any:
-        return [edit.as_dict() for edit in edits_in(value)]
+        return [edit.as_dict() for edit in place_changes_in(value)]

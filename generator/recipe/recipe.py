@@ -6,7 +6,7 @@ from typing import Any
 
 from generator.arrays import Shape
 from generator.caches import remembered
-from generator.recipe.catalogue import SETTINGS, UnknownSettings, resolve
+from generator.recipe.catalogue import SETTINGS, UNSPELT, UnknownSettings, as_released, resolve
 from generator.recipe.closeups import check_closeup, land_size_m, window_of
 from generator.recipe.errors import RecipeError, quoted
 from generator.recipe.heightmaps import NO_HEIGHTMAP, shape_in
@@ -65,8 +65,8 @@ class Recipe:
         """Read a permalink, whole or from `/l/` on. An unknown setting in it is an error."""
         parts = read_link(link)
         given = {name: text for name, text in parts.settings.items() if name in SETTINGS}
-        recipe = cls(parts.method, parts.seed, version=parts.version, **given)
-        check_whole(parts, recipe.settings, recipe.changed)
+        recipe = cls(parts.method, parts.seed, version=parts.version, **as_released(given))
+        check_whole(parts, recipe.settings, recipe.spelt)
         if parts.unknown:
             raise UnknownSettings(*parts.unknown)
         return recipe
@@ -77,8 +77,17 @@ class Recipe:
             object.__setattr__(self, "_link", self.link_to(""))
         return self._link
 
+    @property
+    def spelt(self) -> Values:
+        """The settings that its link gives."""
+        return {
+            name: value
+            for name, value in self.settings.items()
+            if (value != UNSPELT[name] if name in UNSPELT else name in self.changed)
+        }
+
     def link_to(self, file: str) -> str:
-        return write_link(self.version, self.method, self.seed, self.changed, file)
+        return write_link(self.version, self.method, self.seed, self.spelt, file)
 
     def replace(self, **changes: Any) -> "Recipe":
         """A copy with some values changed. Settings left at their defaults follow new defaults."""
@@ -88,8 +97,9 @@ class Recipe:
         return Recipe(**{**current, **self.changed, **changes})
 
     def only(self, *scopes: Scope) -> "Recipe":
-        """A copy with the settings of every other scope back at their defaults."""
-        return self.replace(**{n: None for n in self.changed if SETTINGS[n].scope not in scopes})
+        """A copy whose link leaves out the settings of every other scope."""
+        others = (n for n in {**self.changed, **self.spelt} if SETTINGS[n].scope not in scopes)
+        return self.replace(**{name: UNSPELT.get(name) for name in others})
 
     @property
     def defaults(self) -> Values:

@@ -59,6 +59,9 @@ class Setting(ABC):
     scope: Scope
     group: str
     unit: str = ""
+    # If the default has changed since links were first released: what a link means by saying
+    # nothing. Every new link then spells the setting out.
+    unspelt: Value | None = None
     # It applies only while each of these earlier settings (or the method) has one of these values.
     when: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     # It does not apply while any of these has one of these values.

@@ -11,7 +11,8 @@ import numpy as np
 from generator.arrays import Array
 from generator.exports.gis.degrees import in_degrees
 from generator.exports.source import Source
-from generator.places.gazetteer import gazetteer_of, survey_for
+from generator.places.founding import survey_for
+from generator.places.gazetteer import gazetteer_of, has_own_places
 from generator.places.place import Place
 from generator.recipe.closeups import window_of
 from generator.recipe.place_edits import SETTLEMENTS
@@ -28,8 +29,8 @@ def _line_m(place: Place, recipe: Recipe) -> Array:
 
 
 def _id(place: Place, recipe: Recipe) -> str:
-    """A close-up finds places of its own, so their ids also name the window."""
-    if recipe.is_closeup:
+    """Where a close-up has places of its own, their ids also name the window."""
+    if has_own_places(recipe):
         return "{}-e{}-s{}-w{}".format(place.id, *window_of(recipe.settings))
     return place.id
 
@@ -56,16 +57,20 @@ def _geometry(degrees: Array) -> dict[str, Any]:
 
 
 def _properties(place: Place, source: Source) -> dict[str, Any]:
+    is_chief = place.id.startswith(("town", "added"))  # and not one that only a close-up shows
     properties: dict[str, Any] = {
         "id": _id(place, source.recipe),
-        "kind": "town" if place.kind in SETTLEMENTS else place.kind,
+        "kind": "town" if place.kind in SETTLEMENTS and is_chief else place.kind,
         "name": place.name,
     }
     properties |= {"size": place.kind} if place.kind in SETTLEMENTS else {}
     properties |= {"site": place.site} if place.site else {}
     if len(place.line) == 1:
         position_m = _line_m(place, source.recipe)[0] + source.terrain.origin_m
-        properties["east_km"], properties["south_km"] = (round(m) / 1000 for m in position_m)
+        properties["east_km"], properties["south_km"] = (
+            round(round(m, 3)) / 1000
+            for m in position_m  # so that a half rounds alike in every window
+        )
         properties["height_m"] = round(place.height_m)
     return {**properties, "place": place.id}
 

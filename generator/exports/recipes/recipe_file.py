@@ -6,7 +6,7 @@ from typing import Any, BinaryIO
 
 from generator.exports.recipes.edited_json import LONGEST_INTEGER, loads_edited
 from generator.exports.source import Source
-from generator.recipe.catalogue import SETTINGS, UnknownSettings, as_plain
+from generator.recipe.catalogue import SETTINGS, UnknownSettings, as_plain, as_released
 from generator.recipe.errors import RecipeError, quoted
 from generator.recipe.recipe import Recipe
 
@@ -78,4 +78,6 @@ def recipe_from_document(document: Mapping[str, Any], base: Recipe | None = None
     given = {name: document[name] for name in ("version", "method", "seed") if name in document}
     if isinstance(version := given.get("version"), float) and version.is_integer():
         given["version"] = int(version)  # some programs write every number with a point
+    if "heights_sha256" in document:  # Skerry wrote it, and spelt out every setting that it knew
+        settings = as_released(settings)
     return (base.replace if base else Recipe)(**given, **settings)

@@ -10,6 +10,7 @@ from generator.hydrology.courses import DEPTH_M, OPEN, WIDTH_M
 from generator.land.detailed import Surface
 from generator.land.edits.layer import Rivers
 from generator.numerics.fields import powered, smoothstep
+from generator.numerics.lines import distances_along, relaxed
 from generator.numerics.metric_noise import metric_noise
 from generator.numerics.patches import Points
 from generator.numerics.seeded import SeededNoise
@@ -28,28 +29,6 @@ def first_reach(edit: Edit) -> int:
 def depth_for(half_width_m: Array) -> Array:
     """As the land's own rivers have (Leopold and Maddock, 1953)."""
     return DEPTH_M * powered(2 * half_width_m[None] / WIDTH_M, 0.8)[0].astype(float)
-
-
-def resampled(line: Array, step_m: float) -> Array:
-    """Columns of values, of which the first two are a position, at most a step apart."""
-    east_m, south_m = np.diff(line[:2])
-    counts = 1 + (np.sqrt(east_m * east_m + south_m * south_m) / step_m).astype(int)
-    start = np.repeat(np.arange(len(counts)), counts)
-    share = (np.arange(len(start)) - np.repeat(np.cumsum(counts) - counts, counts)) / counts[start]
-    return np.hstack([line[:, start] + share * np.diff(line)[:, start], line[:, -1:]])
-
-
-def distances_along(line: Array) -> Array:
-    east_m, south_m = np.diff(line[:2])
-    return np.append(0, np.cumsum(np.sqrt(east_m * east_m + south_m * south_m)))
-
-
-def relaxed(values: Array, passes: int) -> Array:
-    """Smoothed along the last axis, with its ends kept."""
-    values = values.astype(float)
-    for _ in range(passes):
-        values[..., 1:-1] = (values[..., :-2] + values[..., 2:] + 2 * values[..., 1:-1]) / 4
-    return values
 
 
 def wandering(line: Array, seeded: SeededNoise, length_m: float, swing_m: float) -> Array:

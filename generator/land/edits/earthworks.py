@@ -9,12 +9,12 @@ from generator.arrays import Array, Grid
 from generator.hydrology.courses import COVERED, FORD, Pieces
 from generator.jit import exact_kernel
 from generator.land.detailed import DetailedLand, Surface
-from generator.land.edits.channels import distances_along, relaxed, resampled
 from generator.land.edits.footprint import corners_of, outside_m, own_patch
 from generator.land.edits.layer import Layer, Rivers, covered_with
 from generator.land.edits.profiles import Streams
 from generator.land.land import Works
 from generator.numerics.fields import mean_of, smoothstep
+from generator.numerics.lines import distances_along, relaxed, resampled
 from generator.numerics.patches import Patch, Points
 from generator.recipe.edits.tools import Edit
 from generator.work import in_rows

@@ -5,11 +5,12 @@ import numpy as np
 from generator.arrays import Array, Grid
 from generator.erosion.routing import Flow
 from generator.hydrology.courses import NO_PIECES, pieces_along
-from generator.land.edits.channels import first_reach, relaxed, resampled, wandering
+from generator.land.edits.channels import first_reach, wandering
 from generator.land.edits.footprint import cells_of
 from generator.land.edits.landforms import Site
 from generator.land.edits.profiles import Streams
 from generator.land.refined.drainage import WALL_M, walled_flow
+from generator.numerics.lines import relaxed, resampled
 from generator.numerics.patches import binomial
 
 

@@ -7,20 +7,13 @@ import numpy as np
 from generator.arrays import Array
 from generator.hydrology.courses import Pieces, pieces_along
 from generator.land.detailed import DetailedLand, Surface
-from generator.land.edits.channels import (
-    depth_for,
-    distances_along,
-    first_reach,
-    relaxed,
-    resampled,
-    wandering,
-    with_rivers_kept,
-)
+from generator.land.edits.channels import depth_for, first_reach, wandering, with_rivers_kept
 from generator.land.edits.earthworks import beside, crossings, ground_along
 from generator.land.edits.footprint import outside_m, own_patch
 from generator.land.edits.layer import Layer, Rivers
 from generator.land.edits.profiles import Streams
 from generator.numerics.fields import smoothstep
+from generator.numerics.lines import distances_along, relaxed, resampled
 from generator.numerics.metric_noise import metric_noise
 from generator.numerics.patches import Patch, Points
 from generator.numerics.seeded import SeededNoise

@@ -14,8 +14,9 @@ from generator.recipe.map_settings import METRES_IN
 LAYER = "furniture"
 PADDING, WIDEST_TITLE, TITLE_SIZES = 12.0, 330.0, (36, 30, 25, 20, 16)
 LEGEND = {
-    "city": "City", "town": "Town", "village": "Village", "site": "Landmark", "peak": "Peak",
-    "pass": "Pass", "road": "Road", "ferry": "Ferry",
+    "city": "City", "town": "Town", "village": "Village", "hamlet": "Hamlet",
+    "site": "Landmark", "peak": "Peak",
+    "pass": "Pass", "road": "Road", "track": "Track", "ferry": "Ferry",
 }  # fmt: skip
 LEGEND_ROW = 19.0
 SMALL_UNITS = {"km": ("m", 1.0), "miles": ("ft", 0.3048)}
@@ -66,7 +67,7 @@ def legend(kinds: set[str], manner: Manner) -> Piece:
     marks: list[Mark] = []
     for row, kind in enumerate(rows):
         south = PADDING / 2 + LEGEND_ROW * (row + 0.55)
-        if kind in ("road", "ferry"):
+        if kind in ("road", "track", "ferry"):
             marks += way(kind, manner, [np.array([(9, south), (31, south)])])
         else:
             marks += symbol(kind, manner, 20, south)

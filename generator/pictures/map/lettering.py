@@ -20,7 +20,7 @@ from generator.places.place import Place
 LAYER = "names"
 ORDER = (
     "city", "town", "village", "site", "region", "peak", "sea", "range", "lake", "bay", "river",
-    "pass", "island",
+    "pass", "island", "hamlet", "stream",
 )  # fmt: skip
 IN_CAPITALS = ("range", "region", "sea")
 FEET_IN_A_METRE, LEADING = 3.28084, 0.98
@@ -124,7 +124,7 @@ def _baseline(line: Array, smoothing: int) -> Array:
 
 
 def _along(text: str, type: Type, place: Place, room: Room, backdrop: Backdrop) -> Iterator[Option]:
-    is_river = place.kind == "river"
+    is_river = place.kind in ("river", "stream")
     line = _baseline(WIDTH * place.line, 36 if is_river else 90)
     if not is_river:  # it is spread over the range
         spare = 0.8 * (len(line) - 2 * OVERHANG) - length_of(text, type)
@@ -163,7 +163,7 @@ def _options(
             if place.kind in RADII:
                 radius = radius_of(place.kind, manner)
                 options = _beside(lines, WIDTH * place.line[0], radius, room, backdrop)
-            elif place.kind != "river" or not can_be_spaced(name):
+            elif place.kind not in ("river", "stream") or not can_be_spaced(name):
                 options = _within(lines, place, room, backdrop)
             else:
                 options = iter(())

@@ -18,10 +18,11 @@ from generator.pictures.map.setting_type import boxes_of
 from generator.pictures.map.symbols import ANTIQUE, ATLAS, RADII, Manner, radius_of, symbol, way
 from generator.pictures.map.typefaces import missing_letters
 from generator.pictures.palettes import PALETTES
-from generator.places.gazetteer import gazetteer_of, survey_for
+from generator.places.founding import survey_for
+from generator.places.gazetteer import gazetteer_of
 from generator.places.place import Gazetteer, Place
 from generator.places.survey import Survey, spread
-from generator.recipe.place_edits import SETTLEMENTS, edits_of
+from generator.recipe.place_edits import SETTLEMENTS, place_changes
 from generator.recipe.recipe import Recipe
 
 INSET = MARGIN + 5
@@ -91,7 +92,7 @@ def _pieces(
 
 
 def _letter_notes(recipe: Recipe) -> Iterator[str]:
-    texts = recipe.title, *(edit.name for edit in edits_of(recipe.settings))
+    texts = recipe.title, *(edit.name for edit in place_changes(recipe.settings))
     if missing := list(dict.fromkeys(c for text in texts for c in missing_letters(text))):
         yield (
             f"The map's fonts lack {' '.join(missing[:12])}{' …' * (len(missing) > 12)}, so a "
@@ -116,7 +117,7 @@ def _overlay(recipe: Recipe, width_m: float, depth_m: float) -> Overlay:
     pieces = [_furnished(*pair, room, interest) for pair in _pieces(recipe, width_m, kinds, manner)]
     if recipe.title and not pieces[0]:
         notes.append("The land is too narrow for its title to fit.")
-    for kind, stride in ("ferry", 3), ("road", 1):
+    for kind, stride in ("ferry", 3), ("track", 1), ("road", 1):
         lines = [
             rounded(WIDTH * road.line, stride) for road in gazetteer.roads if road.kind == kind
         ]
@@ -130,7 +131,7 @@ def _overlay(recipe: Recipe, width_m: float, depth_m: float) -> Overlay:
         labels = lettered(
             places, manner, recipe.units, room, _backdrop(survey_for(recipe), gazetteer)
         )
-        renamed = {edit.name for edit in edits_of(recipe.settings) if edit.name}
+        renamed = {edit.name for edit in place_changes(recipe.settings) if edit.name}
         wanted = (p for p in places if p.name and (p.kind in SETTLEMENTS or p.name in renamed))
         if lost := [place.name for place in wanted if place.id not in labels]:
             notes.append(f"The map has no room for these names: {', '.join(lost)}.")

@@ -7,7 +7,9 @@ from PIL import Image
 
 from generator.arrays import Array, Grid
 from generator.ground.banks import distance_to_banks, river_segments
+from generator.ground.climates import Climate
 from generator.hydrology.rivers import pieces_of
+from generator.land.land import Land
 from generator.land.terrain import Terrain
 from generator.numerics.filters import blur, box_mean
 from generator.numerics.resampling import sample
@@ -111,12 +113,12 @@ def _nearest(grid: Grid, rows: Array, columns: Array) -> Grid:
     return near_rows.take(np.rint(columns).astype(int), axis=1, mode="clip")
 
 
-def _exaggeration(terrain: Terrain) -> float:
-    """The shading's exaggeration. It is the whole land's, so that neighbouring windows match."""
-    width_m, highest_m = terrain.land.size_m[0], max(terrain.height_range_m[1], 1.0)
-    exaggeration = float(np.sqrt(SHADED_RELIEF * width_m / highest_m))
-    if terrain.land.has_true_slopes:  # which only grow gentler as its points draw apart
-        return min(max(exaggeration, 0.8), 1.5 + terrain.width_m / 200_000)
+def exaggeration_of(land: Land, shown_m: float) -> float:
+    """How much its slopes are steepened to be shaded, on a map that shows so much of it."""
+    highest_m = max(land.unedited.height_range_m[1], 1.0)
+    exaggeration = float(np.sqrt(SHADED_RELIEF * land.size_m[0] / highest_m))
+    if land.has_true_slopes:  # which only grow gentler as its points draw apart
+        return min(max(exaggeration, 0.8), 1.5 + shown_m / 200_000)
     return exaggeration
 
 
@@ -124,30 +126,47 @@ def contour_interval_m(terrain: Terrain) -> float:
     return round_number(max(terrain.highest_m - terrain.datum_m, 1.0) / MOST_CONTOURS)
 
 
-def _inks(terrain: Terrain, recipe: Recipe, width: int) -> Inks:
+def inks_of(land: Land, recipe: Recipe, slope_scale: float, contour_m: float, pen: float) -> Inks:
     palette, shares = PALETTES[recipe.palette], np.linspace(0, 1, 1024)
+    lowest_m, highest_m = land.unedited.height_range_m
     return Inks(
         land=along(palette.land, shares),
         sea=along(palette.sea, shares),
         coastline=palette.coastline,
         river=palette.river,
         tint_by_height=not recipe.shows_cover,
-        highest_m=max(terrain.height_range_m[1], 1.0),
-        deepest_m=max(-terrain.height_range_m[0], 1.0),
-        slope_scale=_exaggeration(terrain) * width / terrain.width_m,
-        contour_m=contour_interval_m(terrain) if recipe.contours == "on" else 0.0,
-        pen=width * (ANTIQUE_PEN if palette.is_inked else ATLAS_PEN),
+        highest_m=max(highest_m, 1.0),
+        deepest_m=max(-lowest_m, 1.0),
+        slope_scale=slope_scale,
+        contour_m=contour_m if recipe.contours == "on" else 0.0,
+        pen=pen,
     )
 
 
-def _broad_light(terrain: Terrain) -> Grid:
+def _inks(terrain: Terrain, recipe: Recipe, width: int) -> Inks:
+    slope_scale = exaggeration_of(terrain.land, terrain.width_m) * width / terrain.width_m
+    pen = width * (ANTIQUE_PEN if PALETTES[recipe.palette].is_inked else ATLAS_PEN)
+    return inks_of(terrain.land, recipe, slope_scale, contour_interval_m(terrain), pen)
+
+
+def broad_light(smoothed_m: Grid, slope_scale: float) -> Grid:
     """The shading of the land's large forms, which holds a range together under its detail."""
-    step = math.ceil(terrain.heights_m.shape[1] / MOST_BROAD_COLUMNS)
-    heights_m, spacing_m = terrain.heights_m[::step, ::step], step * terrain.spacing_m
-    smoothed = blur(np.maximum(heights_m, 0), heights_m.shape[1] / 150)
-    south, east = np.gradient(smoothed * np.float32(_exaggeration(terrain) / spacing_m))
+    south, east = np.gradient(smoothed_m * np.float32(slope_scale))
     towards = NORTH_WEST[2] - east * NORTH_WEST[0] - south * NORTH_WEST[1]
     return towards / (LEVEL_LIGHT * np.sqrt(1 + east * east + south * south)) - 1
+
+
+def _broad_light(terrain: Terrain) -> Grid:
+    step = math.ceil(terrain.heights_m.shape[1] / MOST_BROAD_COLUMNS)
+    heights_m, spacing_m = terrain.heights_m[::step, ::step], step * terrain.spacing_m
+    smoothed_m = blur(np.maximum(heights_m, 0), heights_m.shape[1] / 150)
+    return broad_light(smoothed_m, exaggeration_of(terrain.land, terrain.width_m) / spacing_m)
+
+
+def tints_of(shares: Array, climate: Climate) -> list[Grid]:
+    """The red, green and blue of some cover."""
+    tints = np.array([rgb(code) for code in climate.map_tints.split()], np.float32) / 255
+    return [np.einsum("rck,k->rc", shares, channel) for channel in tints.T]
 
 
 def _tints(terrain: Terrain, recipe: Recipe, cells_per_pixel: float) -> list[Grid]:
@@ -160,6 +179,4 @@ def _tints(terrain: Terrain, recipe: Recipe, cells_per_pixel: float) -> list[Gri
         return [forest, blur(offshore, columns / 500) / np.float32(cells_per_pixel), stains]
     if not recipe.shows_cover:
         return [np.zeros((1, 1), np.float32)] * 3
-    codes = terrain.land.climate.map_tints.split()
-    tints = np.array([rgb(code) for code in codes], np.float32) / 255
-    return [np.einsum("rck,k->rc", terrain.cover.shares, channel) for channel in tints.T]
+    return tints_of(terrain.cover.shares, terrain.land.climate)

@@ -20,7 +20,15 @@ class Manner(NamedTuple):
 ATLAS = Manner("#22262a", "#fbfaf4", "#17527c", "#54381f", "#b23a26", False)
 ANTIQUE = Manner("#3d2b1a", "#efe2c2", "#2f4a4f", "#3d2b1a", "#93321c", True)
 
-RADII = {"city": 6.5, "town": 4.8, "village": 3.3, "site": 4.6, "peak": 4.6, "pass": 4.6}
+RADII = {
+    "city": 6.5,
+    "town": 4.8,
+    "village": 3.3,
+    "hamlet": 2.3,
+    "site": 4.6,
+    "peak": 4.6,
+    "pass": 4.6,
+}
 ANTIQUE_SCALE = 1.45  # of its towns, which are drawn as buildings
 # Outlines in radii, with south as positive
 CASTLE = ((-1, 0.7), (-1, -0.7), (-0.75, -0.7), (-0.75, -0.45), (-0.55, -0.45), (-0.55, -0.1),
@@ -29,7 +37,7 @@ CASTLE = ((-1, 0.7), (-1, -0.7), (-0.75, -0.7), (-0.75, -0.45), (-0.55, -0.45), 
 CHURCH = ((-0.9, 0.7), (-0.9, -0.3), (-0.55, -1.1), (-0.2, -0.3), (-0.2, -0.15), (0.65, -0.15),
           (0.95, 0.2), (0.95, 0.7))  # fmt: skip
 HOUSE = ((-0.8, 0.75), (-0.8, -0.1), (0, -0.9), (0.8, -0.1), (0.8, 0.75))
-BUILDINGS = {"city": CASTLE, "town": CHURCH, "village": HOUSE}
+BUILDINGS = {"city": CASTLE, "town": CHURCH, "village": HOUSE, "hamlet": HOUSE}
 TRIANGLE, DIAMOND = ((-1, 0.7), (0, -1), (1, 0.7)), ((-1, 0), (0, -1), (1, 0), (0, 1))
 BRACKET = np.array([(-1, -1), (-0.5, -0.45), (0.5, -0.45), (1, -1)])
 
@@ -41,6 +49,8 @@ def type_for(kind: str, manner: Manner) -> Type:
         "city": Type("bold", 21, ink, halo),
         "town": Type("bold", 16.5, ink, halo),
         "village": Type("roman", 14.5, ink, halo),
+        "hamlet": Type("roman", 12, ink, halo),
+        "stream": Type("italic", 11, water, halo, 0.05),
         "site": Type("italic", 14.5, manner.accent, halo),
         "peak": Type("italic", 13.5, relief, halo),
         "pass": Type("italic", 12.5, relief, halo),
@@ -73,7 +83,7 @@ def symbol(kind: str, manner: Manner, east: float, south: float) -> list[Mark]:
         lines, stroke, fill = polygon(DIAMOND), manner.ink, manner.accent
     else:
         lines = polygon(BUILDINGS[kind]) if manner.is_antique else [circle(radius)]
-        stroke, fill = manner.ink, manner.paper if kind == "village" else manner.accent
+        stroke, fill = manner.ink, manner.paper if kind in ("village", "hamlet") else manner.accent
     shapes = [
         Shape("places", lines, manner.paper + "c0", 3.6),
         Shape("places", lines, stroke, 1.2, fill),
@@ -86,6 +96,8 @@ def symbol(kind: str, manner: Manner, east: float, south: float) -> list[Mark]:
 def way(kind: str, manner: Manner, lines: list[Array]) -> list[Mark]:
     if kind == "ferry":
         return [Shape("ferries", lines, manner.water, 1.3, dashes=(3.5, 4.5))]
+    if kind == "track":
+        return [Shape("tracks", lines, manner.accent, 1.0, dashes=(3.0, 2.2))]
     casing = Shape("roads", lines, manner.paper + "c8", 4.0)
     dashes = (5.5, 3.5) if manner.is_antique else ()
     return [casing, Shape("roads", lines, manner.accent, 1.8, dashes=dashes)]

@@ -93,21 +93,29 @@ def packed(typed: object) -> Packed:
 
 @dataclass(frozen=True, kw_only=True)
 class Sketch(Setting):
+    word: str = NO_SKETCH  # accepted in place of strokes
+
     @property
     def allowed(self) -> str:
         return "a list of strokes, or its packed text"
 
     def clean(self, typed: object) -> Value:
+        if isinstance(typed, str) and typed.strip().lower() == self.word:
+            return self.word
         text, notice = _repacked(typed) if isinstance(typed, str) else packed(typed)
         if notice:
             warnings.warn(notice, stacklevel=5)
         return text
 
     def describe(self, value: Value) -> str:
+        if value == self.word:
+            return self.word.capitalize()
         count = len(strokes_in(value))
         return f"{count} stroke{'s' * (count > 1)}" if count else "None"
 
     def plain(self, value: Value) -> Any:
+        if value == self.word != NO_SKETCH:
+            return value
         return [stroke.as_dict() for stroke in strokes_in(value)]
 
 

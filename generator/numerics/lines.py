@@ -1,0 +1,27 @@
+"""Lines as columns of values, of which the first two are a position."""
+
+import numpy as np
+
+from generator.arrays import Array
+
+
+def resampled(line: Array, step_m: float) -> Array:
+    """The line with points added, so that none are more than a step apart."""
+    east_m, south_m = np.diff(line[:2])
+    counts = 1 + (np.sqrt(east_m * east_m + south_m * south_m) / step_m).astype(int)
+    start = np.repeat(np.arange(len(counts)), counts)
+    share = (np.arange(len(start)) - np.repeat(np.cumsum(counts) - counts, counts)) / counts[start]
+    return np.hstack([line[:, start] + share * np.diff(line)[:, start], line[:, -1:]])
+
+
+def distances_along(line: Array) -> Array:
+    east_m, south_m = np.diff(line[:2])
+    return np.append(0, np.cumsum(np.sqrt(east_m * east_m + south_m * south_m)))
+
+
+def relaxed(values: Array, passes: int) -> Array:
+    """Smoothed along the last axis, with its ends kept."""
+    values = values.astype(float)
+    for _ in range(passes):
+        values[..., 1:-1] = (values[..., :-2] + values[..., 2:] + 2 * values[..., 1:-1]) / 4
+    return values

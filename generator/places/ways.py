@@ -1,0 +1,134 @@
+"""Roads that follow the fine ground. Lines here are in metres on the whole land.
+
+A road is cut at joints that are fixed to the land, and each part is routed again on a finer grid, and
+so on down. A part does not depend on the window that shows it, so all windows have the same road.
+"""
+
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from generator.arrays import Array
+from generator.caches import remembered
+from generator.ground.banks import distance_to_banks, river_segments
+from generator.numerics.fields import slopes
+from generator.numerics.patches import Patch, Points
+from generator.pipeline import land_of, recipe_near
+from generator.places.place import Place
+from generator.places.routing import Country, way_between
+from generator.recipe.recipe import Recipe
+
+SPACINGS_M = (4096, 1024, 256, 64, 16, 4)
+SHOWN_CELLS = 420  # across a window, at most
+PART_STEPS, MARGIN_CELLS, MOST_CELLS = 10, 14, 180
+HILLSIDE, WATER, RIVER = 2.5, 40.0, 6.0  # tolls, in cells of level road
+FERRY_CELLS = 5  # a shorter crossing is a bridge
+
+Line = tuple[tuple[float, float], ...]
+
+
+class Way(NamedTuple):
+    line_m: Array
+    is_afloat: Array  # for each point
+
+
+@remembered
+def routed(
+    recipe: Recipe, start: tuple[float, float], end: tuple[float, float], patch: Patch
+) -> Way:
+    """The easiest way between two positions, within a patch."""
+    ground, spacing_m = land_of(recipe).ground_at(patch.points), patch.spacing_m
+    surface_m, is_wet = (
+        np.maximum(ground.heights_m, ground.water_levels_m),
+        ground.heights_m < ground.water_levels_m,
+    )
+    rivers = ground.rivers.moved(-patch.points.east_m[0], -patch.points.south_m[0])
+    is_river = distance_to_banks(river_segments(rivers, spacing_m), patch.shape, 2) < 1
+    tolls = HILLSIDE * slopes(surface_m, spacing_m) + np.where(is_river, RIVER, WATER * is_wet)
+    none = np.zeros(surface_m.size, bool)
+    heights = surface_m.astype(float).ravel() / spacing_m
+    country = Country(heights, tolls.astype(float).ravel(), none, none, patch.columns, np.inf)
+    corner = patch.first_column, patch.first_row
+    cells = [np.rint(np.divide(end_m, spacing_m)).astype(int) - corner for end_m in (end, start)]
+    way = way_between(country, *(int(row * patch.columns + column) for column, row in cells))
+    rows, columns = np.divmod(way if len(way) > 1 else way * 2, patch.columns)
+    line_m = (np.column_stack([columns, rows]) + corner) * spacing_m
+    line_m[[0, -1]] = start, end
+    return Way(line_m, (is_wet & ~is_river)[rows, columns])
+
+
+def widened(box_m: Array, margin_m: float) -> Array:
+    return box_m + np.array([[-margin_m], [margin_m]])
+
+
+def corners_of(box_m: Array, spacing_m: float) -> Points:
+    return Points(box_m[:, 1], box_m[:, 0], spacing_m)
+
+
+def patch_round(line_m: Array, spacing_m: float, margin_m: float = 0) -> Patch:
+    corners = corners_of(widened(np.array([line_m.min(axis=0), line_m.max(axis=0)]), margin_m), 1)
+    while max((patch := Patch.round(corners, spacing_m, MARGIN_CELLS)).shape) > MOST_CELLS:
+        spacing_m *= 2
+    return patch
+
+
+def way_over(recipe: Recipe, line_m: Array, spacing_m: float, margin_m: float = 0) -> Way:
+    patch = patch_round(line_m, spacing_m, margin_m)
+    start, end = map(tuple, line_m[[0, -1]].tolist())
+    return routed(recipe_near(recipe, patch.points), start, end, patch)
+
+
+def meets(line_m: Array, box_m: Array, margin_m: float = 0) -> bool:
+    """`box_m` has a row for its north-west corner and one for its south-east."""
+    return bool(
+        (line_m.min(axis=0) - margin_m <= box_m[1]).all()
+        and (line_m.max(axis=0) + margin_m >= box_m[0]).all()
+    )
+
+
+def parts_of(way: Way, is_joint: Array) -> Iterator[Way]:
+    for first, last in pairwise(np.union1d([0, len(is_joint) - 1], np.flatnonzero(is_joint))):
+        yield Way(way.line_m[first : last + 1], way.is_afloat[first : last + 1])
+
+
+def joined(parts: Iterable[Way]) -> Way:
+    first, *rest = parts
+    return Way(
+        *(
+            np.concatenate([a, *(b[1:] for b in more)])
+            for a, *more in zip(first, *rest, strict=True)
+        )
+    )
+
+
+def refined(
+    recipe: Recipe, way: Way, spacing_m: float, box_m: Array, is_joint: Array | bool = False
+) -> Way:
+    """A way that was found at some spacing, routed more finely wherever a box would show it."""
+    finer_m = next((each for each in SPACINGS_M if each <= spacing_m / 3), 0)
+    if finer_m < np.ptp(box_m, axis=0).max() / SHOWN_CELLS or not finer_m:
+        return way
+    is_joint = is_joint | ((np.arange(len(way.line_m)) % PART_STEPS == 0) & ~way.is_afloat)
+    return joined(
+        refined(recipe, way_over(recipe, part.line_m, finer_m), finer_m, box_m)
+        if meets(part.line_m, box_m, 2 * MARGIN_CELLS * finer_m) and not part.is_afloat.all()
+        else part
+        for part in parts_of(way, is_joint)
+    )
+
+
+def stretches(road: Place, way: Way) -> Iterator[Place]:
+    """The road, and a ferry wherever it now has far to go over water."""
+    runs = np.split(np.arange(len(way.line_m)), np.flatnonzero(np.diff(way.is_afloat)) + 1)
+    ferries = [run for run in runs if way.is_afloat[run[0]] and len(run) >= FERRY_CELLS]
+    cuts = [
+        0,
+        *(end for run in ferries for end in (max(run[0] - 1, 0), run[-1] + 1)),
+        len(way.line_m),
+    ]
+    for number, (first, last) in enumerate(pairwise(cuts)):
+        if len(line := way.line_m[first : last + 1]) > 1:
+            kind, id = "ferry" if number % 2 else road.kind, road.id + f"-{number}" * bool(number)
+            yield road._replace(id=id, kind=kind, line=line)
