@@ -44,6 +44,7 @@ class Site(NamedTuple):
     shade: float  # 1 facing north, away from the sun, and −1 facing south
     wetness: float  # about 1 beside a river
     patch: float  # noise, from about −1 to 1
+    chill_m: float  # how much higher it would have to be, in its zones, to be as cold as it is
 
 
 class Rule(NamedTuple):
@@ -83,7 +84,7 @@ def _share(rule: Rule, index: float, site: Site) -> float:
 @picture_inline
 def _snow(site: Site, zones: Zones) -> float:
     """Snow lingers in gullies and shade, slides off what is too steep, and blows off crests."""
-    height = site.height_m / zones.snow_line_m
+    height = (site.height_m + site.chill_m) / zones.snow_line_m
     cold = height + COLD.shelter * site.shelter + COLD.shade * site.shade + COLD.patch * site.patch
     slope = max(site.slope, -WIND_SCOUR * site.shelter) - FROST_GRIP * min(cold - 1, MOST_FROST)
     return smoothstep(COLD.none_at, COLD.all_at, cold) * _share(SNOW_HOLDS, slope, site)
@@ -91,7 +92,8 @@ def _snow(site: Site, zones: Zones) -> float:
 
 @picture_inline
 def _rock(site: Site, zones: Zones, beach_m: float) -> float:
-    high = smoothstep(THIN_SOIL_FROM, THIN_SOIL_TO, site.height_m / zones.snow_line_m)
+    height = (site.height_m + site.chill_m) / zones.snow_line_m
+    high = smoothstep(THIN_SOIL_FROM, THIN_SOIL_TO, height)
     washed = smoothstep(SURF_FROM, SURF_TO, site.height_m / beach_m)
     washed *= smoothstep(SURF_SLOPES[0], SURF_SLOPES[1], site.slope)
     return _share(BARE, site.slope / zones.soil_slope + THIN_SOIL * high + SURF * washed, site)
@@ -101,13 +103,13 @@ def _rock(site: Site, zones: Zones, beach_m: float) -> float:
 def _forest(site: Site, zones: Zones) -> float:
     level = smoothstep(MEADOW_SLOPES[0], MEADOW_SLOPES[1], site.slope)
     wooded = _share(WOODED, zones.moisture - MEADOW * level, site)
-    return wooded * _share(WARM, site.height_m / zones.tree_line_m, site)
+    return wooded * _share(WARM, (site.height_m + site.chill_m) / zones.tree_line_m, site)
 
 
 @picture_kernel
 def _classify(
     heights: Grid, slope: Grid, hollow: Grid, wetness: Grid, patches: Grid, coastal: Grid,
-    spacing: float, zones: Zones, beach_m: float, out: Array, first: int, stop: int,
+    chill: Grid, spacing: float, zones: Zones, beach_m: float, out: Array, first: int, stop: int,
 ) -> None:  # fmt: skip
     last = len(heights) - 1
     for row in range(first, stop):
@@ -115,8 +117,9 @@ def _classify(
             southward = (heights[min(row + 1, last), i] - heights[max(row - 1, 0), i]) / spacing
             shelter, shade = clamp(hollow[row, i], -1.0, 1.0), clamp(0.6 * southward, -1.0, 1.0)
             site = Site(
-                heights[row, i], slope[row, i], shelter, shade, wetness[row, i], patches[row, i]
-            )
+                heights[row, i], slope[row, i], shelter, shade, wetness[row, i], patches[row, i],
+                chill[row, i],
+            )  # fmt: skip
             beach = _share(BEACH, site.height_m / beach_m, site) * coastal[row, i]
             snow = _snow(site, zones)
             rock = _rock(site, zones, beach_m) * (1 - snow)
@@ -129,11 +132,12 @@ def _classify(
 
 def classify(
     heights_m: Grid, slope: Grid, hollow: Grid, wetness: Grid, patches: Grid, coastal: Grid,
-    spacing_m: float, zones: Zones, beach_m: float,
+    spacing_m: float, zones: Zones, beach_m: float, chill_m: Grid | None = None,
 ) -> Array:  # fmt: skip
     """The shares of a `Cover`. `coastal` is 1 where there can be a beach."""
     shares = np.empty((*heights_m.shape, len(KINDS)), np.uint8)
-    fields = heights_m, slope, hollow, wetness, patches, coastal
+    chill_m = np.zeros(heights_m.shape, np.float32) if chill_m is None else chill_m
+    fields = heights_m, slope, hollow, wetness, patches, coastal, chill_m
     in_bands(_classify, len(shares), *fields, spacing_m, zones, beach_m, shares)
     return shares
 

@@ -51,7 +51,7 @@ class Pieces(NamedTuple):
     half_width_m: Array
     along: Array  # the reach's number, and half of the share of it that lies upstream
     reach: Array
-    onward: Array  # the reach that it drains to
+    onward: Array  # the `along` of the place that its reach drains to
     stem: Array
     area_km2: Array
     passage: Array  # OPEN, FORD or COVERED
@@ -82,7 +82,7 @@ def pieces_along(
     reach, pairs = first_reach + np.arange(count), np.stack([line[:, :-1], line[:, 1:]], 1)
     return Pieces._make(
         [
-            *np.ascontiguousarray(pairs, float), np.array([reach, reach + 0.5]), reach, reach + 1,
+            *np.ascontiguousarray(pairs, float), np.array([reach, reach + 0.5]), reach, reach + 1.0,
             np.full(count, stem), np.full(count, area_km2), np.full(count, OPEN),
         ]
     )  # fmt: skip
@@ -205,5 +205,5 @@ def pieces_near(
     span_m = np.abs(east[1] - east[0]) + np.abs(south[1] - south[0]) + half_width.max(axis=0)
     near = np.flatnonzero(is_near(east[0], south[0], margin_m + span_m))
     reach = reach[near]
-    own = reach, c.below[reach], c.stem[reach], c.area_km2[reach], np.full(len(reach), OPEN)
+    own = reach, 1.0 * c.below[reach], c.stem[reach], c.area_km2[reach], np.full(len(reach), OPEN)
     return Pieces._make([*(pair.take(near, axis=-1) for pair in pairs), *own])

@@ -9,6 +9,7 @@ import numpy as np
 from generator.arrays import Array, Grid
 from generator.ground.climates import Climate
 from generator.ground.cover import Cover
+from generator.ground.weather import Weather
 from generator.hydrology.courses import NO_PIECES, Pieces
 from generator.land.frame import Frame
 from generator.numerics.patches import Points
@@ -67,6 +68,14 @@ class Land(ABC):
     def unedited(self) -> "Land":
         """The land as it grew. Cameras and places are chosen on that, so no edit moves them."""
         return self
+
+    def weather_at(self, points: Points, heights_m: Grid) -> Weather | None:
+        """The heat and rain on ground of these heights, unless it has one climate throughout."""
+        return None
+
+    def climate_at(self, east_m: float, south_m: float) -> Climate:
+        """The climate of the country that is in sight of a place."""
+        return self.climate
 
     def rivers_in(self, corners: Points) -> Pieces:
         """The rivers that a close-up of a box would show, at the spacing of its corners."""

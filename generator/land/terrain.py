@@ -7,7 +7,9 @@ import numpy as np
 
 from generator.arrays import Array, Grid
 from generator.georeference import Georeference
+from generator.ground.climates import Climate
 from generator.ground.cover import Cover
+from generator.ground.weather import Weather
 from generator.hydrology.lakes import Lake
 from generator.hydrology.rivers import River
 from generator.land.frame import Frame
@@ -102,6 +104,26 @@ class Terrain:
     @cached_property
     def cover(self) -> Cover:
         return self.find_cover()
+
+    @cached_property
+    def climate(self) -> Climate:
+        """That of its middle."""
+        east_m, south_m = self.origin_m
+        return self.land.climate_at(east_m + self.width_m / 2, south_m + self.depth_m / 2)
+
+    @property
+    def weather(self) -> Weather | None:
+        return self.land.weather_at(self.frame.points(), self.heights_m)
+
+    @cached_property
+    def temperature_c(self) -> Grid | None:
+        """The year's mean at each point, if the land's climate varies."""
+        return weather.temperature_c if (weather := self.weather) else None
+
+    @cached_property
+    def rainfall_mm(self) -> Grid | None:
+        """The year's total at each point, if the land's climate varies."""
+        return weather.rainfall_mm if (weather := self.weather) else None
 
     @cached_property
     def sha256(self) -> str:

@@ -29,6 +29,7 @@ ERODED = {"method": ("world", "earthlike")}
 UNSCALED = {"method": SCALE_FREE}
 FROM_A_SEED = {"method": GROWN}
 OWN_COAST = Computed(lambda earlier: not has_drawn_land(earlier), "the sketch draws no land")
+CONTINENT = {"method": ("continent",)}
 GRADIENT_NOISE = {"method": ("gradient-noise",)}
 
 
@@ -55,14 +56,15 @@ LAND_SETTINGS: tuple[Setting, ...] = (
             "none": "None", "island": "Island", "archipelago": "Archipelago",
             "coast": "Coast on one side",
         },
-        default=landform_default("outline", "none"), when=FROM_A_SEED, only_if=OWN_COAST,
+        default=DependsOn("method", {"continent": "island"}, landform_default("outline", "none")),
+        when=FROM_A_SEED, only_if=OWN_COAST,
     ),
     Choice(
         name="climate",
         label="Climate",
         help="Decides where sand, grass, forest, rock and snow lie. The heights stay the same.",
         group="Character",
-        scope=Scope.COVER,
+        scope=Scope.COVER, unless=CONTINENT,
         options={name: name.capitalize() for name in CLIMATES},
         default=landform_default(
             "climate",
@@ -181,7 +183,7 @@ LAND_SETTINGS: tuple[Setting, ...] = (
         help="The share of the area that lies under the sea. “natural” keeps the method's own "
         "sea level.",
         low=0, high=0.95, step=0.01, word="natural", is_share=True,
-        when=FROM_A_SEED, only_if=OWN_COAST,
+        when=FROM_A_SEED, unless=CONTINENT, only_if=OWN_COAST,
         default=DependsOn(
             "method",
             {"spline-noise": "natural", "world": "natural", "earthlike": "natural"},
@@ -218,15 +220,28 @@ LAND_SETTINGS: tuple[Setting, ...] = (
         name="extent",
         label="Extent",
         help="The distance from the western edge to the eastern.",
-        low=1, high=400, step=0.5, unit="km", when=FROM_A_SEED,
-        narrowed={"earthlike": {"low": 2}} | {method: {"high": 100} for method in SCALE_FREE},
-        default=landform_default("extent", 12),
+        low=1, high=5000, step=0.5, unit="km", when=FROM_A_SEED,
+        narrowed={"earthlike": {"low": 2, "high": 400}, "continent": {"low": 200}}
+        | {method: {"high": 100} for method in SCALE_FREE},
+        default=DependsOn("method", {"continent": 3000}, landform_default("extent", 12)),
+    ),
+    scale(
+        name="latitude_north",
+        label="Latitude in the north",
+        help="At the northern border. It is negative south of the equator.",
+        low=-90, high=90, step=0.5, unit="°", default=62, when=CONTINENT,
+    ),
+    scale(
+        name="latitude_south",
+        label="Latitude in the south",
+        help="At the southern border. A wider span of latitudes gives more climates.",
+        low=-90, high=90, step=0.5, unit="°", default=18, when=CONTINENT,
     ),
     scale(
         name="summit",
         label="Highest peak",
         help="About how far the land rises above the sea. What is drawn has heights of its own.",
-        low=10, high=9000, step=10, unit="m", when=FROM_A_SEED,
+        low=10, high=9000, step=10, unit="m", when=FROM_A_SEED, unless=CONTINENT,
         default=landform_default(
             "summit",
             DependsOn("method", {"spline-noise": 500}, 1400),

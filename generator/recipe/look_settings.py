@@ -47,7 +47,7 @@ LOOK_SETTINGS: tuple[Setting, ...] = (
         label="View",
         help="How the land is drawn.",
         options={name: view.label for name, view in VIEWS.items()},
-        default="scene",
+        default=DependsOn("method", {"continent": "map"}, "scene"),
     ),
     picture(
         name="palette",

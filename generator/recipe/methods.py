@@ -16,6 +16,7 @@ METHODS = {
     "earthlike": Method(
         "Earthlike: true scale", "earthlike.land", has_rivers=True, is_to_scale=True
     ),
+    "continent": Method("Continent", "continent.land", has_rivers=True, is_to_scale=True),
     # The classic methods. Each makes one grid, and scales it to its summit.
     "world": Method("World: uplift and rivers", "world.levels", has_rivers=True),
     "gradient-noise": Method("Gradient noise", "gradient_noise"),

@@ -69,7 +69,7 @@ def _table(spots: Spots, is_there: Array, kinds: Array, sizes_m: Array) -> bytes
 
 
 def trees_csv(square: Square, masks: Mapping[str, Array]) -> bytes:
-    climate = square.terrain.land.climate
+    climate = square.terrain.climate
     materials, tree_line_m = climate.materials, climate.zones.tree_line_m
     spots = _spots(square, masks, "trees", TREE_SPACING * materials.tree_m)
     there, which, size, _ = spots.chances
@@ -77,10 +77,10 @@ def trees_csv(square: Square, masks: Mapping[str, Array]) -> bytes:
     is_there = there < spots.cover["forest"] + STRAYS * spots.cover["grass"] * (high < 1)
     conifers = materials.conifers + 0.7 * high * high * (materials.conifers > 0)
     is_palm = (
-        (square.terrain.land.climate.name == "tropical") & (spots.height_m < 40) & (which < 0.6)
+        (square.terrain.climate.name == "tropical") & (spots.height_m < 40) & (which < 0.6)
     )
     is_scrub = which > (
-        0.4 if square.terrain.land.climate.name == "arid" else 1 - 0.3 * high * high
+        0.4 if square.terrain.climate.name == "arid" else 1 - 0.3 * high * high
     )
     kinds = np.select(
         [is_palm, is_scrub, which < conifers], ["palm", "scrub", "conifer"], "broadleaf"

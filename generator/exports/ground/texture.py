@@ -158,7 +158,7 @@ def paint(terrain: Terrain, heights_m: Grid, centred: bool = False) -> Painting:
     segments = river_segments(pieces, pitch * terrain.spacing_m, LEAST_RIVER_HALF_WIDTH)
     segments[:, :4] -= ground.offset
     paints = _Paints(
-        np.array([rgb(code) for code in terrain.land.climate.texture_colours.split()], np.float64),
+        np.array([rgb(code) for code in terrain.climate.texture_colours.split()], np.float64),
         np.asarray(along(WATER, np.linspace(0, 1, 256)), np.float64),
         DEEP_SHARE * max(terrain.height_range_m[1], 1.0),
     )

@@ -9,6 +9,8 @@ import numpy as np
 from generator.arrays import Array, Grid
 from generator.caches import remembered
 from generator.georeference import Georeference
+from generator.ground.climates import Climate
+from generator.ground.weather import Weather
 from generator.hydrology.courses import NO_PIECES, Pieces
 from generator.land.detailed import USUAL_CELLS, DetailedLand, Surface
 from generator.land.edits.earthworks import Pad, Path
@@ -229,6 +231,12 @@ class EditedLand(DetailedLand):
         numbers = np.flatnonzero(_meeting(self._bounds_m, _box_m(points))).tolist()
         built = (number for number in numbers if self.edits[number].tool in ("flatten", "path"))
         return [works for number in built for works in self._layer(number).works]
+
+    def weather_at(self, points: Points, heights_m: Grid) -> Weather | None:
+        return self._grown.weather_at(points, heights_m)
+
+    def climate_at(self, east_m: float, south_m: float) -> Climate:
+        return self._grown.climate_at(east_m, south_m)
 
     def least_km2(self, width_m: float) -> float:
         return self._grown.least_km2(width_m)

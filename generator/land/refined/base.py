@@ -1,5 +1,6 @@
 """The whole land on its base grid: all that needs to know of more than its neighbourhood."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from generator.arrays import Grid
 from generator.hydrology.channels import FloodPlains, flood_plains
-from generator.hydrology.courses import pieces_near
+from generator.hydrology.courses import Pieces, pieces_near
 from generator.land.refined.coast import Coast
 from generator.land.refined.levels import Bedrock
 from generator.land.refined.region import smoothed
@@ -28,10 +29,16 @@ class Base(Bedrock):
     top_m: float  # the land's highest point
     wooded: Grid | None = None  # 1 in a drawn forest, and −1 in a drawn desert
     notes: tuple[str, ...] = ()
+    sand: Callable[[Points], Grid] | None = None  # that lies on its soil here and there
 
     def plains_at(self, points: Points, margin_m: float) -> FloodPlains:
-        pieces = pieces_near(self.waters.courses, points, margin_m, 0, is_channel=False)
-        return flood_plains(pieces, points, margin_m)
+        return flood_plains(self.pieces_near(points, margin_m, 0, False), points, margin_m)
+
+    def pieces_near(
+        self, points: Points, margin_m: float, least_km2: float, is_channel: bool
+    ) -> Pieces:
+        """The channels, or else the flood plains, whose edges may come within the margin."""
+        return pieces_near(self.waters.courses, points, margin_m, least_km2, is_channel)
 
     def alluvium_at(self, points: Points) -> Grid:
         """Beside a steep fall a cubic overshoots, and would heap sediment on the brink."""

@@ -53,6 +53,11 @@ class Region:
         return wetness_of(self.recipe.settings)
 
     @property
+    def summit_m(self) -> float:
+        """The height that it is to reach, which scales its towers and dunes."""
+        return float(self.recipe.settings.get("summit", math.inf))
+
+    @property
     def has_sea(self) -> bool:
         return has_sea(self.recipe.settings)
 

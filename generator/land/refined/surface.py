@@ -5,7 +5,6 @@ from numpy import float32
 
 from generator.arrays import Grid
 from generator.hydrology.channels import BANK_SLOPE, cut_channels, flood_plains, held_to_rivers
-from generator.hydrology.courses import pieces_near
 from generator.land.detailed import Surface
 from generator.land.refined.base import Base
 from generator.land.refined.coast import wave_cut
@@ -50,7 +49,7 @@ def _terraced(
 ) -> tuple[Grid, Grid]:
     """The heights with the rivers' present flood plains in them, and the distance from those."""
     margin_m = max(SCARP_M, 1.4 * points.spacing_m)
-    pieces = pieces_near(base.waters.courses, points, margin_m, least_km2, is_channel=False)
+    pieces = base.pieces_near(points, margin_m, least_km2, is_channel=False)
     plains = flood_plains(pieces, points, margin_m)
     most_m = heights_m + np.clip(3 * (heights_m - lakes_m), 0, THICKEST_PLAIN_M)
     if margin_m > SCARP_M:  # a scarp narrower than a cell would show as dots, so it is spread out
@@ -73,11 +72,12 @@ def _terraced(
 def _top_layer_m(base: Base, points: Points) -> Grid | float:
     if base.features and not base.features.is_rock:
         return base.features.heights_m(points)
-    return sum(
+    soil_m = sum(
         height_m * base.region.noise(f"soil {cell_m}", points, cell_m)
         for cell_m, height_m in HUMMOCKS_M.items()
         if cell_m > 1.6 * points.spacing_m
     )
+    return soil_m + base.sand(points) if base.sand else soil_m
 
 
 def _within_range(base: Base, heights_m: Grid) -> Grid:
@@ -101,7 +101,7 @@ def surface_at(base: Base, points: Points, least_river_km2: float) -> Surface:
     heights_m, gap_m = _terraced(base, points, heights_m, lakes_m, fill_m, least_river_km2)
     heights_m = np.maximum(heights_m + _top_layer_m(base, points), rim_m)
     margin_m = max(BANK_M, 0.6 * points.spacing_m)
-    pieces = pieces_near(base.waters.courses, points, margin_m, least_river_km2, is_channel=True)
+    pieces = base.pieces_near(points, margin_m, least_river_km2, is_channel=True)
     heights_m, rivers_m = cut_channels(heights_m, pieces, points, margin_m, is_dry)
     if base.beds is not None:
         heights_m, rivers_m, lakes_m = (

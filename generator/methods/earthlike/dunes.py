@@ -68,7 +68,7 @@ def _heap(
 def sand_m(region: Region, supply: Grid, points: Points) -> Grid:
     """`supply` is on the base grid, from 0 to 1."""
     east, south = region.seeded.direction("wind")
-    size = min(FEATURE_SHARE * region.recipe.summit / TALLEST_DUNE_M, 1)
+    size = min(FEATURE_SHARE * region.summit_m / TALLEST_DUNE_M, 1)
     total, room = np.zeros(points.shape, float32), np.ones(points.shape, float32)
     for number, order in enumerate(ORDERS):
         spacing_m = order.spacing_m * (size if number == 0 else float(np.sqrt(size)))

@@ -58,7 +58,7 @@ def _joints(region: Region, is_across: Array, veers: Array) -> Array:
 
 def towers_m(region: Region, vigour: Grid, points: Points) -> Grid:
     """`vigour` is on the base grid: where it is 1, towers are tallest and every site has one."""
-    tallest_m = min(FEATURE_SHARE * region.recipe.summit, TALLEST_TOWER_M)
+    tallest_m = min(FEATURE_SHARE * region.summit_m, TALLEST_TOWER_M)
     size = float(np.sqrt(tallest_m / TALLEST_TOWER_M))
     sites = sites_near(region.seeded.key("towers"), points, size * SPACING_M, 3 * SPACING_M, 8)
     vigours = region.patches[-1].at(vigour, sites.south_m, sites.east_m)

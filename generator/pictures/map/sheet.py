@@ -7,7 +7,9 @@ from PIL import Image
 
 from generator.arrays import Array, Grid
 from generator.ground.banks import distance_to_banks, river_segments
+from generator.ground.biomes import BIOMES, biome_shares
 from generator.ground.climates import Climate
+from generator.ground.weather import Weather
 from generator.hydrology.rivers import pieces_of
 from generator.land.land import Land
 from generator.land.terrain import Terrain
@@ -163,10 +165,22 @@ def _broad_light(terrain: Terrain) -> Grid:
     return broad_light(smoothed_m, exaggeration_of(terrain.land, terrain.width_m) / spacing_m)
 
 
-def tints_of(shares: Array, climate: Climate) -> list[Grid]:
+def tints_of(shares: Array, climate: Climate, weather: Weather | None) -> list[Grid]:
     """The red, green and blue of some cover."""
-    tints = np.array([rgb(code) for code in climate.map_tints.split()], np.float32) / 255
-    return [np.einsum("rck,k->rc", shares, channel) for channel in tints.T]
+
+    def tinted(codes: str, cover: Array) -> Array:
+        return cover @ (np.array([rgb(code) for code in codes.split()], np.float32) / 255)
+
+    if weather is None:
+        return list(np.moveaxis(tinted(climate.map_tints, shares), -1, 0).copy())
+    tints = np.zeros((*shares.shape[:2], 3), np.float32)
+    for top in range(0, len(shares), STRIP_ROWS):
+        rows = slice(top, top + STRIP_ROWS)
+        parts = biome_shares(Weather(*(grid[rows] for grid in weather)))
+        for biome, part in zip(BIOMES.values(), parts, strict=True):
+            if part.any():
+                tints[rows] += part[..., None] * tinted(biome.map_tints, shares[rows])
+    return list(np.moveaxis(tints, -1, 0).copy())
 
 
 def _tints(terrain: Terrain, recipe: Recipe, cells_per_pixel: float) -> list[Grid]:
@@ -179,4 +193,4 @@ def _tints(terrain: Terrain, recipe: Recipe, cells_per_pixel: float) -> list[Gri
         return [forest, blur(offshore, columns / 500) / np.float32(cells_per_pixel), stains]
     if not recipe.shows_cover:
         return [np.zeros((1, 1), np.float32)] * 3
-    return tints_of(terrain.cover.shares, terrain.land.climate)
+    return tints_of(terrain.cover.shares, terrain.climate, terrain.weather)

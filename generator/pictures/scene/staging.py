@@ -128,7 +128,7 @@ def _dome(scene: Scene, recipe: Recipe, direction: float) -> Dome:
 def staged(terrain: Terrain, recipe: Recipe, width: int = 0) -> Staging:
     camera = camera_for(terrain, recipe)
     clipmap, views = set_up(terrain, recipe, camera, width or recipe.width)
-    climate, optics = terrain.land.climate, views[0]
+    climate, optics = terrain.climate, views[0]
     cloudiness = float(recipe.settings.get("cloudiness", 0))  # a block stands indoors
     light = light_at(recipe.hour, sun_bearing(terrain, recipe, camera), cloudiness)
     if recipe.settings.get("weather") == "storm":

@@ -1,0 +1,84 @@
+"""The character of each place, which decides the landform that its streams carve."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy import float32
+
+from generator.arrays import Array, Grid
+from generator.land.refined.region import Region
+from generator.numerics.fields import powered, smoothstep
+from generator.numerics.patches import Patch
+
+ROCK_PATCH_M, ROCK_OCTAVES = 14_000, 3
+CONE_SLOPE = 0.62  # at the summit
+FLOOR_M, PLAIN_FLOOR_M, TROUGH_M = 7, 42, 135  # half-widths of valleys that drain 1 km²
+WIDEST_FLOOR_M = 5000
+FLOOR_SLOPES = (0.02, 0.0008)  # of a river, from no flood plain to a full one
+
+
+class Country(NamedTuple):
+    """Each is a grid, or the values at some nodes. Slopes are rise over run."""
+
+    ceiling_m: Grid  # no ground stands much above it
+    roughness: Grid  # the slope of the ceiling's own bumps
+    steepness: Grid  # the slope of a stream that drains 1 km²: S = steepness / √A (Flint, 1974)
+    threshold: Grid  # of the steepest hillslope
+    rim: Grid  # 1 where a slope runs straight up to the ceiling, and less where it rounds off
+    incision_m: Grid  # how far below the ceiling a stream of 1 km² lies, at least
+    ice: Grid  # 1 where glaciers have been
+    breadth: Grid  # of flood plains, as a factor
+    runoff: Grid  # 1 in wet country
+    datum_m: Grid  # what rivers were graded to at the nearest shore
+    raggedness: Grid  # of the shore
+
+    def at(self, points: Array) -> "Country":
+        return Country(*(grid.ravel()[points].astype(float) for grid in self))
+
+    def floors_m(self, area_km2: Array, slope: Array) -> Array:
+        """The half-widths of valleys' floors."""
+        size = powered(area_km2[None], 0.2)[0].astype(float)
+        plain_m = self.breadth * (FLOOR_M + PLAIN_FLOOR_M * smoothstep(*FLOOR_SLOPES, slope))
+        return np.minimum(plain_m * size * size + TROUGH_M * self.ice * size, WIDEST_FLOOR_M)
+
+
+def cones_m(vents: Array, patch: Patch) -> Grid:
+    """Volcanoes, which steepen towards their summits."""
+    heights_m, (south_m, east_m, _) = np.zeros(patch.shape, float32), patch.points
+    for east, south, height_m in vents.tolist():
+        reach_m = 9 * height_m
+        rows = slice(*np.searchsorted(south_m, [south - reach_m, south + reach_m]))
+        columns = slice(*np.searchsorted(east_m, [east - reach_m, east + reach_m]))
+        if rows.start < rows.stop and columns.start < columns.stop:
+            down, across = (south_m[rows] - south).astype(float32), (east_m[columns] - east).astype(float32)
+            away_m = np.sqrt(np.add.outer(down * down, across * across))
+            flank = np.maximum(1 - away_m / reach_m, 0)
+            flank *= flank * np.sqrt(flank) / (1 + away_m * (CONE_SLOPE - 2.5 / 9) / height_m)
+            heights_m[rows, columns] = np.maximum(heights_m[rows, columns], height_m * flank)
+    return heights_m
+
+
+def country_on(region: Region, whole: Country, vents: Array, patch: Patch) -> Country:
+    """The country on a patch, with the detail that its spacing can hold."""
+    base, points = region.patches[-1], patch.points
+    country = Country(base.cubic(whole.ceiling_m, points), *(base.linear(g, points) for g in whole[1:]))
+
+    def octaves(cell_m: float, most: int) -> int:
+        return min(int(cell_m / patch.spacing_m).bit_length() - 1, most)
+
+    ceiling_m, steepness, threshold = country.ceiling_m, country.steepness, country.threshold
+    if (count := octaves(bump_m := 2 * base.spacing_m, 6)) > 0:
+        ceiling_m += country.roughness * bump_m * region.noise("summits", points, bump_m, count, 0.55)
+    if (count := octaves(ROCK_PATCH_M, ROCK_OCTAVES)) > 0:
+        rock = region.noise("rock", points, ROCK_PATCH_M, count, 0.6)
+        steepness *= np.maximum(1 + 0.75 * rock, 0.35)
+        threshold *= np.maximum(1 + 0.5 * rock, 0.55)
+    if (cone_m := cones_m(vents, patch)).any():
+        young = smoothstep(0, 700, cone_m)
+        ceiling_m += cone_m + young * (base.cubic(whole.ceiling_m, points) - ceiling_m)
+        country = country._replace(
+            steepness=steepness + 1.2 * young, threshold=threshold + young * (0.8 - threshold),
+            incision_m=country.incision_m + young * (55 - country.incision_m),
+            ice=country.ice * (1 - young), rim=country.rim + young * (1 - country.rim),
+        )  # fmt: skip
+    return country._replace(ceiling_m=np.maximum(ceiling_m, 1))

@@ -1,0 +1,102 @@
+"""The levels below the base grid. Each halves the spacing, and has one more order of streams."""
+
+from collections import deque
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from numpy import float32
+
+from generator.arrays import Array, Grid
+from generator.caches import attached
+from generator.methods.continent import slopes, streams
+from generator.methods.continent.country import Country, country_on
+from generator.methods.continent.reaches import Reaches, halved
+from generator.methods.continent.whole import Whole
+from generator.numerics.patches import Patch
+
+FINEST_M = 128.0
+SHORE_CELLS = 3.0  # the breadth of the bays that each level adds
+LAKE_RIM_M = 0.5
+KEPT_PATCHES, LARGEST_KEPT = 10, 150_000  # the latter in points
+
+
+class Network(NamedTuple):
+    """What the next level is made from."""
+
+    patch: Patch
+    heights_m: Grid  # water is at its datum
+    inland_m: Grid
+    rivers: Reaches
+
+
+class Level(NamedTuple):
+    """Its grids are exact only `slopes.ROUNDS` cells and more from their borders."""
+
+    network: Network
+    country: Country
+    gaps_m: Grid  # from the nearest reach, on and beside its floor
+    owners: Array  # the number of that reach, or −1
+
+
+_recent: WeakKeyDictionary[Whole, deque[Network]] = attached()
+
+
+def level_on(whole: Whole, patch: Patch) -> Level:
+    """The ground that the rivers of all coarser levels leave, on a little more than the patch."""
+    region, spacing_m = whole.region, patch.spacing_m
+    is_base = spacing_m == region.patches[-1].spacing_m
+    coarse = patch if is_base else Patch.round(patch.points, 2 * spacing_m, slopes.ROUNDS // 2 + 3)
+    above, patch = network_on(whole, coarse), patch if is_base else coarse.doubled
+    points, key = patch.points, region.seeded.key("bends")
+    country = country_on(region, whole.country, whole.vents, patch)
+    lakes_m = region.patches[-1].nearest(whole.lakes_m, points)
+    country = country._replace(datum_m=np.where(lakes_m > 0, lakes_m, country.datum_m))
+    rivers = above.rivers if is_base else halved(above.rivers, 2 * spacing_m, key).near(points, spacing_m)
+    hillslopes = slopes.hillslopes(country, spacing_m)
+    heights_m, gaps_m, owners = slopes.floors(rivers, patch, country, hillslopes)
+    if is_base:
+        return Level(above, country, gaps_m, owners)
+    above_m, inland_m = (coarse.cubic(grid, points) for grid in (above.heights_m, above.inland_m))
+    if inland_m.min() < 6 * spacing_m:
+        bays = region.noise(f"shore {spacing_m}", points, SHORE_CELLS * spacing_m)
+        nearness = np.clip(1.5 - np.abs(inland_m) / (4 * spacing_m), 0, 1)
+        inland_m += bays * nearness * country.raggedness * float32(SHORE_CELLS * spacing_m)
+        # The shore gives way only where the ground is low, and never under a river.
+        is_held = np.append(rivers.level_m[1], -np.inf)[owners] > country.datum_m + 0.2
+        held_m = np.where(is_held, 0.9 * spacing_m - gaps_m, -np.inf)
+        high_m = np.where(above_m > country.datum_m + 1, above_m - country.datum_m - 0.7 * spacing_m, -np.inf)
+        inland_m = np.maximum(inland_m, np.minimum(np.maximum(held_m, high_m), spacing_m)).astype(float32)
+        shore_m = country.datum_m + np.maximum(inland_m, 0) * hillslopes
+        heights_m = np.where(inland_m < spacing_m, np.minimum(heights_m, np.minimum(shore_m, np.maximum(country.ceiling_m, country.datum_m + 1))), heights_m)
+    heights_m = np.minimum(heights_m, above_m + (4 * spacing_m) * hillslopes)
+    heights_m = slopes.stood(heights_m, country, hillslopes, spacing_m)
+    return Level(Network(patch, heights_m, inland_m, rivers), country, gaps_m, owners)
+
+
+def _with_streams(whole: Whole, patch: Patch) -> Network:
+    level = level_on(whole, Patch.round(patch.points, patch.spacing_m, streams.MARGIN))
+    wide, heights_m, inland_m, rivers = level.network
+    owners = np.where(level.gaps_m < streams.CHANNEL_CELLS * patch.spacing_m, level.owners, -1)
+    key = whole.region.seeded.key(f"streams {patch.spacing_m}")
+    new = streams.new_streams(wide, key, level.country, heights_m, inland_m, rivers, owners)
+    return Network(wide, heights_m, inland_m, rivers.joined(new))
+
+
+def network_on(whole: Whole, patch: Patch) -> Network:
+    """A level with its own streams. Windows near one another share their coarser levels."""
+    base, recent = whole.region.patches[-1], _recent.setdefault(whole, deque(maxlen=KEPT_PATCHES))
+
+    def part(network: Network) -> Network:
+        grids = (network.patch.cut(grid, patch) for grid in (network.heights_m, network.inland_m))
+        return Network(patch, next(grids), next(grids), network.rivers.near(patch.points, patch.spacing_m))
+
+    if patch.spacing_m == base.spacing_m:
+        return part(Network(base, whole.heights_m, whole.inland_m, whole.rivers))
+    for known in tuple(recent):
+        if known.patch.holds(patch):
+            return part(known)
+    network = part(_with_streams(whole, patch))
+    if patch.rows * patch.columns <= LARGEST_KEPT:
+        recent.append(network)
+    return network
