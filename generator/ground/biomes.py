@@ -38,17 +38,19 @@ BIOMES = {
     ),
     "desert": Biome("Desert", "#f3dba6", "#f0d9a9 #dfd2a0 #93ad78 #d8ab82 #fbfcff", "arid"),
     "savanna": Biome(
-        "Savanna", "#b9c765", "#e9cf9c #d3d38a #94b570 #c9a988 #fbfcff", "arid",
+        "Savanna", "#b9c765", "#ecd6a6 #d2d79a #9aba78 #c9a988 #fbfcff", "arid",
         {"meadow": (0.2, 0.19, 0.055), "heath": (0.3, 0.235, 0.085), "tree_m": 11.0,
          "leaves": (0.06, 0.085, 0.028), "bedding": 0.3, "scrub": 0.3, "palms": 0.5},
     ),
     "rainforest": Biome("Rainforest", "#2f8a55", "#f3e7bd #aed088 #62a670 #b9b2a2 #fbfcff", "tropical"),
+    "marsh": Biome("Marsh", "#7fc4b6", "#c5d0ac #a3c9ae #7aae94 #b9b2a2 #fbfcff", "temperate"),
 }  # fmt: skip
-MARSH = Biome("Marsh", "#7fc4b6", "#b9cdb0 #9fc6ab #7aae94 #b9b2a2 #fbfcff", "temperate")
+MARSH_MOISTURE = 0.52
 
 
 def moisture_of(weather: Weather) -> Grid:
-    return np.interp(weather.wetness, WETNESS, MOISTURE).astype(np.float32)
+    moisture = np.interp(weather.wetness, WETNESS, MOISTURE).astype(np.float32)
+    return moisture + weather.waterlogged * (MARSH_MOISTURE - moisture)
 
 
 def biome_shares(weather: Weather) -> Array:
@@ -56,8 +58,9 @@ def biome_shares(weather: Weather) -> Array:
     wetness, summer_c, winter_c = weather.wetness, weather.summer_c, weather.winter_c
     ice = smoothstep(FROZEN_C + 1.5, FROZEN_C - 1.5, summer_c)
     warm = smoothstep(TREELESS_C - 2, TREELESS_C + 2, summer_c)
-    desert, hot = warm * smoothstep(0.28, 0.12, wetness), smoothstep(12, 20, winter_c)
-    living = warm - desert
+    marsh, hot = warm * weather.waterlogged, smoothstep(12, 20, winter_c)
+    desert = (warm - marsh) * smoothstep(0.28, 0.12, wetness)
+    living = warm - marsh - desert
     wooded = smoothstep(0.42 + 0.3 * hot, 0.72 + 0.4 * hot, wetness)
     mild, boreal = smoothstep(0, 8, winter_c), smoothstep(6, 0, weather.temperature_c)
     boreal = np.maximum(boreal, smoothstep(15, 11, summer_c))
@@ -65,7 +68,7 @@ def biome_shares(weather: Weather) -> Array:
     return np.array(
         [
             ice, 1 - warm - ice, woods * boreal, woods * (1 - boreal), open_ * (1 - mild),
-            open_ * mild, desert, living * hot * (1 - wooded), living * hot * wooded,
+            open_ * mild, desert, living * hot * (1 - wooded), living * hot * wooded, marsh,
         ],
         np.float32,
     )  # fmt: skip

@@ -18,6 +18,7 @@ class Weather(NamedTuple):
     winter_c: Grid
     summer_mm: Grid
     winter_mm: Grid
+    waterlogged: Grid  # 1 where the water cannot drain away
 
     @property
     def temperature_c(self) -> Grid:

@@ -29,7 +29,7 @@ class Base(Bedrock):
     top_m: float  # the land's highest point
     wooded: Grid | None = None  # 1 in a drawn forest, and −1 in a drawn desert
     notes: tuple[str, ...] = ()
-    sand: Callable[[Points], Grid] | None = None  # that lies on its soil here and there
+    covered: Callable[[Points, Grid], Grid] | None = None  # gives it forms that come and go
 
     def plains_at(self, points: Points, margin_m: float) -> FloodPlains:
         return flood_plains(self.pieces_near(points, margin_m, 0, False), points, margin_m)

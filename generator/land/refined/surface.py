@@ -72,12 +72,11 @@ def _terraced(
 def _top_layer_m(base: Base, points: Points) -> Grid | float:
     if base.features and not base.features.is_rock:
         return base.features.heights_m(points)
-    soil_m = sum(
+    return sum(
         height_m * base.region.noise(f"soil {cell_m}", points, cell_m)
         for cell_m, height_m in HUMMOCKS_M.items()
         if cell_m > 1.6 * points.spacing_m
     )
-    return soil_m + base.sand(points) if base.sand else soil_m
 
 
 def _within_range(base: Base, heights_m: Grid) -> Grid:
@@ -96,6 +95,7 @@ def surface_at(base: Base, points: Points, least_river_km2: float) -> Surface:
         heights_m = wave_cut(base.coast, base.patch, points, rock.heights_m, alluvium_m)
     else:
         heights_m = np.maximum(rock.heights_m, alluvium_m)
+    heights_m = base.covered(points, heights_m) if base.covered else heights_m
     heights_m, lakes_m, rim_m = _lakes(base, points, heights_m)
     is_dry = heights_m > lakes_m
     heights_m, gap_m = _terraced(base, points, heights_m, lakes_m, fill_m, least_river_km2)

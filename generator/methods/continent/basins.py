@@ -16,6 +16,7 @@ from generator.land.refined.region import Region
 from generator.methods.continent.character import Forms
 from generator.methods.continent.country import Country, country_on
 from generator.methods.continent.crust import Crust
+from generator.methods.continent.deltas import DATUM_M as DELTA_DATUM_M, deltas_of, lobes_m, silted, with_arms
 from generator.methods.continent.reaches import Reaches, chances_at
 from generator.methods.continent.region import HALVINGS, side_m, stature
 from generator.methods.continent.slopes import FAR_M, hillslopes, stood
@@ -28,16 +29,19 @@ from generator.numerics.filters import blur, highest_around
 from generator.numerics.patches import binomial
 
 ROUNDS = 3
-GREAT_RIVERS = 2
-INTERIOR_M, COAST_RISE = 420, 0.07  # a plain's rise across the land; and the share that a coast takes
+GREAT_RIVERS = (0, 0.35)  # the handicap of each, as a share of the plain's rise
+INTERIOR_M, COAST_RISE = 420, 0.045  # a plain's rise across the land; and the share that a coast takes
 DATUM_M = 2000  # is added to every height that water is routed over, since 0 is an outlet
+BUMPS, GRAIN = 1.2, 2.2  # that steer the water: in falls across a cell, and their elongation
+PLAIN_TILT = 4
 LAKE_ROOM = 3  # cells round a lake that know its level
-SALT_LAKES = 3
+SALT_LAKES, GREAT_SHARE = 3, 0.04  # the second is of the land
 RIFT_LAKE_M, LAKE_M, SALT_LAKE_M = 600, 45, 4  # depths
 
 
 class Basins(NamedTuple):
     country: Country
+    deltas: Grid
     heights_m: Grid
     inland_m: Grid
     lakes_m: Grid
@@ -51,13 +55,13 @@ def plains_m(region: Region, crust: Crust) -> Grid:
     is_land, high_m = crust.inland_m[::every, ::every] > 0, sum(crust[1:4])[::every, ::every]
     high_m = binomial(high_m / float32(stature(region)), 2)
     winding = np.maximum(1 + 1.6 * region.noise("lowlands", coarse.points, 0.06 * side, 3), 0.25)
-    falls_m = INTERIOR_M * coarse.spacing_m / side * winding * (1 + high_m / 500 + 8 * ~is_land)
+    falls_m = INTERIOR_M * coarse.spacing_m / side * winding * (1 + high_m / 900 + 8 * ~is_land)
     hinterland = blur(is_land * smoothstep(1500, 0, high_m), 0.12 * side / coarse.spacing_m)
     is_shore = ~is_land & (binomial(is_land) > 0)
     is_open = blur((~is_land).astype(float32), 0.03 * side / coarse.spacing_m) > 0.3
     scores, plain_m = is_shore * is_open * hinterland * smoothstep(900, 0, high_m), np.full(coarse.shape, FAR_M)
-    for _ in range(GREAT_RIVERS):
-        plain_m.flat[np.argmax(scores * np.minimum(plain_m / INTERIOR_M, 1))] = 0
+    for start in GREAT_RIVERS:
+        plain_m.flat[np.argmax(scores * np.minimum(plain_m / INTERIOR_M, 1))] = start * INTERIOR_M
         plain_m = slid(slid(plain_m, falls_m), falls_m)
     plain_m = INTERIOR_M * plain_m / (0.6 * INTERIOR_M + plain_m)
     coastal = smoothstep(-0.3, 1, crust.inland_m / (COAST_RISE * side * np.maximum(coarse.linear(winding, patch.points), 0.6)))
@@ -66,8 +70,8 @@ def plains_m(region: Region, crust: Crust) -> Grid:
 
 def _flow(region: Region, heights_m: Grid, is_outlet: Array, number: int) -> Flow:
     points = region.patches[-1].points
-    bumps = region.noise("bumps", points, 4 * points.spacing_m, 2, 0.6, along=region.strike, stretch=1.4)
-    heights_m = heights_m + 1.6 * bumps * binomial(downhill_falls(heights_m), 2)
+    bumps = region.noise("bumps", points, 4 * points.spacing_m, 2, 0.6, along=region.strike, stretch=GRAIN)
+    heights_m = heights_m + BUMPS * bumps * binomial(downhill_falls(heights_m), 2)
     return route(np.where(is_outlet, 0, heights_m + DATUM_M), region.seeded.key(f"rivers {number}"), 0.8)
 
 
@@ -97,7 +101,7 @@ def _graded_m(region: Region, nodes: Nodes, country: Country, is_level: Array, o
     beds_m = outlets_m.copy()
     beds_m.flat[nodes.points] = _graded(
         nodes.below, outlets_m.ravel()[nodes.points].astype(float), 1.2 * spacing_m * slopes,
-        highest_beds_m(here, nodes.area_km2), np.minimum(LEAST_SLOPE, 0.3 * slopes) * spacing_m,
+        highest_beds_m(here, nodes.area_km2), np.minimum(LEAST_SLOPE, slopes) * spacing_m,
     )  # fmt: skip
     return beds_m
 
@@ -108,7 +112,7 @@ def _ground_m(region: Region, beds_m: Grid, country: Country) -> Grid:
     return np.where(beds_m < FAR_M, beds_m, np.where(heights_m < FAR_M, heights_m, country.ceiling_m))
 
 
-def _lakes(region: Region, crust: Crust, forms: Forms, country: Country, heights_m: Grid) -> tuple[Grid, Grid]:
+def _lakes(region: Region, crust: Crust, forms: Forms, flow: Flow, heights_m: Grid) -> tuple[Grid, Grid]:
     """Fields that are positive in the lakes that have outlets, and in those that have none."""
     patch, side = region.patches[-1], side_m(region)
     points, cells = patch.points, side / patch.spacing_m
@@ -122,6 +126,8 @@ def _lakes(region: Region, crust: Crust, forms: Forms, country: Country, heights
     fresh, salt = np.minimum(np.maximum(gouged, rifts), room), np.full(patch.shape, -1, float32)
     scores = forms.dryness * np.minimum(crust.inland_m / (0.1 * side), 1) * smoothstep(160, 0, relief_m)
     scores *= (1 + 0.2 * blur(hollow, 2)) * (highest_around(blur((fresh > 0).astype(float32), 0.012 * cells)) < 1e-4)
+    is_great = accumulate(flow) > GREAT_SHARE * np.count_nonzero(crust.inland_m > 0)
+    scores *= blur(is_great.astype(float32), 0.01 * cells) < 1e-4  # such a river would fill it
     for size in region.seeded.numbers("salt lakes", SALT_LAKES):
         row, column = np.unravel_index(np.argmax(scores), scores.shape)
         if scores[row, column] > 0.6:
@@ -132,18 +138,28 @@ def _lakes(region: Region, crust: Crust, forms: Forms, country: Country, heights
     return binomial(fresh), np.minimum(binomial(salt), room)
 
 
-def basins_of(region: Region, crust: Crust, whole: Country, forms: Forms) -> Basins:
+def basins_of(region: Region, crust: Crust, whole: Country, forms: Forms, plain_m: Grid) -> Basins:
     patch, inland_m = region.patches[-1], crust.inland_m
     country, spacing_m = country_on(region, whole, crust.vents, patch), patch.spacing_m
     is_level, is_outlet = inland_m < 0, inland_m < -0.8 * spacing_m
     for edge in is_outlet[0], is_outlet[-1], is_outlet[:, 0], is_outlet[:, -1]:
         edge[:] = True
     outlets_m = np.where(is_outlet, country.datum_m, FAR_M)
-    heights_m = np.where(is_level, inland_m / spacing_m, country.ceiling_m)
+    # At first the plains' own fall counts for most, so that the rivers keep to it through low hills.
+    heights_m = country.ceiling_m - 0.6 * (crust.hills_m + crust.tables_m)
+    heights_m = np.where(is_level, inland_m / spacing_m, heights_m)
     is_lake = is_salt = np.zeros(patch.shape, bool)
     for number in range(ROUNDS):
         if number == 1:
-            fresh, salt = _lakes(region, crust, forms, country, heights_m)
+            deltas = deltas_of(region, nodes, inland_m, country)
+            within_m = lobes_m(region, deltas)
+            whole, country = (silted(each, within_m, spacing_m) for each in (whole, country))
+            is_new = (within_m > 0) & (inland_m < 0)
+            inland_m = coast_m = np.maximum(inland_m, within_m)
+            heights_m = np.where(is_new, DELTA_DATUM_M + 1e-5 * within_m, heights_m)
+            is_level, is_outlet = inland_m < 0, is_outlet & (within_m < -0.8 * spacing_m)
+            outlets_m = np.where(is_outlet, country.datum_m, FAR_M)
+            fresh, salt = _lakes(region, crust, forms, flow, heights_m)
             is_lake, is_salt = (fresh > 0) | (salt > 0), salt > 0
             pans_m = np.where(is_salt, np.maximum(heights_m, 1), FAR_M)
             for _ in range(8):  # each pan takes the level of its lowest point
@@ -151,7 +167,8 @@ def basins_of(region: Region, crust: Crust, whole: Country, forms: Forms) -> Bas
             inland_m = np.minimum(inland_m, -signed_distance_m(np.maximum(fresh, salt), spacing_m))
             is_level, is_outlet = is_level | is_lake, is_outlet | is_salt
             outlets_m = np.where(is_salt, np.rint(pans_m), outlets_m)
-        flow = _flow(region, np.where(is_lake, -DATUM_M / 2 + inland_m / spacing_m, heights_m), is_outlet, number)
+        tilted_m = heights_m + PLAIN_TILT * plain_m * (inland_m > 0)
+        flow = _flow(region, np.where(is_lake, -DATUM_M / 2 + inland_m / spacing_m, tilted_m), is_outlet, number)
         nodes = _nodes(region, flow, country, is_level, HEAD_CELLS)
         heights_m = _ground_m(region, _graded_m(region, nodes, country, is_level, outlets_m), country)
     roots = Roots(outlets_m.ravel()[nodes.points].astype(float), *np.zeros((3, len(nodes.points))))
@@ -163,11 +180,12 @@ def basins_of(region: Region, crust: Crust, whole: Country, forms: Forms) -> Bas
         if lakes_m.flat[point] == FAR_M:
             lakes_m.flat[point] = lakes_m.flat[flow.receivers[point]]
     is_lake &= (lakes_m < FAR_M) & (lakes_m > 0.5)
-    is_sea = (crust.inland_m < 0) & ((beds_m <= 0) | (beds_m == FAR_M))
+    is_sea = (coast_m < 0) & ((beds_m <= 0) | (beds_m == FAR_M))
     inland_m = np.where(is_sea | is_lake, inland_m, np.abs(inland_m))
     lakes_m = np.where(is_lake, lakes_m, float32(0))
     heights_m = _ground_m(region, np.where(is_lake, lakes_m, np.where(is_sea, country.datum_m, beds_m)), country)
     for _ in range(LAKE_ROOM):
         lakes_m = np.where(lakes_m > 0, lakes_m, highest_around(lakes_m))
     depths_m = np.where(is_salt, SALT_LAKE_M, LAKE_M + RIFT_LAKE_M * crust.rifts) * smoothstep(spacing_m, -4 * spacing_m, inland_m)
-    return Basins(whole, heights_m, inland_m, lakes_m, np.minimum(depths_m, 0.9 * lakes_m), rivers)
+    rivers = with_arms(region, rivers, deltas, inland_m, country)
+    return Basins(whole, smoothstep(-3 * spacing_m, spacing_m, within_m), heights_m, inland_m, lakes_m, np.minimum(depths_m, 0.9 * lakes_m), rivers)

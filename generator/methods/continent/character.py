@@ -21,8 +21,8 @@ DEGREE_KM = 111
 WAVES, MOST_WAVE_DEG = 0.13, 6  # how far the belts of wind stray: a share of the span, and a limit
 # A river's whole rise, over the slope that it has where it drains 1 km².
 MOUNTAIN_RISE_M, HILL_RISE_M, TABLE_RISE_M, PLAIN_RISE_M = 9000, 6500, 4500, 14_000
-GLACIATED_SUMMER_C, ICE_SHEET_YEAR_C = (15, 8), (5, -1)  # today's, from no ice age to a full one
-DROWNED_M, FJORD_M = (2, 30), 420  # how far the sea has risen up the valleys
+GLACIATED_SUMMER_C, ICE_SHEET_YEAR_C = (18, 10), (5, -1)  # today's, from no ice age to a full one
+DROWNED_M, FJORD_M = (1.5, 25), 260  # how far the sea has risen up the valleys
 WET_MM = 900  # of runoff
 
 
@@ -34,6 +34,7 @@ class Forms(NamedTuple):
     karst: Grid
     scoured: Grid  # by an ice sheet
     dryness: Grid
+    marsh: Grid
 
 
 def weather_of(region: Region, crust: Crust, plain_m: Grid) -> Weather:
@@ -46,7 +47,7 @@ def weather_of(region: Region, crust: Crust, plain_m: Grid) -> Weather:
     latitudes_deg = latitudes_deg.astype(float32) + min(WAVES * abs(span_deg), MOST_WAVE_DEG) * waves
     # A land that spans more degrees than its depth allows has its other distances stretched too.
     stretch = scalar_power(max(abs(span_deg) * DEGREE_KM * 1000 / region.size_m[1], 1), 0.7)
-    cell_km = stretch * patch.spacing_m / 1000
+    cell_km = 0.65 * stretch * patch.spacing_m / 1000
     weather = sea_level_weather(ground_m, latitudes_deg, cell_km, cell_km)
     showers = 1 + 0.3 * region.noise("showers", points, 0.07 * side_m(region), 3, 0.6)
     return weather._replace(summer_mm=weather.summer_mm * showers, winter_mm=weather.winter_mm * showers)
@@ -73,26 +74,33 @@ def character_of(region: Region, crust: Crust, plain_m: Grid, weather: Weather) 
     tabled = smoothstep(120, 420, tables_m) * (1 - alpine)
     canyons = tabled * smoothstep(0.75, 0.4, wetness)
     low = smoothstep(420, 120, mountains_m + hills_m) * (1 - canyons)
-    dunes = low * smoothstep(0.16, 0.08, wetness) * smoothstep(-0.05, 0.25, noise("sand seas", 0.06))
+    dunes = low * smoothstep(0.2, 0.12, wetness) * smoothstep(-0.1, 0.15, noise("sand seas", 0.06))
     karst = smoothstep(0.8, 1.1, wetness) * smoothstep(6, 12, weather.winter_c) * (1 - alpine)
     karst *= smoothstep(0.2, 0.45, noise("limestone", 0.045)) * smoothstep(0, 4000, crust.inland_m)
     rolling = smoothstep(-0.3, 0.6, noise("rolling", 0.04))
     steepness = mountains_m / MOUNTAIN_RISE_M + hills_m / HILL_RISE_M + tables_m / TABLE_RISE_M
     steepness += plain_m / PLAIN_RISE_M + 0.004 + 0.022 * rolling * (1 - 0.7 * crust.forelands) + 0.45 * canyons
-    fjords = blur(ice * sheet, 0.006 * side / patch.spacing_m)
+    steepness *= (1 - 0.8 * dunes) * (1 - 0.7 * karst)
+    marsh = smoothstep(0.028, 0.014, steepness) * smoothstep(0.65, 1, wetness) * smoothstep(0, 0.35, noise("marshes", 0.03, 4))
+    fjords = blur(ice * sheet * smoothstep(0.09 * side, 0.03 * side, crust.inland_m), 0.004 * side / patch.spacing_m)
+    steepness += 0.4 * fjords * smoothstep(3000, 1000, mountains_m)
     drowned_m = DROWNED_M[0] + np.ptp(DROWNED_M) * smoothstep(-0.1, 0.6, noise("drowned", 0.12, 2)) * (1 - dryness) * smoothstep(0, 300, hills_m + mountains_m + 60)
     scoured = sheet * (1 - alpine)
     country = Country(
         ceiling_m=ceiling_m + 25 * rolling,
         roughness=0.001 + 0.004 * (rolling + scoured) + hills_m / 28_000 + mountains_m / 50_000,
         steepness=steepness,
-        threshold=0.5 + 0.16 * alpine + 0.14 * ice + 0.35 * canyons,
-        rim=0.3 + 0.7 * np.maximum(alpine, canyons),
-        incision_m=2 + 4 * rolling + hills_m / 16 + mountains_m / 22 + tables_m / 260 + 9 * canyons,
+        threshold=0.48 + 0.08 * alpine + 0.1 * ice + 0.2 * fjords + 0.12 * canyons,
+        rim=0.3 + 0.7 * np.maximum(alpine * (1 - 0.6 * fjords), canyons),
+        incision_m=2 + 4 * rolling + hills_m / 16 + mountains_m / 22 + tables_m / 260 + 22 * canyons,
         ice=ice,
-        breadth=(1 - 0.8 * canyons) * np.maximum(1 + noise("breadth", 0.015, 2), 0.3),
+        massive=0.25 + 0.45 * ice + 0.2 * alpine,
+        levelling=ice * (0.7 + 30 * fjords * fjords),
+        mesas_m=170 * canyons,
+        lakes=scoured * (1 - dryness) + 0.3 * ice * (1 - canyons) + 0.015 * (1 - dryness) + 0.5 * marsh,
+        breadth=np.maximum(1 + noise("breadth", 0.015, 2), 0.3) / (1 + 7 * steepness),
         runoff=rain_mm * wetness * wetness / (0.8 + wetness * wetness) / WET_MM + 0.001,
         datum_m=-drowned_m - FJORD_M * fjords * smoothstep(0, 0.5, fjords),
-        raggedness=0.2 + 0.55 * np.minimum(scoured + alpine + hills_m / 600, 1) * (1 - 0.5 * dryness),
+        raggedness=0.4 + 0.5 * np.minimum(scoured + alpine + hills_m / 600, 1) * (1 - 0.5 * dryness),
     )
-    return Country(*(grid.astype(float32) for grid in country)), Forms(canyons, dunes, karst, scoured, dryness)
+    return Country(*(grid.astype(float32) for grid in country)), Forms(canyons, dunes, karst, scoured, dryness, marsh)

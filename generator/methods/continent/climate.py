@@ -166,4 +166,4 @@ def sea_level_weather(
     arrivals = [_arrival(heights_m, (east, south), *quarter) for quarter in QUARTERS]
     summer_c, summer_mm = _season(SUMMER, arrivals, latitudes_deg, SUMMER_REACH)
     winter_c, winter_mm = _season(WINTER, arrivals, latitudes_deg, WINTER_REACH)
-    return Weather(summer_c, np.minimum(winter_c, summer_c - 1), summer_mm, winter_mm)
+    return Weather(summer_c, np.minimum(winter_c, summer_c - 1), summer_mm, winter_mm, 0 * summer_c)

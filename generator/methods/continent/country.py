@@ -11,9 +11,13 @@ from generator.numerics.fields import powered, smoothstep
 from generator.numerics.patches import Patch
 
 ROCK_PATCH_M, ROCK_OCTAVES = 14_000, 3
+OUTCROPS = 0.3  # how much its strength varies from crag to crag
+SOFTNESS = 0.5  # how much gentler the ground is on weak beds
+MESA_M, CRAG_M = 9000, 1500
 CONE_SLOPE = 0.62  # at the summit
-FLOOR_M, PLAIN_FLOOR_M, TROUGH_M = 7, 42, 135  # half-widths of valleys that drain 1 km²
-WIDEST_FLOOR_M = 5000
+FLOOR_M, PLAIN_FLOOR_M, TROUGH_M = 14, 30, 165  # half-widths of valleys that drain 1 km²
+CIRQUE_KM2 = (0.5, 2.2)  # from a gully to a glacier
+WIDEST_FLOOR_M = 3500
 FLOOR_SLOPES = (0.02, 0.0008)  # of a river, from no flood plain to a full one
 
 
@@ -27,6 +31,10 @@ class Country(NamedTuple):
     rim: Grid  # 1 where a slope runs straight up to the ceiling, and less where it rounds off
     incision_m: Grid  # how far below the ceiling a stream of 1 km² lies, at least
     ice: Grid  # 1 where glaciers have been
+    massive: Grid  # 1 where small streams have hardly cut the rock
+    levelling: Grid  # how much they have flattened the large valleys
+    mesas_m: Grid  # how far what is left of a higher bed stands over the ceiling
+    lakes: Grid  # how thickly small ones lie
     breadth: Grid  # of flood plains, as a factor
     runoff: Grid  # 1 in wet country
     datum_m: Grid  # what rivers were graded to at the nearest shore
@@ -39,7 +47,8 @@ class Country(NamedTuple):
         """The half-widths of valleys' floors."""
         size = powered(area_km2[None], 0.2)[0].astype(float)
         plain_m = self.breadth * (FLOOR_M + PLAIN_FLOOR_M * smoothstep(*FLOOR_SLOPES, slope))
-        return np.minimum(plain_m * size * size + TROUGH_M * self.ice * size, WIDEST_FLOOR_M)
+        trough_m = TROUGH_M * (self.ice + 0.03 * self.levelling) * smoothstep(*CIRQUE_KM2, area_km2)
+        return np.minimum(plain_m * size * size + trough_m * size, WIDEST_FLOOR_M)
 
 
 def cones_m(vents: Array, patch: Patch) -> Grid:
@@ -71,8 +80,16 @@ def country_on(region: Region, whole: Country, vents: Array, patch: Patch) -> Co
         ceiling_m += country.roughness * bump_m * region.noise("summits", points, bump_m, count, 0.55)
     if (count := octaves(ROCK_PATCH_M, ROCK_OCTAVES)) > 0:
         rock = region.noise("rock", points, ROCK_PATCH_M, count, 0.6)
-        steepness *= np.maximum(1 + 0.75 * rock, 0.35)
-        threshold *= np.maximum(1 + 0.5 * rock, 0.55)
+        beds = region.noise("soft beds", points, ROCK_PATCH_M, count, 0.5, along=region.strike, stretch=2.2)
+        firm = 1 - SOFTNESS * smoothstep(0.05, 0.55, beds)
+        steepness *= firm * np.maximum(1.1 + 0.6 * rock, 0.4)
+        threshold *= firm * np.maximum(1.08 + 0.4 * rock, 0.6)
+        massive = country.massive + 1.1 * region.noise("massive", points, ROCK_PATCH_M / 2, count)
+        country = country._replace(massive=np.clip(massive, 0, 1))
+    if (count := octaves(CRAG_M, 3)) > 0:
+        threshold *= np.maximum(1 + OUTCROPS * region.noise("outcrops", points, CRAG_M, count, 0.75), 0.35)
+    if country.mesas_m.any() and (count := octaves(MESA_M, 5)) > 0:
+        ceiling_m += country.mesas_m * smoothstep(0.1, 0.2, region.noise("mesas", points, MESA_M, count, 0.6))
     if (cone_m := cones_m(vents, patch)).any():
         young = smoothstep(0, 700, cone_m)
         ceiling_m += cone_m + young * (base.cubic(whole.ceiling_m, points) - ceiling_m)

@@ -6,17 +6,18 @@ import numpy as np
 from numpy import float32
 
 from generator.arrays import Array, Grid
+from generator.erosion.threshold import slid
 from generator.land.refined.region import Region
 from generator.methods.continent.plates import Belts, belts_of
 from generator.methods.continent.region import MARGIN, side_m, stature
 from generator.methods.earthlike.scatter import sites_near
-from generator.methods.earthlike.tectonics import signed_distance_m
+from generator.methods.earthlike.tectonics import FAR_M, signed_distance_m
 from generator.numerics.fields import smoothstep
 from generator.numerics.patches import Points
 
 LAND_SHARES = {"island": 0.42, "archipelago": 0.27, "coast": 0.64, "none": 0.9}
 LOBES = 3
-RANGE_M, PLATEAU_M, UPLAND_M, SHOULDER_M, ARC_M = 5200, 2600, 1350, 900, 900
+RANGE_M, PLATEAU_M, UPLAND_M, SHOULDER_M, ARC_M = 4900, 2500, 1350, 900, 900
 VOLCANO_M, VOLCANOES_APART_M = (1100, 3300), 45_000
 
 
@@ -77,13 +78,18 @@ def _inland_m(region: Region, belts: Belts) -> Grid:
     field = 0.4 * belts.continental + (0.25 if is_broken else 0.48) * _outline(region, points)
     field += 1.0 * lobes + 0.22 * bays + 0.6 * belts.ranges + 0.3 * belts.uplands
     field += 0.35 * belts.plateaus + 0.25 * belts.shoulders - 0.5 * belts.rifts - 0.6 * belts.trenches
-    field -= 2.0 * _rim(region, points, 0 if name in ("island", "archipelago") else MARGIN)
+    rim = _rim(region, points, 0 if name in ("island", "archipelago") else MARGIN)
+    field -= (1.7 - 2.2 * np.minimum(lobes + bays, 0.4)) * rim
     inside = np.sort(field[region.land_on(patch)][::3, ::3], axis=None)
     field -= inside[int((1 - LAND_SHARES[name]) * len(inside))]
     islands = belts.arcs * (0.9 + 1.3 * region.noise("islands", points, 0.022 * side, 4, 0.55)) - 0.5
-    rim = _rim(region, points, 0 if name in ("island", "archipelago") else MARGIN)
-    field = np.maximum(field, 0.3 * islands - 0.3 * rim * rim)
-    return signed_distance_m(np.where(rim < 0.97, field, np.minimum(field, -0.1)), patch.spacing_m)
+    field = np.minimum(np.maximum(field, 0.3 * (islands - rim)), 0.8 - rim)
+    # Hollows that the ocean does not reach are filled, or they would take the great rivers.
+    cut_off = slid(np.where(rim > 0.8, 0, FAR_M), np.where(field > 0, 1, float32(0)))
+    for _ in range(3):
+        cut_off = slid(cut_off, np.where(field > 0, 1, float32(0)))
+    inland_m = signed_distance_m(np.where(cut_off > 2, np.abs(field) + 0.2, field), patch.spacing_m)
+    return inland_m.astype(float32)
 
 
 def _vents(region: Region, belts: Belts, inland_m: Grid) -> Array:

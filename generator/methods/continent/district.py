@@ -15,6 +15,7 @@ from generator.hydrology.courses import Pieces
 from generator.land.refined.base import Base
 from generator.land.refined.coast import TALLEST_CLIFF_M, Coast
 from generator.land.refined.levels import COARSEST_LEVEL, Raised
+from generator.land.refined.strata import stepped
 from generator.land.refined.waters import SHORE_SHARE, Waters
 from generator.methods.continent.character import Forms
 from generator.methods.continent.levels import FINEST_M, Level, level_on
@@ -30,7 +31,7 @@ ROUNDED = 16  # its borders lie on so many cells, so that one serves for many sm
 KEPT, LARGEST_KEPT = 5, 600_000  # the latter in points
 STREAM_KM2 = 0.35  # of wet country: a valley that gathers less is dry
 HELD_KM2 = 0.8  # finer levels keep the floors of such valleys clear
-BEACH_SLOPE, LAKE_RIM_CELLS = 0.02, 1.5
+BEACH_SLOPE, LAKE_SHORE_CELLS = 0.02, 0.7  # a lake may wander so far inland
 TOWER_M, DUNE_M = 215, 110  # about the tallest, which a level too coarse to hold them must show
 LAKE_FALL = 0.25  # of a lake's bank on its far side
 
@@ -38,7 +39,6 @@ LAKE_FALL = 0.25  # of a lake's bank on its far side
 @dataclass(frozen=True, eq=False, kw_only=True)
 class District(Base):
     rivers: Reaches
-    inland_m: Grid
     range_m: tuple[float, float]
 
     def pieces_near(
@@ -53,7 +53,7 @@ class District(Base):
 
     @cached_property
     def open_water(self) -> Grid:
-        return smoothstep(0, -250, self.inland_m - self.patch.spacing_m * (self.patch.spacing_m > FINEST_M) * 9)
+        return np.ones_like(self.rock_m)  # its shores are ragged without shoals
 
     @cached_property
     def has_sea(self) -> bool:
@@ -66,13 +66,13 @@ class District(Base):
 
 def _ground_m(whole: Whole, level: Level, lakes_m: Grid) -> Grid:
     """The level's heights, with floors under its waters and banks round its lakes."""
-    (patch, heights_m, inland_m, _), country = level.network, level.country
+    (patch, heights_m, inland_m, *_), country = level.network, level.country
     if inland_m.min() >= 0 and not lakes_m.any():
         return heights_m
     out_m, base = np.maximum(-inland_m, 0), whole.region.patches[-1]
     depths_m = base.linear(whole.depths_m, patch.points) * smoothstep(0, base.spacing_m, out_m)
     shelving_m = (BEACH_SLOPE + country.steepness) * out_m / (1 + out_m / 250)
-    depths_m += np.where(lakes_m > 0, np.minimum(shelving_m, 0.08 * lakes_m), shelving_m)
+    depths_m = np.where(lakes_m > 0, np.minimum(depths_m + shelving_m, 0.9 * lakes_m), depths_m + shelving_m)
     bank_m = lakes_m + np.minimum(0.5 + 0.002 * inland_m, LAKE_FALL * (2 * patch.spacing_m - inland_m))
     heights_m = np.where(lakes_m > 0, np.maximum(heights_m, bank_m), heights_m)
     return np.where(inland_m < 0, country.datum_m - depths_m, heights_m)
@@ -88,10 +88,9 @@ def _dampness(level: Level) -> Grid:
 
 def _made(whole: Whole, wanted: Patch) -> District:
     level, base = level_on(whole, wanted), whole.region.patches[-1]
-    patch, _, inland_m, rivers = level.network
+    patch, _, inland_m, lakes_m, _, rivers = level.network
     points, spacing_m, country = patch.points, patch.spacing_m, level.country
     region = replace(whole.region, own_patches=(patch,))
-    lakes_m = base.nearest(whole.lakes_m, points)
     heights_m, dampness = _ground_m(whole, level, lakes_m), _dampness(level)
     forms = Forms(*(base.linear(grid, points) for grid in whole.forms))
     slope = binomial(downhill_falls(np.maximum(heights_m, 0)), 2) / float32(spacing_m)
@@ -99,20 +98,30 @@ def _made(whole: Whole, wanted: Patch) -> District:
     nearness = smoothstep(0.01, 0.2, binomial(is_sea, 4)) * float32(min(2 * FINEST_M / spacing_m, 1))
     cliffs = smoothstep(-0.5, 0.4, region.noise("cliffs", points, max(1800, 4 * spacing_m), 2))
     cliffs_m = np.minimum(150 * slope * cliffs * nearness, TALLEST_CLIFF_M) * smoothstep(0.25, 0.02, dampness)
-    share = np.clip(SHORE_SHARE * (1 - inland_m / float32(LAKE_RIM_CELLS * spacing_m)), 0, 1)
+    out = float32(LAKE_SHORE_CELLS) - inland_m / float32(spacing_m)
+    share = np.clip(SHORE_SHARE + out * np.where(out > 0, float32(1), float32(SHORE_SHARE)), 0, 1)
     waters = Waters(None, np.where(inland_m < 4 * spacing_m, lakes_m, 0), share * (lakes_m > 0), heights_m, dampness)
     dry = smoothstep(0.2, 0.03, binomial(dampness, 2)) * smoothstep(0, 4, heights_m) * smoothstep(0, 600, inland_m)
     karst, sand = forms.karst * dry, forms.dunes * dry * smoothstep(0.2, 0.05, slope)
     if karst.any():
         karst *= smoothstep(-0.6, 0.3, region.noise("limestone beds", points, max(3200, 2 * spacing_m), 2))
+    bedded = forms.canyons * dry
+    is_sunk = (patch.at(inland_m, rivers.south_m, rivers.east_m) < -0.4 * spacing_m).all(axis=0)
+
+    def covered(at: Points, ground_m: Grid) -> Grid:
+        if spacing_m > 4 * FINEST_M:
+            return ground_m
+        if bedded.any():
+            ground_m = ground_m + patch.linear(bedded, at) * (stepped(ground_m, whole.beds) - ground_m)
+        return ground_m + patch.linear(smoothstep(0, 0.2, sand), at) * sand_m(region, sand, at) if sand.any() else ground_m
+
     return District(
         region, patch, heights_m, binomial(heights_m) - 0.5 - 3 * spacing_m * slope, waters,
         Coast(cliffs_m, nearness), whole.top_m,
         rugged=smoothstep(-0.5, 0.6, region.noise("rugged", points, max(7000, 2 * spacing_m), 2)),
         scoured=np.maximum(forms.scoured, country.ice),
         features=Raised(True, lambda at: towers_m(region, karst, at)) if karst.any() and spacing_m <= 4 * FINEST_M else None,
-        sand=(lambda at: sand_m(region, sand, at)) if sand.any() and spacing_m <= 4 * FINEST_M else None,
-        rivers=rivers, inland_m=inland_m, range_m=whole.height_range_m,
+        covered=covered, rivers=rivers.chosen(np.flatnonzero(~is_sunk)), range_m=whole.height_range_m,
     )  # fmt: skip
 
 

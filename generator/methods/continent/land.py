@@ -46,7 +46,9 @@ class Continent(DetailedLand):
 
     def weather_at(self, points: Points, heights_m: Grid) -> Weather:
         patch = self.whole.region.patches[0]
-        return Weather(*(patch.linear(grid, points) for grid in self.whole.weather)).lifted(heights_m)
+        seasons = (patch.linear(grid, points) for grid in self.whole.weather[:4])
+        marsh = self.whole.region.patches[-1].linear(self.whole.forms.marsh, points)
+        return Weather._make([*seasons, marsh]).lifted(heights_m)
 
     def climate_at(self, east_m: float, south_m: float) -> Climate:
         steps_m = SIGHT_M * np.linspace(-1, 1, 9)

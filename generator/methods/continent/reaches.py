@@ -14,10 +14,11 @@ from generator.numerics.fields import powered, smoothstep
 from generator.numerics.patches import Patch, Points
 
 WIDTH_M, WIDTH_EXPONENT, DEPTH_M = 3.0, 0.42, 0.32  # of a stream that drains 1 km² of wet country
-MEANDER_WIDTHS, SHORTEST_MEANDER_M = 13, 50
+MEANDER_WIDTHS, SHORTEST_MEANDER_M = 15, 50
 MEANDERING_SLOPES = (0.012, 0.0015)  # from no meanders to full ones
-BEND, BENT_WIDTHS = 0.17, (3, 14)  # as a share of a reach; and how long one must be to bend
-PINCHED_FROM_M, WIDEST_FLOOR = 400, 2.6  # floors vary down to this scale, and grow at most so much
+BEND, BENT_WIDTHS = 0.12, (3, 14)  # as a share of a reach; and how long one must be to bend
+PINCHED_FROM_M, WIDEST_FLOOR = 400, 3.4  # floors vary down to this scale, and grow at most so much
+DROWNED_M = 3  # a reach that lies deeper than this under the sea is no river
 APRON_SLOPE = 0.1  # of a stream on another's valley floor, as a share of its own
 FLOOR_WIDTHS = 2.0  # of a channel: so much of its floor is kept quite level
 
@@ -103,13 +104,14 @@ def halved(reaches: Reaches, spacing_m: float, key: np.uint64) -> Reaches:
     ]
     fall_m = r.level_m[0] - r.level_m[1]
     meander_m = np.maximum(MEANDER_WIDTHS * width_m, SHORTEST_MEANDER_M)
-    looping = np.flatnonzero((meander_m > 0.7 * spacing_m) & (meander_m <= 1.4 * spacing_m))
-    if len(looping):  # the ends turn one way and the middle the other, which the next halving bows
-        strength = 0.2 + 0.8 * smoothstep(*MEANDERING_SLOPES, fall_m[looping] / run_m[looping])
-        turns = chances_at(key + np.uint64(1), *(metres[:, looping] for metres in places_m))
-        tangents = strength * (0.55 + 0.45 * turns[0]) * np.array([[1], [-1], [1]])
+    # The ends turn one way and the middle the other, which the next halving bows into loops.
+    if len(looping := np.flatnonzero((meander_m > 0.35 * spacing_m) & (meander_m <= 1.4 * spacing_m))):
+        strength = 0.25 + 0.75 * smoothstep(*MEANDERING_SLOPES, fall_m[looping] / run_m[looping])
+        turn, stretch, *_ = chances_at(key + np.uint64(1), *(m[:, looping] for m in places_m))
+        is_own = meander_m[looping] > 0.7 * spacing_m  # or else they are the sweeps that those ride on
+        tangents = strength * np.where(is_own, 0.5 + 0.65 * turn, 0.3 + 0.55 * turn) * np.c_[[1, -1, 1]]
         east[:, looping], south[:, looping] = _turned(
-            east[:, looping], south[:, looping], tangents, 1 + np.abs(tangents) * (2 + turns[1])
+            east[:, looping], south[:, looping], tangents, 1 + np.abs(tangents) * (2.2 + 1.3 * stretch)
         )
     lower_apron_m = np.minimum(r.apron_m, run_m / 2)
     upper_apron_m = np.minimum(r.apron_m - lower_apron_m, run_m / 2)
@@ -149,7 +151,7 @@ def pieces_of(
         reaches = halved(reaches.chosen(np.flatnonzero(~is_done)), spacing_m, key)
         spacing_m /= 2
     r = done.chosen(np.argsort(-done.upstream_m[0], kind="stable"))
-    r = r.chosen(np.flatnonzero(r.level_m[0] > 0))  # the rest lie under the sea
+    r = r.chosen(np.flatnonzero(r.level_m[0] > -DROWNED_M))
     size = np.sqrt(r.half_width_m / (WIDTH_M / 2))
     half_width_m = r.half_width_m if is_channel else np.minimum(FLOOR_WIDTHS * r.half_width_m + 2, r.floor_m)
     return Pieces(

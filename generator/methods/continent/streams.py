@@ -14,17 +14,23 @@ from generator.arrays import Array, Grid
 from generator.jit import exact_inline, exact_kernel
 from generator.methods.continent.country import Country
 from generator.methods.continent.reaches import Reaches, chances_at, half_widths_m, length, numbers_of
+from generator.numerics.filters import highest_around
 from generator.numerics.patches import Patch
 from generator.work import in_rows
 
 ROUNDS, GROWING_ROUNDS = 11, 7  # in the last few, areas are left alone so that slopes can settle
 LONGEST_STEPS = 12
-MARGIN = ROUNDS + GROWING_ROUNDS + 2 * LONGEST_STEPS + 6
+LAKES_APART = 5  # cells
+LAKE_CHANCE, TARN_M = 0.6, 40  # ground that rises so much across a cell has half as many
+MARGIN = ROUNDS + GROWING_ROUNDS + 2 * LONGEST_STEPS + 6 + 2 * LAKES_APART
 JITTER = 0.36  # of a cell, or streams would follow the grid
 CHANNEL_CELLS = 0.55  # a node this near a river is a part of it
 HEAD_CELLS = 4.5
+SMOOTHING = 0.17
 STEEPEST = 0.62  # stream, as a share of the steepest hillslope
-LEAST_SLOPE, ROUTING_SLOPE = 0.00012, 0.15  # the second is a share of a node's own
+GULLY_KM2 = 2.0  # in massive rock, a smaller stream is as steep as its hillside
+LEAST_SLOPE, ROUTING_SLOPE = 0.00006, 0.15  # the second is a share of a node's own
+LEAST_STREAM_SLOPE = 0.001  # of the very smallest
 DEEPEST_CUT = 0.7  # of the ceiling
 TROUGH_KM2 = 200  # a glacier this large does most to level its bed
 
@@ -133,9 +139,10 @@ def _graded(below: Array, start: Array, rises: Array, most: Array, least: Array)
 
 def stream_slopes(country: Country, area_km2: Array) -> Array:
     """Ice gathers in the large valleys, and leaves them deep and nearly level."""
-    own = country.steepness / np.sqrt(area_km2 * (1 + country.ice * np.minimum(area_km2 / TROUGH_KM2, 1)))
-    most = STEEPEST * country.threshold
-    return own * most / np.sqrt(own * own + most * most)
+    own = country.steepness / np.sqrt(area_km2 * (1 + country.levelling * np.minimum(area_km2 / TROUGH_KM2, 1)))
+    small = country.massive / (1 + area_km2 * area_km2 / GULLY_KM2**2)
+    own, most = own * (1 + 3 * small), (STEEPEST + (1 - STEEPEST) * small) * country.threshold
+    return own * most / np.sqrt(own * own + most * most) + LEAST_SLOPE
 
 
 def highest_beds_m(country: Country, area_km2: Array) -> Array:
@@ -145,7 +152,7 @@ def highest_beds_m(country: Country, area_km2: Array) -> Array:
     return country.ceiling_m - cut_m * most_m / (cut_m + most_m)
 
 
-def reaches_of(patch: Patch, nodes: Nodes, roots: Roots, country: Country, is_level: Array) -> Reaches:
+def reaches_of(patch: Patch, nodes: Nodes, roots: Roots, country: Country, is_level: Array, ground_m: Array | float = np.inf) -> Reaches:
     """The streams as reaches, graded up from their roots. They do not rise where `is_level`."""
     below, itself = nodes.below, np.arange(len(nodes.below))
     own = np.flatnonzero(below != itself)
@@ -153,8 +160,9 @@ def reaches_of(patch: Patch, nodes: Nodes, roots: Roots, country: Country, is_le
     np.maximum.at(ranks := np.full(len(below), -1), below[by_area], np.arange(len(own)))
     is_fed = (ranks >= 0) & (below != itself)
     above[is_fed] = by_area[ranks[is_fed]]
-    share = np.where(is_fed, 0.17, 0)
-    east_m, south_m = (m + share * (m[above] + m[below] - 2 * m) for m in (nodes.east_m, nodes.south_m))
+    share, east_m, south_m = np.where(is_fed, SMOOTHING, 0), nodes.east_m, nodes.south_m
+    for _ in range(2):
+        east_m, south_m = (m + share * (m[above] + m[below] - 2 * m) for m in (east_m, south_m))
     chords_m = np.array([east_m[below] - east_m, south_m[below] - south_m])
     run_m = length(*chords_m)
     headings = chords_m / run_m + (chords_m / run_m)[:, above]
@@ -162,8 +170,8 @@ def reaches_of(patch: Patch, nodes: Nodes, roots: Roots, country: Country, is_le
     slopes = stream_slopes(country, nodes.area_km2) * ~is_level
     apron_m = np.minimum(roots.floor_m[below] * (below[below] == below), run_m)
     level_m = _graded(
-        below, roots.level_m, slopes * (run_m - 0.5 * apron_m), highest_beds_m(country, nodes.area_km2),
-        np.minimum(LEAST_SLOPE, 0.3 * slopes) * run_m,
+        below, roots.level_m, slopes * (run_m - 0.5 * apron_m), np.minimum(highest_beds_m(country, nodes.area_km2), ground_m),
+        np.minimum(LEAST_SLOPE + LEAST_STREAM_SLOPE / (1 + nodes.area_km2), slopes) * run_m,
     )  # fmt: skip
     upstream_m = _graded(below, roots.upstream_m, run_m, np.full(len(below), np.inf), run_m)
     half_width_m = half_widths_m(nodes.flow_km2)
@@ -212,8 +220,8 @@ def _routed(
 def new_streams(
     patch: Patch, key: np.uint64, country: Country, heights_m: Grid, inland_m: Grid,
     rivers: Reaches, owners: Array,
-) -> Reaches:  # fmt: skip
-    """`owners` is the river that each node is a part of, or −1."""
+) -> tuple[Reaches, Array]:  # fmt: skip
+    """The new reaches, and which are lakes. `owners` is each node's river, or −1."""
     (south_m, east_m, spacing_m), is_water = patch.points, inland_m < 0
     is_open = inland_m < -0.6 * spacing_m
     is_fixed = (owners >= 0) | is_open
@@ -253,4 +261,16 @@ def new_streams(
         root = root[root]
     flow_km2 = np.minimum(area_km2 * here.runoff[root], most_km2[root])
     nodes = Nodes(points, below, *places_m, area_km2, flow_km2)
-    return reaches_of(patch, nodes, roots, here, is_water.ravel()[points])
+    # A lake needs a level reach under it, and another to leave by.
+    claims = np.zeros(patch.shape, float32)
+    claim = (1 + chances[3].ravel()[points[:count]]) / 2 + 1e-5
+    may_flood = (steps[points[:count]] > 1) & (claim < LAKE_CHANCE * here.lakes[:count] / (1 + here.steepness[:count] * spacing_m / TARN_M))
+    may_flood &= inland_m.ravel()[points[:count]] > (LAKES_APART + 1) * spacing_m
+    claims.flat[points[:count]] = claim = (claim * may_flood).astype(float32)
+    for _ in range(LAKES_APART * bool(may_flood.any())):
+        claims = highest_around(claims)
+    lakes, is_level = np.flatnonzero(may_flood & (claims.ravel()[points[:count]] == claim)), is_water.ravel()[points]
+    is_lake = np.zeros(len(points), bool)
+    is_lake[lakes] = is_lake[below[lakes]] = True
+    is_level |= is_lake | is_lake[below]
+    return reaches_of(patch, nodes, roots, here, is_level, heights_m.ravel()[points]), lakes

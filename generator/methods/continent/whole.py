@@ -9,6 +9,7 @@ from numpy import float32
 from generator.arrays import Array, Grid
 from generator.caches import remembered
 from generator.land.refined.region import Region
+from generator.land.refined.strata import beds_of
 from generator.methods.continent.basins import basins_of, plains_m
 from generator.methods.continent.character import Forms, character_of, weather_of
 from generator.ground.weather import Weather
@@ -21,6 +22,7 @@ from generator.recipe.recipe import Recipe
 from generator.work import stage
 
 HEADROOM = 1.1
+BEDDED_M = 3600
 SHELF_M, ABYSS_M, TRENCH_M = 130, 3400, 2600
 
 
@@ -36,6 +38,10 @@ class Whole:
     depths_m: Grid
     lakes_m: Grid  # their levels, in them and for some way round; elsewhere 0
     rivers: Reaches
+
+    @cached_property
+    def beds(self) -> Array:
+        return beds_of(self.region, 0, BEDDED_M)
 
     @cached_property
     def top_m(self) -> float:
@@ -67,8 +73,9 @@ def whole_of(recipe: Recipe) -> Whole:
         weather = weather_of(region, crust, plain_m)
         country, forms = character_of(region, crust, plain_m, weather)
     with stage("Gathering rivers", 0.5, 1.0):
-        basins = basins_of(region, crust, country, forms)
+        basins = basins_of(region, crust, country, forms, plain_m)
     depths_m = np.where(basins.lakes_m > 0, basins.lake_depths_m, _sea_depths_m(region, crust, basins.inland_m))
+    forms = forms._replace(marsh=np.maximum(forms.marsh, 0.85 * basins.deltas), dunes=forms.dunes * (1 - basins.deltas))
     return Whole(
         region, basins.country, forms, weather, crust.vents, basins.heights_m, basins.inland_m,
         depths_m, basins.lakes_m, basins.rivers,
