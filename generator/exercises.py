@@ -17,6 +17,10 @@ from generator.pipeline import generate
 from generator.recipe.recipe import Recipe
 
 EXPORTS = ("heights.csv", "unity.zip", "model.glb", "model.stl")
+EDITS = [
+    {"tool": tool, "points": [[0.7, 0.7], [1.3, 0.8], [1, 1.3]]}
+    for tool in ("raise", "sea", "land", "lake", "river", "flatten", "path", "forest")
+]
 
 
 def _draw(method: str, **settings: object) -> None:
@@ -55,6 +59,7 @@ EXERCISES: dict[str, Callable[[], None]] = {
     "shores": _picture("earthlike", extent=4, stand_east=2, stand_south=2, aspect="panorama"),
     "erosion": _picture("world", weathering=0.5),
     "antique maps": _picture("world", view="map", palette="antique"),
+    "edits": _picture("earthlike", extent=2, view="map", edits=EDITS),
     "strata": _picture("earthlike", landform="canyons", extent=2, view="clouds"),
     "towers": _picture("earthlike", landform="karst", extent=2, view="clouds"),
     "dunes": _picture("earthlike", landform="dunes", extent=2, view="clouds"),

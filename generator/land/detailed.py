@@ -1,4 +1,4 @@
-"""A land whose ground is worked out where it is asked for. Large frames go in blocks, to bound memory."""
+"""A land whose ground is worked out where it is asked for, a block at a time."""
 
 import weakref
 from abc import abstractmethod

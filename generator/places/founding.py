@@ -1,4 +1,4 @@
-"""The places of a land as it grew, with its owner's changes. They are chosen once, on its survey."""
+"""The places of a land as it grew, with its owner's changes. They are chosen on its survey."""
 
 from typing import NamedTuple
 
@@ -70,7 +70,8 @@ def with_changes(survey: Survey, places: list[Place], edits: dict[str, PlaceChan
 def _cut_off_notes(cut_off: list[Place]) -> list[str]:
     names = ", ".join(town.name or town.id for town in cut_off)
     return [
-        f"No road reaches {names}: roads keep out of the water, and climb at most {MOST_GRADIENT:.0%}."
+        f"No road reaches {names}: roads keep out of the water, "
+        f"and climb at most {MOST_GRADIENT:.0%}."
     ] * bool(cut_off)
 
 

@@ -76,7 +76,7 @@ class Register:
         return [p for p in own if p.id not in self.changes] + [p.scaled(width_m) for p in changed]
 
     def kept(self, places: list[Place], notes: list[str]) -> list[Place]:
-        """What the edits leave of them. A drowned town moves to the shore, and a dry lake is no more."""
+        """What the edits leave of them. A drowned town moves ashore, and a dry lake goes."""
         left = []
         for place in places:
             if len(place.line) > 1 or not self._edits_over(place.line):
@@ -165,7 +165,7 @@ class Register:
         return self.kept(self.christened(found), [])
 
     def _track(self, place: Place, tier: small.Tier, box_m: Array) -> Iterator[Place]:
-        """To the nearest joint of a road or larger place, or else to a neighbour to the west or north."""
+        """A track to the nearest road or larger place, or else to a north-western neighbour."""
         start_m, near_m = place.line[0], widened(place.line, tier.cell_m)
         ends_m = [way.line_m[is_joint] for road, way, is_joint in self.ways if road.kind == "road"]
         for each in small.tiers_of(self.grown):

@@ -1,7 +1,7 @@
 """Roads that follow the fine ground. Lines here are in metres on the whole land.
 
-A road is cut at joints that are fixed to the land, and each part is routed again on a finer grid, and
-so on down. A part does not depend on the window that shows it, so all windows have the same road.
+A road is cut at joints that are fixed to the land, and each part is routed again on a finer grid,
+and so on down. A part does not depend on the window that shows it, so all windows have the same road.
 """
 
 from collections.abc import Iterable, Iterator

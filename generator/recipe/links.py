@@ -48,8 +48,8 @@ class LinkParts(NamedTuple):
 def query_fields(changed: Values) -> dict[str, str]:
     """The settings as a link spells them.
 
-    A drawing or the edits come first, and end in a checksum of every land setting, so that a link which is
-    cut anywhere within them does not pass for another land.
+    A drawing or the edits come first, and end in a checksum of every land setting, so that a link
+    which is cut anywhere within them does not pass for another land.
     """
     fields = _spelt(changed)
     if not (first := next((name for name in SEALED if name in fields), None)):
@@ -76,7 +76,7 @@ def write_link(version: int, method: str, seed: str, changed: Values, file: str 
 
 
 def check_whole(parts: LinkParts, settings: Values, changed: Values) -> None:
-    """Raise unless a link's drawing and edits are whole, with the settings they were written with."""
+    """Raise unless a link's drawing and edits are whole, and its land settings unchanged."""
     if first := next((name for name in SEALED if name in changed), None):
         if "".join(parts.settings[first].split()).lower() != query_fields(changed)[first]:
             raise RecipeError(

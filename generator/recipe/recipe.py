@@ -153,7 +153,7 @@ class Recipe:
 
     @property
     def base_land(self) -> "Recipe":
-        """What every window of this land shares, at every size, in every view and under any edits."""
+        """What every window of this land shares, at any size, in any view and under any edits."""
         return self.whole_land.only(Scope.LAND).replace(size=None, edits=None)
 
     @property

@@ -9,7 +9,9 @@ KINDS = {
     "island": lambda: LAND,
     "inland": lambda: LAND.replace(outline="none", extent=60, palette="antique"),
     "fjords": lambda: LAND.replace(landform="fjords", towns=30, name_style="norse"),
-    "window": lambda: LAND.replace(landform="lowlands", closeup=3, closeup_east=2, towns=4),
+    "window": lambda: LAND.replace(
+        landform="lowlands", place_rules="window", closeup=3, closeup_east=2, towns=4
+    ),
     "strip": lambda: LAND.replace(method="world", shape="4x1", towns=6, palette="antique"),
     "world": lambda: LAND.replace(method="world", landform="highlands", towns=40),
     "fractal": lambda: LAND.replace(method="diamond-square", towns=8),

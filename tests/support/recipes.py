@@ -43,6 +43,8 @@ def enabling(name):
         values[other] = allowed[0]
     if "closeup" in SETTINGS[name].unless:
         values["closeup"] = 1
+    if name == "place_rules":
+        values |= {"method": "earthlike", "closeup": 8}
     if name == "eye_height":
         values |= {"view": "scene", "stand_east": 5}
     return values
@@ -53,7 +55,9 @@ def other_values(recipe, name):
     setting, value = SETTINGS[name].for_method(recipe.method), recipe.settings[name]
     if isinstance(setting, Choice):
         return [option for option in setting.options if option not in (value, "auto")]
-    if name == "sketch":
+    if name == "edits":
+        return [[{"tool": "raise", "points": [[5, 5]], "width": 3000}]]
+    if name in ("sketch", "settled_on"):
         return [[{"tool": "range", "points": [[0.3, 0.3], [0.6, 0.4]], "height": 4000}]]
     if name == "heightmap":
         return [import_heightmap(np.arange(49.0 * 65).reshape(49, 65)).heightmap]

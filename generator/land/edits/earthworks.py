@@ -58,7 +58,7 @@ def _beside(
 
 
 def beside(line: Array, points: Points, half_m: float, blend_m: float, slope: float) -> Array:
-    """Grids of the distance from a line's edge, its nearest height, and its highest and lowest banks."""
+    """The distance from a line's edge, its nearest height, and its highest and lowest banks."""
     out = np.empty((4, *points.shape))
     out[0], out[1], out[2], out[3] = half_m + blend_m + 1, 0, 1e6, -1e6
     in_rows(_beside, points.shape, line, points, half_m + blend_m + 1, half_m, slope, out)
@@ -115,7 +115,7 @@ class Built(Layer):
         return np.where(away_m <= 0, level_m, heights_m)
 
     def _bury(self, under: DetailedLand) -> None:
-        """Note the rivers that the new ground lies on. They keep their levels, and pass under it."""
+        """Note the rivers that the new ground lies on. They pass under it, unchanged."""
         patch = own_patch(self.edit, 48, 250_000, 2)
         streams = Streams(under.rivers_near(patch.points._replace(spacing_m=0.5), 0, 0))
         away_m, level_m, highest_m, lowest_m = (
@@ -178,7 +178,7 @@ class Pad(Built):
 
 
 def _envelope(heights_m: Array, rises_m: Array) -> Array:
-    """The lowest profile over these heights that keeps to a grade, whose sum so far is `rises_m`."""
+    """The lowest profile over these heights within a grade. `rises_m` is its running sum."""
     onward_m = np.maximum.accumulate(heights_m + rises_m) - rises_m
     return np.maximum(onward_m, np.maximum.accumulate((heights_m - rises_m)[::-1])[::-1] + rises_m)
 

@@ -73,7 +73,7 @@ def corners_of(edit: Edit) -> Points:
 
 
 def own_patch(edit: Edit, cells: int, most_points: int, margin: int) -> Patch:
-    """A patch over the edit, with so many cells across its narrower way if they are not too many."""
+    """A patch over the edit, with so many cells across its narrower way, within a limit."""
     west, north, east, south = edit.bounds_m
     across_m, down_m = east - west, south - north
     narrow_m = 2 * edit.reach_m if edit.width else min(across_m, down_m)

@@ -1,4 +1,4 @@
-"""A land with edits on it. Each is solved when it is first needed, and only from what lies under it."""
+"""A land with edits on it. Each is solved when first needed, from only what lies under it."""
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property

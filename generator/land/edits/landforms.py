@@ -65,7 +65,7 @@ def _median(values: Array) -> float:
 
 
 def _dissected(site: Site, uplift: Grid) -> Grid:
-    """Ground that has risen so, and whose streams cut as fast (Whipple and Tucker 1999), up to 1."""
+    """Ground that rose so, while its streams cut as fast (Whipple and Tucker 1999), up to 1."""
     step = 1 << max((max(uplift.shape) // 24).bit_length() - 1, 0)
     heights, key = uplift[::step, ::step], site.seeded.key("edit valleys")
     hardness = 1 + 0.5 * site.noise("hardness", 8 * site.patch.spacing_m, 2)

@@ -1,7 +1,7 @@
 """What an edit does to the rivers that cross it. They keep their courses, and never climb.
 
-Where a river enters and leaves, its level is fixed. Between, it rises with the ground only as far as
-the level upstream allows, and sinks only as far as the level downstream does.
+Where a river enters and leaves, its level is fixed. Between, it rises with the ground only as far
+as the level upstream allows, and sinks only as far as the level downstream does.
 """
 
 from typing import NamedTuple

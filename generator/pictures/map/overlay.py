@@ -7,6 +7,7 @@ import numpy as np
 
 from generator.arrays import Array
 from generator.caches import remembered
+from generator.land.frame import Frame
 from generator.land.terrain import Terrain
 from generator.pictures.map import furniture
 from generator.pictures.map.furniture import LEGEND, Piece
@@ -15,19 +16,31 @@ from generator.pictures.map.lettering import Backdrop, lettered
 from generator.pictures.map.marks import WIDTH, Mark, Shape, rectangle, rounded, shifted
 from generator.pictures.map.room import MARGIN, Density, Room
 from generator.pictures.map.setting_type import boxes_of
-from generator.pictures.map.symbols import ANTIQUE, ATLAS, RADII, Manner, radius_of, symbol, way
+from generator.pictures.map.symbols import (
+    ANTIQUE,
+    ATLAS,
+    RADII,
+    Manner,
+    radius_of,
+    symbol,
+    way,
+    works,
+)
 from generator.pictures.map.typefaces import missing_letters
 from generator.pictures.palettes import PALETTES
+from generator.pipeline import land_of
 from generator.places.founding import survey_for
 from generator.places.gazetteer import gazetteer_of
 from generator.places.place import Gazetteer, Place
 from generator.places.survey import Survey, spread
+from generator.recipe.edits.setting import edits_of
 from generator.recipe.place_edits import SETTLEMENTS, place_changes
 from generator.recipe.recipe import Recipe
 
 INSET = MARGIN + 5
 COST_OF_HIDING = {"town": 3000, "place": 60, "road": 12}  # a point, beside one of plain land
 COST_OF_MOVING, COST_OF_NO_CORNER = 0.06, 1.5  # a piece of furniture, for the sheet's whole width
+LEAST_WORKS = 4  # across the smallest that is drawn
 WASH = "2c"  # the opacity of the paper that is laid over the relief, so that names stand out
 
 
@@ -105,13 +118,22 @@ def _shown(places: tuple[Place, ...], recipe: Recipe) -> list[Place]:
     return [place for place in places if recipe.labels == "on" or place.kind in SETTLEMENTS]
 
 
+def _works(recipe: Recipe, manner: Manner) -> Iterator[Mark]:
+    """The paths and bridges that someone has built, and the outlines of pads."""
+    frame = Frame.of(recipe)
+    for built in land_of(recipe).works_near(frame.points()) if edits_of(recipe.settings) else ():
+        line = (built.line_m[:, :2] - (frame.east_m, frame.south_m)) * (WIDTH / frame.width_m)
+        if np.ptp(line, axis=0).max() > LEAST_WORKS and built.kind != "ford":
+            yield from works(built, manner, line, built.width_m * WIDTH / frame.width_m)
+
+
 @remembered
 def _overlay(recipe: Recipe, width_m: float, depth_m: float) -> Overlay:
     manner = ANTIQUE if PALETTES[recipe.palette].is_inked else ATLAS
     room, notes = Room(WIDTH * depth_m / width_m), list(_letter_notes(recipe))
     has_places = recipe.towns or recipe.labels == "on" or "places" in recipe.changed
     gazetteer = gazetteer_of(recipe) if has_places else Gazetteer((), ())
-    places, marks = _shown(gazetteer.places, recipe), list[Mark]()
+    places, marks = _shown(gazetteer.places, recipe), list(_works(recipe, manner))
     interest = _interest(survey_for(recipe), gazetteer) if has_places or recipe.title else None
     kinds = {place.kind for place in (*places, *gazetteer.roads)}
     pieces = [_furnished(*pair, room, interest) for pair in _pieces(recipe, width_m, kinds, manner)]

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from generator.arrays import Array
+from generator.land.land import Works
 from generator.pictures.map.marks import Mark, Shape, Type, circle, shifted
 
 
@@ -101,3 +102,12 @@ def way(kind: str, manner: Manner, lines: list[Array]) -> list[Mark]:
     casing = Shape("roads", lines, manner.paper + "c8", 4.0)
     dashes = (5.5, 3.5) if manner.is_antique else ()
     return [casing, Shape("roads", lines, manner.accent, 1.8, dashes=dashes)]
+
+
+def works(built: Works, manner: Manner, line: Array, width: float) -> list[Mark]:
+    """A pad's outline, or a path between its edges. `width` is its own, as wide as it is drawn."""
+    if built.kind == "pad" and not width:
+        return [Shape("works", [np.vstack([line, line[:1]])], manner.ink, 0.9)]
+    edge, top = (manner.ink, 2.4) if built.kind == "bridge" else (manner.relief, 1.4)
+    width, line = max(width, 1.2), np.vstack([line, line[-1:]])
+    return [Shape("works", [line], edge, width + top), Shape("works", [line], manner.paper, width)]

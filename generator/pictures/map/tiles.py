@@ -1,4 +1,4 @@
-"""Tiles of the whole land's map, at any zoom. Each depends only on the ground under and round it."""
+"""Tiles of the whole land's map, at any zoom. Each depends only on the ground near it."""
 
 import math
 from typing import NamedTuple

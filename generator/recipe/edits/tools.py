@@ -32,14 +32,18 @@ class Tool(NamedTuple):
 
 # The packing numbers the tools in this order, so a new one goes at the end.
 TOOLS = {
-    "raise": Tool("Raise", "Click for a hill, or drag for a ridge.", True, 400, None, {"height": 100}),
-    "lower": Tool("Lower", "Click for a hollow, or drag for a vale.", True, 400, None, {"height": 50}),
+    "raise": Tool(
+        "Raise", "Click for a hill, or drag for a ridge.", True, 400, None, {"height": 100}
+    ),
+    "lower": Tool(
+        "Lower", "Click for a hollow, or drag for a vale.", True, 400, None, {"height": 50}
+    ),
     "smooth": Tool("Smooth", "Draw round the ground that is to be gentler.", False, 200, None),
     "flatten": Tool("Flatten", "Draw round a level pad.", False, 40, 30, {"height": None}),
     "path": Tool("Path", "Draw along it.", True, 6, 30, {"grade": 0.12}),
     "lake": Tool("Lake", "Draw round its shore.", False, 400, None),
     "sea": Tool("Sea", "Draw round a bay or a strait.", False, 1000, None),
-    "land": Tool("Land", "Draw round a headland or an island.", False, 1000, None, {"height": None}),
+    "land": Tool("Land", "Draw round a cape or an island.", False, 1000, None, {"height": None}),
     "river": Tool("River", "Draw from its source to its mouth.", True, 8, 120),
     "forest": Tool("Forest", "Draw round a wood.", False, 200, None, cover="forest"),
     "clearing": Tool("Clearing", "Draw round open grass.", False, 200, None, cover="grass"),

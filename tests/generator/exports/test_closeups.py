@@ -37,7 +37,11 @@ def beside_a_lake():
 @pytest.mark.usefixtures("small_files")
 @pytest.mark.parametrize("name", FORMATS)
 def test_every_file_can_be_written_of_a_window_and_of_a_land_that_is_not_square(name):
-    for recipe in beside_a_lake(), LAND.replace(shape="2x1", sea_depth=20):
+    # Its own places, since none of the whole land's need lie in so small a window.
+    for recipe in (
+        beside_a_lake().replace(place_rules="window"),
+        LAND.replace(shape="2x1", sea_depth=20),
+    ):
         assert len(written(name, recipe).getvalue()) > 300
 
 

@@ -87,6 +87,19 @@ def test_a_grid_too_fine_to_draw_is_made_coarser_with_a_notice():
 @pytest.mark.parametrize("name", [setting.name for setting in MAP_SETTINGS])
 def test_every_setting_of_a_map_changes_its_picture_and_not_its_heights(name):
     recipe = LAND.replace(grid="hex", size=65, width=220)
+    if name in ("place_rules", "settled_on"):
+        recipe = recipe.replace(method="earthlike", extent=12, closeup=8)
     other = recipe.replace(**{name: other_values(recipe, name)[0]})
     assert generate(other).sha256 == (terrain := generate(recipe)).sha256
     assert draw(terrain, other).tobytes() != draw(terrain, recipe).tobytes()
+
+
+def test_a_map_shows_the_paths_and_pads_that_were_built():
+    window = LAND.replace(closeup=1, closeup_east=4, closeup_south=4, size=65, towns=0)
+    edits = [
+        {"tool": "flatten", "points": [[4.1, 4.1], [4.3, 4.1], [4.2, 4.3]]},
+        {"tool": "path", "points": [[4.5, 4.5], [4.9, 4.5]], "width": 10},
+    ]
+    pad, _, path, *_ = (m for m in overlay(window.replace(edits=edits)).marks if m.layer == "works")
+    assert pad.lines[0][:3].tolist() == [[100, 100], [300, 100], [200, 300]]
+    assert path.width == 10 and path.lines[0][[0, -1]].tolist() == [[500, 500], [900, 500]]

@@ -4,18 +4,19 @@ import numpy as np
 import pytest
 from scipy.spatial import KDTree
 
-from generator import Recipe, generate
-from generator.places.gazetteer import gazetteer_of, places_in
-from generator.places.staying import surface_under
+from generator import Recipe
 from generator.numerics.lines import resampled
 from generator.pipeline import land_of
+from generator.places.gazetteer import gazetteer_of, places_in
+from generator.places.staying import surface_under
 from generator.recipe.draft import Draft
 from generator.recipe.editing import edit
-from generator.recipe.landforms import landforms_of
-from generator.recipe.place_edits import SETTLEMENTS
 from tests.support.edits import random_edit
 
-COAST = {"tool": "land", "points": [[0.1, 0.1], [0.9, 0.12], [0.92, 0.9], [0.5, 0.95], [0.08, 0.85]]}
+COAST = {
+    "tool": "land",
+    "points": [[0.1, 0.1], [0.9, 0.12], [0.92, 0.9], [0.5, 0.95], [0.08, 0.85]],
+}
 TRIM = {"tool": "sea", "points": [[0.7, 0.0], [1.0, 0.0], [1.0, 0.35]]}
 LAND = Recipe("earthlike", "staying", landform="highlands", extent=40, towns=12)
 
@@ -45,11 +46,15 @@ def assert_stay(before, recipe):
     for id, (name, *position_km) in before.items():
         if after[id] != before[id]:
             assert surface_under(land, 1000 * np.array(position_km))[1]
-            assert after[id][0] == name and not surface_under(land, 1000 * np.array(after[id][1:]))[1]
+            assert (
+                after[id][0] == name and not surface_under(land, 1000 * np.array(after[id][1:]))[1]
+            )
             assert any(name in note and "shore" in note for note in gazetteer_of(recipe).notes)
 
 
-@pytest.mark.parametrize("number", [0, *(pytest.param(n, marks=pytest.mark.slow) for n in range(1, 10))])
+@pytest.mark.parametrize(
+    "number", [0, *(pytest.param(n, marks=pytest.mark.slow) for n in range(1, 10))]
+)
 def test_twenty_towns_stay_through_edits_a_stroke_and_three_zooms(number):
     landform = ["highlands", "lowlands", "alpine", "fjords", "volcano"][number % 5]
     land = Recipe("earthlike", number, landform=landform, extent=40, towns=20, sketch=[COAST])
@@ -57,9 +62,13 @@ def test_twenty_towns_stay_through_edits_a_stroke_and_three_zooms(number):
     sites = [np.array(position) for _, *position in towns.values()]
     assert len(towns) >= 15
     tools = "raise", "lake", "sea", "path", "lower"
-    edited = land.replace(edits=[random_edit(t, s, 1, chance) for t, s in zip(tools, sites, strict=False)])
+    edited = land.replace(
+        edits=[random_edit(t, s, 1, chance) for t, s in zip(tools, sites, strict=False)]
+    )
     assert_stay(towns, edited)
-    redrawn = edit(Draft.of(land), {"sketch": land.replace(sketch=[COAST, TRIM]).settings["sketch"]})
+    redrawn = edit(
+        Draft.of(land), {"sketch": land.replace(sketch=[COAST, TRIM]).settings["sketch"]}
+    )
     assert_stay(towns, Recipe.from_link(redrawn.draft.recipe.link))
     for width_km in 20, 5, 1:
         window = window_round(edited, sites[6], width_km)
@@ -73,12 +82,16 @@ def test_twenty_towns_stay_through_edits_a_stroke_and_three_zooms(number):
 
 def test_smaller_places_are_the_same_in_every_window_that_shows_them():
     site = np.array(towns_of(LAND)["town-1"][1:])
-    windows = [window_round(LAND, site + offset, width) for offset, width in ((0, 20), (2, 16), (0, 8))]
+    windows = [
+        window_round(LAND, site + offset, width) for offset, width in ((0, 20), (2, 16), (0, 8))
+    ]
     seen = [located(window) for window in windows]
     shared = seen[0].keys() & seen[1].keys() & seen[2].keys()
     assert any(id.startswith("hamlet") for id in shared) and seen[0].keys() - located(LAND).keys()
     assert all(seen[0][id] == seen[1][id] == seen[2][id] for id in shared)
-    kinds = {place.kind for window in windows for some in gazetteer_of(window)[:2] for place in some}
+    kinds = {
+        place.kind for window in windows for some in gazetteer_of(window)[:2] for place in some
+    }
     assert kinds >= {"hamlet", "stream", "track", "road"}
 
 
@@ -113,8 +126,12 @@ def test_a_released_link_keeps_the_places_of_its_own_window():
     link = "/l/1/earthlike/staying/?landform=highlands&extent=40&closeup=10&closeup_east=9&towns=3"
     released = Recipe.from_link(link)
     assert released.link == link and list(towns_of(released)) == ["town-1", "town-2", "town-3"]
-    new = Recipe("earthlike", "staying", landform="highlands", extent=40, closeup=10, closeup_east=9, towns=3)
-    assert new.link == f"{link}&place_rules=land" and new == released.whole_land.replace(closeup=10, closeup_east=9)
+    new = Recipe(
+        "earthlike", "staying", landform="highlands", extent=40, closeup=10, closeup_east=9, towns=3
+    )
+    assert new.link == f"{link}&place_rules=land" and new == released.whole_land.replace(
+        closeup=10, closeup_east=9
+    )
 
 
 def test_other_land_is_settled_afresh_and_undoing_a_stroke_forgets_that_it_was_drawn():

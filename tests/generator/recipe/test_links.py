@@ -76,7 +76,7 @@ def test_an_unknown_setting_is_an_error_with_a_hint():
     ("link", "name"),
     [
         ("/gallery/", "link"),
-        (PATH + "?" + "x" * 9000, "link"),
+        (PATH + "?" + "x" * 25_000, "link"),
         ("/l/2/diamond-square/a/", "version"),
         ("/l/1/voronoi/a/", "method"),
         ("/l/1/%20/a/", "method"),

@@ -44,9 +44,7 @@ def test_a_title_typed_into_an_address_is_read_as_a_browser_writes_it(typed, tit
 def test_the_packing_is_frozen():
     edits = [{"id": "peak-2", "remove": True}, {"kind": "site", "name": "Å", "at": [0.25, 1.0]}]
     link = MAP.replace(title="Å b!", places=edits).link
-    assert link.endswith(
-        "title=_c3_85+b_21&places=1g1lp2tsf684lt28b15splx35171rb29l6nr0ld9j60r0x0z3"
-    )
+    assert "title=_c3_85+b_21&places=1g1lp2tsf684lt28b15splx35171rb29l6nr0ld9j60r0x0z3&" in link
     assert Recipe.from_link(link).places == edits
 
 
@@ -54,7 +52,7 @@ def test_changes_that_are_cut_short_never_pass_for_others():
     link = MAP.replace(
         places=[{"id": "town-1", "name": "Ash"}, {"id": "town-2", "name": "Oak"}]
     ).link
-    for end in range(link.index("places=") + 8, len(link)):
+    for end in range(link.index("places=") + 8, link.index("&place_rules")):
         with pytest.raises(RecipeError, match="cut short"):
             Recipe.from_link(link[:end])
 
@@ -68,10 +66,10 @@ def test_changes_that_are_cut_short_never_pass_for_others():
         ({"places": [{"id": "castle-1", "name": "x"}]}, "like “town-3”"),
         ({"places": [{"id": "peak-1", "kind": "city"}]}, "only a town"),
         ({"places": [{"id": "river-1", "at": [0, 0]}]}, "not moved"),
-        ({"places": [{"name": "Nowhere"}]}, "needs an “at”"),
+        ({"places": [{"name": "Nowhere"}]}, "needs a “position” or an “at”"),
         ({"places": [{"at": [2, 0]}]}, "from 0 to 1"),
         ({"places": [{"id": "town-1", "name": n} for n in "ab"]}, "twice"),
-        ({"places": [{"at": [0, 0], "name": "x" * 40}] * 50}, "do not fit"),
+        ({"places": [{"at": [0, 0], "name": "x" * 40}] * 100}, "do not fit"),
     ],
 )
 def test_a_bad_value_is_refused_with_its_cause(settings, cause):

@@ -184,3 +184,27 @@ def test_the_script_builds_the_land_in_blender(lakes, tmp_path):
     assert np.array(found["Lake"])[:, 2] == pytest.approx(terrain.lakes[0].level_m, abs=0.01)
     assert {"Sea", "Rivers", "conifer", "boulder"} <= set(found["names"])
     assert found["names"].count(HOSTILE[0]) == 2 and "colour.png" in found["pictures"]
+
+
+@pytest.mark.parametrize("engine", ["unity", "unreal", "godot"])
+def test_a_pad_is_level_and_a_path_keeps_its_grade_in_an_engines_file(engine, tmp_path):
+    pad = [[7.1, 7.1], [7.2, 7.1], [7.2, 7.2], [7.1, 7.2]]
+    edits = [
+        {"tool": "flatten", "points": pad},
+        {"tool": "path", "points": [[7.1, 7.35], [7.4, 7.35]], "width": 6, "grade": 0.08},
+    ]
+    window = LAND.replace(closeup=0.5, closeup_east=7, closeup_south=7, edits=edits)
+    level = level_of(window, engine, "500")
+    path = saved(Source(level), tmp_path / f"{engine}.zip")
+    [(heights_m, _, _, step_m)], spacing_m = (
+        getattr(readers, f"{engine.replace('godot', 'terrain3d')}_tiles")(path),
+        level.spacing_m(),
+    )
+
+    def at(east_km, south_km):
+        cells = np.array([south_km - level.closeup_south, east_km - level.closeup_east])
+        return map_coordinates(heights_m, 1000 * cells / spacing_m, order=1)
+
+    assert np.ptp(at(*np.meshgrid(*[np.linspace(7.103, 7.197, 40)] * 2))) <= 0.01
+    road_m = at(np.linspace(7.1, 7.4, 61), np.full(61, 7.35))
+    assert np.abs(np.diff(road_m)).max() <= 0.08 * 5 + step_m

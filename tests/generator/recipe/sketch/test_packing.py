@@ -1,11 +1,10 @@
 import random
-from contextlib import suppress
 
 import pytest
 from hypothesis import given
 
 from generator import Recipe, RecipeError
-from generator.recipe.bits import ALPHABET, Damaged, checksum
+from generator.recipe.bits import ALPHABET, checksum
 from generator.recipe.presets import DRAWN_ISLAND
 from generator.recipe.sketch.packing import pack, unpack
 from generator.recipe.sketch.strokes import read_strokes
@@ -13,6 +12,10 @@ from tests.support.drawings import DRAWINGS
 from tests.support.recipes import sketches
 
 PACKED = pack(read_strokes(DRAWN_ISLAND))
+
+
+def is_whole(text):
+    return unpack(text)[1]
 
 
 def test_the_layout_is_the_one_in_the_manual():
@@ -27,7 +30,7 @@ def test_the_layout_is_the_one_in_the_manual():
 @given(sketches)
 def test_strokes_come_back_from_their_letters(sketch):
     strokes = read_strokes(sketch)
-    assert pack(strokes).isalnum() and unpack(pack(strokes)) == strokes
+    assert pack(strokes).isalnum() and unpack(pack(strokes)) == (strokes, True)
 
 
 @given(sketches)
@@ -62,13 +65,12 @@ def test_the_unpacker_refuses_whatever_was_not_packed():
                 ALPHABET + "a-é", k=rng.randint(0, 3)
             )
         if not (text := "".join(letters)).startswith(PACKED):
-            with pytest.raises(Damaged):
-                unpack(text)
+            assert not is_whole(text)
 
 
 def test_random_letters_with_a_true_checksum_are_strokes_or_are_refused():
     rng = random.Random(2)
     for _ in range(3000):
         text = "10" + "".join(rng.choices(ALPHABET, k=rng.randint(1, 40)))
-        with suppress(Damaged):
-            assert pack(unpack(text + checksum(text))) == text + checksum(text)
+        if is_whole(text := text + checksum(text)):
+            assert pack(unpack(text)[0]) == text
