@@ -50,6 +50,7 @@ class Land(ABC):
     is_surrounded: bool  # by sea
     has_true_slopes: bool  # or else it was scaled to its summit, whatever its width
     margin_m: float = 0.0  # how far beyond its borders `ground_at` still holds
+    widest_scene_m: float = math.inf  # a scene of a wider window shows only a part of it
     notes: tuple[str, ...] = ()  # where it could not be made as it was drawn
 
     @abstractmethod

@@ -69,7 +69,7 @@ MAP_SETTINGS: tuple[Setting, ...] = (
         label="Drawing that was settled",
         help="The drawing as it was when the places were chosen, so that later strokes leave them.",
         scope=Scope.PLACES, group=MAP_GROUP, default=PRESENT, word=PRESENT,
-        when={"method": ("earthlike",)},
+        when={"method": ("earthlike", "continent")},
     ),
     switch(
         name="labels",

@@ -17,6 +17,7 @@ from generator.methods.continent.character import Forms
 from generator.methods.continent.country import Country, country_on
 from generator.methods.continent.crust import Crust
 from generator.methods.continent.deltas import DATUM_M as DELTA_DATUM_M, deltas_of, lobes_m, silted, with_arms
+from generator.methods.continent.drawing import waters_of
 from generator.methods.continent.reaches import Reaches, chances_at
 from generator.methods.continent.region import HALVINGS, side_m, stature
 from generator.methods.continent.slopes import FAR_M, hillslopes, stood
@@ -26,13 +27,15 @@ from generator.methods.continent.streams import (
 from generator.methods.earthlike.tectonics import signed_distance_m
 from generator.numerics.fields import smoothstep
 from generator.numerics.filters import blur, highest_around
-from generator.numerics.patches import binomial
+from generator.numerics.patches import Patch, binomial
 
 ROUNDS = 3
 GREAT_RIVERS = (0, 0.35)  # the handicap of each, as a share of the plain's rise
 INTERIOR_M, COAST_RISE = 420, 0.045  # a plain's rise across the land; and the share that a coast takes
 DATUM_M = 2000  # is added to every height that water is routed over, since 0 is an outlet
 BUMPS, GRAIN = 1.2, 2.2  # that steer the water: in falls across a cell, and their elongation
+SPRING_SHARE = 0.0004  # of the land's width squared: a drawn river begins as large as this
+FAR_SLOPE = 0.4  # of the ground far from a river, as a share of that beside it
 PLAIN_TILT = 4
 LAKE_ROOM = 3  # cells round a lake that know its level
 SALT_LAKES, GREAT_SHARE = 3, 0.04  # the second is of the land
@@ -68,16 +71,27 @@ def plains_m(region: Region, crust: Crust) -> Grid:
     return stature(region) * (6 + coarse.linear(plain_m, patch.points) * (0.04 + 0.96 * coastal))
 
 
-def _flow(region: Region, heights_m: Grid, is_outlet: Array, number: int) -> Flow:
+def _troughs(patch: Patch, courses: list[tuple[Array, Array]]) -> tuple[Grid, Grid]:
+    """Heights that lead water down the drawn rivers, and the cells' worth of it at their springs."""
+    troughs_m, springs = np.full(patch.shape, FAR_M), np.zeros(patch.shape, float32)
+    for rows, columns in courses:
+        falls_m = np.linspace(-0.3 * DATUM_M, -0.45 * DATUM_M, len(rows), dtype=float32)
+        np.minimum.at(troughs_m, (rows, columns), falls_m)
+        springs[rows[0], columns[0]] += SPRING_SHARE * patch.columns * patch.columns
+    return troughs_m, springs
+
+
+def _flow(region: Region, heights_m: Grid, sunk_m: Grid, is_outlet: Array, number: int) -> Flow:
     points = region.patches[-1].points
     bumps = region.noise("bumps", points, 4 * points.spacing_m, 2, 0.6, along=region.strike, stretch=GRAIN)
     heights_m = heights_m + BUMPS * bumps * binomial(downhill_falls(heights_m), 2)
+    heights_m = np.minimum(np.maximum(heights_m, -0.25 * DATUM_M), sunk_m)
     return route(np.where(is_outlet, 0, heights_m + DATUM_M), region.seeded.key(f"rivers {number}"), 0.8)
 
 
-def _nodes(region: Region, flow: Flow, country: Country, is_level: Array, least_cells: float) -> Nodes:
-    patch, cells = region.patches[-1], accumulate(flow)
-    points = flow.order[cells.ravel()[flow.order] >= least_cells].astype(np.int64)
+def _nodes(region: Region, flow: Flow, country: Country, springs: Grid) -> Nodes:
+    patch, cells = region.patches[-1], accumulate(flow, 1 + springs)
+    points = flow.order[cells.ravel()[flow.order] >= HEAD_CELLS].astype(np.int64)
     ends = flow.receivers[points].astype(np.int64)
     is_last = flow.receivers[ends] == ends
     numbers, count = np.zeros(cells.size, np.int64), len(points)
@@ -90,7 +104,7 @@ def _nodes(region: Region, flow: Flow, country: Country, is_level: Array, least_
     places_m = np.array([patch.points.east_m[columns], patch.points.south_m[rows]])
     places_m += JITTER * patch.spacing_m * chances_at(region.seeded.key("nodes"), *places_m)[:2]
     cell_km2 = patch.spacing_m * patch.spacing_m / 1e6
-    drained = (cell_km2 * grid.ravel()[points].astype(float) for grid in (cells, accumulate(flow, country.runoff)))
+    drained = (cell_km2 * grid.ravel()[points].astype(float) for grid in (cells, accumulate(flow, country.runoff + springs)))
     return Nodes(points, below, *places_m, *drained)
 
 
@@ -108,7 +122,10 @@ def _graded_m(region: Region, nodes: Nodes, country: Country, is_level: Array, o
 
 def _ground_m(region: Region, beds_m: Grid, country: Country) -> Grid:
     spacing_m = region.patches[-1].spacing_m
-    heights_m = stood(beds_m, country, hillslopes(country, spacing_m), spacing_m)
+    slopes = hillslopes(country, spacing_m)
+    # Most of the rise from a river is in the first cell, where the smallest streams are steepest.
+    gentle_m = stood(beds_m + float32((1 - FAR_SLOPE) * spacing_m) * slopes, country, FAR_SLOPE * slopes, spacing_m)
+    heights_m = np.minimum(stood(beds_m, country, slopes, spacing_m), gentle_m)
     return np.where(beds_m < FAR_M, beds_m, np.where(heights_m < FAR_M, heights_m, country.ceiling_m))
 
 
@@ -148,7 +165,8 @@ def basins_of(region: Region, crust: Crust, whole: Country, forms: Forms, plain_
     # At first the plains' own fall counts for most, so that the rivers keep to it through low hills.
     heights_m = country.ceiling_m - 0.6 * (crust.hills_m + crust.tables_m)
     heights_m = np.where(is_level, inland_m / spacing_m, heights_m)
-    is_lake = is_salt = np.zeros(patch.shape, bool)
+    drawn, is_lake = waters_of(region), np.zeros(patch.shape, bool)
+    troughs_m, springs = _troughs(patch, drawn.courses)
     for number in range(ROUNDS):
         if number == 1:
             deltas = deltas_of(region, nodes, inland_m, country)
@@ -160,6 +178,10 @@ def basins_of(region: Region, crust: Crust, whole: Country, forms: Forms, plain_
             is_level, is_outlet = inland_m < 0, is_outlet & (within_m < -0.8 * spacing_m)
             outlets_m = np.where(is_outlet, country.datum_m, FAR_M)
             fresh, salt = _lakes(region, crust, forms, flow, heights_m)
+            room = inland_m / (LAKE_ROOM * spacing_m) - 1
+            fresh = np.minimum(fresh, -drawn.lakes_m / (3 * spacing_m) - 1)
+            fresh = np.maximum(fresh, np.minimum(drawn.lakes_m / (6 * spacing_m), room))
+            salt = np.minimum(salt, -drawn.lakes_m / (8 * spacing_m) - 1)
             is_lake, is_salt = (fresh > 0) | (salt > 0), salt > 0
             pans_m = np.where(is_salt, np.maximum(heights_m, 1), FAR_M)
             for _ in range(8):  # each pan takes the level of its lowest point
@@ -168,8 +190,9 @@ def basins_of(region: Region, crust: Crust, whole: Country, forms: Forms, plain_
             is_level, is_outlet = is_level | is_lake, is_outlet | is_salt
             outlets_m = np.where(is_salt, np.rint(pans_m), outlets_m)
         tilted_m = heights_m + PLAIN_TILT * plain_m * (inland_m > 0)
-        flow = _flow(region, np.where(is_lake, -DATUM_M / 2 + inland_m / spacing_m, tilted_m), is_outlet, number)
-        nodes = _nodes(region, flow, country, is_level, HEAD_CELLS)
+        sunk_m = np.minimum(troughs_m, np.where(is_lake, inland_m / spacing_m - DATUM_M / 2, FAR_M))
+        flow = _flow(region, tilted_m, sunk_m, is_outlet, number)
+        nodes = _nodes(region, flow, country, springs)
         heights_m = _ground_m(region, _graded_m(region, nodes, country, is_level, outlets_m), country)
     roots = Roots(outlets_m.ravel()[nodes.points].astype(float), *np.zeros((3, len(nodes.points))))
     rivers = reaches_of(patch, nodes, roots, country.at(nodes.points), is_level.ravel()[nodes.points])

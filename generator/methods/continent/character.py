@@ -11,6 +11,7 @@ from generator.ground.weather import Weather
 from generator.methods.continent.climate import sea_level_weather
 from generator.methods.continent.country import Country
 from generator.methods.continent.crust import Crust
+from generator.methods.continent.drawing import overruled
 from generator.methods.continent.region import HALVINGS, side_m, stature
 from generator.numerics.elementary import scalar_power
 from generator.numerics.fields import smoothstep
@@ -50,7 +51,8 @@ def weather_of(region: Region, crust: Crust, plain_m: Grid) -> Weather:
     cell_km = 0.65 * stretch * patch.spacing_m / 1000
     weather = sea_level_weather(ground_m, latitudes_deg, cell_km, cell_km)
     showers = 1 + 0.3 * region.noise("showers", points, 0.07 * side_m(region), 3, 0.6)
-    return weather._replace(summer_mm=weather.summer_mm * showers, winter_mm=weather.winter_mm * showers)
+    weather = weather._replace(summer_mm=weather.summer_mm * showers, winter_mm=weather.winter_mm * showers)
+    return overruled(region, weather, ground_m)
 
 
 def character_of(region: Region, crust: Crust, plain_m: Grid, weather: Weather) -> tuple[Country, Forms]:

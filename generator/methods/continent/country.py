@@ -61,6 +61,7 @@ def cones_m(vents: Array, patch: Patch) -> Grid:
         if rows.start < rows.stop and columns.start < columns.stop:
             down, across = (south_m[rows] - south).astype(float32), (east_m[columns] - east).astype(float32)
             away_m = np.sqrt(np.add.outer(down * down, across * across))
+            away_m = np.maximum(away_m - 0.75 * patch.spacing_m, 0)  # so some point has the summit
             flank = np.maximum(1 - away_m / reach_m, 0)
             flank *= flank * np.sqrt(flank) / (1 + away_m * (CONE_SLOPE - 2.5 / 9) / height_m)
             heights_m[rows, columns] = np.maximum(heights_m[rows, columns], height_m * flank)
@@ -78,6 +79,7 @@ def country_on(region: Region, whole: Country, vents: Array, patch: Patch) -> Co
     ceiling_m, steepness, threshold = country.ceiling_m, country.steepness, country.threshold
     if (count := octaves(bump_m := 2 * base.spacing_m, 6)) > 0:
         ceiling_m += country.roughness * bump_m * region.noise("summits", points, bump_m, count, 0.55)
+    ceiling_m += country.roughness * float32(0.8 * patch.spacing_m)  # for bumps that do not show yet
     if (count := octaves(ROCK_PATCH_M, ROCK_OCTAVES)) > 0:
         rock = region.noise("rock", points, ROCK_PATCH_M, count, 0.6)
         beds = region.noise("soft beds", points, ROCK_PATCH_M, count, 0.5, along=region.strike, stretch=2.2)
@@ -88,8 +90,9 @@ def country_on(region: Region, whole: Country, vents: Array, patch: Patch) -> Co
         country = country._replace(massive=np.clip(massive, 0, 1))
     if (count := octaves(CRAG_M, 3)) > 0:
         threshold *= np.maximum(1 + OUTCROPS * region.noise("outcrops", points, CRAG_M, count, 0.75), 0.35)
-    if country.mesas_m.any() and (count := octaves(MESA_M, 5)) > 0:
-        ceiling_m += country.mesas_m * smoothstep(0.1, 0.2, region.noise("mesas", points, MESA_M, count, 0.6))
+    if country.mesas_m.any():
+        beds = region.noise("mesas", points, MESA_M, octaves(MESA_M, 5), 0.6)
+        ceiling_m += country.mesas_m * smoothstep(0.1, 0.2, beds + 0.35 * float(np.sqrt(patch.spacing_m / MESA_M)))
     if (cone_m := cones_m(vents, patch)).any():
         young = smoothstep(0, 700, cone_m)
         ceiling_m += cone_m + young * (base.cubic(whole.ceiling_m, points) - ceiling_m)

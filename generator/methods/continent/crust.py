@@ -10,10 +10,13 @@ from generator.erosion.threshold import slid
 from generator.land.refined.region import Region
 from generator.methods.continent.plates import Belts, belts_of
 from generator.methods.continent.region import MARGIN, side_m, stature
+from generator.methods.earthlike.drawing.coast import drawn_inland_m
+from generator.methods.earthlike.drawing.shapes import area_m, bays_of, plain_area_m
 from generator.methods.earthlike.scatter import sites_near
 from generator.methods.earthlike.tectonics import FAR_M, signed_distance_m
 from generator.numerics.fields import smoothstep
 from generator.numerics.patches import Points
+from generator.recipe.sketch.setting import has_drawn_land, strokes_of
 
 LAND_SHARES = {"island": 0.42, "archipelago": 0.27, "coast": 0.64, "none": 0.9}
 LOBES = 3
@@ -38,7 +41,7 @@ class Crust(NamedTuple):
 def _outline(region: Region, points: Points) -> Grid:
     """About 1 where land is wanted, and negative where it is not."""
     (east_m, south_m), (width_m, depth_m) = region.from_middle(points), region.size_m
-    east, south, name = east_m / (width_m / 2), south_m / (depth_m / 2), region.recipe.outline
+    east, south, name = east_m / (width_m / 2), south_m / (depth_m / 2), region.recipe.settings.get("outline")
     if name == "coast":
         x, y = region.seeded.direction("coast")
         return np.minimum(0.6 + 1.5 * (east * x + south * y), 1)
@@ -92,6 +95,14 @@ def _inland_m(region: Region, belts: Belts) -> Grid:
     return inland_m.astype(float32)
 
 
+def _within_margin_m(region: Region) -> Grid:
+    east_m, south_m = (
+        (side / 2 + 0.8 * MARGIN * region.size_m[0]) - np.abs(metres)
+        for metres, side in zip(region.from_middle(region.patches[-1].points), region.size_m, strict=True)
+    )
+    return np.minimum(east_m, south_m)
+
+
 def _vents(region: Region, belts: Belts, inland_m: Grid) -> Array:
     patch, height = region.patches[-1], stature(region)
     sites = sites_near(region.seeded.key("volcanoes"), patch.points, VOLCANOES_APART_M * height, 0)
@@ -109,7 +120,16 @@ def crust_of(region: Region) -> Crust:
     points, height = patch.points, stature(region)
     belts = belts_of(region, _outline(region, coarse.points))
     belts = Belts(*(np.maximum(coarse.cubic(belt, points), 0) for belt in belts))
-    inland_m = _inland_m(region, belts)
+    strokes = strokes_of(region.recipe.settings)
+    if has_drawn_land(region.recipe.settings):
+        inland_m = np.minimum(drawn_inland_m(region, strokes), _within_margin_m(region))
+    else:
+        inland_m = _inland_m(region, belts)
+        for stroke in (stroke for stroke in strokes if stroke.tool == "sea"):
+            inland_m = np.minimum(inland_m, -area_m(region, plain_area_m(region, stroke), bays_of(region)))
+    if has_drawn_land(region.recipe.settings) and any(stroke.tool == "range" for stroke in strokes):
+        none = np.zeros_like(inland_m)  # such a map has said where its mountains are
+        belts = belts._replace(ranges=none, plateaus=none, arcs=none, rifts=none, uplands=belts.uplands / 2)
 
     def noise(stream: str, cell: float, octaves: int, gain: float = 0.55) -> Grid:
         return region.noise(stream, points, cell * side, octaves, gain)

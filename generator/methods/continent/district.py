@@ -19,7 +19,7 @@ from generator.land.refined.strata import stepped
 from generator.land.refined.waters import SHORE_SHARE, Waters
 from generator.methods.continent.character import Forms
 from generator.methods.continent.levels import FINEST_M, Level, level_on
-from generator.methods.continent.reaches import Reaches, pieces_of
+from generator.methods.continent.reaches import Reaches, chances_at, pieces_of
 from generator.methods.continent.whole import Whole
 from generator.methods.earthlike.dunes import sand_m
 from generator.methods.earthlike.towers import towers_m
@@ -32,7 +32,8 @@ KEPT, LARGEST_KEPT = 5, 600_000  # the latter in points
 STREAM_KM2 = 0.35  # of wet country: a valley that gathers less is dry
 HELD_KM2 = 0.8  # finer levels keep the floors of such valleys clear
 BEACH_SLOPE, LAKE_SHORE_CELLS = 0.02, 0.7  # a lake may wander so far inland
-TOWER_M, DUNE_M = 215, 110  # about the tallest, which a level too coarse to hold them must show
+FEATURED_M = 256  # the coarsest level that has towers and dunes of their true shapes
+TOWER_M, DUNE_M = 290, 120  # about the tallest, which a level too coarse to hold them must show
 LAKE_FALL = 0.25  # of a lake's bank on its far side
 
 
@@ -108,8 +109,12 @@ def _made(whole: Whole, wanted: Patch) -> District:
     bedded = forms.canyons * dry
     is_sunk = (patch.at(inland_m, rivers.south_m, rivers.east_m) < -0.4 * spacing_m).all(axis=0)
 
+    if spacing_m > FEATURED_M and (karst.any() or sand.any()):
+        tops = (1 + chances_at(region.seeded.key("tops"), *np.broadcast_arrays(points.east_m, points.south_m[:, None]))[0]) / 2
+        heights_m = heights_m + (TOWER_M * karst + DUNE_M * sand) * (tops * tops * tops).astype(float32)
+
     def covered(at: Points, ground_m: Grid) -> Grid:
-        if spacing_m > 4 * FINEST_M:
+        if spacing_m > FEATURED_M:
             return ground_m
         if bedded.any():
             ground_m = ground_m + patch.linear(bedded, at) * (stepped(ground_m, whole.beds) - ground_m)
@@ -120,7 +125,7 @@ def _made(whole: Whole, wanted: Patch) -> District:
         Coast(cliffs_m, nearness), whole.top_m,
         rugged=smoothstep(-0.5, 0.6, region.noise("rugged", points, max(7000, 2 * spacing_m), 2)),
         scoured=np.maximum(forms.scoured, country.ice),
-        features=Raised(True, lambda at: towers_m(region, karst, at)) if karst.any() and spacing_m <= 4 * FINEST_M else None,
+        features=Raised(True, lambda at: towers_m(region, karst, at)) if karst.any() and spacing_m <= FEATURED_M else None,
         covered=covered, rivers=rivers.chosen(np.flatnonzero(~is_sunk)), range_m=whole.height_range_m,
     )  # fmt: skip
 
@@ -130,14 +135,14 @@ _recent: WeakKeyDictionary[Whole, deque[tuple[Patch, District]]] = attached()
 
 def spacing_for(whole: Whole, points: Points) -> float:
     spacing_m = whole.region.patches[-1].spacing_m
-    while spacing_m > max(COARSEST_LEVEL * points.spacing_m, FINEST_M):
+    while spacing_m > max(points.spacing_m, FINEST_M):
         spacing_m /= 2
     return spacing_m
 
 
 def district_round(whole: Whole, points: Points, spacing_m: float) -> District:
     is_refined = COARSEST_LEVEL * points.spacing_m < spacing_m == FINEST_M
-    needed = Patch.round(points, spacing_m, FINE_MARGIN if is_refined else MARGIN + 32 * (spacing_m <= 4 * FINEST_M))
+    needed = Patch.round(points, spacing_m, FINE_MARGIN if is_refined else MARGIN + 36 * (spacing_m <= FEATURED_M))
     recent = _recent.setdefault(whole, deque(maxlen=KEPT))
     for patch, district in tuple(recent):
         if patch.holds(needed):

@@ -33,6 +33,8 @@ SIGHT_M = 12_000
 
 
 class Continent(DetailedLand):
+    widest_scene_m = 120_000
+
     def __init__(self, whole: Whole) -> None:
         self.whole, region = whole, whole.region
         self.seed, self.size_m, self.climate = region.recipe.seed, region.size_m, CLIMATES["temperate"]

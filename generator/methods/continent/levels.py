@@ -20,6 +20,7 @@ FINEST_M = 128.0
 SHORE_CELLS = 3.0  # the breadth of the bays that each level adds
 LAKE_CELLS, LAKE_ROOM, LOWEST_LAKE_M = 0.7, 2.6, 3  # its half-width, and how far its level is known
 CONCAVITY, LEAST_VALLEY_M = 0.22, 512  # crests are so much steeper, between valleys of this level
+HEADROOM_CELLS = 0.16  # of its hillslope's rise: a crest that was rounded may grow so much
 DAM_SLOPE = 0.01  # a lake is left out if the ground falls away from it faster
 KEPT_PATCHES, LARGEST_KEPT = 10, 150_000  # the latter in points
 
@@ -86,7 +87,8 @@ def level_on(whole: Whole, patch: Patch) -> Level:
         inland_m = np.maximum(inland_m, np.minimum(np.maximum(held_m, high_m), spacing_m)).astype(float32)
         shore_m = country.datum_m + np.maximum(inland_m, 0) * hillslopes
         heights_m = np.where(inland_m < spacing_m, np.minimum(heights_m, np.minimum(shore_m, np.maximum(country.ceiling_m, country.datum_m + 1))), heights_m)
-    heights_m = np.minimum(heights_m, above_m + (4 * spacing_m) * hillslopes)
+    # A level only carves the one above, so that every zoom shows the same summits.
+    heights_m = np.minimum(heights_m, above_m + (HEADROOM_CELLS * spacing_m) * hillslopes)
     is_channel = gaps_m < 0.7 * spacing_m
     beds_m = slopes.beds_m(rivers, patch, is_channel, owners)
     heights_m = slopes.stood(heights_m, country, hillslopes, spacing_m)

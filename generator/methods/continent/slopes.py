@@ -12,13 +12,14 @@ from generator.numerics.patches import Patch, binomial
 from generator.work import in_rows
 
 HOLDING_ROUNDS = 5
+ROUNDED_M = 256  # on a coarser level, a round hilltop lies within a cell
 ROUNDS = 12  # each carries a slope one cell farther from its river
 FAR_M = float32(1e6)
 LEAST_SLOPE, FLOOR_SLOPE, TROUGH_SLOPE = 0.0004, 0.0012, 0.42
 FRAY_M, MOST_FRAY = 3600, 1.35  # the breadth of the bays in a floor's edge; and its widest
 # A hillslope over the steepness of its streams. On a coarse level it stands for all the valleys
 # that are too small to be there, so that the summits are as high as they will be.
-HILLSLOPES = {128: 3.0, 256: 2.4, 512: 1.85, 1024: 1.35, 2048: 0.95, 4096: 0.62, 8192: 0.38}
+HILLSLOPES = {128: 3.0, 256: 2.8, 512: 2.4, 1024: 1.8, 2048: 1.25, 4096: 0.8, 8192: 0.46}
 ZERO, HALF, ONE, TWO = float32(0), float32(0.5), float32(1), float32(2)
 
 
@@ -104,8 +105,9 @@ def stood(heights_m: Grid, country: Country, slopes: Grid, spacing_m: float) -> 
     """The heights, lowered to what the lowest of them can hold up."""
     falls_m, least_m = slopes * float32(spacing_m), float32(LEAST_SLOPE * spacing_m)
     heights_m, out = heights_m.astype(float32), np.empty_like(falls_m)
+    rims = 1 - (1 - country.rim) * float32(min(ROUNDED_M / spacing_m, 1))
     for _ in range(ROUNDS):
-        in_rows(_stand, out.shape, heights_m, falls_m, country.ceiling_m, country.rim, least_m, out)
+        in_rows(_stand, out.shape, heights_m, falls_m, country.ceiling_m, rims, least_m, out)
         heights_m, out = out, heights_m
     return heights_m
 

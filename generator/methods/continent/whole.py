@@ -15,6 +15,7 @@ from generator.methods.continent.character import Forms, character_of, weather_o
 from generator.ground.weather import Weather
 from generator.methods.continent.country import Country
 from generator.methods.continent.crust import Crust, crust_of
+from generator.methods.continent.drawing import raised
 from generator.methods.continent.reaches import Reaches
 from generator.methods.continent.region import region_of, side_m
 from generator.numerics.fields import smoothstep
@@ -69,6 +70,7 @@ def whole_of(recipe: Recipe) -> Whole:
     with stage("Moving plates", 0.0, 0.3):
         crust = crust_of(region)
         plain_m = plains_m(region, crust)
+        crust = raised(region, crust, plain_m)
     with stage("Following the winds", 0.3, 0.5):
         weather = weather_of(region, crust, plain_m)
         country, forms = character_of(region, crust, plain_m, weather)

@@ -11,6 +11,7 @@ from generator.numerics.patches import Points
 from generator.numerics.seeded import SeededNoise
 from generator.pictures.scene.camera import Optics, half_frame
 from generator.pictures.scene.composition import camera_for, sun_bearing
+from generator.pictures.scene.composition.outing import in_view
 from generator.pictures.scene.geometry.probing import heights_at
 from generator.pictures.scene.lights.daylight import towards
 from generator.pictures.scene.lights.shadows import shadow_texture
@@ -126,6 +127,7 @@ def _dome(scene: Scene, recipe: Recipe, direction: float) -> Dome:
 
 
 def staged(terrain: Terrain, recipe: Recipe, width: int = 0) -> Staging:
+    terrain = in_view(terrain, recipe)
     camera = camera_for(terrain, recipe)
     clipmap, views = set_up(terrain, recipe, camera, width or recipe.width)
     climate, optics = terrain.climate, views[0]

@@ -126,5 +126,5 @@ SKETCH = Sketch(
     label="Drawing",
     help="Strokes that say where the coast, ranges, rivers and the rest are to be.",
     group="Drawing",
-    scope=Scope.LAND, default=NO_SKETCH, when={"method": ("earthlike",)},
+    scope=Scope.LAND, default=NO_SKETCH, when={"method": ("earthlike", "continent")},
 )  # fmt: skip

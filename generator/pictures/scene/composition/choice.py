@@ -13,6 +13,7 @@ from generator.pictures.scene.composition.block_camera import block_camera
 from generator.pictures.scene.composition.closeup_camera import closeup_camera, faces_right
 from generator.pictures.scene.composition.lighting import sunlit_shares
 from generator.pictures.scene.composition.locality import locality_of
+from generator.pictures.scene.composition.outing import AIMS, in_view
 from generator.pictures.scene.composition.scoring import SUNLIT_LAND, SUNLIT_PEAKS
 from generator.pictures.scene.composition.scouting import Found, Search
 from generator.pictures.scene.composition.search import (
@@ -30,7 +31,6 @@ from generator.recipe.recipe import Recipe
 
 # How likely each shot is to be tried first, where none is named.
 LIKELIHOODS = {"vista": 1.0, "valley": 0.85, "coast": 0.7, "ridges": 0.6}
-AIMS = ("altitude", "distance", "aim_east", "aim_south")
 STANDING_LENS, STANDING_HEADROOM = 26, 0.25
 DEGREES_AN_HOUR = 1.5  # the sun moves round behind the camera as it climbs
 STANDING_SUNS_DEG = np.array([100, -100, 78, -78, 124, -124])
@@ -40,6 +40,7 @@ _found: WeakKeyDictionary[Terrain, dict[tuple[str, float], Found | None]] = atta
 
 
 def find_shot(terrain: Terrain, recipe: Recipe, shot: str) -> Found | None:
+    terrain = in_view(terrain, recipe.replace(shot=shot) if terrain.width_m > terrain.land.widest_scene_m else recipe)
     known, key = _found.setdefault(terrain, {}), (shot, recipe.height_share)
     if key not in known:
         search = Search(locality_of(terrain), SeededNoise(recipe.seed), recipe.height_share)
@@ -122,6 +123,7 @@ def _at_standpoint(terrain: Terrain, recipe: Recipe) -> Standpoint:
 
 def camera_for(terrain: Terrain, recipe: Recipe) -> Camera | Standpoint:
     """The camera of a recipe whose view is `scene`."""
+    terrain = in_view(terrain, recipe)
     if is_standing(recipe.settings):
         return _at_standpoint(terrain, recipe)
     if standpoint := _shot(terrain, recipe):
@@ -158,7 +160,7 @@ def sun_bearing(terrain: Terrain, recipe: Recipe, camera: Camera | Standpoint) -
     """Left to itself the sun stands to the side that most slopes face, and moves with the hour."""
     if recipe.sun != "auto":
         return float(recipe.sun)
-    turn_deg, lighting = _sun_turn_deg(terrain, recipe, camera), recipe.settings.get("lighting")
+    turn_deg, lighting = _sun_turn_deg(in_view(terrain, recipe), recipe, camera), recipe.settings.get("lighting")
     angle = abs(turn_deg) + DEGREES_AN_HOUR * (18 - min(max(recipe.hour, 6), 18))
     if lighting == "ahead":
         angle = round(AHEAD_SHARE * 53 * half_frame(camera.lens, recipe.height_share)[0])
