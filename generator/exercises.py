@@ -3,9 +3,14 @@
 import io
 from collections.abc import Callable
 from functools import partial
+from typing import Any
+
+import numpy as np
 
 from generator.exports.formats import FORMATS
 from generator.exports.source import Source
+from generator.heightmaps import library
+from generator.heightmaps.heightmap import Heightmap
 from generator.pictures.scene.materials.ground import shade_ground
 from generator.pictures.scene.samples import blank_samples
 from generator.pictures.scene.staging import staged
@@ -19,8 +24,8 @@ from generator.recipe.recipe import Recipe
 EXPORTS = ("heights.csv", "unity.zip", "model.glb", "model.stl")
 
 
-def _draw(method: str, **settings: object) -> None:
-    recipe = Recipe(method, "0", size=40, width=64).replace(**settings)
+def _draw(method: str, **settings: Any) -> None:
+    recipe = Recipe(method, "0", size=40, width=64, **settings)
     draw(generate(recipe), recipe)
 
 
@@ -35,6 +40,14 @@ def _shaders() -> None:
     shade_ground(scene, 1.0, blank_samples(0))
     shade_water(scene, blank_map(optics, optics), 1.0, blank_samples(0))
     place_trees(scene, optics)
+
+
+def _basin() -> None:
+    slope_m = np.add.outer(np.arange(20.0), np.arange(20.0)) % 9 - 2
+    heightmap = Heightmap.of(slope_m.astype(np.float32))
+    library.remember(heightmap)
+    _draw("imported", heightmap=heightmap.name, sea="border", view="map")
+    library.forget(heightmap.name)
 
 
 def _picture(method: str, **settings: object) -> Callable[[], None]:
@@ -55,6 +68,7 @@ EXERCISES: dict[str, Callable[[], None]] = {
     "shores": _picture("earthlike", extent=4, stand_east=2, stand_south=2, aspect="panorama"),
     "erosion": _picture("world", weathering=0.5),
     "antique maps": _picture("world", view="map", palette="antique"),
+    "basins": _basin,
     "strata": _picture("earthlike", landform="canyons", extent=2, view="clouds"),
     "towers": _picture("earthlike", landform="karst", extent=2, view="clouds"),
     "dunes": _picture("earthlike", landform="dunes", extent=2, view="clouds"),

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-PIXEL_SCALE_TAG, TIE_POINTS_TAG, TRANSFORMATION_TAG = 33550, 33922, 34264
-GEO_KEYS_TAG, DOUBLES_TAG, TEXT_TAG, GDAL_METADATA_TAG = 34735, 34736, 34737, 42112
+GEO_KEYS_TAG, DOUBLES_TAG, TEXT_TAG = 34735, 34736, 34737
+IMAGINED_EPSG = 32631  # UTM zone 31 north, in which land that has no place is put
 
 
 class Georeference(NamedTuple):

@@ -27,6 +27,7 @@ from generator import RecipeError
 from generator.recipe.errors import quoted
 from generator.recipe.heightmaps import NAME, SCALE_SETTINGS
 
+NO_FILE = "Send the file as the request's body, or as a form's field called file."
 BINARY = {"type": "string", "format": "binary"}
 FILE_BODY = {
     "required": True,
@@ -52,9 +53,12 @@ class ReadingOut(Schema):
     lowest_value: float
     highest_value: float
     has_place: bool = Field(description="Whether the file says where on Earth it is.")
-    settings: dict[str, float] = Field(description="The scale as it was read, uncorrected.")
+    files: list[str] = Field([], description="Those that were used, of all that were brought.")
+    settings: dict[str, float | str] = Field(description="The scale as it was read, uncorrected.")
     guessed: list[str] = Field(description="Those of the settings that the file does not tell.")
     holes: int = Field(description="Points that had no height, and were filled.")
+    sea_points: int = Field(0, description="That had no height, and became sea.")
+    unsurveyed_points: int = Field(0, description="That had none, and lie outside a study area.")
     notes: list[str]
     interpretations: dict[str, InterpretationOut]
 
@@ -68,6 +72,9 @@ class UploadOut(Schema):
     stage: str
     progress: float
     error: str = Field(description="Why it could not be read.")
+    question: dict[str, InterpretationOut] | None = Field(
+        description="If it failed for want of an answer: PATCH the one that has no `chosen`."
+    )
     heightmap: str | None = Field(description="The name by which recipes know it.")
     is_wanted: bool | None = Field(description="Whether it is the heightmap that was `wanted`.")
     shared: bool
@@ -95,12 +102,15 @@ class Changes(Schema):
     interpretations: dict[str, str] = Field({}, description="The file is read again with these.")
 
 
-def _reading_out(reading: dict[str, Any]) -> ReadingOut:
-    interpretations = {
-        name: {**each, "options": dict(each["options"])}
+def _ways_out(reading: dict[str, Any]) -> dict[str, InterpretationOut]:
+    return {
+        name: InterpretationOut(**{**each, "options": dict(each["options"])})
         for name, each in reading["interpretations"].items()
     }
-    return ReadingOut(**{**reading, "interpretations": interpretations})
+
+
+def _reading_out(reading: dict[str, Any]) -> ReadingOut:
+    return ReadingOut(**{**reading, "interpretations": _ways_out(reading)})
 
 
 def _upload_out(request: HttpRequest, upload: Upload) -> UploadOut:
@@ -114,6 +124,7 @@ def _upload_out(request: HttpRequest, upload: Upload) -> UploadOut:
         stage=job.stage if job else "",
         progress=round(job.progress, 3) if job else 1,
         error=job.error if job else "",
+        question=_ways_out(upload.reading) if upload.question else None,
         heightmap=upload.heightmap or None,
         is_wanted=not upload.is_another_file if is_read and upload.wanted else None,
         shared=upload.is_shared,
@@ -133,9 +144,9 @@ def _own(request: HttpRequest, id: str) -> Upload:
     )
 
 
-def _bring(request: HttpRequest, content: File | None, name: str, wanted: str) -> Upload:
-    if content is None or not content.size:
-        raise BadRequest("Send the file as the request's body, or as a form's field called file.")
+def _bring(request: HttpRequest, content: File, name: str, wanted: str) -> Upload:
+    if not content.size:
+        raise BadRequest(NO_FILE)
     visitor = Visitor.of(request)
     return uploads.bring(content, file_name_in(name), visitor, Requester.of(request), wanted)
 
@@ -158,8 +169,13 @@ def bring(
     if wanted and not NAME.fullmatch(wanted):
         raise RecipeError("wanted", f"{quoted(wanted)} is not the name of a heightmap.")
     if request.content_type == "multipart/form-data":
-        file = request.FILES.get("file")
-        upload = _bring(request, file, name or getattr(file, "name", ""), wanted)
+        if not (files := request.FILES.getlist("file")):
+            raise BadRequest(NO_FILE)
+        with uploads.together(files, [file_name_in(file.name or "") for file in files]) as (
+            file,
+            own,
+        ):
+            upload = _bring(request, file, name or own, wanted)
     else:
         with TemporaryFile() as body:  # an object store needs a file in which it can seek
             shutil.copyfileobj(request, body)
@@ -196,6 +212,9 @@ def follow(request: HttpRequest, id: str) -> HttpResponse:
 def change(request: HttpRequest, id: str, changes: Changes) -> HttpResponse:
     """Another interpretation is another heightmap, with its own scale, and it starts private."""
     upload = _own(request, id)
+    if upload.question and changes.interpretations:
+        uploads.reinterpret(upload, changes.interpretations)
+        return _answer(_upload_out(request, _own(request, id)))
     if not upload.heightmap:
         raise UploadRefused("It has not been read, so there is nothing to change.", status=409)
     for stray in changes.settings.keys() - set(SCALE_SETTINGS):

@@ -10,6 +10,7 @@ from gallery.models.upload import LONGEST_FILE_NAME
 from gallery.words import printable
 from generator import RecipeError
 from generator.explorer.windows import USUAL_SIZE
+from generator.heightmaps.importing import check_scale
 from generator.recipe.catalogue import SETTINGS
 from generator.recipe.heightmaps import AS_IN_FILE, NAME, SCALE_SETTINGS
 from generator.recipe.setting import spell
@@ -19,7 +20,7 @@ HELP = {
     "spacing": "From one point to the next.",
     "lowest": "The height of the file's lowest value.",
     "highest": "The height of its highest value.",
-    "sea_level": "Ground at or below this is sea.",
+    "sea_level": "Heights count from this. Set it, and all ground under it is sea.",
 }
 
 
@@ -42,10 +43,17 @@ class ScaleForm(forms.Form):
     def __init__(self, upload: Upload, data: Any = None) -> None:
         super().__init__(data)
         self.recipe, self.guessed = upload.recipe, upload.reading["guessed"]
+        self._stored, own = upload.stored_range, upload.reading["lowest_value"]
+        # A sea that had no data was given a floor, which the setting `lowest` goes by.
+        self._floor_share = (own - self._stored[0]) / (self._stored[1] - self._stored[0])
+        self._floor_share *= bool(upload.reading.get("sea_points"))
         for name in SCALE_SETTINGS:
             value, hint = self.recipe.settings[name], ""
+            if name == "lowest" and value != AS_IN_FILE:
+                rise_m = self._highest_m(self.recipe) - self.recipe.lowest
+                value = round(self.recipe.lowest + self._floor_share * rise_m, 2)
             if (in_file := upload.reading.get(f"{name}_value")) is not None:
-                hint = f"{spell(round(in_file, 2))}, as in the file"
+                hint = f"{in_file:.6g}, as in the file"
             self.fields[name] = forms.CharField(
                 label=f"{SETTINGS[name].label} (m)",
                 help_text=HELP[name],
@@ -65,10 +73,23 @@ class ScaleForm(forms.Form):
     def clean(self) -> dict[str, Any]:
         is_weathered = self.cleaned_data.get("weathering", "") not in ("", "0")
         try:
-            self.recipe = self.recipe.replace(**self.cleaned_data, size=self._size(is_weathered))
+            recipe = self.recipe.replace(**self.cleaned_data, size=self._size(is_weathered))
+            self.recipe = self._with_floor(recipe)
+            check_scale(self.recipe, *self._stored)
         except RecipeError as error:
             self.add_error(error.name if error.name in self.fields else None, error.message)
         return self.cleaned_data
+
+    def _highest_m(self, recipe: Recipe) -> float:
+        return self._stored[1] if recipe.highest == AS_IN_FILE else recipe.highest
+
+    def _with_floor(self, typed: Recipe) -> Recipe:
+        if not self._floor_share or typed.lowest == AS_IN_FILE:
+            return typed
+        if not {"lowest", "highest"} & set(self.changed_data):
+            return typed.replace(lowest=self.recipe.lowest)
+        floor_m = typed.lowest - self._floor_share * self._highest_m(typed)
+        return typed.replace(lowest=floor_m / (1 - self._floor_share))
 
     def _size(self, is_weathered: bool) -> int:
         """A small file needs a finer grid to show what weathering adds."""

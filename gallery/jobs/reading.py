@@ -1,6 +1,7 @@
 """The job that decodes an upload. Its row is a Render, so it is claimed and swept like the rest."""
 
 import shutil
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -16,11 +17,12 @@ from gallery.limits.requesters import Requester
 from gallery.limits.uploads import check_room
 from gallery.models import KeptFile, Landscape, Render, Status, Upload
 from gallery.models.landscape import new_slug
-from gallery.models.upload import ORIGINAL_HOURS
+from gallery.models.upload import LONGEST_FILE_NAME, ORIGINAL_HOURS
+from gallery.words import printable
 from generator import Recipe, RecipeError
 from generator.heightmaps.files import read_heightmap, reading_named
 from generator.heightmaps.importing import recipe_for
-from generator.heightmaps.reading import HeightmapError, Reading
+from generator.heightmaps.reading import HeightmapError, Interpretation, OpenQuestion, Reading
 from generator.recipe.heightmaps import SCALE_SETTINGS
 from generator.work import stage
 
@@ -36,12 +38,13 @@ def upload_of(attempt: Attempt) -> Upload:
 def read(upload: Upload, scratch: Path) -> Reading:
     with stage("Fetching the file", 0.0, 0.1):
         path = _fetch(upload, scratch / "original")
-    with stage("Reading the file", 0.1, 0.8):
-        reading = read_heightmap(path, upload.file_name, upload.chosen)
-    if not upload.wanted:
-        return reading
-    with stage("Trying other ways to read it", 0.8, 0.9):
-        return reading_named(upload.wanted, path, upload.file_name, reading) or reading
+    with stage("Trying the ways to read it", 0.1, 0.5):
+        if upload.wanted and (
+            found := reading_named(upload.wanted, path, upload.file_name, upload.chosen)
+        ):
+            return found
+    with stage("Reading the file", 0.5 if upload.wanted else 0.1, 0.9):
+        return read_heightmap(path, upload.file_name, upload.chosen)
 
 
 def _fetch(upload: Upload, path: Path) -> Path:
@@ -122,24 +125,38 @@ def _in_json(reading: Reading) -> dict[str, Any]:
         "kind": reading.kind,
         "rows": heightmap.shape[0],
         "columns": heightmap.shape[1],
-        "lowest_value": heightmap.lowest,
-        "highest_value": heightmap.highest,
-        "has_place": heightmap.georeference is not None,
-        "settings": {name: float(value) for name, value in reading.settings.items()},
+        "lowest_value": reading.own_range[0],
+        "highest_value": reading.own_range[1],
+        "stored_range": [heightmap.lowest, heightmap.highest],
+        "has_place": reading.has_place,
+        "settings": dict(reading.settings),
         "guessed": list(reading.guessed),
-        "holes": int(reading.holes),
+        "holes": reading.holes,
+        "sea_points": reading.sea_points,
+        "unsurveyed_points": reading.unsurveyed_points,
+        "files": [printable(name)[-LONGEST_FILE_NAME:] for name in reading.files],
         "notes": list(reading.notes),
-        "interpretations": {
-            name: {
-                "label": each.label,
-                "options": list(map(list, each.options.items())),
-                "chosen": each.chosen,
-            }
-            for name, each in reading.interpretations.items()
-        },
+        "interpretations": _ways_in_json(reading.interpretations),
     }
 
 
-def give_up(attempt: Attempt) -> None:
-    """A file that was never read is of no further use, and should not fill its owner's quota."""
-    Upload.objects.filter(job__in=attempt.row, heightmap="").update(original=None)
+def _ways_in_json(ways: Mapping[str, Interpretation]) -> dict[str, Any]:
+    return {
+        name: {
+            "label": each.label,
+            "options": list(map(list, each.options.items())),
+            "chosen": each.chosen,
+        }
+        for name, each in ways.items()
+    }
+
+
+def give_up(attempt: Attempt, error: Exception) -> None:
+    """A file that cannot be read should not fill a quota. One that was asked about stays."""
+    unread = Upload.objects.filter(job__in=attempt.row, heightmap="")
+    if isinstance(error, OpenQuestion):
+        unread.update(
+            reading={"question": error.cause, "interpretations": _ways_in_json(error.asked)}
+        )
+    else:
+        unread.filter(reading={}).update(original=None)

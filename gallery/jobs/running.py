@@ -99,8 +99,8 @@ def _read_upload(attempt: Attempt, scratch: Path) -> None:
         if not reading.record(attempt, found, kept):
             raise StorageOutage  # another owner deleted the same heightmap just now
         attempt.end(Status.DONE, stage="", progress=1)
-    except (HeightmapError, UploadRefused):
-        reading.give_up(attempt)
+    except (HeightmapError, UploadRefused) as error:
+        reading.give_up(attempt, error)
         raise
     finally:
         kept_files.tidy()

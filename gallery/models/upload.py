@@ -94,6 +94,17 @@ class Upload(models.Model):
         return self.stored is not None and not self.stored.is_lost
 
     @property
+    def question(self) -> str:
+        """Why its owner must say how to read it, while they still can."""
+        return self.reading.get("question", "") if self.original_id else ""
+
+    @property
+    def stored_range(self) -> tuple[float, float]:
+        """Of its heightmap's values. A sea that had no data lies under the file's own lowest."""
+        own = self.reading["lowest_value"], self.reading["highest_value"]
+        return tuple(self.reading.get("stored_range", own))
+
+    @property
     def is_public(self) -> bool:
         return bool(self.heightmap) and is_public_heightmap(self.heightmap)
 

@@ -53,8 +53,9 @@ def bring(request: HttpRequest) -> HttpResponse:
         return JsonResponse({"detail": problem_in(form)}, status=400)
     if not is_valid:
         return upload_page(request, 400, wanted, next=onward, problem=problem_in(form))
-    file, visitor = form.cleaned_data["file"], Visitor.of(request)
-    upload = uploads.bring(file, file_name_in(file.name), visitor, Requester.of(request), wanted)
+    files = request.FILES.getlist("file")
+    with uploads.together(files, [file_name_in(file.name or "") for file in files]) as (file, name):
+        upload = uploads.bring(file, name, Visitor.of(request), Requester.of(request), wanted)
     address = upload.get_absolute_url() + (f"?{urlencode({'next': onward})}" if onward else "")
     return JsonResponse({"address": address}) if is_script else redirect(address)
 
@@ -70,6 +71,8 @@ def show(request: HttpRequest, slug: str) -> HttpResponse:
         return render(request, page, {**context, "here": request.get_full_path()})
     if is_poll:
         return HttpResponseClientRefresh()
+    if upload.question:
+        return render(request, "uploads/question.html", {"upload": upload})
     if not upload.is_usable or (onward and upload.is_another_file):
         return upload_page(request, 200, upload.wanted, next=onward, unfit=upload)
     if onward:

@@ -54,7 +54,7 @@ def _country(terrain: Terrain, margin_m: int) -> Terrain:
     rows, columns = (round(side_m / spacing_m) + 1 for side_m in sides_m)
     corner_m = own.east_m - margin_m, own.south_m - margin_m
     frame = Frame(*corner_m, (columns - 1) * spacing_m, (rows, columns), spacing_m)
-    heights_m, levels_m, cover, _ = terrain.land.country_at(frame.points())
+    heights_m, levels_m, cover, *_ = terrain.land.country_at(frame.points())
     return replace(
         terrain, frame=frame, heights_m=heights_m, water_levels_m=levels_m,
         find_cover=lambda: cover, rivers=(), lakes=(),
@@ -69,7 +69,7 @@ def _sheet(terrain: Terrain, margin_m: int, texels: int) -> bytes:
     header = json.dumps(facts | {"margin_m": margin_m, "colour_bytes": webp.tell()}).encode()
     grids = (
         np.diff(np.rint(grid / step_m).ravel(), prepend=0).astype("<i2").tobytes()
-        for grid in (terrain.heights_m, terrain.water_levels_m)
+        for grid in (terrain.heights_m, np.maximum(terrain.water_levels_m, -STEPS * step_m))
     )
     return b"".join([len(header).to_bytes(4, "little"), header, *grids, webp.getvalue()])
 

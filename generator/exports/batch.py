@@ -10,7 +10,7 @@ from typing import NamedTuple
 from generator.exports.reading import read_recipe, recorded_sha256
 from generator.heightmaps import library
 from generator.heightmaps.importing import described, recipe_for
-from generator.heightmaps.reading import HeightmapError
+from generator.heightmaps.reading import HeightmapError, OpenQuestion
 from generator.recipe.catalogue import SETTINGS, UnknownSettings
 from generator.recipe.errors import RecipeError, quoted
 from generator.recipe.links import LONGEST_LINK
@@ -61,15 +61,21 @@ def read_heightmap_start(
     if start and "heightmap" not in start.recipe.settings:
         raise ValueError("That landscape is not made from a heightmap, so it takes no --heightmap.")
     path, chosen = Path(file), dict(_assignments(ways, "--read-as", "unit=feet"))
+    if start and (wanted := files.reading_named(start.recipe.heightmap, path, chosen=chosen)):
+        library.remember(wanted.heightmap)
+        return start, []
     try:
         reading = files.read_heightmap(path, chosen=chosen)
+    except OpenQuestion as question:
+        options = "|".join(question.asked[question.name].options)
+        raise ValueError(
+            f"{quoted(path.name)}: {question.cause} Say how to read it with "
+            f"--read-as {question.name}={options}"
+        ) from question
     except HeightmapError as error:
         raise ValueError(f"{quoted(path.name)}: {error}") from error
     if start:
-        if not (wanted := files.reading_named(start.recipe.heightmap, path, path.name, reading)):
-            raise ValueError(f"{quoted(path.name)} is not the heightmap that the link names.")
-        library.remember(wanted.heightmap)
-        return start, []
+        raise ValueError(f"{quoted(path.name)} is not the heightmap that the link names.")
     library.remember(reading.heightmap)
     return Start(recipe_for(reading, path.name)), described(reading)
 

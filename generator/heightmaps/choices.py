@@ -3,12 +3,16 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from generator.heightmaps.reading import HeightmapError, Interpretation
+from generator.heightmaps.reading import HeightmapError, Interpretation, OpenQuestion
 from generator.recipe.errors import quoted
+from generator.recipe.heightmaps import SEAS
 
 LABELS = {"labels": "Labels", "heights": "Heights"}
 QUESTIONS: Mapping[str, tuple[str, Mapping[str, str]]] = {
-    "file": ("File in the zip", {}),
+    "file": ("File", {}),
+    "sidecars": ("Files beside it", {"used": "Used", "ignored": "Ignored"}),
+    "variable": ("Variable", {}),
+    "columns": ("Columns", {}),
     "encoding": (
         "Encoding",
         {"grey": "Shades of grey", "terrarium": "Terrarium", "terrain-rgb": "Terrain-RGB"},
@@ -36,7 +40,17 @@ QUESTIONS: Mapping[str, tuple[str, Mapping[str, str]]] = {
         {"metres": "Metres", "feet": "Feet", "relative": "None: stretch from lowest to highest"},
     ),
     "coast": ("Coast", {"darkest": "At the darkest grey", "azgaar": "At grey 51, as in Azgaar's"}),
-    "holes": ("Holes", {"filled": "Filled smoothly", "sea": "Sea"}),
+    "outliers": ("Spikes and far-off values", {"holes": "Holes", "heights": "Heights"}),
+    "holes": (
+        "No-data",
+        {
+            "filled": "Filled smoothly",
+            "sea": "Sea",
+            "shore": "Sea at the border, filled inland",
+            "outside": "Not surveyed",
+        },
+    ),
+    "sea": ("Sea", SEAS),
 }
 
 
@@ -56,15 +70,22 @@ class Choices:
             if options := QUESTIONS[name][1]:
                 self._checked(name, options)
 
-    def ask(self, name: str, default: str, among: Mapping[str, str] | None = None) -> str:
-        """The user's choice, or else the default. Either is recorded, so that it can be changed."""
+    def ask(
+        self, name: str, default: str, among: Mapping[str, str] | None = None, doubt: str = ""
+    ) -> str:
+        """The user's choice, or else the default. Either is recorded, so that it can be changed.
+
+        With a `doubt`, which is a sentence, there is no default: the user must choose.
+        """
         label, options = QUESTIONS[name][0], among or QUESTIONS[name][1]
-        value = self._checked(name, options) if name in self.chosen else default
+        value = self._checked(name, options) if name in self.chosen else "" if doubt else default
         self.interpretations[name] = Interpretation(label, options, value)
+        if doubt and not value:
+            raise OpenQuestion(doubt, name, self.interpretations)
         return value
 
-    def ask_among(self, name: str, default: str, *values: str) -> str:
-        return self.ask(name, default, {value: QUESTIONS[name][1][value] for value in values})
+    def ask_among(self, name: str, default: str, *values: str, doubt: str = "") -> str:
+        return self.ask(name, default, {each: QUESTIONS[name][1][each] for each in values}, doubt)
 
     def note_idle(self) -> None:
         """One choice can close another, as Terrarium does the unit, so this is not an error."""
@@ -76,6 +97,7 @@ class Choices:
 
     def _checked(self, name: str, options: Mapping[str, str]) -> str:
         typed = self.chosen[name]
+        typed = str(typed) if isinstance(typed, int) else typed
         if not isinstance(typed, str) or typed not in options:
             raise HeightmapError(
                 f"The {name} must be one of {', '.join(options)}, not {quoted(typed)}."

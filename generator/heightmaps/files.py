@@ -3,17 +3,16 @@
 import stat
 import tempfile
 from collections.abc import Mapping
-from contextlib import suppress
 from pathlib import Path
 from types import MappingProxyType
 
 from generator.arrays import Array
 from generator.heightmaps.choices import Choices
 from generator.heightmaps.conversion import reading_of
-from generator.heightmaps.readers import archives, arrays
-from generator.heightmaps.readers.formats import read_raster
-from generator.heightmaps.readers.source import Source
-from generator.heightmaps.reading import HeightmapError, Reading
+from generator.heightmaps.readers import arrays, selection
+from generator.heightmaps.readers.archives import Brought
+from generator.heightmaps.reading import HeightmapError, Interpretation, OpenQuestion, Reading
+from generator.recipe.heightmaps import shape_in
 from generator.work import report
 
 NOTHING_CHOSEN: Mapping[str, str] = MappingProxyType({})
@@ -28,53 +27,60 @@ def read_heightmap(
     Every failure is a `HeightmapError`.
     """
     choices = Choices(chosen)
-    source = Source(path, name or path.name, choices)
     try:
         if not stat.S_ISREG(path.stat().st_mode):
             raise HeightmapError("This is a folder, a pipe or a device, and not a file.")
-        if archives.is_archive(source.head):
-            with tempfile.TemporaryDirectory(prefix="skerry-") as folder:
-                raster = archives.read(source, Path(folder))
-        else:
-            raster = read_raster(source)
-        return reading_of(raster, choices)
+        with (
+            tempfile.TemporaryDirectory(prefix="skerry-") as folder,
+            Brought(path, name or path.name, Path(folder), choices) as brought,
+        ):
+            brought.list_members()
+            raster, used = selection.read(brought)
+        return reading_of(raster, choices, tuple(used))
     except OSError as error:
         raise HeightmapError(f"The file cannot be read: {error.strerror or error}.") from error
     except MemoryError as error:
         raise HeightmapError("There is not enough memory to read the file.") from error
 
 
-def _choices_in(reading: Reading) -> dict[str, str]:
-    return {name: each.chosen for name, each in reading.interpretations.items()}
+def _choices_in(asked: Mapping[str, Interpretation]) -> dict[str, str]:
+    """The choice of sea is a setting, and no part of a heightmap's name."""
+    return {name: each.chosen for name, each in asked.items() if each.chosen and name != "sea"}
 
 
-def _neighbours(reading: Reading) -> list[dict[str, str]]:
-    return [
-        {**_choices_in(reading), name: option}
-        for name, each in reading.interpretations.items()
-        for option in each.options
-    ]
-
-
-def reading_named(wanted: str, path: Path, name: str, first: Reading) -> Reading | None:
+def reading_named(
+    wanted: str, path: Path, name: str = "", chosen: Mapping[str, str] = NOTHING_CHOSEN
+) -> Reading | None:
     """The way of reading a file that gives a link's heightmap, if there is one.
 
     The search is breadth first, because one choice can open others, and few were probably changed.
     """
-    if first.heightmap.name == wanted:
-        return first
-    tried, waiting = [_choices_in(first)], _neighbours(first)
+    tried, waiting = list[Mapping[str, str]](), [chosen]
     while waiting and len(tried) < MOST_READINGS:
         if (chosen := waiting.pop(0)) in tried:
             continue
         tried.append(chosen)
         report(len(tried) / MOST_READINGS)
-        with suppress(HeightmapError):
+        try:
             reading = read_heightmap(path, name, chosen)
-            if reading.heightmap.name == wanted:
-                return reading
-            waiting += _neighbours(reading)
-            del reading  # or the next would be decoded beside it
+        except OpenQuestion as question:
+            options = list(question.asked[question.name].options)
+            if question.name == "columns":
+                options = [str(shape_in(wanted)[1])]
+            waiting = [{**chosen, question.name: option} for option in options] + waiting
+            continue
+        except HeightmapError:
+            continue
+        if reading.heightmap.name == wanted:
+            return reading
+        asked, present = reading.interpretations, _choices_in(reading.interpretations)
+        del reading  # or the next would be decoded beside it
+        waiting += [
+            {**chosen, name: option}
+            for name in reversed(present)
+            for option in asked[name].options
+            if option != present[name]
+        ]
     return None
 
 

@@ -15,6 +15,7 @@ import numpy as np
 from generator.arrays import Grid, Shape
 from generator.caches import Borrowed
 from generator.georeference import Georeference
+from generator.numerics.bit_mask import BitMask
 from generator.numerics.patches import binomial
 
 SIGNATURE = b"Skerry heightmap 1\n"
@@ -34,14 +35,22 @@ class Heightmap(Borrowed):
     lowest: float
     highest: float
     georeference: Georeference | None
+    # The points outside a study area. Their values only carry on from its edge.
+    unsurveyed: BitMask | None = field(default=None, compare=False, repr=False)
 
     @classmethod
-    def of(cls, values: Grid, georeference: Georeference | None = None) -> "Heightmap":
+    def of(
+        cls,
+        values: Grid,
+        georeference: Georeference | None = None,
+        unsurveyed: BitMask | None = None,
+    ) -> "Heightmap":
         levels = [np.ascontiguousarray(values, "<f4")]
         while max(levels[-1].shape) >= COARSEST_SIDE:
             levels.append(_halved(levels[-1]))
         lowest, highest = float(levels[0].min()), float(levels[0].max())
-        return cls(_name(levels[0], georeference), tuple(levels), lowest, highest, georeference)
+        name = _name(levels[0], georeference, unsurveyed)
+        return cls(name, tuple(levels), lowest, highest, georeference, unsurveyed)
 
     @classmethod
     def open(cls, path: Path) -> "Heightmap":
@@ -50,13 +59,16 @@ class Heightmap(Borrowed):
             if file.readline(len(SIGNATURE)) != SIGNATURE:
                 raise ValueError("This is not a stored heightmap.")
             header, offset = json.loads(file.readline()), file.tell()
-            values, levels = np.memmap(file, "<f4", "r", offset), []
+            rest, levels = np.asarray(np.memmap(file, np.uint8, "r", offset)), []
         for rows, columns in header["shapes"]:
-            levels.append(np.asarray(values[: rows * columns]).reshape(rows, columns))
-            values = values[rows * columns :]  # type: ignore[assignment]
+            levels.append(rest[: 4 * rows * columns].view("<f4").reshape(rows, columns))
+            rest = rest[4 * rows * columns :]
+        rows, columns = levels[0].shape
+        unsurveyed = BitMask(rest.reshape(rows, -1), columns) if len(rest) else None
         place = header["georeference"]
         place = place and Georeference._make([*map(tuple, place[:3]), place[3]])
-        return cls(header["name"], tuple(levels), header["lowest"], header["highest"], place)
+        ends = header["lowest"], header["highest"]
+        return cls(header["name"], tuple(levels), *ends, place, unsurveyed)
 
     def write(self, out: BinaryIO) -> None:
         header = {
@@ -70,6 +82,8 @@ class Heightmap(Borrowed):
         out.write(start + b" " * (-(len(start) + 1) % ALIGNMENT) + b"\n")
         for level in self.levels:
             out.write(level.data)
+        if self.unsurveyed:
+            out.write(self.unsurveyed.bits.data)
 
     @property
     def values(self) -> Grid:
@@ -98,8 +112,10 @@ def _halved(values: Grid) -> Grid:
     return out
 
 
-def _name(values: Grid, georeference: Georeference | None) -> str:
+def _name(values: Grid, georeference: Georeference | None, unsurveyed: BitMask | None) -> str:
     digest = hashlib.sha256(json.dumps([values.shape, georeference]).encode())
     for first in range(0, len(values), STRIP_ROWS):
         digest.update((values[first : first + STRIP_ROWS] + np.float32(0)).data)  # −0 counts as 0
+    if unsurveyed:
+        digest.update(unsurveyed.bits.data)
     return f"{values.shape[1]}x{len(values)}-{digest.hexdigest()[:32]}"

@@ -31,11 +31,13 @@ def fill_holes(values: Grid, holes: Array) -> None:
 
 
 def rim_heights(values: Grid, holes: Array) -> Array:
-    """The heights just east and west of the holes."""
+    """The heights beside the holes, or a third of them."""
     found = []
     for rows in strips(values):
-        west, east = holes[rows, :-1], holes[rows, 1:]
-        found += [values[rows, 1:][west & ~east][::3], values[rows, :-1][east & ~west][::3]]
+        strip, gaps = values[rows.start : rows.stop + 1], holes[rows.start : rows.stop + 1]
+        for heights, is_hole in (strip, gaps), (strip.T, gaps.T):
+            before, after = is_hole[:-1], is_hole[1:]
+            found += [heights[1:][before & ~after][::3], heights[:-1][after & ~before][::3]]
     return np.concatenate(found)
 
 

@@ -12,6 +12,8 @@ import numpy as np
 from generator.arrays import Array
 from generator.heightmaps import library
 from generator.heightmaps.reading import Reading
+from generator.recipe.errors import RecipeError
+from generator.recipe.heightmaps import AS_IN_FILE
 from generator.recipe.recipe import Recipe
 from generator.recipe.seeds import MAX_LENGTH, clean_seed
 from generator.recipe.setting import spell
@@ -46,23 +48,43 @@ def recipe_for(reading: Reading, file_name: str, /, **settings: Any) -> Recipe:
     """The settings, which may include the seed, overrule the reading's, unless they are blank."""
     given = {name: value for name, value in settings.items() if value not in (None, "")}
     own = {"method": "imported", "heightmap": reading.heightmap.name}
-    return Recipe(**{"seed": seed_for(file_name), **reading.settings, **given, **own})
+    recipe = Recipe(**{"seed": seed_for(file_name), **reading.settings, **given, **own})
+    check_scale(recipe, reading.heightmap.lowest, reading.heightmap.highest)
+    return recipe
+
+
+def check_scale(recipe: Recipe, own_lowest: float, own_highest: float) -> None:
+    """For a new recipe. A released link may have its heights upside down, and still opens."""
+    lowest_m = own_lowest if recipe.lowest == AS_IN_FILE else recipe.lowest
+    highest_m = own_highest if recipe.highest == AS_IN_FILE else recipe.highest
+    if lowest_m > highest_m:
+        raise RecipeError(
+            "highest" if recipe.lowest == AS_IN_FILE else "lowest",
+            f"The lowest point cannot be above the highest, which is at {highest_m:,.6g} m.",
+        )
 
 
 def described(reading: Reading) -> list[str]:
     """How a file was read, in lines for a terminal."""
-    heightmap, (rows, columns) = reading.heightmap, reading.heightmap.shape
-    scale = {"lowest": heightmap.lowest, "highest": heightmap.highest, "sea_level": 0}
-    scale = {name: round(value, 2) for name, value in scale.items()} | dict(reading.settings)
+    (rows, columns), (lowest, highest) = reading.heightmap.shape, reading.own_range
+    settings = " ".join(f"{name}={spell(value)}" for name, value in reading.settings.items())
     lines = [
         f"Read as: {reading.kind}, {columns:,} × {rows:,} points, {reading.holes:,} of them holes.",
-        f"Scale in metres: {' '.join(f'{name}={spell(value)}' for name, value in scale.items())}.",
-        *reading.notes,
+        f"The file's own values run from {lowest:.6g} to {highest:.6g}.",
+        f"Settings: {settings}.",
     ]
+    if len(reading.files) > 1 or "file" in reading.interpretations:
+        lines.append(f"Files used: {', '.join(ascii(name)[1:-1] for name in reading.files)}.")
+    for count, what in (reading.sea_points, "sea"), (reading.unsurveyed_points, "not surveyed"):
+        lines += [f"{count:,} points with no data are {what}."] * bool(count)
+    lines += reading.notes
     if reading.guessed:
         lines.append(f"The file does not give {', '.join(reading.guessed)}. --set corrects them.")
-    if ways := " ".join(f"{name}={way.chosen}" for name, way in reading.interpretations.items()):
-        lines.append(f"It was taken to have {ways}. --read-as changes that.")
+    for name, way in reading.interpretations.items():
+        if others := [option for option in way.options if option != way.chosen]:
+            lines.append(
+                f"Taken as {name}={way.chosen}. Or: --read-as {name}={'|'.join(others[:8])}"
+            )
     return lines
 
 

@@ -5,25 +5,26 @@ The results decide a heightmap's name, so the cosines are series, which give the
 
 import math
 import re
-from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+
+import numpy as np
+from rasterio.crs import CRS
 
 from generator.arrays import Array, Shape
-from generator.georeference import DOUBLES_TAG, TEXT_TAG, Georeference
+from generator.coordinate_systems import GeoKeys, degrees_of, plain_text, unpacked
+from generator.georeference import DOUBLES_TAG, IMAGINED_EPSG, TEXT_TAG, Georeference
 from generator.heightmaps.choices import Choices
 from generator.heightmaps.raster import FOOT_M, SURVEY_FOOT_M, Cells, check_shape
 from generator.heightmaps.reading import HeightmapError
 
-GeoKeys = Mapping[int, int | str | tuple[float, ...]]
 Transform = tuple[float, ...]  # in GDAL's order
 
 # GeoTIFF's keys, and their values.
 MODEL, RASTER_TYPE = 1024, 1025
 GEOGRAPHIC_CRS, GEOGRAPHIC_CITATION, SEMI_MAJOR_AXIS = 2048, 2049, 2057
-PROJECTED_CRS, PROJECTED_CITATION, LINEAR_UNIT, LINEAR_UNIT_SIZE = 3072, 3073, 3076, 3077
-VERTICAL_CRS, VERTICAL_CITATION, VERTICAL_UNIT = 4096, 4097, 4099
+PROJECTED_CRS, PROJECTED_CITATION, LINEAR_UNIT = 3072, 3073, 3076
+VERTICAL_CRS, VERTICAL_CITATION = 4096, 4097
 PROJECTED, GEOGRAPHIC, USER_DEFINED = 1, 2, 32767
-PIXEL_IS_AREA, PIXEL_IS_POINT = 1, 2
+PIXEL_IS_AREA = 1
 METRE, FOOT, SURVEY_FOOT = 9001, 9002, 9003
 UNITS_M = {METRE: 1.0, FOOT: FOOT_M, SURVEY_FOOT: SURVEY_FOOT_M, 9036: 1000.0}
 WGS_84: GeoKeys = {MODEL: GEOGRAPHIC, GEOGRAPHIC_CRS: 4326}
@@ -31,21 +32,18 @@ MERCATORS = {3857, 3785, 3395}
 
 EQUATOR_RADIUS_M, ECCENTRICITY_SQUARED = 6_378_137.0, 0.00669437999014  # of WGS 84
 SERIES_TERMS = 20
+IMAGINED_SEA_M = 600_000  # north of the equator, the Gulf of Guinea ends here
 LARGEST_COORDINATE, SMALLEST_CELL = 1e10, 1e-10
 LARGEST_CELL_IN_DEGREES = 0.045  # nothing says the unit: finer than this is too fine for metres
+TRUE_ENOUGH = 0.01  # a projection's stretch
+EVEN_ENOUGH = (
+    0.1  # likewise, where it differs between the two axes, so that cells must be resampled
+)
 
 
-class Placing(NamedTuple):
-    cells: Cells
-    row_step: int  # −1 where the file's order must be reversed
-    column_step: int
-    is_in_feet: bool
-
-    def north_up(self, grid: Array) -> Array:
-        return grid[:: self.row_step, :: self.column_step]
-
-
-def place(transform: Transform, keys: GeoKeys, shape: Shape, choices: Choices) -> Placing:
+def place(
+    transform: Transform, crs: CRS | None, keys: GeoKeys, shape: Shape, choices: Choices
+) -> Cells:
     """Refuses a grid that is too large or too small, either as it is or with square cells."""
     check_shape(shape)
     _, x_across, x_down, _, y_across, y_down = transform
@@ -54,70 +52,73 @@ def place(transform: Transform, keys: GeoKeys, shape: Shape, choices: Choices) -
         raise HeightmapError("Its cell size or its coordinates are impossible.")
     if x_down or y_across:
         choices.notes.append("The grid is turned against north. Its top is taken as north.")
-    transform, row_step, column_step = _north_up(transform, shape)
-    unit_m = _unit_m(transform, keys, shape, choices)
+    transform = north_up(transform, shape)[0]
+    unit_m = _unit_m(transform, crs, keys, shape, choices)
     if unit_m is None and MODEL not in keys:
-        keys = {**keys, **WGS_84}
+        crs, keys = CRS.from_epsg(4326), {**keys, **WGS_84}
     transform = _rounded(transform, decimals=9 if unit_m is None else 4)
 
-    _, x_across, x_down, y, y_across, y_down = transform
-    middle_y = y + shape[1] / 2 * y_across + shape[0] / 2 * y_down
+    x, x_across, x_down, y, y_across, y_down = transform
+    x += shape[1] / 2 * x_across + shape[0] / 2 * x_down
+    y = y + shape[1] / 2 * y_across + shape[0] / 2 * y_down
+    degrees = degrees_of(
+        crs, np.array([x, x + 1 * bool(unit_m), x]), np.array([y, y, y + bool(unit_m)])
+    )
     if unit_m is None:
-        east_m, north_m = _degree_m(middle_y, keys)
-    elif _is_mercator(keys):
-        east_m = north_m = _mercator_scale(middle_y)
-        choices.notes.append("The cell size allows for Mercator's stretch at this latitude.")
+        east_m, north_m = _degree_m(y, keys)
+    elif keys.get(PROJECTED_CRS) in MERCATORS:
+        east_m = north_m = _mercator_scale(y)
     else:
-        east_m = north_m = unit_m
+        east_m, north_m = _true_lengths_m(degrees, unit_m, keys)
+    if unit_m and (east_m, north_m) != (unit_m, unit_m):
+        choices.notes.append("The cell size allows for the projection's stretch at this place.")
+    is_on_earth = degrees is not None and abs(_radius_m(keys) / EQUATOR_RADIUS_M - 1) < 0.01
     cells = Cells(
         _length(x_across * east_m, y_across * north_m),
         _length(x_down * east_m, y_down * north_m),
         _georeference(transform, _canonical(keys, unit_m)),
+        tuple(degrees[0].tolist()) if degrees is not None and is_on_earth else None,
+        unit_m in (FOOT_M, SURVEY_FOOT_M),
     )
     check_shape(shape, cells)
-    return Placing(cells, row_step, column_step, unit_m in (FOOT_M, SURVEY_FOOT_M))
-
-
-def unpack_keys(directory: Sequence[int], doubles: Sequence[float], text: str) -> GeoKeys:
-    keys: dict[int, int | str | tuple[float, ...]] = {}
-    for start in range(4, min(len(directory) - 3, 400), 4):
-        key, tag, count, value = map(int, directory[start : start + 4])
-        if not all(0 <= number < 2**16 for number in (key, count, value)):
-            continue
-        if tag == DOUBLES_TAG:
-            numbers = tuple(map(float, doubles[value : value + min(count, 16)]))
-            if numbers and all(map(math.isfinite, numbers)):
-                keys[key] = numbers
-        elif tag == TEXT_TAG:
-            keys[key] = plain_text(text[value : value + count].rstrip("|"))
-        elif key and not tag:
-            keys[key] = value
-    return keys
-
-
-def plain_text(text: str) -> str:
-    """As TIFF allows it."""
-    return re.sub(r"[^ -~]", " ", text[:4000])
+    return cells
 
 
 def without_vertical_crs(georeference: Georeference) -> Georeference:
     """For heights that are no longer in the unit that it names."""
-    keys = unpack_keys(*georeference[1:])
-    kept = {key: value for key, value in keys.items() if key < VERTICAL_CRS}
+    kept = {key: value for key, value in unpacked(georeference).items() if key < VERTICAL_CRS}
     return _georeference(georeference.transform, kept)
 
 
-def unit_in_name(name: str) -> float | None:
-    """The metres in the unit that the name of a unit or of a coordinate system mentions."""
-    name = name.lower().replace("_", " ")
-    if re.search(r"\b(ftus|us[ -](survey )?f(oo|ee)?t|f(oo|ee)?t us)\b", name):
-        return SURVEY_FOOT_M
-    if re.search(r"\bf(oo|ee)?t\b", name):
-        return FOOT_M
-    return 1.0 if re.search(r"^m$|\bmet(re|er)s?\b", name) else None
+def is_imagined(georeference: Georeference) -> bool:
+    """Whether it lies where Skerry puts land that has no place."""
+    is_at_sea = georeference.transform[3] < IMAGINED_SEA_M
+    return is_at_sea and unpacked(georeference).get(PROJECTED_CRS) == IMAGINED_EPSG
 
 
-def _north_up(transform: Transform, shape: Shape) -> tuple[Transform, int, int]:
+def spelt_as_esri(projection: bytes, crs: CRS | None) -> GeoKeys:
+    """The keys by which an ASCII grid's .prj is named. GDAL and ArcGIS read the text back."""
+    text = plain_text(projection.decode("latin-1")).strip()
+    if re.match(r'GEOGCS\["(GCS_)?WGS[ _](19)?84"', text):
+        return WGS_84
+    if (
+        re.match(r'PROJCS\["WGS[ _](19)?84[ _/]+UTM', text, re.I)
+        and crs
+        and (code := crs.to_epsg())
+    ):
+        return {PROJECTED_CRS: code}
+    if text.startswith("GEOGCS"):
+        return {MODEL: GEOGRAPHIC, GEOGRAPHIC_CITATION: f"ESRI PE String = {text}"}
+    is_projected = text.startswith("PROJCS")
+    return (
+        {MODEL: USER_DEFINED, PROJECTED_CITATION: f"ESRI PE String = {text}"}
+        if is_projected
+        else {}
+    )
+
+
+def north_up(transform: Transform, shape: Shape) -> tuple[Transform, int, int]:
+    """Also the steps through the rows and the columns: −1 where they must be reversed."""
     x, x_across, x_down, y, y_across, y_down = transform
     rows, columns = shape
     row_step = column_step = 1
@@ -138,18 +139,17 @@ def _rounded(transform: Transform, decimals: int) -> Transform:
     )
 
 
-def _unit_m(transform: Transform, keys: GeoKeys, shape: Shape, choices: Choices) -> float | None:
+def _unit_m(
+    transform: Transform, crs: CRS | None, keys: GeoKeys, shape: Shape, choices: Choices
+) -> float | None:
     """The length of one unit of the coordinates, or None for degrees."""
-    if keys.get(MODEL) == GEOGRAPHIC:
+    if (crs and crs.is_geographic) or keys.get(MODEL) == GEOGRAPHIC:
         return None
+    if crs and crs.is_projected:
+        unit_m = crs.linear_units_factor[1]
+        return next((known for known in UNITS_M.values() if abs(known - unit_m) < 1e-9), unit_m)
     if isinstance(code := keys.get(LINEAR_UNIT), int) and code in UNITS_M:
         return UNITS_M[code]
-    if isinstance(size := keys.get(LINEAR_UNIT_SIZE), tuple) and 0.001 <= size[0] <= 10_000:
-        return size[0]
-    # GeoTIFF 1.1 leaves the unit to the EPSG register, but the system's name tells if it is feet.
-    names = (text for key, text in keys.items() if isinstance(text, str) and key < VERTICAL_CRS)
-    if named_m := unit_in_name(" ".join(name.partition(" + ")[0] for name in names)):
-        return named_m
     if MODEL in keys:
         unit = choices.ask_among("cell_unit", "metres", "metres", "feet")
     else:
@@ -164,10 +164,25 @@ def _suits_degrees(transform: Transform, shape: Shape) -> bool:
     return fits and (across < LARGEST_CELL_IN_DEGREES or (west <= -179 and east >= 179))
 
 
-def _is_mercator(keys: GeoKeys) -> bool:
-    names = " ".join(text for text in keys.values() if isinstance(text, str))
-    is_named = re.search(r"(Pseudo|Web)[ _-]Mercator", names)
-    return keys.get(PROJECTED_CRS) in MERCATORS or bool(is_named)
+def _true_lengths_m(degrees: Array | None, unit_m: float, keys: GeoKeys) -> tuple[float, float]:
+    """Of a unit eastward and of one northward. `degrees` are of a point, and of those two steps."""
+    if degrees is None or abs(degrees[0, 1]) > 89.9:
+        return unit_m, unit_m
+    steps = ((degrees[1:] - degrees[0] + 180) % 360 - 180) * _degree_m(degrees[0, 1], keys)
+    # Rounded, because PROJ's last digits may differ between machines.
+    east, north = (round(_length(*step) / unit_m, 4) for step in steps.tolist())
+    if not min(east, north) or max(abs(east - 1), abs(north - 1)) < TRUE_ENOUGH:
+        return unit_m, unit_m
+    if abs(east / north - 1) < TRUE_ENOUGH:
+        return north * unit_m, north * unit_m
+    return (
+        (east * unit_m, north * unit_m) if abs(east / north - 1) > EVEN_ENOUGH else (unit_m, unit_m)
+    )
+
+
+def _radius_m(keys: GeoKeys) -> float:
+    axis = keys.get(SEMI_MAJOR_AXIS)  # another planet has its own
+    return axis[0] if isinstance(axis, tuple) and 1e3 < axis[0] < 1e8 else EQUATOR_RADIUS_M
 
 
 def _even_series(square: float) -> float:
@@ -182,13 +197,11 @@ def _degree_m(latitude_deg: float, keys: GeoKeys) -> tuple[float, float]:
     """The lengths of a degree of longitude and of latitude, from the radii of curvature."""
     if abs(latitude_deg) >= 90:
         raise HeightmapError("Its coordinates are taken as degrees, but they lie beyond the pole.")
-    axis = keys.get(SEMI_MAJOR_AXIS)  # another planet has its own
-    radius_m = axis[0] if isinstance(axis, tuple) and 1e3 < axis[0] < 1e8 else EQUATOR_RADIUS_M
     radian = math.pi / 180
     latitude = latitude_deg * radian
     cosine = _even_series(-latitude * latitude)
     w_squared = 1 - ECCENTRICITY_SQUARED * (1 - cosine * cosine)
-    normal_m = radius_m / math.sqrt(w_squared)
+    normal_m = _radius_m(keys) / math.sqrt(w_squared)
     return normal_m * cosine * radian, normal_m * (1 - ECCENTRICITY_SQUARED) / w_squared * radian
 
 

@@ -27,6 +27,8 @@ class Cells:
     across_m: float
     down_m: float
     georeference: Georeference | None = None
+    middle_deg: tuple[float, float] | None = None  # longitude and latitude, if it is on Earth
+    is_in_feet: bool = False
 
     def square_columns(self, columns: int) -> int:
         """How many columns span the same ground if they are as far apart as the rows."""
@@ -48,6 +50,15 @@ class Raster:
     transparent: Array | None = None
     cells: Cells | None = None
     likely_spacing_m: float = 30.0  # where there are no cells
+    undeclared: tuple[float, ...] = ()  # other values that were found to mean no data
+    has_own_sea: bool = False  # its format gives the sea a height, so its holes are only gaps
+    lacks_tiles: bool = False  # it was joined from tiles that do not fill a rectangle
+    is_own: bool = False  # Skerry wrote it
+
+    @property
+    def marks(self) -> tuple[float, ...]:
+        """The values that mean no data."""
+        return self.undeclared if self.no_data is None else (self.no_data, *self.undeclared)
 
 
 def check_shape(shape: Shape, cells: Cells | None = None) -> None:

@@ -12,10 +12,10 @@ from functools import cached_property
 import numpy as np
 
 from generator.arrays import Array, Grid
-from generator.ground.cover import Cover, classify
+from generator.ground.cover import SURF_FROM, Cover, classify
 from generator.hydrology.courses import NO_PIECES
 from generator.jit import picture_kernel
-from generator.land.land import Ground, Land
+from generator.land.land import NO_WATER_M, Ground, Land, is_sea
 from generator.numerics.fields import slopes, smoothstep
 from generator.numerics.filters import blur
 from generator.numerics.metric_noise import metric_noise
@@ -32,6 +32,7 @@ DISC_PITCH = 1.05  # in radii
 DISCS = 32  # each way, before they repeat
 RANGE_DISCS, RANGE_CONTRAST = 4.0, 0.75  # from a high range to a low one, and how they differ
 SEA_FLOOR_M = -160.0
+DIKE_M = 3.0  # between the sea and a dry basin
 SEAM_CELLS = 5  # of that grid: over these, finer detail gives way to it
 
 
@@ -96,15 +97,19 @@ class FarCountry:
         return self.land.ground_at(Points(south_m, east_m, self.cell_m))
 
     @cached_property
+    def _is_land(self) -> Array:
+        """On a grid a quarter as dense."""
+        return ~is_sea(self._source.heights_m[::4, ::4], self._source.water_levels_m[::4, ::4])
+
+    @cached_property
     def _floor_m(self) -> float:
-        heights_m = self._source.heights_m[::4, ::4]
-        return float(np.quantile(heights_m[heights_m > 0], 0.04)) if heights_m.max() > 0 else 1.0
+        heights_m = self._source.heights_m[::4, ::4][self._is_land]
+        return float(np.quantile(heights_m, 0.04)) if len(heights_m) else 1.0
 
     @cached_property
     def _inland(self) -> Grid:
-        """The share of land round each point, on a grid a quarter as dense."""
-        is_land = (self._source.heights_m[::4, ::4] > 0).astype(np.float32)
-        return blur(is_land, min(is_land.shape) / 16)
+        """The share of land round each point of `_is_land`."""
+        return blur(self._is_land.astype(np.float32), min(self._is_land.shape) / 16)
 
     @cached_property
     def _discs(self) -> tuple[Array, Array, float]:
@@ -129,7 +134,8 @@ class FarCountry:
         margin_m = self.land.margin_m
         return Points(points.south_m + margin_m, points.east_m + margin_m, points.spacing_m)
 
-    def _heights_m(self, points: Points) -> Grid:
+    def _heights_m(self, points: Points) -> tuple[Grid, Grid]:
+        """Also how far each point is shut off from the sea, from 0 to 1."""
         (width_m, depth_m), local = self._size_m, self._shifted(points)
         outside_m, (source, discs, radius) = beyond_m(local, width_m, depth_m), self._discs
         radius_m, axes = radius * self.cell_m, ((local.south_m, depth_m), (local.east_m, width_m))
@@ -142,23 +148,33 @@ class FarCountry:
         cells = (metres / self.cell_m for metres in local[:2])
         in_rows(_scatter, points.shape, source, discs, radius, *cells, scattered_m)
         # The land's own slopes run on a little way, and sink among the discs.
-        own_m = sample(self._source.heights_m, *(folded(*axis) / self.cell_m for axis in axes))
+        mirrored = [folded(*axis) / self.cell_m for axis in axes]
+        own_m = sample(self._source.heights_m, *mirrored)
         away = outside_m * np.maximum(1 + 1.5 * wander, 0.4) / (0.4 * radius_m)
         own_m += (low_m - own_m) * smoothstep(0.05, 1, away)
         rising = smoothstep(0, 0.6, away)
         under_m = np.minimum(own_m, low_m)
-        return np.maximum(own_m, under_m + rising * (low_m + inland * scattered_m - under_m))
+        heights_m = np.maximum(own_m, under_m + rising * (low_m + inland * scattered_m - under_m))
+        if not self.land.basin_floor_m:
+            return heights_m, np.zeros_like(heights_m)
+        shut = sample((self._source.water_levels_m < 0).astype(np.float32), *mirrored).clip(0, 1)
+        shut += (smoothstep(0.6, 1, inland) - shut) * smoothstep(0.05, 1, away)
+        dikes = smoothstep(0.5, 0.2, np.abs(shut - 0.5))
+        return heights_m + dikes * np.maximum(DIKE_M - heights_m, 0), shut
 
-    def _far_ground(self, points: Points) -> tuple[Grid, Array]:
+    def _far_ground(self, points: Points) -> tuple[Grid, Grid, Array]:
         patch = Patch.round(points, max(points.spacing_m, self.cell_m))
-        coarse_m = self._heights_m(patch.points)
-        heights_m, dry_m = patch.cubic(coarse_m, points), np.maximum(coarse_m, 0)
+        coarse_m, shut = self._heights_m(patch.points)
+        heights_m = patch.cubic(coarse_m, points)
+        levels_m = np.where(patch.linear(shut, points) > 0.5, np.float32(NO_WATER_M), np.float32(0))
+        dry_m = np.where(shut > 0.5, coarse_m, np.maximum(coarse_m, 0))
         hollows = patch.linear(5 * (binomial(dry_m, 3) - dry_m) / patch.spacing_m, points)
         patches = metric_noise(self.seeded, "far patches", points, 1700, 4, 0.68)
         slope, zero = slopes(heights_m, points.spacing_m), 0 * heights_m
-        fields = np.maximum(heights_m, 0), 1.15 * slope, hollows, zero, patches, zero
         zones = self.land.climate.zones
-        return heights_m, classify(*fields, points.spacing_m, zones, zones.beach_m)
+        land_m = np.maximum(heights_m, (levels_m < 0) * np.float32(SURF_FROM * zones.beach_m))
+        fields = land_m, 1.15 * slope, hollows, zero, patches, zero
+        return heights_m, levels_m, classify(*fields, points.spacing_m, zones, zones.beach_m)
 
     def ground_at(self, points: Points) -> Ground:
         (width_m, depth_m), local = self._size_m, self._shifted(points)
@@ -173,10 +189,10 @@ class FarCountry:
             return self.land.ground_at(points)
         if self.land.is_surrounded:
             heights_m = np.full(points.shape, SEA_FLOOR_M, np.float32)
-            shares = np.zeros((*points.shape, 5), np.uint8)
+            levels_m, shares = np.zeros_like(heights_m), np.zeros((*points.shape, 5), np.uint8)
         else:
-            heights_m, shares = self._far_ground(points)
-        levels_m, rivers = np.zeros_like(heights_m), NO_PIECES
+            heights_m, levels_m, shares = self._far_ground(points)
+        rivers = NO_PIECES
         rows, columns = np.flatnonzero(down > 0), np.flatnonzero(across > 0)
         if min(len(rows), len(columns)) > 2:
             inner = Points(points.south_m[rows], points.east_m[columns], points.spacing_m)

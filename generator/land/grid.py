@@ -129,7 +129,7 @@ class GridLand(Land):
         )  # fmt: skip
 
     def _window(self, frame: Frame) -> Terrain:
-        heights_m, levels_m, cover, _ = self.ground_at(frame.points())
+        heights_m, levels_m, cover, *_ = self.ground_at(frame.points())
         heights_m = heights_m.clip(*self.height_range_m)
         corner_m, last = (frame.south_m, frame.east_m), frame.shape[1] - 1
         rivers = tuple(

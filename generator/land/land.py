@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from generator.arrays import Grid
+from generator.arrays import Array, Grid
 from generator.ground.climates import Climate
 from generator.ground.cover import Cover
 from generator.hydrology.courses import NO_PIECES, Pieces
@@ -17,15 +17,17 @@ if TYPE_CHECKING:
     from generator.land.terrain import Terrain
 
 OPEN_SEA = 0.15  # in widths of a land that the sea surrounds: beyond this, no floor shows
+NO_WATER_M = -20_000.0  # the water's level in a dry basin: under any ground
 
 
 class Ground(NamedTuple):
     """Grids of one shape, and the rivers that cross them."""
 
     heights_m: Grid
-    water_levels_m: Grid
+    water_levels_m: Grid  # ground below this is wet: 0 for the sea, and NO_WATER_M in a dry basin
     cover: Cover
     rivers: Pieces = NO_PIECES
+    unsurveyed: Array | None = None  # true where the heights are only made up, if any are
 
 
 class Land(ABC):
@@ -40,6 +42,7 @@ class Land(ABC):
     is_surrounded: bool  # by sea
     has_true_slopes: bool  # or else it was scaled to its summit, whatever its width
     margin_m: float = 0.0  # how far beyond its borders `ground_at` still holds
+    basin_floor_m: float = 0.0  # if it has dry ground below the sea, a height under all of that
     notes: tuple[str, ...] = ()  # where it could not be made as it was drawn
 
     @abstractmethod
@@ -54,10 +57,24 @@ class Land(ABC):
     def terrain(self, frame: Frame) -> "Terrain":
         """The ground in a frame, with its rivers and lakes traced."""
 
+    def unsurveyed_at(self, points: Points) -> Array | None:
+        """The points outside a study area, or None if the whole land is known."""
+        return None
+
     @property
     def country_m(self) -> float:
         """How far beyond its borders there is anything but open sea."""
         return OPEN_SEA * max(self.size_m) if self.is_surrounded else math.inf
+
+
+def is_sea(heights_m: Grid, water_levels_m: Grid) -> Array:
+    """Low ground is not enough: it may be a polder or a desert basin."""
+    return (heights_m <= 0) & (water_levels_m >= 0)
+
+
+def above_sea_floor(heights_m: Grid, water_levels_m: Grid) -> Grid:
+    """The heights, with the sea's surface in place of its floor."""
+    return np.maximum(heights_m, np.minimum(water_levels_m, 0))
 
 
 def meets_the_border(heights_m: Grid) -> bool:

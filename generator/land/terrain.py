@@ -11,7 +11,7 @@ from generator.ground.cover import Cover
 from generator.hydrology.lakes import Lake
 from generator.hydrology.rivers import River
 from generator.land.frame import Frame
-from generator.land.land import Ground, Land
+from generator.land.land import NO_WATER_M, Ground, Land, is_sea
 from generator.numerics.patches import Points
 
 VARIOGRAM_LAGS = (2, 4, 8, 16, 32)  # in cells of a 513-point grid
@@ -27,7 +27,7 @@ class Terrain:
     land: Land
     frame: Frame
     heights_m: Grid
-    water_levels_m: Grid  # ground below this is wet: 0 for the sea, a lake's level in and round it
+    water_levels_m: Grid  # as a `Ground` has them, with a lake's level in and round it
     find_cover: Callable[[], Cover]
     rivers: tuple[River, ...]
     lakes: tuple[Lake, ...]
@@ -81,9 +81,20 @@ class Terrain:
         """How far east and south of the whole land's north-west corner its own lies."""
         return self.frame.east_m, self.frame.south_m
 
+    @property
+    def is_sea(self) -> Array:
+        return is_sea(self.heights_m, self.water_levels_m)
+
+    @property
+    def coast_m(self) -> Grid:
+        """A grid whose contour at 0 is the coast: the heights, with dry basins turned over."""
+        if not self.land.basin_floor_m:
+            return self.heights_m
+        return np.where(self.water_levels_m < 0, np.abs(self.heights_m) + 0.01, self.heights_m)
+
     @cached_property
     def land_share(self) -> float:
-        return int(np.count_nonzero(self.heights_m > 0)) / self.heights_m.size
+        return int(np.count_nonzero(self.coast_m > 0)) / self.heights_m.size
 
     def country_at(self, points: Points) -> Ground:
         """The ground in or round the frame, with every position measured from its corner."""
@@ -94,7 +105,7 @@ class Terrain:
 
     def river_pools(self) -> tuple[Array, ...]:
         """The rows and columns where `water_levels_m` is a wide river's, and not a lake's."""
-        raised = np.nonzero(self.water_levels_m)
+        raised = np.nonzero((self.water_levels_m != 0) & (self.water_levels_m != NO_WATER_M))
         lakes_m = np.array([lake.level_m for lake in self.lakes], np.float32)
         is_river = ~np.isin(self.water_levels_m[raised], lakes_m)
         return tuple(axis[is_river] for axis in raised)

@@ -57,6 +57,8 @@ def _thinned(terrain: Terrain, most_points: int) -> tuple[Array, Array, float]:
     heights_m, lakes = terrain.heights_m.copy(), np.zeros_like(terrain.heights_m)
     for lake in terrain.lakes:
         heights_m[tuple(lake.points.T)], lakes[tuple(lake.points.T)] = lake.level_m, 1
+    if terrain.datum_m < 0:  # dry land goes under 0, so the sea is drawn as a lake is
+        heights_m[terrain.is_sea], lakes[terrain.is_sea] = 0, 1
     shape = rows, columns
     return resample(heights_m, shape), resample(lakes, shape), terrain.width_m / (columns - 1)
 
@@ -174,11 +176,11 @@ def draw_contour(terrain: Terrain, recipe: Recipe) -> Image.Image:
     recipe = recipe.replace(width=recipe.plan_size[0])
     heights, lakes, spacing_m = _thinned(terrain, MOST_CONTOUR_POINTS)
     palette, top_m = PALETTES[recipe.palette], max(terrain.highest_m, 1.0)
-    low_m = terrain.datum_m
+    low_m, shore_m = terrain.datum_m, min(terrain.datum_m, 0)
     tints = ListedColormap(0.35 + 0.65 * along(palette.land, np.linspace(0, 1, 256)))
-    shade = LightSource(315, 50).shade_normals(_normals(np.maximum(heights, 0), spacing_m))
+    shade = LightSource(315, 50).shade_normals(_normals(np.maximum(heights, shore_m), spacing_m))
     land = tints((heights - low_m) / (top_m - low_m))[..., :3] * (0.72 + 0.32 * shade)[..., None]
-    is_dry = (heights > 0) & (lakes < 0.5)
+    is_dry = (heights > shore_m) & (lakes < 0.5)
     sheet = np.where(is_dry[..., None], land, 0.45 + 0.55 * np.array(palette.flat_sea))
     east_km = np.arange(heights.shape[1]) * spacing_m / 1000
     north_km = np.arange(heights.shape[0])[::-1] * spacing_m / 1000
@@ -194,7 +196,7 @@ def draw_contour(terrain: Terrain, recipe: Recipe) -> Image.Image:
             axes.contour(*grid, levels[1::2], colors=INK, linewidths=0.25, alpha=0.7)
             labelled = axes.contour(*grid, levels[2::2], colors=INK, linewidths=0.55)
             axes.clabel(labelled, fmt="%g", fontsize=7, inline_spacing=2)
-        if heights.min() < 0 < heights.max():
+        if heights.min() < shore_m < heights.max():
             axes.contour(*grid, [0], colors=[palette.coastline], linewidths=0.8)
         if lakes.max() > 0.5:
             axes.contour(*grid[:2], lakes, [0.5], colors=[palette.coastline], linewidths=0.55)

@@ -7,7 +7,7 @@ import numpy as np
 
 from generator.arrays import Array, Grid
 from generator.hydrology.lakes import group_hollows
-from generator.land.land import Ground
+from generator.land.land import Ground, is_sea
 from generator.land.terrain import Terrain
 from generator.numerics.fields import slopes
 from generator.numerics.patches import Points
@@ -102,7 +102,7 @@ class Survey:
 
     @cached_property
     def is_sea(self) -> Array:
-        return self.surface_m <= 0
+        return is_sea(self.surface_m, self.terrain.water_levels_m)
 
     @cached_property
     def is_lake(self) -> Array:

@@ -65,7 +65,10 @@ def _is_buildable(survey: Survey) -> Array:
     has_gentle_ground = 8 * np.count_nonzero(is_dry & (slope <= STEEP_SLOPE)) > is_dry.sum()
     is_gentle = slope <= (STEEP_SLOPE if has_gentle_ground else MOST_SLOPE)
     margin = min(MARGIN_CELLS, min(heights_m.shape) // 6)
-    return is_dry & is_gentle & (heights_m > 4 * roughness_m + 0.5) & (survey.from_border >= margin)
+    is_dry &= (heights_m > 4 * roughness_m + 0.5) | (survey.terrain.water_levels_m < 0)
+    if (is_outside := survey.terrain.land.unsurveyed_at(survey.terrain.frame.points())) is not None:
+        is_dry &= ~spread(is_outside)
+    return is_dry & is_gentle & (survey.from_border >= margin)
 
 
 def _connected(country: Country, worth: Array) -> Array:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from generator.arrays import Shape
-from generator.recipe.setting import Number, Scope, Setting, Value, Values
+from generator.recipe.setting import Choice, Number, Scope, Setting, Value, Values
 
 LEAST_SIDE, LONGEST_SIDE, MOST_POINTS = 17, 21_601, 120_000_000
 MOST_ELONGATION = 32  # the longer side over the shorter
@@ -14,7 +14,13 @@ LEAST_CELL_M, LARGEST_CELL_M = 0.05, 500_000
 LOWEST_M, HIGHEST_M = -12_000, 30_000  # enough for Mars
 NAME = re.compile(r"([1-9][0-9]{1,4})x([1-9][0-9]{1,4})-[0-9a-f]{32}")
 SCALE_SETTINGS = ("spacing", "lowest", "highest", "sea_level")
-AS_IN_FILE, NO_HEIGHTMAP = "file", "none"
+AS_IN_FILE, NO_HEIGHTMAP, NOWHERE = "file", "none", "none"
+SEAS = {
+    "all": "All low ground",
+    "auto": "Where the sea reaches",
+    "border": "Low ground that joins the border",
+    "none": "No sea",
+}
 IMPORTED = {"method": ("imported",)}
 
 
@@ -95,5 +101,22 @@ HEIGHTMAP_SETTINGS: tuple[Setting, ...] = (
         label="Sea level",
         help="Ground at or below this height is sea, and the land's heights count from it.",
         default=0,
+    ),
+    Choice(
+        name="sea",
+        label="Sea",
+        help="Which ground at or below sea level is sea. The rest is dry, like a polder. "
+        "“auto” judges by the ground's shape, but floods all of it if sea level is not 0.",
+        options=SEAS,
+        group="Heightmap",
+        scope=Scope.LAND, default="all", when=IMPORTED,
+    ),
+    Number(
+        name="latitude",
+        label="Latitude",
+        help="Sets the snow line and the tree line. With “none”, they rise with the summit.",
+        group="Heightmap",
+        low=-90, high=90, step=0.1, unit="°", word=NOWHERE, default=NOWHERE,
+        scope=Scope.COVER, when=IMPORTED,
     ),
 )  # fmt: skip

@@ -146,7 +146,7 @@ LOOK_SETTINGS: tuple[Setting, ...] = (
         name="altitude",
         label="Height",
         help="The camera's height above the sea. It is lifted clear of any hill that is higher.",
-        low=2, high=500000, step=1, unit="m",
+        low=-500, high=500000, step=1, unit="m",
     ),
     aimed(
         name="distance",

@@ -19,7 +19,7 @@ LEFT_ALONE = {
     "size", "width", "smoothing", "view", "aspect", "shape",
     "tilt", "altitude", "distance", "aim_east", "aim_south", "lens",
     "height", "stand_east", "stand_south", "eye_height",
-    "closeup", "closeup_east", "closeup_south", *SCALE_SETTINGS,
+    "closeup", "closeup_east", "closeup_south", *SCALE_SETTINGS, "sea", "latitude",
 }  # fmt: skip
 FORMAT, VIEW = ("aspect", "width", "height"), ("view", "palette", "contours")
 BEARINGS = {"direction", "sun"}

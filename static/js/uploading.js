@@ -1,9 +1,9 @@
-// Sends a heightmap as soon as it is chosen or dropped, and shows how far it has got.
+// Sends a heightmap's files as soon as they are chosen or dropped, and shows how far they have got.
 import { onDrop } from "./asking.js";
 
 const form = document.querySelector("#upload");
 
-function send(file) {
+function send(files) {
   const [progress, error] = [form.querySelector("progress"), form.querySelector("#upload-error")];
   const fail = (message) => {
     error.textContent = message;
@@ -11,9 +11,10 @@ function send(file) {
     form.elements.file.value = "";
   };
   if (!progress.hidden) return;
-  if (file.size > form.dataset.largest) return fail(form.dataset.tooLarge);
+  if (files.reduce((bytes, file) => bytes + file.size, 0) > form.dataset.largest) return fail(form.dataset.tooLarge);
   const [request, body] = [new XMLHttpRequest(), new FormData(form)]; // fetch cannot tell its progress
-  body.set("file", file);
+  body.delete("file");
+  for (const file of files) body.append("file", file);
   error.textContent = "";
   progress.hidden = false;
   request.upload.onprogress = ({ loaded, total }) => (progress.value = loaded / total);
@@ -29,9 +30,9 @@ function send(file) {
 }
 
 if (form) {
-  form.elements.file.addEventListener("change", ({ target }) => target.files[0] && send(target.files[0]));
-  onDrop((event, { files: [file] }) => {
+  form.elements.file.addEventListener("change", ({ target }) => target.files[0] && send([...target.files]));
+  onDrop((event, { files }) => {
     event.preventDefault();
-    if (file) send(file);
+    if (files.length) send([...files]);
   });
 }

@@ -105,7 +105,9 @@ def city_game(format: Format, recipe: Recipe, relief: Relief) -> Iterator[str]:
 
 
 def minecraft(format: Format, recipe: Recipe, relief: Relief) -> Iterator[str]:
-    if (relief.highest_m - max(relief.lowest_m, 0)) / recipe.spacing_m() > WORLD_PAINTER.above:
+    if (
+        relief.highest_m - max(relief.lowest_m, relief.basin_floor_m)
+    ) / recipe.spacing_m() > WORLD_PAINTER.above:
         yield (
             f"Minecraft has room for {WORLD_PAINTER.above:g} blocks above its sea, so the heights "
             f"are scaled down to fit. A lower {named('size')} keeps their true proportions."

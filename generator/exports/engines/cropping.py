@@ -15,7 +15,9 @@ def gentlest_corner_m(terrain: Terrain, width_m: float) -> tuple[int, int]:
     heights_m = terrain.survey_m
     cell_m = round(terrain.width_m) / (heights_m.shape[1] - 1)
     half = min(int(np.ceil(width_m / cell_m / 2)), (min(heights_m.shape) - 1) // 2)
-    ease = (heights_m > 0) / (1 + np.square(slopes(heights_m, cell_m) / np.float32(GENTLE_SLOPE)))
+    ease = (heights_m > min(terrain.datum_m, 0)) / (
+        1 + np.square(slopes(heights_m, cell_m) / np.float32(GENTLE_SLOPE))
+    )
     scores = box_mean(ease, 2 * half + 1)[half : len(ease) - half, half : ease.shape[1] - half]
     row, column = divmod(int(scores.argmax()), scores.shape[1])
     return int(column * cell_m), int(row * cell_m)

@@ -119,8 +119,9 @@ def write_skylines_1(source: Source, out: BinaryIO) -> None:
 def write_world_painter(source: Source, out: BinaryIO) -> None:
     terrain = source.terrain.pictured
     # Land that has no sea starts a little above the water.
-    blocks = (terrain.heights_m - np.float32(terrain.datum_m)) / np.float32(terrain.spacing_m)
-    [picture], notes = _fitted(WORLD_PAINTER, blocks + np.float32(2 * (terrain.datum_m > 0)))
+    datum_m = 0 if terrain.is_sea.any() else terrain.datum_m
+    blocks = (terrain.heights_m - np.float32(datum_m)) / np.float32(terrain.spacing_m)
+    [picture], notes = _fitted(WORLD_PAINTER, blocks + np.float32(2 * (datum_m != 0)))
     masks = zip(MASKS, paint(terrain, terrain.heights_m).masks, strict=True)
     files = {"heightmap.png": picture, **{f"masks/{name}.png": png(mask) for name, mask in masks}}
     words = (

@@ -9,6 +9,7 @@ import numpy as np
 from generator.arrays import Array, Grid
 from generator.erosion.routing import accumulate, route
 from generator.exports.grids.heightmap import TOP_LEVEL
+from generator.land.land import Ground, above_sea_floor, is_sea
 from generator.land.terrain import Terrain
 from generator.numerics.fields import slopes, smoothstep
 from generator.numerics.filters import box_mean
@@ -24,15 +25,15 @@ APRON_CELLS = 128
 BEARINGS = ((0, 1), (1, 1), (1, 0), (1, -1), (0, -1), (-1, -1), (-1, 0), (-1, 1))
 
 
-def _with_apron(terrain: Terrain, side: int, cell_m: float) -> tuple[Grid, tuple[slice, ...]]:
-    """A window's heights with the ground round it, and which part of them is the window's."""
+def _with_apron(terrain: Terrain, side: int, cell_m: float) -> tuple[Ground, tuple[slice, ...]]:
+    """A window's ground with that round it, and which part of it is the window's."""
     land, axes, inner = terrain.land, [], []
     for start_m, land_m in zip(terrain.origin_m[::-1], land.size_m[::-1], strict=True):
         rooms_m = start_m, land_m - start_m - (side - 1) * cell_m
         before, after = (min(int((m + land.margin_m) / cell_m), APRON_CELLS) for m in rooms_m)
         axes.append(start_m + cell_m * np.arange(-before, side + after))
         inner.append(slice(before, before + side))
-    return land.ground_at(Points(axes[0], axes[1], cell_m)).heights_m, tuple(inner)
+    return land.ground_at(Points(axes[0], axes[1], cell_m)), tuple(inner)
 
 
 class GroundMasks:
@@ -44,10 +45,15 @@ class GroundMasks:
         rows, columns = (max(round(share * (n - 1)), 2) + 1 for n in heights_m.shape)
         self._cell_m = terrain.width_m / (columns - 1)
         if terrain.is_closeup:  # so that the next window's masks carry on
-            coarse_m, self._inner = _with_apron(terrain, columns, self._cell_m)
+            (coarse_m, levels_m, *_), self._inner = _with_apron(terrain, columns, self._cell_m)
         else:
             coarse_m, self._inner = resample(heights_m, (rows, columns)), np.s_[:, :]
-        self._coarse_m = np.maximum(coarse_m, 0)
+            levels_m = terrain.water_levels_m
+            for axis, count in enumerate((rows, columns)):
+                nearest = np.linspace(0, levels_m.shape[axis] - 1, count).round().astype(int)
+                levels_m = levels_m.take(nearest, axis)
+        self._coarse_m = above_sea_floor(coarse_m, levels_m)
+        self._is_land, self._floor_m = ~is_sea(coarse_m, levels_m), terrain.land.basin_floor_m
 
     def _fine(self, grid: Array) -> Grid:
         rows, columns = self._heights_m.shape
@@ -66,8 +72,10 @@ class GroundMasks:
 
     @cached_property
     def _drained_m2(self) -> Grid:
-        flow = route(np.ascontiguousarray(self._coarse_m), np.uint64(0), 0.5)
-        return accumulate(flow) * (self._coarse_m > 0) * np.float32(self._cell_m**2) + 1
+        flow = route(
+            self._is_land * (self._coarse_m - np.float32(self._floor_m)), np.uint64(0), 0.5
+        )
+        return accumulate(flow) * self._is_land * np.float32(self._cell_m**2) + 1
 
     def slope(self) -> Grid:
         slope = slopes(self._heights_m, self._spacing_m)
@@ -82,9 +90,7 @@ class GroundMasks:
         area_m = binomial(self._drained_m2, 2) / self._cell_m
         index = np.log(area_m / np.maximum(self._coarse_slope, LEAST_SLOPE))
         least, most = WETNESS_RANGE
-        own = self._fine(
-            np.where(self._coarse_m > 0, binomial(index, 2) - least, 99) / (most - least)
-        )
+        own = self._fine(np.where(self._is_land, binomial(index, 2) - least, 99) / (most - least))
         return self._with_rivers(own, 1)
 
     def sediment(self) -> Grid:

@@ -48,7 +48,7 @@ def padded(terrain: Terrain) -> Terrain:
     heights_m = _square(terrain.heights_m)
     more = (0, len(heights_m) - rows), (0, len(heights_m) - columns)
     levels_m = np.zeros(heights_m.shape, np.float32)  # pages never written take no memory
-    np.copyto(levels_m[:rows, :columns], terrain.water_levels_m, where=terrain.water_levels_m > 0)
+    np.copyto(levels_m[:rows, :columns], terrain.water_levels_m, where=terrain.water_levels_m != 0)
     return dataclasses.replace(
         terrain,
         heights_m=heights_m,

@@ -35,7 +35,7 @@ def waters_json(terrain: Terrain) -> bytes:
             {"level_m": round(lake.level_m, 2), "outline": outlines[0], "islands": outlines[1:]}
         )
     document = {
-        "sea_level_m": 0 if terrain.lowest_m < 0 else None,
+        "sea_level_m": 0 if terrain.coast_m.min() < 0 else None,
         "river_columns": ["east_m", "south_m", "level_m", "width_m"],
         "rivers": [_spline(terrain, river) for river in terrain.rivers],
         "lakes": [lake for lake in lakes if lake["outline"]],

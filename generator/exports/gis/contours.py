@@ -9,7 +9,7 @@ import contourpy
 import numpy as np
 
 from generator.arrays import Array, Grid
-from generator.exports.gis.outlines import shore_of, traceable
+from generator.exports.gis.outlines import coast_of, shore_of, traceable
 from generator.exports.gis.svg_places import place_layers
 from generator.exports.source import Source
 from generator.land.terrain import Terrain
@@ -63,8 +63,8 @@ def _layers(terrain: Terrain, grid: Grid, step_m: float) -> dict[str, Iterable[s
     def contours() -> Iterator[str]:
         count = int(terrain.highest_m / step_m)
         heavy = {"stroke_width": 2.2 * PENS["contours"][1] * metres_per_mm}
-        for number in range(int(terrain.datum_m / step_m) + 1, count + 1):
-            report(number / count)
+        for number in range(math.floor(terrain.datum_m / step_m) + 1, count + 1):
+            report(max(number, 0) / max(count, 1))
             yield level(number * step_m, **({} if number % INDEX_EVERY else heavy))
 
     corners = np.array([(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)])
@@ -81,7 +81,11 @@ def _layers(terrain: Terrain, grid: Grid, step_m: float) -> dict[str, Iterable[s
             _path(without_specks(shore_of(terrain, lake)), data_height_m=lake.level_m)
             for lake in terrain.lakes
         ),
-        "coast": [level(0)],
+        "coast": [
+            _path(
+                without_specks(cell_m * line for line in coast_of(terrain, grid)), data_height_m=0
+            )
+        ],
         "frame": [_path([corners * (terrain.width_m, terrain.depth_m)])],
     }
 

@@ -1,13 +1,11 @@
 """Longitudes and latitudes for points on a land, so that they lie on its heights.tif."""
 
-import json
 from collections.abc import Sequence
-from contextlib import suppress
 
 import numpy as np
 
 from generator.arrays import Array
-from generator.exports.gis.geotiff import imagined_place, tiff_of
+from generator.exports.gis.geotiff import imagined_place
 from generator.georeference import Georeference
 from generator.land.terrain import Terrain
 
@@ -15,25 +13,13 @@ DEGREE_M = 111_320  # along the equator
 
 
 def _by_gdal(place: Georeference, pixels: Array) -> Array | None:
-    """Rows of (longitude, latitude), as GDAL finds them from the tags that heights.tif has.
+    """Rows of (longitude, latitude), or None if the place is not on a globe."""
+    from generator.coordinate_systems import crs_of, degrees_of  # which load GDAL
 
-    None if the tags do not put every point on a globe, as with a building site's own coordinates.
-    """
-    import rasterio.warp  # GDAL takes tens of megabytes, which only this file should cost
-    from rasterio._err import CPLE_BaseError  # rasterio has no other name for GDAL's errors
-
-    sample = tiff_of(np.zeros((1, 1), np.float32), place).getvalue()
-    with rasterio.MemoryFile(sample) as file, file.open(driver="GTiff") as tiff:
-        crs, (x, y) = tiff.crs, tiff.xy(pixels[:, 1], pixels[:, 0])
-    if not crs or not (crs.is_projected or crs.is_geographic):
-        return None
-    described = crs.to_dict(projjson=True)
-    own_globe = json.dumps(described.get("base_crs", described))  # for another planet
-    for globe in "OGC:CRS84", own_globe:
-        with suppress(CPLE_BaseError):
-            degrees = np.transpose(rasterio.warp.transform(crs, globe, x, y))
-            return degrees if (np.abs(degrees) <= (540, 90)).all() else None
-    return None
+    x, x_across, x_down, y, y_across, y_down = place.transform
+    columns, rows = pixels.T + 0.5
+    east, north = x + columns * x_across + rows * x_down, y + columns * y_across + rows * y_down
+    return degrees_of(crs_of(place), east, north)
 
 
 def _plate_carree(terrain: Terrain, points_m: Array) -> Array:

@@ -5,80 +5,48 @@ Guinea: its south-west point is where the central meridian of UTM zone 31 north 
 A close-up lies where it does in the whole land.
 """
 
-import io
-from collections.abc import Iterator
-from typing import Any, BinaryIO
+import shutil
+from typing import BinaryIO
 
-import tifffile
+import numpy as np
 
-from generator.arrays import Array
 from generator.exports.source import Source
-from generator.georeference import (
-    DOUBLES_TAG,
-    GDAL_METADATA_TAG,
-    GEO_KEYS_TAG,
-    PIXEL_SCALE_TAG,
-    TEXT_TAG,
-    TIE_POINTS_TAG,
-    TRANSFORMATION_TAG,
-    Georeference,
-)
+from generator.georeference import IMAGINED_EPSG, Georeference
 from generator.land.terrain import Terrain
 
-UTM_31_NORTH = 32631
-CENTRAL_EASTING_M = 500_000.0
-GEO_KEYS = {
-    1024: 1,  # the model is projected
-    1025: 1,  # a pixel is an area, so the tie point is an outer corner
-    3072: UTM_31_NORTH,
-    3076: 9001,  # lengths are in metres
-}
-HEIGHT_UNIT = (
-    '<GDALMetadata><Item name="UNITTYPE" sample="0" role="unittype">metre</Item></GDALMetadata>'
-)
+CENTRAL_EASTING_M, NO_DATA, STRIP_ROWS = 500_000.0, -32768, 16
+PROJECTED_CRS_KEYS = (1, 1, 0, 2, 1024, 0, 1, 1, 3072, 0, 1)  # all but the EPSG code
 
 
 def imagined_place(terrain: Terrain) -> Georeference:
-    pixel_m, directory = terrain.spacing_m, [1, 1, 0, len(GEO_KEYS)]
+    pixel_m = terrain.spacing_m
     west_m = CENTRAL_EASTING_M + terrain.origin_m[0] - pixel_m / 2
     north_m = terrain.land.size_m[1] - terrain.origin_m[1] + pixel_m / 2
-    for key, value in GEO_KEYS.items():
-        directory += [key, 0, 1, value]
-    return Georeference((west_m, pixel_m, 0.0, north_m, 0.0, -pixel_m), tuple(directory))
-
-
-def _tags(place: Georeference) -> Iterator[tuple[int, str, int, Any, bool]]:
-    x, x_across, x_down, y, y_across, y_down = place.transform
-    if x_down or y_across:
-        matrix = x_across, x_down, 0, x, y_across, y_down, 0, y, 0, 0, 0, 0, 0, 0, 0, 1
-        yield TRANSFORMATION_TAG, "d", 16, matrix, True
-    else:
-        yield PIXEL_SCALE_TAG, "d", 3, (x_across, -y_down, 0.0), True
-        yield TIE_POINTS_TAG, "d", 6, (0.0, 0.0, 0.0, x, y, 0.0), True
-    yield GEO_KEYS_TAG, "H", len(place.geo_keys), place.geo_keys, True
-    if place.doubles:
-        yield DOUBLES_TAG, "d", len(place.doubles), place.doubles, True
-    if place.text:
-        yield TEXT_TAG, "s", 0, place.text, True
-    yield GDAL_METADATA_TAG, "s", 0, HEIGHT_UNIT, True
-
-
-def tiff_of(heights_m: Array, place: Georeference, description: str = "") -> io.BytesIO:
-    content = io.BytesIO()  # tifffile wants a file to have a name, which a temporary one may lack
-    tifffile.imwrite(
-        content,
-        heights_m,
-        photometric="minisblack",
-        rowsperstrip=16,
-        description=description.encode(),
-        software="Skerry",
-        metadata=None,
-        extratags=list(_tags(place)),
-    )
-    return content
+    transform = west_m, pixel_m, 0.0, north_m, 0.0, -pixel_m
+    return Georeference(transform, (*PROJECTED_CRS_KEYS, IMAGINED_EPSG))
 
 
 def write_geotiff(source: Source, out: BinaryIO) -> None:
+    import rasterio  # GDAL takes tens of megabytes, which only its own files should cost
+
+    from generator.coordinate_systems import crs_of
+
     terrain = source.terrain
-    place = terrain.georeference or imagined_place(terrain)
-    out.write(tiff_of(terrain.heights_m, place, source.permalink).getbuffer())
+    place, (rows, columns) = (
+        terrain.georeference or imagined_place(terrain),
+        terrain.heights_m.shape,
+    )
+    is_outside = terrain.land.unsurveyed_at(terrain.frame.points())
+    with rasterio.Env(GDAL_CACHEMAX=2**22), rasterio.MemoryFile() as content:
+        with content.open(
+            "GTiff", columns, rows, 1, crs_of(place), rasterio.Affine.from_gdal(*place.transform),
+            "float32", None if is_outside is None else NO_DATA, blockysize=STRIP_ROWS,
+        ) as tiff:  # fmt: skip
+            tiff.units = ["metre"]
+            tiff.update_tags(TIFFTAG_SOFTWARE="Skerry", TIFFTAG_IMAGEDESCRIPTION=source.permalink)
+            for top in range(0, rows, STRIP_ROWS):
+                strip_m = terrain.heights_m[top : top + STRIP_ROWS]
+                if is_outside is not None:
+                    strip_m = np.where(is_outside[top : top + STRIP_ROWS], NO_DATA, strip_m)
+                tiff.write(strip_m, 1, window=((top, top + len(strip_m)), (0, columns)))
+        shutil.copyfileobj(content, out)

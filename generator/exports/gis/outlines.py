@@ -26,6 +26,13 @@ def traceable(heights_m: Grid, step_m: float) -> Grid:
     return grid
 
 
+def coast_of(terrain: Terrain, traced_m: Grid) -> list[Array]:
+    """In cells of `traced_m`, which is the terrain's heights made traceable."""
+    if terrain.land.basin_floor_m:
+        traced_m = resample(terrain.coast_m, (len(traced_m), traced_m.shape[1]))
+    return [np.asarray(line) for line in contourpy.contour_generator(z=traced_m).lines(0)]
+
+
 def shore_of(terrain: Terrain, lake: Lake, is_closed: bool = False) -> list[Array]:
     """A shore that runs off the map is left open there, unless it `is_closed` along the border."""
     corner, far = np.maximum(lake.points.min(axis=0) - 1, 0), lake.points.max(axis=0) + 2

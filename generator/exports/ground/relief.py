@@ -19,6 +19,7 @@ def height_facts(terrain: Terrain) -> dict[str, Any]:
         "lowest_m": round(terrain.lowest_m, 1),
         "summit_m": round(terrain.land.summit_m, 1),
         "range_m": list(terrain.height_range_m),
+        **({"basin_floor_m": floor_m} if (floor_m := terrain.land.basin_floor_m) else {}),
     }
 
 
@@ -30,18 +31,23 @@ class Relief(NamedTuple):
     summit_m: float
     floor_m: float  # no window goes outside these two
     ceiling_m: float
+    basin_floor_m: float = 0.0  # under all the dry ground that lies below the sea
 
     @classmethod
     def of(cls, facts: Mapping[str, Any]) -> Self:
         """A render stores these facts, so a page can tell what a file will hold."""
         own_m = facts["lowest_m"], facts["highest_m"]
-        return cls(*own_m, facts.get("summit_m", own_m[1]), *facts.get("range_m", own_m))
+        floor_m, ceiling_m = facts.get("range_m", own_m)
+        summit_m, basin_floor_m = facts.get("summit_m", own_m[1]), facts.get("basin_floor_m", 0.0)
+        return cls(own_m[0], own_m[1], summit_m, floor_m, ceiling_m, basin_floor_m)
 
     @property
     def rise_m(self) -> float:
         """The range of the dry heights, or of the sea floor if that is all there is."""
-        has_land = self.highest_m > LEAST_LAND_M
-        return self.highest_m - (max(self.lowest_m, 0) if has_land else self.lowest_m)
+        has_land = self.highest_m > self.basin_floor_m + LEAST_LAND_M
+        return self.highest_m - (
+            max(self.lowest_m, self.basin_floor_m) if has_land else self.lowest_m
+        )
 
 
 def longer_side_m(recipe: Recipe) -> float:

@@ -14,10 +14,20 @@ from generator.work import in_bands
 BISECTIONS, BAND_ROWS = 80, 128
 DEEP_SEA = 2  # times the land's height. It then leaves the land under a third of the range.
 SHELF_M = 200  # a shallower sea costs a heightmap 3 mm a level at most, though it fills a print
+BASIN_ROOM = 0.03  # of the range: a close-up's detail may cut so far into a basin's floor
 ROUNDING_M = 2  # Unity's range is rounded outwards to whole metres
 
 
 def sea_limit_m(recipe: Recipe, relief: Relief, file: str) -> float:
+    """The sea's greatest depth in a file. The file's range must still hold any dry basin."""
+    limit_m = _wanted_limit_m(recipe, relief, file)
+    if not relief.basin_floor_m:
+        return limit_m
+    room_m = BASIN_ROOM * (relief.ceiling_m - relief.floor_m) + 1
+    return max(limit_m, math.ceil(room_m - relief.basin_floor_m))
+
+
+def _wanted_limit_m(recipe: Recipe, relief: Relief, file: str) -> float:
     """The depth that was given, or else the one that a file needs. Infinite if there is no limit.
 
     A print stands alone. Any other file goes by the whole land's heights, so that windows join.
@@ -46,7 +56,7 @@ def with_limited_sea(terrain: Terrain, limit_m: float) -> Terrain:
 
     def raise_floor(first: int, stop: int) -> None:
         band_m = heights_m[first:stop]
-        is_sea = band_m < 0
+        is_sea = (band_m < 0) & (terrain.water_levels_m[first:stop] >= 0)
         band_m[is_sea] = -knee_m * np.log1p(band_m[is_sea] / np.float64(-knee_m))
 
     in_bands(raise_floor, len(heights_m), band=BAND_ROWS)

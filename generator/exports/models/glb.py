@@ -76,7 +76,7 @@ def _any_corner(is_wet: Array) -> Array:
 
 def _water_sheets(terrain: Terrain) -> Array:
     """Rows of (west, east, north, south) in grid cells, with the level in metres."""
-    is_sea = _any_corner(terrain.heights_m < 0)
+    is_sea = _any_corner(terrain.coast_m < 0)
     block = math.ceil(is_sea.shape[1] / SEA_BLOCKS)
     lines = [np.append(np.arange(0, count, block), count) for count in is_sea.shape]
     for axis, starts in enumerate(lines):

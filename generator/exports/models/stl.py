@@ -9,6 +9,7 @@ from generator.arrays import Array
 from generator.exports.ground.relief import exaggeration_of
 from generator.exports.models.mesh import area_normals, simplify, unit
 from generator.exports.source import Source
+from generator.land.land import above_sea_floor
 from generator.work import stage
 
 TOLERANCE_MM = 0.01  # finer than a resin printer's layers
@@ -38,7 +39,7 @@ def write_stl(source: Source, out: BinaryIO) -> None:
     recipe, terrain = source.recipe, source.terrain_for("model.stl")
     heights_m = terrain.heights_m
     if recipe.print_water == "level":
-        heights_m = np.maximum(heights_m, 0)
+        heights_m = above_sea_floor(heights_m, terrain.water_levels_m)
         for lake in terrain.lakes:
             heights_m[tuple(lake.points.T)] = lake.level_m
     across = recipe.print_width / max(terrain.width_m, terrain.depth_m)  # millimetres for a metre

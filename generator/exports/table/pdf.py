@@ -17,7 +17,7 @@ from matplotlib.transforms import Affine2D, Bbox
 from PIL import Image
 
 from generator.arrays import Array
-from generator.exports.gis.outlines import shore_of, traceable
+from generator.exports.gis.outlines import coast_of, shore_of, traceable
 from generator.exports.source import Source
 from generator.exports.table.paper import FOOTER_MM, MARGIN_MM, OVERLAP_MM, Layout, layout_of
 from generator.land.terrain import Terrain
@@ -48,7 +48,9 @@ def _land_lines(terrain: Terrain, recipe: Recipe) -> list[Mark]:
         return [cell * np.asarray(line) for line in tracer.lines(height_m) if len(line) > 4]
 
     if recipe.contours == "on":
-        for number in range(int(terrain.datum_m / step_m) + 1, int(terrain.highest_m / step_m) + 1):
+        for number in range(
+            math.floor(terrain.datum_m / step_m) + 1, int(terrain.highest_m / step_m) + 1
+        ):
             pen = CONTOUR_PEN * (1 if number % INDEX_CONTOUR_EVERY else 2.2)
             marks.append(Shape("contours", level(number * step_m), CONTOUR_INK, pen))
     coast_ink, reaches = to_hex(palette.coastline), dict[float, list[Array]]()
@@ -63,7 +65,8 @@ def _land_lines(terrain: Terrain, recipe: Recipe) -> list[Mark]:
     river_ink = coast_ink if palette.is_inked else to_hex(palette.river)
     marks += [Shape("rivers", lines, river_ink, pen) for pen, lines in reaches.items()]
     shores = [per_metre * line for lake in terrain.lakes for line in shore_of(terrain, lake)]
-    marks.append(Shape("coast", [*level(0), *shores], coast_ink, COAST_PEN))
+    coast = [cell * line for line in coast_of(terrain, grid) if len(line) > 4]
+    marks.append(Shape("coast", [*coast, *shores], coast_ink, COAST_PEN))
     return [mark for mark in marks if isinstance(mark, Shape) and mark.lines]
 
 

@@ -1,130 +1,174 @@
-"""Zips and gzips. The one file that is wanted is unpacked, under a name of our own."""
+"""The files that were brought: one with its sidecars, or a zip, tar or gzip of any number.
+
+Only those that are wanted are unpacked, under names of our own.
+"""
 
 import gzip
+import io
 import re
+import tarfile
 import zipfile
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack
+from functools import partial
+from itertools import islice
 from pathlib import Path, PurePosixPath
-from typing import IO
+from typing import IO, Any, NamedTuple
 
-from generator.heightmaps.raster import Raster, check_expansion
-from generator.heightmaps.readers import ascii_grid, engine_zips, formats, tiff
-from generator.heightmaps.readers.source import HEAD_BYTES, Source, decoding
-from generator.heightmaps.readers.text import text_start
+from generator.heightmaps.choices import Choices
+from generator.heightmaps.raster import check_expansion
+from generator.heightmaps.readers.height_file import HEAD_BYTES, LEADS_OUTSIDE, HeightFile, decoding
+from generator.heightmaps.readers.names import sidecar_names
 from generator.heightmaps.reading import HeightmapError
 
-ZIP, EMPTY_ZIP, GZIP = b"PK\x03\x04", b"PK\x05\x06", b"\x1f\x8b\x08"
-MOST_MEMBERS, MOST_OFFERED, LARGEST_DIRECTORY_BYTES = 1000, 50, 2**20
-CHUNK_BYTES, LONGEST_NOTE = 2**20, 2**16
+ZIP, GZIP, TAR = rb"PK\x03\x04|PK\x05\x06", rb"\x1f\x8b\x08", rb"(?s:.{257})ustar"
+MOST_MEMBERS, MOST_DEPTH, CHUNK_BYTES = 1000, 2, 2**20
 GZIP_HAS_EXTRA, GZIP_HAS_NAME = 4, 8
-RAW_ENDINGS = {".hgt", ".r16", ".r32", ".raw", ".bil", ".bin", ".flt"}
-TABLE_ENDINGS = {".csv", ".tsv", ".txt"}
-NAMED_FOR_HEIGHTS = re.compile(r"height|elev|(?<![a-z])d[est]m(?![a-z])", re.IGNORECASE)
+TOO_MANY = f"This archive holds more than {MOST_MEMBERS:,} files."
+UNPACK = "Unpack it, and bring what is inside."
 
 
-def is_archive(head: bytes) -> bool:
-    return head.startswith((ZIP, EMPTY_ZIP, GZIP))
+class Member(NamedTuple):
+    size: int
+    content: Path | Callable[[], Any]  # where it lies, or else what opens it
+    is_packed: bool = False
 
 
-def read(source: Source, folder: Path) -> Raster:
-    if source.head.startswith(GZIP):
-        with decoding("gzip"), gzip.open(source.path) as packed:
-            path = _copy(packed, folder, source.size)  # type: ignore[arg-type]
-        return formats.read_raster(Source(path, _gzipped_name(source), source.choices))
-    with decoding("zip"):
-        _check_directory(source)
-        archive = zipfile.ZipFile(source.path)
-    with archive:
-        members = _members(archive)
+class _ShortReads(io.FileIO):
+    """tarfile would read a header of any length into memory."""
 
-        def unpacked(name: str, projection: str = "") -> Source:
-            check_expansion(members[name].file_size, min(members[name].compress_size, source.size))
-            with decoding("zip"), archive.open(members[name]) as packed:
-                path = _copy(packed, folder, source.size)
-            return Source(path, PurePosixPath(name).name, source.choices, projection)
-
-        def start_of(name: str, length: int = LONGEST_NOTE) -> bytes:
-            if name not in members:
-                return b""
-            with decoding("zip"), archive.open(members[name]) as packed:
-                return packed.read(length)
-
-        for name in members:
-            if name.endswith("README.txt") and engine_zips.is_ours(note := start_of(name)):
-                return engine_zips.read(note, name.removesuffix("README.txt"), members, unpacked)
-        ranks = {name: _rank(members[name], start_of(name, HEAD_BYTES)) for name in members}
-        name = _choose(ranks, source)
-        projection = start_of(f"{name.rpartition('.')[0]}.prj").decode("latin-1")
-        return formats.read_raster(unpacked(name, projection))
+    def read(self, size: int | None = -1, /) -> bytes:
+        if size is None or not 0 <= size <= 2 * CHUNK_BYTES:
+            raise ValueError("A header is too long.")
+        return super().read(size)
 
 
-def _check_directory(source: Source) -> None:
+class Brought(ExitStack):
+    def __init__(self, path: Path, name: str, scratch: Path, choices: Choices) -> None:
+        super().__init__()
+        self.choices, self.size, self.members = choices, path.stat().st_size, dict[str, Member]()
+        self._path, self._name, self._scratch = path, name, scratch
+        self._unpacked_bytes = self._files = self._listed = 0
+        self.is_archive = False
+
+    def list_members(self) -> None:
+        self._add(self._name, Member(self.size, self._path), 0)
+        if not self.is_archive:
+            wanted = sidecar_names(self._path.name)
+            for beside in self._path.parent.glob("*.*"):
+                if (ending := wanted.get(beside.name.lower())) and beside.is_file():
+                    own_name = PurePosixPath(self._name).stem + ending
+                    self.members[own_name] = Member(beside.stat().st_size, beside)
+
+    def start_of(self, name: str, length: int = HEAD_BYTES) -> bytes:
+        with decoding("archive"), _opened(self.members[name]) as content:
+            return content.read(length)
+
+    def sidecars_of(self, name: str) -> dict[str, str]:
+        """Their names, by their endings."""
+        wanted = sidecar_names(name)
+        return {wanted[own.lower()]: own for own in self.members if own.lower() in wanted}
+
+    def check_room(self, names: list[str]) -> None:
+        sizes = (each.size for name in names if (each := self.members[name]).is_packed)
+        check_expansion(self._unpacked_bytes + sum(sizes), self.size)
+
+    def file(self, name: str, has_sidecars: bool = True) -> HeightFile:
+        path = self._unpacked(self.members[name])
+        self.members[name] = Member(self.members[name].size, path)
+        beside = self.sidecars_of(name) if has_sidecars else {}
+        sidecars = {ending: self.start_of(own, CHUNK_BYTES) for ending, own in beside.items()}
+        short = PurePosixPath(name).name
+        return HeightFile(path, short, self.choices, self._scratch, self.size, sidecars)
+
+    def _add(self, name: str, member: Member, depth: int) -> None:
+        self._listed += 1
+        if self._listed > MOST_MEMBERS + 1:
+            raise HeightmapError(TOO_MANY)
+        with decoding("archive"), _opened(member) as content:
+            head = content.read(HEAD_BYTES)
+        is_nested = depth and not re.search(r"\.(zip|t?gz|tar)$", name, re.IGNORECASE)
+        if is_nested or depth >= MOST_DEPTH or not re.match(b"|".join((ZIP, GZIP, TAR)), head):
+            self.members[name] = member
+            return
+        self.is_archive, folder = True, f"{name}/" * bool(depth)
+        path = self._unpacked(member)
+        if re.match(GZIP, head):
+            path = self._unpacked(Member(0, partial(gzip.open, path), True))
+            with path.open("rb") as file:
+                if not re.match(TAR, file.read(HEAD_BYTES)):
+                    own = _gzipped_name(head, name, bool(depth))
+                    self.members[own] = Member(path.stat().st_size, path)
+                    return
+        with decoding("archive"):
+            inside = list(self._in_zip(path) if re.match(ZIP, head) else self._in_tar(path))
+        for own, each in inside:
+            if re.search(r"^([/\\]|\w:)|(^|[/\\])\.\.[/\\]", own):
+                raise HeightmapError(LEADS_OUTSIDE)
+            if each.size and not re.search(r"(^|/)(\.[^./]|__MACOSX/)", own):
+                self._add(folder + own.removeprefix("./"), each, depth + 1)
+
+    def _in_zip(self, path: Path) -> Iterator[tuple[str, Member]]:
+        _check_directory(path)
+        archive = self.enter_context(zipfile.ZipFile(path))
+        for each in archive.infolist():
+            if each.filename in ("[Content_Types].xml", "META-INF/manifest.xml"):
+                raise HeightmapError(
+                    "This is an office document. If it holds heights, save it as CSV."
+                )
+            if each.flag_bits & 1:
+                raise HeightmapError(f"This zip needs a password. {UNPACK}")
+            # zipfile sets no bound on what one read of the other methods may unpack.
+            if each.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                raise HeightmapError(f"This zip is not packed by deflate. {UNPACK}")
+            yield each.filename, Member(each.file_size, partial(archive.open, each), True)
+
+    def _in_tar(self, path: Path) -> Iterator[tuple[str, Member]]:
+        file = self.enter_context(_ShortReads(path))
+        archive = self.enter_context(tarfile.TarFile(fileobj=file))
+        listed = list(islice(archive, MOST_MEMBERS + 1))
+        if len(listed) > MOST_MEMBERS:
+            raise HeightmapError(TOO_MANY)
+        for each in listed:
+            if each.issym() or each.islnk():
+                raise HeightmapError(LEADS_OUTSIDE)
+            if each.isfile():
+                yield (
+                    each.name,
+                    Member(each.size, partial(archive.extractfile, each), each.issparse()),
+                )
+
+    def _unpacked(self, member: Member) -> Path:
+        if isinstance(member.content, Path):
+            return member.content
+        check_expansion(self._unpacked_bytes + member.is_packed * member.size, self.size)
+        self._files += 1
+        path = self._scratch / f"unpacked-{self._files}"
+        with decoding("archive"), _opened(member) as content, path.open("wb") as out:
+            while chunk := content.read(CHUNK_BYTES):
+                self._unpacked_bytes += member.is_packed * len(chunk)
+                check_expansion(self._unpacked_bytes, self.size)
+                out.write(chunk)
+        return path
+
+
+def _opened(member: Member) -> IO[bytes]:
+    return member.content.open("rb") if isinstance(member.content, Path) else member.content()
+
+
+def _check_directory(path: Path) -> None:
     """zipfile reads the whole list of members as it opens an archive."""
-    with source.path.open("rb") as file:
-        file.seek(max(source.size - LONGEST_NOTE - 200, 0))
+    with path.open("rb") as file:
+        file.seek(max(path.stat().st_size - 2**16 - 200, 0))
         tail = file.read()
     is_zip64 = b"PK\x06\x06" in tail
-    end = tail.rindex(b"PK\x06\x06" if is_zip64 else EMPTY_ZIP)
+    end = tail.rindex(b"PK\x06\x06" if is_zip64 else b"PK\x05\x06")
     field = tail[end + 40 : end + 48] if is_zip64 else tail[end + 12 : end + 16]
-    if int.from_bytes(field, "little") > LARGEST_DIRECTORY_BYTES:
-        raise HeightmapError(f"This zip holds more than {MOST_MEMBERS:,} files.")
+    if int.from_bytes(field, "little") > CHUNK_BYTES:
+        raise HeightmapError(TOO_MANY)
 
 
-def _members(archive: zipfile.ZipFile) -> dict[str, zipfile.ZipInfo]:
-    members = {
-        member.filename: member
-        for member in archive.infolist()
-        if member.file_size and not re.search(r"(^|/)(\.[^./]|__MACOSX/)", member.filename)
-    }
-    if len(members) > MOST_MEMBERS:
-        raise HeightmapError(f"This zip holds more than {MOST_MEMBERS:,} files.")
-    if "[Content_Types].xml" in members or "META-INF/manifest.xml" in members:
-        raise HeightmapError("This is an office document. If it holds heights, save it as CSV.")
-    if any(member.flag_bits & 1 for member in members.values()):
-        raise HeightmapError("This zip needs a password. Unpack it, and bring what is inside.")
-    # zipfile sets no bound on what one read of the other methods may unpack.
-    methods = {member.compress_type for member in members.values()}
-    if methods - {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}:
-        raise HeightmapError(
-            "This zip is not packed by deflate. Unpack it, and bring what is inside."
-        )
-    return members
-
-
-def _rank(member: zipfile.ZipInfo, head: bytes) -> tuple[int, bool, int]:
-    """Surveys come before pictures, which may be previews, and pictures before plain text."""
-    reader, ending = formats.reader_for(head), PurePosixPath(member.filename).suffix.lower()
-    if ending == ".ovr":  # GDAL's overviews of another file
-        likelihood = 0
-    elif reader in (tiff.read, ascii_grid.read) or ending in RAW_ENDINGS:
-        likelihood = 3
-    elif reader:
-        likelihood = 2
-    else:
-        likelihood = int(ending in TABLE_ENDINGS and bool(re.search(r"\d", text_start(head) or "")))
-    is_named = bool(NAMED_FOR_HEIGHTS.search(PurePosixPath(member.filename).name))
-    return likelihood, is_named, member.file_size
-
-
-def _choose(ranks: dict[str, tuple[int, bool, int]], source: Source) -> str:
-    ranked = sorted(sorted(ranks), key=ranks.__getitem__, reverse=True)
-    names = [name for name in ranked if ranks[name][0] or len(ranked) == 1][:MOST_OFFERED]
-    if not names:
-        raise HeightmapError("This zip holds no heights: none of its files is a heightmap.")
-    if len(names) == 1:
-        return names[0]
-    shown = {"".join(c if c.isprintable() else "?" for c in name[-200:]): name for name in names}
-    return shown[source.choices.ask("file", next(iter(shown)), {name: name for name in shown})]
-
-
-def _copy(packed: IO[bytes], folder: Path, packed_bytes: int) -> Path:
-    with (path := folder / "unpacked").open("wb") as out:
-        while chunk := packed.read(CHUNK_BYTES):
-            check_expansion(out.tell() + len(chunk), packed_bytes)
-            out.write(chunk)
-    return path
-
-
-def _gzipped_name(source: Source) -> str:
-    if source.head[3] & (GZIP_HAS_EXTRA | GZIP_HAS_NAME) == GZIP_HAS_NAME:
-        return source.head[10:].partition(b"\0")[0].decode("latin-1")
-    return re.sub(r"\.gz$", "", source.name, flags=re.IGNORECASE)
+def _gzipped_name(head: bytes, name: str, is_nested: bool) -> str:
+    if not is_nested and head[3] & (GZIP_HAS_EXTRA | GZIP_HAS_NAME) == GZIP_HAS_NAME:
+        return head[10:].partition(b"\0")[0].decode("latin-1")
+    return re.sub(r"\.gz$", "", name, flags=re.IGNORECASE)

@@ -8,22 +8,22 @@ import numpy as np
 from generator.arrays import Array, Shape
 from generator.heightmaps.choices import Choices
 from generator.heightmaps.raster import CUT_SHORT, Raster, check_shape, type_in_words
-from generator.heightmaps.readers.source import Source, decoding
+from generator.heightmaps.readers.height_file import HeightFile, decoding
 from generator.heightmaps.reading import HeightmapError
 
 
-def read(source: Source) -> Raster:
-    with source.path.open("rb") as file:
+def read(given: HeightFile) -> Raster:
+    with given.path.open("rb") as file:
         with decoding("NumPy file"), warnings.catch_warnings(action="ignore"):
             if np.lib.format.read_magic(file) == (1, 0):
                 shape, is_fortran, dtype = np.lib.format.read_array_header_1_0(file)
             else:
                 shape, is_fortran, dtype = np.lib.format.read_array_header_2_0(file)
         shape = _grid_shape(shape, dtype)
-        if source.size - file.tell() < math.prod(shape) * dtype.itemsize:
+        if given.size - file.tell() < math.prod(shape) * dtype.itemsize:
             raise HeightmapError(CUT_SHORT)
         values = np.fromfile(file, dtype, math.prod(shape))
-    return _raster(values.reshape(shape, order="F" if is_fortran else "C"), source.choices)
+    return _raster(values.reshape(shape, order="F" if is_fortran else "C"), given.choices)
 
 
 def from_array(array: Array, choices: Choices) -> Raster:

@@ -2,14 +2,15 @@
 
 import math
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 
 import numpy as np
 
 from generator.arrays import Array
 from generator.heightmaps.raster import Cells, Raster, check_shape
 from generator.heightmaps.readers import exr
-from generator.heightmaps.readers.source import Source
+from generator.heightmaps.readers.archives import Brought
+from generator.heightmaps.readers.height_file import HeightFile
 from generator.heightmaps.reading import HeightmapError
 
 TITLE = re.compile(rb"A Skerry landscape for (Unreal|Unity|Godot)\r?\n")
@@ -27,25 +28,24 @@ def is_ours(note: bytes) -> bool:
     return bool(TITLE.match(note))
 
 
-def read(
-    note: bytes, folder: str, names: Collection[str], unpacked: Callable[[str], Source]
-) -> Raster:
+def read(note: bytes, folder: str, brought: Brought) -> tuple[Raster, list[str]]:
+    """Also the names of the files that were used."""
     text = note.decode(errors="replace")
     engine = text.split()[4]
     pattern = re.compile(re.escape(folder) + FILES[engine])
     tiles = {
         (int(match[2] or 0), int(match[1] or 0)): match[0]
-        for match in map(pattern.fullmatch, names)
+        for match in map(pattern.fullmatch, brought.members)
         if match
     }
-    values, side = _joined(tiles, lambda name: _tile(unpacked(name), engine))
+    values, side = _joined(tiles, lambda name: _tile(brought.file(name), engine))
 
     def number(label: str) -> float:
         if not (match := re.search(label + NUMBER, text)):
             raise HeightmapError(ALTERED)
         return float(match[1])
 
-    raster = Raster(values, f"Skerry's zip for {engine}", unit_m=1.0)
+    raster = Raster(values, f"Skerry's zip for {engine}", unit_m=1.0, is_own=True)
     if engine == "Unreal":
         spacing_m = number("Scale X: ") / 100
         raster.scale = number("Scale Z: ") / 100 / UNREAL_LEVELS_PER_UNIT
@@ -60,17 +60,17 @@ def read(
     if spacing_m <= 0:
         raise HeightmapError(ALTERED)
     raster.cells = Cells(spacing_m, spacing_m)
-    return raster
+    return raster, [*sorted(tiles.values()), f"{folder}README.txt"]
 
 
-def _tile(source: Source, engine: str) -> Array:
+def _tile(given: HeightFile, engine: str) -> Array:
     if engine == "Godot":
-        return exr.read(source).values
-    side = math.isqrt(source.size // 2)
-    if 2 * side * side != source.size:
+        return exr.read(given).values
+    side = math.isqrt(given.size // 2)
+    if 2 * side * side != given.size:
         raise HeightmapError(ALTERED)
     check_shape((side, side))
-    return np.fromfile(source.path, "<u2").reshape(side, side)
+    return np.fromfile(given.path, "<u2").reshape(side, side)
 
 
 def _joined(tiles: dict[tuple[int, int], str], read: Callable[[str], Array]) -> tuple[Array, int]:

@@ -8,9 +8,9 @@ import numpy as np
 import OpenEXR
 
 from generator.arrays import Array
-from generator.heightmaps.raster import CUT_SHORT, Raster, check_expansion, check_shape, strips
+from generator.heightmaps.raster import CUT_SHORT, Raster, check_shape, strips
+from generator.heightmaps.readers.height_file import HeightFile, decoding
 from generator.heightmaps.readers.pixels import COLOUR_PICTURE, is_grey
-from generator.heightmaps.readers.source import Source, decoding
 from generator.heightmaps.reading import HeightmapError
 
 DEEP_OR_MULTIPART = 0x1800  # of the flags beside the version
@@ -19,18 +19,18 @@ HEIGHT_CHANNELS = ("Y", "R", "Z")
 SAMPLED_ROWS = 8
 
 
-def read(source: Source) -> Raster:
+def read(given: HeightFile) -> Raster:
     with decoding("EXR"):
-        top, rows, columns = _checked_window(source)
+        top, rows, columns = _checked_window(given)
         # The older interface, which alone reads single rows, can crash on a header that is damaged.
-        OpenEXR.File(str(source.path), header_only=True).header()
-        with closing(OpenEXR.InputFile(str(source.path))) as file:
+        OpenEXR.File(str(given.path), header_only=True).header()
+        with closing(OpenEXR.InputFile(str(given.path))) as file:
             channels = file.header()["channels"]
             if len(channels) > MOST_CHANNELS:
                 raise HeightmapError(f"This EXR has more than {MOST_CHANNELS} channels.")
             if any(each.xSampling * each.ySampling != 1 for each in channels.values()):
                 raise HeightmapError(COLOUR_PICTURE)
-            check_expansion(4 * rows * columns * -(-len(channels) // 4), source.size)
+            given.check_expansion(4 * rows * columns * -(-len(channels) // 4))
             if not file.isComplete():
                 raise HeightmapError(CUT_SHORT)
 
@@ -54,9 +54,9 @@ def read(source: Source) -> Raster:
     return Raster(values, "OpenEXR")
 
 
-def _checked_window(source: Source) -> tuple[int, int, int]:
+def _checked_window(given: HeightFile) -> tuple[int, int, int]:
     """The first row, and the rows and columns. The library allocates by them as it opens a file."""
-    with source.path.open("rb") as file:
+    with given.path.open("rb") as file:
         header = file.read(LONGEST_HEADER)
     if int.from_bytes(header[4:8], "little") & DEEP_OR_MULTIPART:
         raise HeightmapError("This EXR is deep or has several parts. Save it as one flat picture.")

@@ -11,7 +11,8 @@ from PIL import ExifTags, Image
 from PIL.JpegImagePlugin import JpegImageFile
 
 from generator.arrays import Shape
-from generator.heightmaps.raster import CUT_SHORT, Raster, check_expansion, check_shape
+from generator.heightmaps.raster import CUT_SHORT, Raster, check_shape
+from generator.heightmaps.readers.height_file import HeightFile, decoding
 from generator.heightmaps.readers.pixels import (
     COLOUR_PICTURE,
     OWN_PICTURE,
@@ -19,7 +20,6 @@ from generator.heightmaps.readers.pixels import (
     raster_of,
     upright,
 )
-from generator.heightmaps.readers.source import Source, decoding
 from generator.heightmaps.reading import HeightmapError
 
 MOST_CHUNKS, MOST_EXIF_SEGMENTS, LARGEST_EXIF_BYTES = 1000, 100, 2**16
@@ -27,19 +27,19 @@ MOST_SCANS = 100  # a progressive JPEG has about ten, and each is a pass over th
 START_OF_SCAN, END_OF_IMAGE = b"\xff\xda", b"\xff\xd9"
 
 
-def read_jpeg(source: Source) -> Raster:
-    choices = source.choices
-    with source.path.open("rb") as file:  # Pillow joins Exif segments in quadratic time
+def read_jpeg(given: HeightFile) -> Raster:
+    choices = given.choices
+    with given.path.open("rb") as file:  # Pillow joins Exif segments in quadratic time
         blocks = iter(lambda: file.read(2**20), b"")
         if sum(block.count(b"Exif\0\0") for block in blocks) > MOST_EXIF_SEGMENTS:
             raise HeightmapError("This JPEG has more Exif segments than any program writes.")
     with decoding("JPEG"), warnings.catch_warnings(action="ignore"):
-        with JpegImageFile(source.path) as image:
+        with JpegImageFile(given.path) as image:
             check_shape((image.height, image.width))
             if image.info.get("progressive"):  # all its coefficients are held, in 16 bits
-                check_expansion(2 * image.height * image.width * image.layers, source.size)
+                given.check_expansion(2 * image.height * image.width * image.layers)
             orientation = orientation_in(image.info.get("exif", b""))
-        data = source.path.read_bytes()
+        data = given.path.read_bytes()
         if data.rfind(END_OF_IMAGE) < data.rfind(START_OF_SCAN):
             raise HeightmapError(CUT_SHORT)
         if data.count(START_OF_SCAN) > MOST_SCANS:
@@ -57,20 +57,20 @@ def read_jpeg(source: Source) -> Raster:
     return raster_of(upright(pixels, orientation), "JPEG", choices)
 
 
-def read_webp(source: Source) -> Raster:
+def read_webp(given: HeightFile) -> Raster:
     with decoding("WebP"):
-        rows, columns = webp_shape(source.head)
+        rows, columns = webp_shape(given.head)
         check_shape((rows, columns))
-        check_expansion(4 * rows * columns, source.size)
-        if int.from_bytes(source.head[4:8], "little") + 8 > source.size:
+        given.check_expansion(4 * rows * columns)
+        if int.from_bytes(given.head[4:8], "little") + 8 > given.size:
             raise HeightmapError(CUT_SHORT)
-        data = source.path.read_bytes()
+        data = given.path.read_bytes()
         chunks = _webp_chunks(data)
         if b"ANIM" in chunks:
             raise HeightmapError("This is an animation, which holds no heights.")
         orientation = orientation_in(bytes(chunks.get(b"EXIF", b"")))
         pixels = imagecodecs.webp_decode(data)
-    return raster_of(upright(pixels, orientation), "WebP", source.choices, b"VP8L" not in chunks)
+    return raster_of(upright(pixels, orientation), "WebP", given.choices, b"VP8L" not in chunks)
 
 
 def webp_shape(head: bytes) -> Shape:

@@ -5,7 +5,7 @@ import numpy as np
 from generator.arrays import Array
 from generator.heightmaps.choices import Choices
 from generator.heightmaps.raster import Raster, strips, type_in_words
-from generator.heightmaps.readers.roughness import mean_step, patches, roughness
+from generator.heightmaps.readers.roughness import NOISE, mean_step, patches, roughness
 from generator.heightmaps.reading import HeightmapError
 
 COLOUR_PICTURE = (
@@ -21,7 +21,6 @@ PACKINGS = {"terrarium": (1 / 256, -32768.0), "terrain-rgb": (0.1, -10000.0)}
 PACKED_NAMES = {"terrarium": "Terrarium", "terrain-rgb": "Terrain-RGB"}
 EARTH_M = (-11_500, 9000)
 MOST_TINT, MOST_TINTED_SHARE = 6 / 255, 0.01  # lossy formats tint grey a little
-NOISE = 0.75
 LARGEST_STEP_M = 1000
 LUMA = (77, 150, 29)  # in 256ths
 

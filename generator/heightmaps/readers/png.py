@@ -7,9 +7,9 @@ from typing import NamedTuple
 import imagecodecs
 
 from generator.heightmaps.raster import CUT_SHORT, Cells, Raster, check_expansion, check_shape
+from generator.heightmaps.readers.height_file import HeightFile, decoding
 from generator.heightmaps.readers.pictures import orientation_in
 from generator.heightmaps.readers.pixels import OWN_PICTURE, raster_of, upright
-from generator.heightmaps.readers.source import Source, decoding
 from generator.heightmaps.reading import HeightmapError
 
 SIGNATURE_BYTES, MOST_CHUNKS, LONGEST_METADATA = 8, 500_000, 65_536
@@ -25,29 +25,30 @@ class Contents(NamedTuple):
     has_transparency: bool
 
 
-def read(source: Source) -> Raster:
+def read(given: HeightFile) -> Raster:
     with decoding("PNG"):
-        columns, rows, bits, colour_type = struct.unpack_from(">IIBB", source.head, 16)
+        columns, rows, bits, colour_type = struct.unpack_from(">IIBB", given.head, 16)
         check_shape((rows, columns))
-        contents = _contents(source)
+        contents = _contents(given)
         if b"Permalink" in contents.text and b"lowest_m" not in contents.text:
             raise HeightmapError(OWN_PICTURE)
         pixel_bytes = (CHANNELS[colour_type] + contents.has_transparency) * max(bits // 8, 1)
-        check_expansion(rows * columns * pixel_bytes, len(contents.pixel_data))
+        packed_bytes = min(len(contents.pixel_data), given.brought_bytes)
+        check_expansion(rows * columns * pixel_bytes, packed_bytes)
         pixels = imagecodecs.png_decode(contents.pixel_data)
     contents.pixel_data.clear()
-    raster = raster_of(upright(pixels, orientation_in(contents.exif)), "PNG", source.choices)
+    raster = raster_of(upright(pixels, orientation_in(contents.exif)), "PNG", given.choices)
     return _with_own_scale(raster, contents.text)
 
 
-def _contents(source: Source) -> Contents:
+def _contents(given: HeightFile) -> Contents:
     text, exif, has_transparency = dict[bytes, bytes](), b"", False
-    with source.path.open("rb") as file:
+    with given.path.open("rb") as file:
         kept = bytearray(file.read(SIGNATURE_BYTES))
         for _ in range(MOST_CHUNKS):
             start = file.read(8)
             length, kind = int.from_bytes(start[:4]), start[4:]
-            if file.tell() + length + 4 > source.size:
+            if file.tell() + length + 4 > given.size:
                 raise HeightmapError(CUT_SHORT)
             if kind in PIXEL_CHUNKS:
                 data, checksum = file.read(length), file.read(4)
@@ -84,4 +85,5 @@ def _with_own_scale(raster: Raster, text: dict[bytes, bytes]) -> Raster:
         raster.scale = (highest_m - lowest_m) / (256**raster.values.itemsize - 1)
         raster.offset, raster.unit_m, raster.cells = lowest_m, 1.0, Cells(spacing_m, spacing_m)
         raster.kind = "Skerry's heightmap.png"
+        raster.is_own = True
     return raster

@@ -1,118 +1,178 @@
 """Files with no header: .r16, .raw, .r32 and SRTM's .hgt.
 
-The side follows from the length, and the type of number from which reading is smoothest.
+The layout follows from the name and the length. What they leave open is asked. Smoothness never
+chooses a layout: it can only cast doubt on the usual one.
 """
 
 import math
 import re
-from typing import NamedTuple
 
 import numpy as np
+from rasterio.crs import CRS
 
-from generator.arrays import Shape
-from generator.heightmaps.places import WGS_84, place
-from generator.heightmaps.raster import Raster, check_shape, type_in_words
+from generator.arrays import Array, Shape
+from generator.heightmaps.places import WGS_84
+from generator.heightmaps.raster import CUT_SHORT, Raster, check_shape, type_in_words
 from generator.heightmaps.readers.arrays import north_first
-from generator.heightmaps.readers.roughness import patches, roughness
-from generator.heightmaps.readers.source import Source
+from generator.heightmaps.readers.height_file import HeightFile
+from generator.heightmaps.readers.names import RAW_ENDINGS
+from generator.heightmaps.readers.roughness import NOISE, has_wrong_width, patches, roughness
 from generator.heightmaps.reading import HeightmapError
-from generator.recipe.heightmaps import LEAST_SIDE, shape_fault
+from generator.heightmaps.tiles import Tile
+from generator.recipe.heightmaps import LEAST_SIDE, LONGEST_SIDE, shape_fault
 
-NUMBERS = ("uint16", "int16", "float32", "uint8")  # the first wins a tie
-NOISE, SURELY_LAND = 0.75, 0.25  # of roughness
+NUMBERS = ("uint16", "int16", "float32", "uint8")
+NAMED_NUMBERS = {".r16": "uint16", ".r32": "float32", ".r8": "uint8", ".hgt": "int16"}
+NEED_A_HEADER = (".bil", ".bip", ".bsq", ".flt")
+SURELY_LAND = 0.25  # of roughness
 SRTM_SPACINGS_M = {(1201, 1201): 92.6, (3601, 3601): 30.9, (3601, 1801): 30.9}
 SRTM_VOID = -32768
-SRTM_CORNER = re.compile(r"([NS])([0-9]{2})_?([EW])([0-9]{3})", re.IGNORECASE)
+SRTM_CORNER = re.compile(r"([NS])([0-8][0-9])_?([EW])(0[0-9]{2}|1[0-7][0-9]|180)", re.IGNORECASE)
 UNITY_NAME = re.compile(r"\b(heightmap(_\d_\d)?|terrain(-tools)?)\.raw$", re.IGNORECASE)
 
 
-class Layout(NamedTuple):
-    numbers: str
-    byte_order: str
-    shape: Shape
-
-    @property
-    def dtype(self) -> np.dtype:
-        return np.dtype(self.numbers).newbyteorder("<" if self.byte_order == "little" else ">")
-
-
-def read(source: Source) -> Raster:
-    choices, scores = source.choices, _scores(source)
-    if not scores:
-        _refuse_length(source)
-    best = min(scores, key=scores.__getitem__)
-    if scores[best] > NOISE and not {"numbers", "byte_order"} & set(choices.chosen):
-        raise HeightmapError(
-            "It holds no heights: it has no known header, and read as raw numbers it is noise."
-        )
-    is_srtm = _is_srtm(source, best)
-    possible = dict.fromkeys(layout.numbers for layout in scores)
-    numbers = choices.ask_among("numbers", "int16" if is_srtm else best.numbers, *possible)
-    layout = min((each for each in scores if each.numbers == numbers), key=scores.__getitem__)
-    if numbers != "uint8":
-        layout = layout._replace(byte_order=choices.ask("byte_order", layout.byte_order))
-
-    values = np.fromfile(source.path, layout.dtype).reshape(layout.shape)
+def read(given: HeightFile) -> Raster | Tile:
+    choices, scores = given.choices, _scores(given)
+    is_srtm = given.ending == ".hgt" or (
+        given.ending not in RAW_ENDINGS and _shape(given, "int16") in SRTM_SPACINGS_M
+    )
+    _check_holds_heights(given, scores)
+    numbers = _numbers(given, scores, is_srtm)
+    shape = _chosen_shape(given, numbers)
+    order = "little" if numbers == "uint8" else _byte_order(given, numbers, shape, is_srtm)
+    values = _mapped(given, numbers, order, shape)
+    if "columns" not in choices.interpretations and not is_srtm and has_wrong_width(values):
+        shape = _chosen_shape(given, numbers, "Its rows do not line up if it is square.")
+        values = values.reshape(shape)
     if is_srtm and numbers == "int16":
-        return _srtm(source, Raster(values, "SRTM tile", unit_m=1.0, no_data=SRTM_VOID))
-    values = north_first(values, choices, bool(UNITY_NAME.search(source.name)))
+        return _srtm(given, values)
+    values = north_first(np.array(values), choices, bool(UNITY_NAME.search(given.name)))
     likely_unit = "relative" if numbers.startswith("u") else ""
     return Raster(values, f"Raw {type_in_words(values.dtype)}", likely_unit=likely_unit)
 
 
-def is_smooth(source: Source) -> bool:
-    return any(0 < score < SURELY_LAND for score in _scores(source).values())
+def is_smooth(given: HeightFile) -> bool:
+    return any(0 < score < SURELY_LAND for score in _scores(given).values())
 
 
-def _shape(source: Source, numbers: str) -> Shape | None:
-    points, rest = divmod(source.size, np.dtype(numbers).itemsize)
-    named = re.search(r"([0-9]{2,5})[x×]([0-9]{2,5})", source.name)
+def _mapped(given: HeightFile, numbers: str, order: str, shape: Shape) -> Array:
+    return np.memmap(
+        given.path,
+        np.dtype(numbers).newbyteorder("<" if order == "little" else ">"),
+        "r",
+        shape=shape,
+    )
+
+
+def _shape(given: HeightFile, numbers: str) -> Shape | None:
+    points, rest = divmod(given.size, np.dtype(numbers).itemsize)
+    named = re.search(r"([0-9]{2,5})[x×]([0-9]{2,5})", given.name)
     shapes = [(int(named[2]), int(named[1]))] if named else []
     shapes += [(math.isqrt(points),) * 2, *(SRTM_SPACINGS_M if "16" in numbers else ())]
     return next((shape for shape in shapes if math.prod(shape) == points and not rest), None)
 
 
-def _scores(source: Source) -> dict[Layout, float]:
-    scores = {}
-    for numbers in NUMBERS:
-        if (shape := _shape(source, numbers)) and not shape_fault(*shape):
-            squares = patches(np.memmap(source.path, numbers, "r", shape=shape))
-            for byte_order in "little", "big":
-                layout = Layout(numbers, byte_order, shape)
-                scores[layout] = roughness(squares.view(layout.dtype))
-    return scores
+def _scores(given: HeightFile) -> dict[tuple[str, str], float]:
+    """The roughness of each type and byte order that fits the length."""
+    return {
+        (numbers, order): roughness(patches(_mapped(given, numbers, order, shape)))
+        for numbers in NUMBERS
+        if (shape := _shape(given, numbers)) and not shape_fault(*shape)
+        for order in ("little", "big")
+    }
 
 
-def _refuse_length(source: Source) -> None:
+def _check_holds_heights(given: HeightFile, scores: dict[tuple[str, str], float]) -> None:
+    may_be_oblong = given.ending in RAW_ENDINGS - {".hgt"} or "columns" in given.choices.chosen
+    if (
+        may_be_oblong
+        or min(scores.values(), default=1) <= NOISE
+        or (scores and given.choices.chosen)
+    ):
+        return
+    if scores:
+        raise HeightmapError(
+            "It holds no heights: it has no known header, and read as raw numbers it is noise."
+        )
     for numbers in NUMBERS:
-        if (shape := _shape(source, numbers)) and shape[0] >= LEAST_SIDE:
+        if (shape := _shape(given, numbers)) and shape[0] >= LEAST_SIDE:
             check_shape(shape)
     raise HeightmapError(
-        f"It has no known header, and its {source.size:,} bytes make no square of raw heights, so "
+        f"It has no known header, and its {given.size:,} bytes make no square of raw heights, so "
         "it is cut short or holds no heights."
     )
 
 
-def _is_srtm(source: Source, layout: Layout) -> bool:
-    if layout.dtype.itemsize != 2:
-        return False
-    is_named = source.name.lower().endswith(".hgt") and bool(SRTM_CORNER.search(source.name))
-    return is_named or (layout.shape in SRTM_SPACINGS_M and layout.byte_order == "big")
+def _numbers(given: HeightFile, scores: dict[tuple[str, str], float], is_srtm: bool) -> str:
+    fitting = {numbers for numbers, _ in scores}
+    usual = (
+        "int16" if is_srtm else NAMED_NUMBERS.get(given.ending, "uint16" * ("uint16" in fitting))
+    )
+    doubt = (
+        "" if usual else "It has no header, and its name and length fit several kinds of number."
+    )
+    signed, unsigned = (
+        min(scores.get((n, o), 1) for o in ("little", "big")) for n in NUMBERS[1::-1]
+    )
+    if usual == "uint16" and 2 * signed < unsigned:
+        doubt = "It has no header, and as unsigned numbers its heights leap where they cross 0."
+    if given.ending in NEED_A_HEADER:
+        doubt = f"A {given.ending} file means nothing without its .hdr. Bring the two together."
+    possible = [n for n in NUMBERS if given.size % np.dtype(n).itemsize == 0]
+    if usual and usual not in possible:
+        raise HeightmapError(CUT_SHORT)
+    return given.choices.ask_among("numbers", usual, *possible, doubt=doubt)
 
 
-def _srtm(source: Source, raster: Raster) -> Raster:
+def _chosen_shape(given: HeightFile, numbers: str, doubt: str = "") -> Shape:
+    points, shape = given.size // np.dtype(numbers).itemsize, _shape(given, numbers)
+    if shape and not doubt and "columns" not in given.choices.chosen:
+        check_shape(shape)
+        return shape
+    widths = [
+        n for n in range(1, LONGEST_SIDE + 1) if not (points % n or shape_fault(points // n, n))
+    ]
+    doubt = (
+        doubt
+        or f"Its {given.size:,} bytes make no square of heights, so it is oblong or cut short."
+    )
+    if not widths:
+        raise HeightmapError(f"Its {given.size:,} bytes make no grid of heights. {CUT_SHORT}")
+    options = {str(n): f"{n:,} × {points // n:,} points" for n in widths}
+    columns = int(given.choices.ask("columns", "", options, doubt))
+    return points // columns, columns
+
+
+def _byte_order(given: HeightFile, numbers: str, shape: Shape, is_srtm: bool) -> str:
+    usual, other = ("big", "little") if is_srtm else ("little", "big")
+    own, others = (roughness(patches(_mapped(given, numbers, o, shape))) for o in (usual, other))
+    doubt = "It has no header, and in the usual byte order it is noise." if 2 * others < own else ""
+    if not is_srtm and given.ending not in (*NAMED_NUMBERS, ".raw"):
+        doubt = "It has no header, and its name does not tell its byte order."
+    if min(own, others) > NOISE and not {"numbers", "byte_order"} & set(given.choices.chosen):
+        raise HeightmapError("It holds no heights: read as raw numbers it is noise.")
+    return given.choices.ask("byte_order", usual, doubt=doubt)
+
+
+def _srtm(given: HeightFile, values: Array) -> Raster | Tile:
     """The name gives the middle of the south-west point. A tile spans one degree."""
-    rows, columns = raster.values.shape
-    corner = SRTM_CORNER.search(source.name)
-    if not corner or int(corner[2]) > 89 or int(corner[4]) > 180:
-        source.choices.notes.append(
-            "Its name gives no place, as N46E007.hgt does, so its cells are taken as square."
+    rows, columns = values.shape
+
+    def read() -> Raster:
+        raster = Raster(
+            np.fromfile(given.path, values.dtype).reshape(rows, columns), "SRTM tile", 1.0
         )
+        raster.no_data, raster.has_own_sea = SRTM_VOID, True
         raster.likely_spacing_m = SRTM_SPACINGS_M.get((rows, columns), raster.likely_spacing_m)
         return raster
+
+    if not (corner := SRTM_CORNER.search(given.name)):
+        given.choices.notes.append(
+            "Its name gives no place, as N46E007.hgt does, so its cells are taken as square."
+        )
+        return read()
     south = int(corner[2]) * (1 if corner[1] in "Nn" else -1)
     west = int(corner[4]) * (1 if corner[3] in "Ee" else -1)
     across, down = 1 / (columns - 1), 1 / (rows - 1)
     transform = (west - across / 2, across, 0.0, south + 1 + down / 2, 0.0, -down)
-    raster.cells = place(transform, WGS_84, (rows, columns), source.choices).cells
-    return raster
+    return Tile((rows, columns), transform, CRS.from_epsg(4326), WGS_84, given.size, read)

@@ -4,6 +4,7 @@ import numpy as np
 
 from generator.arrays import Array
 
+NOISE = 0.75  # of roughness
 PATCH, PATCHES_ACROSS = 64, 6
 LARGEST_HEIGHT, SMALLEST_HEIGHT = 1e7, 1e-20
 
@@ -44,3 +45,17 @@ def roughness(squares: Array) -> float:
     # Gini's mean difference, from the sorted values.
     spread = 2 * int((ranked * (2 * np.arange(count) - count + 1)).sum()) / (count * (count - 1))
     return mean_step(squares) / spread if spread else 0.0
+
+
+def has_wrong_width(grid: Array) -> bool:
+    """Read too narrow, a row resembles a later one more than the next. Too wide, it has seams."""
+    middle, columns = len(grid) // 2, grid.shape[1]
+    with np.errstate(invalid="ignore", over="ignore"):
+        band = np.nan_to_num(grid[max(middle - 64, 0) : middle + 64].astype(float)).clip(-1e9, 1e9)
+    down = [np.abs(band[lag:] - band[:-lag]).mean() for lag in range(1, 9)]
+    across = np.abs(np.diff(band)).mean(axis=0)
+    seams = [columns // parts - 1 for parts in (2, 3, 4, 5) if columns % parts == 0]
+    return bool(
+        down[0] > 2 * min(down)
+        or any(across[x] > 3 * across[[x - 1, x + 1]].sum() > 0 for x in seams)
+    )

@@ -11,16 +11,22 @@ from generator.arrays import Array
 from generator.heightmaps.choices import Choices
 from generator.heightmaps.raster import Raster, check_shape
 from generator.heightmaps.readers.arrays import north_first
-from generator.heightmaps.readers.source import Source
-from generator.heightmaps.readers.text import SPREADSHEET_ERROR, number_in, numbers_in, open_text
+from generator.heightmaps.readers.height_file import HeightFile
+from generator.heightmaps.readers.text import (
+    SPREADSHEET_ERROR,
+    decimal_mark,
+    number_in,
+    numbers_in,
+    open_text,
+    with_points,
+)
 from generator.heightmaps.reading import HeightmapError
 from generator.recipe.heightmaps import LEAST_SIDE, LONGEST_SIDE
 
 SEPARATORS = ("\t", ";", "|", ",")  # a comma may be a decimal mark, so it comes last
 SPACES = " "
 LONGEST_LINE, MOST_LINES = 40 * LONGEST_SIDE, 3 * LONGEST_SIDE
-SAMPLED_LINES, SAMPLED_CELLS = 40, 200
-GROUPED = re.compile(r"[-−+]?[1-9]\d{0,2}(,\d{3})+")
+SAMPLED_LINES, SAMPLED_CELLS, SAMPLED_BYTES = 40, 200, 200_000
 SPACED_THOUSANDS = re.compile(r"(?<=\d)[ '’\xa0\u202f](?=\d{3}\b)")
 NO_GRID = "This text holds no heights: it has no rows of numbers."
 POINT_LIST = (
@@ -29,12 +35,14 @@ POINT_LIST = (
 )
 
 
-def read(source: Source) -> Raster:
-    choices = source.choices
-    sample = [line for _, line in islice(_lines(source), SAMPLED_LINES)]
+def read(given: HeightFile) -> Raster:
+    choices = given.choices
+    sample = [line for _, line in islice(_lines(given), SAMPLED_LINES)]
     separator = _separator(sample)
     cells = [_cells(line, separator)[:SAMPLED_CELLS] for line in sample]
-    mark = _decimal_mark([cell.strip() for row in cells for cell in row], separator, choices)
+    lines = islice(_lines(given), 0, None, given.size // SAMPLED_BYTES + 1)
+    spread = [cell.strip() for _, line in lines for cell in _cells(line, separator)]
+    mark = decimal_mark(spread, separator, choices)
 
     def words_in(line: str) -> list[str]:
         return _words(line, separator, mark)
@@ -43,10 +51,10 @@ def read(source: Source) -> Raster:
     if first is None:
         is_narrow = any(len(row) > 1 and number_in(row[-1]) is not None for row in cells)
         raise HeightmapError(POINT_LIST if is_narrow else NO_GRID)
-    rows, columns = _shape(source, first, separator)
+    rows, columns = _shape(given, first, separator)
     has_names = all(_is_name(words_in(line)[0]) for line in sample[first : first + LEAST_SIDE])
     values = np.empty((rows, columns - has_names), np.float32)
-    for row, (number, line) in zip(values, islice(_lines(source), first, None), strict=False):
+    for row, (number, line) in zip(values, islice(_lines(given), first, None), strict=False):
         row[:] = numbers_in(words_in(line)[has_names:columns], f"Line {number:,}")
     if first or has_names:
         choices.notes.append("Its titles and labels were left out.")
@@ -55,9 +63,9 @@ def read(source: Source) -> Raster:
     return Raster(north_first(values, choices), "Table of heights")
 
 
-def _lines(source: Source) -> Iterator[tuple[int, str]]:
+def _lines(given: HeightFile) -> Iterator[tuple[int, str]]:
     """With their numbers, but for the empty ones and comments."""
-    with open_text(source) as file:
+    with open_text(given) as file:
         for number in count(1):
             if not (line := file.readline(LONGEST_LINE)):
                 return
@@ -90,20 +98,6 @@ def _cells(line: str, separator: str) -> list[str]:
         raise HeightmapError(NO_GRID) from None
 
 
-def _decimal_mark(cells: Sequence[str], separator: str, choices: Choices) -> str:
-    numbers = [cell for cell in cells if re.fullmatch(r"[-−+]?\d[\d.,'’\s]*([eE][-+]?\d+)?", cell)]
-    if not (with_commas := [cell for cell in numbers if "," in cell]):
-        return ""
-    if with_both := [cell for cell in with_commas if "." in cell]:
-        is_comma = with_both[0].rindex(",") > with_both[0].rindex(".")
-    elif not all(map(GROUPED.fullmatch, with_commas)):
-        is_comma = True
-    else:  # “1,234” could be either. Thousands would leave the smaller numbers with no comma.
-        has_small = any("," not in cell and cell != "0" for cell in numbers)
-        is_comma = not has_small or separator == ";"
-    return choices.ask("decimal_mark", "comma" if is_comma else "point")
-
-
 def _words(line: str, separator: str, mark: str) -> list[str]:
     """A line's cells, spelt as Python spells numbers."""
     if separator != SPACES and any(space in line for space in " '’\xa0\u202f"):
@@ -111,13 +105,7 @@ def _words(line: str, separator: str, mark: str) -> list[str]:
     cells = _cells(line, separator)
     if not mark and separator == "," and '"' not in line:
         return cells
-    text = "\n".join(cells)
-    if mark == "comma":
-        text = re.sub(r"\.(?=\d{3}\b)", "", text) if "." in text else text
-        text = text.replace(",", ".")
-    elif "," in text:
-        text = re.sub(r",(?=\d{3}\b)", "", text)
-    return text.split("\n")
+    return with_points("\n".join(cells), mark).split("\n")
 
 
 def _is_name(word: str) -> bool:
@@ -132,10 +120,10 @@ def _is_heights(words: Sequence[str]) -> bool:
     return len(words) >= LEAST_SIDE and is_numeric and not is_padded_title
 
 
-def _shape(source: Source, first: int, separator: str) -> tuple[int, int]:
+def _shape(given: HeightFile, first: int, separator: str) -> tuple[int, int]:
     """Counting is far quicker than parsing, so a file that is cut short is refused at once."""
     rows = columns = 0
-    for number, line in islice(_lines(source), first, None):
+    for number, line in islice(_lines(given), first, None):
         is_plain = separator != SPACES and '"' not in line
         cells = line.count(separator) + 1 if is_plain else len(_cells(line, separator))
         rows, columns = rows + 1, columns or cells

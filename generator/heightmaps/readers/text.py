@@ -8,12 +8,15 @@ from typing import TextIO
 import numpy as np
 
 from generator.arrays import Array
-from generator.heightmaps.readers.source import Source
+from generator.heightmaps.choices import Choices
+from generator.heightmaps.readers.height_file import HeightFile
 from generator.heightmaps.reading import HeightmapError
 from generator.recipe.errors import quoted
+from generator.recipe.heightmaps import HIGHEST_M
 
 CONTROL = re.compile(r"[\x00-\x08\x0b\x0e-\x19\x1b-\x1f]")
 SPREADSHEET_ERROR = re.compile(r"#(N/A|[\w/]+[!?])")
+GROUPED = re.compile(r"[-−+]?[1-9]\d{0,2}([.,]\d{3})+")
 NO_VALUE = {"", "na", "n/a", "null", "none", "-", "--", "*", "nodata", "-1.#ind", "1.#qnan"}
 
 
@@ -23,8 +26,8 @@ def text_start(head: bytes) -> str | None:
     return None if CONTROL.search(text) or len(text) < len(head) // 5 else text
 
 
-def open_text(source: Source) -> TextIO:
-    return source.path.open(encoding=_encoding(source.head), errors="replace")
+def open_text(given: HeightFile) -> TextIO:
+    return given.path.open(encoding=_encoding(given.head), errors="replace")
 
 
 def number_in(word: str) -> float | None:
@@ -36,7 +39,7 @@ def number_in(word: str) -> float | None:
         return np.nan if word.lower() in NO_VALUE or SPREADSHEET_ERROR.fullmatch(word) else None
 
 
-def numbers_in(words: Sequence[str], where: str) -> Array:
+def numbers_in(words: Sequence[str], where: str, dtype: type = np.float32) -> Array:
     try:
         numbers = np.fromiter(map(float, words), np.float64, len(words))
     except ValueError:
@@ -46,7 +49,38 @@ def numbers_in(words: Sequence[str], where: str) -> Array:
             raise HeightmapError(f"{where} has {word} where a height should be.") from None
         numbers = np.array(found, np.float64)
     with np.errstate(over="ignore"):
-        return numbers.astype(np.float32)
+        return numbers.astype(dtype)
+
+
+def decimal_mark(cells: Sequence[str], separator: str, choices: Choices) -> str:
+    """Empty if nothing in the cells could be meant another way."""
+    numbers = [cell for cell in cells if re.fullmatch(r"[-−+]?\d[\d.,'’\s]*([eE][-+]?\d+)?", cell)]
+    with_commas, with_points = ([cell for cell in numbers if mark in cell] for mark in ",.")
+    if with_both := [cell for cell in with_commas if "." in cell]:
+        is_comma = with_both[0].rindex(",") > with_both[0].rindex(".")
+        return choices.ask("decimal_mark", "comma" if is_comma else "point")
+    if with_commas and not all(map(GROUPED.fullmatch, with_commas)):
+        return choices.ask("decimal_mark", "comma")
+    marked = with_commas or with_points
+    if not marked or not all(map(GROUPED.fullmatch, marked)):
+        return ""
+    # “1,234” or “1.234” could be either. Thousands leave the smaller numbers with no mark.
+    as_decimals, as_thousands = ("comma", "point") if with_commas else ("point", "comma")
+    whole = [abs(number_in(cell) or 0) for cell in numbers if not GROUPED.fullmatch(cell)]
+    most = max(abs(number_in(re.sub("[.,]", "", cell)) or 0) for cell in marked)
+    if most > HIGHEST_M or len(whole) > 0 == sum(1 for n in whole if 100 <= n < 1000):
+        return choices.ask("decimal_mark", as_decimals) if with_commas else ""
+    if whole or (with_commas and separator == ","):
+        return choices.ask("decimal_mark", as_thousands)
+    doubt = f"Numbers such as {quoted(marked[0])} may be in thousands or have three decimals."
+    return choices.ask("decimal_mark", "", doubt=doubt)
+
+
+def with_points(text: str, mark: str) -> str:
+    """With its numbers spelt as Python spells them."""
+    if mark == "comma":
+        return re.sub(r"\.(?=\d{3}\b)", "", text).replace(",", ".")
+    return re.sub(r",(?=\d{3}\b)", "", text) if "," in text else text
 
 
 def _encoding(head: bytes) -> str:

@@ -4,7 +4,8 @@ import numpy as np
 
 from generator.arrays import Array
 from generator.ground.climates import CLIMATES, Climate, Zones
-from generator.ground.cover import WOODED, classify
+from generator.ground.cover import SURF_FROM, WOODED, classify
+from generator.land.land import above_sea_floor
 from generator.land.refined.base import Base
 from generator.land.refined.surface import Surface
 from generator.numerics.fields import slopes
@@ -39,7 +40,7 @@ def climate_of(base: Base, name: str) -> Climate:
 def cover_shares(base: Base, zones: Zones, points: Points, surface: Surface) -> Array:
     octaves = min(max(int(PATCH_M / points.spacing_m).bit_length() - 2, 1), 8)
     patches = base.region.noise("patches", points, PATCH_M, octaves, 0.68)
-    land_m = np.maximum(surface.heights_m, 0)
+    land_m = above_sea_floor(surface.heights_m, surface.lake_levels_m)
     slope = slopes(binomial(land_m) if points.spacing_m < 40 else land_m, points.spacing_m)
     seaside = base.patch.linear(base.coast.nearness, points)
     dampness = surface.dampness
@@ -51,5 +52,7 @@ def cover_shares(base: Base, zones: Zones, points: Points, surface: Surface) -> 
     if base.has_sea and points.spacing_m < SURF_PATCH_M / 3:  # waves reach higher in some places
         shelter = base.region.noise("surf", points, SURF_PATCH_M, 3, 0.6)
         land_m = land_m + np.minimum(land_m, zones.beach_m) * np.clip(0.5 + 3 * shelter, -0.7, 3)
+    if (is_basin := surface.lake_levels_m < 0).any():  # however low it lies, it is no shore
+        land_m = np.where(is_basin, np.maximum(land_m, SURF_FROM * zones.beach_m), land_m)
     fields = land_m, slope, SHELTER * surface.hollows, dampness, patches, seaside
     return classify(*fields, points.spacing_m, zones, min(zones.beach_m, 0.035 * base.top_m + 0.1))

@@ -10,7 +10,7 @@ from generator.hydrology.channels import rivers_on
 from generator.hydrology.courses import pieces_near
 from generator.land.far_country import FarCountry
 from generator.land.frame import Frame
-from generator.land.land import Ground, Land
+from generator.land.land import Ground, Land, above_sea_floor
 from generator.land.refined.base import Base
 from generator.land.refined.cover import APRON, climate_of, cover_shares
 from generator.land.refined.levels import BANDS
@@ -59,10 +59,10 @@ class RefinedLand(Land):
                 shares[block] = cover_shares(self.base, self.climate.zones, points, surface)[inner]
             # Pages of zeros that are never written take no memory.
             for grid, part in (
-                (lakes_m, surface.lake_levels_m[inner]),
+                (lakes_m, np.maximum(surface.lake_levels_m[inner], 0)),
                 (levels_m, np.maximum(surface.lake_levels_m, surface.river_levels_m)[inner]),
             ):
-                grid[block][part > 0] = part[part > 0]
+                grid[block][part != 0] = part[part != 0]
         return Ground(heights_m, levels_m, Cover(shares)), lakes_m
 
     def ground_at(self, points: Points) -> Ground:
@@ -80,17 +80,20 @@ class RefinedLand(Land):
 
     def terrain(self, frame: Frame) -> Terrain:
         with stage("Carving valleys", 0.4, 0.95):
-            (heights_m, levels_m, cover, _), lakes_m = self._ground_in(frame)
+            (heights_m, levels_m, cover, *_), lakes_m = self._ground_in(frame)
         points, courses, survey_m = frame.points(), self.base.waters.courses, heights_m
         least_km2 = least_shown_km2(self.base.region, frame.width_m)
         pieces = pieces_near(courses, points, points.spacing_m, least_km2, is_channel=True)
         has_channels = self.has_channels(frame.spacing_m)
         beds_m = heights_m if has_channels else np.zeros(frame.shape, np.float32)
+        survey_levels_m = levels_m
         if frame.reference and frame.reference.shape != frame.shape:
-            survey_m = self.surface_at(frame.reference.points(), least_km2).heights_m
+            survey_m, survey_levels_m, *_ = self.surface_at(frame.reference.points(), least_km2)
+        datum_m = max(float(np.floor(survey_m.min())) - 1, 0.0)
+        if self.basin_floor_m and (top_m := above_sea_floor(survey_m, survey_levels_m)).min() < 0:
+            survey_m, datum_m = top_m, float(np.floor(top_m.min())) - 1
         return Terrain(
             self, frame, heights_m, levels_m, lambda: cover,
             rivers_on(courses, pieces, points, beds_m), lakes_on(heights_m, lakes_m), survey_m,
-            self.height_range_m, max(float(np.floor(survey_m.min())) - 1, 0.0),
-            has_channels=has_channels,
+            self.height_range_m, datum_m, has_channels=has_channels,
         )  # fmt: skip

@@ -27,8 +27,8 @@ HUMMOCKS_M = {90: 0.5, 24: 0.1, 7: 0.025, 1.7: 0.022}  # of the soil: each bread
 
 class Surface(NamedTuple):
     heights_m: Grid
-    lake_levels_m: Grid  # 0 away from lakes
-    river_levels_m: Grid  # 0 away from rivers that are wider than a cell
+    lake_levels_m: Grid  # 0 away from lakes, or NO_WATER_M in a dry basin
+    river_levels_m: Grid  # likewise, away from rivers that are wider than a cell
     hollows: Grid
     dampness: Grid
 

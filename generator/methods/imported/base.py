@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 
 import numpy as np
+from numpy import float32
 
 from generator.arrays import Array, Grid
 from generator.caches import remembered
@@ -13,6 +14,7 @@ from generator.land.refined.base import HEADROOM, Base, Refined
 from generator.land.refined.coast import coast_of
 from generator.land.refined.parameters import Detail, Parameters, Soil
 from generator.land.refined.region import MOST_POINTS, Region
+from generator.methods.imported.basins import Basins, basins_of
 from generator.methods.imported.dissection import dissected, lack_of_detail
 from generator.methods.imported.rivers import waters_of
 from generator.methods.imported.scaled import ScaledHeights
@@ -38,6 +40,9 @@ class ImportedBase(Base):
     scaled: ScaledHeights
     still_water: StillWater
     known_at: Callable[[Points], Grid]  # without terraces, and with floors under the water
+    basins: (
+        Basins | None
+    )  # with any, all heights but those of `scaled` and `still_water` are lifted
 
     def refined(self, coarse: Patch, above_m: Grid, smooth_m: Grid, formed_m: Grid) -> Refined:
         """The file's heights, what coarser levels added, and a share of this one's forms."""
@@ -60,7 +65,9 @@ class ImportedBase(Base):
     def height_range_m(self) -> tuple[float, float]:
         lowest_m, highest_m = self.scaled.range_m
         room_m = HEADROOM * (highest_m - lowest_m) + 1
-        if lowest_m > 0:
+        if self.basins:
+            lowest_m += self.basins.lift_m
+        elif lowest_m > 0:
             return max(lowest_m - room_m, lowest_m / 2), self.top_m + room_m
         return (
             lowest_m - room_m - MOST_DEPTH_M * self.still_water.has_level_sea,
@@ -89,31 +96,50 @@ def _finer_heights(
     return heights_m + patch.at(change_m, south_m, east_m)
 
 
+def basin_at(basins: Basins | None, points: Points) -> Array | bool:
+    """Where the sea cannot come, however low the ground is."""
+    return ~basins.sea_can_reach(points) if basins else False
+
+
+def _lifted(heights_m: Grid, basins: Basins | None) -> Grid:
+    return heights_m + float32(basins.lift_m) if basins else heights_m
+
+
 @remembered
 def base_of(recipe: Recipe, heightmap: Heightmap) -> ImportedBase:
     scaled, region = ScaledHeights(heightmap, recipe), _region(recipe)
-    patch = region.patches[-1]
-    own_m = scaled.at(patch.points)
+    patch, basins, outside = region.patches[-1], basins_of(scaled), heightmap.unsurveyed
+    own_m, is_basin = scaled.at(patch.points), basin_at(basins, patch.points)
+    is_outside = outside.at(patch.points, recipe.spacing) if outside else False
     smooth_m = scaled.without_terraces(patch.points, own_m)
     water = still_water_of(
-        region, smooth_m if scaled.is_painted else own_m, scaled.step_m * scaled.is_painted
-    )
+        region, smooth_m if scaled.is_painted else own_m, scaled.step_m * scaled.is_painted,
+        is_basin, is_outside,
+    )  # fmt: skip
 
     def known_at(points: Points) -> Grid:
-        heights_m = scaled.at(points)
-        floors_m = water.with_floors(points, heights_m)
-        return np.where(floors_m < heights_m, floors_m, scaled.without_terraces(points, heights_m))
+        heights_m, is_basin = scaled.at(points), basin_at(basins, points)
+        floors_m = water.with_floors(points, heights_m, is_basin)
+        smooth_m = scaled.without_terraces(points, heights_m, is_basin)
+        return _lifted(np.where(floors_m < heights_m, floors_m, smooth_m), basins)
 
     rock_m = known_m = known_at(patch.points)
+    is_sea = (own_m <= 0) & np.logical_not(is_basin)
     if recipe.weathering:
         rock_m = dissected(region, known_at, recipe.weathering)
-        rock_m = known_m + (rock_m - known_m) * water.inland_share()
-    heights_at = partial(_finer_heights, scaled, patch, rock_m - known_m)
-    waters = waters_of(region, rock_m, water.lake_levels_m, heights_at)
+        inland = water.inland_share()
+        if basins:
+            inland *= smoothstep(0.35, 0, binomial(is_sea, 2))
+        rock_m = known_m + (rock_m - known_m) * inland
+    heights_at = partial(_finer_heights, scaled, patch, _lifted(rock_m - known_m, basins))
+    # Rivers end where the ground is at 0.
+    is_outlet = is_outside | (basins.outlets(patch.points, own_m) if basins else False)
+    lakes_m = np.where(water.lake_levels_m > 0, _lifted(water.lake_levels_m, basins), float32(0))
+    waters = waters_of(region, np.where(is_outlet, float32(0), rock_m), lakes_m, heights_at)
+    coast = coast_of(region, rock_m, 1 - float32(2) * is_sea if basins else rock_m, waters.dampness)
     rugged = smoothstep(-0.15, 0.55, region.noise("style", patch.points, 8000, 3))
     return ImportedBase(
-        region, patch, rock_m, waters.silt_m, waters,
-        coast_of(region, rock_m, rock_m, waters.dampness), rugged, 0 * rugged,
-        max(scaled.range_m[1], float(rock_m.max()), 1),
-        scaled=scaled, still_water=water, known_at=known_at,
+        region, patch, rock_m, waters.silt_m, waters, coast, rugged, 0 * rugged,
+        max(scaled.range_m[1] + (basins.lift_m if basins else 0), float(rock_m.max()), 1),
+        scaled=scaled, still_water=water, known_at=known_at, basins=basins,
     )  # fmt: skip

@@ -5,28 +5,41 @@ from dataclasses import replace
 import numpy as np
 from numpy import float32
 
-from generator.georeference import Georeference
+from generator.arrays import Array
+from generator.ground.cover import KINDS
+from generator.ground.latitudes import zones_at
 from generator.heightmaps import library
+from generator.land.far_country import beyond_m
 from generator.land.frame import Frame
-from generator.land.land import Land
+from generator.land.land import NO_WATER_M, Ground, Land
 from generator.land.refined.land import RefinedLand
 from generator.land.refined.surface import Surface
 from generator.land.refined.waters import SHORE_SHARE
 from generator.land.terrain import Terrain
-from generator.methods.imported.base import ImportedBase, base_of
+from generator.methods.imported.base import ImportedBase, base_of, basin_at
+from generator.numerics.fields import smoothstep
 from generator.numerics.patches import Points, binomial
 from generator.recipe.recipe import Recipe
 from generator.work import stage
 
 FINEST_PLAIN = 0.8  # in the file's cells: points that are closer are given detail
+BARE = [255 * (kind == "rock") for kind in KINDS]  # the cover of ground that was not surveyed
+SINKING_WIDTHS = 0.5
 
 
 class ImportedLand(RefinedLand):
     base: ImportedBase
 
-    def __init__(self, base: ImportedBase, climate: str, place: Georeference | None) -> None:
+    def __init__(self, base: ImportedBase, climate: str, latitude_deg: float | str) -> None:
         super().__init__(base, climate)
-        self.margin_m, self._place = 0.0, place
+        self.margin_m, self._heightmap = 0.0, base.scaled.heightmap
+        if not isinstance(latitude_deg, str):
+            self.climate = self.climate._replace(zones=zones_at(self.climate, latitude_deg))
+        if basins := base.basins:
+            low_m, high_m = self.height_range_m
+            self.height_range_m = low_m - basins.lift_m, high_m - basins.lift_m
+            self.summit_m -= basins.lift_m
+            self.basin_floor_m, self.is_surrounded = basins.floor_m, basins.is_surrounded
 
     def has_channels(self, spacing_m: float) -> bool:
         """They come with the detail. Without it, the heights are the file's own."""
@@ -34,10 +47,23 @@ class ImportedLand(RefinedLand):
         return bool(recipe.weathering) or spacing_m < FINEST_PLAIN * recipe.spacing
 
     def surface_at(self, points: Points, least_river_km2: float) -> Surface:
-        if self.has_channels(points.spacing_m):
-            return super().surface_at(points, least_river_km2)
+        has_channels, basins = self.has_channels(points.spacing_m), self.base.basins
+        surface = super().surface_at(points, least_river_km2) if has_channels else self._own(points)
+        if not basins:
+            return surface
+        lift_m, sea_m = float32(basins.lift_m), basins.sea_levels_m(points)
+        lakes_m, rivers_m = (
+            np.where(levels_m > 0, np.maximum(levels_m - lift_m, sea_m), sea_m)
+            for levels_m in (surface.lake_levels_m, surface.river_levels_m)
+        )
+        heights_m = surface.heights_m - lift_m if has_channels else surface.heights_m
+        return surface._replace(heights_m=heights_m, lake_levels_m=lakes_m, river_levels_m=rivers_m)
+
+    def _own(self, points: Points) -> Surface:
+        """With the file's own heights, which are never lifted."""
         base, patch, waters = self.base, self.base.patch, self.base.waters
-        heights_m = base.still_water.with_floors(points, base.scaled.at(points))
+        is_basin = basin_at(base.basins, points)
+        heights_m = base.still_water.with_floors(points, base.scaled.at(points), is_basin)
         is_lake = patch.linear(waters.lake_share, points) > SHORE_SHARE
         lakes_m = np.where(is_lake, patch.nearest(waters.lake_levels_m, points), float32(0))
         hollows = 2.5 * (binomial(heights_m, 2) - heights_m) / float32(points.spacing_m)
@@ -45,11 +71,41 @@ class ImportedLand(RefinedLand):
         dampness = patch.linear(waters.dampness, points)
         return Surface(heights_m, lakes_m, np.zeros_like(lakes_m), hollows, dampness)
 
+    def unsurveyed_at(self, points: Points) -> Array | None:
+        outside = self._heightmap.unsurveyed
+        return outside.at(points, self.base.region.recipe.spacing) if outside else None
+
+    def ground_at(self, points: Points) -> Ground:
+        ground = super().ground_at(points)
+        if (is_outside := self.unsurveyed_at(points)) is not None:
+            ground.cover.shares[is_outside] = BARE
+        return ground._replace(unsurveyed=is_outside)
+
+    def country_at(self, points: Points) -> Ground:
+        """Nothing is made up round a study area: its border sinks to a plain."""
+        if not self._heightmap.unsurveyed:
+            return super().country_at(points)
+        ground, beyond = self.ground_at(points), beyond_m(points, *self.size_m)
+        assert ground.unsurveyed is not None
+        is_beyond, plain_m = (
+            beyond > 0,
+            float32(max(self.base.scaled.range_m[0], self.basin_floor_m)),
+        )
+        ground.cover.shares[is_beyond] = BARE
+        sunk = smoothstep(0, SINKING_WIDTHS * max(self.size_m), beyond)
+        return ground._replace(
+            heights_m=ground.heights_m + sunk * (plain_m - ground.heights_m),
+            water_levels_m=np.where(is_beyond, float32(NO_WATER_M), ground.water_levels_m),
+            unsurveyed=ground.unsurveyed | is_beyond,
+        )
+
     def terrain(self, frame: Frame) -> Terrain:
         terrain, cell_m = super().terrain(frame), self.base.region.recipe.spacing
-        if self._place:
+        if (is_outside := self.unsurveyed_at(frame.points())) is not None:
+            terrain.cover.shares[is_outside] = BARE
+        if place := self._heightmap.georeference:
             window = frame.east_m, frame.south_m, frame.spacing_m
-            place = self._place.of_window(*(metres / cell_m for metres in window))
+            place = place.of_window(*(metres / cell_m for metres in window))
             terrain = replace(terrain, georeference=place)
         if terrain.has_channels or not self.base.still_water.lacks_floors:
             return terrain
@@ -64,4 +120,4 @@ def grow(recipe: Recipe) -> Land:
     heightmap = library.find(recipe.heightmap)
     with stage("Tracing rivers", 0.0, 0.4):
         base = base_of(recipe.base_land, heightmap)
-    return ImportedLand(base, recipe.climate, heightmap.georeference)
+    return ImportedLand(base, recipe.climate, recipe.latitude)

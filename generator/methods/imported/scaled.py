@@ -26,7 +26,7 @@ class ScaledHeights:
     recipe: Recipe
 
     @cached_property
-    def _scale(self) -> tuple[float, float]:
+    def scale(self) -> tuple[float, float]:
         """Metres for each unit of the file, and the height of its 0."""
         own, recipe = self.heightmap, self.recipe
         lowest_m = own.lowest if recipe.lowest == AS_IN_FILE else recipe.lowest
@@ -35,9 +35,9 @@ class ScaledHeights:
         return per_unit, lowest_m - per_unit * own.lowest - recipe.sea_level
 
     def _in_metres(self, values: Grid) -> Grid:
-        if self._scale == (1, 0):
+        if self.scale == (1, 0):
             return np.array(values, float32)
-        return (values.astype(float) * self._scale[0] + self._scale[1]).astype(float32)
+        return (values.astype(float) * self.scale[0] + self.scale[1]).astype(float32)
 
     @cached_property
     def range_m(self) -> tuple[float, float]:
@@ -46,7 +46,7 @@ class ScaledHeights:
 
     @property
     def step_m(self) -> float:
-        return self.heightmap.step * abs(self._scale[0])
+        return self.heightmap.step * abs(self.scale[0])
 
     @property
     def is_painted(self) -> bool:
@@ -87,7 +87,9 @@ class ScaledHeights:
         whole = Patch(self.recipe.spacing * (1 << overview), 0, 0, *values.shape)
         return self._in_metres(whole.at(values, south_m, east_m))
 
-    def without_terraces(self, points: Points, heights_m: Grid) -> Grid:
+    def without_terraces(
+        self, points: Points, heights_m: Grid, is_basin: Array | bool = False
+    ) -> Grid:
         """Wavelet shrinkage (Donoho and Johnstone, 1994): from a coarse overview down, each finer
         one is followed only where it differs by more than rounding could explain."""
         if self.step_m < LEAST_TERRACE * points.spacing_m:
@@ -105,4 +107,5 @@ class ScaledHeights:
             else:
                 smooth_m += detail_m * smoothstep(*ROUNDING_ERROR, errors / 2)
         # The shore stays where it is.
-        return np.where(heights_m > 0, np.maximum(smooth_m, 0.3 * heights_m), heights_m)
+        shore_m = np.where(heights_m > 0, np.maximum(smooth_m, 0.3 * heights_m), heights_m)
+        return np.where(is_basin, smooth_m, shore_m)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy import float32
 
-from generator.arrays import Grid
+from generator.arrays import Array, Grid
 from generator.erosion.routing import route
 from generator.erosion.threshold import downhill_falls, slid
 from generator.land.refined.drainage import WALL_M
@@ -39,12 +39,12 @@ class StillWater(NamedTuple):
         """0 in and beside a lake, and 1 well away from any."""
         return smoothstep(0.35, 0, binomial(self.lake_levels_m > 0, 12))
 
-    def with_floors(self, points: Points, heights_m: Grid) -> Grid:
+    def with_floors(self, points: Points, heights_m: Grid, is_basin: Array | bool = False) -> Grid:
         if not self.lacks_floors:
             return heights_m
         surfaces_m = self.patch.nearest(self.surfaces_m, points)
         is_water = (surfaces_m > 0) & (np.abs(heights_m - surfaces_m) < 10 * LEVEL_M)
-        is_water |= self.has_level_sea & (heights_m <= 0)
+        is_water |= self.has_level_sea & (heights_m <= 0) & np.logical_not(is_basin)
         return heights_m - is_water * self.patch.linear(self.depths_m, points)
 
 
@@ -73,9 +73,18 @@ def _hollows_m(region: Region, heights_m: Grid, step_m: float) -> Grid:
     return np.where(is_lake, brim_m, float32(0))
 
 
-def still_water_of(region: Region, heights_m: Grid, painted_step_m: float) -> StillWater:
+def still_water_of(
+    region: Region,
+    heights_m: Grid,
+    painted_step_m: float,
+    is_basin: Array | bool,
+    is_outside: Array | bool,
+) -> StillWater:
     """`painted_step_m` is 0 for a survey."""
-    patch, sea_m = region.patches[-1], np.sort(heights_m[heights_m <= 0])
+    patch, sea_m = (
+        region.patches[-1],
+        np.sort(heights_m[(heights_m <= 0) & np.logical_not(is_basin)]),
+    )
     has_level_sea = len(sea_m) > 0 and bool(sea_m[len(sea_m) // 2] > -SHALLOWEST_SEA_M)
     if painted_step_m:
         surfaces_m, levels_m = 0 * heights_m, _hollows_m(region, heights_m, painted_step_m)
@@ -83,6 +92,9 @@ def still_water_of(region: Region, heights_m: Grid, painted_step_m: float) -> St
         surfaces_m = _level_lakes_m(patch, heights_m)
         is_lake = (surfaces_m > 0) & (np.abs(heights_m - surfaces_m) < 1)
         levels_m = np.where(is_lake, surfaces_m + float32(LEVEL_M), float32(0))
+    surfaces_m, levels_m = (
+        np.where(is_outside, float32(0), each) for each in (surfaces_m, levels_m)
+    )
     is_water = (levels_m > 0) | (heights_m <= 0)
     shelving_m = binomial(slid(np.where(is_water, WALL_M, 0), FLOOR_SLOPE * patch.spacing_m), 2)
     depths_m = LEAST_DEPTH_M + MOST_DEPTH_M * shelving_m / (shelving_m + MOST_DEPTH_M)

@@ -53,7 +53,9 @@ def paint_atlas(strip: Strip, inks: Inks, out: Array, first: int, stop: int) -> 
             light = contrast * (0.78 * fine + 0.42 * strip.broad_light[y, x])
             tint = (float(strip.red[y, x]), float(strip.green[y, x]), float(strip.blue[y, x]))
             if inks.tint_by_height:
-                tint = look_up(inks.land, height / inks.highest_m)
+                tint = look_up(
+                    inks.land, (height - inks.lowest_m) / (inks.highest_m - inks.lowest_m)
+                )
             colour = mix(
                 _lit(tint, light), CONTOUR_INK, 0.5 * contour_ink(height, east, south, inks)
             )

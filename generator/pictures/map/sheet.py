@@ -8,8 +8,10 @@ from PIL import Image
 from generator.arrays import Array, Grid
 from generator.ground.banks import distance_to_banks, river_segments
 from generator.hydrology.rivers import pieces_of
+from generator.land.land import NO_WATER_M, above_sea_floor
 from generator.land.terrain import Terrain
 from generator.numerics.filters import blur, box_mean
+from generator.numerics.patches import Points
 from generator.numerics.resampling import sample
 from generator.numerics.seeded import SeededNoise
 from generator.pictures.map import antique
@@ -31,6 +33,7 @@ SHORE_PENS = 2  # no outline reaches further from its shore
 # Lines under a pixel wide come out too heavy, so a narrower map is drawn larger and shrunk.
 LEAST_DRAWN_WIDTH, MOST_SUPERSAMPLING = 1280, 3
 LEAST_LEGIBLE_WIDTH = 200
+BLANK_PAPER, BLANK_HATCHING, HATCH_PENS = (243, 240, 232), (212, 208, 198), 18
 
 
 def relief_map(terrain: Terrain, recipe: Recipe, width: int, height: int) -> Image.Image:
@@ -85,15 +88,27 @@ def _painted(terrain: Terrain, recipe: Recipe, width: int, height: int) -> Image
         )
         out = np.empty((rows, width, 3), np.uint8)
         in_bands(paint, rows, strip, inks, out)
+        _blank_unsurveyed(terrain, out, top, pixel_m, inks.pen)
         picture.paste(Image.fromarray(out), (0, top))
         report((top + rows) / height)
     return picture
 
 
+def _blank_unsurveyed(terrain: Terrain, strip: Array, top: int, pixel_m: float, pen: float) -> None:
+    """Ground outside a study area is hatched paper."""
+    rows, columns = top + np.arange(len(strip)), np.arange(strip.shape[1])
+    east_m, south_m = terrain.origin_m
+    points = Points(south_m + (rows + 0.5) * pixel_m, east_m + (columns + 0.5) * pixel_m, pixel_m)
+    if (is_outside := terrain.land.unsurveyed_at(points)) is not None:
+        is_line = np.add.outer(rows, columns) % round(HATCH_PENS * pen + 2) < 2 * pen
+        strip[is_outside], strip[is_outside & is_line] = BLANK_PAPER, BLANK_HATCHING
+
+
 def _levels_up_the_banks(terrain: Terrain, cells: int) -> Grid:
     """The water's levels, with each lake's carried so many cells inland, under its outline."""
     levels_m = terrain.water_levels_m.copy()
-    levels_m[terrain.river_pools()] = 0  # or a river about a cell wide would be drawn in stripes
+    pools = terrain.river_pools()  # left in, a river about a cell wide would be drawn in stripes
+    levels_m[pools] = np.where(terrain.heights_m[pools] > 0, 0, NO_WATER_M * (levels_m[pools] < 0))
     for lake in terrain.lakes:
         corner, far = np.maximum(lake.points.min(axis=0) - cells, 0), lake.points.max(axis=0) + 1
         window = np.s_[corner[0] : far[0] + cells, corner[1] : far[1] + cells]
@@ -102,7 +117,7 @@ def _levels_up_the_banks(terrain: Terrain, cells: int) -> Grid:
         is_bank = (box_mean(lake_mask, 2 * cells + 1) > 0) & (
             terrain.heights_m[window] > lake.level_m
         )
-        around_m[is_bank & (around_m == 0)] = lake.level_m
+        around_m[is_bank & (around_m <= 0)] = lake.level_m
     return levels_m
 
 
@@ -132,6 +147,7 @@ def _inks(terrain: Terrain, recipe: Recipe, width: int) -> Inks:
         coastline=palette.coastline,
         river=palette.river,
         tint_by_height=not recipe.shows_cover,
+        lowest_m=terrain.land.basin_floor_m,
         highest_m=max(terrain.height_range_m[1], 1.0),
         deepest_m=max(-terrain.height_range_m[0], 1.0),
         slope_scale=_exaggeration(terrain) * width / terrain.width_m,
@@ -144,7 +160,9 @@ def _broad_light(terrain: Terrain) -> Grid:
     """The shading of the land's large forms, which holds a range together under its detail."""
     step = math.ceil(terrain.heights_m.shape[1] / MOST_BROAD_COLUMNS)
     heights_m, spacing_m = terrain.heights_m[::step, ::step], step * terrain.spacing_m
-    smoothed = blur(np.maximum(heights_m, 0), heights_m.shape[1] / 150)
+    smoothed = blur(
+        above_sea_floor(heights_m, terrain.water_levels_m[::step, ::step]), heights_m.shape[1] / 150
+    )
     south, east = np.gradient(smoothed * np.float32(_exaggeration(terrain) / spacing_m))
     towards = NORTH_WEST[2] - east * NORTH_WEST[0] - south * NORTH_WEST[1]
     return towards / (LEVEL_LIGHT * np.sqrt(1 + east * east + south * south)) - 1
@@ -153,7 +171,7 @@ def _broad_light(terrain: Terrain) -> Grid:
 def _tints(terrain: Terrain, recipe: Recipe, cells_per_pixel: float) -> list[Grid]:
     rows, columns = terrain.heights_m.shape
     if PALETTES[recipe.palette].is_inked:
-        offshore = np.where(terrain.heights_m > 0, np.float32(0), np.float32(1e6))
+        offshore = np.where(terrain.is_sea, np.float32(1e6), np.float32(0))
         antique.spread_distances(offshore)
         stains = SeededNoise(recipe.seed).noise("stains", (rows, columns), 3, 8, 0.68)
         forest = blur(terrain.cover.forest, columns / 200)

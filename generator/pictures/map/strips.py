@@ -30,6 +30,7 @@ class Inks(NamedTuple):
     coastline: Triple
     river: Triple
     tint_by_height: bool
+    lowest_m: float  # 0, unless there is dry land below the sea
     highest_m: float
     deepest_m: float
     slope_scale: float  # from metres a pixel to the slope that is shaded

@@ -51,7 +51,7 @@ export const BACKDROP = {
     varying vec3 towards;
     void main() {
       vec3 ray = normalize(towards);
-      gl_FragColor = onScreen(ray.y >= 0.0 ? sky(ray) : throughAir(water(ray, 1.0, 1.0), ray, cameraPosition.y / -ray.y));
+      gl_FragColor = onScreen(ray.y >= 0.0 ? sky(ray) : throughAir(water(ray, 1.0, 1.0), ray, abs(cameraPosition.y) / -ray.y));
     }`,
 };
 

@@ -14,6 +14,8 @@ from generator.exports.advice.choices import choices
 from generator.exports.formats import FORMATS, Format, format_for
 from generator.exports.saving import check_destination, save
 from generator.exports.source import Source
+from generator.heightmaps import library
+from generator.heightmaps.importing import check_scale
 from generator.recipe import reference
 from generator.recipe.catalogue import SETTINGS
 from generator.recipe.presets import CATALOGUE
@@ -168,6 +170,9 @@ class Command(BaseCommand):
         with progress_bar("Opening", self.terminal, self.is_quiet):
             start, reading = self.read_start(options)
         recipe, patterns = start.recipe.replace(**changes), list(dict.fromkeys(options["output"]))
+        if "heightmap" in recipe.settings and changes.keys() & {"lowest", "highest"}:
+            heightmap = library.find(recipe.heightmap)
+            check_scale(recipe, heightmap.lowest, heightmap.highest)
         seeds = [recipe.seed] if options["seeds"] is None else batch.read_seeds(options["seeds"])
         batch.check_patterns(patterns, seeds)
         for pattern in patterns:

@@ -9,7 +9,7 @@ import numpy as np
 from generator.arrays import Array, Grid
 from generator.caches import attached
 from generator.erosion.routing import Flow, accumulate, route
-from generator.land.land import Ground, Land
+from generator.land.land import Ground, Land, above_sea_floor
 from generator.land.terrain import Terrain
 from generator.numerics.fields import slopes
 from generator.numerics.patches import Points, binomial
@@ -35,7 +35,7 @@ class Locality:
 
     @cached_property
     def datum_m(self) -> float:
-        return max(float(np.floor(self.ground.heights_m.min())), 0.0)
+        return float(np.floor(above_sea_floor(*self.ground[:2]).min()))
 
     @cached_property
     def survey(self) -> Survey:
@@ -65,7 +65,8 @@ class Locality:
 
     @cached_property
     def flow(self) -> Flow:
-        return route(self.ground.heights_m / np.float32(self.width_m), np.uint64(0), 0.0)
+        heights_m = self.ground.heights_m - np.float32(min(self.datum_m, 0))
+        return route(heights_m / np.float32(self.width_m), np.uint64(0), 0.0)
 
     @cached_property
     def drained(self) -> Grid:

@@ -170,9 +170,8 @@ def ridges(search: Search) -> Found | None:
 def coast(search: Search) -> Found | None:
     locality = search.locality
     steepness = binomial(locality.slope, 3)
-    is_offshore = (
-        (locality.ground.heights_m < 0) & (locality.near_land > 0.01) & (locality.near_land < 0.3)
-    )
+    is_offshore = locality.ground.heights_m < np.minimum(locality.ground.water_levels_m, 0)
+    is_offshore &= (locality.near_land > 0.01) & (locality.near_land < 0.3)
     if not (is_offshore & locality.is_allowed).any():
         return None
     cliffs = np.sort(steepness[is_offshore & locality.is_allowed])

@@ -7,9 +7,9 @@ import numpy as np
 from generator.arrays import Array, Grid
 from generator.ground.cover import KINDS
 from generator.jit import picture_kernel
-from generator.land.land import Ground
+from generator.land.land import Ground, above_sea_floor
 from generator.numerics.filters import box_mean
-from generator.numerics.patches import Patch
+from generator.numerics.patches import Patch, binomial
 from generator.numerics.resampling import sample
 from generator.pictures.scene.geometry.clipmap import Level
 from generator.pictures.scene.geometry.rivers import river_texture
@@ -36,7 +36,7 @@ class _Outer(NamedTuple):
 
 @picture_kernel
 def _surface(
-    heights: Grid, gully: Grid, valley: Grid, scales_m: Array, shares: Array, own: Grid,
+    heights: Grid, dry: Grid, gully: Grid, valley: Grid, scales_m: Array, shares: Array, own: Grid,
     outer: _Outer, shape: Array, cover: Array, first: int, stop: int,
 ) -> None:  # fmt: skip
     """`scales_m` are a cell's, and those over which `gully` and `valley` average the heights."""
@@ -45,7 +45,7 @@ def _surface(
         north, south = max(row - 1, 0), min(row + 1, rows - 1)
         per_south = 1 / ((south - north) * scales_m[0])
         for i in range(columns):
-            west, east, h = max(i - 1, 0), min(i + 1, columns - 1), max(heights[row, i], 0.0)
+            west, east, h = max(i - 1, 0), min(i + 1, columns - 1), dry[row, i]
             rise = heights[row, east] - heights[row, west]
             shape[row, i, 0] = rise / ((east - west) * scales_m[0])
             shape[row, i, 1] = (heights[south, i] - heights[north, i]) * per_south
@@ -93,13 +93,15 @@ def baked(
         own = np.ones(patch.shape, np.float32)
         blanks = (np.zeros((2, 2, 4), t.dtype) for t in (shape, cover))
         around = _Outer(*blanks, *map(np.zeros, patch.shape))
-    dry_m, step = np.maximum(heights_m, 0), gully_cells
+    dry_m, step = above_sea_floor(heights_m, ground.water_levels_m), gully_cells
     valley_m = box_mean(box_mean(dry_m[::step, ::step], 7), 7)
     valley_m = sample(valley_m, *(np.arange(count) / step for count in dry_m.shape))
     window = max(5, step | 1)
     scales_m = np.array([1.0, window, 10 * step]) * patch.spacing_m
-    fields = heights_m, box_mean(dry_m, window), valley_m, scales_m, ground.cover.shares
+    fields = heights_m, dry_m, box_mean(dry_m, window), valley_m, scales_m, ground.cover.shares
     in_rows(_surface, patch.shape, *fields, own, around, shape, cover)
     relief, bounds = np.empty_like(shape), slope_bounds(heights_m, patch.spacing_m)
     in_rows(_relief, patch.shape, heights_m, ground.water_levels_m, bounds, relief)
+    if ground.unsurveyed is not None:
+        relief[..., 3] = binomial(ground.unsurveyed)
     return Level(patch, relief, shape, cover, river_texture(patch, ground.rivers))

@@ -74,8 +74,9 @@ def _block(terrain: Terrain, optics: Optics) -> Clipmap:
 def _outermost(terrain: Terrain, views: Sequence[Optics]) -> tuple[Patch, float]:
     """The coarsest patch: as far as high ground can show over the horizon, or shade the view."""
     (x, y, z), curvature = views[0].eye, views[0].curvature
-    far_m = math.sqrt(max(z, 1) / curvature) + math.sqrt(
-        max(terrain.height_range_m[1], 1) / curvature
+    far_m = sum(
+        math.sqrt(max(height_m - terrain.land.basin_floor_m, 1) / curvature)
+        for height_m in (z, terrain.height_range_m[1])
     )
     far_m = min(far_m, max(FARTHEST_M, 3 * z))
     spans = np.hstack([far_m * bearings_in_view(optics) for optics in views])

@@ -27,7 +27,7 @@ class Level(NamedTuple):
     """Textures of [row, column, 4]."""
 
     patch: Patch
-    relief: Array  # height, the water's level, the bound on slopes from here, and 0
+    relief: Array  # height, the water's level, the bound on slopes from here, 1 if unsurveyed
     shape: Array  # rise eastward, rise southward, the share of the sky in view, concavity
     cover: Array  # sand, forest, rock and snow, in 255ths; the rest is grass
     rivers: Array
@@ -51,6 +51,7 @@ class Clipmap(NamedTuple):
     top_m: float
     datum_m: float  # what its relief is measured from
     floor_m: float  # the underside of a cut block
+    has_basins: bool  # a ray may pass under the sea's level, and still be in the air
 
 
 class Cell(NamedTuple):
@@ -82,6 +83,7 @@ def clipmap_of(levels: Sequence[Level], terrain: Terrain, is_block: bool = False
         is_block, terrain.width_m, round(terrain.depth_m / cell_m) * cell_m,
         max(float(relief[:, 0].max()), 0.0), terrain.datum_m,
         min(terrain.lowest_m, terrain.datum_m * is_block) - 0.03 * terrain.width_m,
+        terrain.land.basin_floor_m < 0,
     )  # fmt: skip
 
 

@@ -186,6 +186,8 @@ def trace(clipmap: Clipmap, starts: StartDepths, spread: float, samples: Array) 
             start, sea, leaves = enters, MISS, min(leaves, upright[1])
         else:
             sea = _open_sea(origin[2], heading[2], bend)
+            if clipmap.has_basins and (origin[2] <= 0 or enters < sea < leaves):
+                sea = MISS  # the march finds what water there is
             start, leaves = max(enters, _start_distance(starts, heading)), min(leaves, sea)
         t = sea
         if start < leaves:

@@ -29,6 +29,7 @@ SHALLOWS_M = 0.1  # the depth over which a shore turns into a bed
 RIVER_DEPTH_M = 2.5
 CLIFF_COSINE = 0.8  # steeper ground has crags, whatever grows on it
 ICE_ALBEDO, ICE_GLOSS = (0.2, 0.3, 0.36), 0.55
+UNSURVEYED_ALBEDO = (0.26, 0.255, 0.24)  # plaster, like the blank part of a relief model
 CAUSTIC_M, SILT_ALBEDO = 0.3, (0.1, 0.09, 0.045)
 
 
@@ -140,7 +141,7 @@ def _with_water(
 def _shade(scene: Scene, sample: Sample, spread: float) -> None:
     clipmap, point, distance_m = scene.clipmap, hit_of(sample), sample.distance + sample.travelled
     cell = cell_at(clipmap, point[0], point[1])
-    height, level, _, _ = read(clipmap.relief, cell)
+    height, level, _, unsurveyed = read(clipmap.relief, cell)
     cell_m = max(clipmap.least_cell_m, clipmap.cell_angle * distance_m)
     sample.depth, surface_m = level - height, max(height, level)
     blur_m = 0.25 * cell.size_m + spread * distance_m
@@ -169,8 +170,15 @@ def _shade(scene: Scene, sample: Sample, spread: float) -> None:
         material, bare, white = ground_material(scene, hit, cover, wooded, distance_m)
         material = _with_water(scene, hit, material, (bare, white, wooded), cell, sample)
 
+    blank = smoothstep(0.4, 0.6, unsurveyed)
+    material = Material(
+        mix(material.albedo, UNSURVEYED_ALBEDO, blank),
+        (1 - blank) * material.east,
+        (1 - blank) * material.south,
+    )
     east, south = hit.east + material.east, hit.south + material.south
-    sky = shape[2] * clamp(1 + 0.1 * hit.rills.height + 0.2 * bare * hit.crags.height, 0.4, 1.15)
+    nooks = (1 - blank) * (0.1 * hit.rills.height + 0.2 * bare * hit.crags.height)
+    sky = shape[2] * clamp(1 + nooks, 0.4, 1.15)
     # Facets turned to the sun are still hidden from it on a slope that is turned away.
     sun = sample.sun * smoothstep(-0.18, 0.08, dot(normal, scene.light.sun))
     shading_normal = normalised((-east, -south, 1.0))

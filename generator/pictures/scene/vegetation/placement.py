@@ -175,10 +175,10 @@ def _place_row(
     clipmap, plot_m, count = scene.clipmap, PLOT * SPACING * scene.materials.tree_m, 0
     for plot in range(west, east):
         x, y = (plot + 0.5) * plot_m, (plot_row + 0.5) * plot_m
-        ground, _, bound, _ = read(clipmap.relief, cell_at(clipmap, x, y))
+        ground, level, bound, _ = read(clipmap.relief, cell_at(clipmap, x, y))
         radius_m = plot_m * (1 + bound)
         if (
-            -bound * plot_m < ground < 1.4 * scene.tree_line_m + radius_m
+            min(level, 0.0) - bound * plot_m < ground < 1.4 * scene.tree_line_m + radius_m
             and math.hypot(x - optics.eye[0], y - optics.eye[1]) < scene.trees_within_m + plot_m
             and is_wanted(scene, optics, (x, y, ground), radius_m)
         ):

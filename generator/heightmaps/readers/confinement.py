@@ -1,0 +1,92 @@
+"""Keeps GDAL to the file that it is given.
+
+It opens that file with one named driver, in a folder that holds only it and its sidecars, under
+names of our own. What those drivers could still follow elsewhere is refused here.
+"""
+
+import logging
+import math
+import mmap
+import re
+import shutil
+import tempfile
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import rasterio
+from rasterio.io import DatasetReader
+
+from generator.heightmaps.readers.height_file import LEADS_OUTSIDE, HeightFile, decoding
+from generator.heightmaps.reading import HeightmapError
+
+SETTINGS = {
+    "GDAL_CACHEMAX": 2**22,  # bytes. Each block is read once.
+    "CPL_VSIL_CURL_ALLOWED_FILENAME": "none",
+    "AAIGRID_DATATYPE": "Float32",
+    "GTIFF_REPORT_COMPD_CS": True,
+}
+NAMES_A_FILE = re.compile(
+    rb"(grids|init|file)\s*=\s*[^\s/\\]{0,200}[/\\]|PROJ4_GRIDS|PARAMETERFILE|OVERVIEW_FILE", re.I
+)
+DAMAGE = re.compile(r"IO error|tag ignored|Premature end|Corrupt JPEG", re.IGNORECASE)
+
+
+def confined(given: HeightFile, ending: str) -> Path:
+    if any(map(NAMES_A_FILE.search, given.sidecars.values())):
+        raise HeightmapError(LEADS_OUTSIDE)
+    path = Path(tempfile.mkdtemp(dir=given.scratch), f"grid{ending}")
+    try:
+        path.symlink_to(given.path.absolute())
+    except OSError:  # Windows lets few users make links
+        shutil.copyfile(given.path, path)
+    for own, content in given.sidecars.items():
+        path.with_suffix(ending + own if own == ".aux.xml" else own).write_bytes(content)
+    if given.head.startswith(b"\x89HDF"):
+        _check_hdf(given)
+    if given.head.startswith(b"EHFA"):
+        with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as whole:
+            if re.search(rb"(?i)ExternalRasterDMS", whole):
+                raise HeightmapError(LEADS_OUTSIDE)
+    return path
+
+
+def _check_hdf(given: HeightFile) -> None:
+    """netCDF 4 is HDF5, whose links and arrays can lie in any other file."""
+    import h5py
+
+    def leads_outside(name: str, link: object) -> bool | None:
+        if not isinstance(link, h5py.HardLink):
+            return True
+        item = file[name]
+        if isinstance(item, h5py.Dataset) and item.chunks:
+            given.check_expansion(item.dtype.itemsize * math.prod(item.chunks))
+        return (isinstance(item, h5py.Dataset) and bool(item.external or item.is_virtual)) or None
+
+    with decoding("netCDF file"), h5py.File(given.path, "r", locking=False) as file:
+        if file.visititems_links(leads_outside):
+            raise HeightmapError(LEADS_OUTSIDE)
+
+
+@contextmanager
+def opened(address: str, driver: str, format_name: str) -> Iterator[DatasetReader]:
+    """GDAL only warns of a tag that it cannot read, but that tag might be the cell size."""
+    log, complaints = logging.getLogger("rasterio._env"), list[str]()
+
+    def record(entry: logging.LogRecord) -> bool:
+        complaints.append(entry.getMessage())
+        return False
+
+    log.addFilter(record)
+    try:
+        with decoding(format_name), warnings.catch_warnings(action="ignore"):
+            with rasterio.Env(**SETTINGS), rasterio.open(address, driver=driver) as dataset:
+                definition = dataset.crs.to_wkt(version="WKT2_2019") if dataset.crs else ""
+                if dataset.tags(ns="OVERVIEWS") or NAMES_A_FILE.search(definition.encode()):
+                    raise HeightmapError(LEADS_OUTSIDE)
+                yield dataset
+            if any(map(DAMAGE.search, complaints)):
+                raise ValueError(complaints)
+    finally:
+        log.removeFilter(record)
