@@ -8,7 +8,7 @@ from django.conf import settings
 from gallery.models import Upload
 from gallery.models.upload import LONGEST_FILE_NAME
 from gallery.words import printable
-from generator import RecipeError
+from generator import Recipe, RecipeError
 from generator.explorer.windows import USUAL_SIZE
 from generator.heightmaps.importing import check_scale
 from generator.recipe.catalogue import SETTINGS

@@ -65,12 +65,8 @@ def reading_of(raster: Raster, choices: Choices, files: tuple[str, ...] = ()) ->
     if not unit_m:
         scale = _suggested_scale(heightmap, spacing_m, coast)
         settings, guessed = settings | scale, (*guessed, *scale)
-        per_unit = scale["highest"] / (heightmap.highest - heightmap.lowest)
-        if (
-            coast is None
-            and not low_ground(values, "auto", per_unit, -per_unit * heightmap.lowest).is_sea.any()
-        ):
-            settings["sea"] = "auto"
+        if coast is None and (mask or not _has_dark_sea(heightmap, scale["highest"])):
+            settings["sea"] = "none" if mask else "auto"
     if is_8_bit and not unit_m:
         choices.notes.append("It has only 256 levels, which can show as terraces.")
     choices.note_idle()
@@ -107,6 +103,12 @@ def _unit_m(raster: Raster, lowest: float, highest: float, choices: Choices) -> 
 def _coast_grey(greys: Array, choices: Choices) -> float | None:
     likely = "azgaar" if azgaar.has_its_coast(greys) else "darkest"
     return azgaar.FIRST_LAND - 0.5 if choices.ask("coast", likely) == "azgaar" else None
+
+
+def _has_dark_sea(heightmap: Heightmap, relief_m: float) -> bool:
+    """A picture's lowest value is put at sea level, but a point or two of it make no sea."""
+    per_unit = relief_m / (heightmap.highest - heightmap.lowest)
+    return bool(low_ground(heightmap.values, "auto", per_unit, -per_unit * heightmap.lowest).is_sea.any())
 
 
 def _sea(heights_m: Grid, middle_deg: tuple[float, float] | None, choices: Choices) -> Settings:

@@ -35,7 +35,7 @@ class Heightmap(Borrowed):
     lowest: float
     highest: float
     georeference: Georeference | None
-    # The points outside a study area. Their values only carry on from its edge.
+    # The points outside a study area. Their values are made up.
     unsurveyed: BitMask | None = field(default=None, compare=False, repr=False)
 
     @classmethod

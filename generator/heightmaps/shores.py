@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from generator.arrays import Array, Grid
+from generator.erosion.threshold import slid
 from generator.heightmaps.choices import Choices
 from generator.heightmaps.holes import fill_holes, rim_heights
 from generator.heightmaps.no_data import check_not_flat
@@ -16,6 +17,7 @@ BROAD_SHARE, LEAST_SEA_SHARE = 0.02, 0.002  # of the points
 LOW_SHORE, RIDGE = 0.06, 0.1  # of the relief: above the sea, and above most of the land
 BEACH_M, HIGHEST_DIKE_M, HIGHEST_CLIFF_M = 3, 15, 150
 ENCLOSED_SHARE = 0.6  # of the border: with so much missing, the land is cut out all round
+SKIRT_SHARE = 0.07  # of the longer side: the slope from a study area down to its plain
 VERDICTS = {
     "sea": "Its no-data reaches the border along a shore, so it was taken for sea.",
     "outside": "Its no-data does not lie along a shore, so it was taken for ground not surveyed.",
@@ -56,6 +58,8 @@ def mend(values: Grid, raster: Raster, is_in_metres: bool, choices: Choices) -> 
             VERDICTS.get(kind, VERDICTS["sea"]) + " The choice of holes changes that."
         )
     holes = np.minimum(marks, 1, out=marks).view(bool)
+    if kind == "outside" and (lowest > 0 or not is_in_metres):
+        _lay_plain(values, holes, outer, lowest)
     if kind in ("filled", "outside"):
         fill_holes(values, holes)
         return Mended(count) if kind == "filled" else Mended(count - outer_count, 0, outer)
@@ -64,6 +68,15 @@ def mend(values: Grid, raster: Raster, is_in_metres: bool, choices: Choices) -> 
         return Mended(0, count, None, surface)
     fill_holes(values, np.logical_xor(holes, outer, out=holes))
     return Mended(count - outer_count, outer_count, None, surface)
+
+
+def _lay_plain(values: Grid, holes: Array, outer: Array, lowest: float) -> None:
+    """Well away from a study area the ground is level, so that it stands out like a relief model."""
+    step = max(outer.shape) // 1000 + 1
+    cells = step * slid(outer[::step, ::step] * np.float32(outer.size), 1.0)
+    is_plain = (cells > SKIRT_SHARE * max(outer.shape)).repeat(step, 0).repeat(step, 1)
+    is_plain = is_plain[: len(outer), : outer.shape[1]] & outer
+    values[is_plain], holes[is_plain] = lowest, False
 
 
 def _is_low(rim: Array, surface: float, highest: float) -> bool:

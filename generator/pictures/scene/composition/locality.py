@@ -135,5 +135,7 @@ def locality_of(terrain: Terrain) -> Locality:
         )
     )
     ground, is_allowed = terrain.land.ground_at(points), np.logical_and.outer(down, across)
+    if ground.unsurveyed is not None:
+        is_allowed &= ~ground.unsurveyed
     _localities[terrain] = Locality(terrain.land, east_m, south_m, width_m, ground, is_allowed)
     return _localities[terrain]
