@@ -108,7 +108,9 @@ def _coast_grey(greys: Array, choices: Choices) -> float | None:
 def _has_dark_sea(heightmap: Heightmap, relief_m: float) -> bool:
     """A picture's lowest value is put at sea level, but a point or two of it make no sea."""
     per_unit = relief_m / (heightmap.highest - heightmap.lowest)
-    return bool(low_ground(heightmap.values, "auto", per_unit, -per_unit * heightmap.lowest).is_sea.any())
+    return bool(
+        low_ground(heightmap.values, "auto", per_unit, -per_unit * heightmap.lowest).is_sea.any()
+    )
 
 
 def _sea(heights_m: Grid, middle_deg: tuple[float, float] | None, choices: Choices) -> Settings:

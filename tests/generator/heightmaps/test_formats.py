@@ -105,9 +105,8 @@ def test_what_gdal_writes_in_metres_comes_back_with_its_scale(variant, survey):
 @pytest.mark.parametrize("variant", STRETCHED)
 def test_what_gdal_writes_with_no_scale_comes_back_and_the_scale_is_asked_for(variant, survey):
     options, error_m = STRETCHED[variant]
-    reading = read_heightmap(
-        gdal("gdal_translate", f"-of GTiff {options}", survey, survey.with_name("x.dat"))
-    )
+    path = gdal("gdal_translate", f"-of GTiff {options}", survey, survey.with_name("x.dat"))
+    reading = read_heightmap(path.rename(path.with_name(f"alone.{variant[-3:]}")))
     assert_same_shape(reading, error_m)
     assert "spacing" in reading.guessed
 
@@ -198,9 +197,9 @@ def test_a_missing_first_cell_is_a_hole_and_not_a_comment(mark, read):
     assert (reading.holes, reading.heightmap.shape) == (1, LAND_M.shape)
 
 
-@pytest.mark.parametrize("dtype", ["<u2", ">u2", "<f4", ">f4", ">i2"])
-def test_a_raw_files_side_and_byte_order_are_found(dtype, read):
-    assert_same_shape(read(gzip.compress(stretched(LAND_M, 30000, dtype).tobytes())), 0.05)
+@pytest.mark.parametrize(("dtype", "name"), [("<u2", "a.r16.gz"), ("<f4", "a.r32.gz")])
+def test_a_raw_files_side_is_found(dtype, name, read):
+    assert_same_shape(read(gzip.compress(stretched(LAND_M, 30000, dtype).tobytes()), name), 0.05)
 
 
 @pytest.mark.parametrize(("scale", "offset"), [(1 / 256, -32768), (0.1, -10000)])
@@ -232,8 +231,8 @@ def test_transparent_points_are_holes(read):
 
 def test_what_a_file_leaves_open_is_shown_and_can_be_changed(read):
     content = LAND_M.tobytes()
-    assert read(content).interpretations["unit"].chosen == "metres"
-    changed = read(content, unit="feet", row_order="south-first")
+    assert read(content, "a.r32").interpretations["unit"].chosen == "metres"
+    changed = read(content, "a.r32", unit="feet", row_order="south-first")
     np.testing.assert_allclose(changed.heightmap.values, 0.3048 * LAND_M[::-1], rtol=1e-6)
 
 

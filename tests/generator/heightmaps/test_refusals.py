@@ -3,19 +3,24 @@ import io
 import os
 import random
 import struct
+import tarfile
+import tempfile
 import tracemalloc
 import zipfile
 import zlib
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
+from pathlib import Path
 
 import numpy as np
 import OpenEXR
 import pytest
+import rasterio.shutil
 
 from generator import HeightmapError
 from generator.heightmaps.files import read_heightmap
 from tests.support.heightmaps import geotiff, land_m, picture, stretched
+from tests.support.surveys import survey, terragen, zip_of
 
 LAND_M = land_m(33, 33)
 GREYS = stretched(LAND_M, 255, np.uint8)
@@ -31,6 +36,27 @@ def zipped(name, content):
     with zipfile.ZipFile(out := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED, 1)
     return out.getvalue()
+
+
+def tarred(contents):
+    with tarfile.open(fileobj=(out := io.BytesIO()), mode="w:gz") as archive:
+        for name, content in contents.items():
+            member = tarfile.TarInfo(name)
+            member.size = len(content)
+            archive.addfile(member, io.BytesIO(content))
+    return out.getvalue()
+
+
+def by_gdal(driver, empty_side=0, **options):
+    with tempfile.TemporaryDirectory() as folder:
+        original, path = survey(Path(folder, "a.tif"), LAND_M), Path(folder, "copy")
+        if empty_side:
+            shape = {"width": empty_side, "height": empty_side}
+            with rasterio.open(original) as like:
+                rasterio.open(path, "w", **{**like.meta, **shape, **options}).close()
+        else:
+            rasterio.shutil.copy(original, path, driver=driver)
+        return path.read_bytes()
 
 
 def text(separator, header=""):
@@ -56,6 +82,12 @@ SOUND = {
     "exr": exr,
     "npy": lambda: npy(LAND_M),
     "raw": lambda: LAND_M.tobytes(),
+    "tar.gz": lambda: tarred({"a.tif": geotiff(LAND_M)}),
+    "terragen": lambda: terragen(LAND_M, 90),
+    **{
+        driver: partial(by_gdal, driver)
+        for driver in ("GSBG", "GS7BG", "GSAG", "HFA", "netCDF", "BT")
+    },
     "asc": lambda: text(" ", "ncols 33\nnrows 33\nxllcorner 1\nyllcorner 2\ncellsize 30\n"),
     "csv": lambda: text(","),
     "zip": lambda: zipped("a.tif", geotiff(LAND_M)),
@@ -79,14 +111,35 @@ REFUSED = {
     "vast npy": (lambda: npy(LAND_M).replace(b"(33, 33), }      ", b"(99999, 99999), }"), "limit"),
     "vast grid": (lambda: b"ncols 99999\nnrows 99999\ncellsize 1\n1 2 3", "limit"),
     "zip bomb": (lambda: zipped("a.r16", bytes(300 * 10**6)), "unpacks to more"),
-    "zip in a zip": (lambda: zipped("a.zip", zipped("a.tif", geotiff(LAND_M))), "another archive"),
+    "zips three deep": (
+        lambda: zipped("a.zip", zipped("b.zip", SOUND["zip"]())),
+        "another archive",
+    ),
+    "many members": (
+        lambda: zip_of(io.BytesIO(), **dict.fromkeys(map(str, range(1001)), "1")).getvalue(),
+        "1,000 files",
+    ),
+    "many members of a tar": (
+        lambda: tarred(dict.fromkeys(map(str, range(1001)), b"1")),
+        "1,000 files",
+    ),
+    "tiles that add up": (
+        lambda: zip_of(
+            io.BytesIO(), **{f"N00E00{n}.hgt": bytes(50 * 10**6) for n in range(6)}
+        ).getvalue(),
+        "unpacks to more",
+    ),
+    "sparse bomb": (
+        lambda: by_gdal("GTiff", 10_000, sparse_ok=True, tiled=True),
+        "unpacks to more",
+    ),
 }
 
 
 @pytest.fixture
 def read(tmp_path):
-    def read(content):
-        (path := tmp_path / "file").write_bytes(content)
+    def read(content, name="file"):
+        (path := tmp_path / name).write_bytes(content)
         return read_heightmap(path)
 
     return read
@@ -109,6 +162,7 @@ def test_a_bad_file_is_refused_in_one_line_and_with_little_memory(kind, read):
 @pytest.mark.parametrize("kind", SOUND)
 def test_a_file_that_is_cut_short_is_refused(kind, read):
     content = SOUND[kind]()
+    read = partial(read, name="a.r32" if kind == "raw" else "file")
     assert read(content).heightmap.shape == (33, 33)
     for share in 0.01, 0.31, 0.6, 0.9:
         with pytest.raises(HeightmapError):
@@ -125,4 +179,6 @@ def test_a_damaged_file_gives_finite_heights_or_a_refusal(kind, read):
             new = rng.choice([b"\0", b"\xff", b"\xff\xff\xff\x7f", b"-", b"9e99", rng.randbytes(2)])
             content[at : at + rng.choice([len(new)] * 3 + [0, 9])] = new
         with suppress(HeightmapError):
-            assert np.isfinite(read(bytes(content)).heightmap.values).all()
+            assert np.isfinite(
+                read(bytes(content), "a.r32" if kind == "raw" else "file").heightmap.values
+            ).all()
