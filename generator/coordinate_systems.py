@@ -17,11 +17,13 @@ import rasterio.warp
 import tifffile
 from rasterio._err import CPLE_BaseError  # rasterio has no other name for GDAL's errors
 from rasterio.crs import CRS
+from rasterio.errors import CRSError
 
 from generator.arrays import Array
 from generator.georeference import DOUBLES_TAG, GEO_KEYS_TAG, TEXT_TAG, Georeference
 
 GeoKeys = Mapping[int, int | str | tuple[float, ...]]
+ESRI_TEXT = "ESRI PE String = "  # starts a key that holds a whole .prj
 
 
 def keys_in(tiff: tifffile.TiffFile) -> GeoKeys:
@@ -66,6 +68,9 @@ def keys_of(crs: CRS | None) -> GeoKeys:
 
 
 def crs_of(place: Georeference) -> CRS | None:
+    if place.text.startswith(f"{ESRI_TEXT}GEOGCS"):  # GDAL would take it for a name
+        with suppress(CRSError):
+            return CRS.from_wkt(place.text.removeprefix(ESRI_TEXT).partition("|")[0])
     parts = (GEO_KEYS_TAG, "H", place.geo_keys), (DOUBLES_TAG, "d", place.doubles)
     tags = [
         (tag, kind, len(v), v, True) for tag, kind, v in (*parts, (TEXT_TAG, "s", place.text)) if v
@@ -89,7 +94,7 @@ def degrees_of(crs: CRS | None, x: Array, y: Array) -> Array | None:
     described = crs.to_dict(projjson=True)
     own_globe = json.dumps(described.get("base_crs", described))  # for another planet
     for globe in "OGC:CRS84", own_globe:
-        with suppress(CPLE_BaseError, rasterio.errors.CRSError):
+        with suppress(CPLE_BaseError, CRSError):
             degrees = np.transpose(rasterio.warp.transform(crs, globe, x, y))
             return degrees if (np.abs(degrees) <= (540, 90)).all() else None
     return None

@@ -16,12 +16,11 @@ from generator.arrays import Grid, Shape
 from generator.caches import Borrowed
 from generator.georeference import Georeference
 from generator.numerics.bit_mask import BitMask
-from generator.numerics.patches import binomial
+from generator.heightmaps.overviews import Overviews
 
 SIGNATURE = b"Skerry heightmap 1\n"
 ALIGNMENT = 64  # bytes
-COARSEST_SIDE = 24  # overviews are made until the longer side is under this
-STRIP_ROWS = 256
+STRIP_ROWS = 16
 STEP_SAMPLES = 300  # rows and columns in which the step between levels is looked for
 
 
@@ -30,8 +29,7 @@ class Heightmap(Borrowed):
     """Finite values on square cells, with the north row first. Make one with `Heightmap.of`."""
 
     name: str
-    # The values, and then overviews that each have every second point.
-    levels: tuple[Grid, ...] = field(compare=False, repr=False)
+    levels: Overviews = field(compare=False, repr=False)
     lowest: float
     highest: float
     georeference: Georeference | None
@@ -45,12 +43,10 @@ class Heightmap(Borrowed):
         georeference: Georeference | None = None,
         unsurveyed: BitMask | None = None,
     ) -> "Heightmap":
-        levels = [np.ascontiguousarray(values, "<f4")]
-        while max(levels[-1].shape) >= COARSEST_SIDE:
-            levels.append(_halved(levels[-1]))
+        levels = Overviews([np.ascontiguousarray(values, "<f4")])
         lowest, highest = float(levels[0].min()), float(levels[0].max())
         name = _name(levels[0], georeference, unsurveyed)
-        return cls(name, tuple(levels), lowest, highest, georeference, unsurveyed)
+        return cls(name, levels, lowest, highest, georeference, unsurveyed)
 
     @classmethod
     def open(cls, path: Path) -> "Heightmap":
@@ -68,20 +64,20 @@ class Heightmap(Borrowed):
         place = header["georeference"]
         place = place and Georeference._make([*map(tuple, place[:3]), place[3]])
         ends = header["lowest"], header["highest"]
-        return cls(header["name"], tuple(levels), *ends, place, unsurveyed)
+        return cls(header["name"], Overviews(levels), *ends, place, unsurveyed)
 
     def write(self, out: BinaryIO) -> None:
         header = {
             "name": self.name,
-            "shapes": [level.shape for level in self.levels],
+            "shapes": self.levels.shapes,
             "lowest": self.lowest,
             "highest": self.highest,
             "georeference": self.georeference,
         }
         start = SIGNATURE + json.dumps(header).encode()
         out.write(start + b" " * (-(len(start) + 1) % ALIGNMENT) + b"\n")
-        for level in self.levels:
-            out.write(level.data)
+        for piece in self.levels.pieces():
+            out.write(piece.data)
         if self.unsurveyed:
             out.write(self.unsurveyed.bits.data)
 
@@ -99,17 +95,6 @@ class Heightmap(Borrowed):
         rows, columns = (max(side // STEP_SAMPLES, 1) for side in self.shape)
         steps = np.sort(np.diff(np.unique(self.values[::rows, ::columns])))
         return float(steps[len(steps) // 2]) if len(steps) > 4 else 0.0
-
-
-def _halved(values: Grid) -> Grid:
-    """An even side gains a point, so that the overview reaches the border."""
-    out = np.empty((len(values) // 2 + 1, values.shape[1] // 2 + 1), "<f4")
-    columns = np.minimum(2 * np.arange(out.shape[1]), values.shape[1] - 1)
-    for first in range(0, len(out), STRIP_ROWS):
-        rows = np.arange(2 * first - 1, 2 * min(first + STRIP_ROWS, len(out)))
-        strip = binomial(values.take(rows, axis=0, mode="clip"))
-        out[first : first + STRIP_ROWS] = strip[1::2].take(columns, axis=1)
-    return out
 
 
 def _name(values: Grid, georeference: Georeference | None, unsurveyed: BitMask | None) -> str:

@@ -35,9 +35,10 @@ def rim_heights(values: Grid, holes: Array) -> Array:
     found = []
     for rows in strips(values):
         strip, gaps = values[rows.start : rows.stop + 1], holes[rows.start : rows.stop + 1]
-        for heights, is_hole in (strip, gaps), (strip.T, gaps.T):
-            before, after = is_hole[:-1], is_hole[1:]
-            found += [heights[1:][before & ~after][::3], heights[:-1][after & ~before][::3]]
+        for first, second in np.s_[:-1, 1:], (np.s_[:, :-1], np.s_[:, 1:]):
+            is_edge = gaps[first] != gaps[second]
+            beside = np.where(gaps[first][is_edge], strip[second][is_edge], strip[first][is_edge])
+            found.append(beside[::3])
     return np.concatenate(found)
 
 

@@ -129,7 +129,8 @@ def _spikes(raster: Raster, least: float) -> Array:
             if not (is_leap := np.abs(rises, out=rises) > least).any():
                 continue
         is_leap = np.pad(is_leap, ((0, 0), (1, 1)), "edge")
-        at = np.argwhere(is_leap[:, 1:] & is_leap[:, :-1]) + np.array([rows.start, 0])
+        points = np.flatnonzero(is_leap[:, 1:] & is_leap[:, :-1]) + rows.start * strip.shape[1]
+        at = np.column_stack(np.divmod(points, strip.shape[1]))
         at = at[_is_known(raster, tuple(at.T), raster.marks)]
         # Beyond the border, the point on the other side stands in.
         around = tuple((last - np.abs(last - np.abs(at + steps[:, None]))).T)

@@ -10,7 +10,7 @@ import numpy as np
 from rasterio.crs import CRS
 
 from generator.arrays import Array, Shape
-from generator.coordinate_systems import GeoKeys, degrees_of, plain_text, unpacked
+from generator.coordinate_systems import ESRI_TEXT, GeoKeys, degrees_of, plain_text, unpacked
 from generator.georeference import DOUBLES_TAG, IMAGINED_EPSG, TEXT_TAG, Georeference
 from generator.heightmaps.choices import Choices
 from generator.heightmaps.raster import FOOT_M, SURVEY_FOOT_M, Cells, check_shape
@@ -35,10 +35,7 @@ SERIES_TERMS = 20
 IMAGINED_SEA_M = 600_000  # north of the equator, the Gulf of Guinea ends here
 LARGEST_COORDINATE, SMALLEST_CELL = 1e10, 1e-10
 LARGEST_CELL_IN_DEGREES = 0.045  # nothing says the unit: finer than this is too fine for metres
-TRUE_ENOUGH = 0.01  # a projection's stretch
-EVEN_ENOUGH = (
-    0.1  # likewise, where it differs between the two axes, so that cells must be resampled
-)
+TRUE_ENOUGH = 0.015  # a projection's mean stretch
 
 
 def place(
@@ -108,10 +105,10 @@ def spelt_as_esri(projection: bytes, crs: CRS | None) -> GeoKeys:
     ):
         return {PROJECTED_CRS: code}
     if text.startswith("GEOGCS"):
-        return {MODEL: GEOGRAPHIC, GEOGRAPHIC_CITATION: f"ESRI PE String = {text}"}
+        return {MODEL: GEOGRAPHIC, GEOGRAPHIC_CITATION: ESRI_TEXT + text}
     is_projected = text.startswith("PROJCS")
     return (
-        {MODEL: USER_DEFINED, PROJECTED_CITATION: f"ESRI PE String = {text}"}
+        {MODEL: USER_DEFINED, PROJECTED_CITATION: ESRI_TEXT + text}
         if is_projected
         else {}
     )
@@ -171,13 +168,9 @@ def _true_lengths_m(degrees: Array | None, unit_m: float, keys: GeoKeys) -> tupl
     steps = ((degrees[1:] - degrees[0] + 180) % 360 - 180) * _degree_m(degrees[0, 1], keys)
     # Rounded, because PROJ's last digits may differ between machines.
     east, north = (round(_length(*step) / unit_m, 4) for step in steps.tolist())
-    if not min(east, north) or max(abs(east - 1), abs(north - 1)) < TRUE_ENOUGH:
+    if not min(east, north) or abs(math.sqrt(east * north) - 1) < TRUE_ENOUGH:
         return unit_m, unit_m
-    if abs(east / north - 1) < TRUE_ENOUGH:
-        return north * unit_m, north * unit_m
-    return (
-        (east * unit_m, north * unit_m) if abs(east / north - 1) > EVEN_ENOUGH else (unit_m, unit_m)
-    )
+    return east * unit_m, (east if abs(east / north - 1) < TRUE_ENOUGH else north) * unit_m
 
 
 def _radius_m(keys: GeoKeys) -> float:

@@ -11,7 +11,7 @@ from generator.heightmaps.holes import fill_holes, rim_heights
 from generator.heightmaps.no_data import check_not_flat
 from generator.heightmaps.raster import Raster
 from generator.heightmaps.sea import SUNK_SHARE
-from generator.numerics.regions import CHOSEN, SEEN, choose, regions_in
+from generator.numerics.regions import CHOSEN, choose, regions_in
 
 BROAD_SHARE, LEAST_SEA_SHARE = 0.02, 0.002  # of the points
 LOW_SHORE, RIDGE = 0.06, 0.1  # of the relief: above the sea, and above most of the land
@@ -40,16 +40,21 @@ def mend(values: Grid, raster: Raster, is_in_metres: bool, choices: Choices) -> 
     depth = SUNK_SHARE * (highest - lowest)
     surface = 0.0 if is_in_metres else lowest - depth / 100
     marks = np.isnan(values).view(np.uint8)
-    regions = regions_in(marks, values)
-    choose(marks, values, regions, regions.border_points > 0)
-    count, outer = int(np.count_nonzero(marks)), marks == CHOSEN
-    outer_count, likely = int(np.count_nonzero(outer)), "filled"
+    regions = regions_in(marks)
+    is_outer, likely = regions.border_points > 0, "filled"
+    count, outer_count = int(np.count_nonzero(marks)), int(regions.points[is_outer].sum())
+    if 0 < outer_count < count:
+        choose(marks, regions, is_outer)
+        outer = marks == CHOSEN
+    holes = np.minimum(marks, 1, out=marks).view(bool)
+    if not 0 < outer_count < count:
+        outer = holes if outer_count else np.zeros(holes.shape, bool)
     if outer_count >= LEAST_SEA_SHARE * values.size:
         likely = _outer_kind(values, outer, raster, surface, highest, is_in_metres)
     if (
         likely == "sea" and outer_count < count
     ):  # lagoons are sea too, but gaps in the hills are not
-        inner_rim = rim_heights(values, marks == SEEN)
+        inner_rim = rim_heights(values, holes ^ outer)
         likely = "sea" if _is_low(inner_rim, surface, highest) else "shore"
     offered = ("filled", "sea", "shore", "outside") if outer_count else ("filled", "sea")
     kind = choices.ask_among("holes", likely, *offered)
@@ -57,9 +62,8 @@ def mend(values: Grid, raster: Raster, is_in_metres: bool, choices: Choices) -> 
         choices.notes.append(
             VERDICTS.get(kind, VERDICTS["sea"]) + " The choice of holes changes that."
         )
-    holes = np.minimum(marks, 1, out=marks).view(bool)
     if kind == "outside" and (lowest > 0 or not is_in_metres):
-        _lay_plain(values, holes, outer, lowest)
+        holes = holes & ~_laid_plain(values, outer, lowest)
     if kind in ("filled", "outside"):
         fill_holes(values, holes)
         return Mended(count) if kind == "filled" else Mended(count - outer_count, 0, outer)
@@ -70,13 +74,14 @@ def mend(values: Grid, raster: Raster, is_in_metres: bool, choices: Choices) -> 
     return Mended(count - outer_count, outer_count, None, surface)
 
 
-def _lay_plain(values: Grid, holes: Array, outer: Array, lowest: float) -> None:
-    """Well away from a study area the ground is level, so that it stands out like a relief model."""
+def _laid_plain(values: Grid, outer: Array, lowest: float) -> Array:
+    """Level the ground far from a study area, so that it stands out like a relief model."""
     step = max(outer.shape) // 1000 + 1
     cells = step * slid(outer[::step, ::step] * np.float32(outer.size), 1.0)
     is_plain = (cells > SKIRT_SHARE * max(outer.shape)).repeat(step, 0).repeat(step, 1)
     is_plain = is_plain[: len(outer), : outer.shape[1]] & outer
-    values[is_plain], holes[is_plain] = lowest, False
+    values[is_plain] = lowest
+    return is_plain
 
 
 def _is_low(rim: Array, surface: float, highest: float) -> bool:

@@ -30,7 +30,7 @@ SETTINGS = {
 NAMES_A_FILE = re.compile(
     rb"(grids|init|file)\s*=\s*[^\s/\\]{0,200}[/\\]|PROJ4_GRIDS|PARAMETERFILE|OVERVIEW_FILE", re.I
 )
-DAMAGE = re.compile(r"IO error|tag ignored|Premature end|Corrupt JPEG", re.IGNORECASE)
+DAMAGE = re.compile(r"IO error|tag ignored|Premature end|Corrupt JPEG|VSIFRead", re.IGNORECASE)
 
 
 def confined(given: HeightFile, ending: str) -> Path:
@@ -73,12 +73,14 @@ def _check_hdf(given: HeightFile) -> None:
 def opened(address: str, driver: str, format_name: str) -> Iterator[DatasetReader]:
     """GDAL only warns of a tag that it cannot read, but that tag might be the cell size."""
     log, complaints = logging.getLogger("rasterio._env"), list[str]()
+    level = log.level
 
     def record(entry: logging.LogRecord) -> bool:
         complaints.append(entry.getMessage())
         return False
 
     log.addFilter(record)
+    log.setLevel(logging.INFO)  # at which rasterio logs the errors that GDAL goes on from
     try:
         with decoding(format_name), warnings.catch_warnings(action="ignore"):
             with rasterio.Env(**SETTINGS), rasterio.open(address, driver=driver) as dataset:
@@ -90,3 +92,4 @@ def opened(address: str, driver: str, format_name: str) -> Iterator[DatasetReade
                 raise ValueError(complaints)
     finally:
         log.removeFilter(record)
+        log.setLevel(level)

@@ -48,14 +48,15 @@ def roughness(squares: Array) -> float:
 
 
 def has_wrong_width(grid: Array) -> bool:
-    """Read too narrow, a row resembles a later one more than the next. Too wide, it has seams."""
+    """Too narrow, a row resembles a later one more than the next. Too wide, it repeats itself."""
     middle, columns = len(grid) // 2, grid.shape[1]
     with np.errstate(invalid="ignore", over="ignore"):
         band = np.nan_to_num(grid[max(middle - 64, 0) : middle + 64].astype(float)).clip(-1e9, 1e9)
+
+    def across(lag: int) -> float:
+        return float(np.abs(band[:, lag:] - band[:, :-lag]).mean())
+
     down = [np.abs(band[lag:] - band[:-lag]).mean() for lag in range(1, 9)]
-    across = np.abs(np.diff(band)).mean(axis=0)
-    seams = [columns // parts - 1 for parts in (2, 3, 4, 5) if columns % parts == 0]
-    return bool(
-        down[0] > 2 * min(down)
-        or any(across[x] > 3 * across[[x - 1, x + 1]].sum() > 0 for x in seams)
-    )
+    widths = [columns // parts for parts in (2, 3, 4, 5) if columns % parts == 0]
+    repeats = any(across(n) < min(down[0], across(max(n // 2, 1)) / 3) for n in widths)
+    return bool(repeats or down[0] > 2 * min(down))

@@ -2,6 +2,8 @@
 
 import math
 import re
+import shutil
+from pathlib import Path
 from functools import partial
 from typing import NamedTuple
 
@@ -87,6 +89,8 @@ def tile_of(given: HeightFile, driver: Driver) -> Tile:
         crs, units = dataset.crs, " ".join(dataset.tags().values())
         if not crs and "degrees_east" in units:
             crs = CRS.from_epsg(4326)
+        if given.head.startswith(b"CDF"):
+            _check_ending(dataset, address, given, decoded_bytes)
         shape, keys, orientation = dataset.shape, keys_of(crs), None
     if driver is TIFF:
         with decoding("TIFF"), tifffile.TiffFile(given.path, is_lsm=False, is_ndpi=False) as tiff:
@@ -124,6 +128,21 @@ def _checked_bytes(dataset: DatasetReader, given: HeightFile, driver: Driver) ->
     return rows * columns * point_bytes
 
 
+def _check_ending(dataset: DatasetReader, address: str, given: HeightFile, length: int) -> None:
+    """Past its end, a classic netCDF file reads as zeros. A whole one ignores what is added."""
+
+    def ends_of(dataset: DatasetReader) -> bytes:
+        rows = (0, 1), (dataset.height - 1, dataset.height)
+        return b"".join(dataset.read(1, window=(row, (0, dataset.width))).tobytes() for row in rows)
+
+    longer = Path(shutil.copyfile(given.path, given.scratch / "longer.nc"))
+    with longer.open("ab") as file:
+        file.writelines(b"\x01" * 2**16 for _ in range(length // 2**16 + 1))
+    with opened(re.sub(r'^[^"]+$|(?<=")[^"]+(?=")', lambda _: str(longer), address), *NETCDF[:2]) as other:
+        if (ends_of(dataset), dataset.transform) != (ends_of(other), other.transform):
+            raise HeightmapError(CUT_SHORT)
+
+
 def _read(
     address: str, driver: Driver, given: HeightFile, is_placed: bool, orientation: object
 ) -> Raster:
@@ -143,6 +162,8 @@ def _read(
             raster.no_data, raster.has_own_sea = dataset.nodata, driver is DTED
             raster.scale, raster.offset = dataset.scales[0], dataset.offsets[0]
             raster.unit_m = _height_unit_m(dataset)
+            if driver.name == "AAIGrid" and raster.unit_m == SURVEY_FOOT_M:
+                raster.unit_m = FOOT_M  # 2 mm in a kilometre, and the names of these depend on it
     if pixels.shape[2] < 3:
         raster.kind = f"{label}, {type_in_words(pixels.dtype)}"
         if is_placed or (raster.scale, raster.offset) != (1, 0):

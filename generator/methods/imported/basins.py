@@ -67,7 +67,7 @@ def basins_of(scaled: ScaledHeights) -> Basins | None:
     if is_flooded or per_unit <= 0 or scaled.range_m[0] > 0:
         return None
     marks, regions, is_sea = low_ground(values, recipe.sea, per_unit, zero_m)
-    choose(marks, values, regions, is_sea)
+    choose(marks, regions, is_sea)
     lowest = min(
         values[rows].min(initial=np.inf, where=marks[rows] == SEEN) for rows in strips(marks)
     )

@@ -12,7 +12,7 @@ import rasterio
 
 from generator import HeightmapError
 from generator.heightmaps.files import read_heightmap
-from tests.support.heightmaps import gdal
+from tests.support.heightmaps import gdal, geotiff
 from tests.support.surveys import hills_m, survey, zip_of
 
 
@@ -74,29 +74,32 @@ def tar_with_link(folder, target):
     return path
 
 
+def spilt(folder, _):
+    original = survey(folder / "a.tif", hills_m())
+    return gdal("gdal_translate", "-of HFA -co USE_SPILL=YES", original, folder / "a.img")
+
+
+def stored_in(target):
+    return lambda file: file.create_dataset("z", (20, 20), "u1", external=[(target, 0, 400)])
+
+
+WMS = '<GDAL_WMS><Service name="TiledWMS"><ServerUrl>{}</ServerUrl></Service></GDAL_WMS>'
+PAM = '<PAMDataset><Metadata domain="OVERVIEWS"><MDI key="OVERVIEW_FILE">{}</MDI></Metadata>'
+PRJ = 'GEOGCS["a",EXTENSION["PROJ4","+nadgrids={}"]]'
 # Each is given a folder, and what to name.
 POINTERS = {
     "VRT": lambda f, to: written(f / "a.vrt", vrt(to)),
     "VRT named as a TIFF, zipped": lambda f, to: zip_of(f / "a.zip", **{"a.tif": vrt(to)}),
-    "WMS": lambda f, to: written(
-        f / "a.xml", f'<GDAL_WMS><Service name="TiledWMS"><ServerUrl>{to}</ServerUrl></Service></GDAL_WMS>'
-    ),
+    "WMS": lambda f, to: written(f / "a.xml", WMS.format(to)),
     "overviews": lambda f, to: with_overviews(f / "a.tif", to),
-    "overviews in a sidecar": lambda f, to: with_sidecar(
-        f, "a.bil.aux.xml",
-        f'<PAMDataset><Metadata domain="OVERVIEWS"><MDI key="OVERVIEW_FILE">{to}</MDI></Metadata></PAMDataset>',
-    ),
-    "a datum's grid": lambda f, to: with_sidecar(f, "a.prj", f'GEOGCS["a",EXTENSION["PROJ4","+nadgrids={to}"]]'),
-    "HDF link": lambda f, to: hdf(f / "a.nc", lambda file: file.update(z=h5py.ExternalLink(to, "z"))),
-    "HDF storage": lambda f, to: hdf(
-        f / "a.nc", lambda file: file.create_dataset("z", (20, 20), "u1", external=[(to, 0, 400)])
-    ),
-    "Erdas spill file": lambda f, _: gdal(
-        "gdal_translate", "-of HFA -co USE_SPILL=YES", survey(f / "a.tif", hills_m()), f / "a.img"
-    ),
+    "overviews in a sidecar": lambda f, to: with_sidecar(f, "a.bil.aux.xml", PAM.format(to)),
+    "a datum's grid": lambda f, to: with_sidecar(f, "a.prj", PRJ.format(to)),
+    "HDF link": lambda f, to: hdf(f / "a.nc", lambda h: h.update(z=h5py.ExternalLink(to, "z"))),
+    "HDF storage": lambda f, to: hdf(f / "a.nc", stored_in(to)),
+    "Erdas spill file": spilt,
     "link in a tar": tar_with_link,
-    "path out of a zip": lambda f, _: zip_of(f / "a.zip", **{"../a.tif": survey(f / "a.tif", hills_m()).read_bytes()}),
-}  # fmt: skip
+    "path out of a zip": lambda f, _: zip_of(f / "a.zip", **{"../a.tif": geotiff(hills_m())}),
+}
 
 
 @pytest.mark.parametrize("is_remote", [False, True])

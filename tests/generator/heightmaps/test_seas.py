@@ -119,7 +119,8 @@ def test_maps_places_and_files_show_a_polder_dry(brought, tmp_path):
     assert is_water[20:140, :44].all() and is_water[:, 60:].mean() < 0.05
     assert survey_for(recipe).is_sea.mean() == pytest.approx(0.25, abs=0.02)
     places = json.loads(saved(Source(recipe.replace(towns=2)), tmp_path / "a.geojson").read_text())
-    assert any(each["properties"]["kind"] == "city" for each in places["features"])
+    towns = [each["properties"] for each in places["features"] if each["properties"]["kind"] in ("city", "town", "village")]
+    assert len(towns) == 2 and max(town["east_km"] for town in towns) > 0.6
     with zipfile.ZipFile(saved(source, tmp_path / "a-unity.zip")) as archive:
         name = next(name for name in archive.namelist() if name.endswith("water.png"))
         mask = np.asarray(Image.open(io.BytesIO(archive.read(name))))
@@ -129,7 +130,7 @@ def test_maps_places_and_files_show_a_polder_dry(brought, tmp_path):
 
 
 def test_a_scene_in_a_basin_shows_ground_where_a_released_link_shows_water(brought):
-    camera = {"stand_east": 0.95, "stand_south": 0.8, "eye_height": 40, "tilt": -35}
+    camera = {"stand_east": 0.95, "stand_south": 0.8, "eye_height": 40, "tilt": 35}
     dry = brought(basin_m(), width=96, cloudiness=0, climate="arid", **camera)
     reds, blues = np.transpose(
         [
@@ -194,12 +195,12 @@ def test_azgaars_coast_is_found_over_a_graded_floor(kind, seed, tmp_path):
     [
         (40, 1660, False, True),
         (70, 1660, True, False),
-        (0, 4200, False, False),
+        (0, 3000, False, True),
         (-50, 2100, True, False),
     ],
 )
 def test_snow_and_trees_follow_the_latitude(latitude, height_m, has_snow, has_trees, tmp_path):
-    path = survey(tmp_path / "a.tif", height_m + hills_m() / 20, "EPSG:4326", (9, latitude), 0.0004)
+    path = survey(tmp_path / "a.tif", height_m + hills_m() / 2, "EPSG:4326", (9, latitude), 0.0004)
     cover = generate(import_heightmap(path)).cover
     assert (cover.snow.mean() > 0.5, cover.forest.mean() > 0.05) == (has_snow, has_trees)
     assert has_snow or not cover.snow.any()
@@ -213,7 +214,7 @@ def test_regions_and_bit_masks_agree_with_scipy(share):
     own = labels.flat[regions.lowest_point.astype(int)]
     np.testing.assert_array_equal(regions.points, np.bincount(labels.ravel())[own])
     np.testing.assert_array_equal(regions.lowest, ndimage.minimum(values, labels, own))
-    choose(marks, values, regions, regions.border_points > 0)
+    choose(marks, regions, regions.border_points > 0)
     is_open = np.isin(labels, np.append(labels[[0, -1]], labels[:, [0, -1]])) & (labels > 0)
     np.testing.assert_array_equal(marks == CHOSEN, is_open)
     wide = np.unpackbits(BitMask.of(is_open).widened().bits, axis=1)[:, :75]
