@@ -1,5 +1,7 @@
 """From a raster to a reading: metres where the unit is known, no holes, and square cells."""
 
+import math
+
 import numpy as np
 
 from generator.arrays import Array, Grid
@@ -19,6 +21,7 @@ from generator.recipe.heightmaps import HIGHEST_M, LARGEST_CELL_M, LEAST_CELL_M,
 
 RELIEF_PER_WIDTH, LEAST_RELIEF_M, MOST_RELIEF_M = 1 / 15, 100, 3000
 NORMALISED = 1.15  # floats from 0 to 1 often overshoot
+SAMPLE_SIDE = 2049
 ONE_CLIMATE_M = 2_500_000  # from north to south: a longer land has no one latitude
 
 Settings = dict[str, float | str]
@@ -105,28 +108,36 @@ def _coast_grey(greys: Array, choices: Choices) -> float | None:
     return azgaar.FIRST_LAND - 0.5 if choices.ask("coast", likely) == "azgaar" else None
 
 
+def _sample_of(values: Grid) -> Grid:
+    step = math.ceil(max(values.shape) / SAMPLE_SIDE)
+    return np.ascontiguousarray(values[::step, ::step])
+
+
 def _has_dark_sea(heightmap: Heightmap, relief_m: float) -> bool:
     """A picture's lowest value is put at sea level, but a point or two of it make no sea."""
     per_unit = relief_m / (heightmap.highest - heightmap.lowest)
     return bool(
-        low_ground(heightmap.values, "auto", per_unit, -per_unit * heightmap.lowest).is_sea.any()
+        low_ground(
+            _sample_of(heightmap.values), "auto", per_unit, -per_unit * heightmap.lowest
+        ).is_sea.any()
     )
 
 
 def _sea(heights_m: Grid, middle_deg: tuple[float, float] | None, choices: Choices) -> Settings:
     """For a file with ground at or below 0. A link that says nothing has all of that as sea."""
-    marks, regions, is_sea = low_ground(heights_m, "auto")
+    marks, regions, is_sea = low_ground(_sample_of(heights_m), "auto")
     low, wet = int(np.count_nonzero(marks)), int(regions.points[is_sea].sum())
-    likely = "all" if wet == low else "auto"
+    # A sample can miss a dike, so a large grid is judged again, in full, when its land is grown.
+    likely = "all" if wet == low and marks.size == heights_m.size else "auto"
     has_surface = bool((is_sea & (regions.level == 0) & (regions.lowest > -1)).any())
     if wet and not has_surface and middle_deg and (name := depression_at(*middle_deg)):
         likely, wet = "none", 0
         choices.notes.append(f"It lies in {name}, which the sea does not reach.")
     rule = choices.ask("sea", likely)
-    if rule == likely != "all":
+    if rule == likely and wet < low:
         choices.notes.append(
-            f"{low - wet:,} of its points are at or below sea level, but were taken for dry land "
-            "that no sea reaches. The choice of sea changes that."
+            f"{(low - wet) / marks.size:.1%} of it is at or below sea level, but was taken for dry "
+            "land that no sea reaches. The choice of sea changes that."
         )
     return {} if rule == "all" else {"sea": rule}
 

@@ -15,8 +15,8 @@ import numpy as np
 from generator.arrays import Grid, Shape
 from generator.caches import Borrowed
 from generator.georeference import Georeference
-from generator.numerics.bit_mask import BitMask
 from generator.heightmaps.overviews import Overviews
+from generator.numerics.bit_mask import BitMask
 
 SIGNATURE = b"Skerry heightmap 1\n"
 ALIGNMENT = 64  # bytes

@@ -1,5 +1,6 @@
 """A heightmap's values, and coarser copies that each have every second point. Frozen."""
 
+from collections import deque
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -26,27 +27,33 @@ class Overviews:
     def __getitem__(self, level: int) -> Grid:
         for each in range(min(level, 2), level + 1):
             if each not in self._known:
-                grid = np.empty(self.shapes[each], "<f4")
-                for number, strip in enumerate(self._strips(each)):
-                    grid[number * STRIP_ROWS :][: len(strip)] = strip
-                self._known[each] = grid
+                deque(self._make(each), maxlen=0)
         return self._known[level]
 
     def pieces(self) -> Iterator[Grid]:
         """The rows of every level, in order."""
         for level in range(len(self)):
-            yield from self._strips(level) if level == 1 else [self[level]]
+            is_skipped = level == 1 and len(self) > 2 and level not in self._known
+            yield from self._make(2) if is_skipped else [self[level]]
 
-    def _strips(self, level: int) -> Iterator[Grid]:
-        count = self.shapes[level][0]
-        for first in range(0, count, STRIP_ROWS):
-            yield self._rows(level, np.arange(first, min(first + STRIP_ROWS, count)))
+    def _make(self, level: int) -> Iterator[Grid]:
+        """Make a level, and give the rows of the one before it on the way."""
+        grid, finer_rows = np.empty(self.shapes[level], "<f4"), self.shapes[level - 1][0]
+        for first in range(0, len(grid), STRIP_ROWS):
+            stop = min(first + STRIP_ROWS, len(grid))
+            finer = self._rows(level - 1, np.arange(2 * first - 1, 2 * stop))
+            grid[first:stop] = self._halved(finer, level)
+            yield finer[1 : 1 + finer_rows - 2 * first]
+        self._known[level] = grid
+
+    def _halved(self, finer: Grid, level: int) -> Grid:
+        columns = 2 * np.arange(self.shapes[level][1])
+        return binomial(finer)[1::2].take(columns, axis=1, mode="clip")
 
     def _rows(self, level: int, rows: Array) -> Grid:
         """Beyond the border, the border is repeated."""
         if level in self._known:
             return self._known[level].take(rows, axis=0, mode="clip")
         rows = rows.clip(0, self.shapes[level][0] - 1)
-        finer = binomial(self._rows(level - 1, np.arange(2 * rows[0] - 1, 2 * rows[-1] + 2)))
-        columns = 2 * np.arange(self.shapes[level][1])
-        return finer[2 * (rows - rows[0]) + 1].take(columns, axis=1, mode="clip")
+        finer = self._rows(level - 1, np.arange(2 * rows[0] - 1, 2 * rows[-1] + 2))
+        return self._halved(finer, level)[rows - rows[0]]

@@ -107,11 +107,7 @@ def spelt_as_esri(projection: bytes, crs: CRS | None) -> GeoKeys:
     if text.startswith("GEOGCS"):
         return {MODEL: GEOGRAPHIC, GEOGRAPHIC_CITATION: ESRI_TEXT + text}
     is_projected = text.startswith("PROJCS")
-    return (
-        {MODEL: USER_DEFINED, PROJECTED_CITATION: ESRI_TEXT + text}
-        if is_projected
-        else {}
-    )
+    return {MODEL: USER_DEFINED, PROJECTED_CITATION: ESRI_TEXT + text} if is_projected else {}
 
 
 def north_up(transform: Transform, shape: Shape) -> tuple[Transform, int, int]:

@@ -3,9 +3,7 @@
 import struct
 from contextlib import closing
 
-import Imath
 import numpy as np
-import OpenEXR
 
 from generator.arrays import Array
 from generator.heightmaps.raster import CUT_SHORT, Raster, check_shape, strips
@@ -20,6 +18,9 @@ SAMPLED_ROWS = 8
 
 
 def read(given: HeightFile) -> Raster:
+    import Imath  # megabytes that only this format should cost
+    import OpenEXR
+
     with decoding("EXR"):
         top, rows, columns = _checked_window(given)
         # The older interface, which alone reads single rows, can crash on a header that is damaged.

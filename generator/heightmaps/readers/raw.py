@@ -121,6 +121,8 @@ def _numbers(given: HeightFile, scores: dict[tuple[str, str], float], is_srtm: b
     possible = [n for n in NUMBERS if given.size % np.dtype(n).itemsize == 0]
     if usual and usual not in possible:
         raise HeightmapError(CUT_SHORT)
+    if given.ending == ".hgt" and "numbers" not in given.choices.chosen:
+        return usual
     return given.choices.ask_among("numbers", usual, *possible, doubt=doubt)
 
 

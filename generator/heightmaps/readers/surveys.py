@@ -3,8 +3,10 @@
 import math
 import re
 import shutil
-from pathlib import Path
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -93,13 +95,25 @@ def tile_of(given: HeightFile, driver: Driver) -> Tile:
             _check_ending(dataset, address, given, decoded_bytes)
         shape, keys, orientation = dataset.shape, keys_of(crs), None
     if driver is TIFF:
-        with decoding("TIFF"), tifffile.TiffFile(given.path, is_lsm=False, is_ndpi=False) as tiff:
+        with decoding("TIFF"), _tags_of(given) as tiff:
             keys = keys_in(tiff) or keys
             orientation = None if transform else tiff.pages.first.tags.valueof(ORIENTATION_TAG)
     if driver is TERRAGEN and transform:  # GDAL gives it north first, but says otherwise
         transform = 0, transform[1], 0, 0, 0, -transform[1]
     read = partial(_read, address, driver, given, bool(transform), orientation)
     return Tile(shape, transform, crs, keys, decoded_bytes, read, is_nowhere=driver is TERRAGEN)
+
+
+@contextmanager
+def _tags_of(given: HeightFile) -> Iterator[tifffile.TiffFile]:
+    """For the two that GDAL does not show. tifffile's remarks on the others are of no use."""
+    log = tifffile.logger()
+    was_disabled, log.disabled = log.disabled, True
+    try:
+        with tifffile.TiffFile(given.path, is_lsm=False, is_ndpi=False, is_scanimage=False) as tiff:
+            yield tiff
+    finally:
+        log.disabled = was_disabled
 
 
 def _variable_in(address: str, given: HeightFile) -> str:
@@ -138,7 +152,9 @@ def _check_ending(dataset: DatasetReader, address: str, given: HeightFile, lengt
     longer = Path(shutil.copyfile(given.path, given.scratch / "longer.nc"))
     with longer.open("ab") as file:
         file.writelines(b"\x01" * 2**16 for _ in range(length // 2**16 + 1))
-    with opened(re.sub(r'^[^"]+$|(?<=")[^"]+(?=")', lambda _: str(longer), address), *NETCDF[:2]) as other:
+    with opened(
+        re.sub(r'^[^"]+$|(?<=")[^"]+(?=")', lambda _: str(longer), address), *NETCDF[:2]
+    ) as other:
         if (ends_of(dataset), dataset.transform) != (ends_of(other), other.transform):
             raise HeightmapError(CUT_SHORT)
 
@@ -151,12 +167,13 @@ def _read(
             dataset.read(
                 1, window=((dataset.height - 1, dataset.height), (dataset.width - 1, dataset.width))
             )
-        pixels = upright(_pixels(dataset, given, driver), orientation)
+        pixels = upright(_pixels(dataset, given, driver, is_placed), orientation)
         label = "GeoTIFF" if driver is TIFF and is_placed else driver.label
         is_lossy = "JPEG" in dataset.tags(ns="IMAGE_STRUCTURE").get("COMPRESSION", "")
         raster = raster_of(pixels, label, given.choices, is_lossy)
         if driver is TIFF and dataset.mask_flag_enums[0] == [MaskFlags.per_dataset]:
             raster.transparent = upright(dataset.read_masks(1), orientation) == 0
+        numbers = type_in_words(np.dtype(dataset.dtypes[0]))
         raster.is_own = dataset.tags().get("TIFFTAG_SOFTWARE") == "Skerry"
         if raster.unit_m is None:
             raster.no_data, raster.has_own_sea = dataset.nodata, driver is DTED
@@ -165,13 +182,13 @@ def _read(
             if driver.name == "AAIGrid" and raster.unit_m == SURVEY_FOOT_M:
                 raster.unit_m = FOOT_M  # 2 mm in a kilometre, and the names of these depend on it
     if pixels.shape[2] < 3:
-        raster.kind = f"{label}, {type_in_words(pixels.dtype)}"
+        raster.kind = f"{label}, {numbers}"
         if is_placed or (raster.scale, raster.offset) != (1, 0):
             raster.likely_unit = "metres"
     return raster
 
 
-def _pixels(dataset: DatasetReader, given: HeightFile, driver: Driver) -> Array:
+def _pixels(dataset: DatasetReader, given: HeightFile, driver: Driver, is_placed: bool) -> Array:
     """Rows, columns and channels: grey or RGB, with or without alpha."""
     meanings, is_tiff = dataset.colorinterp, driver is TIFF
     structure = dataset.tags(ns="IMAGE_STRUCTURE") | dataset.tags(1, ns="IMAGE_STRUCTURE")
@@ -189,7 +206,9 @@ def _pixels(dataset: DatasetReader, given: HeightFile, driver: Driver) -> Array:
     count += ColorInterp.alpha in meanings[count : count + 1]
     if dataset.count > count and count < 3:
         given.choices.notes.append(f"It has {dataset.count} bands, and the first was read.")
-    bands = dataset.read(list(range(1, count + 1)))
+    # A survey is decoded straight into the floats that it will become, which saves a copy.
+    is_widened = is_tiff and is_placed and dataset.dtypes in (("int16",), ("uint16",))
+    bands = dataset.read(list(range(1, count + 1)), out_dtype="float32" if is_widened else None)
     if driver.name == "EHdr" and b"pixeltype" not in given.sidecars[".hdr"].lower():
         bands = bands.view(np.int16) if bands.dtype == np.uint16 else bands  # as surveys mean it
     return np.moveaxis(bands, 0, -1)

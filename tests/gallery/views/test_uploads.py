@@ -11,6 +11,7 @@ from gallery.jobs.upload_pruning import prune_uploads
 from gallery.models import KeptFile, Landscape, Upload
 from tests.support.heightmaps import geotiff, land_m, picture
 from tests.support.jobs import act, fresh, work
+from tests.support.surveys import from_middle, hills_m, polder_m, survey
 
 SURVEY = geotiff(land_m())
 
@@ -69,6 +70,50 @@ def test_the_scale_and_the_reading_can_be_corrected(owner):
     np.testing.assert_allclose(
         heights(owner, fresh(upload).recipe), 0.3048 * land_m() - 10, atol=1e-3
     )
+
+
+def test_files_that_are_chosen_together_are_read_together(owner, tmp_path):
+    survey(tmp_path / "hill.bil", hills_m(), driver="EHdr", dtype="int16")
+    files = [SimpleUploadedFile(path.name, path.read_bytes()) for path in tmp_path.glob("hill.*")]
+    page = owner.post("/upload/", {"file": files}).url
+    work()
+    assert all(
+        f"<bdi>hill.{ending}</bdi>" in owner.get(page).text for ending in ("bil", "hdr", "prj")
+    )
+    np.testing.assert_array_equal(heights(owner, Upload.objects.get().recipe), hills_m())
+
+
+def test_a_file_that_leaves_its_layout_open_is_asked_about(owner):
+    upload = bring(owner, land_m().astype(">f4").tobytes(), "plain.bin")
+    page = upload.get_absolute_url()
+    assert 'name="numbers" value="float32"' in owner.get(page).text
+    owner.post(page + "read/", {"numbers": "float32"})
+    work()
+    address = f"/api/v1/uploads/{upload.slug}"
+    assert owner.get(address).json()["question"]["byte_order"]["chosen"] == ""
+    owner.patch(address, {"interpretations": {"byte_order": "big"}}, "application/json")
+    work()
+    np.testing.assert_array_equal(heights(owner, fresh(upload).recipe), land_m())
+
+
+def test_a_polder_is_flooded_in_one_click_and_keeps_its_heightmap(owner):
+    upload = bring(owner, geotiff(polder_m(0).astype(np.float32)))
+    assert upload.recipe.sea == "auto"
+    owner.post(upload.get_absolute_url() + "read/", {"sea": "all"})
+    work()
+    assert (fresh(upload).recipe.sea, fresh(upload).heightmap) == ("all", upload.heightmap)
+
+
+def test_lowest_means_the_files_own_lowest_point_and_is_never_the_higher(owner):
+    island_m = np.where(from_middle() < 0.4, hills_m(), -9999).astype(np.float32)
+    upload, is_land = bring(owner, geotiff(island_m)), island_m > 0
+    page = upload.get_absolute_url()
+    assert f"{island_m[is_land].min():g}, as in the file" in owner.get(page).text
+    assert owner.post(page, {"spacing": 30, "lowest": 900, "highest": 100}).status_code == 400
+    owner.post(page, {"spacing": 30, "lowest": 10, "highest": 800})
+    assert 'value="10"' in owner.get(page).text
+    heights_m = heights(owner, fresh(upload).recipe)[is_land]
+    assert (heights_m.min(), heights_m.max()) == pytest.approx((10, 800), abs=0.02)
 
 
 def test_a_bad_file_is_told_why_and_takes_no_room(owner):

@@ -119,7 +119,11 @@ def test_maps_places_and_files_show_a_polder_dry(brought, tmp_path):
     assert is_water[20:140, :44].all() and is_water[:, 60:].mean() < 0.05
     assert survey_for(recipe).is_sea.mean() == pytest.approx(0.25, abs=0.02)
     places = json.loads(saved(Source(recipe.replace(towns=2)), tmp_path / "a.geojson").read_text())
-    towns = [each["properties"] for each in places["features"] if each["properties"]["kind"] in ("city", "town", "village")]
+    towns = [
+        each["properties"]
+        for each in places["features"]
+        if each["properties"]["kind"] in ("city", "town", "village")
+    ]
     assert len(towns) == 2 and max(town["east_km"] for town in towns) > 0.6
     with zipfile.ZipFile(saved(source, tmp_path / "a-unity.zip")) as archive:
         name = next(name for name in archive.namelist() if name.endswith("water.png"))

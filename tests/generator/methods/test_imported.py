@@ -9,6 +9,7 @@ from generator.exports.formats import FORMATS
 from generator.exports.source import Source
 from generator.heightmaps.heightmap import Heightmap
 from generator.heightmaps.library import MissingHeightmap
+from generator.numerics.patches import binomial
 from generator.recipe.views import VIEWS
 from tests.support.heightmaps import land_m, stretched
 
@@ -89,3 +90,18 @@ def test_every_view_and_file_takes_any_proportions(shape, settings):
     for write in write_explorer, *(format.write for format in FORMATS.values()):
         write(source, out := io.BytesIO())
         assert out.tell() > 100
+
+
+@pytest.mark.parametrize("shape", [(17, 17), (17, 30), (64, 128), (257, 130), (256, 999)])
+def test_overviews_are_the_same_whether_stored_or_made_in_any_order(shape, tmp_path):
+    expected = [np.random.default_rng(1).random(shape, np.float32)]
+    while max(expected[-1].shape) >= 24:
+        rows, columns = (np.arange(0, side + 1, 2) for side in expected[-1].shape)
+        smooth = binomial(np.pad(expected[-1], ((0, 1), (0, 0)), "edge"))
+        expected.append(smooth[rows].take(columns, axis=1, mode="clip"))
+    with (path := tmp_path / "kept").open("wb") as out:
+        Heightmap.of(expected[0]).write(out)
+    for levels in Heightmap.open(path).levels, Heightmap.of(expected[0]).levels:
+        assert len(levels) == len(expected)
+        for number in reversed(range(len(expected))):
+            np.testing.assert_array_equal(levels[number], expected[number])
