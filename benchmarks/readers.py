@@ -126,7 +126,7 @@ def _clean_every_setting(text: str) -> None:
 
 def _cases(folder: Path) -> Iterator[tuple[str, Reader, int, dict[str, Maker]]]:
     def heightmap(content: bytes) -> object:
-        (path := folder / "heights").write_bytes(content)
+        (path := folder / "heights.raw").write_bytes(content)
         return read_heightmap(path)
 
     in_json = _repeated('{"seed": ', "x}", True) | _repeated('{"seed": "', "", True)

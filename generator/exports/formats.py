@@ -226,7 +226,7 @@ FORMATS = {
         ),
         Format(
             "heights.tif", "GeoTIFF", Purpose.MAP, "Heights in metres, for QGIS and GDAL.",
-            "image/tiff", "gis.geotiff:write_geotiff", Size(4), ignores=EXACT,
+            "image/tiff", "gis.geotiff:write_geotiff", Size(4), revision=2, ignores=EXACT,
         ),
         Format(
             "contours.svg", "Contours (SVG)", Purpose.MAP,

@@ -202,3 +202,12 @@ def test_a_heightmap_comes_out_unchanged_and_its_link_needs_that_file(tmp_path, 
     for options, cause in ({}, "Give its file"), ({"heightmap": str(other)}, "not the heightmap"):
         with pytest.raises(CommandError, match=cause):
             call_command("render", link, output=[str(out)], **options)
+
+
+def test_an_open_question_names_its_cause_and_its_flag(tmp_path):
+    land_m().tofile(file := tmp_path / "a.raw")
+    options = {"heightmap": str(file), "output": [str(tmp_path / "a.npy")]}
+    with pytest.raises(CommandError, match=r"no header.*--read-as numbers=.*float32"):
+        call_command("render", **options)
+    with pytest.raises(CommandError, match="cannot be above"):
+        call_command("render", "--read-as=numbers=float32", "--set=highest=1", **options)
