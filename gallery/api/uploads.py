@@ -214,7 +214,7 @@ def change(request: HttpRequest, id: str, changes: Changes) -> HttpResponse:
     upload = _own(request, id)
     if upload.question and changes.interpretations:
         uploads.reinterpret(upload, changes.interpretations)
-        return _answer(_upload_out(request, _own(request, id)))
+        return progress_answer(_upload_out(request, _own(request, id)))
     if not upload.heightmap:
         raise UploadRefused("It has not been read, so there is nothing to change.", status=409)
     for stray in changes.settings.keys() - set(SCALE_SETTINGS):

@@ -94,32 +94,40 @@ def esri_tile(given: HeightFile) -> Tile:
 
 
 def points_tile(given: HeightFile) -> Tile:
+    count = 0
     with open_text(given) as file, _copy(given) as out:
-        first = list(islice(file, MOST_TITLES + 1))
-        titles = [line for line in first if not POINT.fullmatch(line)]
-        names = _words(titles[-1].lower()) if titles else []
+        lines = list(islice(file, MOST_TITLES + 1))
+        start = next((n for n, line in enumerate(lines) if POINT.fullmatch(line)), 0)
+        names = _words(lines[start - 1].lower()) if start else []
         if len(names) == 3 and re.match(r"y$|lat|north", names[0]):
             out.write("y x z\n")
-        lines = [line for line in first if line not in titles]
-        while lines := lines + file.readlines(CHUNK_LETTERS):
+        lines = lines[start:]
+        while lines:
             points = [words for words in map(_words, lines) if words]
-            if any(len(words) != 3 for words in points):
-                raise HeightmapError(NO_GRID)
+            if odd := next((words for words in points if len(words) != 3), None):
+                raise HeightmapError(
+                    f"The line {quoted(' '.join(odd))} is not one point's x, y and z."
+                )
             words = _plain(" ".join(map(" ".join, points)).replace(",", ".")).split()
             out.writelines(f"{' '.join(words[at : at + 3])}\n" for at in range(0, len(words), 3))
-            lines = []
+            count, is_ended = count + len(points), lines[-1].endswith("\n")
+            lines = file.readlines(CHUNK_LETTERS)
     try:
-        return surveys.tile_of(replace(given, path=Path(out.name)), XYZ)
+        tile = surveys.tile_of(replace(given, path=Path(out.name)), XYZ)
     except HeightmapError as error:
         raise HeightmapError(
             NO_GRID if error.__cause__ else f"As a list of points: {error}"
         ) from error
+    if not is_ended and count < tile.shape[0] * tile.shape[1]:
+        raise HeightmapError(CUT_SHORT)
+    return tile
 
 
 def _words(line: str) -> list[str]:
     """A comma parts them only if nothing else does."""
     words = line.replace('"', " ").replace(";", " ").replace(", ", " ").split()
-    return words[0].strip(",").split(",") if len(words) == 1 else [w for w in words if w != ","]
+    words = words[0].split(",") if len(words) == 1 else words
+    return [word for word in words if word.strip(",")]
 
 
 def _copy(given: HeightFile) -> TextIO:
@@ -150,4 +158,4 @@ def _chunks(given: HeightFile, skipped_letters: int) -> Iterator[str]:
                 if chunk[-1].isspace() or not (letter := file.read(1)):
                     break
                 chunk += letter
-            yield chunk.replace("\xa0", " ").replace(";", " ")
+            yield chunk.replace("\xa0", " ").replace(";", " ").replace("\x1a", " ")  # DOS ends so

@@ -166,7 +166,7 @@ def test_the_same_heights_are_stored_once_and_outlive_one_owners_deletion(
 
 
 def test_a_link_asks_for_its_file_and_checks_the_hash(owner):
-    upload = bring(owner, land_m().tobytes())
+    upload = bring(owner, land_m().tobytes(), "plain.r32")
     owner.post(upload.get_absolute_url() + "read/", {"row_order": "south-first"})
     work()
     link, wanted = fresh(upload).link, fresh(upload).heightmap
@@ -250,7 +250,10 @@ def test_the_api_brings_corrects_and_deletes_with_a_token(client, stranger):
     token = {"headers": {"Authorization": f"Bearer {new['token']}"}}
     work()
     assert stranger.get(new["url"]).status_code == 404
-    assert client.get(new["url"], **token).json()["reading"]["settings"] == {"spacing": 30}
+    assert client.get(new["url"], **token).json()["reading"]["settings"] == {
+        "spacing": 30,
+        "latitude": 46.9,
+    }
     changes = {"settings": {"sea_level": 300}, "shared": True}
     changed = client.patch(new["url"], changes, "application/json", **token).json()
     assert stranger.post("/api/v1/jobs", changed["recipe"], "application/json").status_code == 202

@@ -82,6 +82,7 @@ SOUND = {
     "exr": exr,
     "npy": lambda: npy(LAND_M),
     "raw": lambda: LAND_M.tobytes(),
+    "xyz": lambda: "\n".join(f"{x} {-y} {z:.2f}" for (y, x), z in np.ndenumerate(LAND_M)).encode(),
     "tar.gz": lambda: tarred({"a.tif": geotiff(LAND_M)}),
     "terragen": lambda: terragen(LAND_M, 90),
     **{
