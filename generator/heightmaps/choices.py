@@ -42,7 +42,7 @@ QUESTIONS: Mapping[str, tuple[str, Mapping[str, str]]] = {
     "coast": ("Coast", {"darkest": "At the darkest grey", "azgaar": "At grey 51, as in Azgaar's"}),
     "outliers": ("Spikes and far-off values", {"holes": "Holes", "heights": "Heights"}),
     "holes": (
-        "No-data",
+        "Holes, where it has no data",
         {
             "filled": "Filled smoothly",
             "sea": "Sea",

@@ -55,12 +55,12 @@ def reading_named(
 
     The search is breadth first, because one choice can open others, and few were probably changed.
     """
-    tried, waiting = list[Mapping[str, str]](), [chosen]
-    while waiting and len(tried) < MOST_READINGS:
+    tried, waiting, decoded = list[Mapping[str, str]](), [chosen], 0
+    while waiting and decoded < MOST_READINGS:
         if (chosen := waiting.pop(0)) in tried:
             continue
         tried.append(chosen)
-        report(len(tried) / MOST_READINGS)
+        report(decoded / MOST_READINGS)
         try:
             reading = read_heightmap(path, name, chosen)
         except OpenQuestion as question:
@@ -70,9 +70,13 @@ def reading_named(
             waiting = [{**chosen, question.name: option} for option in options] + waiting
             continue
         except HeightmapError:
+            decoded += 1
             continue
+        decoded += 1
         if reading.heightmap.name == wanted:
             return reading
+        if "columns" in reading.interpretations and reading.heightmap.shape != shape_in(wanted):
+            continue  # the kind of number is wrong
         asked, present = reading.interpretations, _choices_in(reading.interpretations)
         del reading  # or the next would be decoded beside it
         waiting += [

@@ -78,7 +78,7 @@ def tile_in(given: HeightFile) -> Tile | None:
         return text_grids.esri_tile(given)
     if text_grids.is_points(text):
         return text_grids.points_tile(given)
-    if ".hdr" in given.sidecars and given.ending not in (".csv", ".txt"):
+    if ".hdr" in given.sidecars:
         return surveys.tile_of(given, surveys.driver_for_header(given))
     is_srtm = given.ending == ".hgt" and raw.SRTM_CORNER.search(given.name)
     return tile if is_srtm and isinstance(tile := raw.read(given), Tile) else None

@@ -6,6 +6,7 @@ from pathlib import PurePosixPath
 # By what the name ends in, either in place of the heights' own ending or after it.
 SIDECARS = (".hdr", ".prj", ".aux.xml", ".wld", ".tfw", ".tifw", ".pgw", ".pngw", ".jgw", ".blw")
 RAW_ENDINGS = {".hgt", ".r8", ".r16", ".r32", ".raw", ".bil", ".bip", ".bsq", ".bin", ".flt"}
+SELF_DESCRIBED = (".tif", ".tiff", ".png", ".jpg", ".asc", ".xyz", ".csv", ".txt", ".nc", ".npy")
 HEIGHTS = re.compile(r"height|elev|(?<![a-z])(d[est]m|z)(?![a-z])", re.IGNORECASE)
 # The layers that Copernicus, ASTER, ALOS, NASADEM and GIS tools put beside the heights.
 OTHER_LAYERS = re.compile(
@@ -26,4 +27,5 @@ def sidecar_names(name: str) -> dict[str, str]:
     name = name.lower()
     stems = name.removesuffix(PurePosixPath(name).suffix), name
     names = {stem + ending: ending for stem in stems for ending in SIDECARS}
-    return {own: ending for own, ending in names.items() if own != name}
+    unwanted = ".hdr" if name.endswith(SELF_DESCRIBED) else ""  # it is some other file's
+    return {own: ending for own, ending in names.items() if own != name and ending != unwanted}

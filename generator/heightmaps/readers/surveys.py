@@ -4,7 +4,7 @@ import math
 import re
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -13,6 +13,7 @@ import numpy as np
 import tifffile
 from rasterio.crs import CRS
 from rasterio.enums import ColorInterp, MaskFlags
+from rasterio.errors import CRSError
 from rasterio.io import DatasetReader
 
 from generator.arrays import Array
@@ -89,6 +90,9 @@ def tile_of(given: HeightFile, driver: Driver) -> Tile:
         decoded_bytes = _checked_bytes(dataset, given, driver)
         transform = None if dataset.transform.is_identity else dataset.transform.to_gdal()
         crs, units = dataset.crs, " ".join(dataset.tags().values())
+        if not crs and (projection := given.sidecars.get(".prj")):  # most drivers pass it over
+            with suppress(CRSError):
+                crs = CRS.from_wkt(projection.decode("utf-8-sig", "replace"))
         if not crs and "degrees_east" in units:
             crs = CRS.from_epsg(4326)
         if given.head.startswith(b"CDF"):
@@ -96,7 +100,7 @@ def tile_of(given: HeightFile, driver: Driver) -> Tile:
         shape, keys, orientation = dataset.shape, keys_of(crs), None
     if driver is TIFF:
         with decoding("TIFF"), _tags_of(given) as tiff:
-            keys = keys_in(tiff) or keys
+            keys = own if len(own := keys_in(tiff)) > 1 else {**own, **keys}
             orientation = None if transform else tiff.pages.first.tags.valueof(ORIENTATION_TAG)
     if driver is TERRAGEN and transform:  # GDAL gives it north first, but says otherwise
         transform = 0, transform[1], 0, 0, 0, -transform[1]
@@ -137,7 +141,9 @@ def _checked_bytes(dataset: DatasetReader, given: HeightFile, driver: Driver) ->
     least_bytes = rows * columns * point_bytes  # these formats take what is missing for zeros
     if driver.name == "ENVI":
         least_bytes += int(dataset.tags(ns="ENVI").get("header_offset", 0))
-    if given.size < least_bytes and (".hdr" in given.sidecars or given.head.startswith(b"CDF")):
+    if given.size < least_bytes and (
+        driver.name in ("ENVI", "EHdr") or given.head.startswith(b"CDF")
+    ):
         raise HeightmapError(CUT_SHORT)
     return rows * columns * point_bytes
 
@@ -152,9 +158,8 @@ def _check_ending(dataset: DatasetReader, address: str, given: HeightFile, lengt
     longer = Path(shutil.copyfile(given.path, given.scratch / "longer.nc"))
     with longer.open("ab") as file:
         file.writelines(b"\x01" * 2**16 for _ in range(length // 2**16 + 1))
-    with opened(
-        re.sub(r'^[^"]+$|(?<=")[^"]+(?=")', lambda _: str(longer), address), *NETCDF[:2]
-    ) as other:
+    path = address.split('"')[1] if address.startswith("NETCDF:") else address
+    with opened(address.replace(path, str(longer)), NETCDF.name, NETCDF.label) as other:
         if (ends_of(dataset), dataset.transform) != (ends_of(other), other.transform):
             raise HeightmapError(CUT_SHORT)
 

@@ -66,14 +66,17 @@ def decimal_mark(cells: Sequence[str], separator: str, choices: Choices) -> str:
         return ""
     # “1,234” or “1.234” could be either. Thousands leave the smaller numbers with no mark.
     as_decimals, as_thousands = ("comma", "point") if with_commas else ("point", "comma")
-    whole = [abs(number_in(cell) or 0) for cell in numbers if not GROUPED.fullmatch(cell)]
+    unmarked = (abs(number_in(cell) or 0) for cell in numbers if not GROUPED.fullmatch(cell))
+    small = max((number for number in unmarked if number < 999), default=None)  # and not no-data
     most = max(abs(number_in(re.sub("[.,]", "", cell)) or 0) for cell in marked)
-    if most > HIGHEST_M or len(whole) > 0 == sum(1 for n in whole if 100 <= n < 1000):
+    if most > HIGHEST_M or (small is not None and small < 100):
         return choices.ask("decimal_mark", as_decimals) if with_commas else ""
-    if whole or (with_commas and separator == ","):
+    if small or (with_commas and separator == ","):
         return choices.ask("decimal_mark", as_thousands)
     doubt = f"Numbers such as {quoted(marked[0])} may be in thousands or have three decimals."
-    return choices.ask("decimal_mark", "", doubt=doubt)
+    return choices.ask(
+        "decimal_mark", as_decimals, doubt=doubt * bool(with_commas or separator == ";")
+    )
 
 
 def with_points(text: str, mark: str) -> str:

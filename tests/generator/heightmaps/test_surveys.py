@@ -291,3 +291,26 @@ def test_the_account_of_a_reading_gives_the_files_own_lowest_point(tmp_path):
 def test_a_lowest_above_the_highest_is_refused(scale):
     with pytest.raises(RecipeError, match="cannot be above"):
         import_heightmap(hills_m(), **scale)
+
+
+def test_a_plain_tiff_takes_its_units_from_a_prj_and_no_notice_of_anothers_hdr(tmp_path):
+    original = survey(tmp_path / "original.tif", hills_m(), "EPSG:2263", (990_000, 200_000), 10)
+    gdal("gdal_translate", "-of EHdr", original, tmp_path / "a.bil")
+    options = FORMATS["world.tif"] + " -co COMPRESS=DEFLATE"
+    reading = read_heightmap(gdal("gdal_translate", options, original, tmp_path / "a.tif"))
+    assert reading.settings == {"spacing": pytest.approx(3.048, abs=1e-4), "latitude": 40.7}
+    assert sorted(reading.files) == ["a.prj", "a.tfw", "a.tif"]
+
+
+@pytest.mark.parametrize("separator", [",", " ", "\t"])
+def test_three_decimals_of_low_land_are_not_thousands(separator, tmp_path):
+    heights_m = 1 + hills_m() / 100
+    heights_m[9, 9] = -999
+    (path := tmp_path / "a.csv").write_text(
+        "\n".join(
+            separator.join(f"{n:.3f}".replace("-999.000", "-999") for n in row) for row in heights_m
+        )
+    )
+    np.testing.assert_allclose(
+        read_heightmap(path).heightmap.values, 1 + hills_m() / 100, atol=0.02
+    )
