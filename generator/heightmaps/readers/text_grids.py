@@ -34,6 +34,7 @@ KEYS = r"ncols|nrows|[xy]llcorner|[xy]llcent(?:er|re)|cellsize|d[xy]|nodata(?:_v
 ENTRY = re.compile(rf'^[ \t"]*({KEYS})[ \t=:;,"]+([^\s;"]*[^\s;",])[^\n]*', re.I | re.M)
 NUMBER = r"[-+]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?+"
 PLAIN = re.compile(rf"(?:[ \t\n]*+{NUMBER}(?![^ \t\n]))*+[ \t\n]*+")
+PLAIN_POINTS = re.compile(rf"(?:{NUMBER} {NUMBER} {NUMBER}\n)*+")
 POINT = re.compile(r'[\s"]*+(?:[-+−]?[\d.]++(?:,\d++(?=[\s;]))?(?:[eE][-+]?\d++)?[\s,;"]*+){3}')
 CHUNK_LETTERS, LONGEST_NUMBER, MOST_TITLES, HOLE = 2**20, 400, 10, 1e38
 NO_GRID = "This list of points is cut short or is no regular grid. Make a GeoTIFF of it with QGIS."
@@ -102,15 +103,12 @@ def points_tile(given: HeightFile) -> Tile:
         if len(names) == 3 and re.match(r"y$|lat|north", names[0]):
             out.write("y x z\n")
         lines = lines[start:]
+        is_parted_by_commas = len(lines[0].split()) == 1
         while lines:
-            points = [words for words in map(_words, lines) if words]
-            if odd := next((words for words in points if len(words) != 3), None):
-                raise HeightmapError(
-                    f"The line {quoted(' '.join(odd))} is not one point's x, y and z."
-                )
-            words = _plain(" ".join(map(" ".join, points)).replace(",", ".")).split()
-            out.writelines(f"{' '.join(words[at : at + 3])}\n" for at in range(0, len(words), 3))
-            count, is_ended = count + len(points), lines[-1].endswith("\n")
+            text = "".join(lines).replace(",", " ") if is_parted_by_commas else "".join(lines)
+            text = text if PLAIN_POINTS.fullmatch(text) else _plain_points(lines)
+            out.write(text)
+            count, is_ended = count + text.count("\n"), lines[-1].endswith("\n")
             lines = file.readlines(CHUNK_LETTERS)
     try:
         tile = surveys.tile_of(replace(given, path=Path(out.name)), XYZ)
@@ -121,6 +119,14 @@ def points_tile(given: HeightFile) -> Tile:
     if not is_ended and count < tile.shape[0] * tile.shape[1]:
         raise HeightmapError(CUT_SHORT)
     return tile
+
+
+def _plain_points(lines: list[str]) -> str:
+    points = [words for words in map(_words, lines) if words]
+    if odd := next((words for words in points if len(words) != 3), None):
+        raise HeightmapError(f"The line {quoted(' '.join(odd))} is not one point's x, y and z.")
+    words = _plain(" ".join(map(" ".join, points)).replace(",", ".")).split()
+    return "".join(f"{' '.join(words[at : at + 3])}\n" for at in range(0, len(words), 3))
 
 
 def _words(line: str) -> list[str]:
