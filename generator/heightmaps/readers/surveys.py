@@ -100,7 +100,8 @@ def tile_of(given: HeightFile, driver: Driver) -> Tile:
         shape, keys, orientation = dataset.shape, keys_of(crs), None
     if driver is TIFF:
         with decoding("TIFF"), _tags_of(given) as tiff:
-            keys = own if len(own := keys_in(tiff)) > 1 else {**own, **keys}
+            own = keys_in(tiff)
+            keys = own if len(own) > 1 or (own and ".prj" not in given.sidecars) else keys
             orientation = None if transform else tiff.pages.first.tags.valueof(ORIENTATION_TAG)
     if driver is TERRAGEN and transform:  # GDAL gives it north first, but says otherwise
         transform = 0, transform[1], 0, 0, 0, -transform[1]
