@@ -31,7 +31,7 @@ SPACED_THOUSANDS = re.compile(r"(?<=\d)[ '’\xa0\u202f](?=\d{3}\b)")
 NO_GRID = "This text holds no heights: it has no rows of numbers."
 POINT_LIST = (
     f"This table has too few columns for a grid of heights, which needs {LEAST_SIDE}. If it is a "
-    "list of points, make a GeoTIFF of it with QGIS or gdal_translate."
+    "list of points, it must have just x, y and z, as plain numbers on a regular grid."
 )
 
 
@@ -49,7 +49,7 @@ def read(given: HeightFile) -> Raster:
 
     first = next((n for n, line in enumerate(sample) if _is_heights(words_in(line))), None)
     if first is None:
-        is_narrow = any(len(row) > 1 and number_in(row[-1]) is not None for row in cells)
+        is_narrow = any(sum(not _is_name(cell) for cell in row) > 1 for row in cells)
         raise HeightmapError(POINT_LIST if is_narrow else NO_GRID)
     rows, columns = _shape(given, first, separator)
     has_names = all(_is_name(words_in(line)[0]) for line in sample[first : first + LEAST_SIDE])

@@ -98,10 +98,11 @@ def points_tile(given: HeightFile) -> Tile:
     count = 0
     with open_text(given) as file, _copy(given) as out:
         lines = list(islice(file, MOST_TITLES + 1))
-        start = next((n for n, line in enumerate(lines) if POINT.fullmatch(line)), 0)
-        names = _words(lines[start - 1].lower()) if start else []
-        if len(names) == 3 and re.match(r"y$|lat|north", names[0]):
-            out.write("y x z\n")
+        # A line with two numbers is no title, even if its third is spoilt.
+        start = next((n for n, line in enumerate(lines) if _is_numeric(line)), 0)
+        axes = [_axis_of(name) for name in _words(lines[start - 1].lower())] if start else []
+        if sorted(axes) == ["x", "y", "z"]:
+            out.write(" ".join(axes) + "\n")
         lines = lines[start:]
         is_parted_by_commas = len(lines[0].split()) == 1
         while lines:
@@ -119,6 +120,17 @@ def points_tile(given: HeightFile) -> Tile:
     if not is_ended and count < tile.shape[0] * tile.shape[1]:
         raise HeightmapError(CUT_SHORT)
     return tile
+
+
+def _is_numeric(line: str) -> bool:
+    words = line.split(",") if line.count(",") == 2 and ";" not in line else _words(line)
+    return sum(number_in(word.replace(",", ".")) is not None for word in words) >= max(
+        len(words) - 1, 2
+    )
+
+
+def _axis_of(name: str) -> str:
+    return "x" if re.match("x|lon|east", name) else "y" if re.match("y|lat|north", name) else "z"
 
 
 def _plain_points(lines: list[str]) -> str:

@@ -314,3 +314,12 @@ def test_three_decimals_of_low_land_are_not_thousands(separator, tmp_path):
     np.testing.assert_allclose(
         read_heightmap(path).heightmap.values, 1 + hills_m() / 100, atol=0.02
     )
+
+
+def test_a_list_of_points_follows_its_header_and_never_takes_a_spoilt_point_for_a_title(tmp_path):
+    points = [f"{z},{-5 * y},{5 * x}\n" for (y, x), z in np.ndenumerate(hills_m(20, 22))]
+    (path := tmp_path / "a.csv").write_text("Site 7\nheight,northing,easting\n" + "".join(points))
+    np.testing.assert_array_equal(read_heightmap(path).heightmap.values, hills_m(20, 22))
+    path.write_text("height,northing,easting\nabout " + "".join(points))
+    with pytest.raises(HeightmapError, match="about"):
+        read_heightmap(path)
