@@ -124,9 +124,10 @@ def points_tile(given: HeightFile) -> Tile:
 
 def _is_numeric(line: str) -> bool:
     words = line.split(",") if line.count(",") == 2 and ";" not in line else _words(line)
-    return sum(number_in(word.replace(",", ".")) is not None for word in words) >= max(
-        len(words) - 1, 2
-    )
+    numbers = [
+        word for word in words if word.strip() and number_in(word.replace(",", ".")) is not None
+    ]
+    return len(numbers) >= max(len(words) - 1, 2)
 
 
 def _axis_of(name: str) -> str:
