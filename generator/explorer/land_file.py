@@ -69,7 +69,7 @@ def _sheet(terrain: Terrain, margin_m: int, texels: int) -> bytes:
     header = json.dumps(facts | {"margin_m": margin_m, "colour_bytes": webp.tell()}).encode()
     grids = (
         np.diff(np.rint(grid / step_m).ravel(), prepend=0).astype("<i2").tobytes()
-        for grid in (terrain.heights_m, terrain.water_levels_m)
+        for grid in (terrain.heights_m, np.maximum(terrain.water_levels_m, -STEPS * step_m))
     )
     return b"".join([len(header).to_bytes(4, "little"), header, *grids, webp.getvalue()])
 

@@ -15,12 +15,12 @@ import numpy as np
 from generator.arrays import Grid, Shape
 from generator.caches import Borrowed
 from generator.georeference import Georeference
-from generator.numerics.patches import binomial
+from generator.heightmaps.overviews import Overviews
+from generator.numerics.bit_mask import BitMask
 
 SIGNATURE = b"Skerry heightmap 1\n"
 ALIGNMENT = 64  # bytes
-COARSEST_SIDE = 24  # overviews are made until the longer side is under this
-STRIP_ROWS = 256
+STRIP_ROWS = 16
 STEP_SAMPLES = 300  # rows and columns in which the step between levels is looked for
 
 
@@ -29,19 +29,24 @@ class Heightmap(Borrowed):
     """Finite values on square cells, with the north row first. Make one with `Heightmap.of`."""
 
     name: str
-    # The values, and then overviews that each have every second point.
-    levels: tuple[Grid, ...] = field(compare=False, repr=False)
+    levels: Overviews = field(compare=False, repr=False)
     lowest: float
     highest: float
     georeference: Georeference | None
+    # The points outside a study area. Their values are made up.
+    unsurveyed: BitMask | None = field(default=None, compare=False, repr=False)
 
     @classmethod
-    def of(cls, values: Grid, georeference: Georeference | None = None) -> "Heightmap":
-        levels = [np.ascontiguousarray(values, "<f4")]
-        while max(levels[-1].shape) >= COARSEST_SIDE:
-            levels.append(_halved(levels[-1]))
+    def of(
+        cls,
+        values: Grid,
+        georeference: Georeference | None = None,
+        unsurveyed: BitMask | None = None,
+    ) -> "Heightmap":
+        levels = Overviews([np.ascontiguousarray(values, "<f4")])
         lowest, highest = float(levels[0].min()), float(levels[0].max())
-        return cls(_name(levels[0], georeference), tuple(levels), lowest, highest, georeference)
+        name = _name(levels[0], georeference, unsurveyed)
+        return cls(name, levels, lowest, highest, georeference, unsurveyed)
 
     @classmethod
     def open(cls, path: Path) -> "Heightmap":
@@ -50,26 +55,31 @@ class Heightmap(Borrowed):
             if file.readline(len(SIGNATURE)) != SIGNATURE:
                 raise ValueError("This is not a stored heightmap.")
             header, offset = json.loads(file.readline()), file.tell()
-            values, levels = np.memmap(file, "<f4", "r", offset), []
+            rest, levels = np.asarray(np.memmap(file, np.uint8, "r", offset)), []
         for rows, columns in header["shapes"]:
-            levels.append(np.asarray(values[: rows * columns]).reshape(rows, columns))
-            values = values[rows * columns :]  # type: ignore[assignment]
+            levels.append(rest[: 4 * rows * columns].view("<f4").reshape(rows, columns))
+            rest = rest[4 * rows * columns :]
+        rows, columns = levels[0].shape
+        unsurveyed = BitMask(rest.reshape(rows, -1), columns) if len(rest) else None
         place = header["georeference"]
         place = place and Georeference._make([*map(tuple, place[:3]), place[3]])
-        return cls(header["name"], tuple(levels), header["lowest"], header["highest"], place)
+        ends = header["lowest"], header["highest"]
+        return cls(header["name"], Overviews(levels), *ends, place, unsurveyed)
 
     def write(self, out: BinaryIO) -> None:
         header = {
             "name": self.name,
-            "shapes": [level.shape for level in self.levels],
+            "shapes": self.levels.shapes,
             "lowest": self.lowest,
             "highest": self.highest,
             "georeference": self.georeference,
         }
         start = SIGNATURE + json.dumps(header).encode()
         out.write(start + b" " * (-(len(start) + 1) % ALIGNMENT) + b"\n")
-        for level in self.levels:
-            out.write(level.data)
+        for piece in self.levels.pieces():
+            out.write(piece.data)
+        if self.unsurveyed:
+            out.write(self.unsurveyed.bits.data)
 
     @property
     def values(self) -> Grid:
@@ -87,19 +97,10 @@ class Heightmap(Borrowed):
         return float(steps[len(steps) // 2]) if len(steps) > 4 else 0.0
 
 
-def _halved(values: Grid) -> Grid:
-    """An even side gains a point, so that the overview reaches the border."""
-    out = np.empty((len(values) // 2 + 1, values.shape[1] // 2 + 1), "<f4")
-    columns = np.minimum(2 * np.arange(out.shape[1]), values.shape[1] - 1)
-    for first in range(0, len(out), STRIP_ROWS):
-        rows = np.arange(2 * first - 1, 2 * min(first + STRIP_ROWS, len(out)))
-        strip = binomial(values.take(rows, axis=0, mode="clip"))
-        out[first : first + STRIP_ROWS] = strip[1::2].take(columns, axis=1)
-    return out
-
-
-def _name(values: Grid, georeference: Georeference | None) -> str:
+def _name(values: Grid, georeference: Georeference | None, unsurveyed: BitMask | None) -> str:
     digest = hashlib.sha256(json.dumps([values.shape, georeference]).encode())
     for first in range(0, len(values), STRIP_ROWS):
         digest.update((values[first : first + STRIP_ROWS] + np.float32(0)).data)  # −0 counts as 0
+    if unsurveyed:
+        digest.update(unsurveyed.bits.data)
     return f"{values.shape[1]}x{len(values)}-{digest.hexdigest()[:32]}"

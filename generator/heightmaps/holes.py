@@ -31,11 +31,14 @@ def fill_holes(values: Grid, holes: Array) -> None:
 
 
 def rim_heights(values: Grid, holes: Array) -> Array:
-    """The heights just east and west of the holes."""
+    """The heights beside the holes, or a third of them."""
     found = []
     for rows in strips(values):
-        west, east = holes[rows, :-1], holes[rows, 1:]
-        found += [values[rows, 1:][west & ~east][::3], values[rows, :-1][east & ~west][::3]]
+        strip, gaps = values[rows.start : rows.stop + 1], holes[rows.start : rows.stop + 1]
+        for first, second in np.s_[:-1, 1:], (np.s_[:, :-1], np.s_[:, 1:]):
+            is_edge = gaps[first] != gaps[second]
+            beside = np.where(gaps[first][is_edge], strip[second][is_edge], strip[first][is_edge])
+            found.append(beside[::3])
     return np.concatenate(found)
 
 

@@ -112,6 +112,7 @@ class EditedLand(DetailedLand):
             land.size_m,
             land.notes,
         )
+        self.basin_floor_m, self.plain_m = land.basin_floor_m, land.plain_m
         self.summit_m, self.is_surrounded, self.margin_m = (
             land.summit_m,
             land.is_surrounded,
@@ -229,6 +230,9 @@ class EditedLand(DetailedLand):
         numbers = np.flatnonzero(_meeting(self._bounds_m, _box_m(points))).tolist()
         built = (number for number in numbers if self.edits[number].tool in ("flatten", "path"))
         return [works for number in built for works in self._layer(number).works]
+
+    def unsurveyed_at(self, points: Points) -> Array | None:
+        return self._grown.unsurveyed_at(points)
 
     def least_km2(self, width_m: float) -> float:
         return self._grown.least_km2(width_m)
