@@ -55,7 +55,7 @@ def with_rivers_kept(
     freedom = smoothstep(ON_THE_BED * spacing_m, margin_m, gap_m)
     held_m = old.heights_m + lift_m
     # Under new water, a stream's banks are not worth keeping.
-    is_dry = new.heights_m > np.maximum(new.lake_levels_m, 0)
+    is_dry = new.heights_m > new.lake_levels_m
     is_held = (freedom < 1) & (is_dry | (freedom == 0))
     heights_m = np.where(is_held, held_m + freedom * (new.heights_m - held_m), new.heights_m)
     levels_m = np.where((old.river_levels_m > 0) & (freedom < 1), old.river_levels_m + lift_m, 0)

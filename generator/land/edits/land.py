@@ -201,6 +201,11 @@ class EditedLand(DetailedLand):
                 is_near = pieces.near(part, margin_m)
                 rivers = Rivers(pieces.chosen(is_near), lifts_m[:, is_near], is_new[is_near])
                 new = layer.reshaped(part, Surface(*(grid[index] for grid in surface)), rivers)
+                # Where no river is, its level is the sea's, which in a dry basin lies under all.
+                seas_m = np.minimum(new.lake_levels_m, 0)
+                new = new._replace(
+                    river_levels_m=np.where(new.river_levels_m == 0, seas_m, new.river_levels_m)
+                )
                 is_within = outside_m(layer.edit, part, layer.edit.blend) <= max(
                     layer.edit.blend - 0.01, 0
                 )
