@@ -12,15 +12,18 @@ from generator.georeference import Georeference
 from generator.ground.cover import KINDS, Cover
 from generator.hydrology.channels import rivers_on
 from generator.hydrology.courses import Pieces
-from generator.land.far_country import FarCountry
+from generator.land.far_country import FarCountry, beyond_m
 from generator.land.frame import Frame
-from generator.land.land import Ground, Land
+from generator.land.land import NO_WATER_M, Ground, Land, above_sea_floor
 from generator.land.refined.levels import BANDS, Bedrock
 from generator.land.terrain import Terrain, lakes_on
+from generator.numerics.fields import smoothstep
 from generator.numerics.patches import Patch, Points
 from generator.work import stage
 
 APRON = 2  # points round a block that its slopes need
+BARE = [255 * (kind == "rock") for kind in KINDS]  # the cover of ground that was not surveyed
+SINKING_WIDTHS = 0.5
 USUAL_CELLS = 1024  # across a window
 
 
@@ -28,8 +31,8 @@ class Surface(NamedTuple):
     """The ground before anything grows on it."""
 
     heights_m: Grid
-    lake_levels_m: Grid  # 0 away from lakes
-    river_levels_m: Grid  # 0 away from rivers that are wider than a cell
+    lake_levels_m: Grid  # 0 away from lakes, or NO_WATER_M in a dry basin
+    river_levels_m: Grid  # likewise, away from rivers that are wider than a cell
     hollows: Grid  # about 1 in a gully and −1 on a crest
     dampness: Grid
     seaside: Grid  # 1 where a beach can lie
@@ -41,6 +44,7 @@ class Surface(NamedTuple):
 
 class DetailedLand(Land):
     has_true_slopes, finest_m = True, min(BANDS) / 2
+    plain_m: float | None = None  # round a study area, where nothing is to be made up
 
     @abstractmethod
     def surface_at(self, points: Points, least_km2: float) -> Surface:
@@ -80,10 +84,16 @@ class DetailedLand(Land):
         least_km2 = self.least_km2(USUAL_CELLS * points.spacing_m)
         surface = self.surface_at(points, least_km2)
         rivers = self.rivers_near(points, points.spacing_m, least_km2)
-        cover = Cover(self.cover_at(points, surface))
         return Ground(
-            surface.heights_m, surface.water_levels_m, cover, rivers, surface.lake_levels_m
-        )
+            surface.heights_m, surface.water_levels_m, Cover(self._shares_at(points, surface)),
+            rivers, self.unsurveyed_at(points), surface.lake_levels_m,
+        )  # fmt: skip
+
+    def _shares_at(self, points: Points, surface: Surface) -> Array:
+        shares = self.cover_at(points, surface)
+        if (is_outside := self.unsurveyed_at(points)) is not None:
+            shares[is_outside] = BARE
+        return shares
 
     def rivers_in(self, corners: Points) -> Pieces:
         return self.rivers_near(corners, 0, self.least_km2(float(np.ptp(corners.east_m))))
@@ -94,7 +104,16 @@ class DetailedLand(Land):
         return FarCountry(weakref.proxy(self))
 
     def country_at(self, points: Points) -> Ground:
-        return self._far_country.ground_at(points)
+        if self.plain_m is None:
+            return self._far_country.ground_at(points)
+        ground, beyond = self.ground_at(points), beyond_m(points, *self.size_m)
+        ground.cover.shares[is_beyond := beyond > 0] = BARE
+        sunk = smoothstep(0, SINKING_WIDTHS * max(self.size_m), beyond)
+        return ground._replace(
+            heights_m=ground.heights_m + sunk * (np.float32(self.plain_m) - ground.heights_m),
+            water_levels_m=np.where(is_beyond, np.float32(NO_WATER_M), ground.water_levels_m),
+            unsurveyed=ground.unsurveyed | is_beyond,
+        )
 
     def _ground_in(self, frame: Frame, least_km2: float) -> tuple[Ground, Grid]:
         """The ground, and the levels of its lakes alone."""
@@ -108,13 +127,13 @@ class DetailedLand(Land):
             with stage("Carving valleys", number / len(blocks), (number + 1) / len(blocks)):
                 surface = self.surface_at(points, least_km2)
                 heights_m[block] = surface.heights_m[inner]
-                shares[block] = self.cover_at(points, surface)[inner]
+                shares[block] = self._shares_at(points, surface)[inner]
             # Pages of zeros that are never written take no memory.
             for grid, part in (
-                (lakes_m, surface.lake_levels_m[inner]),
+                (lakes_m, np.maximum(surface.lake_levels_m[inner], 0)),
                 (levels_m, surface.water_levels_m[inner]),
             ):
-                grid[block][part > 0] = part[part > 0]
+                grid[block][part != 0] = part[part != 0]
         return Ground(heights_m, levels_m, Cover(shares)), lakes_m
 
     def _measured_in(self, frame: Frame) -> Grid | None:
@@ -134,13 +153,19 @@ class DetailedLand(Land):
         rivers = rivers_on(
             self.rivers_near(points, points.spacing_m, least_km2), points, beds_m, lakes_m
         )
+        survey_levels_m = levels_m
         if frame.reference and (frame.reference.shape != frame.shape or self.unedited is not self):
-            survey_m = self.unedited.surface_at(frame.reference.points(), least_km2).heights_m
+            survey_m, survey_levels_m, *_ = self.unedited.surface_at(
+                frame.reference.points(), least_km2
+            )
+        datum_m = max(float(np.floor(survey_m.min())) - 1, 0.0)
+        if self.basin_floor_m and (top_m := above_sea_floor(survey_m, survey_levels_m)).min() < 0:
+            survey_m, datum_m = top_m, float(np.floor(top_m.min())) - 1
         measured_m = None if has_channels else self._measured_in(frame)
         return Terrain(
             self, frame, heights_m if measured_m is None else measured_m, levels_m, lambda: cover,
             rivers, lakes_on(heights_m, lakes_m), survey_m, self.height_range_m,
-            max(float(np.floor(survey_m.min())) - 1, 0.0), self.georeference_of(frame),
+            datum_m, self.georeference_of(frame),
             None if measured_m is None else heights_m, has_channels,
         )  # fmt: skip
 

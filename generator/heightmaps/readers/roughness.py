@@ -4,6 +4,7 @@ import numpy as np
 
 from generator.arrays import Array
 
+NOISE = 0.75  # of roughness
 PATCH, PATCHES_ACROSS = 64, 6
 LARGEST_HEIGHT, SMALLEST_HEIGHT = 1e7, 1e-20
 
@@ -44,3 +45,18 @@ def roughness(squares: Array) -> float:
     # Gini's mean difference, from the sorted values.
     spread = 2 * int((ranked * (2 * np.arange(count) - count + 1)).sum()) / (count * (count - 1))
     return mean_step(squares) / spread if spread else 0.0
+
+
+def has_wrong_width(grid: Array) -> bool:
+    """Too narrow, a row resembles a later one more than the next. Too wide, it repeats itself."""
+    middle, columns = len(grid) // 2, grid.shape[1]
+    with np.errstate(invalid="ignore", over="ignore"):
+        band = np.nan_to_num(grid[max(middle - 64, 0) : middle + 64].astype(float)).clip(-1e9, 1e9)
+
+    def across(lag: int) -> float:
+        return float(np.abs(band[:, lag:] - band[:, :-lag]).mean())
+
+    down = [np.abs(band[lag:] - band[:-lag]).mean() for lag in range(1, 9)]
+    widths = [columns // parts for parts in (2, 3, 4, 5) if columns % parts == 0]
+    repeats = any(across(n) < min(down[0], across(max(n // 2, 1)) / 3) for n in widths)
+    return bool(repeats or down[0] > 2 * min(down))

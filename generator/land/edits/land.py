@@ -115,6 +115,7 @@ class EditedLand(DetailedLand):
             land.notes,
         )
         self.widest_scene_m = land.widest_scene_m
+        self.basin_floor_m, self.plain_m = land.basin_floor_m, land.plain_m
         self.summit_m, self.is_surrounded, self.margin_m = (
             land.summit_m,
             land.is_surrounded,
@@ -203,6 +204,11 @@ class EditedLand(DetailedLand):
                 is_near = pieces.near(part, margin_m)
                 rivers = Rivers(pieces.chosen(is_near), lifts_m[:, is_near], is_new[is_near])
                 new = layer.reshaped(part, Surface(*(grid[index] for grid in surface)), rivers)
+                # Where no river is, its level is the sea's, which in a dry basin lies under all.
+                seas_m = np.minimum(new.lake_levels_m, 0)
+                new = new._replace(
+                    river_levels_m=np.where(new.river_levels_m == 0, seas_m, new.river_levels_m)
+                )
                 is_within = outside_m(layer.edit, part, layer.edit.blend) <= max(
                     layer.edit.blend - 0.01, 0
                 )
@@ -238,6 +244,9 @@ class EditedLand(DetailedLand):
 
     def climate_at(self, east_m: float, south_m: float) -> Climate:
         return self._grown.climate_at(east_m, south_m)
+
+    def unsurveyed_at(self, points: Points) -> Array | None:
+        return self._grown.unsurveyed_at(points)
 
     def least_km2(self, width_m: float) -> float:
         return self._grown.least_km2(width_m)

@@ -11,9 +11,10 @@ from generator.ground.biomes import BIOMES, biome_shares
 from generator.ground.climates import Climate
 from generator.ground.weather import Weather
 from generator.hydrology.rivers import pieces_of
-from generator.land.land import Land
+from generator.land.land import NO_WATER_M, Land, above_sea_floor
 from generator.land.terrain import Terrain
 from generator.numerics.filters import blur, box_mean
+from generator.numerics.patches import Points
 from generator.numerics.resampling import sample
 from generator.numerics.seeded import SeededNoise
 from generator.pictures.map import antique
@@ -35,6 +36,7 @@ SHORE_PENS = 2  # no outline reaches further from its shore
 # Lines under a pixel wide come out too heavy, so a narrower map is drawn larger and shrunk.
 LEAST_DRAWN_WIDTH, MOST_SUPERSAMPLING = 1280, 3
 LEAST_LEGIBLE_WIDTH = 200
+BLANK_PAPER, BLANK_HATCHING, HATCH_PENS = (243, 240, 232), (212, 208, 198), 18
 
 
 def relief_map(terrain: Terrain, recipe: Recipe, width: int, height: int) -> Image.Image:
@@ -89,15 +91,28 @@ def _painted(terrain: Terrain, recipe: Recipe, width: int, height: int) -> Image
         )
         out = np.empty((rows, width, 3), np.uint8)
         in_bands(paint, rows, strip, inks, out)
+        east_m, south_m = terrain.origin_m
+        places = top + 0.5 + np.arange(rows), 0.5 + np.arange(width)
+        points = Points(south_m + places[0] * pixel_m, east_m + places[1] * pixel_m, pixel_m)
+        blank_unsurveyed(terrain.land, points, out, inks.pen)
         picture.paste(Image.fromarray(out), (0, top))
         report((top + rows) / height)
     return picture
 
 
+def blank_unsurveyed(land: Land, pixels: Points, strip: Array, pen: float) -> None:
+    """Ground outside a study area is hatched paper."""
+    if (is_outside := land.unsurveyed_at(pixels)) is not None:
+        rows, columns = (np.floor(metres / pixels.spacing_m) for metres in pixels[:2])
+        is_line = np.add.outer(rows, columns) % round(HATCH_PENS * pen + 2) < 2 * pen
+        strip[is_outside], strip[is_outside & is_line] = BLANK_PAPER, BLANK_HATCHING
+
+
 def _levels_up_the_banks(terrain: Terrain, cells: int) -> Grid:
     """The water's levels, with each lake's carried so many cells inland, under its outline."""
     levels_m = terrain.water_levels_m.copy()
-    levels_m[terrain.river_pools()] = 0  # or a river about a cell wide would be drawn in stripes
+    pools = terrain.river_pools()  # left in, a river about a cell wide would be drawn in stripes
+    levels_m[pools] = np.where(terrain.heights_m[pools] > 0, 0, NO_WATER_M * (levels_m[pools] < 0))
     for lake in terrain.lakes:
         corner, far = np.maximum(lake.points.min(axis=0) - cells, 0), lake.points.max(axis=0) + 1
         window = np.s_[corner[0] : far[0] + cells, corner[1] : far[1] + cells]
@@ -106,7 +121,7 @@ def _levels_up_the_banks(terrain: Terrain, cells: int) -> Grid:
         is_bank = (box_mean(lake_mask, 2 * cells + 1) > 0) & (
             terrain.heights_m[window] > lake.level_m
         )
-        around_m[is_bank & (around_m == 0)] = lake.level_m
+        around_m[is_bank & (around_m <= 0)] = lake.level_m
     return levels_m
 
 
@@ -137,6 +152,7 @@ def inks_of(land: Land, recipe: Recipe, slope_scale: float, contour_m: float, pe
         coastline=palette.coastline,
         river=palette.river,
         tint_by_height=not recipe.shows_cover,
+        lowest_m=land.basin_floor_m,
         highest_m=max(highest_m, 1.0),
         deepest_m=max(-lowest_m, 1.0),
         slope_scale=slope_scale,
@@ -161,7 +177,8 @@ def broad_light(smoothed_m: Grid, slope_scale: float) -> Grid:
 def _broad_light(terrain: Terrain) -> Grid:
     step = math.ceil(terrain.heights_m.shape[1] / MOST_BROAD_COLUMNS)
     heights_m, spacing_m = terrain.heights_m[::step, ::step], step * terrain.spacing_m
-    smoothed_m = blur(np.maximum(heights_m, 0), heights_m.shape[1] / 150)
+    top_m = above_sea_floor(heights_m, terrain.water_levels_m[::step, ::step])
+    smoothed_m = blur(top_m, heights_m.shape[1] / 150)
     return broad_light(smoothed_m, exaggeration_of(terrain.land, terrain.width_m) / spacing_m)
 
 
@@ -186,7 +203,7 @@ def tints_of(shares: Array, climate: Climate, weather: Weather | None) -> list[G
 def _tints(terrain: Terrain, recipe: Recipe, cells_per_pixel: float) -> list[Grid]:
     rows, columns = terrain.heights_m.shape
     if PALETTES[recipe.palette].is_inked:
-        offshore = np.where(terrain.heights_m > 0, np.float32(0), np.float32(1e6))
+        offshore = np.where(terrain.is_sea, np.float32(1e6), np.float32(0))
         antique.spread_distances(offshore)
         stains = SeededNoise(recipe.seed).noise("stains", (rows, columns), 3, 8, 0.68)
         forest = blur(terrain.cover.forest, columns / 200)

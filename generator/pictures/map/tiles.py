@@ -8,13 +8,19 @@ from PIL import Image
 
 from generator.ground.banks import distance_to_banks, river_segments
 from generator.hydrology.courses import COVERED
-from generator.land.land import Land
+from generator.land.land import Land, above_sea_floor
 from generator.numerics.filters import highest_around
 from generator.numerics.patches import Points, binomial
 from generator.numerics.resampling import sample
 from generator.pictures.map.atlas import paint_atlas
 from generator.pictures.map.furniture import round_number
-from generator.pictures.map.sheet import broad_light, exaggeration_of, inks_of, tints_of
+from generator.pictures.map.sheet import (
+    blank_unsurveyed,
+    broad_light,
+    exaggeration_of,
+    inks_of,
+    tints_of,
+)
 from generator.pictures.map.strips import Strip
 from generator.pictures.palettes import PALETTES
 from generator.pipeline import recipe_near
@@ -75,7 +81,7 @@ def draw_tile(land: Land, recipe: Recipe, tile: Tile) -> Image.Image:
     ground, inner = land.ground_at(points), np.s_[APRON:-APRON, APRON:-APRON]
     exaggeration = exaggeration_of(land, 2 * TILE_PIXELS * pixel_m)
     broad = tile.points(size_m, BROAD_PIXELS, BROAD_APRON)
-    broad_m = binomial(np.maximum(land.ground_at(broad).heights_m, 0), 2)
+    broad_m = binomial(above_sea_floor(*land.ground_at(broad)[:2]), 2)
     places = (np.arange(TILE_PIXELS) + 0.5) / BROAD_PIXELS + BROAD_APRON - 0.5
     light = sample(broad_light(broad_m, exaggeration / broad.spacing_m), places, places)
     # A lake's level is carried up its banks, under its outline.
@@ -95,6 +101,7 @@ def draw_tile(land: Land, recipe: Recipe, tile: Tile) -> Image.Image:
     inks = inks_of(land, recipe, exaggeration / pixel_m, contour_m, PEN)
     pixels = np.empty((TILE_PIXELS, TILE_PIXELS, 3), np.uint8)
     in_bands(paint_atlas, TILE_PIXELS, strip, inks, pixels)
+    blank_unsurveyed(land, tile.points(size_m, 1, 0), pixels, PEN)
     picture = Image.fromarray(pixels)
     is_on = np.logical_and.outer(points.south_m <= size_m[1], points.east_m <= size_m[0])[inner]
     if not is_on.all():
