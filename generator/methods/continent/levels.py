@@ -13,6 +13,7 @@ from generator.methods.continent import slopes, streams
 from generator.methods.continent.country import Country, country_on
 from generator.methods.continent.reaches import Reaches, halved
 from generator.methods.continent.whole import Whole
+from generator.numerics.fields import smoothstep
 from generator.numerics.filters import highest_around
 from generator.numerics.patches import Patch, binomial
 
@@ -21,7 +22,8 @@ SHORE_CELLS = 3.0  # the breadth of the bays that each level adds
 LAKE_CELLS, LAKE_ROOM, LOWEST_LAKE_M = 0.7, 2.6, 3  # its half-width, and how far its level is known
 CONCAVITY, LEAST_VALLEY_M = 0.22, 512  # crests are so much steeper, between valleys of this level
 HEADROOM_CELLS = 0.16  # of its hillslope's rise: a crest that was rounded may grow so much
-DAM_SLOPE = 0.01  # a lake is left out if the ground falls away from it faster
+WALL_CELLS = 0.8  # and the wall of a valley so much more
+DAM_SLOPE, BANK_SLOPE = 0.01, 0.25  # no lake lies where the ground falls or rises faster
 KEPT_PATCHES, LARGEST_KEPT = 10, 150_000  # the latter in points
 
 
@@ -69,7 +71,7 @@ def level_on(whole: Whole, patch: Patch) -> Level:
     standing = above.standing
     if not is_base:
         standing = coarse.linear(_standing(above), points)
-        country = country._replace(threshold=country.threshold * (1 + CONCAVITY * (0.4 + country.ice) * standing))
+        country = country._replace(threshold=country.threshold * (1 + CONCAVITY * (0.4 + country.ice) * np.maximum(standing, 0.35 * standing)))
     rivers = above.rivers if is_base else halved(above.rivers, 2 * spacing_m, key).near(points, spacing_m)
     hillslopes = slopes.hillslopes(country, spacing_m)
     heights_m, gaps_m, owners = slopes.floors(region, rivers, patch, country, hillslopes)
@@ -87,8 +89,9 @@ def level_on(whole: Whole, patch: Patch) -> Level:
         inland_m = np.maximum(inland_m, np.minimum(np.maximum(held_m, high_m), spacing_m)).astype(float32)
         shore_m = country.datum_m + np.maximum(inland_m, 0) * hillslopes
         heights_m = np.where(inland_m < spacing_m, np.minimum(heights_m, np.minimum(shore_m, np.maximum(country.ceiling_m, country.datum_m + 1))), heights_m)
+    headroom = HEADROOM_CELLS + WALL_CELLS * smoothstep(0.45, -0.2, standing)
     # A level only carves the one above, so that every zoom shows the same summits.
-    heights_m = np.minimum(heights_m, above_m + (HEADROOM_CELLS * spacing_m) * hillslopes)
+    heights_m = np.minimum(heights_m, above_m + headroom * float32(spacing_m) * hillslopes)
     is_channel = gaps_m < 0.7 * spacing_m
     beds_m = slopes.beds_m(rivers, patch, is_channel, owners)
     heights_m = slopes.stood(heights_m, country, hillslopes, spacing_m)
@@ -104,7 +107,9 @@ def _with_streams(whole: Whole, patch: Patch) -> Network:
     new, lakes = streams.new_streams(wide, key, level.country, heights_m, inland_m, rivers, owners)
     around_m = -highest_around(-heights_m) if len(lakes) else heights_m
     rim_m = wide.at(around_m, new.south_m[0, lakes], new.east_m[0, lakes]) + DAM_SLOPE * patch.spacing_m
-    lakes = new.chosen(lakes[(new.level_m[0, lakes] > LOWEST_LAKE_M) & (new.level_m[0, lakes] < rim_m)])
+    bank_m = wide.at(highest_around(heights_m), new.south_m[0, lakes], new.east_m[0, lakes])
+    least_m = np.maximum(bank_m - BANK_SLOPE * patch.spacing_m, LOWEST_LAKE_M)
+    lakes = new.chosen(lakes[(new.level_m[0, lakes] > least_m) & (new.level_m[0, lakes] < rim_m)])
     if len(lakes.stem):
         ends = np.array([lakes.east_m, lakes.south_m, lakes.level_m])
         away_m, levels_m = slopes.distances_from(ends, wide, LAKE_ROOM * patch.spacing_m)

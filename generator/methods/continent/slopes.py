@@ -15,7 +15,7 @@ HOLDING_ROUNDS = 5
 ROUNDED_M = 256  # on a coarser level, a round hilltop lies within a cell
 ROUNDS = 12  # each carries a slope one cell farther from its river
 FAR_M = float32(1e6)
-LEAST_SLOPE, FLOOR_SLOPE, TROUGH_SLOPE = 0.0004, 0.0012, 0.42
+LEAST_SLOPE, FLOOR_SLOPE, TROUGH_SLOPE = 0.0004, 0.0012, 0.25
 FRAY_M, MOST_FRAY = 3600, 1.35  # the breadth of the bays in a floor's edge; and its widest
 # A hillslope over the steepness of its streams. On a coarse level it stands for all the valleys
 # that are too small to be there, so that the summits are as high as they will be.

@@ -14,6 +14,7 @@ from generator.arrays import Array, Grid
 from generator.jit import exact_inline, exact_kernel
 from generator.methods.continent.country import Country
 from generator.methods.continent.reaches import Reaches, chances_at, half_widths_m, length, numbers_of
+from generator.methods.continent.slopes import hillslopes
 from generator.numerics.filters import highest_around
 from generator.numerics.patches import Patch
 from generator.work import in_rows
@@ -31,6 +32,7 @@ STEEPEST = 0.62  # stream, as a share of the steepest hillslope
 GULLY_KM2 = 2.0  # in massive rock, a smaller stream is as steep as its hillside
 LEAST_SLOPE, ROUTING_SLOPE = 0.00006, 0.15  # the second is a share of a node's own
 LEAST_STREAM_SLOPE = 0.001  # of the very smallest
+LEAST_CUT_CELLS = 0.25  # of a hillslope's rise: a new stream lies so far under the ground
 DEEPEST_CUT = 0.7  # of the ceiling
 TROUGH_KM2 = 200  # a glacier this large does most to level its bed
 
@@ -261,6 +263,7 @@ def new_streams(
         root = root[root]
     flow_km2 = np.minimum(area_km2 * here.runoff[root], most_km2[root])
     nodes = Nodes(points, below, *places_m, area_km2, flow_km2)
+    ground_m = heights_m.ravel()[points] - LEAST_CUT_CELLS * spacing_m * hillslopes(here, spacing_m)
     # A lake needs a level reach under it, and another to leave by.
     claims = np.zeros(patch.shape, float32)
     claim = (1 + chances[3].ravel()[points[:count]]) / 2 + 1e-5
@@ -273,4 +276,4 @@ def new_streams(
     is_lake = np.zeros(len(points), bool)
     is_lake[lakes] = is_lake[below[lakes]] = True
     is_level |= is_lake | is_lake[below]
-    return reaches_of(patch, nodes, roots, here, is_level, heights_m.ravel()[points]), lakes
+    return reaches_of(patch, nodes, roots, here, is_level, ground_m), lakes
