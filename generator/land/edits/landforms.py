@@ -111,7 +111,8 @@ def lowered(site: Site) -> Landform:
     ]
     level_m = float(np.float32(min(rim_m.min(initial=np.inf), site.lowest_river_m)))
     level_m = level_m if level_m >= 1 and site.lowest_river_m < np.inf else 0.0
-    if not (is_flooded := (heights_m < level_m) & (inset > 0)).any():
+    is_flooded = (heights_m < level_m) & (inset > 0) & (site.water_levels_m >= 0)
+    if not is_flooded.any():
         return Landform(heights_m)
     beside = highest_around(highest_around(is_flooded.astype(np.float32)))
     return Landform(heights_m, 2 * RIM * (1 - binomial(beside)), level_m)
@@ -141,7 +142,7 @@ def _flooded(site: Site, level_m: float) -> Landform:
     # The bank climbs from the shore to the old ground by the end of the blend.
     share = np.clip(shore_m / np.maximum(shore_m + site.room_m - site.away_m, 1e-3), 0, 1)
     bank_m = above_m * share * (2 - share)
-    if level_m > 0:  # and holds a lake in where that ground is lower
+    if level_m:  # and holds a lake in where that ground is lower
         dam_m = (RIM_M + 0.02 * shore_m) * smoothstep(0.95, 0.6, rim) + np.minimum(
             above_m, 0
         ) * smoothstep(0.55, 1, rim)
@@ -160,7 +161,7 @@ def lake(site: Site) -> Landform:
     is_edge = np.abs(site.away_m) <= np.abs(site.away_m).min() + site.patch.spacing_m
     edge_m = np.sort(np.maximum(site.heights_m, site.water_levels_m)[is_edge])
     level_m = min(float(edge_m[len(edge_m) // 10]), site.lowest_river_m)
-    return _flooded(site, float(np.float32(max(level_m, 1))))
+    return _flooded(site, float(np.float32(level_m if level_m < 0 else max(level_m, 1))))
 
 
 def sea(site: Site) -> Landform:

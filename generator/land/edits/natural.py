@@ -131,7 +131,7 @@ class Grown(Layer):
                 self.level_m - LEAST_DEPTH_M + patch.spacing_m * CELLS * np.maximum(shore + 1, 0)
             )
             heights_m = np.minimum(heights_m, most_m)
-            if self.level_m > 0:
+            if self.level_m:
                 off_rim = np.maximum(np.abs(shore - RIM) - 0.15, 0)
                 heights_m = np.maximum(
                     heights_m,

@@ -225,7 +225,7 @@ def test_regions_and_bit_masks_agree_with_scipy(share):
     np.testing.assert_array_equal(wide, ndimage.binary_dilation(is_open, np.ones((3, 3))))
 
 
-@pytest.mark.parametrize("tool", ["raise", "lower", "smooth", "flatten", "path", "forest"])
+@pytest.mark.parametrize("tool", ["raise", "lower", "smooth", "flatten", "path", "lake"])
 def test_an_edit_lets_no_sea_into_a_polder(tool, brought):
     land = brought(polder_m(0))
     before = generate(land)
@@ -234,4 +234,4 @@ def test_an_edit_lets_no_sea_into_a_polder(tool, brought):
     line = (middle_km + np.array([[0, 0], [0.3, 0], [0, 0.3]])).round(3).tolist()
     after = generate(land.replace(edits=[{"tool": tool, "points": line}]))
     assert (after.is_sea == before.is_sea).all()
-    assert (after.heights_m != before.heights_m).any() or tool in ("forest", "smooth")
+    assert (after.heights_m != before.heights_m).any() or tool in ("path", "smooth")
