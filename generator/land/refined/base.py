@@ -1,6 +1,5 @@
 """The whole land on its base grid: all that needs to know of more than its neighbourhood."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -29,7 +28,6 @@ class Base(Bedrock):
     top_m: float  # the land's highest point
     wooded: Grid | None = None  # 1 in a drawn forest, and −1 in a drawn desert
     notes: tuple[str, ...] = ()
-    covered: Callable[[Points, Grid], Grid] | None = None  # gives it forms that come and go
 
     def plains_at(self, points: Points, margin_m: float) -> FloodPlains:
         return flood_plains(self.pieces_near(points, margin_m, 0, False), points, margin_m)
@@ -39,6 +37,10 @@ class Base(Bedrock):
     ) -> Pieces:
         """The channels, or else the flood plains, whose edges may come within the margin."""
         return pieces_near(self.waters.courses, points, margin_m, least_km2, is_channel)
+
+    def weathered(self, points: Points, heights_m: Grid) -> Grid:
+        """The heights with any forms that only some parts of the land have."""
+        return heights_m
 
     def alluvium_at(self, points: Points) -> Grid:
         """Beside a steep fall a cubic overshoots, and would heap sediment on the brink."""

@@ -95,7 +95,7 @@ def surface_at(base: Base, points: Points, least_river_km2: float) -> Surface:
         heights_m = wave_cut(base.coast, base.patch, points, rock.heights_m, alluvium_m)
     else:
         heights_m = np.maximum(rock.heights_m, alluvium_m)
-    heights_m = base.covered(points, heights_m) if base.covered else heights_m
+    heights_m = base.weathered(points, heights_m)
     heights_m, lakes_m, rim_m = _lakes(base, points, heights_m)
     is_dry = heights_m > lakes_m
     heights_m, gap_m = _terraced(base, points, heights_m, lakes_m, fill_m, least_river_km2)

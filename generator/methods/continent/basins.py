@@ -11,64 +11,51 @@ from numpy import float32
 
 from generator.arrays import Array, Grid
 from generator.erosion.routing import Flow, accumulate, route
-from generator.erosion.threshold import downhill_falls, slid
+from generator.erosion.threshold import downhill_falls
 from generator.land.refined.region import Region
+from generator.methods.continent import deltas, lakes
 from generator.methods.continent.character import Forms
 from generator.methods.continent.country import Country, country_on
 from generator.methods.continent.crust import Crust
-from generator.methods.continent.deltas import DATUM_M as DELTA_DATUM_M, deltas_of, lobes_m, silted, with_arms
 from generator.methods.continent.drawing import waters_of
+from generator.methods.continent.grading import HEAD_CELLS, JITTER, Nodes, Roots, reaches_of
+from generator.methods.continent.network import Network
 from generator.methods.continent.reaches import Reaches, chances_at
-from generator.methods.continent.region import HALVINGS, side_m, stature
-from generator.methods.continent.slopes import FAR_M, hillslopes, stood
-from generator.methods.continent.streams import (
-    HEAD_CELLS, JITTER, LEAST_SLOPE, Nodes, Roots, _graded, highest_beds_m, reaches_of, stream_slopes,
-)
-from generator.methods.earthlike.tectonics import signed_distance_m
+from generator.methods.continent.slopes import FAR_M, sides_of, stood
 from generator.numerics.fields import smoothstep
-from generator.numerics.filters import blur, highest_around
 from generator.numerics.patches import Patch, binomial
 
-ROUNDS = 3
-GREAT_RIVERS = (0, 0.35)  # the handicap of each, as a share of the plain's rise
-INTERIOR_M, COAST_RISE = 420, 0.045  # a plain's rise across the land; and the share that a coast takes
 DATUM_M = 2000  # is added to every height that water is routed over, since 0 is an outlet
 BUMPS, GRAIN = 1.2, 2.2  # that steer the water: in falls across a cell, and their elongation
+PLAIN_TILT = 4  # times its own fall, so that rivers keep to a plain's way through low hills
+OPEN_CELLS = 0.8  # from a shore: rivers run on to here, which no finer level takes for land
 SPRING_SHARE = 0.0004  # of the land's width squared: a drawn river begins as large as this
 FAR_SLOPE = 0.4  # of the ground far from a river, as a share of that beside it
-PLAIN_TILT = 4
-LAKE_ROOM = 3  # cells round a lake that know its level
-SALT_LAKES, GREAT_SHARE = 3, 0.04  # the second is of the land
-RIFT_LAKE_M, LAKE_M, SALT_LAKE_M = 600, 45, 4  # depths
 
 
 class Basins(NamedTuple):
-    country: Country
+    network: Network
+    country: Country  # with its deltas
     deltas: Grid
-    heights_m: Grid
-    inland_m: Grid
-    lakes_m: Grid
     lake_depths_m: Grid
+
+
+class _Ground(NamedTuple):
+    """What water is routed over."""
+
+    country: Country
+    inland_m: Grid
+    outlets_m: Grid  # the level of each, and elsewhere FAR_M
+    tilt_m: Grid
+    sunk_m: Grid  # heights that lead water into lakes and down drawn rivers; elsewhere FAR_M
+    springs: Grid
+
+
+class _Drained(NamedTuple):
+    flow: Flow
+    nodes: Nodes
     rivers: Reaches
-
-
-def plains_m(region: Region, crust: Crust) -> Grid:
-    """Lowlands that fall towards the heads of a few bays, so that great rivers gather there."""
-    coarse, patch, side, every = region.patches[0], region.patches[-1], side_m(region), 2**HALVINGS
-    is_land, high_m = crust.inland_m[::every, ::every] > 0, sum(crust[1:4])[::every, ::every]
-    high_m = binomial(high_m / float32(stature(region)), 2)
-    winding = np.maximum(1 + 1.6 * region.noise("lowlands", coarse.points, 0.06 * side, 3), 0.25)
-    falls_m = INTERIOR_M * coarse.spacing_m / side * winding * (1 + high_m / 900 + 8 * ~is_land)
-    hinterland = blur(is_land * smoothstep(1500, 0, high_m), 0.12 * side / coarse.spacing_m)
-    is_shore = ~is_land & (binomial(is_land) > 0)
-    is_open = blur((~is_land).astype(float32), 0.03 * side / coarse.spacing_m) > 0.3
-    scores, plain_m = is_shore * is_open * hinterland * smoothstep(900, 0, high_m), np.full(coarse.shape, FAR_M)
-    for start in GREAT_RIVERS:
-        plain_m.flat[np.argmax(scores * np.minimum(plain_m / INTERIOR_M, 1))] = start * INTERIOR_M
-        plain_m = slid(slid(plain_m, falls_m), falls_m)
-    plain_m = INTERIOR_M * plain_m / (0.6 * INTERIOR_M + plain_m)
-    coastal = smoothstep(-0.3, 1, crust.inland_m / (COAST_RISE * side * np.maximum(coarse.linear(winding, patch.points), 0.6)))
-    return stature(region) * (6 + coarse.linear(plain_m, patch.points) * (0.04 + 0.96 * coastal))
+    beds_m: Grid
 
 
 def _troughs(patch: Patch, courses: list[tuple[Array, Array]]) -> tuple[Grid, Grid]:
@@ -79,14 +66,6 @@ def _troughs(patch: Patch, courses: list[tuple[Array, Array]]) -> tuple[Grid, Gr
         np.minimum.at(troughs_m, (rows, columns), falls_m)
         springs[rows[0], columns[0]] += SPRING_SHARE * patch.columns * patch.columns
     return troughs_m, springs
-
-
-def _flow(region: Region, heights_m: Grid, sunk_m: Grid, is_outlet: Array, number: int) -> Flow:
-    points = region.patches[-1].points
-    bumps = region.noise("bumps", points, 4 * points.spacing_m, 2, 0.6, along=region.strike, stretch=GRAIN)
-    heights_m = heights_m + BUMPS * bumps * binomial(downhill_falls(heights_m), 2)
-    heights_m = np.minimum(np.maximum(heights_m, -0.25 * DATUM_M), sunk_m)
-    return route(np.where(is_outlet, 0, heights_m + DATUM_M), region.seeded.key(f"rivers {number}"), 0.8)
 
 
 def _nodes(region: Region, flow: Flow, country: Country, springs: Grid) -> Nodes:
@@ -104,111 +83,76 @@ def _nodes(region: Region, flow: Flow, country: Country, springs: Grid) -> Nodes
     places_m = np.array([patch.points.east_m[columns], patch.points.south_m[rows]])
     places_m += JITTER * patch.spacing_m * chances_at(region.seeded.key("nodes"), *places_m)[:2]
     cell_km2 = patch.spacing_m * patch.spacing_m / 1e6
-    drained = (cell_km2 * grid.ravel()[points].astype(float) for grid in (cells, accumulate(flow, country.runoff + springs)))
+    drained = (
+        cell_km2 * grid.ravel()[points].astype(float)
+        for grid in (cells, accumulate(flow, country.runoff + springs))
+    )
     return Nodes(points, below, *places_m, *drained)
 
 
-def _graded_m(region: Region, nodes: Nodes, country: Country, is_level: Array, outlets_m: Grid) -> Grid:
-    """The ground that these rivers would leave. `outlets_m` is FAR_M but at their ends."""
-    spacing_m, here = region.patches[-1].spacing_m, country.at(nodes.points)
-    slopes = stream_slopes(here, nodes.area_km2) * ~is_level.ravel()[nodes.points]
-    beds_m = outlets_m.copy()
-    beds_m.flat[nodes.points] = _graded(
-        nodes.below, outlets_m.ravel()[nodes.points].astype(float), 1.2 * spacing_m * slopes,
-        highest_beds_m(here, nodes.area_km2), np.minimum(LEAST_SLOPE, slopes) * spacing_m,
-    )  # fmt: skip
-    return beds_m
+def _drained(region: Region, ground: _Ground, heights_m: Grid, number: int) -> _Drained:
+    points = (patch := region.patches[-1]).points
+    bumps = region.noise("bumps", points, 4 * points.spacing_m, 2, 0.6, along=region.strike, stretch=GRAIN)
+    heights_m = heights_m + ground.tilt_m * (ground.inland_m > 0)
+    heights_m += BUMPS * bumps * binomial(downhill_falls(heights_m), 2)
+    heights_m = DATUM_M + np.minimum(np.maximum(heights_m, -0.25 * DATUM_M), ground.sunk_m)
+    flow = route(heights_m * (ground.outlets_m == FAR_M), region.seeded.key(f"rivers {number}"), 0.8)
+    nodes = _nodes(region, flow, ground.country, ground.springs)
+    roots = Roots(ground.outlets_m.ravel()[nodes.points].astype(float), *np.zeros((3, len(nodes.points))))
+    is_level = ground.inland_m.ravel()[nodes.points] < 0
+    rivers = reaches_of(patch, nodes, roots, ground.country.at(nodes.points), is_level)
+    beds_m = ground.outlets_m.copy()
+    beds_m.flat[nodes.points[: len(rivers.stem)]] = rivers.level_m[0]
+    return _Drained(flow, nodes, rivers, beds_m)
 
 
-def _ground_m(region: Region, beds_m: Grid, country: Country) -> Grid:
-    spacing_m = region.patches[-1].spacing_m
-    slopes = hillslopes(country, spacing_m)
-    # Most of the rise from a river is in the first cell, where the smallest streams are steepest.
-    gentle_m = stood(beds_m + float32((1 - FAR_SLOPE) * spacing_m) * slopes, country, FAR_SLOPE * slopes, spacing_m)
-    heights_m = np.minimum(stood(beds_m, country, slopes, spacing_m), gentle_m)
+def _stood_m(beds_m: Grid, country: Country, spacing_m: float) -> Grid:
+    """Most of the rise from a river is in the first cell, where the smallest streams are steepest."""
+    sides = sides_of(country, spacing_m)
+    start_m = beds_m + float32((1 - FAR_SLOPE) * spacing_m) * sides.slopes
+    gentle_m = stood(start_m, sides._replace(slopes=FAR_SLOPE * sides.slopes), spacing_m)
+    heights_m = np.minimum(stood(beds_m, sides, spacing_m), gentle_m)
     return np.where(beds_m < FAR_M, beds_m, np.where(heights_m < FAR_M, heights_m, country.ceiling_m))
 
 
-def _lakes(region: Region, crust: Crust, forms: Forms, flow: Flow, heights_m: Grid) -> tuple[Grid, Grid]:
-    """Fields that are positive in the lakes that have outlets, and in those that have none."""
-    patch, side = region.patches[-1], side_m(region)
-    points, cells = patch.points, side / patch.spacing_m
-    relief_m = blur(np.abs(above_m := heights_m - blur(heights_m, 0.008 * cells)), 0.01 * cells)
-    hollow = np.clip(-binomial(above_m) / (relief_m + 3), -2, 2)
-    shores = region.noise("lake shores", points, 0.012 * side, 3, 0.6) + 0.16 * hollow
-    gouged = region.noise("lakes", points, 0.028 * side, 2, along=region.strike, stretch=2)
-    gouged += 0.45 * shores - 0.95 + 0.47 * forms.scoured - relief_m / 250 - forms.dryness
-    rifts = crust.rifts * (0.75 + 0.9 * region.noise("rift lakes", points, 0.07 * side)) + 0.25 * shores - 0.62
-    room = np.minimum(crust.inland_m / ((2 * LAKE_ROOM + 2) * patch.spacing_m) - 1, 1)
-    fresh, salt = np.minimum(np.maximum(gouged, rifts), room), np.full(patch.shape, -1, float32)
-    scores = forms.dryness * np.minimum(crust.inland_m / (0.1 * side), 1) * smoothstep(160, 0, relief_m)
-    scores *= (1 + 0.2 * blur(hollow, 2)) * (highest_around(blur((fresh > 0).astype(float32), 0.012 * cells)) < 1e-4)
-    is_great = accumulate(flow) > GREAT_SHARE * np.count_nonzero(crust.inland_m > 0)
-    scores *= blur(is_great.astype(float32), 0.01 * cells) < 1e-4  # such a river would fill it
-    for size in region.seeded.numbers("salt lakes", SALT_LAKES):
-        row, column = np.unravel_index(np.argmax(scores), scores.shape)
-        if scores[row, column] > 0.6:
-            south, east = (((metres - metres[i]) / side).astype(float32) for metres, i in zip(points, (row, column)))
-            away = np.sqrt(np.add.outer(south * south, east * east))
-            salt = np.maximum(salt, np.minimum(0.8 + shores - away / (0.016 + 0.007 * size), 0.3 - away / 0.15))
-            scores *= smoothstep(0.1, 0.3, away)
-    return binomial(fresh), np.minimum(binomial(salt), room)
+def _mouths_m(inland_m: Grid, country: Country, spacing_m: float) -> Grid:
+    is_outlet = np.pad(inland_m[1:-1, 1:-1] < -OPEN_CELLS * spacing_m, 1, constant_values=True)
+    return np.where(is_outlet, country.datum_m, FAR_M)
 
 
 def basins_of(region: Region, crust: Crust, whole: Country, forms: Forms, plain_m: Grid) -> Basins:
-    patch, inland_m = region.patches[-1], crust.inland_m
+    patch, coast_m, drawn = region.patches[-1], crust.inland_m, waters_of(region)
     country, spacing_m = country_on(region, whole, crust.vents, patch), patch.spacing_m
-    is_level, is_outlet = inland_m < 0, inland_m < -0.8 * spacing_m
-    for edge in is_outlet[0], is_outlet[-1], is_outlet[:, 0], is_outlet[:, -1]:
-        edge[:] = True
-    outlets_m = np.where(is_outlet, country.datum_m, FAR_M)
-    # At first the plains' own fall counts for most, so that the rivers keep to it through low hills.
+    mouths_m = _mouths_m(coast_m, country, spacing_m)
+    ground = _Ground(country, coast_m, mouths_m, PLAIN_TILT * plain_m, *_troughs(patch, drawn.courses))
     heights_m = country.ceiling_m - 0.6 * (crust.hills_m + crust.tables_m)
-    heights_m = np.where(is_level, inland_m / spacing_m, heights_m)
-    drawn, is_lake = waters_of(region), np.zeros(patch.shape, bool)
-    troughs_m, springs = _troughs(patch, drawn.courses)
-    for number in range(ROUNDS):
-        if number == 1:
-            deltas = deltas_of(region, nodes, inland_m, country)
-            within_m = lobes_m(region, deltas)
-            whole, country = (silted(each, within_m, spacing_m) for each in (whole, country))
-            is_new = (within_m > 0) & (inland_m < 0)
-            inland_m = coast_m = np.maximum(inland_m, within_m)
-            heights_m = np.where(is_new, DELTA_DATUM_M + 1e-5 * within_m, heights_m)
-            is_level, is_outlet = inland_m < 0, is_outlet & (within_m < -0.8 * spacing_m)
-            outlets_m = np.where(is_outlet, country.datum_m, FAR_M)
-            fresh, salt = _lakes(region, crust, forms, flow, heights_m)
-            room = inland_m / (LAKE_ROOM * spacing_m) - 1
-            fresh = np.minimum(fresh, -drawn.lakes_m / (3 * spacing_m) - 1)
-            fresh = np.maximum(fresh, np.minimum(drawn.lakes_m / (6 * spacing_m), room))
-            salt = np.minimum(salt, -drawn.lakes_m / (8 * spacing_m) - 1)
-            is_lake, is_salt = (fresh > 0) | (salt > 0), salt > 0
-            pans_m = np.where(is_salt, np.maximum(heights_m, 1), FAR_M)
-            for _ in range(8):  # each pan takes the level of its lowest point
-                pans_m = slid(pans_m, np.where(is_salt, float32(0), FAR_M))
-            inland_m = np.minimum(inland_m, -signed_distance_m(np.maximum(fresh, salt), spacing_m))
-            is_level, is_outlet = is_level | is_lake, is_outlet | is_salt
-            outlets_m = np.where(is_salt, np.rint(pans_m), outlets_m)
-        tilted_m = heights_m + PLAIN_TILT * plain_m * (inland_m > 0)
-        sunk_m = np.minimum(troughs_m, np.where(is_lake, inland_m / spacing_m - DATUM_M / 2, FAR_M))
-        flow = _flow(region, tilted_m, sunk_m, is_outlet, number)
-        nodes = _nodes(region, flow, country, springs)
-        heights_m = _ground_m(region, _graded_m(region, nodes, country, is_level, outlets_m), country)
-    roots = Roots(outlets_m.ravel()[nodes.points].astype(float), *np.zeros((3, len(nodes.points))))
-    rivers = reaches_of(patch, nodes, roots, country.at(nodes.points), is_level.ravel()[nodes.points])
-    beds_m = outlets_m.copy()
-    beds_m.flat[nodes.points[: len(rivers.stem)]] = rivers.level_m[0]
-    lakes_m = np.where(is_lake, beds_m, FAR_M)
-    for point in flow.order[::-1][is_lake.ravel()[flow.order[::-1]]].tolist():
-        if lakes_m.flat[point] == FAR_M:
-            lakes_m.flat[point] = lakes_m.flat[flow.receivers[point]]
-    is_lake &= (lakes_m < FAR_M) & (lakes_m > 0.5)
+    first = _drained(region, ground, np.where(coast_m < 0, coast_m / spacing_m, heights_m), 0)
+    heights_m = _stood_m(first.beds_m, country, spacing_m)
+
+    # Those first rivers say where the deltas and the lakes are.
+    fans = deltas.deltas_of(region, first.nodes, coast_m, country)
+    lobes_m = deltas.lobes_m(region, fans)
+    whole, country = (deltas.silted(each, lobes_m, spacing_m) for each in (whole, country))
+    heights_m = np.where((lobes_m > 0) & (coast_m < 0), deltas.DATUM_M + 1e-5 * lobes_m, heights_m)
+    coast_m = np.maximum(coast_m, lobes_m)
+    within_m, pans_m, depths_m = lakes.lakes_of(region, crust, forms, first.flow, heights_m, drawn.lakes_m)
+    hollows_m = np.where(within_m > 0, -within_m / spacing_m - DATUM_M / 2, FAR_M)
+    ground = ground._replace(
+        country=country,
+        inland_m=np.minimum(coast_m, -within_m),
+        outlets_m=np.minimum(_mouths_m(coast_m, country, spacing_m), pans_m),
+        sunk_m=np.minimum(ground.sunk_m, hollows_m),
+    )
+    heights_m = _stood_m(_drained(region, ground, heights_m, 1).beds_m, country, spacing_m)
+    flow, _, rivers, beds_m = _drained(region, ground, heights_m, 2)
+
+    # Water that has turned out to lie above the sea, or in no lake, is land after all.
+    lakes_m = lakes.levels_m(flow, within_m > 0, beds_m)
     is_sea = (coast_m < 0) & ((beds_m <= 0) | (beds_m == FAR_M))
-    inland_m = np.where(is_sea | is_lake, inland_m, np.abs(inland_m))
-    lakes_m = np.where(is_lake, lakes_m, float32(0))
-    heights_m = _ground_m(region, np.where(is_lake, lakes_m, np.where(is_sea, country.datum_m, beds_m)), country)
-    for _ in range(LAKE_ROOM):
-        lakes_m = np.where(lakes_m > 0, lakes_m, highest_around(lakes_m))
-    depths_m = np.where(is_salt, SALT_LAKE_M, LAKE_M + RIFT_LAKE_M * crust.rifts) * smoothstep(spacing_m, -4 * spacing_m, inland_m)
-    rivers = with_arms(region, rivers, deltas, inland_m, country)
-    return Basins(whole, smoothstep(-3 * spacing_m, spacing_m, within_m), heights_m, inland_m, lakes_m, np.minimum(depths_m, 0.9 * lakes_m), rivers)
+    inland_m = np.where(is_sea | (lakes_m > 0), ground.inland_m, np.abs(ground.inland_m))
+    beds_m = np.where(lakes_m > 0, lakes_m, np.where(is_sea, country.datum_m, beds_m))
+    network = Network(
+        patch, _stood_m(beds_m, country, spacing_m), inland_m, lakes.spread(lakes_m),
+        np.zeros_like(inland_m), deltas.with_arms(region, rivers, fans, inland_m, country),
+    )  # fmt: skip
+    return Basins(network, whole, smoothstep(-2 * spacing_m, spacing_m, lobes_m), depths_m)

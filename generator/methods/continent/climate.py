@@ -115,9 +115,7 @@ def _southward(heights_m: Grid, steps_km: Grid, drift: int) -> _Arrival:
     return _Arrival(water, exposure, mildness / (1 + wrung / 2), lift)
 
 
-def _arrival(
-    heights_m: Grid, cells_km: tuple[Grid, Grid], east: float, south: float
-) -> _Arrival:
+def _arrival(heights_m: Grid, cells_km: tuple[Grid, Grid], east: float, south: float) -> _Arrival:
     """The air that blows towards one of QUARTERS."""
     if not south:
         turned = _arrival(heights_m.T, (cells_km[1].T, cells_km[0].T), 0, east)

@@ -11,11 +11,12 @@ from generator.numerics.fields import powered, smoothstep
 from generator.numerics.patches import Patch
 
 ROCK_PATCH_M, ROCK_OCTAVES = 14_000, 3
-OUTCROPS = 0.3  # how much its strength varies from crag to crag
+FRAY_M, MOST_FRAY = 3600, 1.35  # the breadth of the bays in a floor's edge; and its widest
+OUTCROPS = 0.4  # how much its strength varies from crag to crag
 SOFTNESS = 0.5  # how much gentler the ground is on weak beds
 MESA_M, CRAG_M = 9000, 1500
 CONE_SLOPE = 0.62  # at the summit
-FLOOR_M, PLAIN_FLOOR_M, TROUGH_M = 14, 30, 165  # half-widths of valleys that drain 1 km²
+FLOOR_M, PLAIN_FLOOR_M, TROUGH_M = 14, 30, 185  # half-widths of valleys that drain 1 km²
 CIRQUE_KM2 = (0.5, 2.2)  # from a gully to a glacier
 WIDEST_FLOOR_M = 3500
 FLOOR_SLOPES = (0.02, 0.0008)  # of a river, from no flood plain to a full one
@@ -39,6 +40,7 @@ class Country(NamedTuple):
     runoff: Grid  # 1 in wet country
     datum_m: Grid  # what rivers were graded to at the nearest shore
     raggedness: Grid  # of the shore
+    fray: Grid  # of a valley's floor, as a factor on its width
 
     def at(self, points: Array) -> "Country":
         return Country(*(grid.ravel()[points].astype(float) for grid in self))
@@ -59,9 +61,12 @@ def cones_m(vents: Array, patch: Patch) -> Grid:
         rows = slice(*np.searchsorted(south_m, [south - reach_m, south + reach_m]))
         columns = slice(*np.searchsorted(east_m, [east - reach_m, east + reach_m]))
         if rows.start < rows.stop and columns.start < columns.stop:
-            down, across = (south_m[rows] - south).astype(float32), (east_m[columns] - east).astype(float32)
+            down, across = (
+                (south_m[rows] - south).astype(float32),
+                (east_m[columns] - east).astype(float32),
+            )
             away_m = np.sqrt(np.add.outer(down * down, across * across))
-            away_m = np.maximum(away_m - 0.75 * patch.spacing_m, 0)  # so some point has the summit
+            away_m = np.maximum(away_m - 0.7 * patch.spacing_m, 0)  # so some point has the summit
             flank = np.maximum(1 - away_m / reach_m, 0)
             flank *= flank * np.sqrt(flank) / (1 + away_m * (CONE_SLOPE - 2.5 / 9) / height_m)
             heights_m[rows, columns] = np.maximum(heights_m[rows, columns], height_m * flank)
@@ -71,28 +76,40 @@ def cones_m(vents: Array, patch: Patch) -> Grid:
 def country_on(region: Region, whole: Country, vents: Array, patch: Patch) -> Country:
     """The country on a patch, with the detail that its spacing can hold."""
     base, points = region.patches[-1], patch.points
-    country = Country(base.cubic(whole.ceiling_m, points), *(base.linear(g, points) for g in whole[1:]))
+    country = Country(
+        base.cubic(whole.ceiling_m, points), *(base.linear(g, points) for g in whole[1:])
+    )
 
     def octaves(cell_m: float, most: int) -> int:
-        return min(int(cell_m / patch.spacing_m).bit_length() - 1, most)
+        return min(int(cell_m / patch.spacing_m / 0.7).bit_length() - 1, most)
 
     ceiling_m, steepness, threshold = country.ceiling_m, country.steepness, country.threshold
     if (count := octaves(bump_m := 2 * base.spacing_m, 6)) > 0:
-        ceiling_m += country.roughness * bump_m * region.noise("summits", points, bump_m, count, 0.55)
-    ceiling_m += country.roughness * float32(0.8 * patch.spacing_m)  # for bumps that do not show yet
+        ceiling_m += (
+            country.roughness * bump_m * region.noise("summits", points, bump_m, count, 0.55)
+        )
+    ceiling_m += country.roughness * float32(
+        0.8 * patch.spacing_m
+    )  # for bumps that do not show yet
     if (count := octaves(ROCK_PATCH_M, ROCK_OCTAVES)) > 0:
         rock = region.noise("rock", points, ROCK_PATCH_M, count, 0.6)
-        beds = region.noise("soft beds", points, ROCK_PATCH_M, count, 0.5, along=region.strike, stretch=2.2)
+        beds = region.noise(
+            "soft beds", points, ROCK_PATCH_M, count, 0.5, along=region.strike, stretch=2.2
+        )
         firm = 1 - SOFTNESS * smoothstep(0.05, 0.55, beds)
         steepness *= firm * np.maximum(1.1 + 0.6 * rock, 0.4)
         threshold *= firm * np.maximum(1.08 + 0.4 * rock, 0.6)
         massive = country.massive + 1.1 * region.noise("massive", points, ROCK_PATCH_M / 2, count)
         country = country._replace(massive=np.clip(massive, 0, 1))
     if (count := octaves(CRAG_M, 3)) > 0:
-        threshold *= np.maximum(1 + OUTCROPS * region.noise("outcrops", points, CRAG_M, count, 0.75), 0.35)
+        threshold *= np.maximum(
+            1 + OUTCROPS * region.noise("outcrops", points, CRAG_M, count, 0.75), 0.35
+        )
     if country.mesas_m.any():
         beds = region.noise("mesas", points, MESA_M, octaves(MESA_M, 5), 0.6)
-        ceiling_m += country.mesas_m * smoothstep(0.1, 0.2, beds + 0.35 * float(np.sqrt(patch.spacing_m / MESA_M)))
+        ceiling_m += country.mesas_m * smoothstep(
+            0.1, 0.2, beds + 0.35 * float(np.sqrt(patch.spacing_m / MESA_M))
+        )
     if (cone_m := cones_m(vents, patch)).any():
         young = smoothstep(0, 700, cone_m)
         ceiling_m += cone_m + young * (base.cubic(whole.ceiling_m, points) - ceiling_m)
@@ -101,4 +118,6 @@ def country_on(region: Region, whole: Country, vents: Array, patch: Patch) -> Co
             incision_m=country.incision_m + young * (55 - country.incision_m),
             ice=country.ice * (1 - young), rim=country.rim + young * (1 - country.rim),
         )  # fmt: skip
-    return country._replace(ceiling_m=np.maximum(ceiling_m, 1))
+    bays = region.noise("floors", points, FRAY_M, octaves(FRAY_M, 4), 0.65)
+    fray = np.clip(country.fray + 0.75 * bays, 0.3, MOST_FRAY)
+    return country._replace(ceiling_m=np.maximum(ceiling_m, 1), fray=fray)

@@ -41,7 +41,11 @@ class Crust(NamedTuple):
 def _outline(region: Region, points: Points) -> Grid:
     """About 1 where land is wanted, and negative where it is not."""
     (east_m, south_m), (width_m, depth_m) = region.from_middle(points), region.size_m
-    east, south, name = east_m / (width_m / 2), south_m / (depth_m / 2), region.recipe.settings.get("outline")
+    east, south, name = (
+        east_m / (width_m / 2),
+        south_m / (depth_m / 2),
+        region.recipe.settings.get("outline"),
+    )
     if name == "coast":
         x, y = region.seeded.direction("coast")
         return np.minimum(0.6 + 1.5 * (east * x + south * y), 1)
@@ -77,15 +81,21 @@ def _inland_m(region: Region, belts: Belts) -> Grid:
     warp = region.warp("coast", points, 0.16 * side, 0.045 * side, 2)
     lobes = region.noise("lobes", points, (0.13 if is_broken else 0.24) * side, 3, 0.6, warp=warp)
     bays = region.noise("bays", points, 0.035 * side, 5, 0.62)
-    bays *= 0.2 + 0.9 * smoothstep(-0.35, 0.45, region.noise("broken coasts", points, 0.2 * side, 2))
+    bays *= 0.2 + 0.9 * smoothstep(
+        -0.35, 0.45, region.noise("broken coasts", points, 0.2 * side, 2)
+    )
     field = 0.4 * belts.continental + (0.25 if is_broken else 0.48) * _outline(region, points)
     field += 1.0 * lobes + 0.22 * bays + 0.6 * belts.ranges + 0.3 * belts.uplands
-    field += 0.35 * belts.plateaus + 0.25 * belts.shoulders - 0.5 * belts.rifts - 0.6 * belts.trenches
+    field += (
+        0.35 * belts.plateaus + 0.25 * belts.shoulders - 0.5 * belts.rifts - 0.6 * belts.trenches
+    )
     rim = _rim(region, points, 0 if name in ("island", "archipelago") else MARGIN)
     field -= (1.7 - 2.2 * np.minimum(lobes + bays, 0.4)) * rim
     inside = np.sort(field[region.land_on(patch)][::3, ::3], axis=None)
     field -= inside[int((1 - LAND_SHARES[name]) * len(inside))]
-    islands = belts.arcs * (0.9 + 1.3 * region.noise("islands", points, 0.022 * side, 4, 0.55)) - 0.5
+    islands = (
+        belts.arcs * (0.9 + 1.3 * region.noise("islands", points, 0.022 * side, 4, 0.55)) - 0.5
+    )
     field = np.minimum(np.maximum(field, 0.3 * (islands - rim)), 0.8 - rim)
     # Hollows that the ocean does not reach are filled, or they would take the great rivers.
     cut_off = slid(np.where(rim > 0.8, 0, FAR_M), np.where(field > 0, 1, float32(0)))
@@ -98,7 +108,9 @@ def _inland_m(region: Region, belts: Belts) -> Grid:
 def _within_margin_m(region: Region) -> Grid:
     east_m, south_m = (
         (side / 2 + 0.8 * MARGIN * region.size_m[0]) - np.abs(metres)
-        for metres, side in zip(region.from_middle(region.patches[-1].points), region.size_m, strict=True)
+        for metres, side in zip(
+            region.from_middle(region.patches[-1].points), region.size_m, strict=True
+        )
     )
     return np.minimum(east_m, south_m)
 
@@ -126,10 +138,14 @@ def crust_of(region: Region) -> Crust:
     else:
         inland_m = _inland_m(region, belts)
         for stroke in (stroke for stroke in strokes if stroke.tool == "sea"):
-            inland_m = np.minimum(inland_m, -area_m(region, plain_area_m(region, stroke), bays_of(region)))
+            inland_m = np.minimum(
+                inland_m, -area_m(region, plain_area_m(region, stroke), bays_of(region))
+            )
     if has_drawn_land(region.recipe.settings) and any(stroke.tool == "range" for stroke in strokes):
         none = np.zeros_like(inland_m)  # such a map has said where its mountains are
-        belts = belts._replace(ranges=none, plateaus=none, arcs=none, rifts=none, uplands=belts.uplands / 2)
+        belts = belts._replace(
+            ranges=none, plateaus=none, arcs=none, rifts=none, uplands=belts.uplands / 2
+        )
 
     def noise(stream: str, cell: float, octaves: int, gain: float = 0.55) -> Grid:
         return region.noise(stream, points, cell * side, octaves, gain)
@@ -137,10 +153,12 @@ def crust_of(region: Region) -> Crust:
     massifs, knolls = noise("massifs", 0.022, 3), noise("knolls", 0.05, 4, 0.62)
     ranges = np.maximum(belts.ranges * (1 + 0.35 * massifs), 0)
     ranges = ranges / np.sqrt(np.sqrt(1 + 0.6 * ranges * ranges * ranges * ranges))
-    blocks = smoothstep(0.15, 0.9, knolls + 0.6 * massifs) * (belts.plateaus + 0.7 * belts.shoulders)
+    blocks = smoothstep(0.15, 0.9, knolls + 0.6 * massifs) * (
+        belts.plateaus + 0.7 * belts.shoulders
+    )
     mountains_m = RANGE_M * ranges + ARC_M * belts.arcs * (1 + massifs) + 1100 * blocks
     hills = belts.uplands * np.maximum(1 + 0.6 * massifs + 0.6 * knolls, 0)
-    hills += 0.4 * smoothstep(0.1, 1.1, 0.7 * knolls +  noise("hill country", 0.17, 2))
+    hills += 0.4 * smoothstep(0.1, 1.1, 0.7 * knolls + noise("hill country", 0.17, 2))
     rifts = smoothstep(0.15, 0.6, belts.rifts * (1 + 0.6 * massifs))
     tables_m = PLATEAU_M * smoothstep(0.05, 1, belts.plateaus * (1 + 0.35 * knolls)) * (1 - ranges)
     tables_m += SHOULDER_M * belts.shoulders * (1 + 0.3 * knolls)

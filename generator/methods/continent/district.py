@@ -1,8 +1,8 @@
-"""A part of one level, made ready for the finer levels and the finish that all land shares."""
+"""A part of the finest level, made ready for the levels and the finish that all land shares."""
 
 from collections import deque
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -14,43 +14,53 @@ from generator.erosion.threshold import downhill_falls
 from generator.hydrology.courses import Pieces
 from generator.land.refined.base import Base
 from generator.land.refined.coast import TALLEST_CLIFF_M, Coast
-from generator.land.refined.levels import COARSEST_LEVEL, Raised
+from generator.land.refined.levels import Raised
+from generator.land.refined.region import Region
 from generator.land.refined.strata import stepped
 from generator.land.refined.waters import SHORE_SHARE, Waters
-from generator.methods.continent.character import Forms
-from generator.methods.continent.levels import FINEST_M, Level, level_on
-from generator.methods.continent.reaches import Reaches, chances_at, pieces_of
+from generator.methods.continent.levels import FINEST_M, level_on, rounded_out
+from generator.methods.continent.reaches import STREAM_KM2, Reaches, pieces_of
+from generator.methods.continent.surface import LAKE_SHORE_CELLS, dampness_of, ground_m
 from generator.methods.continent.whole import Whole
 from generator.methods.earthlike.dunes import sand_m
 from generator.methods.earthlike.towers import towers_m
 from generator.numerics.fields import smoothstep
 from generator.numerics.patches import Patch, Points, binomial
 
-MARGIN, FINE_MARGIN = 10, 96  # cells; the second if finer levels are to be grown on it
-ROUNDED = 16  # its borders lie on so many cells, so that one serves for many small windows
-KEPT, LARGEST_KEPT = 5, 600_000  # the latter in points
-STREAM_KM2 = 0.35  # of wet country: a valley that gathers less is dry
-HELD_KM2 = 0.8  # finer levels keep the floors of such valleys clear
-BEACH_SLOPE, LAKE_SHORE_CELLS = 0.02, 0.7  # a lake may wander so far inland
-FEATURED_M = 256  # the coarsest level that has towers and dunes of their true shapes
-TOWER_M, DUNE_M = 290, 120  # about the tallest, which a level too coarse to hold them must show
-LAKE_FALL = 0.25  # of a lake's bank on its far side
+MARGIN = 96  # cells, which the finer levels read between them
+KEPT, LARGEST_KEPT = 3, 400_000  # the latter in points
+HELD_KM2 = 0.8  # finer levels keep the floors of such valleys clear, even if they are dry
+CLIFF_RETREAT_M, HEADLAND_M = 150, 1800
+RUGGED_M, LIMESTONE_M = 7000, 3200  # the breadths of patches of each
+SOIL_M = 0.5  # on level ground, hollows deeper than this have silted up
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class District(Base):
     rivers: Reaches
     range_m: tuple[float, float]
+    bedded: Grid
+    sand: Grid
+    strata: Grid
 
     def pieces_near(
         self, points: Points, margin_m: float, least_km2: float, is_channel: bool
     ) -> Pieces:
-        rivers = self.rivers.near(points, margin_m + self.patch.spacing_m, 1)
-        is_shown = rivers.flow_km2 >= max(least_km2, STREAM_KM2)
+        is_shown = self.rivers.flow_km2 >= max(least_km2, STREAM_KM2)
         if not least_km2 and not is_channel:
-            is_shown |= rivers.area_km2 >= HELD_KM2
-        rivers, key = rivers.chosen(np.flatnonzero(is_shown)), self.region.seeded.key("bends")
-        return pieces_of(rivers, self.patch, key, points, margin_m, is_channel)
+            is_shown |= self.rivers.area_km2 >= HELD_KM2
+        is_shown &= self.rivers.are_near(points, margin_m + FINEST_M, 1)
+        rivers, key = self.rivers.chosen(np.flatnonzero(is_shown)), self.region.seeded.key("bends")
+        return pieces_of(rivers, FINEST_M, key, points, margin_m, is_channel)
+
+    def weathered(self, points: Points, heights_m: Grid) -> Grid:
+        if self.bedded.any():
+            share = self.patch.linear(self.bedded, points)
+            heights_m = heights_m + share * (stepped(heights_m, self.strata) - heights_m)
+        if self.sand.any():
+            share = self.patch.linear(smoothstep(0, 0.2, self.sand), points)
+            heights_m = heights_m + share * sand_m(self.region, self.sand, points)
+        return heights_m
 
     @cached_property
     def open_water(self) -> Grid:
@@ -65,90 +75,51 @@ class District(Base):
         return self.range_m
 
 
-def _ground_m(whole: Whole, level: Level, lakes_m: Grid) -> Grid:
-    """The level's heights, with floors under its waters and banks round its lakes."""
-    (patch, heights_m, inland_m, *_), country = level.network, level.country
-    if inland_m.min() >= 0 and not lakes_m.any():
-        return heights_m
-    out_m, base = np.maximum(-inland_m, 0), whole.region.patches[-1]
-    depths_m = base.linear(whole.depths_m, patch.points) * smoothstep(0, base.spacing_m, out_m)
-    shelving_m = (BEACH_SLOPE + country.steepness) * out_m / (1 + out_m / 250)
-    depths_m = np.where(lakes_m > 0, np.minimum(depths_m + shelving_m, 0.9 * lakes_m), depths_m + shelving_m)
-    bank_m = lakes_m + np.minimum(0.5 + 0.002 * inland_m, LAKE_FALL * (2 * patch.spacing_m - inland_m))
-    heights_m = np.where(lakes_m > 0, np.maximum(heights_m, bank_m), heights_m)
-    return np.where(inland_m < 0, country.datum_m - depths_m, heights_m)
+def ruggedness(region: Region, points: Points) -> Grid:
+    return smoothstep(-0.5, 0.6, region.noise("rugged", points, RUGGED_M, 2))
 
 
-def _dampness(level: Level) -> Grid:
-    flows_km2 = level.network.rivers.flow_km2
-    size = np.minimum(np.sqrt(np.sqrt(flows_km2 / 400)), 1) * (flows_km2 >= STREAM_KM2)
-    floors_m = level.network.rivers.floor_m[0] / level.network.patch.spacing_m
-    damp = np.append(size * np.minimum(0.15 + 2 * floors_m, 1), 0).astype(float32)
-    return binomial(damp[level.owners])
+def _coast(region: Region, is_sea: Grid, slope: Grid, dampness: Grid) -> Coast:
+    nearness = smoothstep(0.01, 0.2, binomial(is_sea, 4))
+    exposure = smoothstep(-0.5, 0.4, region.noise("cliffs", region.patches[0].points, HEADLAND_M, 2))
+    cliffs_m = np.minimum(CLIFF_RETREAT_M * slope * exposure * nearness, TALLEST_CLIFF_M)
+    return Coast(cliffs_m * smoothstep(0.25, 0.02, dampness), nearness)
 
 
 def _made(whole: Whole, wanted: Patch) -> District:
-    level, base = level_on(whole, wanted), whole.region.patches[-1]
-    patch, _, inland_m, lakes_m, _, rivers = level.network
-    points, spacing_m, country = patch.points, patch.spacing_m, level.country
-    region = replace(whole.region, own_patches=(patch,))
-    heights_m, dampness = _ground_m(whole, level, lakes_m), _dampness(level)
-    forms = Forms(*(base.linear(grid, points) for grid in whole.forms))
-    slope = binomial(downhill_falls(np.maximum(heights_m, 0)), 2) / float32(spacing_m)
-    is_sea = ((heights_m <= 0) & (lakes_m == 0)).astype(float32)
-    nearness = smoothstep(0.01, 0.2, binomial(is_sea, 4)) * float32(min(2 * FINEST_M / spacing_m, 1))
-    cliffs = smoothstep(-0.5, 0.4, region.noise("cliffs", points, max(1800, 4 * spacing_m), 2))
-    cliffs_m = np.minimum(150 * slope * cliffs * nearness, TALLEST_CLIFF_M) * smoothstep(0.25, 0.02, dampness)
-    out = float32(LAKE_SHORE_CELLS) - inland_m / float32(spacing_m)
+    level, base = level_on(whole, wanted), whole.network.patch
+    points, region = (patch := level.network.patch).points, replace(whole.region, own_patches=(patch,))
+    (heights_m, inland_m, lakes_m), dampness = ground_m(whole, level, points), dampness_of(level)
+    slope = binomial(downhill_falls(np.maximum(heights_m, 0)), 2) / float32(FINEST_M)
+    out = float32(LAKE_SHORE_CELLS) - inland_m / float32(FINEST_M)
     share = np.clip(SHORE_SHARE + out * np.where(out > 0, float32(1), float32(SHORE_SHARE)), 0, 1)
-    waters = Waters(None, np.where(inland_m < 4 * spacing_m, lakes_m, 0), share * (lakes_m > 0), heights_m, dampness)
-    dry = smoothstep(0.2, 0.03, binomial(dampness, 2)) * smoothstep(0, 4, heights_m) * smoothstep(0, 600, inland_m)
-    karst, sand = forms.karst * dry, forms.dunes * dry * smoothstep(0.2, 0.05, slope)
-    if karst.any():
-        karst *= smoothstep(-0.6, 0.3, region.noise("limestone beds", points, max(3200, 2 * spacing_m), 2))
-    bedded = forms.canyons * dry
-    is_sunk = (patch.at(inland_m, rivers.south_m, rivers.east_m) < -0.4 * spacing_m).all(axis=0)
+    lakes_m *= inland_m < 4 * FINEST_M
+    waters = Waters(None, lakes_m, share * (lakes_m > 0), heights_m, dampness)
 
-    if spacing_m > FEATURED_M and (karst.any() or sand.any()):
-        tops = (1 + chances_at(region.seeded.key("tops"), *np.broadcast_arrays(points.east_m, points.south_m[:, None]))[0]) / 2
-        heights_m = heights_m + (TOWER_M * karst + DUNE_M * sand) * (tops * tops * tops).astype(float32)
-
-    def covered(at: Points, ground_m: Grid) -> Grid:
-        if spacing_m > FEATURED_M:
-            return ground_m
-        if bedded.any():
-            ground_m = ground_m + patch.linear(bedded, at) * (stepped(ground_m, whole.beds) - ground_m)
-        return ground_m + patch.linear(smoothstep(0, 0.2, sand), at) * sand_m(region, sand, at) if sand.any() else ground_m
-
+    canyons, dunes, karst, scoured = (base.linear(grid, points) for grid in whole.forms[:4])
+    dry = smoothstep(0.2, 0.03, binomial(dampness, 2)) * smoothstep(0, 4, heights_m)
+    dry *= smoothstep(0, 5 * FINEST_M, inland_m)
+    karst *= dry * smoothstep(-0.6, 0.3, region.noise("limestone beds", points, LIMESTONE_M, 2))
     return District(
-        region, patch, heights_m, binomial(heights_m) - 0.5 - 3 * spacing_m * slope, waters,
-        Coast(cliffs_m, nearness), whole.top_m,
-        rugged=smoothstep(-0.5, 0.6, region.noise("rugged", points, max(7000, 2 * spacing_m), 2)),
-        scoured=np.maximum(forms.scoured, country.ice),
-        features=Raised(True, lambda at: towers_m(region, karst, at)) if karst.any() and spacing_m <= FEATURED_M else None,
-        covered=covered, rivers=rivers.chosen(np.flatnonzero(~is_sunk)), range_m=whole.height_range_m,
+        region, patch, heights_m, binomial(heights_m) - SOIL_M - 3 * FINEST_M * slope, waters,
+        _coast(region, (heights_m <= 0) & (lakes_m == 0), slope, dampness), whole.top_m,
+        rugged=ruggedness(region, points),
+        scoured=np.maximum(scoured, level.finer(level.country.ice)),
+        features=Raised(True, partial(towers_m, region, karst)) if karst.any() else None,
+        rivers=level.network.rivers, range_m=whole.height_range_m, bedded=canyons * dry,
+        sand=dunes * dry * smoothstep(0.2, 0.05, slope), strata=whole.beds,
     )  # fmt: skip
 
 
 _recent: WeakKeyDictionary[Whole, deque[tuple[Patch, District]]] = attached()
 
 
-def spacing_for(whole: Whole, points: Points) -> float:
-    spacing_m = whole.region.patches[-1].spacing_m
-    while spacing_m > max(points.spacing_m, FINEST_M):
-        spacing_m /= 2
-    return spacing_m
-
-
-def district_round(whole: Whole, points: Points, spacing_m: float) -> District:
-    is_refined = COARSEST_LEVEL * points.spacing_m < spacing_m == FINEST_M
-    needed = Patch.round(points, spacing_m, FINE_MARGIN if is_refined else MARGIN + 36 * (spacing_m <= FEATURED_M))
-    recent = _recent.setdefault(whole, deque(maxlen=KEPT))
+def district_round(whole: Whole, points: Points) -> District:
+    needed, recent = Patch.round(points, FINEST_M, MARGIN), _recent.setdefault(whole, deque(maxlen=KEPT))
     for patch, district in tuple(recent):
         if patch.holds(needed):
             return district
-    patch = Patch.round(Patch.round(needed.points, ROUNDED * spacing_m, 0).points, spacing_m, 0)
-    district = _made(whole, patch)
+    district = _made(whole, patch := rounded_out(needed))
     if patch.rows * patch.columns <= LARGEST_KEPT:
         recent.append((patch, district))
     return district

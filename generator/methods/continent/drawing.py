@@ -12,7 +12,14 @@ from generator.land.refined.region import Region
 from generator.methods.continent.crust import Crust
 from generator.methods.continent.region import HALVINGS, side_m
 from generator.methods.earthlike.drawing.shapes import (
-    area_m, bays_of, cells_of, line_m, near_line, plain_area_m, resampled, rounded,
+    area_m,
+    bays_of,
+    cells_of,
+    line_m,
+    near_line,
+    plain_area_m,
+    resampled,
+    rounded,
 )
 from generator.numerics.fields import smoothstep
 from generator.numerics.patches import Patch
@@ -64,7 +71,9 @@ def raised(region: Region, crust: Crust, plain_m: Grid) -> Crust:
         if stroke.tool in ("range", "hills"):
             share = _crest(region, stroke)
             massifs = region.noise("massifs", patch.points, 0.022 * side, 3, 0.55)
-            own_m = (stroke.height_m - plain_m).clip(0) * share * np.minimum(0.88 + 0.3 * massifs, 1)
+            own_m = (
+                (stroke.height_m - plain_m).clip(0) * share * np.minimum(0.88 + 0.3 * massifs, 1)
+            )
         else:
             edge_m = 0.004 * side if stroke.tool == "plateau" else 0.02 * side
             share = smoothstep(-edge_m, edge_m, _within_m(region, stroke))
@@ -74,7 +83,9 @@ def raised(region: Region, crust: Crust, plain_m: Grid) -> Crust:
         mountains_m = mountains_m * kept + own_m * (stroke.tool == "range")
         hills_m = hills_m * kept + own_m * (stroke.tool == "hills")
         tables_m, rifts = tables_m * kept + own_m * (stroke.tool == "plateau"), rifts * kept
-    return crust._replace(mountains_m=mountains_m, hills_m=hills_m, tables_m=tables_m, rifts=rifts, vents=vents)
+    return crust._replace(
+        mountains_m=mountains_m, hills_m=hills_m, tables_m=tables_m, rifts=rifts, vents=vents
+    )
 
 
 def overruled(region: Region, weather: Weather, ground_m: Grid) -> Weather:
@@ -83,13 +94,20 @@ def overruled(region: Region, weather: Weather, ground_m: Grid) -> Weather:
     for stroke in _strokes(region, *WETNESS):
         share = smoothstep(-edge_m, edge_m, _within_m(region, stroke)[::every, ::every])
         factor = WETNESS[stroke.tool] / (weather.lifted(ground_m).wetness + float32(1e-4))
-        factor = 1 + share * ((np.maximum if stroke.tool == "forest" else np.minimum)(factor, 1) - 1)
-        weather = weather._replace(summer_mm=weather.summer_mm * factor, winter_mm=weather.winter_mm * factor)
+        factor = 1 + share * (
+            (np.maximum if stroke.tool == "forest" else np.minimum)(factor, 1) - 1
+        )
+        weather = weather._replace(
+            summer_mm=weather.summer_mm * factor, winter_mm=weather.winter_mm * factor
+        )
     return weather
 
 
 def _course(region: Region, patch: Patch, stroke: Stroke) -> tuple[Array, Array]:
-    line, bend_m = rounded(resampled(line_m(region, stroke), patch.spacing_m / 2), 8), RIVER_BEND * side_m(region)
+    line, bend_m = (
+        rounded(resampled(line_m(region, stroke), patch.spacing_m / 2), 8),
+        RIVER_BEND * side_m(region),
+    )
     bends = region.warp("drawn rivers", patch.points, bend_m, 0.6 * bend_m, 3)
     line += np.column_stack([patch.at(bend, line[:, 1], line[:, 0]) for bend in bends])
     return cells_of(patch, resampled(line, patch.spacing_m / 2))

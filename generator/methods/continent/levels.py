@@ -1,139 +1,114 @@
 """The levels below the base grid. Each halves the spacing, and has one more order of streams."""
 
 from collections import deque
-from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy import float32
 
-from generator.arrays import Array, Grid
+from generator.arrays import Grid
 from generator.caches import attached
 from generator.methods.continent import slopes, streams
-from generator.methods.continent.country import Country, country_on
-from generator.methods.continent.reaches import Reaches, halved
+from generator.methods.continent.country import country_on
+from generator.methods.continent.network import Level, Network
+from generator.methods.continent.reaches import halved
+from generator.methods.continent.slopes import Floors, Sides
 from generator.methods.continent.whole import Whole
 from generator.numerics.fields import smoothstep
-from generator.numerics.filters import highest_around
 from generator.numerics.patches import Patch, binomial
 
 FINEST_M = 128.0
-SHORE_CELLS = 3.0  # the breadth of the bays that each level adds
-LAKE_CELLS, LAKE_ROOM, LOWEST_LAKE_M = 0.7, 2.6, 3  # its half-width, and how far its level is known
-CONCAVITY, LEAST_VALLEY_M = 0.22, 512  # crests are so much steeper, between valleys of this level
-HEADROOM_CELLS = 0.16  # of its hillslope's rise: a crest that was rounded may grow so much
-WALL_CELLS = 0.8  # and the wall of a valley so much more
-DAM_SLOPE, BANK_SLOPE = 0.01, 0.25  # no lake lies where the ground falls or rises faster
-KEPT_PATCHES, LARGEST_KEPT = 10, 150_000  # the latter in points
-
-
-class Network(NamedTuple):
-    """What the next level is made from."""
-
-    patch: Patch
-    heights_m: Grid  # water is at its datum
-    inland_m: Grid
-    lakes_m: Grid
-    standing: Grid  # about 1 on the crests between the larger valleys, and −1 in those
-    rivers: Reaches
-
-
-class Level(NamedTuple):
-    """Its grids are exact only `slopes.ROUNDS` cells and more from their borders."""
-
-    network: Network
-    country: Country
-    gaps_m: Grid  # from the nearest reach, on and beside its floor
-    owners: Array  # the number of that reach, or −1
-
-
-_recent: WeakKeyDictionary[Whole, deque[Network]] = attached()
+STANDING_PASSES, LEAST_VALLEY_M = 5, 512  # the valleys of a finer level do not count
+MARGIN = (slopes.ROUNDS + slopes.HOLDING_ROUNDS) // 2 + STANDING_PASSES + 3  # of the level above
+CONCAVITY = 0.25  # how much steeper a slope is towards the crest, where there was ice
+# A level only carves the one above, so that every zoom shows the same summits. In a hillslope's
+# rises across a cell, a crest may grow by the first of these and a valley's wall by the second.
+CREST_GROWTH, WALL_GROWTH = 0.16, 0.96
+BAY_CELLS, SHORE_CELLS = 3.0, 6  # the breadth of the bays that a level adds, and how far they reach
+KEPT_PATCHES, LARGEST_KEPT, ROUNDED = 12, 330_000, 16  # the last two in points and cells
 
 
 def _standing(network: Network) -> Grid:
-    if network.patch.spacing_m < LEAST_VALLEY_M:
-        return network.standing
-    proud_m = binomial(network.heights_m) - binomial(network.heights_m, 5)
-    standing = 0.6 * network.standing + proud_m / float32(0.07 * min(network.patch.spacing_m, 2000))
+    (patch, heights_m, *_), inherited = network, network.standing
+    if patch.spacing_m < LEAST_VALLEY_M:
+        return inherited
+    proud_m = (smooth_m := binomial(heights_m)) - binomial(smooth_m, STANDING_PASSES - 1)
+    standing = 0.6 * inherited + proud_m / float32(0.07 * min(patch.spacing_m, 2000))
     return standing / np.sqrt(1 + standing * standing)
+
+
+def _with_shores(whole: Whole, level: Level, floors: Floors, sides: Sides) -> tuple[Grid, Grid]:
+    """The distance from shores that have gained bays, and the heights that those hold down.
+
+    The level still has the heights and the shores of the one above.
+    """
+    patch, above_m, inland_m, lakes_m, *_ = level.network
+    spacing_m, heights_m = patch.spacing_m, floors.heights_m
+    if inland_m.min() >= SHORE_CELLS * spacing_m:
+        return inland_m, heights_m
+    datums_m = np.where(lakes_m > 0, lakes_m, level.finer(level.country.datum_m))
+    near = np.abs(inland_m) < SHORE_CELLS * spacing_m
+    bays = whole.region.noise(f"shore {spacing_m}", patch.points, BAY_CELLS * spacing_m)[near]
+    bays *= level.finer(level.country.raggedness)[near] * float32(BAY_CELLS * spacing_m)
+    own_m, datum_m, high_m = inland_m[near], datums_m[near], above_m[near] - datums_m[near]
+    own_m += bays * np.minimum(1.5 - np.abs(own_m) * (1.5 / SHORE_CELLS / spacing_m), 1)
+    # The shore gives way only where the ground is low, and never under a river.
+    held_m = np.where(floors.beds_m[near] > datum_m + 0.2, 0.9 * spacing_m - floors.gaps_m[near], -np.inf)
+    held_m = np.maximum(held_m, np.where(high_m > 1, high_m - 0.7 * spacing_m, -np.inf))
+    inland_m[near] = own_m = np.maximum(own_m, np.minimum(held_m, spacing_m))
+    shore_m = np.minimum(own_m * sides.slopes[near], np.maximum(sides.ceilings_m[near] - datum_m, 1))
+    heights_m[near] = np.minimum(heights_m[near], np.where(own_m < spacing_m, datum_m + shore_m, np.inf))
+    return inland_m, np.where(inland_m < 0, datums_m, heights_m)
 
 
 def level_on(whole: Whole, patch: Patch) -> Level:
     """The ground that the rivers of all coarser levels leave, on a little more than the patch."""
     region, spacing_m = whole.region, patch.spacing_m
-    is_base = spacing_m == region.patches[-1].spacing_m
-    coarse = patch if is_base else Patch.round(patch.points, 2 * spacing_m, (slopes.ROUNDS + slopes.HOLDING_ROUNDS) // 2 + 8)
-    above, patch = network_on(whole, coarse), patch if is_base else coarse.doubled
-    points, key = patch.points, region.seeded.key("bends")
-    country = country_on(region, whole.country, whole.vents, patch)
-    lakes_m = coarse.nearest(above.lakes_m, points)
-    country = country._replace(datum_m=np.where(lakes_m > 0, lakes_m, country.datum_m))
-    standing = above.standing
-    if not is_base:
-        standing = coarse.linear(_standing(above), points)
-        country = country._replace(threshold=country.threshold * (1 + CONCAVITY * (0.4 + country.ice) * np.maximum(standing, 0.35 * standing)))
-    rivers = above.rivers if is_base else halved(above.rivers, 2 * spacing_m, key).near(points, spacing_m)
-    hillslopes = slopes.hillslopes(country, spacing_m)
-    heights_m, gaps_m, owners = slopes.floors(region, rivers, patch, country, hillslopes)
-    if is_base:
-        return Level(above, country, gaps_m, owners)
-    above_m, inland_m = (coarse.cubic(grid, points) for grid in (above.heights_m, above.inland_m))
-    if inland_m.min() < 6 * spacing_m:
-        bays = region.noise(f"shore {spacing_m}", points, SHORE_CELLS * spacing_m)
-        nearness = np.clip(1.5 - np.abs(inland_m) / (4 * spacing_m), 0, 1)
-        inland_m += bays * nearness * country.raggedness * float32(SHORE_CELLS * spacing_m)
-        # The shore gives way only where the ground is low, and never under a river.
-        is_held = np.append(rivers.level_m[1], -np.inf)[owners] > country.datum_m + 0.2
-        held_m = np.where(is_held, 0.9 * spacing_m - gaps_m, -np.inf)
-        high_m = np.where(above_m > country.datum_m + 1, above_m - country.datum_m - 0.7 * spacing_m, -np.inf)
-        inland_m = np.maximum(inland_m, np.minimum(np.maximum(held_m, high_m), spacing_m)).astype(float32)
-        shore_m = country.datum_m + np.maximum(inland_m, 0) * hillslopes
-        heights_m = np.where(inland_m < spacing_m, np.minimum(heights_m, np.minimum(shore_m, np.maximum(country.ceiling_m, country.datum_m + 1))), heights_m)
-    headroom = HEADROOM_CELLS + WALL_CELLS * smoothstep(0.45, -0.2, standing)
-    # A level only carves the one above, so that every zoom shows the same summits.
-    heights_m = np.minimum(heights_m, above_m + headroom * float32(spacing_m) * hillslopes)
-    is_channel = gaps_m < 0.7 * spacing_m
-    beds_m = slopes.beds_m(rivers, patch, is_channel, owners)
-    heights_m = slopes.stood(heights_m, country, hillslopes, spacing_m)
-    heights_m = slopes.holding(heights_m, is_channel & (inland_m > 0), beds_m)
-    return Level(Network(patch, heights_m, inland_m, lakes_m, standing, rivers), country, gaps_m, owners)
+    coarse = Patch.round(patch.points, 2 * spacing_m, MARGIN)
+    above, patch = network_on(whole, coarse), coarse.doubled
+    points, standing = patch.points, _standing(above)
+    country = country_on(region, whole.country, whole.vents, coarse)
+    steeper = CONCAVITY * (0.4 + country.ice) * np.maximum(standing, 0.35 * standing)
+    country = country._replace(threshold=country.threshold * (1 + steeper))
+    coarse_sides = slopes.sides_of(country, spacing_m)
+    sides = Sides(*(coarse.linear(grid, points) for grid in coarse_sides))
+    rivers = halved(above.rivers, 2 * spacing_m, region.seeded.key("bends"))
+    floors = slopes.floors_of(rivers, patch, sides)
+    network = Network(
+        patch, coarse.cubic(above.heights_m, points), coarse.linear(above.inland_m, points),
+        coarse.nearest(above.lakes_m, points), coarse.linear(standing, points), rivers,
+    )  # fmt: skip
+    level = Level(network, coarse, country, floors.gaps_m, floors.owners)
+    inland_m, heights_m = _with_shores(whole, level, floors, sides)
+
+    growth = CREST_GROWTH + (WALL_GROWTH - CREST_GROWTH) * smoothstep(0.45, -0.2, standing)
+    most_m = network.heights_m + level.finer(growth * spacing_m * coarse_sides.slopes)
+    is_land = inland_m > 0
+    land_m = slopes.stood(np.minimum(heights_m, most_m, where=is_land, out=heights_m), sides, spacing_m)
+    land_m = slopes.holding(land_m, (floors.gaps_m < 0.7 * spacing_m) & is_land, floors.beds_m)
+    heights_m = np.where(is_land, land_m, heights_m)
+    return level._replace(network=network._replace(heights_m=heights_m, inland_m=inland_m))
 
 
-def _with_streams(whole: Whole, patch: Patch) -> Network:
-    level = level_on(whole, Patch.round(patch.points, patch.spacing_m, streams.MARGIN))
-    wide, heights_m, inland_m, lakes_m, standing, rivers = level.network
-    owners = np.where(level.gaps_m < streams.CHANNEL_CELLS * patch.spacing_m, level.owners, -1)
-    key = whole.region.seeded.key(f"streams {patch.spacing_m}")
-    new, lakes = streams.new_streams(wide, key, level.country, heights_m, inland_m, rivers, owners)
-    around_m = -highest_around(-heights_m) if len(lakes) else heights_m
-    rim_m = wide.at(around_m, new.south_m[0, lakes], new.east_m[0, lakes]) + DAM_SLOPE * patch.spacing_m
-    bank_m = wide.at(highest_around(heights_m), new.south_m[0, lakes], new.east_m[0, lakes])
-    least_m = np.maximum(bank_m - BANK_SLOPE * patch.spacing_m, LOWEST_LAKE_M)
-    lakes = new.chosen(lakes[(new.level_m[0, lakes] > least_m) & (new.level_m[0, lakes] < rim_m)])
-    if len(lakes.stem):
-        ends = np.array([lakes.east_m, lakes.south_m, lakes.level_m])
-        away_m, levels_m = slopes.distances_from(ends, wide, LAKE_ROOM * patch.spacing_m)
-        is_near = away_m < LAKE_ROOM * patch.spacing_m
-        inland_m = np.where(is_near, np.minimum(inland_m, away_m - float32(LAKE_CELLS * patch.spacing_m)), inland_m)
-        lakes_m = np.where(is_near, levels_m, lakes_m)
-        heights_m = np.where(is_near & (inland_m < 0), lakes_m, heights_m)
-    return Network(wide, heights_m, inland_m, lakes_m, standing, rivers.joined(new))
+_recent: WeakKeyDictionary[Whole, deque[Network]] = attached()
+
+
+def rounded_out(patch: Patch) -> Patch:
+    """A patch that holds this one, and is likely to hold its neighbours too."""
+    return Patch.round(Patch.round(patch.points, ROUNDED * patch.spacing_m, 0).points, patch.spacing_m, 0)
 
 
 def network_on(whole: Whole, patch: Patch) -> Network:
     """A level with its own streams. Windows near one another share their coarser levels."""
-    base, recent = whole.region.patches[-1], _recent.setdefault(whole, deque(maxlen=KEPT_PATCHES))
-
-    def part(network: Network) -> Network:
-        grids = (network.patch.cut(grid, patch) for grid in network[1:5])
-        return Network._make([patch, *grids, network.rivers.near(patch.points, patch.spacing_m)])
-
-    if patch.spacing_m == base.spacing_m:
-        return part(Network(base, whole.heights_m, whole.inland_m, whole.lakes_m, np.zeros(base.shape, float32), whole.rivers))
+    if patch.spacing_m == whole.network.patch.spacing_m:
+        return whole.network.cut(patch)
+    recent = _recent.setdefault(whole, deque(maxlen=KEPT_PATCHES))
     for known in tuple(recent):
         if known.patch.holds(patch):
-            return part(known)
-    network = part(_with_streams(whole, patch))
-    if patch.rows * patch.columns <= LARGEST_KEPT:
-        recent.append(network)
-    return network
+            return known.cut(patch)
+    kept = rounded_out(patch)
+    level = level_on(whole, Patch.round(kept.points, patch.spacing_m, streams.MARGIN))
+    network = streams.with_streams(level, whole.region.seeded.key(f"streams {patch.spacing_m}"))
+    if kept.rows * kept.columns <= LARGEST_KEPT:
+        recent.append(network := network.cut(kept))
+    return network.cut(patch)

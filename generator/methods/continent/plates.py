@@ -94,7 +94,8 @@ def _plates(region: Region, name: str, size: float) -> tuple[Array, Array, Grid,
     places = shift + np.column_stack([x, y] * places[:, :1] + [-y, x] * places[:, 1:]).T
     is_near = (np.abs(places) < np.divide(region.size_m, 2 * side) + 1.3 * size).all(axis=1)
     east, south = (
-        metres / float32(side) + BEND_BY * region.noise(f"{name} {axis}", points, BEND * side, 5, 0.38)
+        metres / float32(side)
+        + BEND_BY * region.noise(f"{name} {axis}", points, BEND * side, 5, 0.38)
         for axis, metres in enumerate(region.from_middle(points))
     )
     return places[is_near], sites.chances[:, is_near], east, south
@@ -139,17 +140,25 @@ def belts_of(region: Region, outline: Grid) -> Belts:
     squares = [(east - x) * (east - x) + (south - y) * (south - y) for x, y in sites.tolist()]
     nearest, half = np.argmin(squares, axis=0), np.divide(region.size_m, 2 * side)
     wanted = np.bincount(nearest[outline > 0], minlength=len(sites))
-    is_light = wanted / (np.bincount(nearest.ravel(), minlength=len(sites)) + 1) > 0.15 + 0.4 * chances[0]
+    is_light = (
+        wanted / (np.bincount(nearest.ravel(), minlength=len(sites)) + 1) > 0.15 + 0.4 * chances[0]
+    )
     is_light[np.argmax(wanted)] = True
 
     def noise(stream: str, cell: float) -> Grid:
         return region.noise(stream, patch.points, cell * side, 2)
 
-    vigour, broad, phase = 1 + 0.45 * noise("vigour", 0.13), 1 + 0.6 * noise("widths", 0.17), noise("folds", 0.1)
+    vigour, broad, phase = (
+        1 + 0.45 * noise("vigour", 0.13),
+        1 + 0.6 * noise("widths", 0.17),
+        noise("folds", 0.1),
+    )
     behind = smoothstep(-0.2, 0.4, noise("plateaus", 0.3))
     belts = {name: np.zeros_like(east) for name in Belts._fields[1:-1]}
     edges = _edges(sites, half + 0.15)
-    for edge, closing in zip(edges, _closings(edges, chances, is_light, half).tolist(), strict=True):
+    for edge, closing in zip(
+        edges, _closings(edges, chances, is_light, half).tolist(), strict=True
+    ):
         across, abreast = edge.frame(east, south)
         one, other = ((bool(is_light[n]), chances[0, n]) for n in edge.plates)
         across = across if one > other else -across  # now towards the plate that rides on top
@@ -159,7 +168,9 @@ def belts_of(region: Region, outline: Grid) -> Belts:
         if closing > 0.1 and light:
             crest = 0.01 if light == 2 else 0.04
             own["ranges"] = folded * _bell(across, crest, (0.035 + 0.03 * closing) * broad)
-            own["plateaus"] = behind * closing * np.minimum(2.2 * _bell(across, crest + 0.075, 0.1 * broad), 1)
+            own["plateaus"] = (
+                behind * closing * np.minimum(2.2 * _bell(across, crest + 0.075, 0.1 * broad), 1)
+            )
             own["forelands"] = _bell(across, -0.09, 0.09)
         if closing > 0.1 and light < 2:
             own["arcs"] = _bell(across, 0.035 if light else 0.02, 0.022)

@@ -10,11 +10,13 @@ from generator.recipe.closeups import land_size_m
 from generator.recipe.recipe import Recipe
 
 MARGIN = 0.06  # of the land's width. The land always ends in sea within it.
-MOST_POINTS = 900  # across the base grid, which has at least half as many
+MOST_POINTS = 480  # across the base grid, which has at least half as many
 LEAST_BASE_M = 512.0
-HALVINGS = 2
+HALVINGS = 1
 USUAL_SIDE_M = 3_000_000  # lengths and heights are given for a land of this size
-PARAMETERS = Parameters(detail=Detail(gullies=0.9, knobs=0.1, crags=2.0, creep=0.65, crests=0.7, soft_rock=0.3))
+PARAMETERS = Parameters(
+    detail=Detail(gullies=0.9, knobs=0.1, crags=2.0, creep=0.65, crests=0.7, soft_rock=0.3)
+)
 
 
 def region_of(recipe: Recipe) -> Region:

@@ -5,56 +5,40 @@ that drains there, and takes the slope that such a stream would have. So many ro
 many cells, and a patch has the same streams whatever larger patch it is grown within.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 from numpy import float32
 
 from generator.arrays import Array, Grid
 from generator.jit import exact_inline, exact_kernel
-from generator.methods.continent.country import Country
-from generator.methods.continent.reaches import Reaches, chances_at, half_widths_m, length, numbers_of
+from generator.methods.continent import tarns
+from generator.methods.continent.grading import HEAD_CELLS, JITTER, Nodes, Roots, reaches_of
+from generator.methods.continent.network import Level, Network
+from generator.methods.continent.reaches import Reaches, length
 from generator.methods.continent.slopes import hillslopes
-from generator.numerics.filters import highest_around
+from generator.numerics.hashing import hash_at, row_key
 from generator.numerics.patches import Patch
 from generator.work import in_rows
 
-ROUNDS, GROWING_ROUNDS = 11, 7  # in the last few, areas are left alone so that slopes can settle
-LONGEST_STEPS = 12
-LAKES_APART = 5  # cells
-LAKE_CHANCE, TARN_M = 0.6, 40  # ground that rises so much across a cell has half as many
-MARGIN = ROUNDS + GROWING_ROUNDS + 2 * LONGEST_STEPS + 6 + 2 * LAKES_APART
-JITTER = 0.36  # of a cell, or streams would follow the grid
+ROUNDS, GROWING_ROUNDS = 9, 6  # in the last few, areas are left alone so that slopes can settle
+LONGEST_STEPS = 10
+MARGIN = ROUNDS + GROWING_ROUNDS + 2 * LONGEST_STEPS + tarns.MARGIN + 3
 CHANNEL_CELLS = 0.55  # a node this near a river is a part of it
-HEAD_CELLS = 4.5
-SMOOTHING = 0.17
-STEEPEST = 0.62  # stream, as a share of the steepest hillslope
-GULLY_KM2 = 2.0  # in massive rock, a smaller stream is as steep as its hillside
-LEAST_SLOPE, ROUTING_SLOPE = 0.00006, 0.15  # the second is a share of a node's own
-LEAST_STREAM_SLOPE = 0.001  # of the very smallest
+OPEN_CELLS = 0.6  # from a shore: no finer level takes this for land, so a stream may end there
+ROUTING_SLOPE, ROUTING_STEEPNESS = 0.15, 1.5  # the least, and the usual, beside a stream's own
 LEAST_CUT_CELLS = 0.25  # of a hillslope's rise: a new stream lies so far under the ground
-DEEPEST_CUT = 0.7  # of the ceiling
-TROUGH_KM2 = 200  # a glacier this large does most to level its bed
+MOST_FLOW_CELLS = 30  # of wet country, so that a coarse view need not look at finer levels
 
 
-class Nodes(NamedTuple):
-    """A tree of streams. Each node is listed before the one that it drains to."""
-
-    points: Array
-    below: Array  # itself at a root
-    east_m: Array
-    south_m: Array
-    area_km2: Array
-    flow_km2: Array
-
-
-class Roots(NamedTuple):
-    """For each node, what it joins if it is a root."""
-
-    level_m: Array
-    upstream_m: Array
-    along: Array
-    floor_m: Array
+@exact_kernel
+def _draw(key: np.uint64, patch: Patch, out: Array, first: int, stop: int) -> None:
+    """Four chances between −1 and 1 for each node."""
+    for row in range(first, stop):
+        draws = row_key(key, 0, patch.first_row + row)
+        for column in range(patch.columns):
+            bits = hash_at(draws, patch.first_column + column)
+            for k in range(4):
+                byte = np.int32((bits >> np.uint32(8 * k)) & np.uint32(255))
+                out[k, row, column] = float32(byte) * float32(1 / 128) - float32(255 / 256)
 
 
 @exact_inline
@@ -128,89 +112,25 @@ def _trees(offsets: Array, is_fixed: Array, heads: Grid) -> tuple[Array, Array]:
     return cells, steps
 
 
-@exact_kernel
-def _graded(below: Array, start: Array, rises: Array, most: Array, least: Array) -> Array:
-    """Values built up from the roots by `rises`, but only by `least` once they pass `most`."""
-    values = start.copy()
-    for node in range(len(below) - 1, -1, -1):
-        if below[node] != node:
-            base = values[below[node]]
-            values[node] = base + max(min(rises[node], most[node] - base), least[node])
-    return values
-
-
-def stream_slopes(country: Country, area_km2: Array) -> Array:
-    """Ice gathers in the large valleys, and leaves them deep and nearly level."""
-    own = country.steepness / np.sqrt(area_km2 * (1 + country.levelling * np.minimum(area_km2 / TROUGH_KM2, 1)))
-    small = country.massive / (1 + area_km2 * area_km2 / GULLY_KM2**2)
-    own, most = own * (1 + 3 * small), (STEEPEST + (1 - STEEPEST) * small) * country.threshold
-    return own * most / np.sqrt(own * own + most * most) + LEAST_SLOPE
-
-
-def highest_beds_m(country: Country, area_km2: Array) -> Array:
-    size = np.sqrt(np.sqrt(area_km2))
-    cut_m = country.incision_m * size * np.sqrt(size)
-    most_m = DEEPEST_CUT * (country.ceiling_m - country.datum_m).clip(1)
-    return country.ceiling_m - cut_m * most_m / (cut_m + most_m)
-
-
-def reaches_of(patch: Patch, nodes: Nodes, roots: Roots, country: Country, is_level: Array, ground_m: Array | float = np.inf) -> Reaches:
-    """The streams as reaches, graded up from their roots. They do not rise where `is_level`."""
-    below, itself = nodes.below, np.arange(len(nodes.below))
-    own = np.flatnonzero(below != itself)
-    above, by_area = itself.copy(), own[np.argsort(nodes.area_km2[own], kind="stable")]
-    np.maximum.at(ranks := np.full(len(below), -1), below[by_area], np.arange(len(own)))
-    is_fed = (ranks >= 0) & (below != itself)
-    above[is_fed] = by_area[ranks[is_fed]]
-    share, east_m, south_m = np.where(is_fed, SMOOTHING, 0), nodes.east_m, nodes.south_m
-    for _ in range(2):
-        east_m, south_m = (m + share * (m[above] + m[below] - 2 * m) for m in (east_m, south_m))
-    chords_m = np.array([east_m[below] - east_m, south_m[below] - south_m])
-    run_m = length(*chords_m)
-    headings = chords_m / run_m + (chords_m / run_m)[:, above]
-    headings /= length(*headings)
-    slopes = stream_slopes(country, nodes.area_km2) * ~is_level
-    apron_m = np.minimum(roots.floor_m[below] * (below[below] == below), run_m)
-    level_m = _graded(
-        below, roots.level_m, slopes * (run_m - 0.5 * apron_m), np.minimum(highest_beds_m(country, nodes.area_km2), ground_m),
-        np.minimum(LEAST_SLOPE + LEAST_STREAM_SLOPE / (1 + nodes.area_km2), slopes) * run_m,
-    )  # fmt: skip
-    upstream_m = _graded(below, roots.upstream_m, run_m, np.full(len(below), np.inf), run_m)
-    half_width_m = half_widths_m(nodes.flow_km2)
-    floor_m = half_width_m + country.floors_m(nodes.area_km2, (level_m - level_m[below]) / run_m)
-    numbers, stems, lower = numbers_of(patch, nodes.points), above, below[own]
-    while (stems != stems[stems]).any():
-        stems = stems[stems]
-    is_main = above[lower] == own
-
-    def ends(values: Array, at_junction: Array | None = None) -> Array:
-        last = values[lower] if at_junction is None else np.where(is_main, values[lower], at_junction[own])
-        return np.array([values[own], last])
-
-    return Reaches(
-        ends(east_m), ends(south_m), ends(headings[0], chords_m[0] / run_m),
-        ends(headings[1], chords_m[1] / run_m), ends(level_m), ends(half_width_m, half_width_m),
-        ends(floor_m, floor_m), np.array([numbers[own], numbers[own] + 0.5]), ends(upstream_m),
-        nodes.area_km2[own], nodes.flow_km2[own],
-        np.where(below[lower] == lower, roots.along[lower], numbers[lower]), numbers[stems[own]],
-        np.where(is_main, 0, np.maximum(apron_m, np.minimum(floor_m[below], run_m))[own]),
-    )  # fmt: skip
-
-
-def _routed(
-    patch: Patch, heights_m: Grid, is_fixed: Array, country: Country, jitter: Array
-) -> Array:
+def _routed(level: Level, start_m: Grid, is_fixed: Array, jitter: Array) -> Array:
     """The offset from each node to the one that it drains to, or 0."""
+    patch, country = level.network.patch, level.country
     shortness = np.ones((4, *patch.shape), float32)
     for way, (down, across) in enumerate([(0, 1), (1, -1), (1, 0), (1, 1)]):
-        east, south = np.roll(jitter, (-down, -across), (1, 2)) - jitter
-        shortness[way] = 1 / length(east + across, south + down)
-    spacing_m, cell_km = float32(patch.spacing_m), float32(patch.spacing_m / 1000)
-    own_m = np.where(is_fixed, 0, 1.5 * country.steepness * (spacing_m / cell_km))
-    cut_m = country.incision_m * (cell_km if cell_km < 1 else np.sqrt(cell_km))
-    falls = np.array([own_m, 1.5 * country.threshold * spacing_m, country.ceiling_m, cut_m], float32)
+        there = jitter[:, down : patch.rows - 1 + down, 1 + across : patch.columns - 1 + across]
+        east, south = there - jitter[:, :-1, 1:-1]
+        shortness[way, :-1, 1:-1] = 1 / length(east + across, south + down)
+    cell_km = patch.spacing_m / 1000
+    falls = np.array(
+        [
+            level.finer(country.steepness * (1000 * ROUTING_STEEPNESS)) * ~is_fixed,
+            level.finer(country.threshold * (patch.spacing_m * ROUTING_STEEPNESS)),
+            level.finer(country.ceiling_m),
+            level.finer(country.incision_m * min(cell_km, float(np.sqrt(cell_km)))),
+        ]
+    )
     cells, offsets = np.ones(patch.shape, float32), np.zeros(patch.shape, np.int32)
-    heights_m, out = heights_m.copy(), heights_m.copy()
+    heights_m, out = start_m, start_m.copy()
     for number in range(ROUNDS):
         in_rows(_relax, patch.shape, heights_m, shortness, cells, falls, out, offsets)
         heights_m, out = out, heights_m
@@ -219,61 +139,65 @@ def _routed(
     return offsets.ravel()
 
 
-def new_streams(
-    patch: Patch, key: np.uint64, country: Country, heights_m: Grid, inland_m: Grid,
-    rivers: Reaches, owners: Array,
-) -> tuple[Reaches, Array]:  # fmt: skip
-    """The new reaches, and which are lakes. `owners` is each node's river, or −1."""
-    (south_m, east_m, spacing_m), is_water = patch.points, inland_m < 0
-    is_open = inland_m < -0.6 * spacing_m
-    is_fixed = (owners >= 0) | is_open
-    chances = chances_at(key, *np.broadcast_arrays(east_m, south_m[:, None])).astype(float32)
-    jitter = float32(JITTER) * chances[:2]
-    start_m = np.where(is_water, country.datum_m + inland_m * float32(1e-3), heights_m)
-    offsets = _routed(patch, start_m, is_fixed, country, jitter)
-    heads = float32(HEAD_CELLS) * (1 + 0.35 * chances[2])
-    cells, steps = _trees(offsets, is_fixed.ravel(), heads.ravel())
+def _joined(rivers: Reaches, river: Array, east_m: Array, south_m: Array) -> tuple[Array, Roots]:
+    """Where streams from these places join those reaches: at the nearer end, leaning downstream."""
+    upper_m, lower_m = length(rivers.east_m[:, river] - east_m, rivers.south_m[:, river] - south_m)
+    end = (lower_m < 1.25 * upper_m).astype(int), river
+    along = np.where(rivers.along[end] % 1 == 0.5, rivers.onward[river], rivers.along[end])
+    roots = Roots(rivers.level_m[end], rivers.upstream_m[end], along, rivers.floor_m[end])
+    return np.array([rivers.east_m[end], rivers.south_m[end]]), roots
+
+
+def _trees_on(offsets: Array, steps: Array) -> tuple[Array, Array, int]:
+    """The nodes' points, the node below each, and how many are not roots.
+
+    Each stream has a root of its own, so that it depends on no other.
+    """
     points = np.flatnonzero(steps)
-    points = points[np.argsort(-steps[points], kind="stable")]
-    mouths = points[steps[points] == 1]
-    count, numbers = len(points), np.zeros(offsets.size, np.int64)
+    points = points[np.argsort(-steps[points].astype(np.int8), kind="stable")]
+    count, mouths = len(points), points[steps[points] == 1]
+    numbers = np.zeros(offsets.size, np.int32)
     numbers[points] = np.arange(count)
-    # Each stream has a root of its own, so that it depends on no other.
     below = np.concatenate([numbers[points + offsets[points]], count + np.arange(len(mouths))])
     below[count - len(mouths) : count] = below[count:]
-    points = np.concatenate([points, mouths + offsets[mouths]])
+    return np.concatenate([points, mouths + offsets[mouths]]), below, count
+
+
+def with_streams(level: Level, key: np.uint64) -> Network:
+    patch, heights_m, inland_m, _, _, rivers = network = level.network
+    (south_m, east_m, spacing_m), chances = patch.points, np.empty((4, *patch.shape), float32)
+    in_rows(_draw, patch.shape, key, patch, chances)
+    owners = np.where(level.gaps_m < CHANNEL_CELLS * spacing_m, level.owners, -1).ravel()
+    is_fixed = (owners >= 0).reshape(patch.shape) | (inland_m < -OPEN_CELLS * spacing_m)
+    jitter, start_m = float32(JITTER) * chances[:2], heights_m + np.minimum(inland_m, 0) / 1000
+    offsets = _routed(level, start_m, is_fixed, jitter)
+    cells, steps = _trees(offsets, is_fixed.ravel(), HEAD_CELLS * (1 + 0.35 * chances[2].ravel()))
+    points, below, count = _trees_on(offsets, steps)
+
     rows, columns = np.divmod(points, patch.columns)
-    places_m = np.array([east_m[columns], south_m[rows]]) + spacing_m * jitter[:, rows, columns].astype(float)
-    here = country.at(points)
-    area_km2 = np.maximum(cells[points], 1) * (spacing_m * spacing_m / 1e6)
-    roots = Roots(here.datum_m.copy(), *np.zeros((3, len(points))))
-    most_km2 = np.full(len(points), np.inf)
-    joining = count + np.flatnonzero(owners.ravel()[points[count:]] >= 0)
-    river, lowest = owners.ravel()[points[joining]], joining - len(mouths)
-    # Of the two ends of the river's reach, it joins the nearer, with a leaning downstream.
-    upper_m, lower_m = length(rivers.east_m[:, river] - places_m[0, lowest], rivers.south_m[:, river] - places_m[1, lowest])
-    end = (lower_m < 1.25 * upper_m).astype(int), river
-    places_m[:, joining] = rivers.east_m[end], rivers.south_m[end]
-    along = np.where(rivers.along[end] % 1 == 0.5, rivers.onward[river], rivers.along[end])
-    for values, own in zip(roots, (rivers.level_m[end], rivers.upstream_m[end], along, rivers.floor_m[end]), strict=True):
+    places_m = [east_m[columns], south_m[rows]] + spacing_m * jitter[:, rows, columns].astype(float)
+    here = level.country.at(rows // 2 * level.coarse.columns + columns // 2)
+    roots = Roots(heights_m.ravel()[points].astype(float), *np.zeros((3, len(points))))
+    joining = count + np.flatnonzero(owners[points[count:]] >= 0)
+    river, lowest = owners[points[joining]], joining - (len(points) - count)
+    places_m[:, joining], junctions = _joined(rivers, river, *places_m[:, lowest])
+    for values, own in zip(roots, junctions, strict=True):
         values[joining] = own
-    most_km2[joining] = rivers.flow_km2[river]
-    root = below
-    while (root != root[root]).any():
-        root = root[root]
+
+    # No stream has more water than the one that it joins, so none runs into a dry valley.
+    cell_km2, root = spacing_m * spacing_m / 1e6, below
+    most_km2 = np.full(len(points), MOST_FLOW_CELLS * cell_km2)
+    most_km2[joining] = np.minimum(rivers.flow_km2[river], most_km2[joining])
+    while (root != (lower := root[root])).any():
+        root = lower
+    area_km2 = np.maximum(cells[points], 1) * cell_km2
     flow_km2 = np.minimum(area_km2 * here.runoff[root], most_km2[root])
-    nodes = Nodes(points, below, *places_m, area_km2, flow_km2)
-    ground_m = heights_m.ravel()[points] - LEAST_CUT_CELLS * spacing_m * hillslopes(here, spacing_m)
-    # A lake needs a level reach under it, and another to leave by.
-    claims = np.zeros(patch.shape, float32)
-    claim = (1 + chances[3].ravel()[points[:count]]) / 2 + 1e-5
-    may_flood = (steps[points[:count]] > 1) & (claim < LAKE_CHANCE * here.lakes[:count] / (1 + here.steepness[:count] * spacing_m / TARN_M))
-    may_flood &= inland_m.ravel()[points[:count]] > (LAKES_APART + 1) * spacing_m
-    claims.flat[points[:count]] = claim = (claim * may_flood).astype(float32)
-    for _ in range(LAKES_APART * bool(may_flood.any())):
-        claims = highest_around(claims)
-    lakes, is_level = np.flatnonzero(may_flood & (claims.ravel()[points[:count]] == claim)), is_water.ravel()[points]
-    is_lake = np.zeros(len(points), bool)
-    is_lake[lakes] = is_lake[below[lakes]] = True
-    is_level |= is_lake | is_lake[below]
-    return reaches_of(patch, nodes, roots, here, is_level, ground_m), lakes
+    nodes = Nodes(points, below, places_m[0], places_m[1], area_km2, flow_km2)
+
+    lakes, is_level = tarns.sites(network, nodes, here, chances[3])
+    is_level |= inland_m.ravel()[points] < 0
+    cut_m = LEAST_CUT_CELLS * spacing_m * hillslopes(here, spacing_m)
+    new = reaches_of(patch, nodes, roots, here, is_level, heights_m.ravel()[points] - cut_m)
+    network = tarns.flooded(network, new.chosen(lakes))
+    # In the order of the grid, they are drawn much faster.
+    return network._replace(rivers=rivers.joined(new.chosen(np.argsort(points[:count]))))

@@ -10,20 +10,22 @@ from generator.arrays import Array, Grid
 from generator.caches import remembered
 from generator.land.refined.region import Region
 from generator.land.refined.strata import beds_of
-from generator.methods.continent.basins import basins_of, plains_m
+from generator.methods.continent.basins import basins_of
 from generator.methods.continent.character import Forms, character_of, weather_of
 from generator.ground.weather import Weather
 from generator.methods.continent.country import Country
 from generator.methods.continent.crust import Crust, crust_of
 from generator.methods.continent.drawing import raised
-from generator.methods.continent.reaches import Reaches
+from generator.methods.continent.network import Network
+from generator.methods.continent.plains import plains_m
 from generator.methods.continent.region import region_of, side_m
 from generator.numerics.fields import smoothstep
 from generator.recipe.recipe import Recipe
 from generator.work import stage
 
-HEADROOM = 1.1
-BEDDED_M = 3600
+HEADROOM = 1.1  # finer levels may raise the summit by this factor
+DELTA_MARSH = 0.85
+BEDDED_M = 3600  # canyons have level beds up to this height
 SHELF_M, ABYSS_M, TRENCH_M = 130, 3400, 2600
 
 
@@ -34,11 +36,8 @@ class Whole:
     forms: Forms
     weather: Weather  # on the region's coarsest grid, with the heat of the level of the sea
     vents: Array
-    heights_m: Grid
-    inland_m: Grid  # from the sea or a lake: negative in it
-    depths_m: Grid
-    lakes_m: Grid  # their levels, in them and for some way round; elsewhere 0
-    rivers: Reaches
+    network: Network
+    depths_m: Grid  # of the sea and the great lakes
 
     @cached_property
     def beds(self) -> Array:
@@ -46,7 +45,7 @@ class Whole:
 
     @cached_property
     def top_m(self) -> float:
-        return float(self.heights_m.max())
+        return float(self.network.heights_m.max())
 
     @cached_property
     def height_range_m(self) -> tuple[float, float]:
@@ -76,9 +75,10 @@ def whole_of(recipe: Recipe) -> Whole:
         country, forms = character_of(region, crust, plain_m, weather)
     with stage("Gathering rivers", 0.5, 1.0):
         basins = basins_of(region, crust, country, forms, plain_m)
-    depths_m = np.where(basins.lakes_m > 0, basins.lake_depths_m, _sea_depths_m(region, crust, basins.inland_m))
-    forms = forms._replace(marsh=np.maximum(forms.marsh, 0.85 * basins.deltas), dunes=forms.dunes * (1 - basins.deltas))
+    network, deltas = basins.network, basins.deltas
+    seas_m = _sea_depths_m(region, crust, network.inland_m)
+    marsh = np.maximum(forms.marsh, DELTA_MARSH * deltas)
     return Whole(
-        region, basins.country, forms, weather, crust.vents, basins.heights_m, basins.inland_m,
-        depths_m, basins.lakes_m, basins.rivers,
+        region, basins.country, forms._replace(marsh=marsh, dunes=forms.dunes * (1 - deltas)),
+        weather, crust.vents, network, np.where(network.lakes_m > 0, basins.lake_depths_m, seas_m),
     )  # fmt: skip
