@@ -1,14 +1,10 @@
 // A picture to draw over. It is kept in this browser, and never sent anywhere.
 import { onClick } from "../asking.js";
-import { coastIn } from "./coast.js";
+import { trace } from "../tracing/main.js";
 
 const LONGEST_KEPT = 2048; // pixels
-const LONGEST_TRACED = 420;
-const SEA_MARGIN = 0.12; // of the land's width
-const MOST_CROPPED = 0.88; // of the picture's
 const FAINT = 0.45; // the picture's strength over a map
 const WHOLE = [0, 0, 1, 1];
-const SHORE_TOOLS = ["land", "sea", "lake"];
 
 const outcome = (request) => new Promise((resolve, reject) => Object.assign(request, { onsuccess: () => resolve(request.result), onerror: reject }));
 
@@ -34,23 +30,11 @@ function onCanvas(picture, longest, part = WHOLE) {
   return context;
 }
 
-// The part of a picture that holds these shores with some sea round them, if that is much less than all.
-function partRound(shores) {
-  const points = shores.flatMap((shore) => shore.points);
-  const [[left, right], [top, bottom]] = [0, 1].map((axis) => {
-    const shares = points.map((point) => point[axis]);
-    const [least, most] = [Math.min(...shares), Math.max(...shares)];
-    return [Math.max(least - SEA_MARGIN * (most - least), 0), Math.min(most + SEA_MARGIN * (most - least), 1)];
-  });
-  return Math.max(right - left, bottom - top) < MOST_CROPPED ? [left, top, right - left, bottom - top] : WHOLE;
-}
-
 export function watchTracing(board, drawing, changed) {
   const image = board.querySelector(".tracing");
   const notice = board.querySelector("[data-notice]");
   const opacity = board.querySelector("[name=opacity]");
-  const swap = board.querySelector("[data-trace=swapped]");
-  let isSwapped = false;
+  let laid = null;
 
   function fade(strength) {
     opacity.value = image.style.opacity = strength;
@@ -60,7 +44,7 @@ export function watchTracing(board, drawing, changed) {
     URL.revokeObjectURL(image.src);
     if (blob) image.src = URL.createObjectURL(blob);
     image.hidden = board.querySelector("[data-tracing]").hidden = !blob;
-    swap.hidden = true;
+    laid = blob;
     fade(drawing.hasLand ? FAINT : 0.9);
     changed();
   }
@@ -83,33 +67,14 @@ export function watchTracing(board, drawing, changed) {
     URL.revokeObjectURL(picture.src);
   }
 
-  // The picture is fitted inside the land. A coast that leaves the picture runs on to the border.
-  function onLand(point, { width, height }) {
-    const aspect = (drawing.state.depth_share * width) / height;
-    const covered = [Math.min(aspect, 1), Math.min(1 / aspect, 1)];
-    return point.map((share, axis) => (share % 1 ? Number((0.5 + (share - 0.5) * covered[axis]).toFixed(4)) : share));
-  }
-
-  onClick("[data-trace]", async (button) => {
-    await image.decode();
-    isSwapped = button === swap && !isSwapped;
-    const context = onCanvas(image, LONGEST_TRACED);
-    const { canvas } = context;
-    const { shores, leftOut } = coastIn(context.getImageData(0, 0, canvas.width, canvas.height), isSwapped);
-    if (!shores.length) {
-      notice.textContent = "No coast was found in the picture. Draw over it with the Land tool.";
-      return;
-    }
-    // An island should fill its map, unless strokes have been drawn over the picture as it lies.
-    const part = drawing.strokes.length ? WHOLE : partRound(shores);
-    if (part !== WHOLE) await keep(image, part);
-    const [left, top, width, height] = part;
-    const size = { width: width * canvas.width, height: height * canvas.height };
-    const traced = shores.map(({ tool, points }) => ({ tool, points: points.map(([x, y]) => onLand([(x - left) / width, (y - top) / height], size)) }));
-    swap.hidden = false;
+  onClick("[data-trace]", async () => {
+    const wasBlank = !drawing.strokes.length;
+    const strokes = await trace(laid, { aspect: 1 / drawing.state.depth_share, strokes: drawing.strokes });
+    if (!strokes) return;
+    // On a blank board the coast is enlarged, so the picture would no longer lie under it.
+    if (wasBlank) board.querySelector("[data-untrace]").click();
     fade(FAINT);
-    await drawing.change([...traced, ...drawing.strokes.filter(({ tool }) => !SHORE_TOOLS.includes(tool))]);
-    if (leftOut) notice.textContent += ` The ${leftOut} smallest islands and lakes were not traced.`;
+    await drawing.change(strokes);
   });
 
   onClick("[data-untrace]", () => {

@@ -2,15 +2,53 @@
 
 export class Raster {
   constructor(width, height, valueAt = () => 0) {
-    Object.assign(this, { width, height, values: new Float32Array(width * height).map((_, index) => valueAt(index)) });
+    Object.assign(this, { width, height, values: new Float32Array(width * height) });
+    for (let index = 0; index < width * height; index++) this.values[index] = valueAt(index);
   }
 
   map(valueOf) {
     return new Raster(this.width, this.height, (index) => valueOf(this.values[index], index));
   }
 
-  get mean() {
-    return this.values.reduce((sum, value) => sum + value, 0) / this.values.length;
+  // The indices of the points that are not 0.
+  get points() {
+    const points = [];
+    this.values.forEach((value, index) => value && points.push(index));
+    return points;
+  }
+
+  // The index of the point nearest to a place, which may lie beyond the border.
+  indexAt(x, y) {
+    return Math.min(Math.max(Math.round(y), 0), this.height - 1) * this.width + Math.min(Math.max(Math.round(x), 0), this.width - 1);
+  }
+
+  placeOf(index) {
+    return [index % this.width, Math.floor(index / this.width)];
+  }
+
+  neighboursOf(index, withCorners = false) {
+    const { width, values } = this;
+    const [x, found] = [index % width, []];
+    if (x > 0) found.push(index - 1);
+    if (x < width - 1) found.push(index + 1);
+    const beside = withCorners ? [index, ...found] : [index];
+    if (index >= width) for (const each of beside) found.push(each - width);
+    if (index < values.length - width) for (const each of beside) found.push(each + width);
+    return found;
+  }
+
+  meanOf(points) {
+    return points.reduce((sum, point) => sum + this.values[point], 0) / points.length;
+  }
+
+  // The first and last column and row that hold some points: left, top, right and bottom.
+  boundsOf(points) {
+    let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
+    for (const point of points) {
+      const [x, y] = this.placeOf(point);
+      [left, top, right, bottom] = [Math.min(left, x), Math.min(top, y), Math.max(right, x), Math.max(bottom, y)];
+    }
+    return [left, top, right, bottom];
   }
 
   // The mean of a square round each point, from a summed-area table.
@@ -46,14 +84,30 @@ export class Raster {
     return this.greatest(radius).map(negative).greatest(radius).map(negative);
   }
 
-  // With all that lies between two of its points in a row or a column.
-  get spanned() {
-    const { width, height, values } = this;
-    const spans = (count) => Array.from({ length: count }, () => [Infinity, -Infinity]);
-    const [rows, columns] = [spans(height), spans(width)];
-    const placesOf = (index) => [[rows[Math.floor(index / width)], index % width], [columns[index % width], Math.floor(index / width)]];
-    values.forEach((value, index) => value && placesOf(index).forEach(([span, at]) => span.splice(0, 2, Math.min(span[0], at), at)));
-    return this.map((_, index) => placesOf(index).some(([[first, last], at]) => at >= first && at <= last));
+  // The distance of each point from the mask, by steps along rows, columns and diagonals.
+  get distances() {
+    const { width, height } = this;
+    const distances = this.map((value) => (value ? 0 : width + height));
+    const { values } = distances;
+    for (const way of [1, -1]) {
+      for (let index = way > 0 ? 0 : values.length - 1; index >= 0 && index < values.length; index += way) {
+        const [x, before] = [index % width, index - way * width];
+        if (x - way >= 0 && x - way < width) values[index] = Math.min(values[index], values[index - way] + 1);
+        if (before < 0 || before >= values.length) continue;
+        values[index] = Math.min(values[index], values[before] + 1);
+        if (x > 0) values[index] = Math.min(values[index], values[before - 1] + Math.SQRT2);
+        if (x < width - 1) values[index] = Math.min(values[index], values[before + 1] + Math.SQRT2);
+      }
+    }
+    return distances;
+  }
+
+  and(other) {
+    return this.map((value, index) => Boolean(value && other.values[index]));
+  }
+
+  or(other) {
+    return this.map((value, index) => Boolean(value || other.values[index]));
   }
 
   get inverse() {
@@ -69,8 +123,7 @@ export class Raster {
   }
 
   // Its connected parts, each with its points and how many of those are on the border.
-  parts() {
-    const { width, height } = this;
+  parts(withCorners = false) {
     const unseen = this.values.slice();
     const parts = [];
     for (let first = 0; first < unseen.length; first++) {
@@ -78,12 +131,11 @@ export class Raster {
       const part = { points: [first], onBorder: 0 };
       unseen[first] = 0;
       for (const point of part.points) {
-        const [x, y] = [point % width, Math.floor(point / width)];
-        const neighbours = [x > 0 && -1, x < width - 1 && 1, y > 0 && -width, y < height - 1 && width].filter(Boolean);
-        if (neighbours.length < 4) part.onBorder++;
-        for (const step of neighbours) {
-          if (unseen[point + step]) part.points.push(point + step);
-          unseen[point + step] = 0;
+        const neighbours = this.neighboursOf(point, withCorners);
+        if (neighbours.length < (withCorners ? 8 : 4)) part.onBorder++;
+        for (const next of neighbours) {
+          if (unseen[next]) part.points.push(next);
+          unseen[next] = 0;
         }
       }
       parts.push(part);
