@@ -1,13 +1,15 @@
 // Grids of numbers, such as a picture's greys, and of 0 and 1 that mark a part of one.
 
 export class Raster {
-  constructor(width, height, valueAt = () => 0) {
+  constructor(width, height, valueAt) {
     Object.assign(this, { width, height, values: new Float32Array(width * height) });
-    for (let index = 0; index < width * height; index++) this.values[index] = valueAt(index);
+    for (let index = 0; valueAt && index < width * height; index++) this.values[index] = valueAt(index);
   }
 
   map(valueOf) {
-    return new Raster(this.width, this.height, (index) => valueOf(this.values[index], index));
+    const [mapped, { values }] = [new Raster(this.width, this.height), this];
+    for (let index = 0; index < values.length; index++) mapped.values[index] = valueOf(values[index], index);
+    return mapped;
   }
 
   // The indices of the points that are not 0.
@@ -51,31 +53,42 @@ export class Raster {
     return [left, top, right, bottom];
   }
 
-  // The mean of a square round each point, from a summed-area table.
+  // Filters every row and then every column. `filter(from, to)` reads one line and fills another.
+  #filtered(filter) {
+    const pass = ({ width, height, values }) => {
+      const [turned, line] = [new Raster(height, width), new Float32Array(width)];
+      for (let y = 0; y < height; y++) {
+        filter(values.subarray(y * width, (y + 1) * width), line);
+        for (let x = 0; x < width; x++) turned.values[x * height + y] = line[x];
+      }
+      return turned;
+    };
+    return pass(pass(this));
+  }
+
+  // The mean of a square round each point.
   blurred(radius) {
-    const { width, height, values } = this;
-    const sums = new Float64Array((width + 1) * (height + 1));
-    const at = (x, y) => y * (width + 1) + x;
-    for (let y = 0; y < height; y++) {
-      for (let x = 0; x < width; x++) sums[at(x + 1, y + 1)] = values[y * width + x] + sums[at(x, y + 1)] + sums[at(x + 1, y)] - sums[at(x, y)];
-    }
-    return this.map((_, index) => {
-      const [x, y] = [index % width, Math.floor(index / width)];
-      const [left, top] = [Math.max(x - radius, 0), Math.max(y - radius, 0)];
-      const [right, bottom] = [Math.min(x + radius + 1, width), Math.min(y + radius + 1, height)];
-      return (sums[at(right, bottom)] - sums[at(left, bottom)] - sums[at(right, top)] + sums[at(left, top)]) / ((right - left) * (bottom - top));
+    const sums = new Float64Array(Math.max(this.width, this.height) + 1);
+    return this.#filtered((from, to) => {
+      for (let at = 0; at < from.length; at++) sums[at + 1] = sums[at] + from[at];
+      for (let at = 0; at < from.length; at++) {
+        const first = Math.max(at - radius, 0);
+        const stop = Math.min(at + radius + 1, from.length);
+        to[at] = (sums[stop] - sums[first]) / (stop - first);
+      }
     });
   }
 
   // The greatest value in a square round each point.
   greatest(radius) {
-    const along = (raster, stride, placeOf, count) => raster.map((value, index) => {
-      const place = placeOf(index);
-      for (let step = -Math.min(radius, place); step <= Math.min(radius, count - 1 - place); step++) value = Math.max(value, raster.values[index + step * stride]);
-      return value;
+    return this.#filtered((from, to) => {
+      for (let at = 0; at < from.length; at++) {
+        const stop = Math.min(at + radius + 1, from.length);
+        let most = from[at];
+        for (let near = Math.max(at - radius, 0); near < stop; near++) if (from[near] > most) most = from[near];
+        to[at] = most;
+      }
     });
-    const { width, height } = this;
-    return along(along(this, 1, (index) => index % width, width), width, (index) => Math.floor(index / width), height);
   }
 
   // With every dark line up to twice this wide filled in. The edge of a broad dark part stays put.
@@ -100,6 +113,12 @@ export class Raster {
       }
     }
     return distances;
+  }
+
+  // The outermost points of a mask, which include those on the border.
+  get rim() {
+    const { width, values } = this;
+    return this.map((value, i) => Boolean(value) && !(i % width && (i + 1) % width && values[i - 1] && values[i + 1] && values[i - width] && values[i + width]));
   }
 
   and(other) {

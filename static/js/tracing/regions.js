@@ -5,6 +5,7 @@
 const MOST_OPEN = 0.2; // of a boundary that parts two regions
 const WIDEST_GAP = 60; // pixels
 const ON_LINE = 1.5; // pixels
+const SLIVER = 8; // pixels from the sheet's edge
 const LEAST_REGION = 0.0005; // of the picture's area
 
 // Gives every point without a label that of the nearest point with one.
@@ -84,8 +85,10 @@ export function regionsOf(lines, sheet) {
     const boundary = one.boundaries.get(other);
     if (boundary && (boundary.open > MOST_OPEN * boundary.length || 2 * boundary.widest > WIDEST_GAP)) join(one, other);
   }
-  // A scrap is shared out among the regions round it.
-  const regions = basins.filter((basin) => !basin.joined && basin.area > LEAST_REGION * room.values.length);
+  // A scrap, or a sliver such as lies between a frame and the sheet's edge, is shared out among the regions round it.
+  const inner = sheet.and(sheet.rim.dilated(SLIVER).inverse).and(room);
+  const broad = new Set([...new Set(inner.points.map((point) => labels.values[point]))].map((label) => wholeOf(basins[label])));
+  const regions = basins.filter((basin) => broad.has(basin) && basin.area > LEAST_REGION * room.values.length);
   if (!regions.length) return { labels, regions };
   const numbers = basins.map((basin) => regions.indexOf(wholeOf(basin)));
   const numbered = labels.map((label) => numbers[label] ?? -1);

@@ -4,25 +4,31 @@ const LENGTH = 0.4; // of the picture's longer side: no coast is straight for so
 const SAMPLES = 28; // along that length
 const MOST_MISSED = 5;
 const AS_DARK = 0.72; // where a pencil crosses a printed line, the rest of that line is paler than this share
-const TURN = Math.PI / 450; // between the directions that are tried
+const HALF_CIRCLE = 450; // in the turns between the directions that are tried
+const TURN = Math.PI / HALF_CIRCLE;
 const FAN = 18; // turns to each side, since lines converge in a photograph
-const TRIED_POINTS = 400;
+const TRIED_POINTS = 150;
 const LEAST_SHARE = 0.08; // of the ink, that runs in one direction
-const LEAST_LINES = 6;
+const LEAST_LINES = 10;
 const LINE_WIDTH = 8; // pixels, within which points are counted as one line
+const MARGIN = 25; // pixels from the sheet's edge, which print reaches and the hatching of an island does not
 const MOST_DIRECTIONS = 3;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
-export function withoutRuling(ink, darkness) {
+export function withoutRuling(ink, darkness, sheet) {
   const { width, height } = ink;
+  const margin = sheet.rim.dilated(MARGIN);
   const near = darkness.greatest(1).values;
   // The samples are unevenly spaced, or they could all fall on the lines that cross.
   const shares = Array.from({ length: SAMPLES }, (_, n) => ((n + 1) * GOLDEN) % 1);
   const length = LENGTH * Math.max(width, height);
+  const runs = Array.from({ length: HALF_CIRCLE }, (_, turns) => ({ east: length * Math.cos(turns * TURN), south: length * Math.sin(turns * TURN) }));
 
   function isOnLine(point, turns) {
-    const [x, y, least] = [(point % width) + 0.5, Math.floor(point / width) + 0.5, AS_DARK * darkness.values[point]];
-    const [east, south] = [length * Math.cos(turns * TURN), length * Math.sin(turns * TURN)];
+    const x = (point % width) + 0.5;
+    const y = Math.floor(point / width) + 0.5;
+    const least = AS_DARK * darkness.values[point];
+    const { east, south } = runs[(turns + HALF_CIRCLE) % HALF_CIRCLE];
     for (let behind = 0; behind <= 1; behind += 0.5) {
       let missed = 0;
       for (let n = 0; n < SAMPLES && missed <= MOST_MISSED; n++) {
@@ -36,16 +42,21 @@ export function withoutRuling(ink, darkness) {
   }
 
   const fan = Array.from({ length: 2 * FAN + 1 }, (_, n) => (n % 2 ? (n + 1) / 2 : -n / 2));
+  // A point is most likely to lie on a line like its neighbour's.
+  let latest = 0;
+  const isRuled = (point, turns) => isOnLine(point, turns + latest) || fan.some((aside) => isOnLine(point, turns + (latest = aside)));
+  const directions = [];
   let points = ink.points;
-  for (let found = 0; found < MOST_DIRECTIONS && points.length; found++) {
+  while (directions.length < MOST_DIRECTIONS && points.length) {
     const tried = Array.from({ length: TRIED_POINTS }, (_, n) => points[Math.floor(((n * GOLDEN) % 1) * points.length)]);
-    const counts = Array.from({ length: Math.round(Math.PI / TURN) }, (_, turns) => tried.filter((point) => isOnLine(point, turns)).length);
+    const counts = Array.from({ length: HALF_CIRCLE }, (_, turns) => tried.filter((point) => isOnLine(point, turns)).length);
     const turns = counts.indexOf(Math.max(...counts));
-    const isRuled = (point) => fan.some((aside) => isOnLine(point, turns + aside));
-    const ruled = tried.filter(isRuled);
+    const ruled = tried.filter((point) => isRuled(point, turns));
     const lines = new Set(ruled.map((point) => ink.placeOf(point)).map(([x, y]) => Math.round((y * Math.cos(turns * TURN) - x * Math.sin(turns * TURN)) / LINE_WIDTH)));
-    if (ruled.length < LEAST_SHARE * TRIED_POINTS || lines.size < 2 * LEAST_LINES) break;
-    points = points.filter((point) => !isRuled(point));
+    if (ruled.length < LEAST_SHARE * TRIED_POINTS || lines.size < LEAST_LINES || !ruled.some((point) => margin.values[point])) break;
+    directions.push(turns);
+    points = points.filter((point) => !isRuled(point, turns));
   }
-  return ink.only(points);
+  // Lined paper may have a margin too.
+  return ink.only(directions.length === 1 ? points.filter((point) => !isRuled(point, directions[0] + HALF_CIRCLE / 2)) : points);
 }

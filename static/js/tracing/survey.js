@@ -12,7 +12,6 @@ const FRAME = { area: 0.45, fill: 0.96, inset: 7, most: 3 };
 
 const best = (items, score) => items.reduce((one, other) => (score(other) > score(one) ? other : one), items[0]);
 const edgeOf = (mask) => mask.dilated(1).and(mask.inverse.dilated(1));
-const rimOf = (sheet) => sheet.map((value, i) => value && sheet.neighboursOf(i).filter((next) => sheet.values[next]).length < 4);
 const isMostly = (mask, { points }) => mask.meanOf(points) > 0.5;
 const outermost = (regions, rim) => best(regions, ({ points }) => rim.meanOf(points) * points.length);
 
@@ -24,9 +23,9 @@ function hasCoast({ regions }) {
 // What lies within a frame that is drawn round the map, if there is one.
 function withinFrame({ regions }, sheet) {
   if (regions.length < 3) return null;
-  const inner = sheet.only(outermost(regions, rimOf(sheet)).points).inverse.and(sheet);
+  const inner = sheet.only(outermost(regions, sheet.rim).points).inverse.and(sheet);
   const part = best(inner.parts(), ({ points }) => points.length);
-  if (part.points.length < FRAME.area * sheet.points.length || rimOf(sheet).meanOf(part.points)) return null;
+  if (part.points.length < FRAME.area * sheet.points.length || sheet.rim.meanOf(part.points)) return null;
   const outline = inner.outline(part);
   const [a, b, c, d] = [[-1, -1], [1, -1], [1, 1], [-1, 1]].map(([east, south]) => best(outline, ([x, y]) => east * x + south * y));
   const quadrilateral = Math.abs((a[0] - c[0]) * (b[1] - d[1]) - (a[1] - c[1]) * (b[0] - d[0])) / 2;
@@ -50,7 +49,7 @@ function guess(sea, { seen }, blue, shading) {
 }
 
 function surveyed(colours, sheet, frames) {
-  const [blue, rim] = [blueIn(colours.seen, sheet), rimOf(sheet)];
+  const [blue, rim] = [blueIn(colours.seen, sheet), sheet.rim];
   if (blue.meanOf(rim.points) > OPEN_SEA.rim && blue.meanOf(sheet.points) > OPEN_SEA.area) {
     const found = regionsOf(blue.dilated(1).and(blue.inverse.and(sheet).dilated(1)), sheet);
     for (const region of found.regions) region.isLand = !isMostly(blue, region);
