@@ -168,8 +168,9 @@ class RecipeForm:
         return (self.errors and self.data.get("seed")) or self.recipe.seed
 
     def _is_offered(self, name: str) -> bool:
-        """A setting that only some file follows has a control here only if a link brought it."""
-        return name in (self.recipe.settings if self.recipe.shows(name) else self.recipe.changed)
+        """Earlier rules, and what only some file follows, have a control if a link brought them."""
+        is_usual = self.recipe.shows(name) and name != "drawing_rules"
+        return name in (self.recipe.settings if is_usual else self.recipe.changed)
 
     def layout(self) -> dict[str, Any]:
         controls = self.controls()

@@ -20,6 +20,7 @@ from generator.recipe.links import (
     read_query,
     without_trailing_marks,
 )
+from generator.recipe.sketch.setting import FIRST_RULES
 
 STUDIO_FIELDS = ("version", "method", "seed", "parent", *LINK_FIELDS)
 BELOW_A_SEED = re.compile(r"((?:/embed)?/l/)((?:[^/]+/){3})([^/]*)", re.IGNORECASE)
@@ -50,6 +51,8 @@ def studio_fields(query: str) -> dict[str, str]:
     fields, unknown = read_query(query, STUDIO_FIELDS)
     if unknown:
         raise UnknownSettings(*unknown)
+    if fields.get("sketch"):  # a bookmark from before there were other rules keeps its heights
+        fields.setdefault("drawing_rules", FIRST_RULES)
     if "parent" in fields:  # its last - or _ is no stray mark
         fields["parent"] = MARKS_AFTER_A_SLUG.sub("", QueryDict(query).get("parent", ""))
     return fields

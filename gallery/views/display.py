@@ -88,6 +88,7 @@ def _details(request: HttpRequest, recipe: Recipe, entry: Landscape | None) -> d
             (SETTINGS[name].label, SETTINGS[name].describe(value), name in recipe.changed)
             for name, value in recipe.settings.items()
             if recipe.shows(name) and (name in recipe.changed or SETTINGS[name].group != MAP_GROUP)
+            if name != "drawing_rules" or name in recipe.changed
         ],
         "share": Share.of(request, recipe, entry),
         **_heightmap_details(request, recipe),

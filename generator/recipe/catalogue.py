@@ -13,13 +13,13 @@ from generator.recipe.land_settings import LAND_SETTINGS
 from generator.recipe.look_settings import LOOK_SETTINGS
 from generator.recipe.map_settings import MAP_SETTINGS
 from generator.recipe.setting import Setting, Value, Values
-from generator.recipe.sketch.setting import SKETCH
+from generator.recipe.sketch.setting import DRAWING_RULES, SKETCH
 
 SETTINGS: Mapping[str, Setting] = {
     setting.name: setting
     for setting in (
-        SKETCH, EDITS, *HEIGHTMAP_SETTINGS, *LAND_SETTINGS, *CLOSEUP_SETTINGS, *LOOK_SETTINGS,
-        *MAP_SETTINGS, *EXPORT_SETTINGS,
+        SKETCH, DRAWING_RULES, EDITS, *HEIGHTMAP_SETTINGS, *LAND_SETTINGS, *CLOSEUP_SETTINGS,
+        *LOOK_SETTINGS, *MAP_SETTINGS, *EXPORT_SETTINGS,
     )
 }  # fmt: skip
 UNSPELT = {name: each.unspelt for name, each in SETTINGS.items() if each.unspelt is not None}

@@ -104,7 +104,9 @@ class Draft:
     @property
     def fields(self) -> dict[str, str]:
         """The whole draft, as an address spells it."""
-        spelt = {name: spell(value) for name, value in {**self.recipe.changed, **self.kept}.items()}
+        rules = {n: value for n, value in self.recipe.settings.items() if n == "drawing_rules"}
+        given = {**rules, **self.recipe.changed, **self.kept}
+        spelt = {name: spell(value) for name, value in given.items()}
         return {"method": self.recipe.method, "seed": self.recipe.seed, **spelt}
 
     @property

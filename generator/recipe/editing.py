@@ -9,6 +9,7 @@ from generator.recipe.draft import Draft
 from generator.recipe.errors import RecipeError
 from generator.recipe.land_settings import METHOD
 from generator.recipe.setting import Choice, Number, Value
+from generator.recipe.sketch.setting import NO_SKETCH, SKETCH, has_first_rules, strokes_in
 
 CAMERA_FREED = "The camera is automatic again, since it was placed for another picture."
 SETTLED_AFRESH = "This is other land, so its places were chosen afresh."
@@ -26,7 +27,7 @@ def edit(draft: Draft, changes: Mapping[str, Value | None]) -> Edited:
     taken, errors = dict(changes), {}
     while True:
         try:
-            edited, notices = _mended(draft, taken)
+            edited, notices = _mended(draft, _with_rules(draft, taken))
             break
         except RecipeError as error:
             for name in [error.name] if error.name in taken else list(taken):
@@ -40,6 +41,16 @@ def edit(draft: Draft, changes: Mapping[str, Value | None]) -> Edited:
     return Edited(freed, notices + about_places + [CAMERA_FREED] * (freed != edited), errors)
 
 
+def _with_rules(draft: Draft, changes: Mapping[str, Value | None]) -> Mapping[str, Value | None]:
+    """A drawing that is gone on with keeps its rules, and one that is begun afresh gets today's."""
+    if "sketch" not in changes or "drawing_rules" in changes:
+        return changes
+    after = strokes_in(SKETCH.clean(changes["sketch"] or NO_SKETCH))
+    before = strokes_in(draft.values["sketch"])
+    is_moved = len(before) == len(after) == 1 and before[0].tool == after[0].tool
+    return changes if is_moved or set(before) & set(after) else {**changes, "drawing_rules": None}
+
+
 def _with_places_kept(
     earlier: Draft, edited: Draft, changes: Mapping[str, Value | None]
 ) -> tuple[Draft, list[str]]:
@@ -51,7 +62,10 @@ def _with_places_kept(
         edited = edited.replace(place_rules=None) if is_moved else edited
     if "sketch" not in after.settings or "settled_on" in changes:
         return edited, []
-    if any(getattr(before, name, None) != getattr(after, name, None) for name in OTHER_LAND):
+    # The places of an earlier drawing can be found again only under the rules that it had.
+    if has_first_rules(before.settings) != has_first_rules(after.settings) or any(
+        getattr(before, name, None) != getattr(after, name, None) for name in OTHER_LAND
+    ):
         return edited.replace(settled_on=None), [SETTLED_AFRESH] * ("settled_on" in before.changed)
     has_places = after.towns or "places" in after.changed
     if has_places and before.settings["sketch"] != after.settings["sketch"]:

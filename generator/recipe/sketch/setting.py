@@ -8,12 +8,14 @@ from typing import Any, NamedTuple
 from generator.caches import remembered
 from generator.recipe.bits import CHECKSUM_LETTERS
 from generator.recipe.errors import RecipeError
-from generator.recipe.setting import Scope, Setting, Value, Values
+from generator.recipe.setting import Choice, Computed, Scope, Setting, Value, Values
+from generator.recipe.sketch.islands import is_lake_island
 from generator.recipe.sketch.packing import pack, unpack
 from generator.recipe.sketch.simplifying import simplifications
 from generator.recipe.sketch.strokes import GRID, Stroke, read_strokes
 
 NO_SKETCH = "none"
+FIRST_RULES = "1"
 LONGEST = 1800  # characters in a link
 MOST_PACKED_POINTS = LONGEST * 5 // 2  # a character has five bits, and a point takes two or more
 TOLERANCES = (4, 5, 7, 10, 14, 20)  # in thousandths of the land's width; the first is the usual
@@ -45,8 +47,25 @@ def strokes_of(settings: Values) -> tuple[Stroke, ...]:
     return strokes_in(settings.get("sketch", NO_SKETCH))
 
 
+def has_first_rules(settings: Values) -> bool:
+    """Whether the sketch is grown as version 1.1 grew it."""
+    return settings.get("drawing_rules") == FIRST_RULES
+
+
+@remembered
+def _draws_a_coast(text: Value) -> bool:
+    strokes = strokes_in(text)
+    return any(
+        stroke.tool == "land" and not is_lake_island(stroke, strokes[:number])
+        for number, stroke in enumerate(strokes)
+    )
+
+
 def has_drawn_land(settings: Values) -> bool:
-    return any(stroke.tool == "land" for stroke in strokes_of(settings))
+    """Whether the sketch has a coast of its own, in place of the seed's."""
+    if has_first_rules(settings):
+        return any(stroke.tool == "land" for stroke in strokes_of(settings))
+    return _draws_a_coast(settings.get("sketch", NO_SKETCH))
 
 
 def _fitted(strokes: list[Stroke]) -> Packed:
@@ -127,4 +146,14 @@ SKETCH = Sketch(
     help="Strokes that say where the coast, ranges, rivers and the rest are to be.",
     group="Drawing",
     scope=Scope.LAND, default=NO_SKETCH, when={"method": ("earthlike",)},
+)  # fmt: skip
+DRAWING_RULES = Choice(
+    name="drawing_rules",
+    label="Rules of the drawing",
+    help="Drawings from before version 1.2 keep the first rules, and so their heights. The second "
+    "keep islands in lakes, spare summits, and lay rivers lower.",
+    group="Drawing",
+    scope=Scope.LAND, default="2", unspelt=FIRST_RULES,
+    options={FIRST_RULES: "First", "2": "Second"},
+    only_if=Computed(lambda earlier: bool(strokes_of(earlier)), "there is a sketch"),
 )  # fmt: skip

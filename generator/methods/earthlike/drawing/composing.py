@@ -21,17 +21,19 @@ from generator.methods.earthlike.drawing.shapes import (
     near_line,
     plain_area_m,
 )
-from generator.methods.earthlike.drawing.uplands import scoured_by, stood
+from generator.methods.earthlike.drawing.uplands import note_on, scoured_by, stood
 from generator.methods.earthlike.relief import Relief, own_relief
 from generator.numerics.fields import smoothstep
 from generator.numerics.patches import Patch
 from generator.recipe.recipe import Recipe
+from generator.recipe.sketch.islands import is_lake_island
 from generator.recipe.sketch.packing import pack
-from generator.recipe.sketch.setting import has_drawn_land, strokes_of
+from generator.recipe.sketch.setting import has_drawn_land, has_first_rules, strokes_of
 from generator.recipe.sketch.strokes import TOOLS, Stroke
 from generator.work import report
 
 WATERSIDE_TOOLS = ("land", "sea", "lake", "river")
+PEAKED_TOOLS = ("range", "volcano")
 CUTS = {"sea": lowering.with_sea, "plain": lowering.with_plain}
 COVER_TOOLS = {"forest": 1, "desert": -1}
 COVER_EDGE = 0.025  # of the land's width
@@ -39,6 +41,11 @@ MASSIF_SETTINGS = ("age", "rainfall", "ruggedness", "extent", "shape")
 ALL_SEA = "All the drawn land lies under a later sea."
 RIVER_AT_SEA = "A river is too short, or lies in the sea, so it is left out of the land."
 LAKE_AT_SEA = "A lake lies in the sea, so it is left out of the land."
+ISLAND_LEFT_OUT = (
+    "An island in a lake is left out, as the first rules of drawing had it. "
+    "Choose the second under Drawing to have it."
+)
+COVERED = 0.9  # land over so much of a lake is the coast drawn again, and leaves the lake there
 # What is drawn is meant as a main river, so it gets water at its source and along its course.
 SPRING_INFLOW, RIVER_INFLOW = 12, 400
 
@@ -67,6 +74,17 @@ def _wooded(region: Region, strokes: Sequence[Stroke], bays: Grid) -> Grid | Non
 def _cut_area_m(region: Region, stroke: Stroke, rock_m: Grid, bays: Grid) -> Grid:
     within_m = area_m(region, plain_area_m(region, stroke), bays)
     return lowering.following_valleys_m(region, rock_m, within_m)
+
+
+def _islands_m(region: Region, lake_m: Grid, later: Sequence[Stroke], bays: Grid) -> Grid | None:
+    """The distance from the shores of the land that is drawn over a lake: positive on that land."""
+    islands_m, is_lake = None, lake_m > 0
+    for stroke in (stroke for stroke in later if stroke.tool == "land"):
+        plain_m = plain_area_m(region, stroke)
+        if 0 < np.count_nonzero(plain_m[is_lake] > 0) < COVERED * np.count_nonzero(is_lake):
+            own_m = area_m(region, plain_m, bays)
+            islands_m = own_m if islands_m is None else np.maximum(islands_m, own_m)
+    return islands_m
 
 
 def _undrawn(region: Region, strokes: Sequence[Stroke], bays: Grid) -> tuple[Relief, list[Course]]:
@@ -127,6 +145,9 @@ def as_drawn(region: Region) -> Drawn:
     coast_m = undrawn.crust.inland_m if has_drawn_land(region.recipe.settings) else None
     ground_m = rock_m = undrawn.rock_m
     lakes_m, scoured, untouched, notes = 0 * rock_m, undrawn.scoured, 1 + 0 * rock_m, []
+    is_first = has_first_rules(region.recipe.settings)
+    tops: list[tuple[Stroke, Array, lowering.Summit | None]] = []
+    spared: list[lowering.Summit] = []
     for number, stroke in enumerate(strokes):
         report(number / len(strokes))
         if TOOLS[stroke.tool].height_m:
@@ -137,21 +158,27 @@ def as_drawn(region: Region) -> Drawn:
             rock_m = np.maximum(np.where(rock_m > ground_m, rock_m, -np.inf), upland.heights_m)
             ground_m, untouched = upland.ground_m, untouched * (1 - upland.cover)
             scoured = np.maximum(scoured * (1 - upland.cover), scoured_by(region, massif))
-            notes.append(upland.note)
+            tops.append((stroke, upland.crest, upland.summit))
+            if upland.summit and stroke.tool in PEAKED_TOOLS and not is_first:
+                spared.append(upland.summit)
+        elif stroke.tool == "land" and is_first:
+            notes.append(ISLAND_LEFT_OUT * is_lake_island(stroke, strokes[:number]))
         elif stroke.tool in ("plain", "lake") or (stroke.tool == "sea" and coast_m is None):
             within_m = _cut_area_m(region, stroke, rock_m, bays)
             if stroke.tool == "lake":
-                rock_m, level_m = lowering.with_lake(region, rock_m, within_m)
+                later = () if is_first else strokes[number + 1 :]
+                islands_m = _islands_m(region, within_m, later, bays)
+                rock_m, level_m = lowering.with_lake(region, rock_m, within_m, islands_m, spared)
                 lakes_m = np.where(level_m > 0, level_m, lakes_m)
                 notes.append("" if level_m.any() else LAKE_AT_SEA)
             else:
-                rock_m = CUTS[stroke.tool](region, rock_m, within_m)
+                rock_m = CUTS[stroke.tool](region, rock_m, within_m, spared)
             ground_m = np.minimum(ground_m, rock_m)
             untouched = untouched * smoothstep(0, -3 * patch.spacing_m, within_m)
             scoured = scoured * (within_m < 0)
     lakes_m = np.where((rock_m < lakes_m) & (rock_m > 0), lakes_m, float32(0))
     outlets = np.concatenate([undrawn.outlets, _border_mouths(patch, courses)], axis=1)
-    rock_m = lowering.with_rivers(region, rock_m, lakes_m, courses)
+    rock_m = lowering.with_rivers(region, rock_m, lakes_m, courses, spared)
     if (rock_m != undrawn.rock_m).any() or coast_m is not None:
         kept_m = (
             lakes_m
@@ -164,6 +191,7 @@ def as_drawn(region: Region) -> Drawn:
     for course in courses:
         inflow[cells_of(patch, course.line)] += RIVER_INFLOW / len(course.line)
         inflow[cells_of(patch, course.line[:1])] += SPRING_INFLOW
+    notes += [note_on(region, *top, rock_m) for top in tops]
     notes.append(RIVER_AT_SEA * (len(courses) < sum(s.tool == "river" for s in strokes)))
     notes.append(ALL_SEA * bool(rock_m.max() <= 0))
     return Drawn(

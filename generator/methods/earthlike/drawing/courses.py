@@ -21,6 +21,7 @@ from generator.methods.earthlike.drawing.shapes import (
 )
 from generator.methods.earthlike.tectonics import Tectonics, outlets_of
 from generator.numerics.patches import Patch
+from generator.recipe.sketch.setting import has_first_rules
 from generator.recipe.sketch.strokes import Stroke
 
 # As shares of the land's width:
@@ -29,6 +30,10 @@ TOUCHING = 0.025  # an end this near to water or to another river is meant to re
 STEP_CELLS = 0.7
 LEAST_CELLS = 4
 GRADE, MOST_FALL = 0.0045, 0.4  # a slope, and the share of the summit that one width may fall
+# A bed must rise fast from its mouth, or the sea comes up its valley. If it went on so, it would
+# climb above the country that drains straight to the coast, and the river would run on a bank.
+MOUTH_SHARE, INLAND_GRADE = 0.06, 0.3  # shares of the land's width, and of the grade
+LEAST_BED_M = 0.05
 
 
 class Course(NamedTuple):
@@ -147,6 +152,10 @@ def courses_of(
         flow = walled_flow(walled_m, outlets, region.seeded.key("ways to the sea"), 0.6)
         line = _way_on(patch, line, flow, guide_m, beds_m)
         distances_m = lengths_m(line)
-        mouth_m = max(float(along(patch, beds_m, line[-3:]).max()), 0.05)
-        courses.append(Course(line, mouth_m + grade * (distances_m[-1] - distances_m), grade))
+        mouth_m = max(float(along(patch, beds_m, line[-3:]).max()), LEAST_BED_M)
+        upstream_m = distances_m[-1] - distances_m
+        if not has_first_rules(region.recipe.settings):
+            first_m = 0 if mouth_m > LEAST_BED_M else MOUTH_SHARE * region.size_m[0]
+            upstream_m = np.minimum(upstream_m, first_m + INLAND_GRADE * (upstream_m - first_m))
+        courses.append(Course(line, mouth_m + grade * upstream_m, grade))
     return courses

@@ -25,11 +25,11 @@ from generator.methods.earthlike.tectonics import tectonics_of
 from generator.methods.earthlike.valleys import carve_valleys
 from generator.numerics.fields import smoothstep
 from generator.recipe.recipe import Recipe
-from generator.recipe.sketch.setting import strokes_of
+from generator.recipe.sketch.setting import has_first_rules, strokes_of
 from generator.shaping.sea_level import level_under
 
 GENTLE_SUMMIT = (0.03, 900)  # as a share of the width, and in metres: lower land is not alpine
-VALLEY_SHARE = 0.07  # of the land's width: how far from a drawn river or lake the hills are lower
+VALLEY_SHARE = 0.07  # of the land's width: how far from a drawn river the hills are lower
 DROWNED_SHARE = 0.011  # of the land
 SHORE_M = 0.4
 SHORE_SLOPE = 0.012  # of the sea floor
@@ -76,7 +76,8 @@ def country_of(recipe: Recipe) -> Country:
     valley_m, uplift = VALLEY_SHARE * width_m, crust.uplift
     gaps_m = [near_line(patch, course.line[::4], valley_m).gap_m for course in courses]
     is_riverside = np.min([*gaps_m, np.full(patch.shape, valley_m)], axis=0) < valley_m / 3
-    gaps_m += [-plain_area_m(region, stroke) for stroke in strokes if stroke.tool == "lake"]
+    if has_first_rules(recipe.settings):  # less uplift in one place changes every valley
+        gaps_m += [-plain_area_m(region, stroke) for stroke in strokes if stroke.tool == "lake"]
     if gaps_m:
         uplift = uplift * (0.25 + 0.75 * smoothstep(0, valley_m, np.min(gaps_m, axis=0)))
     relief_m = recipe.summit * region.parameters.uplift.relief

@@ -3,6 +3,9 @@
 What stands above the new floor is scaled, not planed off, so its ridges and gullies remain.
 """
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 import numpy as np
 from numpy import float32
 
@@ -20,6 +23,7 @@ from generator.numerics.patches import binomial
 from generator.shaping.sea_level import level_under
 
 SIDES = 0.35  # the mean slope that is left beside a new floor
+STEEPEST_SIDES = 1.2  # where that spares a summit
 GENTLE_SIDES_M = 80  # lower ground comes down as if it were this much higher
 WIDEST_SIDES = 0.2  # of the land's width
 MOST_STRAY = 0.03  # likewise
@@ -28,6 +32,7 @@ SWALES_M = 25
 LEAST_LAKE_LEVEL_M, DEEPEST_LAKE_M, LAKE_FLOOR_SLOPE = 8, 90, 0.1
 RIM_M, RIM_CELLS, RIM_SLOPE = 5, 2.5, 0.05  # the bank that holds a lake or a river in
 GORGE_SIDES = 0.3
+ISLAND_SLOPE, ISLAND_M = 0.12, 40  # the least that an island in a lake rises by, and towards
 
 
 def sides(gap_m: Grid, breadth_m: Grid | float) -> Grid:
@@ -36,11 +41,32 @@ def sides(gap_m: Grid, breadth_m: Grid | float) -> Grid:
     return share * (0.9 + share * (1.2 - 1.1 * share))
 
 
-def _lowered(region: Region, rock_m: Grid, floor_m: Grid | float, area_m: Grid) -> Grid:
+class Summit(NamedTuple):
+    """The top of a drawn upland, which a cut beside it should leave standing."""
+
+    cell: tuple[int, int]
+    height_m: float
+
+
+def _room_m(summits: Sequence[Summit], gap_m: Grid, floor_m: Grid | float) -> float:
+    """How broad a cut's sides may be, if they are to end short of these summits."""
+    floors_m = np.broadcast_to(floor_m, gap_m.shape)
+    rooms_m = [
+        max(float(gap_m[cell]), (height_m - float(floors_m[cell])) / STEEPEST_SIDES)
+        for cell, height_m in summits
+        if gap_m[cell] > 0
+    ]
+    return min(rooms_m, default=np.inf)
+
+
+def _lowered(
+    region: Region, rock_m: Grid, floor_m: Grid | float, area_m: Grid, summits: Sequence[Summit]
+) -> Grid:
     excess_m = np.maximum(rock_m - floor_m, 0)
     nearby_m = smoothed(region, excess_m, region.size_m[0] / 40) + GENTLE_SIDES_M
     # Valleys are cut down sooner than spurs, so the new shore has bays and headlands.
     breadth_m = np.minimum(nearby_m / SIDES, WIDEST_SIDES * region.size_m[0])
+    breadth_m = np.minimum(breadth_m, _room_m(summits, -area_m, floor_m))
     return rock_m - excess_m * (1 - sides(-area_m, breadth_m))
 
 
@@ -53,19 +79,19 @@ def following_valleys_m(region: Region, rock_m: Grid, area_m: Grid) -> Grid:
     return area_m + strays_m * hollows_m / (np.abs(hollows_m) + 1.2 * usual_m)
 
 
-def with_sea(region: Region, rock_m: Grid, area_m: Grid) -> Grid:
+def with_sea(region: Region, rock_m: Grid, area_m: Grid, summits: Sequence[Summit] = ()) -> Grid:
     floor_m = with_sea_floor(-np.minimum(0.08 * np.abs(area_m), 60), np.maximum(area_m, 0))
-    return np.where(area_m > 0, np.minimum(rock_m, floor_m), _lowered(region, rock_m, 0.2, area_m))
+    return np.where(area_m > 0, np.minimum(rock_m, floor_m), _lowered(region, rock_m, 0.2, area_m, summits))
 
 
-def with_plain(region: Region, rock_m: Grid, area_m: Grid) -> Grid:
+def with_plain(region: Region, rock_m: Grid, area_m: Grid, summits: Sequence[Summit] = ()) -> Grid:
     """The rock with a plain, which rises gently from the lowest ground within it."""
     within_m = np.where(area_m > 0, np.maximum(rock_m, 0), WALL_M)
     floor_m = smoothed(region, slid(within_m, PLAIN_SLOPE * region.patches[-1].spacing_m), 300)
     # The old valleys stay as shallow ones, or the rivers would run straight.
     relief_m = np.maximum(rock_m - floor_m, 0)
     floor_m = floor_m + 1 + relief_m * (PLAIN_RELIEF + SWALES_M / (relief_m + 3 * SWALES_M))
-    return _lowered(region, rock_m, floor_m, area_m)
+    return _lowered(region, rock_m, floor_m, area_m, summits)
 
 
 def _bank_m(level_m: Grid | float, gap_m: Grid, spacing_m: float) -> Grid:
@@ -75,8 +101,13 @@ def _bank_m(level_m: Grid | float, gap_m: Grid, spacing_m: float) -> Grid:
     return level_m + RIM_M * np.minimum(gap_m / crest_m, 1) - falling_m
 
 
-def with_lake(region: Region, rock_m: Grid, area_m: Grid) -> tuple[Grid, Grid]:
-    """The rock with a lake's basin, and the water's level within that, which is 0 elsewhere."""
+def with_lake(
+    region: Region, rock_m: Grid, area_m: Grid, islands_m: Grid | None, summits: Sequence[Summit]
+) -> tuple[Grid, Grid]:
+    """The rock with a lake's basin, and the water's level within that, which is 0 elsewhere.
+
+    `area_m` and `islands_m` are distances from shores, positive in the lake and on its islands.
+    """
     spacing_m = region.patches[-1].spacing_m
     ashore_m = slid(np.where(rock_m > 0, WALL_M, 0), spacing_m)
     area_m = np.minimum(area_m, ashore_m - (RIM_CELLS + 1) * spacing_m)
@@ -84,12 +115,18 @@ def with_lake(region: Region, rock_m: Grid, area_m: Grid) -> tuple[Grid, Grid]:
     if area_m.max() <= 0 or not is_shore.any():
         return rock_m, 0 * rock_m
     level_m = max(level_under(rock_m[is_shore], 0.08), LEAST_LAKE_LEVEL_M)
-    deepest_m, shelving_m = min(DEEPEST_LAKE_M, 0.85 * level_m), LAKE_FLOOR_SLOPE * np.abs(area_m)
+    water_m = area_m if islands_m is None else np.minimum(area_m, -islands_m)
+    deepest_m, shelving_m = min(DEEPEST_LAKE_M, 0.85 * level_m), LAKE_FLOOR_SLOPE * np.abs(water_m)
     floor_m = level_m - deepest_m * shelving_m / (shelving_m + deepest_m)
-    round_m = _lowered(region, rock_m, level_m, area_m)
+    round_m = _lowered(region, rock_m, level_m, water_m, summits)
     bank_m = _bank_m(level_m, -area_m, spacing_m) * smoothstep(0, 2 * spacing_m, ashore_m)
+    if islands_m is not None:  # the ground that they stand on may lie below the water
+        rising_m = ISLAND_SLOPE * np.maximum(np.minimum(islands_m, area_m), 0)
+        knolls = 1 + 0.8 * region.noise("lake islands", region.patches[-1].points, 8 * spacing_m, 3)
+        island_m = level_m + 1 + np.maximum(knolls, 0.3) * ISLAND_M * rising_m / (rising_m + ISLAND_M)
+        bank_m = np.where(area_m > 0, island_m, bank_m)
     round_m = np.where(rock_m > 0, np.maximum(round_m, bank_m), round_m)
-    return np.where(area_m > 0, floor_m, round_m), float32(level_m) * (area_m > 0)
+    return np.where(water_m > 0, floor_m, round_m), float32(level_m) * (water_m > 0)
 
 
 def _profile_m(course: Course, ground_m: Array, lakes_m: Array) -> Array:
@@ -101,7 +138,7 @@ def _profile_m(course: Course, ground_m: Array, lakes_m: Array) -> Array:
     return np.maximum(beds_m, np.maximum.accumulate(least_m[::-1])[::-1] + rises_m)
 
 
-def with_rivers(region: Region, rock_m: Grid, lakes_m: Grid, courses: list[Course]) -> Grid:
+def with_rivers(region: Region, rock_m: Grid, lakes_m: Grid, courses: list[Course], summits: Sequence[Summit]) -> Grid:
     patch, carved = region.patches[-1], []
     uneven = 1 + 0.6 * region.noise("valley sides", patch.points, region.size_m[0] / 30, 3)
     for course in courses:
@@ -115,7 +152,9 @@ def with_rivers(region: Region, rock_m: Grid, lakes_m: Grid, courses: list[Cours
         gap_m, floor_m = near_line(patch, line[every], within_m, beds_m[every])
         breadth_m = near_line(patch, line[every], within_m, breadths_m[every]).level_m
         is_near = is_dry & (gap_m < 0.98 * within_m)
-        kept = sides((gap_m - 0.4 * patch.spacing_m) * uneven, breadth_m + 1)
+        aside_m = (gap_m - 0.4 * patch.spacing_m) * uneven
+        near = [summit for summit in summits if is_near[summit.cell]]
+        kept = sides(aside_m, np.minimum(breadth_m + 1, _room_m(near, aside_m, floor_m)))
         kept += (1 - kept) * smoothstep(0.7 * within_m, 0.98 * within_m, gap_m)
         cut_m = rock_m - np.maximum(rock_m - floor_m, 0) * (1 - kept)
         ashore = smoothstep(0.7, 1, binomial(rock_m > 0, 3))

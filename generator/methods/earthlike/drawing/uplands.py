@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy import float32
 
-from generator.arrays import Grid
+from generator.arrays import Array, Grid
 from generator.land.refined.region import BASE_SPACING_M, Region, smoothed
-from generator.methods.earthlike.drawing.lowering import sides
+from generator.methods.earthlike.drawing.lowering import Summit, sides
 from generator.methods.earthlike.drawing.massifs import Massif
 from generator.methods.earthlike.relief import sharpened_m
 from generator.numerics.fields import smoothstep, soft_min
@@ -30,7 +30,8 @@ class Upland(NamedTuple):
     ground_m: Grid
     heights_m: Grid
     cover: Grid  # 1 where it hides the ground
-    note: str = ""
+    crest: Array  # the flat indices of the points along its top
+    summit: Summit | None = None  # there is none if it lies in the sea
 
 
 def _on(region: Region, massif: Massif, grid: Grid, beyond: float = 0) -> Grid:
@@ -45,19 +46,29 @@ def scoured_by(region: Region, massif: Massif) -> Grid:
     return _on(region, massif, massif.scoured)
 
 
+def _as_seen_m(region: Region, heights_m: Grid) -> Grid:
+    seen = SEEN_SHARPENING[region.patches[-1].spacing_m > BASE_SPACING_M]
+    return heights_m + seen * (sharpened_m(region, heights_m) - heights_m)
+
+
+def _summit(heights_m: Grid, crest: Array) -> Summit:
+    row, column = divmod(int(crest[heights_m.flat[crest].argmax()]), heights_m.shape[1])
+    return Summit((row, column), float(heights_m[row, column]))
+
+
 def stood(
     region: Region, stroke: Stroke, massif: Massif, ground_m: Grid, inland_m: Grid | None,
     rivers_m: Grid,
 ) -> Upland:  # fmt: skip
     """`inland_m` is that of a drawn coast, which it must keep within. `rivers_m` is a distance."""
     inwards, rise_m = _on(region, massif, massif.inwards, -9), _on(region, massif, massif.heights_m)
-    cover, name = smoothstep(-0.3, 0.45, inwards), stroke.tool.replace("hills", "tract of hills")
+    cover = smoothstep(-0.3, 0.45, inwards)
     is_crest = np.zeros(inwards.shape, bool)
     is_crest[region.land_on(region.patches[-1])] = True
     is_crest &= (inwards > 0.35) & (inland_m is None or inland_m > 0)
-    if not is_crest.any():
-        note = f"A {name} lies in the sea, so it raises nothing. Draw land under it."
-        return Upland(ground_m, ground_m, 0 * cover, note)
+    crest = np.flatnonzero(is_crest)
+    if not len(crest):
+        return Upland(ground_m, ground_m, 0 * cover, crest)
 
     floor_m = max(level_under(ground_m[is_crest], 0.15), 0)
     wanted_m = stroke.height_m + floor_m * (stroke.tool == "hills")
@@ -83,18 +94,34 @@ def stood(
         level_m = height_m + PLATEAU_RELIEF * (rise_m - float(rise_m.max()))
         scale = (height_m - floor_m) / max(level_under(rise_m[is_crest], 0.42), 1)
         heights_m = soft_min(ground_m + min(scale, MOST_STRETCH) * rise_m, level_m, 0.03 * height_m)
-        return Upland(ground_m, np.maximum(heights_m, ground_m), cover)
-    scale, top_m = 1.0, height_m
-    seen = SEEN_SHARPENING[region.patches[-1].spacing_m > BASE_SPACING_M]
+        heights_m = np.maximum(heights_m, ground_m)
+        return Upland(ground_m, heights_m, cover, crest, _summit(heights_m, crest))
+    scale = 1.0
     if stroke.tool != "hills":
         for _ in range(3):
-            heights_m = ground_m + scale * rise_m
-            tops_m = heights_m + seen * (sharpened_m(region, heights_m) - heights_m)
-            peak = np.unravel_index(np.where(is_crest, tops_m, -np.inf).argmax(), tops_m.shape)
-            foot_m, top_m = float(ground_m[peak]), float(tops_m[peak])
+            peak, top_m = _summit(_as_seen_m(region, ground_m + scale * rise_m), crest)
+            foot_m = float(ground_m[peak])
             scale = min(scale * max(height_m - foot_m, 1) / max(top_m - foot_m, 1), MOST_STRETCH)
-    note = ""
-    if stroke.tool != "hills" and abs(top_m - wanted_m) > NEAR_ENOUGH * wanted_m:
-        cause = "The ground round it is high" if top_m > wanted_m else "It has too little room"
-        note = f"A {name} of {stroke.height_m:,} m rises to about {top_m:,.0f} m. {cause}."
-    return Upland(ground_m, ground_m + scale * rise_m, cover, note)
+    heights_m = ground_m + scale * rise_m
+    summit = _summit(heights_m if stroke.tool == "hills" else _as_seen_m(region, heights_m), crest)
+    return Upland(ground_m, heights_m, cover, crest, summit)
+
+
+def note_on(region: Region, stroke: Stroke, crest: Array, summit: Summit | None, rock_m: Grid) -> str:
+    """Why an upland is not at its drawn height, if it is not. `rock_m` has every stroke in it."""
+    name = stroke.tool.replace("hills", "tract of hills")
+    if not summit:
+        return f"A {name} lies in the sea, so it raises nothing. Draw land under it."
+    if stroke.tool == "hills":  # their height is above the ground, and only roughly that
+        return ""
+    left = _summit(rock_m if stroke.tool == "plateau" else _as_seen_m(region, rock_m), crest)
+    top_m = max(min(summit.height_m, left.height_m), 0)  # a higher neighbour does not count
+    if abs(top_m - stroke.height_m) <= NEAR_ENOUGH * stroke.height_m:
+        return ""
+    if top_m > stroke.height_m:
+        cause = "The ground round it is high"
+    elif top_m < (1 - NEAR_ENOUGH / 2) * summit.height_m:
+        cause = "Another stroke cuts into its top"
+    else:
+        cause = "It has too little room"
+    return f"A {name} of {stroke.height_m:,} m rises to about {top_m:,.0f} m. {cause}."
