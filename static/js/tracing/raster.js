@@ -24,6 +24,13 @@ export class Raster {
     return Math.min(Math.max(Math.round(y), 0), this.height - 1) * this.width + Math.min(Math.max(Math.round(x), 0), this.width - 1);
   }
 
+  // The value at a place between the points.
+  at(x, y) {
+    const [left, top] = [Math.floor(x), Math.floor(y)];
+    const inRow = (row) => this.values[this.indexAt(left, row)] * (1 - x + left) + this.values[this.indexAt(left + 1, row)] * (x - left);
+    return inRow(top) * (1 - y + top) + inRow(top + 1) * (y - top);
+  }
+
   placeOf(index) {
     return [index % this.width, Math.floor(index / this.width)];
   }

@@ -3,7 +3,7 @@
 // unless their boundary is nearly all line. So a gap in a coast is closed, and the mouth of a bay is not.
 
 const MOST_OPEN = 0.2; // of a boundary that parts two regions
-const WIDEST_GAP = 60; // pixels
+const WIDEST_GAP = 90; // pixels
 const ON_LINE = 1.5; // pixels
 const SLIVER = 8; // pixels from the sheet's edge
 const LEAST_REGION = 0.0005; // of the picture's area
@@ -99,7 +99,10 @@ export function regionsOf(lines, sheet) {
     const region = found[numbered.values[point]];
     region.points.push(point);
     for (const next of numbered.neighboursOf(point)) {
-      if (numbered.values[next] > numbered.values[point]) boundaryOf(region, found[numbered.values[next]]).length++;
+      if (numbered.values[next] <= numbered.values[point]) continue;
+      const boundary = boundaryOf(region, found[numbered.values[next]]);
+      boundary.length++;
+      boundary.open += Math.min(room.values[point], room.values[next]) > ON_LINE;
     }
   }
   return { labels: numbered, regions: found };

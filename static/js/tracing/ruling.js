@@ -4,6 +4,8 @@ const LENGTH = 0.4; // of the picture's longer side: no coast is straight for so
 const SAMPLES = 28; // along that length
 const MOST_MISSED = 5;
 const AS_DARK = 0.72; // where a pencil crosses a printed line, the rest of that line is paler than this share
+const BESIDE = [-23, -17, -12, -7, 7, 11, 16, 22]; // pixels along a line, with which a point is compared
+const STANDING_OUT = 0.55; // of the darkest point next to it
 const HALF_CIRCLE = 450; // in the turns between the directions that are tried
 const TURN = Math.PI / HALF_CIRCLE;
 const FAN = 18; // turns to each side, since lines converge in a photograph
@@ -34,11 +36,25 @@ export function withoutRuling(ink, darkness, sheet) {
       for (let n = 0; n < SAMPLES && missed <= MOST_MISSED; n++) {
         const column = Math.floor(x + (shares[n] - behind) * east);
         const row = Math.floor(y + (shares[n] - behind) * south);
-        if (column < 0 || column >= width || row < 0 || row >= height || near[row * width + column] < least) missed++;
+        const isOnSheet = column >= 0 && column < width && row >= 0 && row < height && sheet.values[row * width + column];
+        // A line that cuts across a corner is short, and need only reach the edge both ways.
+        if (isOnSheet ? near[row * width + column] < least : behind !== 0.5) missed++;
       }
       if (missed <= MOST_MISSED) return true;
     }
     return false;
+  }
+
+  // A pencil line beside a printed one is darker than the points that lie as far from the print.
+  function standsOut(point, turns) {
+    const most = darkness.values[point] - STANDING_OUT * near[point];
+    if (most <= 0) return false;
+    const { east, south } = runs[(turns + HALF_CIRCLE) % HALF_CIRCLE];
+    let darker = 0;
+    for (let n = 0; n < BESIDE.length && 2 * darker < BESIDE.length; n++) {
+      darker += darkness.at((point % width) + (east * BESIDE[n]) / length, Math.floor(point / width) + (south * BESIDE[n]) / length) > most;
+    }
+    return 2 * darker < BESIDE.length;
   }
 
   const fan = Array.from({ length: 2 * FAN + 1 }, (_, n) => (n % 2 ? (n + 1) / 2 : -n / 2));
@@ -55,7 +71,7 @@ export function withoutRuling(ink, darkness, sheet) {
     const lines = new Set(ruled.map((point) => ink.placeOf(point)).map(([x, y]) => Math.round((y * Math.cos(turns * TURN) - x * Math.sin(turns * TURN)) / LINE_WIDTH)));
     if (ruled.length < LEAST_SHARE * TRIED_POINTS || lines.size < LEAST_LINES || !ruled.some((point) => margin.values[point])) break;
     directions.push(turns);
-    points = points.filter((point) => !isRuled(point, turns));
+    points = points.filter((point) => !isRuled(point, turns) || standsOut(point, turns + latest));
   }
   // Lined paper may have a margin too.
   return ink.only(directions.length === 1 ? points.filter((point) => !isRuled(point, directions[0] + HALF_CIRCLE / 2)) : points);

@@ -8,6 +8,7 @@ const OPEN_SEA = { rim: 0.15, area: 0.08 }; // shares of the sheet's: so much bl
 const LEAST_FOUND = 0.01; // of the sheet, outside its largest region
 const LEAST_SHORE = 12; // pixels: regions that share less only touch
 const SAME_HUE = 0.08;
+const LAKE = { mostOpen: 0.08, leastInShading: 0.03 }; // shares of its shore, and of the land: or it is a gap between marks
 const FRAME = { area: 0.45, fill: 0.96, inset: 7, most: 3 };
 
 const best = (items, score) => items.reduce((one, other) => (score(other) > score(one) ? other : one), items[0]);
@@ -39,9 +40,10 @@ function guess(sea, { seen }, blue, shading) {
   const looksLikeSea = (region) => !isMostly(shading, region) && hueStep(meanTone(seen, region.points), meanTone(seen, sea.points)) < SAME_HUE;
   const queue = [Object.assign(sea, { isLand: false })];
   for (const outer of queue) {
-    for (const [region, { length }] of outer.boundaries) {
+    for (const [region, { length, open }] of outer.boundaries) {
       if (length < LEAST_SHORE || queue.includes(region)) continue;
-      region.isLand = !isMostly(blue, region) && !(outer.isLand && looksLikeSea(region));
+      const isChance = open > LAKE.mostOpen * length || (isMostly(shading, outer) && region.points.length < LAKE.leastInShading * outer.points.length);
+      region.isLand = !isMostly(blue, region) && !(outer.isLand && !isChance && looksLikeSea(region));
       queue.push(region);
     }
   }

@@ -32,7 +32,7 @@ LEAST_CELLS = 4
 GRADE, MOST_FALL = 0.0045, 0.4  # a slope, and the share of the summit that one width may fall
 # A bed must rise fast from its mouth, or the sea comes up its valley. If it went on so, it would
 # climb above the country that drains straight to the coast, and the river would run on a bank.
-MOUTH_SHARE, INLAND_GRADE = 0.06, 0.3  # shares of the land's width, and of the grade
+MOUTH_SHARE, INLAND_GRADE = 0.12, 0.25  # shares of the land's width, and of the grade
 LEAST_BED_M = 0.05
 
 

@@ -1,9 +1,11 @@
+import re
+
 import numpy as np
 import pytest
 from scipy import ndimage
 
 from generator import Recipe, generate
-from generator.methods.earthlike.drawing.composing import ALL_SEA, LAKE_AT_SEA, RIVER_AT_SEA
+from generator.methods.earthlike.drawing.composing import ALL_SEA, ISLAND_LEFT_OUT, LAKE_AT_SEA, RIVER_AT_SEA
 from tests.support.drawings import (
     DRAWINGS,
     coast_overlap,
@@ -18,8 +20,8 @@ from tests.support.drawings import (
 ISLAND = ring("land", 50, 50, 38)
 
 
-def grown(*sketch, **settings):
-    return generate(Recipe("earthlike", "1", size=161, extent=20, sketch=sketch, **settings))
+def grown(*sketch, seed="1", size=161, **settings):
+    return generate(Recipe("earthlike", seed, size=size, extent=20, sketch=sketch, **settings))
 
 
 @pytest.mark.parametrize("name", DRAWINGS)
@@ -29,7 +31,7 @@ def test_the_land_follows_the_drawing(name):
     assert coast_overlap(recipe, terrain) >= 0.92
     assert tops(recipe, terrain) == pytest.approx([1] * len(tops(recipe, terrain)), abs=0.1)
     assert min(river_shares(recipe, terrain), default=1) >= 0.9
-    assert min(valley_shares(recipe, terrain), default=1) >= 0.6
+    assert min(valley_shares(recipe, terrain), default=1) >= 0.75
 
 
 @pytest.mark.parametrize("start", [[ring("land", 50, 50, 46)], []], ids=["drawn", "the seed's"])
@@ -137,3 +139,74 @@ def test_a_broad_shallow_lake_is_not_peppered_with_islets():
     whole = ndimage.binary_fill_holes(ndimage.binary_closing(lake, iterations=2))
     is_offshore = ndimage.distance_transform_edt(whole) * terrain.spacing_m > 500
     assert is_offshore.sum() > 1500 and lake[is_offshore].mean() > 0.97
+
+
+@pytest.mark.parametrize("seed", "123")
+def test_a_tributary_near_the_coast_lies_in_a_valley_and_not_on_a_bank(seed):
+    recipe = drawn("mainland", seed, 385)
+    assert min(valley_shares(recipe, generate(recipe))) >= 0.75
+
+
+@pytest.mark.parametrize("seed", "123")
+@pytest.mark.parametrize("radius", [1.5, 6])
+def test_an_island_in_a_lake_stands_out_of_it(seed, radius):
+    terrain = grown(ISLAND, ring("lake", 50, 50, 16), ring("land", 50, 50, radius), seed=seed)
+    is_wet = terrain.water_levels_m > terrain.heights_m
+    parts, _ = ndimage.label(~is_wet)
+    assert not is_wet[80, 80] and not terrain.land.notes
+    assert (parts == parts[80, 80]).sum() == pytest.approx(np.pi * (1.6 * radius) ** 2, rel=0.35)
+
+
+def test_an_island_in_a_lake_over_the_seeds_land_is_no_coast():
+    lake = ring("lake", 50, 50, 12)
+    without, terrain = (
+        grown(lake, *island, landform="highlands", outline="none")
+        for island in ([], [ring("land", 50, 50, 4)])
+    )
+    assert terrain.heights_m[80, 80] > without.water_levels_m[80, 80] > without.heights_m[80, 80]
+    assert np.abs(terrain.heights_m - without.heights_m)[:45].max() < 1
+
+
+def test_a_coast_that_is_drawn_after_a_lake_leaves_it_there():
+    lake = ring("lake", 50, 50, 9)
+    assert grown(lake, ISLAND).sha256 == grown(ISLAND, lake).sha256
+
+
+def test_the_first_rules_say_that_they_leave_an_island_out():
+    terrain = grown(ISLAND, ring("lake", 50, 50, 16), ring("land", 50, 50, 6), drawing_rules=1)
+    assert terrain.water_levels_m[80, 80] > terrain.heights_m[80, 80]
+    assert terrain.land.notes == (ISLAND_LEFT_OUT,)
+
+
+@pytest.mark.parametrize("seed", "123")
+@pytest.mark.parametrize("start", [[ring("land", 50, 50, 46)], []], ids=["drawn", "the seed's"])
+def test_a_new_lake_leaves_distant_land_alone(start, seed):
+    before, after = grown(*start, seed=seed), grown(*start, ring("lake", 35, 35, 6), seed=seed)
+    is_far = np.hypot(*(np.indices((161, 161)) - 56)) > 48  # 6 km from its middle
+    # The river that drains it may lay down its sediment otherwise.
+    assert np.abs(after.heights_m - before.heights_m)[is_far].mean() < 0.05
+
+
+@pytest.mark.parametrize("seed", "123")
+@pytest.mark.parametrize("tool", ["lake", "plain"])
+def test_a_cut_at_the_foot_of_a_range_spares_its_summit(tool, seed):
+    peak = stroke("range", 46, 44, 54, 43, height=2200, width=0.06)
+    terrain = grown(ISLAND, peak, ring(tool, 50, 62, 12, 6), seed=seed, size=321)
+    assert terrain.highest_m == pytest.approx(2200, rel=0.07) and not terrain.land.notes
+
+
+@pytest.mark.parametrize("rules", "12")
+@pytest.mark.parametrize(
+    ("sketch", "cause"),
+    [
+        ([ISLAND, stroke("range", 46, 50, 54, 50, height=2200), ring("lake", 50, 50, 11)], "cuts"),
+        ([ring("land", 50, 50, 40, 5), stroke("range", 30, 50, 70, 50, height=2200)], "room"),
+        ([ring("land", 50, 50, 6), ring("plateau", 50, 50, 5, height=2200)], "room"),
+    ],
+    ids=["under a lake", "on a spit", "a plateau on an islet"],
+)
+def test_a_height_that_cannot_be_reached_is_told(sketch, cause, rules):
+    terrain = grown(*sketch, size=321, drawing_rules=rules)
+    [note] = terrain.land.notes
+    told_m = int(re.search(r"2,200 m rises to about ([\d,]+) m", note)[1].replace(",", ""))
+    assert cause in note and told_m == pytest.approx(terrain.highest_m, rel=0.12)
