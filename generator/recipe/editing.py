@@ -70,7 +70,9 @@ def _with_places_kept(
     has_places = after.towns or "places" in after.changed
     if has_places and before.settings["sketch"] != after.settings["sketch"]:
         settled_on = before.changed.get("settled_on", before.settings["sketch"])
-        return edited.replace(settled_on=None if settled_on == after.settings["sketch"] else settled_on), []
+        return edited.replace(
+            settled_on=None if settled_on == after.settings["sketch"] else settled_on
+        ), []
     return edited, []
 
 

@@ -47,7 +47,9 @@ MAPS = {
     "lined paper": PaperMap("lake", ruling="lined"),
     "lined paper and a blue pen": PaperMap(ruling="lined", pencil="#3048a8", **WOOD),
     "squared paper": PaperMap("island in a lake", ruling="squared"),
-    "grey squares as dark as the pencil": PaperMap(ruling="squared", ruled_in="#999", pencil="#999"),
+    "grey squares as dark as the pencil": PaperMap(
+        ruling="squared", ruled_in="#999", pencil="#999"
+    ),
     "graph paper, askew": PaperMap(ruling="graph", ruled_in="#70b090", turned_deg=14, **WOOD),
     "dotted paper": PaperMap(ruling="dotted", ruled_in="#888"),
     "hexagons": PaperMap(ruling="hexagons", ruled_in="#bbb", pencil="#444"),
@@ -173,7 +175,12 @@ def test_a_ring_that_is_no_lake_is_made_land_by_a_tap_or_by_keys(tracing):
 
 def test_only_the_old_coast_is_replaced(tracing):
     coast = [ring("land", 50, 50, 45), ring("sea", 90, 50, 10)]
-    kept = [ring("lake", 35, 50, 6), ring("land", 35, 50, 2), RANGE, stroke("river", 40, 40, 50, 80)]
+    kept = [
+        ring("lake", 35, 50, 6),
+        ring("land", 35, 50, 2),
+        RANGE,
+        stroke("river", 40, 40, 50, 80),
+    ]
     file, _, _ = PaperMap("island in a lake").photograph()
     once = applied(tracing(file, IN_PLACE | {"strokes": coast + kept}))
     assert tools_of(once[:3]) == ["land", "lake", "land"] and once[3:] == kept

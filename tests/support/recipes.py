@@ -45,6 +45,8 @@ def enabling(name):
         values["closeup"] = 1
     if name == "eye_height":
         values |= {"view": "scene", "stand_east": 5}
+    if name == "drawing_rules":
+        values |= {"method": "earthlike", "sketch": [{"tool": "volcano", "points": [[0.5, 0.5]]}]}
     return values
 
 

@@ -76,13 +76,17 @@ def _cut_area_m(region: Region, stroke: Stroke, rock_m: Grid, bays: Grid) -> Gri
     return lowering.following_valleys_m(region, rock_m, within_m)
 
 
-def _islands_m(region: Region, lake_m: Grid, later: Sequence[Stroke], bays: Grid) -> Grid | None:
+def _islands_m(
+    region: Region, rock_m: Grid, lake_m: Grid, later: Sequence[Stroke], bays: Grid
+) -> Grid | None:
     """The distance from the shores of the land that is drawn over a lake: positive on that land."""
     islands_m, is_lake = None, lake_m > 0
     for stroke in (stroke for stroke in later if stroke.tool == "land"):
         plain_m = plain_area_m(region, stroke)
         if 0 < np.count_nonzero(plain_m[is_lake] > 0) < COVERED * np.count_nonzero(is_lake):
             own_m = area_m(region, plain_m, bays)
+            # The water is outside this shore, so it is the spurs that reach out.
+            own_m += own_m - lowering.following_valleys_m(region, rock_m, own_m)
             islands_m = own_m if islands_m is None else np.maximum(islands_m, own_m)
     return islands_m
 
@@ -167,7 +171,7 @@ def as_drawn(region: Region) -> Drawn:
             within_m = _cut_area_m(region, stroke, rock_m, bays)
             if stroke.tool == "lake":
                 later = () if is_first else strokes[number + 1 :]
-                islands_m = _islands_m(region, within_m, later, bays)
+                islands_m = _islands_m(region, rock_m, within_m, later, bays)
                 rock_m, level_m = lowering.with_lake(region, rock_m, within_m, islands_m, spared)
                 lakes_m = np.where(level_m > 0, level_m, lakes_m)
                 notes.append("" if level_m.any() else LAKE_AT_SEA)

@@ -81,7 +81,9 @@ def following_valleys_m(region: Region, rock_m: Grid, area_m: Grid) -> Grid:
 
 def with_sea(region: Region, rock_m: Grid, area_m: Grid, summits: Sequence[Summit] = ()) -> Grid:
     floor_m = with_sea_floor(-np.minimum(0.08 * np.abs(area_m), 60), np.maximum(area_m, 0))
-    return np.where(area_m > 0, np.minimum(rock_m, floor_m), _lowered(region, rock_m, 0.2, area_m, summits))
+    return np.where(
+        area_m > 0, np.minimum(rock_m, floor_m), _lowered(region, rock_m, 0.2, area_m, summits)
+    )
 
 
 def with_plain(region: Region, rock_m: Grid, area_m: Grid, summits: Sequence[Summit] = ()) -> Grid:
@@ -123,7 +125,9 @@ def with_lake(
     if islands_m is not None:  # the ground that they stand on may lie below the water
         rising_m = ISLAND_SLOPE * np.maximum(np.minimum(islands_m, area_m), 0)
         knolls = 1 + 0.8 * region.noise("lake islands", region.patches[-1].points, 8 * spacing_m, 3)
-        island_m = level_m + 1 + np.maximum(knolls, 0.3) * ISLAND_M * rising_m / (rising_m + ISLAND_M)
+        island_m = (
+            level_m + 1 + np.maximum(knolls, 0.3) * ISLAND_M * rising_m / (rising_m + ISLAND_M)
+        )
         bank_m = np.where(area_m > 0, island_m, bank_m)
     round_m = np.where(rock_m > 0, np.maximum(round_m, bank_m), round_m)
     return np.where(water_m > 0, floor_m, round_m), float32(level_m) * (water_m > 0)
@@ -138,7 +142,9 @@ def _profile_m(course: Course, ground_m: Array, lakes_m: Array) -> Array:
     return np.maximum(beds_m, np.maximum.accumulate(least_m[::-1])[::-1] + rises_m)
 
 
-def with_rivers(region: Region, rock_m: Grid, lakes_m: Grid, courses: list[Course], summits: Sequence[Summit]) -> Grid:
+def with_rivers(
+    region: Region, rock_m: Grid, lakes_m: Grid, courses: list[Course], summits: Sequence[Summit]
+) -> Grid:
     patch, carved = region.patches[-1], []
     uneven = 1 + 0.6 * region.noise("valley sides", patch.points, region.size_m[0] / 30, 3)
     for course in courses:

@@ -95,7 +95,9 @@ def stood(
         scale = (height_m - floor_m) / max(level_under(rise_m[is_crest], 0.42), 1)
         heights_m = soft_min(ground_m + min(scale, MOST_STRETCH) * rise_m, level_m, 0.03 * height_m)
         heights_m = np.maximum(heights_m, ground_m)
-        return Upland(ground_m, heights_m, cover, crest, _summit(heights_m, crest))
+        return Upland(
+            ground_m, heights_m, cover, crest, _summit(_as_seen_m(region, heights_m), crest)
+        )
     scale = 1.0
     if stroke.tool != "hills":
         for _ in range(3):
@@ -103,19 +105,23 @@ def stood(
             foot_m = float(ground_m[peak])
             scale = min(scale * max(height_m - foot_m, 1) / max(top_m - foot_m, 1), MOST_STRETCH)
     heights_m = ground_m + scale * rise_m
-    summit = _summit(heights_m if stroke.tool == "hills" else _as_seen_m(region, heights_m), crest)
+    summit = _summit(_as_seen_m(region, heights_m), crest)
     return Upland(ground_m, heights_m, cover, crest, summit)
 
 
-def note_on(region: Region, stroke: Stroke, crest: Array, summit: Summit | None, rock_m: Grid) -> str:
+def note_on(
+    region: Region, stroke: Stroke, crest: Array, summit: Summit | None, rock_m: Grid
+) -> str:
     """Why an upland is not at its drawn height, if it is not. `rock_m` has every stroke in it."""
     name = stroke.tool.replace("hills", "tract of hills")
     if not summit:
         return f"A {name} lies in the sea, so it raises nothing. Draw land under it."
     if stroke.tool == "hills":  # their height is above the ground, and only roughly that
         return ""
-    left = _summit(rock_m if stroke.tool == "plateau" else _as_seen_m(region, rock_m), crest)
+    left = _summit(_as_seen_m(region, rock_m), crest)
     top_m = max(min(summit.height_m, left.height_m), 0)  # a higher neighbour does not count
+    if stroke.tool == "plateau":  # crags on its rim may stand above its level
+        top_m = min(top_m, stroke.height_m)
     if abs(top_m - stroke.height_m) <= NEAR_ENOUGH * stroke.height_m:
         return ""
     if top_m > stroke.height_m:

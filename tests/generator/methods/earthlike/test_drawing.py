@@ -5,7 +5,12 @@ import pytest
 from scipy import ndimage
 
 from generator import Recipe, generate
-from generator.methods.earthlike.drawing.composing import ALL_SEA, ISLAND_LEFT_OUT, LAKE_AT_SEA, RIVER_AT_SEA
+from generator.methods.earthlike.drawing.composing import (
+    ALL_SEA,
+    ISLAND_LEFT_OUT,
+    LAKE_AT_SEA,
+    RIVER_AT_SEA,
+)
 from tests.support.drawings import (
     DRAWINGS,
     coast_overlap,
@@ -133,7 +138,7 @@ def test_a_drawn_river_is_by_far_the_widest():
 
 
 def test_a_broad_shallow_lake_is_not_peppered_with_islets():
-    terrain = generate(drawn("mainland", "c", 700))
+    terrain = generate(drawn("mainland", "c", 700).replace(drawing_rules=1))  # which has one
     lake = np.zeros(terrain.heights_m.shape, bool)
     lake[tuple(max(terrain.lakes, key=lambda lake: len(lake.points)).points.T)] = True
     whole = ndimage.binary_fill_holes(ndimage.binary_closing(lake, iterations=2))
