@@ -17,7 +17,8 @@ from tests.support.paper_maps import PHOTO, PaperMap
 
 ROOT = Path(__file__).parents[2]
 PAGE = """<!doctype html><html lang="en"><meta charset="utf-8"><title>Tracing</title>
-<meta name="viewport" content="width=device-width"><link rel="stylesheet" href="/static/css/base.css">"""
+<meta name="viewport" content="width=device-width">
+<link rel="stylesheet" href="/static/css/base.css">"""
 START = """async ([options]) => {
     const { trace } = await import("/static/js/tracing/main.js");
     window.traced = trace(await (await fetch("/picture")).blob(), options);

@@ -78,6 +78,7 @@ function review(part, { sheet, labels, regions }, wanted) {
   part("swap").onclick = () => turn(0);
   part("found").hidden = part("swap").hidden = part("advice").hidden = false;
   show();
+  part("apply").focus();
   return () => sketch.strokes;
 }
 
