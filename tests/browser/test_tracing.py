@@ -166,10 +166,11 @@ def test_one_tap_says_which_side_of_a_coast_is_land(device, tracing):
 def test_a_ring_that_is_no_lake_is_made_land_by_a_tap_or_by_keys(tracing):
     file, _, _ = PaperMap("lake").photograph()
     page = tracing(file)
+    lake = page.get_by_role("button", name="Region", pressed=False).last.get_attribute("aria-label")
     tap(page, 0.53, 0.52)
     expect(page.get_by_role("status")).to_have_text("Found 1 piece of land and 0 lakes.")
     for words in "1 lake", "0 lakes":
-        page.get_by_role("button", name="Region 3 is land").press("Enter")
+        page.get_by_role("button", name=lake).press("Enter")
         expect(page.get_by_role("status")).to_contain_text(words)
     assert tools_of(applied(page)) == ["land", "range"]
 

@@ -88,10 +88,10 @@ function review(part, { sheet, labels, regions }, wanted) {
  * `file` is a File or Blob. `aspect` is the land's width divided by its depth. `strokes` is the sketch so far.
  * Resolves to the whole new sketch, or to null if the dialog is cancelled; a bad file is explained in the dialog.
  * The sketch is the traced shores, and then every stroke of `strokes` that was not coast.
- * If there are any `strokes`, the whole picture is fitted inside the land and centred. Otherwise what was found
- * is enlarged to fill the land.
+ * With `inPlace`, which is the default once there are strokes, the whole picture is fitted inside the land and
+ * centred, as one that is drawn over would lie. Otherwise what was found is enlarged to fill the land.
  */
-export async function trace(file, { aspect = 1, strokes = [] } = {}) {
+export async function trace(file, { aspect = 1, strokes = [], inPlace = strokes.length > 0 } = {}) {
   const dialog = document.querySelector("#tracing");
   if (dialog.open) return null;
   const part = (name) => dialog.querySelector(`[data-tracing-${name}]`);
@@ -115,7 +115,7 @@ export async function trace(file, { aspect = 1, strokes = [] } = {}) {
     if (isClosed) return null;
     const small = draw(shown, document.createElement("canvas"), LONGEST_TRACED);
     const found = survey(small.getImageData(0, 0, small.canvas.width, small.canvas.height));
-    if (found.regions.length > 1) sketched = review(part, found, { aspect, strokes });
+    if (found.regions.length > 1) sketched = review(part, found, { aspect, strokes, inPlace });
     else part("status").textContent = NO_COAST;
   } else {
     part("status").textContent = UNREADABLE;

@@ -14,6 +14,7 @@ const LEAST_SHARE = 0.08; // of the ink, that runs in one direction
 const LEAST_LINES = 10;
 const LINE_WIDTH = 8; // pixels, within which points are counted as one line
 const MARGIN = 25; // pixels from the sheet's edge, which print reaches and the hatching of an island does not
+const LEAST_IN_MARGIN = 0.04;
 const MOST_DIRECTIONS = 3;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
@@ -26,7 +27,7 @@ export function withoutRuling(ink, darkness, sheet) {
   const length = LENGTH * Math.max(width, height);
   const runs = Array.from({ length: HALF_CIRCLE }, (_, turns) => ({ east: length * Math.cos(turns * TURN), south: length * Math.sin(turns * TURN) }));
 
-  function isOnLine(point, turns) {
+  function isOnLine(point, turns, mayBeShort = false) {
     const x = (point % width) + 0.5;
     const y = Math.floor(point / width) + 0.5;
     const least = AS_DARK * darkness.values[point];
@@ -38,7 +39,7 @@ export function withoutRuling(ink, darkness, sheet) {
         const row = Math.floor(y + (shares[n] - behind) * south);
         const isOnSheet = column >= 0 && column < width && row >= 0 && row < height && sheet.values[row * width + column];
         // A line that cuts across a corner is short, and need only reach the edge both ways.
-        if (isOnSheet ? near[row * width + column] < least : behind !== 0.5) missed++;
+        if (isOnSheet ? near[row * width + column] < least : !(mayBeShort && behind === 0.5)) missed++;
       }
       if (missed <= MOST_MISSED) return true;
     }
@@ -60,16 +61,16 @@ export function withoutRuling(ink, darkness, sheet) {
   const fan = Array.from({ length: 2 * FAN + 1 }, (_, n) => (n % 2 ? (n + 1) / 2 : -n / 2));
   // A point is most likely to lie on a line like its neighbour's.
   let latest = 0;
-  const isRuled = (point, turns) => isOnLine(point, turns + latest) || fan.some((aside) => isOnLine(point, turns + (latest = aside)));
+  const isRuled = (point, turns, mayBeShort = true) => isOnLine(point, turns + latest, mayBeShort) || fan.some((aside) => isOnLine(point, turns + (latest = aside), mayBeShort));
   const directions = [];
   let points = ink.points;
   while (directions.length < MOST_DIRECTIONS && points.length) {
     const tried = Array.from({ length: TRIED_POINTS }, (_, n) => points[Math.floor(((n * GOLDEN) % 1) * points.length)]);
     const counts = Array.from({ length: HALF_CIRCLE }, (_, turns) => tried.filter((point) => isOnLine(point, turns)).length);
     const turns = counts.indexOf(Math.max(...counts));
-    const ruled = tried.filter((point) => isRuled(point, turns));
+    const ruled = tried.filter((point) => isRuled(point, turns, false));
     const lines = new Set(ruled.map((point) => ink.placeOf(point)).map(([x, y]) => Math.round((y * Math.cos(turns * TURN) - x * Math.sin(turns * TURN)) / LINE_WIDTH)));
-    if (ruled.length < LEAST_SHARE * TRIED_POINTS || lines.size < LEAST_LINES || !ruled.some((point) => margin.values[point])) break;
+    if (ruled.length < LEAST_SHARE * TRIED_POINTS || lines.size < LEAST_LINES || margin.meanOf(ruled) < LEAST_IN_MARGIN) break;
     directions.push(turns);
     points = points.filter((point) => !isRuled(point, turns) || standsOut(point, turns + latest));
   }

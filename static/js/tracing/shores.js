@@ -52,7 +52,7 @@ function keptOf(strokes, traced) {
 }
 
 // `strokes` is the whole new sketch, `shores` its traced part, and `leftOut` counts the shores too many to keep.
-export function sketchWith(land, sheet, { aspect, strokes }) {
+export function sketchWith(land, sheet, { aspect, strokes, inPlace }) {
   const [left, top, right, bottom] = sheet.boundsOf(sheet.points);
   const [corner, size] = [[left, top], [right - left + 1, bottom - top + 1]];
   const { shores, leftOut } = shoresOf(new Raster(...size, (i) => land.values[land.indexAt(left + (i % size[0]), top + Math.floor(i / size[0]))]));
@@ -60,7 +60,7 @@ export function sketchWith(land, sheet, { aspect, strokes }) {
 
   // The part of the picture that is fitted inside the land, from the sheet's corner.
   const spans = [0, 1].map((axis) => {
-    if (strokes.length) return [-corner[axis], [land.width, land.height][axis] - corner[axis]];
+    if (inPlace) return [-corner[axis], [land.width, land.height][axis] - corner[axis]];
     const [least, most] = spanOf(shores, axis);
     return [least && least - SEA_MARGIN * (most - least), most === size[axis] ? most : most + SEA_MARGIN * (most - least)];
   });
