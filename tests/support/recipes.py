@@ -10,6 +10,7 @@ from generator.explorer.windows import at_window
 from generator.recipe.catalogue import SETTINGS
 from generator.recipe.closeups import Window
 from generator.recipe.methods import GROWN, TO_SCALE
+from generator.recipe.presets import DRAWN_ISLAND
 from generator.recipe.setting import Choice, Number
 from generator.recipe.sketch.strokes import TOOLS
 
@@ -46,7 +47,7 @@ def enabling(name):
     if name == "eye_height":
         values |= {"view": "scene", "stand_east": 5}
     if name == "drawing_rules":
-        values |= {"method": "earthlike", "sketch": [{"tool": "volcano", "points": [[0.5, 0.5]]}]}
+        values |= {"method": "earthlike", "sketch": DRAWN_ISLAND}
     return values
 
 

@@ -6,11 +6,13 @@ import numpy as np
 from numpy import float32
 
 from generator.arrays import Array, Grid
+from generator.erosion.threshold import slid
 from generator.land.refined.region import BASE_SPACING_M, Region, smoothed
 from generator.methods.earthlike.drawing.lowering import Summit, sides
 from generator.methods.earthlike.drawing.massifs import Massif
 from generator.methods.earthlike.relief import sharpened_m
 from generator.numerics.fields import smoothstep, soft_min
+from generator.recipe.sketch.setting import has_first_rules
 from generator.recipe.sketch.strokes import Stroke
 from generator.shaping.sea_level import level_under
 
@@ -19,6 +21,7 @@ LEAST_RISE = 0.3  # of its drawn height, where the valleys round it are nearly a
 SHOAL_M = -12  # the sea floor under one that is drawn at sea
 STEEPEST_COAST = 1.2  # from the shore to the summit
 STEEPEST_GAP = 0.75  # the sides of a river's way through it
+STEEPEST_RIM = 1.7  # of a plateau. The finer levels would sharpen a steeper one into spires.
 PLATEAU_RELIEF = 0.04  # the share of the mountains' relief that is left on a plateau
 MOST_STRETCH = 3.0
 # The share of a peak's sharpening that shows on the whole land's grid: a usual land, a wide one.
@@ -94,10 +97,10 @@ def stood(
         level_m = height_m + PLATEAU_RELIEF * (rise_m - float(rise_m.max()))
         scale = (height_m - floor_m) / max(level_under(rise_m[is_crest], 0.42), 1)
         heights_m = soft_min(ground_m + min(scale, MOST_STRETCH) * rise_m, level_m, 0.03 * height_m)
+        if not has_first_rules(region.recipe.settings):
+            heights_m = slid(heights_m, STEEPEST_RIM * region.patches[-1].spacing_m)
         heights_m = np.maximum(heights_m, ground_m)
-        return Upland(
-            ground_m, heights_m, cover, crest, _summit(_as_seen_m(region, heights_m), crest)
-        )
+        return Upland(ground_m, heights_m, cover, crest, _summit(heights_m, crest))
     scale = 1.0
     if stroke.tool != "hills":
         for _ in range(3):
@@ -118,10 +121,8 @@ def note_on(
         return f"A {name} lies in the sea, so it raises nothing. Draw land under it."
     if stroke.tool == "hills":  # their height is above the ground, and only roughly that
         return ""
-    left = _summit(_as_seen_m(region, rock_m), crest)
+    left = _summit(rock_m if stroke.tool == "plateau" else _as_seen_m(region, rock_m), crest)
     top_m = max(min(summit.height_m, left.height_m), 0)  # a higher neighbour does not count
-    if stroke.tool == "plateau":  # crags on its rim may stand above its level
-        top_m = min(top_m, stroke.height_m)
     if abs(top_m - stroke.height_m) <= NEAR_ENOUGH * stroke.height_m:
         return ""
     if top_m > stroke.height_m:

@@ -200,18 +200,28 @@ def test_a_cut_at_the_foot_of_a_range_spares_its_summit(tool, seed):
     assert terrain.highest_m == pytest.approx(2200, rel=0.07) and not terrain.land.notes
 
 
-@pytest.mark.parametrize("rules", "12")
+def test_a_plateau_at_the_coast_has_no_spires_on_its_rim():
+    terrain = grown(ring("land", 50, 50, 15), ring("plateau", 50, 50, 14, height=2200), size=513)
+    assert terrain.highest_m == pytest.approx(2200, rel=0.1)
+
+
 @pytest.mark.parametrize(
     ("sketch", "cause"),
     [
         ([ISLAND, stroke("range", 46, 50, 54, 50, height=2200), ring("lake", 50, 50, 11)], "cuts"),
         ([ring("land", 50, 50, 40, 5), stroke("range", 30, 50, 70, 50, height=2200)], "room"),
-        ([ring("land", 50, 50, 6), ring("plateau", 50, 50, 5, height=2200)], "room"),
+        ([ring("land", 50, 50, 8), ring("plateau", 50, 50, 7, height=2200)], "room"),
     ],
     ids=["under a lake", "on a spit", "a plateau on an islet"],
 )
-def test_a_height_that_cannot_be_reached_is_told(sketch, cause, rules):
-    terrain = grown(*sketch, size=321, drawing_rules=rules)
+def test_a_height_that_cannot_be_reached_is_told(sketch, cause):
+    terrain = grown(*sketch, size=321)
     [note] = terrain.land.notes
     told_m = int(re.search(r"2,200 m rises to about ([\d,]+) m", note)[1].replace(",", ""))
     assert cause in note and told_m == pytest.approx(terrain.highest_m, rel=0.12)
+
+
+def test_the_first_rules_tell_of_a_summit_that_they_lose():
+    peak = stroke("range", 46, 44, 54, 43, height=2200, width=0.06)
+    terrain = grown(ISLAND, peak, ring("lake", 50, 58, 12, 6), size=321, drawing_rules=1)
+    assert terrain.highest_m < 1900 and "cuts into its top" in terrain.land.notes[0]
