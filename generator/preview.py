@@ -5,9 +5,9 @@ import math
 from PIL import Image
 
 from generator.caches import one_job, remembered
+from generator.land.land import Land
 from generator.land.terrain import Terrain
-from generator.pictures.map.sheet import draft_map
-from generator.pictures.map.tiles import Tile, draw_tile
+from generator.pictures.map.tiles import Tile, draw_tile, tiled_part
 from generator.pictures.scene.rendering import draw_scene
 from generator.pictures.views import draw
 from generator.pipeline import generate, land_of
@@ -25,7 +25,7 @@ SCENE_AREA, SCENE_HEIGHT = 0.72, 1.5
 TALLEST_FULL_PLAN = 2  # in widths: a taller one has only the pixels of a square preview
 
 # Someone who is only changing the look should not wait for the land again.
-_recent_terrain = remembered(generate)
+_recent_terrain, _recent_land = remembered(generate), remembered(land_of)
 
 
 def preview_terrain(recipe: Recipe, most_size: int = PREVIEW_SIZE) -> Terrain:
@@ -59,17 +59,12 @@ def preview(recipe: Recipe, most_width: int = PREVIEW_WIDTH, shown_width: int = 
         return draw(preview_terrain(recipe, MAP_SIZE if shows_waters else PREVIEW_SIZE), small)
 
 
-def board_map(recipe: Recipe) -> Image.Image:
-    """The map under a drawing. It is redrawn after every stroke, so it is made to be quick."""
-    small = recipe.only(Scope.LAND, Scope.COVER).replace(size=PREVIEW_SIZE)
-    with working():
-        return draft_map(preview_terrain(small), small.replace(view="map", width=PREVIEW_WIDTH))
+def mapped_land(recipe: Recipe) -> Land:
+    """The land that the map's tiles show."""
+    return _recent_land(tiled_part(recipe))
 
 
 def map_tile(recipe: Recipe, tile: Tile) -> Image.Image:
     """`recipe` is the tile's own, from `tile_recipe`."""
     with working():
-        return draw_tile(_recent_whole(recipe.only(Scope.LAND, Scope.COVER)), recipe, tile)
-
-
-_recent_whole = remembered(land_of)
+        return draw_tile(mapped_land(recipe), recipe, tile)

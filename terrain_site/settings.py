@@ -155,6 +155,7 @@ HOURLY_LIMITS = {
         "mail": 5,
         "edit": 2000,
         "upload": 100,
+        "short-link": 100,
     }.items()
 }
 VISITORS_PER_ADDRESS = env.whole_number("SKERRY_VISITORS_PER_ADDRESS", 3, least=1)

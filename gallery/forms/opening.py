@@ -9,6 +9,7 @@ from django.core.files.uploadedfile import UploadedFile
 from gallery.forms import problem_in
 from gallery.models import Landscape
 from gallery.services.addresses import draft_at, route_of
+from gallery.services.short_links import link_behind
 from gallery.visitors import Visitor
 from generator import Recipe, RecipeError
 from generator.exports.reading import read_recipe
@@ -68,6 +69,10 @@ class OpenForm(forms.Form):
 def _from_address(address: str, visitor: Visitor) -> Draft:
     """People copy whatever is in the address bar: an entry's page or the studio's, too."""
     route = route_of(address)
+    if route and route.url_name == "short-link":
+        if not (link := link_behind(route.kwargs["code"], visitor)):
+            raise RecipeError("link", "This site has no such short address. Paste its permalink.")
+        return Draft.from_link(link)
     if not (route and route.url_name in ("landscape", "embed-entry")):
         return draft_at(address)
     entry = Landscape.objects.filter(slug=route.kwargs["slug"]).first()

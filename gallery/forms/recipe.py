@@ -10,6 +10,7 @@ from gallery.limits.heightmap_use import require_heightmap
 from gallery.services.addresses import draft_at
 from gallery.services.editing import edited
 from generator import Recipe, RecipeError
+from generator.explorer.map_changes import Changes, changes_for
 from generator.recipe.catalogue import SETTINGS
 from generator.recipe.draft import Draft, setting_name
 from generator.recipe.land_settings import METHOD
@@ -28,6 +29,8 @@ MAIN = (
     "view", "towns", "title", "grid", "landform", "extent", "style", "age", "ruggedness",
     "frequency", "gain", "peaks", "erosion", "hurst", "cells", "sharpness", "water", "hour",
 )  # fmt: skip
+
+KEPT_UP = ("settled_on", "place_rules")  # by the studio itself, so they have no control
 
 
 @dataclass(frozen=True)
@@ -132,9 +135,19 @@ class RecipeForm:
     def _changed(self, basis: Draft) -> Draft:
         shown, typed = basis.values, self._read()
         changes = {name: value for name, value in typed.items() if value != shown.get(name)}
-        draft, self.notices, refused = edited(basis, changes)
-        self.errors |= refused
+        on_map = self._made_on_map(basis)
+        draft, notices, refused = edited(basis, changes | on_map.settings)
+        self.notices, self.errors = [*filter(None, [on_map.notice]), *notices], self.errors | refused
         return draft
+
+    def _made_on_map(self, basis: Draft) -> Changes:
+        """A refusal is under no setting's name, since no field holds what was refused."""
+        try:
+            if text := self.data.get("change"):
+                return changes_for(require_heightmap(basis.recipe), text)
+        except RecipeError as error:
+            self.errors["change"] = error.message
+        return Changes({})
 
     def _whole(self) -> Draft:
         """Some values are wrong only together, such as a window and a land too small for it."""
@@ -160,6 +173,7 @@ class RecipeForm:
                 error=self.errors.get(name, ""),
             )
             for name, setting in {"method": METHOD, **SETTINGS}.items()
+            if name not in KEPT_UP or name in self.errors
         }
 
     @property

@@ -20,7 +20,7 @@ from gallery.refusals import Refusal
 WINDOW = timedelta(hours=1)
 
 Action = Literal[
-    "work", "link-work", "publish", "report", "sign-up", "sign-in", "mail", "edit", "upload"
+    "work", "link-work", "publish", "report", "sign-up", "sign-in", "mail", "edit", "upload", "short-link"
 ]
 PHRASES: dict[Action, str] = {
     "work": "asked for a great many landscapes",
@@ -32,6 +32,7 @@ PHRASES: dict[Action, str] = {
     "mail": "asked for several emails",
     "edit": "made a great many changes",
     "upload": "brought a great many files",
+    "short-link": "made a great many short addresses",
 }
 
 

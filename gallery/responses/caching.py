@@ -47,3 +47,8 @@ def cached_content(
 def drawing_tag(recipe: Recipe) -> str:
     """A tag for what is drawn from a recipe on the spot, so that a 304 needs no drawing."""
     return f"{Order.of(recipe).digest[:32]}-{RENDERER_REVISION}"
+
+
+def link_tag(recipe: Recipe) -> str:
+    """The same for a recipe that holds nothing but what the answer depends on."""
+    return f"{recipe.digest[:32]}-{RENDERER_REVISION}"

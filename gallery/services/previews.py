@@ -15,7 +15,8 @@ from gallery.refusals import Refusal
 from generator import Recipe
 from generator.caches import one_job, remembered
 from generator.explorer.levels import level_pictures
-from generator.preview import board_map, preview
+from generator.pictures.map.tiles import Tile
+from generator.preview import map_tile, preview
 
 # With those being drawn, these leave some of the web server's 16 threads to answer pages.
 MOST_WAITING, MOST_LARGE_WAITING = 8, 3
@@ -28,15 +29,16 @@ _large_turns = Turns(max(settings.MAX_PREVIEWS // 2, 1), MOST_LARGE_WAITING)
 
 
 @contextmanager
-def drawing_turn(*, may_wait: bool = True, is_large: bool = False) -> Iterator[None]:
+def drawing_turn(*, may_wait: bool = True, is_large: bool = False, is_for_map: bool = False) -> Iterator[None]:
     """Wait briefly for leave to run the engine here, or raise a Refusal.
 
     A large picture costs about four previews, so such pictures get only half of the places.
+    A map asks for many things at once. They queue apart, so their visitor's preview can pass them.
     """
     address, wait_s = current_address(), WAIT_SECONDS if may_wait else 0
     among_large = _large_turns.take(address, 3 * wait_s) if is_large else nullcontext()
     try:
-        with among_large, _turns.take(address, wait_s):
+        with among_large, _turns.take(f"{address} map" if is_for_map else address, wait_s):
             started = time.monotonic()
             with one_job():
                 yield
@@ -60,9 +62,9 @@ def preview_webp(recipe: Recipe) -> bytes:
 
 
 @remembered
-def board_webp(recipe: Recipe) -> bytes:
-    with drawing_turn():
-        return as_webp(board_map(recipe))
+def tile_webp(recipe: Recipe, tile: Tile) -> bytes:
+    with drawing_turn(is_for_map=True):
+        return as_webp(map_tile(recipe, tile))
 
 
 @remembered

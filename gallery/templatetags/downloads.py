@@ -100,7 +100,7 @@ def _next_step(draft: Draft, purpose: Purpose) -> tuple[str, str] | None:
         settled = draft.replace(view="map", towns=recipe.towns or USUAL_TOWNS)
         return studio_url(settled), "Change its places" if recipe.towns else "Add towns and names"
     if purpose is Purpose.PRINT and "closeup" in recipe.settings:
-        return f"{studio_url(draft)}#window", "Choose a part of the land"
+        return f"{studio_url(draft)}#map=frame/closeup", "Choose a part of the land"
     return None
 
 

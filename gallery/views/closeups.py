@@ -1,4 +1,4 @@
-"""The studio's way into a land: its map, and the windows that can be reached from it."""
+"""What the studio can say or find only once the land is grown."""
 
 from typing import Any
 
@@ -7,46 +7,21 @@ from django.shortcuts import redirect
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
+from gallery.responses.redirects import redirect_to
 from gallery.forms.recipe import RecipeForm
 from gallery.responses.caching import cached, drawing_tag
 from gallery.services.addresses import studio_url
 from gallery.services.previews import drawing_turn
 from gallery.views.permalinks import recipe_in
 from generator.explorer import windows
+from generator.pictures.map.overlay import overlay_of
 from generator.preview import preview_terrain
 from generator.recipe.closeups import land_size_m, window_of
 from generator.recipe.draft import Draft
 from generator.recipe.setting import Scope, spell
 
-MAP_WIDTH = 560
-
-
-def navigator(draft: Draft, parent: str) -> dict[str, Any] | None:
-    """What the close-up panel shows, without growing the land."""
-    if "closeup" not in (recipe := draft.recipe).settings:
-        return None
-    window, land = window_of(recipe.settings), recipe.only(Scope.LAND, Scope.COVER)
-    moves = {n: studio_url(draft.leading_to(to), parent) for n, to in windows.moves(recipe).items()}
-    spacing_m = recipe.spacing_m()
-    return {
-        "land": land.link,
-        "map": land.replace(
-            view="map", width=MAP_WIDTH, contours="on" if recipe.is_closeup else None
-        ).link,
-        "window": window._asdict(),
-        "land_size_m": land_size_m(recipe.settings),
-        "size": windows.closeup_size(recipe),
-        "least_width_m": windows.least_width_m(recipe),
-        "moves": {**moves, "level": studio_url(draft, parent, "level-site")},
-        "words": f"{spell(recipe.width_km)} km across, with points {spacing_m:,.3g} m apart."
-        if spacing_m < 999.5
-        else f"{spell(recipe.width_km)} km across, with points {spacing_m:,.0f} m apart.",
-    }
-
-
 @require_safe
 def ground(request: HttpRequest, version: str, method: str, seed: str) -> HttpResponseBase:
-    """What can be said only once the land is grown."""
     recipe = recipe_in(request, version, method, seed)
 
     def respond() -> HttpResponse:
@@ -60,6 +35,18 @@ def ground(request: HttpRequest, version: str, method: str, seed: str) -> HttpRe
     return cached(request, drawing_tag(recipe), respond)
 
 
+@require_safe
+def map_notes(request: HttpRequest, version: str, method: str, seed: str) -> HttpResponseBase:
+    """What a picture of the map had to leave out."""
+    recipe = recipe_in(request, version, method, seed)
+
+    def respond() -> HttpResponse:
+        with drawing_turn():
+            return JsonResponse({"notes": overlay_of(recipe, preview_terrain(recipe)).notes})
+
+    return cached(request, drawing_tag(recipe), respond)
+
+
 @never_cache
 @require_safe
 def level_site(request: HttpRequest) -> HttpResponse:
@@ -68,4 +55,4 @@ def level_site(request: HttpRequest) -> HttpResponse:
         raise Http404("This method has no close-ups.")
     with drawing_turn():
         site = form.draft.leading_to(windows.level_site(form.recipe))
-    return redirect(studio_url(site, request.GET.get("parent", "")))
+    return redirect_to(studio_url(site, request.GET.get("parent", "")))

@@ -13,6 +13,8 @@ from gallery.models.landscape import title_from_seed
 from gallery.models.render import heightmap_in
 from gallery.services import heights
 from gallery.services.addresses import absolute
+from gallery.services.map_state import map_to_look_at
+from gallery.services.short_links import is_too_long
 from gallery.services.sharing import Share
 from gallery.services.views_of_land import Tab
 from gallery.visitors import Visitor
@@ -83,6 +85,8 @@ def _details(request: HttpRequest, recipe: Recipe, entry: Landscape | None) -> d
     return {
         "heading": entry.heading if entry else title_from_seed(recipe.seed),
         "permalink": absolute(request, recipe.link),
+        "is_long": is_too_long(request, recipe),
+        "map": map_to_look_at(recipe),
         "method_label": METHOD.describe(recipe.method),
         "settings": [
             (SETTINGS[name].label, SETTINGS[name].describe(value), name in recipe.changed)

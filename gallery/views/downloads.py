@@ -8,6 +8,7 @@ from django.shortcuts import render as render_page
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_safe
 
+from gallery.responses.redirects import redirect_to
 from gallery.jobs.products import Order
 from gallery.jobs.progress import Job
 from gallery.models import Priority, Render, Status
@@ -58,7 +59,7 @@ def download(request: HttpRequest, name: str, **link: str) -> HttpResponseBase:
     recipe = recipe_in(request, **link)
     if request.method == "POST":
         job_for(recipe, format, Priority.SUBMITTED)
-        return redirect(recipe.link_to(format.name))
+        return redirect_to(recipe.link_to(format.name))
     outcome = file_or_job(request, recipe, format, Priority.LINK)
     if not isinstance(outcome, Render):
         return outcome

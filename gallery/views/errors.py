@@ -15,6 +15,7 @@ from django.utils.deprecation import MiddlewareMixin
 from django.utils.encoding import escape_uri_path
 from django.utils.text import Truncator
 
+from gallery.responses.redirects import redirect_to
 from gallery.limits.uploads import UPLOAD_PATHS, too_large_message
 from gallery.models.landscape import WORDS
 from gallery.refusals import Refusal, UploadRefused
@@ -77,7 +78,7 @@ def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
     is_read = request.method in ("GET", "HEAD")
     if is_read and (meant := repaired_address(request.path, request.META.get("QUERY_STRING", ""))):
-        return redirect(meant)
+        return redirect_to(meant)
     message = "There is nothing at this address, or not any more."
     return error_page(404, "Open sea", message, typed=_typed(request))
 
@@ -88,12 +89,12 @@ def _bad_link(request: HttpRequest, error: RecipeError) -> HttpResponse:
     }
     parts = request.resolver_match.kwargs if request.resolver_match else {}
     fields.update({name: parts[name] for name in ("method", "seed") if name in parts})
-    board = ""
+    map = ""
     if "sketch" in fields:
-        fields["sketch"], board = legible_part(fields["sketch"]), "#draw"
+        fields["sketch"], map = legible_part(fields["sketch"]), "#draw"
     if "edits" in fields:
         fields["edits"] = legible_edits(fields["edits"])
-    form_url = f"{reverse('create')}?{urlencode(fields)}{board}"
+    form_url = f"{reverse('create')}?{urlencode(fields)}{map}"
     return error_page(400, "This link has a fault", error.message, form_url=form_url)
 
 

@@ -8,6 +8,7 @@ from django.shortcuts import redirect
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
+from gallery.responses.redirects import redirect_to
 from gallery.jobs import queue
 from gallery.jobs.products import EXPLORER, Order
 from gallery.jobs.progress import Job
@@ -76,4 +77,4 @@ def reframe(request: HttpRequest) -> HttpResponse:
     """Render this view, from an embed. That has no cookie, so the visitor keeps nothing yet."""
     changes = {name: request.GET[name] for name in VIEWER_FIELDS if name in request.GET}
     scene = Draft.from_link(request.GET.get("link", "")).replace(view="scene")
-    return redirect(scene.replace(**reframing(scene.recipe, changes)).recipe.link)
+    return redirect_to(scene.replace(**reframing(scene.recipe, changes)).recipe.link)

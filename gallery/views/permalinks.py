@@ -7,6 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST, require_safe
 
+from gallery.responses.redirects import redirect_to
 from gallery.jobs import queue
 from gallery.jobs.products import Order
 from gallery.limits.heightmap_use import require_heightmap
@@ -59,7 +60,7 @@ def cancel(request: HttpRequest) -> HttpResponse:
     if entry := Visitor.of(request).readable(request.POST.get("entry", "")):
         return redirect(entry)
     drawn = first_drawn(permalink_tabs(draft))
-    return redirect(drawn.address if drawn else studio_url(draft))
+    return redirect_to(drawn.address if drawn else studio_url(draft))
 
 
 @require_safe
@@ -67,4 +68,4 @@ def mangled(request: HttpRequest, end: str = "", **link: str) -> HttpResponse:
     """A permalink that lost its last slash, or gained the punctuation of a sentence."""
     recipe = draft_in(request, **link, end="/" if end else "").recipe
     query = request.META.get("QUERY_STRING", "")
-    return redirect(recipe.link.partition("?")[0] + (f"?{query}" if query else ""))
+    return redirect_to(recipe.link.partition("?")[0] + (f"?{query}" if query else ""))

@@ -15,6 +15,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.clickjacking import xframe_options_exempt
 from django.views.decorators.http import require_safe
 
+from gallery.responses.redirects import redirect_to
 from gallery.jobs import queue
 from gallery.jobs.products import Order
 from gallery.limits.heightmap_use import require_heightmap
@@ -88,7 +89,7 @@ def embed(request: HttpRequest, version: str, method: str, seed: str) -> HttpRes
 def embed_entry(request: HttpRequest, slug: str) -> HttpResponse:
     entry = _visible_entry(request, slug)
     if not entry.is_public:
-        return redirect(f"/embed{entry.link}")
+        return redirect_to(f"/embed{entry.link}")
     return _embedded(request, Share.of(request, entry.recipe, entry))
 
 

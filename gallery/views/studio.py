@@ -10,6 +10,7 @@ from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_safe
 
+from gallery.responses.redirects import redirect_to
 from gallery.forms.opening import OpenForm
 from gallery.forms.recipe import RecipeForm
 from gallery.keywords import orientation_of
@@ -21,8 +22,7 @@ from gallery.services.addresses import studio_fields, studio_url
 from gallery.services.lineage import credited
 from gallery.services.presets import presets_with_renders
 from gallery.services.previews import drawing_turn, sharp_preview_webp
-from gallery.views.closeups import navigator
-from gallery.views.drawing import board
+from gallery.services.map_state import map_to_work_on
 from gallery.views.permalinks import query_of, recipe_in
 from gallery.visitors import Visitor
 from generator.explorer.surprises import surprise
@@ -30,7 +30,6 @@ from generator.explorer.viewpoints import other_views
 from generator.recipe.draft import Draft
 from generator.recipe.moods import MOODS, SEASONS, in_mood
 from generator.recipe.presets import CATALOGUE
-from generator.recipe.sketch.strokes import HEIGHT, TOOLS, WIDTH
 from generator.recipe.variations import KINDS, from_preset, started, variations
 
 LIVE_PARTS = (
@@ -77,7 +76,7 @@ def create(request: HttpRequest) -> HttpResponse:
     for notice in form.notices:
         messages.info(request, notice)
     if "refresh" in request.POST:
-        return redirect(studio_url(form.draft, parent["slug"]))
+        return redirect_to(studio_url(form.draft, parent["slug"]))
     try:
         return redirect(landscapes.submit(form.draft, visitor, parent=parent["slug"]))
     except Refusal as refusal:
@@ -99,7 +98,7 @@ def _studio(
     status: int,
     refusal: Refusal | None = None,
 ) -> HttpResponse:
-    starts, place = _starts(form.draft), navigator(form.draft, parent["slug"])
+    starts, map = _starts(form.draft), map_to_work_on(form.draft, parent["slug"])
     context = {
         **form.layout(),
         "form": form,
@@ -110,23 +109,21 @@ def _studio(
         "presets": [(*pair, starts[pair[0].slug]) for pair in presets_with_renders()],
         "surprise": starts["surprise"],
         "open_form": OpenForm(Visitor.of(request)),
-        "navigator": place,
-        "navigator_json": json.dumps(place),
-        "board_json": json.dumps(board(form.recipe)),
+        "map": map,
         "moods": _moods(form.draft, parent["slug"]),
         "screens": SCREENS,
-        "tools": TOOLS,
-        "stroke_height": HEIGHT,
-        "stroke_width": WIDTH,
     }
     return render(request, "studio/create.html", context, status=status)
 
 
 @never_cache
-@require_safe
+@require_http_methods(["GET", "HEAD", "POST"])
 def state(request: HttpRequest) -> JsonResponse:
-    """What an address and some changes amount to, so that the rules live on the server alone."""
-    form = RecipeForm(request.GET)
+    """What an address and some changes amount to, so that the rules live on the server alone.
+
+    It changes nothing. It is posted to only when a change is too long for a query.
+    """
+    form = RecipeForm(request.POST or request.GET)
     controls = {
         name: {part: getattr(control, part) for part in LIVE_PARTS}
         for name, control in form.controls().items()
@@ -145,8 +142,7 @@ def state(request: HttpRequest) -> JsonResponse:
             "parent": parent,
             "controls": controls,
             "starts": _starts(draft),
-            "navigator": navigator(draft, parent["slug"]),
-            "board": board(draft.recipe),
+            "map": map_to_work_on(draft, parent["slug"]),
             "moods": _moods(draft, parent["slug"]),
         }
     )
@@ -170,7 +166,7 @@ def surprise_me(request: HttpRequest) -> HttpResponse:
     current = RecipeForm(request.GET).draft
     with drawing_turn():
         recipe = surprise(Random(), current.recipe if request.GET else None)
-    return redirect(studio_url(started(recipe, current)))
+    return redirect_to(studio_url(started(recipe, current)))
 
 
 def _varied(draft: Draft, kind: str) -> list[tuple[Draft, str]]:
@@ -214,6 +210,6 @@ def open_recipe(request: HttpRequest) -> HttpResponse:
     if form.is_bound and not request.accepts("text/html"):
         return JsonResponse({"address": address, "error": form.problem})
     if address:
-        return redirect(address)
+        return redirect_to(address)
     status = 400 if form.is_bound else 200
     return render(request, "studio/open.html", {"open_form": form}, status=status)

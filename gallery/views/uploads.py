@@ -12,6 +12,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
+from gallery.responses.redirects import redirect_to
 from gallery.forms import problem_in
 from gallery.forms.uploads import ScaleForm, UploadForm, file_name_in
 from gallery.jobs.progress import Job
@@ -56,7 +57,7 @@ def bring(request: HttpRequest) -> HttpResponse:
     file, visitor = form.cleaned_data["file"], Visitor.of(request)
     upload = uploads.bring(file, file_name_in(file.name), visitor, Requester.of(request), wanted)
     address = upload.get_absolute_url() + (f"?{urlencode({'next': onward})}" if onward else "")
-    return JsonResponse({"address": address}) if is_script else redirect(address)
+    return JsonResponse({"address": address}) if is_script else redirect_to(address)
 
 
 @never_cache
@@ -73,7 +74,7 @@ def show(request: HttpRequest, slug: str) -> HttpResponse:
     if not upload.is_usable or (onward and upload.is_another_file):
         return upload_page(request, 200, upload.wanted, next=onward, unfit=upload)
     if onward:
-        return redirect(onward)
+        return redirect_to(onward)
     return _correct(request, upload) if request.method == "POST" else _page(request, upload)
 
 
@@ -116,7 +117,9 @@ def _correct(request: HttpRequest, upload: Upload) -> HttpResponse:
         return JsonResponse({"map": _plan(form.recipe).link, "ground": _ground(form.recipe)})
     if "grow" in request.POST:
         return redirect(landscapes.submit(Draft.of(form.recipe), Visitor.of(request)))
-    return redirect(studio_url(form.recipe) if "studio" in request.POST else upload)
+    return redirect_to(
+        studio_url(form.recipe) if "studio" in request.POST else upload.get_absolute_url()
+    )
 
 
 @require_POST
@@ -136,7 +139,7 @@ def share(request: HttpRequest, slug: str) -> HttpResponse:
     else:
         heights.make_private(upload)
         messages.success(request, "You no longer share this heightmap.")
-    return redirect(_onward(request) or upload)
+    return redirect_to(_onward(request) or upload.get_absolute_url())
 
 
 @require_POST

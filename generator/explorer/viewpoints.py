@@ -20,6 +20,7 @@ from generator.recipe.setting import Scope, Value
 from generator.recipe.variations import Variation
 
 MERITS = {"vista": 0.5, "aerial": -0.4}  # of the two views that any land has
+UNSEEN = ("size", "edits")  # by the automatic camera, which looks at the land as it grew
 STEEPEST_SKYLINE_DEG = 45  # a camera that looks further down sees none
 
 
@@ -86,9 +87,7 @@ def camera_after_edit(
     is_same_shot = all(seen.settings.get(n) == edited.settings.get(n) for n in ("framing", "shot"))
     if not (is_same_shot and is_same_ground(seen, edited) and _placed(seen) == _placed(edited)):
         return edited
-    names = (
-        name for name in edited.settings if SETTINGS[name].scope is Scope.LAND and name != "size"
-    )
+    names = (n for n in edited.settings if SETTINGS[n].scope is Scope.LAND and n not in UNSEEN)
     is_same_land = all(seen.settings.get(name) == edited.settings[name] for name in names)
     if is_same_land and not _would_be_recomposed(seen, edited):
         return edited

@@ -54,11 +54,6 @@ def draw_map(terrain: Terrain, recipe: Recipe) -> Image.Image:
     return picture
 
 
-def draft_map(terrain: Terrain, recipe: Recipe) -> Image.Image:
-    """A map that takes a quarter of the time, with heavier lines and no scale bar."""
-    return _painted(terrain, recipe, *recipe.plan_size)
-
-
 def _painted(terrain: Terrain, recipe: Recipe, width: int, height: int) -> Image.Image:
     pixel_m = terrain.width_m / width
     cells_per_pixel = pixel_m / terrain.spacing_m

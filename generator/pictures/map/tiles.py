@@ -25,6 +25,7 @@ from generator.work import in_bands
 
 TILE_PIXELS = 512
 FINEST_PIXEL_M = 0.1
+LARGEST_GRID = 1025
 APRON = 4  # pixels
 BROAD_PIXELS, BROAD_APRON = 8, 5  # the cell of the broad light, and so many of those
 PEN = 0.62  # half the width of a line, in pixels
@@ -58,12 +59,16 @@ def deepest_zoom(size_m: tuple[float, float]) -> int:
     return max(int(math.log2(max(size_m) / TILE_PIXELS / FINEST_PIXEL_M)), 0)
 
 
+def tiled_part(recipe: Recipe) -> Recipe:
+    """The whole land. One that has no true scale is a grid, and so keeps its size, up to a limit."""
+    land = recipe.whole_land.only(Scope.LAND, Scope.COVER)
+    return land.replace(size=None if recipe.is_to_scale else min(recipe.size, LARGEST_GRID))
+
+
 def tile_recipe(recipe: Recipe, tile: Tile) -> Recipe:
     """Only what the tile depends on, so that an edit elsewhere leaves it as it was."""
     look = {name: recipe.changed.get(name) for name in ("palette", "contours")}
-    land = recipe.whole_land.only(Scope.LAND, Scope.COVER)
-    land = land.replace(size=None if recipe.is_to_scale else min(recipe.size, 1025))
-    land = land.replace(view="map", **(look if recipe.view == "map" else {}))
+    land = tiled_part(recipe).replace(view="map", **(look if recipe.view == "map" else {}))
     land = land.replace(palette=None) if PALETTES[land.palette].is_inked else land
     return recipe_near(land, tile.points(land_size_m(recipe.settings), BROAD_PIXELS, BROAD_APRON))
 

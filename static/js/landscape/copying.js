@@ -1,8 +1,7 @@
-// Buttons that copy a field's text.
+// Buttons that copy a field's text, or a short address for it.
 import { onClick, pause } from "../asking.js";
 
-onClick("[data-copy]", async (button) => {
-  const field = document.getElementById(button.dataset.copy);
+async function copy(field, button) {
   field.select();
   let isCopied = true;
   try {
@@ -14,4 +13,20 @@ onClick("[data-copy]", async (button) => {
   button.textContent = isCopied ? "Copied" : "Selected";
   await pause(1.6);
   button.textContent = label;
+}
+
+onClick("[data-copy]", (button) => copy(document.getElementById(button.dataset.copy), button));
+
+// Safari copies only straight after a click, so there the second click does it, with nothing to wait for.
+onClick("[data-shorten] button", async (button) => {
+  const { form } = button;
+  const field = form.querySelector("[readonly]");
+  if (field.value === field.defaultValue) {
+    const asking = fetch(form.action, { method: "POST", body: new URLSearchParams(new FormData(form)), headers: { Accept: "application/json" } });
+    const { address, detail = "No short address could be made just now." } = await asking.then((answer) => answer.json()).catch(() => ({}));
+    form.querySelector(".error").textContent = address ? "" : detail;
+    if (!address) return;
+    field.value = address;
+  }
+  copy(field, button);
 });

@@ -1,0 +1,81 @@
+"""What the map asks of the server. None of it is queued, or counts against an hourly limit."""
+
+import re
+
+import numpy as np
+from django.core.exceptions import BadRequest
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
+from django.views.decorators.http import require_safe
+
+from gallery.responses.caching import cached, link_tag
+from gallery.services.previews import drawing_turn, tile_webp
+from gallery.views.permalinks import recipe_in
+from generator import Recipe
+from generator.explorer.map_marks import marked_part, marks_of, sounding
+from generator.pictures.map.tiles import Tile, tile_recipe, tiled_part
+from generator.recipe.closeups import land_size_m
+
+MOST_TILES = 64  # in one request for their addresses
+LEAST_BOX_M = 16
+
+
+def _tile_on(recipe: Recipe, *numbers: str) -> Tile:
+    if not (tile := Tile(*map(int, numbers))).is_on(land_size_m(recipe.settings)):
+        raise Http404("That tile is outside the land.")
+    return tile
+
+
+def _metres_on(recipe: Recipe, numbers: str) -> np.ndarray:
+    """Rows of east and south."""
+    positions_m = np.array(numbers.split(","), float).reshape(-1, 2)
+    if (positions_m > land_size_m(recipe.settings)).any():
+        raise Http404("That is outside the land.")
+    return positions_m
+
+
+@require_safe
+def tile(request: HttpRequest, z: str, x: str, y: str, **link: str) -> HttpResponseBase:
+    recipe = recipe_in(request, **link)
+    own = tile_recipe(recipe, tile := _tile_on(recipe, z, x, y))
+    tag = f"{link_tag(own)}-{tile.z}-{tile.x}-{tile.y}"
+    return cached(request, tag, lambda: HttpResponse(tile_webp(own, tile), "image/webp"))
+
+
+@require_safe
+def tile_addresses(request: HttpRequest, tiles: str, **link: str) -> HttpResponseBase:
+    """Each tile's own address, which an edit elsewhere leaves as it was."""
+    recipe, names = recipe_in(request, **link), tiles.split(",")
+    if len(names) > MOST_TILES:
+        raise BadRequest(f"Ask for at most {MOST_TILES} tiles at once.")
+
+    def address(name: str) -> str:
+        tile = _tile_on(recipe, *re.findall(r"\d+", name))
+        return tile_recipe(recipe, tile).link_to("tiles/{}/{}/{}.webp".format(*tile))
+
+    return cached(request, link_tag(recipe), lambda: JsonResponse({n: address(n) for n in names}))
+
+
+@require_safe
+def marks(request: HttpRequest, box: str, **link: str) -> HttpResponseBase:
+    recipe = marked_part(recipe_in(request, **link))
+    box_m = None if box == "all" else _metres_on(recipe, box)
+    if box_m is not None and (box_m[1] - box_m[0] < LEAST_BOX_M).any():
+        raise BadRequest(f"A box is at least {LEAST_BOX_M} m on a side.")
+
+    def respond() -> HttpResponse:
+        with drawing_turn(is_for_map=True):
+            return JsonResponse(marks_of(recipe, box_m))
+
+    return cached(request, link_tag(recipe), respond)
+
+
+@require_safe
+def height(request: HttpRequest, position: str, **link: str) -> HttpResponseBase:
+    recipe = tiled_part(recipe_in(request, **link))
+    east_m, south_m = map(int, _metres_on(recipe, position)[0])
+
+    def respond() -> HttpResponse:
+        with drawing_turn(is_for_map=True):
+            return JsonResponse(sounding(recipe, (east_m, south_m)))
+
+    return cached(request, link_tag(recipe), respond)

@@ -1,0 +1,125 @@
+"""What is done on the map, as changes to settings.
+
+The map sends each change alone, because a whole list of edits would not fit in an address.
+"""
+
+import json
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+from generator.explorer.levels import ENGINES, WIDTHS, level_of, place_of
+from generator.explorer.windows import USUAL_SIZE, at_window
+from generator.places.gazetteer import has_own_places
+from generator.recipe.catalogue import SETTINGS
+from generator.recipe.closeups import LEAST_SPACING_M, WHOLE, Window
+from generator.recipe.edits.tools import position_of
+from generator.recipe.errors import RecipeError
+from generator.recipe.look_settings import PLACING
+from generator.recipe.recipe import Recipe
+from generator.recipe.setting import Value
+from generator.recipe.sketch.setting import packed
+
+FRAMING = ("closeup", "closeup_east", "closeup_south", "size")
+MADE_ON_THE_MAP = ("sketch", "edits", "places", "settled_on")
+SHORES = ("land", "sea", "lake")  # the strokes that a traced coast replaces
+UNREADABLE = "That change does not suit this land."
+
+
+class Changes(NamedTuple):
+    settings: dict[str, Value | None]
+    notice: str = ""
+
+
+def _spliced(items: list[Any], number: int | None, to: Any) -> list[Any]:
+    """With an item added if there is no number, and otherwise replaced, or removed by None."""
+    if number is None:
+        return [*items, to]
+    if not 0 <= number < len(items):
+        raise IndexError(number)
+    return [*items[:number], *([to] if to else []), *items[number + 1 :]]
+
+
+def _sketched(strokes: list[Any]) -> Changes:
+    text, notice = packed(strokes)
+    return Changes({"sketch": text}, notice)
+
+
+def _stroke(recipe: Recipe, to: Any, number: int | None = None) -> Changes:
+    return _sketched(_spliced(recipe.sketch, number, to))
+
+
+def _coast(recipe: Recipe, to: list[Any]) -> Changes:
+    return _sketched([*to, *(stroke for stroke in recipe.sketch if stroke["tool"] not in SHORES)])
+
+
+def _edit(recipe: Recipe, to: Any, number: int | None = None) -> Changes:
+    return Changes({"edits": SETTINGS["edits"].clean(_spliced(recipe.edits, number, to))})
+
+
+def _place(recipe: Recipe, to: dict[str, Any], id: str = "") -> Changes:
+    changed = [each for each in recipe.places if "id" in each]
+    added = [each for each in recipe.places if "id" not in each]
+    if id.startswith("added-"):
+        number = int(id.removeprefix("added-")) - 1
+        added = _spliced(added, number, added[number] | to)
+    elif id:
+        earlier = next((each for each in changed if each["id"] == id), {"id": id})
+        changed = [*(each for each in changed if each["id"] != id), earlier | to]
+    else:
+        added.append(to)
+    # The map shows such a close-up's own places, so the ids must go on meaning those.
+    rules = {"place_rules": recipe.place_rules} if has_own_places(recipe) else {}
+    return Changes({"places": SETTINGS["places"].clean(changed + added), **rules})
+
+
+def _framed(recipe: Recipe, framed: Recipe) -> Changes:
+    is_moved = any(recipe.settings[name] != framed.settings[name] for name in FRAMING[:3])
+    names = (*FRAMING, *PLACING) if is_moved else FRAMING
+    return Changes({name: framed.changed.get(name) for name in names})
+
+
+def _window(recipe: Recipe, corner: Any, width: float) -> Changes:
+    # A level's fine grid would keep a small window from fitting.
+    usual = recipe.whole_land.replace(size=None)
+    is_too_fine = (recipe.size - 1) * LEAST_SPACING_M > 1000 * width and recipe.size > USUAL_SIZE
+    window = Window(*position_of(corner), round(1000 * width))
+    return _framed(recipe, at_window(usual if is_too_fine else recipe, window))
+
+
+def _level(recipe: Recipe, engine: str, width: str, at: Any = None, is_new: bool = False) -> Changes:
+    """`at` is a new place for it, or else the one that was chosen before, if any."""
+    if engine not in ENGINES or width not in (*WIDTHS, WHOLE):
+        raise ValueError(engine, width)
+    place_m = position_of(at) if at else None
+    level = level_of(recipe, engine, width, place_m if is_new else place_of(recipe, place_m))
+    changes = _framed(recipe, level.replace(**dict.fromkeys(PLACING)))
+    return Changes(changes.settings | {"level_data": None, "tiles": None})
+
+
+def _camera(recipe: Recipe, at: Any, direction: float | None = None) -> Changes:
+    east_m, south_m = position_of(at)
+    placing = {"stand_east": east_m / 1000, "stand_south": south_m / 1000, "direction": direction}
+    placing |= {"view": "scene", "framing": "vista"}  # type: ignore[dict-item]
+    freed = dict.fromkeys(name for name in (*PLACING, "sun") if name != "eye_height")
+    return Changes(freed | {n: SETTINGS[n].clean(v) for n, v in placing.items() if v is not None})
+
+
+def _afresh(recipe: Recipe) -> Changes:
+    return Changes(dict.fromkeys(MADE_ON_THE_MAP))
+
+
+KINDS: Mapping[str, Callable[..., Changes]] = {
+    "sketch": _stroke, "coast": _coast, "edits": _edit, "places": _place, "window": _window,
+    "level": _level, "camera": _camera, "everything": _afresh,
+}  # fmt: skip
+
+
+def changes_for(recipe: Recipe, text: str) -> Changes:
+    """`text` is a JSON object whose `of` is one of `KINDS`. The rest are that function's arguments."""
+    try:
+        parts = json.loads(text)
+        return KINDS[parts.pop("of")](recipe, **parts)
+    except RecipeError:
+        raise
+    except (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError) as error:
+        raise RecipeError("change", UNREADABLE) from error

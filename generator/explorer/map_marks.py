@@ -1,0 +1,84 @@
+"""What the browser draws over the map's tiles. Positions are in km on the whole land."""
+
+from typing import Any
+
+import numpy as np
+
+from generator.arrays import Array
+from generator.land.land import Works
+from generator.numerics.patches import Points
+from generator.pictures.map.lettering import ORDER
+from generator.places.gazetteer import gazetteer_of, has_own_places, places_in
+from generator.places.place import Gazetteer, Place
+from generator.places.staying import ground_round
+from generator.preview import mapped_land
+from generator.recipe.closeups import land_size_m, window_of
+from generator.recipe.edits.tools import Position
+from generator.recipe.recipe import Recipe
+from generator.recipe.setting import Scope
+from generator.work import working
+
+SOUNDING_M = 1.0  # the spacing at which a height is read
+FLOWING = ("river", "stream")  # these can be renamed, but not moved
+
+
+def marked_part(recipe: Recipe) -> Recipe:
+    """What the marks depend on."""
+    marked = recipe if has_own_places(recipe) else recipe.whole_land.replace(size=None)
+    return marked.only(Scope.LAND, Scope.PLACES).replace(title=None)
+
+
+def _km(line_m: Array) -> list[list[float]]:
+    return np.round(line_m[:, :2] / 1000, 4).tolist()
+
+
+def _described(place: Place) -> dict[str, Any]:
+    is_ring = len(place.line) > 3 and (place.line[0] == place.line[-1]).all()
+    return {
+        "id": place.id,
+        "kind": place.kind,
+        "name": place.name,
+        "rank": ORDER.index(place.kind) if place.kind in ORDER else len(ORDER),
+        "is_movable": place.kind not in FLOWING and not is_ring,
+        "height_m": round(place.height_m),
+        "breadth_m": round(place.breadth),
+        **({"rings": [_km(place.line)]} if is_ring else {"line": _km(place.line)}),
+    }
+
+
+def _gazetteer(recipe: Recipe, box_m: Array | None) -> Gazetteer:
+    if not has_own_places(recipe):
+        return places_in(recipe, box_m)
+    own, (east_m, south_m, width_m) = gazetteer_of(recipe), window_of(recipe.settings)
+    origin = -east_m / width_m, -south_m / width_m
+    places, roads = (tuple(each.scaled(width_m, origin) for each in some) for some in own[:2])
+    return Gazetteer(places, roads, own.notes)
+
+
+def _works(recipe: Recipe, box_m: Array | None) -> list[Works]:
+    corners_m = np.array([(0.0, 0.0), land_size_m(recipe.settings)]) if box_m is None else box_m
+    corners = Points(corners_m[:, 1], corners_m[:, 0], float(np.ptp(corners_m[:, 0])))
+    return mapped_land(recipe).works_near(corners)
+
+
+def marks_of(recipe: Recipe, box_m: Array | None = None) -> dict[str, Any]:
+    """Those of the whole land, or the finer ones of a box with rows for two opposite corners."""
+    with working():
+        found, works = _gazetteer(recipe, box_m), _works(recipe, box_m)
+        notes = found.notes if box_m is None else _gazetteer(recipe, None).notes
+    return {
+        "places": [_described(place) for place in found.places],
+        "ways": [
+            *({"kind": road.kind, "line": _km(road.line)} for road in found.roads),
+            *({"kind": w.kind, "line": _km(w.line_m), "width_m": w.width_m} for w in works),
+        ],
+        "notes": notes,
+    }
+
+
+def sounding(recipe: Recipe, position_m: Position) -> dict[str, float]:
+    """The ground's height at a position, and the depth of any water over it."""
+    with working():
+        ground = ground_round(mapped_land(recipe), np.array(position_m), SOUNDING_M, 2)[1]
+    height_m, level_m = float(ground.heights_m[2, 2]), float(ground.water_levels_m[2, 2])
+    return {"height_m": round(height_m, 2), "depth_m": round(max(level_m - height_m, 0), 2)}

@@ -1,2 +1,0 @@
-const form = document.querySelector("#level");
-form.addEventListener("change", () => form.requestSubmit());
