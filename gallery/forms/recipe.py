@@ -137,7 +137,10 @@ class RecipeForm:
         changes = {name: value for name, value in typed.items() if value != shown.get(name)}
         on_map = self._made_on_map(basis)
         draft, notices, refused = edited(basis, changes | on_map.settings)
-        self.notices, self.errors = [*filter(None, [on_map.notice]), *notices], self.errors | refused
+        self.notices, self.errors = (
+            [*filter(None, [on_map.notice]), *notices],
+            self.errors | refused,
+        )
         return draft
 
     def _made_on_map(self, basis: Draft) -> Changes:

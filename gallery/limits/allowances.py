@@ -20,7 +20,16 @@ from gallery.refusals import Refusal
 WINDOW = timedelta(hours=1)
 
 Action = Literal[
-    "work", "link-work", "publish", "report", "sign-up", "sign-in", "mail", "edit", "upload", "short-link"
+    "work",
+    "link-work",
+    "publish",
+    "report",
+    "sign-up",
+    "sign-in",
+    "mail",
+    "edit",
+    "upload",
+    "short-link",
 ]
 PHRASES: dict[Action, str] = {
     "work": "asked for a great many landscapes",

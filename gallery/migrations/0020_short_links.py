@@ -4,20 +4,34 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('gallery', '0008_fill_search_identities_and_readings'),
+        ("gallery", "0008_fill_search_identities_and_readings"),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='ShortLink',
+            name="ShortLink",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('code', models.CharField(help_text='Random, so it tells nothing.', max_length=16, unique=True)),
-                ('digest', models.CharField(help_text='A link is too long to index.', max_length=64, unique=True)),
-                ('link', models.TextField()),
-                ('created_at', models.DateTimeField(auto_now_add=True)),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "code",
+                    models.CharField(
+                        help_text="Random, so it tells nothing.", max_length=16, unique=True
+                    ),
+                ),
+                (
+                    "digest",
+                    models.CharField(
+                        help_text="A link is too long to index.", max_length=64, unique=True
+                    ),
+                ),
+                ("link", models.TextField()),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
             ],
         ),
     ]

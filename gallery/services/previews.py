@@ -29,7 +29,9 @@ _large_turns = Turns(max(settings.MAX_PREVIEWS // 2, 1), MOST_LARGE_WAITING)
 
 
 @contextmanager
-def drawing_turn(*, may_wait: bool = True, is_large: bool = False, is_for_map: bool = False) -> Iterator[None]:
+def drawing_turn(
+    *, may_wait: bool = True, is_large: bool = False, is_for_map: bool = False
+) -> Iterator[None]:
     """Wait briefly for leave to run the engine here, or raise a Refusal.
 
     A large picture costs about four previews, so such pictures get only half of the places.

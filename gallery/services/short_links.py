@@ -25,7 +25,9 @@ def shortened(request: HttpRequest, recipe: Recipe) -> ShortLink:
         return known
     spend(request, "short-link")
     new = {"code": "".join(secrets.choice(ALPHABET) for _ in range(CODE_LETTERS))}
-    return ShortLink.objects.get_or_create(digest=recipe.digest, defaults=new | {"link": recipe.link})[0]
+    return ShortLink.objects.get_or_create(
+        digest=recipe.digest, defaults=new | {"link": recipe.link}
+    )[0]
 
 
 def link_behind(code: str, visitor: Visitor) -> str | None:

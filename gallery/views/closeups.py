@@ -1,24 +1,21 @@
 """What the studio can say or find only once the land is grown."""
 
-from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
-from django.shortcuts import redirect
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from gallery.responses.redirects import redirect_to
 from gallery.forms.recipe import RecipeForm
 from gallery.responses.caching import cached, drawing_tag
+from gallery.responses.redirects import redirect_to
 from gallery.services.addresses import studio_url
 from gallery.services.previews import drawing_turn
 from gallery.views.permalinks import recipe_in
 from generator.explorer import windows
+from generator.explorer.levels import ENGINES, level_of
 from generator.pictures.map.overlay import overlay_of
 from generator.preview import preview_terrain
-from generator.recipe.closeups import land_size_m, window_of
-from generator.recipe.draft import Draft
-from generator.recipe.setting import Scope, spell
+
 
 @require_safe
 def ground(request: HttpRequest, version: str, method: str, seed: str) -> HttpResponseBase:
@@ -53,6 +50,10 @@ def level_site(request: HttpRequest) -> HttpResponse:
     form = RecipeForm(request.GET)
     if "closeup" not in form.recipe.settings:
         raise Http404("This method has no close-ups.")
+    engine, width = request.GET.get("engine", ""), request.GET.get("across", "")
     with drawing_turn():
-        site = form.draft.leading_to(windows.level_site(form.recipe))
-    return redirect_to(studio_url(site, request.GET.get("parent", "")))
+        if engine in ENGINES:
+            site = level_of(form.recipe.whole_land, engine, width)
+        else:
+            site = windows.level_site(form.recipe)
+    return redirect_to(studio_url(form.draft.leading_to(site), request.GET.get("parent", "")))

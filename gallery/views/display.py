@@ -14,8 +14,8 @@ from gallery.models.render import heightmap_in
 from gallery.services import heights
 from gallery.services.addresses import absolute
 from gallery.services.map_state import map_to_look_at
-from gallery.services.short_links import is_too_long
 from gallery.services.sharing import Share
+from gallery.services.short_links import is_too_long
 from gallery.services.views_of_land import Tab
 from gallery.visitors import Visitor
 from generator import Recipe

@@ -8,12 +8,12 @@ from django.shortcuts import render as render_page
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_safe
 
-from gallery.responses.redirects import redirect_to
 from gallery.jobs.products import Order
 from gallery.jobs.progress import Job
 from gallery.models import Priority, Render, Status
 from gallery.responses.caching import FOR_EVER, cached, drawing_tag
 from gallery.responses.downloads import RETRY_SECONDS, file_or_job, is_ready, job_for
+from gallery.responses.redirects import redirect_to
 from gallery.responses.stored_files import stored_file
 from gallery.services.previews import preview_webp
 from gallery.views.permalinks import recipe_in

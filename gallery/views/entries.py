@@ -10,13 +10,13 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST, require_safe
 
-from gallery.responses.redirects import redirect_to
 from gallery.forms.publishing import ImportedPublishForm, PublishForm
 from gallery.jobs import queue
 from gallery.jobs.products import Order
 from gallery.limits.heightmap_use import require_heightmap
 from gallery.models import Landscape, Priority, Status
 from gallery.models.landscape import WORDS
+from gallery.responses.redirects import redirect_to
 from gallery.services import landscapes
 from gallery.services.addresses import draft_at
 from gallery.services.editing import edited
@@ -42,7 +42,9 @@ def show(request: HttpRequest, slug: str) -> HttpResponse:
         raise Http404
     draft = visitor.draft_of(entry).replace(view=request.GET.get("view") or entry.view)
     if not (visitor.owns(entry) or entry.is_public):
-        return redirect_to(draft.recipe.link)  # the land is anyone's to see; unpublished words are not
+        return redirect_to(
+            draft.recipe.link
+        )  # the land is anyone's to see; unpublished words are not
     require_heightmap(draft.recipe, request)
     if entry.status == Status.DONE:  # its files may be lost, or from an older renderer
         urgency = Priority.BACKGROUND if entry.render.stored_claim else Priority.SUBMITTED

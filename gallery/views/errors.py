@@ -8,17 +8,17 @@ from django.conf import settings
 from django.core.exceptions import BadRequest, DisallowedHost
 from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.encoding import escape_uri_path
 from django.utils.text import Truncator
 
-from gallery.responses.redirects import redirect_to
 from gallery.limits.uploads import UPLOAD_PATHS, too_large_message
 from gallery.models.landscape import WORDS
 from gallery.refusals import Refusal, UploadRefused
+from gallery.responses.redirects import redirect_to
 from gallery.services.addresses import STUDIO_FIELDS, query_for, repaired_address
 from gallery.views.permalinks import query_of
 from gallery.views.upload_pages import wanted_page

@@ -4,17 +4,16 @@ from collections.abc import Callable
 from functools import wraps
 
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
-from django.shortcuts import redirect
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from gallery.responses.redirects import redirect_to
 from gallery.jobs import queue
 from gallery.jobs.products import EXPLORER, Order
 from gallery.jobs.progress import Job
 from gallery.models import Priority, Status
 from gallery.refusals import Refusal
 from gallery.responses.caching import cached, drawing_tag
+from gallery.responses.redirects import redirect_to
 from gallery.responses.stored_files import stored_file
 from gallery.services.previews import drawing_turn
 from gallery.views.permalinks import draft_in, recipe_in

@@ -3,14 +3,14 @@
 import re
 
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
-from django.shortcuts import redirect, render
+from django.shortcuts import render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from gallery.responses.redirects import redirect_to
 from gallery.forms.recipe import RecipeForm
 from gallery.limits.admission import check_dimensions
 from gallery.responses.caching import cached, drawing_tag
+from gallery.responses.redirects import redirect_to
 from gallery.services.addresses import studio_url
 from gallery.services.previews import drawing_turn, level_webps
 from gallery.views.permalinks import recipe_in

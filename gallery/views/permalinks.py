@@ -7,12 +7,12 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST, require_safe
 
-from gallery.responses.redirects import redirect_to
 from gallery.jobs import queue
 from gallery.jobs.products import Order
 from gallery.limits.heightmap_use import require_heightmap
 from gallery.limits.requesters import Requester
 from gallery.models import Priority
+from gallery.responses.redirects import redirect_to
 from gallery.services.addresses import draft_at, studio_url
 from gallery.services.views_of_land import first_drawn, permalink_tabs
 from gallery.views.display import landscape_page

@@ -9,19 +9,19 @@ from urllib.parse import urlsplit
 from csp.decorators import csp_replace
 from django.core.exceptions import BadRequest
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
-from django.shortcuts import get_object_or_404, redirect
+from django.shortcuts import get_object_or_404
 from django.shortcuts import render as render_page
 from django.views.decorators.cache import never_cache
 from django.views.decorators.clickjacking import xframe_options_exempt
 from django.views.decorators.http import require_safe
 
-from gallery.responses.redirects import redirect_to
 from gallery.jobs import queue
 from gallery.jobs.products import Order
 from gallery.limits.heightmap_use import require_heightmap
 from gallery.models import Landscape, Priority
 from gallery.refusals import Refusal
 from gallery.responses.caching import FOR_A_DAY, cached_content
+from gallery.responses.redirects import redirect_to
 from gallery.services.addresses import absolute, route_of
 from gallery.services.cards import CARD_SHAPE, card_jpeg
 from gallery.services.sharing import EMBED_SHAPE, Share

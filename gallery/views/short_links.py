@@ -19,7 +19,9 @@ def shorten(request: HttpRequest) -> HttpResponse:
     """A link that is short already is given back, since it works on any server."""
     recipe = require_heightmap(Recipe.from_link(request.POST.get("link", "")))
     is_long = is_too_long(request, recipe)
-    address = absolute(request, shortened(request, recipe).get_absolute_url() if is_long else recipe.link)
+    address = absolute(
+        request, shortened(request, recipe).get_absolute_url() if is_long else recipe.link
+    )
     if request.accepts("text/html"):
         return render(request, "landscape/short_link.html", {"address": address})
     return JsonResponse({"address": address})

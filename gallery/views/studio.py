@@ -1,6 +1,5 @@
 """/create/: the form, and what its script asks while someone plays with it."""
 
-import json
 from random import Random
 from typing import Any
 
@@ -10,21 +9,22 @@ from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_safe
 
-from gallery.responses.redirects import redirect_to
 from gallery.forms.opening import OpenForm
 from gallery.forms.recipe import RecipeForm
 from gallery.keywords import orientation_of
 from gallery.refusals import Refusal
 from gallery.responses.caching import cached, drawing_tag
+from gallery.responses.redirects import redirect_to
 from gallery.screens import SCREENS
 from gallery.services import landscapes
 from gallery.services.addresses import studio_fields, studio_url
 from gallery.services.lineage import credited
+from gallery.services.map_state import map_to_work_on
 from gallery.services.presets import presets_with_renders
 from gallery.services.previews import drawing_turn, sharp_preview_webp
-from gallery.services.map_state import map_to_work_on
 from gallery.views.permalinks import query_of, recipe_in
 from gallery.visitors import Visitor
+from generator.explorer.levels import ENGINES
 from generator.explorer.surprises import surprise
 from generator.explorer.viewpoints import other_views
 from generator.recipe.draft import Draft
@@ -110,6 +110,7 @@ def _studio(
         "surprise": starts["surprise"],
         "open_form": OpenForm(Visitor.of(request)),
         "map": map,
+        "engines": ENGINES,
         "moods": _moods(form.draft, parent["slug"]),
         "screens": SCREENS,
     }

@@ -12,12 +12,12 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
-from gallery.responses.redirects import redirect_to
 from gallery.forms import problem_in
 from gallery.forms.uploads import ScaleForm, UploadForm, file_name_in
 from gallery.jobs.progress import Job
 from gallery.limits.requesters import Requester
 from gallery.models import Upload
+from gallery.responses.redirects import redirect_to
 from gallery.services import heights, landscapes, uploads
 from gallery.services.addresses import studio_url
 from gallery.views.upload_pages import upload_page
@@ -36,7 +36,8 @@ def _own(request: HttpRequest, slug: str) -> Upload:
 def _onward(request: HttpRequest) -> str:
     """Where on this site to go afterwards, if anywhere."""
     path = request.POST.get("next") or request.GET.get("next", "")
-    is_here = path.startswith("/") and url_has_allowed_host_and_scheme(path, allowed_hosts=None)
+    # Django takes any long address for unsafe, and a query cannot lead off the site.
+    is_here = path.startswith("/") and url_has_allowed_host_and_scheme(path.partition("?")[0], None)
     return path if is_here else ""
 
 

@@ -5,15 +5,13 @@ from PIL import Image
 
 from generator.explorer.windows import at_window, level_site
 from generator.exports.engines.cropping import gentlest_window
-from generator.exports.engines.limits import levels_for
+from generator.exports.engines.limits import UNITY_SIDES, UNREAL_USUAL_SIDES, level_side, levels_for
 from generator.exports.engines.masks import GroundMasks
 from generator.exports.ground.texture import MASKS, paint
 from generator.land.terrain import Terrain
 from generator.pictures.views import draw
 from generator.preview import PREVIEW_SIZE, preview_terrain, preview_width
-from generator.recipe.closeups import Window, land_size_m, window_of
-from generator.exports.engines.limits import UNITY_SIDES, UNREAL_USUAL_SIDES, level_side
-from generator.recipe.closeups import LEAST_SPACING_M, WHOLE
+from generator.recipe.closeups import LEAST_SPACING_M, WHOLE, Window, land_size_m, window_of
 from generator.recipe.edits.tools import Position
 from generator.recipe.recipe import Recipe
 from generator.recipe.setting import Scope

@@ -7,11 +7,11 @@ import json
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from generator.explorer.levels import ENGINES, WIDTHS, level_of, place_of
+from generator.explorer.levels import ENGINES, WIDTHS, level_of
 from generator.explorer.windows import USUAL_SIZE, at_window
 from generator.places.gazetteer import has_own_places
 from generator.recipe.catalogue import SETTINGS
-from generator.recipe.closeups import LEAST_SPACING_M, WHOLE, Window
+from generator.recipe.closeups import LEAST_SPACING_M, WHOLE, Window, window_of
 from generator.recipe.edits.tools import position_of
 from generator.recipe.errors import RecipeError
 from generator.recipe.look_settings import PLACING
@@ -21,7 +21,6 @@ from generator.recipe.sketch.setting import packed
 
 FRAMING = ("closeup", "closeup_east", "closeup_south", "size")
 MADE_ON_THE_MAP = ("sketch", "edits", "places", "settled_on")
-SHORES = ("land", "sea", "lake")  # the strokes that a traced coast replaces
 UNREADABLE = "That change does not suit this land."
 
 
@@ -48,8 +47,8 @@ def _stroke(recipe: Recipe, to: Any, number: int | None = None) -> Changes:
     return _sketched(_spliced(recipe.sketch, number, to))
 
 
-def _coast(recipe: Recipe, to: list[Any]) -> Changes:
-    return _sketched([*to, *(stroke for stroke in recipe.sketch if stroke["tool"] not in SHORES)])
+def _drawing(recipe: Recipe, to: list[Any]) -> Changes:
+    return _sketched(to)
 
 
 def _edit(recipe: Recipe, to: Any, number: int | None = None) -> Changes:
@@ -73,9 +72,10 @@ def _place(recipe: Recipe, to: dict[str, Any], id: str = "") -> Changes:
 
 
 def _framed(recipe: Recipe, framed: Recipe) -> Changes:
-    is_moved = any(recipe.settings[name] != framed.settings[name] for name in FRAMING[:3])
-    names = (*FRAMING, *PLACING) if is_moved else FRAMING
-    return Changes({name: framed.changed.get(name) for name in names})
+    """A camera that was placed for another window would not suit this one."""
+    is_moved = window_of(recipe.settings) != window_of(framed.settings)
+    freed = dict.fromkeys(PLACING if is_moved else ())
+    return Changes(freed | {name: framed.changed.get(name) for name in FRAMING})
 
 
 def _window(recipe: Recipe, corner: Any, width: float) -> Changes:
@@ -86,13 +86,10 @@ def _window(recipe: Recipe, corner: Any, width: float) -> Changes:
     return _framed(recipe, at_window(usual if is_too_fine else recipe, window))
 
 
-def _level(recipe: Recipe, engine: str, width: str, at: Any = None, is_new: bool = False) -> Changes:
-    """`at` is a new place for it, or else the one that was chosen before, if any."""
+def _level(recipe: Recipe, engine: str, width: str, at: Any) -> Changes:
     if engine not in ENGINES or width not in (*WIDTHS, WHOLE):
         raise ValueError(engine, width)
-    place_m = position_of(at) if at else None
-    level = level_of(recipe, engine, width, place_m if is_new else place_of(recipe, place_m))
-    changes = _framed(recipe, level.replace(**dict.fromkeys(PLACING)))
+    changes = _framed(recipe, level_of(recipe, engine, width, position_of(at)))
     return Changes(changes.settings | {"level_data": None, "tiles": None})
 
 
@@ -109,7 +106,7 @@ def _afresh(recipe: Recipe) -> Changes:
 
 
 KINDS: Mapping[str, Callable[..., Changes]] = {
-    "sketch": _stroke, "coast": _coast, "edits": _edit, "places": _place, "window": _window,
+    "sketch": _stroke, "drawing": _drawing, "edits": _edit, "places": _place, "window": _window,
     "level": _level, "camera": _camera, "everything": _afresh,
 }  # fmt: skip
 
@@ -121,5 +118,12 @@ def changes_for(recipe: Recipe, text: str) -> Changes:
         return KINDS[parts.pop("of")](recipe, **parts)
     except RecipeError:
         raise
-    except (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError) as error:
+    except (
+        ValueError,
+        LookupError,
+        TypeError,
+        AttributeError,
+        OverflowError,
+        RecursionError,
+    ) as error:
         raise RecipeError("change", UNREADABLE) from error

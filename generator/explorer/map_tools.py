@@ -20,13 +20,17 @@ def _tool(name: str, label: str, help: str, **more: object) -> Described:
 
 
 def _select(what: str) -> Described:
-    return _tool("select", "Select", f"Tap {what} to change or delete it. Drag it to move it.")
+    return _tool(
+        "select", "Select", f"Tap {what} to choose it. Then change it here, or drag it to move it."
+    )
 
 
 def _measure(number: Number, usual: float | None, **more: object) -> Described:
     """A field shows the value times its `factor`. One with no `usual` value may be left empty."""
     shown = {"factor": 100, "unit": "%"} if number.is_share else {"factor": 1, "unit": number.unit}
-    parts = {name: getattr(number, name) for name in ("name", "label", "help", "low", "high", "step")}
+    parts = {
+        name: getattr(number, name) for name in ("name", "label", "help", "low", "high", "step")
+    }
     return {**parts, **shown, "usual": usual, **more}
 
 
@@ -34,7 +38,9 @@ def _pen(name: str, tool: strokes.Tool, width_m: int) -> Described:
     in_km = {"label": "Crest to foot", "factor": width_m / 1000, "unit": "km"}
     measures = [_measure(strokes.HEIGHT, tool.height_m)] * bool(tool.height_m)
     measures += [_measure(strokes.WIDTH, tool.width, **in_km)] * bool(tool.width)
-    return _tool(name, tool.label, tool.help, form=tool.form, measures=measures, width_m=2 * width_m)
+    return _tool(
+        name, tool.label, tool.help, form=tool.form, measures=measures, width_m=2 * width_m
+    )
 
 
 def _editor(name: str, tool: edits.Tool) -> Described:
@@ -43,7 +49,7 @@ def _editor(name: str, tool: edits.Tool) -> Described:
     is_brush = tool.is_line and tool.blend is None  # one tap is enough, and its size suits the zoom
     return _tool(
         name, tool.label, tool.help if is_brush else f"{tool.help} {CORNERS}",
-        form="line" if tool.is_line else "area", is_brush=is_brush, width_m=1, spot_m=tool.width,
+        form="line" if tool.is_line else "area", is_brush=is_brush, width_m=1,
         blend_share=(0.5 if tool.is_line else edits.SHORE_BLEND) / (4 if tool.cover else 1),
         measures=[_measure(edits.MEASURES[n], v, **above_0.get(n, {})) for n, v in usual.items()],
     )  # fmt: skip
@@ -51,7 +57,9 @@ def _editor(name: str, tool: edits.Tool) -> Described:
 
 LOOKING = [
     _tool("move", "Move", "Drag to move the map. Scroll or pinch to zoom."),
-    _tool("measure", "Measure", "Tap along a route for its length, and for the height of each point."),
+    _tool(
+        "measure", "Measure", "Tap along a route for its length, and for the height of each point."
+    ),
 ]
 NAMING = [
     _select("a place"),

@@ -3,10 +3,12 @@
 import { pause } from "../asking.js";
 import { Preview } from "./preview.js";
 import { limit, moved, place, prepare } from "./sliders.js";
+import { writeAddress } from "./steps.js";
 
 // Presses of a key on one slider that follow each other this closely are one step for Back.
 const ONE_GESTURE_MS = 1200;
 const RETRY_S = 2;
+const LONGEST_CHANGE = 4000; // characters: a longer change from the map is posted
 
 export const form = document.querySelector("#recipe");
 export const preview = new Preview(document.querySelector(".preview"));
@@ -86,10 +88,17 @@ function queryFor({ changes, name, address }) {
   return new URLSearchParams({ basis: gesture.from, parent: parent.value, ...gesture.changes });
 }
 
-async function ask(query) {
-  for (;;) {
-    const response = await fetch(`${form.dataset.state}?${query}`).catch(() => null);
+function fetchState(query) {
+  if (!(query.get("change")?.length > LONGEST_CHANGE)) return fetch(`${form.dataset.state}?${query}`);
+  query.set("csrfmiddlewaretoken", form.elements.csrfmiddlewaretoken.value);
+  return fetch(form.dataset.state, { method: "POST", body: query });
+}
+
+async function ask(query, action) {
+  while (!action.isOvertaken) {
+    const response = await fetchState(query).catch(() => null);
     if (response && response.status < 500) return response;
+    form.dispatchEvent(new Event("stalled"));
     preview.say("The server is not answering. Your changes are kept, and are sent again.");
     await pause(RETRY_S);
   }
@@ -98,18 +107,21 @@ async function ask(query) {
 async function carryOut(action) {
   if (action.destination) action.address = await action.destination();
   if (!action.changes && !action.address) return;
-  const response = await ask(queryFor(action));
+  const response = await ask(queryFor(action), action);
+  if (action.isOvertaken) return;
+  if (!response.ok && action.done) return action.done(null);
   if (!response.ok) return location.assign(action.address ?? basis.value); // a page that says why
   const state = await response.json();
   if (action.isOvertaken) return;
   show(state, action);
-  if (gesture) Object.assign(gesture, { at: Date.now(), isOpen: action.passing || action.typing });
+  if (gesture) Object.assign(gesture, { at: Date.now(), isOpen: action.passing || action.typing || action.isOpen });
   if (action.passing) return;
   if (state.address !== location.pathname + location.search) {
-    history[action.isRecalled || gesture?.hasStep ? "replaceState" : "pushState"](null, "", state.address + location.hash);
+    writeAddress(state.address, !action.isRecalled && !gesture?.hasStep);
     if (gesture) gesture.hasStep = true;
   }
-  form.dispatchEvent(new CustomEvent("settled", { detail: state }));
+  action.done?.(state);
+  form.dispatchEvent(new CustomEvent("settled", { detail: { ...state, action } }));
 }
 
 // Actions take their turns, so that each starts from what the one before it left.
@@ -135,6 +147,9 @@ export function update(options = {}) {
   for (const input of changed) sent.set(input, input.value);
   return take({ ...options, changes: Object.fromEntries(changed.map(({ name, value }) => [name, value])) });
 }
+
+// Sends fields that the form has no control for. `done` is given the answer, or null for a refusal.
+export const send = (changes, options) => take({ ...options, changes });
 
 // `destination` is asked only when its turn comes, because until then a link may lead from an older address.
 export const go = (destination) => take({ destination });
@@ -182,7 +197,7 @@ addEventListener("popstate", () => {
 });
 
 for (const slider of form.querySelectorAll("[type=range]")) prepare(slider);
-if (!form.querySelector("[aria-invalid=true]")) history.replaceState(null, "", basis.value + location.hash);
+writeAddress(form.querySelector("[aria-invalid=true]") ? location.pathname + location.search : basis.value, false);
 showAddress();
 // Someone quick may have changed a field before this script arrived.
 const early = inputs.find((input) => input.value !== sent.get(input));

@@ -1,10 +1,8 @@
 import { fetchPatiently, onClick } from "../asking.js";
-import "../board/main.js";
-import "./closeups.js";
 import { go } from "./form.js";
+import "./map.js";
 import "./moods.js";
 import "./opening.js";
-import "./places.js";
 import "./screens.js";
 import "./turning.js";
 import { closeVariations } from "./variations.js";

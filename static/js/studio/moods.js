@@ -16,10 +16,10 @@ function item({ name, source }) {
   return made;
 }
 
-// A preset or a surprise would replace a drawing or an upload, so none is offered beside one.
+// A preset or a surprise would replace a drawing, edits or an upload, so none is offered beside one.
 function showTabs() {
   const [presets, moods] = document.querySelectorAll("[name=strip]");
-  const isOwnLand = ["sketch", "heightmap"].some((name) => form.elements[name].value !== "none");
+  const isOwnLand = ["sketch", "edits", "heightmap"].some((name) => form.elements[name].value !== "none");
   presets.parentElement.hidden = document.querySelector("#presets").hidden = isOwnLand;
   document.querySelector("[data-surprise]").hidden = isOwnLand;
   if (tab.hidden) presets.checked = true;

@@ -5,7 +5,7 @@ import { closeVariations } from "./variations.js";
 
 const dialog = document.querySelector("#opener");
 const form = dialog.querySelector("#open");
-const LOOKS_LIKE_OURS = /\/(l\/\d+|landscapes|create)\//;
+const LOOKS_LIKE_OURS = /\/(l\/\d+|landscapes|create|s)\//;
 
 async function ask(given) {
   const isFile = given instanceof File;
