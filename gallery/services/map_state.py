@@ -46,7 +46,7 @@ def _levels(recipe: Recipe) -> dict[str, Any]:
             "label": label,
             "widths": [
                 *([name, WIDTHS[name], m / 1000] for name, m in widths_for(recipe, grid).items()),
-                [WHOLE, "The whole land", 0],
+                [WHOLE, "Whole land", 0],
             ],
             "width": level_named(recipe, grid),
             "files": {

@@ -40,7 +40,7 @@ def _other_land(recipe: Recipe) -> Recipe:
 
 
 def _place(recipe: Recipe, text: str) -> Position | None:
-    """The place that the form has kept since its first level, so that a change of size comes back."""
+    """The place that the form has kept, so that a change of size and back gives the same level."""
     if match := re.fullmatch(r"([0-9]{1,9}),([0-9]{1,9})", text):
         return place_of(recipe, (int(match[1]), int(match[2])))
     return None
@@ -62,7 +62,7 @@ def make_level(request: HttpRequest) -> HttpResponse:
     format, is_cut = FORMATS[f"{engine}.zip"], "level_width" in level.changed
     side = level_side(engine, terrain.width_m) if is_cut else level.size
     notes, shown = cautions(format, level, {}), _shown(level)
-    widths = {name: WIDTHS[name] for name in widths_for(level, engine)} | {WHOLE: "The whole land"}
+    widths = {name: WIDTHS[name] for name in widths_for(level, engine)} | {WHOLE: "Whole land"}
     try:
         check_dimensions(level)
     except RecipeError as error:

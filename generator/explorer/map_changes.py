@@ -112,7 +112,7 @@ KINDS: Mapping[str, Callable[..., Changes]] = {
 
 
 def changes_for(recipe: Recipe, text: str) -> Changes:
-    """`text` is a JSON object whose `of` is one of `KINDS`. The rest are that function's arguments."""
+    """`text` is a JSON object: an `of` from `KINDS`, and that function's arguments."""
     try:
         parts = json.loads(text)
         return KINDS[parts.pop("of")](recipe, **parts)

@@ -67,9 +67,9 @@ NAMING = [
 ]
 FRAMING = [
     _tool("closeup", "Close-up", "Drag a box round the ground that the picture is to show."),
-    _tool("level", "Game level", "Tap the ground that it is to hold. Levels lie on one lattice, so they always join."),
-]  # fmt: skip
-STANDING = [_tool("stand", "Stand here", "Press where you would stand, and drag the way that you would look.")]  # fmt: skip
+    _tool("level", "Game level", "Tap the ground that it is to hold. Neighbours always join."),
+]
+STANDING = [_tool("stand", "Stand", "Press where you would stand, and drag the way you would look.")]
 EDITING = [_select("an edit"), *(_editor(name, tool) for name, tool in edits.TOOLS.items())]
 
 

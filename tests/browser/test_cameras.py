@@ -8,6 +8,7 @@ from gallery.services.addresses import studio_url
 from generator import Recipe
 from generator.explorer.viewpoints import placing_of
 from generator.recipe.moods import MOODS, in_mood
+from tests.support.map import Map
 
 LAND = Recipe("earthlike", "lyse", landform="fjords", extent=12, size=65, width=96)
 
@@ -37,13 +38,10 @@ def test_a_mood_and_another_view_are_picked_and_the_camera_stays_through_an_edit
 
 def test_a_click_on_the_map_stands_there_and_a_screen_sets_the_size(new_page):
     page = new_page(screen={"width": 400, "height": 850}, device_scale_factor=2)
-    page.goto(studio_url(LAND))
-    page.get_by_text("Go closer", exact=True).click()
-    page.get_by_label("Click to stand there").check()
-    chart = page.locator("#closeups .chart")
-    expect(chart).to_have_attribute("aria-busy", "false")
-    side = chart.bounding_box()["width"]
-    chart.click(position={"x": 0.25 * side, "y": 0.6 * side})
+    map = Map(page, LAND, "#map=camera")
+    map.after(map.tap, [3, 7.2])
+    expect(page.get_by_alt_text("What the camera sees")).to_have_attribute("data-shows", map.recipe.link)
+    map.press("See it")
     standing = recipe_once(page, "stand_east")
     assert (standing.stand_east, standing.stand_south) == pytest.approx((3, 7.2), abs=0.1)
 

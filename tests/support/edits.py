@@ -1,9 +1,12 @@
 """Random edits, and what must hold of the rivers on any land."""
 
+from contextlib import suppress
+
 import numpy as np
 from matplotlib.path import Path
 from scipy import ndimage
 
+from generator import RecipeError
 from generator.recipe.edits.tools import TOOLS
 
 
@@ -65,3 +68,21 @@ def dry_ends(terrain, within=4):
 
 def climbs_m(terrain):
     return max([0, *(np.diff(terrain.heights_m[tuple(r.points.T)]).max() for r in terrain.rivers)])
+
+
+def crowded(recipe):
+    """With nearly as many edits as a link holds. They are clearings, which are quick to grow."""
+    chance = np.random.default_rng(0)
+    outlines = [chance.uniform(0.1, 1.1, (100, 2)) + (n % 8, n // 8) for n in range(30)]
+    edits = [{"tool": "clearing", "points": outline.tolist()} for outline in outlines]
+    while True:
+        try:
+            recipe.replace(edits=edits)
+            break
+        except RecipeError:
+            edits.pop()
+    for count in range(99, 2, -1):
+        with suppress(RecipeError):
+            last = {"tool": "clearing", "points": outlines[-1][:count].tolist()}
+            return recipe.replace(edits=[*edits, last])
+    return recipe.replace(edits=edits)

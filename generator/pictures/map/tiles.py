@@ -1,4 +1,4 @@
-"""Tiles of the whole land's map, at any zoom. Each depends only on the ground under and round it."""
+"""Tiles of the whole land's map, at any zoom. Each depends only on the ground near it."""
 
 import math
 from typing import NamedTuple
@@ -60,7 +60,7 @@ def deepest_zoom(size_m: tuple[float, float]) -> int:
 
 
 def tiled_part(recipe: Recipe) -> Recipe:
-    """The whole land. One that has no true scale is a grid, and so keeps its size, up to a limit."""
+    """The whole land. One with no true scale is a grid, and so keeps its size, up to a limit."""
     land = recipe.whole_land.only(Scope.LAND, Scope.COVER)
     return land.replace(size=None if recipe.is_to_scale else min(recipe.size, LARGEST_GRID))
 

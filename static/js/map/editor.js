@@ -46,7 +46,7 @@ function showButtons() {
   part("undo").disabled = isStalled || !(canWalk(-1) || outbox.waiting.length);
   part("redo").disabled = isStalled || !canWalk(1);
   part("afresh").disabled = isBlank;
-  part("classic").hidden = Boolean(modes.edit);
+  [part("classic").hidden, part("guide").hidden] = [Boolean(modes.edit), !modes.edit];
   // The first coast replaces the seed's own land, so that fades.
   root.classList.toggle("is-blank", isBlank && !outbox.waiting.length && viewer.mode === "draw" && viewer.tool.name === "land");
 }

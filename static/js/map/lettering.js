@@ -17,7 +17,6 @@ export const middleOf = ({ line, rings }) => (rings ? boxOf(rings[0]).reduce((a,
 
 export class Lettering {
   chosen = null; // an id, which is always lettered
-  showsAll = false; // a place with no room for its name still has a dot to tap
 
   constructor(sheet) {
     Object.assign(this, { sheet, layer: sheet.layer() });
@@ -41,7 +40,7 @@ export class Lettering {
     const [dot, name] = [made("i"), made("span", { dir: "auto" }, place.name, ...height)];
     const element = made("div", { className: `place ${place.kind}`, ariaCurrent: place.id === this.chosen || null }, dot, name);
     element.dataset.place = place.id;
-    this.layer.addLayer(this.sheet.pin(stance.at, element));
+    this.layer.addLayer(this.sheet.pin(stance.at, element).setZIndexOffset(element.ariaCurrent ? 1e5 : 0));
     const { x, y } = this.sheet.pixelOf(stance.at);
     return { place, dot, name, x, y, slant: stance.slant, isDotted: DOTTED.includes(place.kind) };
   }
@@ -69,7 +68,7 @@ export class Lettering {
       const isWanted = (room > 0 || rank(place) < ALWAYS) && hasDot === isDotted;
       const offset = isWanted && offsets.find((each) => isOnPage(boxAt(each)) && isFree(boxAt(each)));
       name.hidden = !offset;
-      dot.hidden = !(isDotted && (offset || (hasDot && rank(place) < ALWAYS))) && !(this.showsAll && (!offset || !place.name));
+      dot.hidden = isDotted ? !offset && !(hasDot && rank(place) < ALWAYS) : Boolean(place.name);
       if (hasDot && !dot.hidden) taken.push(dotOf(label));
       if (!offset) continue;
       name.style.transform = `translate(${Math.round(offset[0] - width / 2)}px, ${Math.round(offset[1] - height / 2)}px) rotate(${slant}rad)`;

@@ -40,7 +40,6 @@ export function naming(viewer, outbox) {
     part("place-fields").hidden = !place;
     part("town-count").hidden = Boolean(place);
     if (part("towns") !== document.activeElement) part("towns").value = form.elements.towns.value;
-    lettering.showsAll = true;
     lettering.draw(marks.places);
     if (!place) return;
     if (name !== document.activeElement) name.value = place.name;
@@ -74,7 +73,7 @@ export function naming(viewer, outbox) {
   }
 
   function leave() {
-    [lettering.chosen, lettering.showsAll] = [null, false];
+    lettering.chosen = null;
     lettering.draw(marks.places);
   }
 

@@ -17,11 +17,14 @@ async function follow() {
   preview.hold(isOpen);
   if (!wanted) {
     editor?.viewer.close();
+    document.querySelector("#map").hidden = true;
     opener?.focus();
     return showNotes(land);
   }
   const isFirst = !editor;
+  document.querySelector("#map").hidden = false; // at once, or the page behind it would fetch its thumbnails
   editor = await import("../map/editor.js");
+  if (!isOpen) return;
   editor.viewer.open(land, wanted);
   if (isFirst) editor.outbox.sendAgain();
 }

@@ -1,0 +1,63 @@
+import pytest
+from playwright.sync_api import expect
+
+from generator import Recipe
+from tests.support.map import DEVICES, Map
+from tests.support.pages import faults_of
+
+MAP = Recipe("world", "vale", size=129, width=400, view="map", towns=4, extent=20)
+
+
+@pytest.fixture
+def map(quiet_page):
+    return Map(quiet_page(**DEVICES["desktop"]), MAP, "#map=name")
+
+
+def test_places_are_renamed_moved_added_and_removed_on_the_map(map):
+    page, keys = map.page, map.page.keyboard
+    map.label("town-1").click()
+    map.after(keys.type, "<b>Ash</b> & Oak!")
+    expect(map.label("town-1")).to_have_text("<b>Ash</b> & Oak!")
+    map.label("town-2").click()
+    map.after(map.press, "Remove the place")
+    expect(map.label("town-2")).to_have_count(0)
+    map.choose("Name", "Village")
+    map.tap([0.5, 10])
+    map.after(keys.type, "Atlantis")
+    expect(page.locator("[data-news=marks]")).to_contain_text("No road reaches Atlantis")
+    assert faults_of(page) == []
+
+    renamed, removed, added = map.after(map.drag, [[0.5, 10], [5, 5], [10, 2]]).places
+    assert renamed == {"id": "town-1", "name": "<b>Ash</b> & Oak!"} and removed["remove"]
+    assert added["name"] == "Atlantis" and added["position"] == pytest.approx([10, 2], abs=0.05)
+
+
+def test_a_name_needs_no_button_and_is_one_step(map):
+    map.label("town-1").click()
+    map.page.keyboard.type("Ashford", delay=30)
+    map.reload()
+    expect(map.label("town-1")).to_have_text("Ashford")
+    map.page.wait_for_url(lambda _: map.recipe.places == [{"id": "town-1", "name": "Ashford"}])
+    map.label("town-2").click()
+    map.after(lambda: map.page.keyboard.type("Oakley", delay=30))
+    assert len(map.after(map.press, "Undo").places) == 1
+
+
+def test_places_can_still_be_changed_after_back(map):
+    map.label("town-1").click()
+    map.after(map.page.keyboard.type, "Ashford")
+    assert map.after(map.page.go_back) == MAP
+    expect(map.label("town-1")).not_to_have_text("Ashford")
+    for id in "town-1", "town-3":
+        map.label(id).click()
+        named = map.after(map.page.keyboard.type, "Ashford")
+    assert named.places == [{"id": id, "name": "Ashford"} for id in ("town-1", "town-3")]
+
+
+def test_a_place_with_an_outline_is_drawn_whatever_its_kind(quiet_page):
+    realm = {"id": "realm-1", "kind": "realm", "name": "Westmark", "rank": 3}
+    realm["rings"] = [[[4, 4], [12, 4], [12, 12], [4, 4]]]
+    marks = {"places": [realm], "ways": [], "notes": []}
+    (page := quiet_page()).route("**/marks/*", lambda route: route.fulfill(json=marks))
+    expect(Map(page, MAP).label("realm-1")).to_have_text("Westmark")
+    expect(page.locator("path.border.realm")).to_be_visible()
