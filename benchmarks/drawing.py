@@ -1,16 +1,16 @@
-"""From the end of a stroke to the board's new map, on two threads, in fastscapelib steps."""
+"""From the end of a stroke to the map's first new tile, on two threads, in fastscapelib steps."""
 
-import io
 from itertools import count
 from random import Random
 
 from benchmarks.erosion import peer_step_of, rough_land
 from benchmarks.harness import Task, best_seconds
+from benchmarks.tiles import served
 from generator import PRESETS, Recipe
-from generator.preview import board_map
 from generator.work import working
 
 ISLAND = PRESETS["drawn-island"]
+WHOLE = Tile(0, 0, 0)
 STROKES = {
     "range": [[0.3, 0.5], [0.5, 0.55], [0.55, 0.7]],
     "river": [[0.7, 0.35], [0.75, 0.45], [0.72, 0.55]],
@@ -26,8 +26,7 @@ def _adding(tool: str) -> Task:
     def add() -> None:
         shift = next(shifts) / 250
         stroke = {"tool": tool, "points": [[east, south + shift] for east, south in STROKES[tool]]}
-        picture = board_map(ISLAND.replace(sketch=[*ISLAND.sketch, stroke]))
-        picture.save(io.BytesIO(), "WEBP", quality=86, method=0)
+        served(ISLAND.replace(sketch=[*ISLAND.sketch, stroke]), WHOLE)
 
     return add
 
@@ -40,7 +39,7 @@ def _among_ranges(ranges: int) -> Task:
         return {"tool": "range", "points": [[east, south], [east + 0.1, south + 0.05]]}
 
     sketch = [stroke() for _ in range(ranges)]
-    return lambda: board_map(Recipe("earthlike", "ranges", sketch=[*sketch, stroke()]))
+    return lambda: served(Recipe("earthlike", "ranges", sketch=[*sketch, stroke()]), WHOLE)
 
 
 def run() -> None:

@@ -51,7 +51,7 @@ def test_the_command_line_examples_run_at_a_small_size():
     assert written() >= {"isle-unity.zip", "fjords.stl", "volcano-3-heightmap.png"}
 
 
-@pytest.mark.parametrize("name", ["earthlike.md", "drawing.md", "heightmaps.md"])
+@pytest.mark.parametrize("name", ["earthlike.md", "drawing.md", "editing.md", "heightmaps.md"])
 def test_the_examples_of_land_at_true_scale_run(name):
     Path("survey.tif").write_bytes(geotiff(land_m()))
     exec(code(name, "python"), {})

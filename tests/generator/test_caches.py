@@ -9,7 +9,8 @@ import pytest
 from generator import Recipe, generate
 from generator.caches import attached, one_job, remembered, store
 from generator.methods.earthlike.drawing import massifs
-from generator.preview import board_map, preview
+from generator.pictures.map.tiles import Tile
+from generator.preview import map_tile, preview
 
 MB = 2**20
 
@@ -120,8 +121,8 @@ def test_a_stroke_on_a_drawing_of_60_ranges_grows_only_its_own_range(monkeypatch
         [[n % 8 / 9 + 0.1, n // 8 / 9 + 0.1], [n % 8 / 9 + 0.15, n // 8 / 9]] for n in range(61)
     ]
     ranges = [{"tool": "range", "points": line, "width": 0.03} for line in lines]
-    board_map(Recipe("earthlike", "caches", sketch=ranges[:60]))
+    map_tile(Recipe("earthlike", "caches", view="map", sketch=ranges[:60]), Tile(0, 0, 0))
     massif = massifs.Massif
     monkeypatch.setattr(massifs, "Massif", lambda *parts: made.append(1) or massif(*parts))
-    board_map(Recipe("earthlike", "caches", sketch=ranges))
+    map_tile(Recipe("earthlike", "caches", view="map", sketch=ranges), Tile(0, 0, 0))
     assert made == [1]

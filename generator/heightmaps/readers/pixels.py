@@ -10,7 +10,7 @@ from generator.heightmaps.reading import HeightmapError
 
 COLOUR_PICTURE = (
     "This is a colour picture, which holds no heights. To make land like it, trace it on the "
-    "drawing board."
+    "studio's map."
 )
 OWN_PICTURE = (
     "This is a picture of a Skerry landscape, which holds no heights. Bring its heightmap.png, or "

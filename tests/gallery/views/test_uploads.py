@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from gallery.jobs.upload_pruning import prune_uploads
 from gallery.models import KeptFile, Landscape, Upload
+from tests.support.edits import crowded
 from tests.support.heightmaps import geotiff, land_m, picture
 from tests.support.jobs import act, fresh, work
 
@@ -83,6 +84,8 @@ def test_it_is_private_until_it_is_shared(owner, stranger):
     entry, recipe = grow(owner, upload), upload.recipe.replace(view="map", width=96)
     picture = f"/media/{entry.render.digest}/{entry.render.stored_claim}/thumbnail-400.webp"
     files = [recipe.link_to(name) for name in ("", "preview.webp", "card.jpg", "ground.json")]
+    on_map = ("tiles/0/0/0.webp", "tiles/0-0-0.json", "marks/all.json", "heights/9,9.json")
+    files += map(recipe.link_to, on_map)
     paths = [*files, picture, entry.get_absolute_url(), f"/embed{recipe.link}"]
 
     def statuses(client):
@@ -211,3 +214,16 @@ def test_the_api_brings_corrects_and_deletes_with_a_token(client, stranger):
     assert stranger.post("/api/v1/jobs", changed["recipe"], "application/json").status_code == 202
     assert client.delete(new["url"], **token).status_code == 204
     assert stranger.get(changed["permalink"]).status_code == 404
+
+
+def test_a_short_address_tells_a_stranger_nothing_of_a_private_heightmap(owner, stranger):
+    upload = bring(owner)
+    recipe = crowded(upload.recipe)
+    assert stranger.post("/s/", {"link": recipe.link}).status_code == 404
+    short = owner.post("/s/", {"link": recipe.link}, HTTP_ACCEPT="application/json").json()["address"]
+    assert owner.get(short).url == recipe.link
+    assert owner.get(recipe.link_to("tiles/0/0/0.webp"))["Cache-Control"] == "private, no-cache"
+    assert stranger.get(short).content == stranger.get("/s/nothing/").content
+    assert "no such short address" in stranger.post("/create/open/", {"link": short}).text
+    shared = owner.post(upload.get_absolute_url() + "share/", {"shared": "on", "next": recipe.link})
+    assert shared.url == stranger.get(short).url == recipe.link

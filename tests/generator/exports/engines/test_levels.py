@@ -11,11 +11,12 @@ from PIL import Image
 from scipy.ndimage import map_coordinates
 
 from generator import Recipe, draw, generate
-from generator.explorer.levels import WIDTHS, level_of
+from generator.explorer.levels import WIDTHS, level_named, level_of
 from generator.exports.engines.masks import GroundMasks
 from generator.exports.ground.texture import MASKS, paint
 from generator.exports.source import Source
 from generator.land.grid import GridLand
+from generator.recipe.closeups import window_of
 from tests.support import readers
 from tests.support.lands import saved
 from tests.support.words import HOSTILE
@@ -59,7 +60,22 @@ def test_a_level_is_on_its_engines_own_grid_at_a_round_spacing(engine, width):
     assert level.spacing_m() in (0.5, 1, 2)
     assert 1000 * level.closeup == pytest.approx(int(width), rel=0.03)
     assert level.size in ((1009, 2017, 4033) if engine == "unreal" else (1025, 2049, 4097))
-    assert level.closeup_east + level.closeup / 2 == pytest.approx(7.5)
+    assert level.closeup_east <= 7.5 < level.closeup_east + level.closeup
+    assert level_named(level, engine) == width
+
+
+@pytest.mark.parametrize("engine", ["unity", "unreal"])
+def test_levels_lie_on_one_lattice_wherever_they_are_asked_for(engine):
+    for place_m in np.random.default_rng(0).integers(0, 1000 * LAND.extent, (20, 2)).tolist():
+        for width in WIDTHS:
+            east_m, south_m, width_m = window_of(level_of(LAND, engine, width, place_m).settings)
+            assert east_m % width_m == south_m % width_m == 0
+
+
+@pytest.mark.parametrize(("extent", "size"), [(4, 2049), (3, 2049), (0.5, 1025)])
+def test_a_level_as_large_as_its_land_is_the_whole_land(extent, size):
+    land = LAND.replace(extent=extent)
+    assert level_of(land, "unity", "4000") == land.replace(size=size)
 
 
 def test_a_levels_heights_are_not_resampled(tmp_path):
