@@ -166,6 +166,7 @@ def test_copy_link_gives_a_short_address_for_a_long_permalink(quiet_page):
     page, full = quiet_page(permissions=["clipboard-read", "clipboard-write"]), crowded(LAND)
     page.goto(full.link)
     expect(page.locator("#picture")).to_be_visible()
+    page.wait_for_load_state()
     press(page, "Copy link")
     expect(page.get_by_role("button", name="Copied")).to_be_visible()
     assert len(short := page.evaluate("navigator.clipboard.readText()")) < 50

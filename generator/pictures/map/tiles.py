@@ -70,7 +70,8 @@ def tile_recipe(recipe: Recipe, tile: Tile) -> Recipe:
     look = {name: recipe.changed.get(name) for name in ("palette", "contours")}
     land = tiled_part(recipe).replace(view="map", **(look if recipe.view == "map" else {}))
     land = land.replace(palette=None) if PALETTES[land.palette].is_inked else land
-    return recipe_near(land, tile.points(land_size_m(recipe.settings), BROAD_PIXELS, BROAD_APRON))
+    lit = tile.points(land_size_m(recipe.settings), 1, BROAD_PIXELS * BROAD_APRON)
+    return recipe_near(land, lit)
 
 
 def draw_tile(land: Land, recipe: Recipe, tile: Tile) -> Image.Image:

@@ -7,7 +7,7 @@ import { drawing } from "./drawing.js";
 import { Figures } from "./figures.js";
 import { framing } from "./framing.js";
 import { naming } from "./naming.js";
-import { Outbox } from "./outbox.js";
+import { outbox } from "./outbox.js";
 import { part, root, say } from "./parts.js";
 import { selecting } from "./selecting.js";
 import { standing } from "./standing.js";
@@ -17,7 +17,6 @@ import { Viewer } from "./viewer.js";
 const UNSENT = "The server is not answering. Your changes are kept, and are sent again.";
 
 export const viewer = new Viewer();
-export const outbox = new Outbox();
 const figures = new Figures(viewer, outbox);
 const [draw, select] = [drawing(viewer, figures), selecting(viewer, figures)];
 Object.assign(viewer.handlers, { draw, edit: draw, "draw/select": select, "edit/select": select, camera: standing(viewer, outbox) }, naming(viewer, outbox), framing(viewer, outbox));

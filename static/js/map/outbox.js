@@ -1,38 +1,43 @@
 // Changes on their way to the server. They show at once, and outlast a lost connection or a reload.
 // generator/explorer/map_changes.py says what a change can be.
-import { form, send } from "../studio/form.js";
+import { form, go, send } from "../studio/form.js";
+import { noted } from "../studio/steps.js";
 import { say } from "./parts.js";
 
 const KEPT = "skerry-unsent";
-const address = () => form.elements.basis.value;
+const address = () => location.pathname + location.search;
 
-export class Outbox extends EventTarget {
+function recalled() {
+  try {
+    return JSON.parse(sessionStorage.getItem(KEPT)) ?? {};
+  } catch {
+    return {};
+  }
+}
+
+class Outbox extends EventTarget {
   waiting = [];
 
   constructor() {
     super();
+    const { run, basis, changes = [] } = recalled();
+    // An answer may have come after the reload began, and then the page has an earlier address.
+    const isBehind = basis !== address() && run === noted("run") && performance.getEntriesByType("navigation")[0]?.type === "reload";
+    if (isBehind) go(() => basis);
+    if (isBehind || basis === address()) for (const change of changes) this.send(change);
     addEventListener("popstate", () => this.#keep([])); // Back overrules them
-  }
-
-  sendAgain() {
-    let unsent = [];
-    try {
-      const [basis, ...changes] = JSON.parse(sessionStorage.getItem(KEPT));
-      if (basis === address()) unsent = changes;
-    } catch {
-      // There are none, or this browser keeps nothing.
-    }
-    for (const change of unsent) this.send(change);
+    form.addEventListener("settled", () => this.#store());
   }
 
   // Changes with one `spell`, such as the letters of a name, replace each other and are one step of Back.
   send(change, spell) {
     const letter = { change, spell };
     const done = (state) => {
-      if (!state) say("refused", "The server refused that change. Reload the page, and try again.");
       this.waiting = this.waiting.filter((each) => each !== letter);
       this.dispatchEvent(new CustomEvent("answered", { detail: { change, isTaken: Boolean(state) && !state.errors.length } }));
-      queueMicrotask(() => this.#keep(this.waiting));
+      if (state) return;
+      say("refused", "The server refused that change. Reload the page, and try again.");
+      this.#keep(this.waiting);
     };
     say("refused", "");
     this.#keep([...this.waiting.filter((each) => !spell || each.spell !== spell), letter]);
@@ -43,13 +48,19 @@ export class Outbox extends EventTarget {
     return this.waiting.map(({ change }) => change).filter(({ of }) => of === kind);
   }
 
-  #keep(waiting) {
-    this.waiting = waiting;
+  #store() {
     try {
-      sessionStorage.setItem(KEPT, JSON.stringify([address(), ...waiting.map(({ change }) => change)]));
+      sessionStorage.setItem(KEPT, JSON.stringify({ run: noted("run"), basis: address(), changes: this.waiting.map(({ change }) => change) }));
     } catch {
       // Then they last as long as the page.
     }
+  }
+
+  #keep(waiting) {
+    this.waiting = waiting;
+    this.#store();
     this.dispatchEvent(new Event("change"));
   }
 }
+
+export const outbox = new Outbox();

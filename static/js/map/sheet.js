@@ -15,7 +15,7 @@ export class Sheet {
       crs: L.CRS.Simple, zoomControl: false, attributionControl: false, boxZoom: false, tapHold: false, minZoom: -2,
       zoomSnap: 0, wheelPxPerZoomLevel: 70, bounceAtZoomLimits: false,
       zoomAnimation: moves, fadeAnimation: moves, inertia: moves, renderer: L.svg({ padding: 0.5 }),
-    });
+    }).setView([0, 0], 0); // until it has a view, Leaflet draws nothing
     new ResizeObserver(() => element.clientWidth && this.map.invalidateSize()).observe(element);
   }
 

@@ -1,6 +1,7 @@
 // Opening and closing the map. Its scripts are fetched when it is first wanted.
 import { onClick } from "../asking.js";
 import { readAddress, writeHash } from "../map/address.js";
+import "../map/outbox.js";
 import { form, preview } from "./form.js";
 import { showNotes } from "./notes.js";
 import { note } from "./steps.js";
@@ -21,12 +22,10 @@ async function follow() {
     opener?.focus();
     return showNotes(land);
   }
-  const isFirst = !editor;
   document.querySelector("#map").hidden = false; // at once, or the page behind it would fetch its thumbnails
   editor = await import("../map/editor.js");
   if (!isOpen) return;
   editor.viewer.open(land, wanted);
-  if (isFirst) editor.outbox.sendAgain();
 }
 
 function goTo(hash) {

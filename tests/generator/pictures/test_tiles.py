@@ -5,6 +5,8 @@ from generator import Recipe
 from generator.pictures.map import tiles
 from generator.pictures.map.tiles import Tile, tile_recipe
 from generator.preview import map_tile
+from generator.recipe.edits.tools import TOOLS
+from tests.support.edits import random_edit
 
 LAND = Recipe("earthlike", "tiles", landform="highlands", extent=16, view="map", contours="on")
 POND = {"tool": "lake", "points": [[8, 7]], "width": 700}
@@ -40,3 +42,17 @@ def test_a_tile_is_clear_beyond_the_border_and_there_are_none_farther_out():
     assert alpha[:256].all() and not alpha[256:].any()
     off = Tile(1, 0, 1), Tile(1, 2, 0), Tile(1, -1, 0), Tile(30, 0, 0)
     assert Tile(1, 1, 0).is_on((16000, 8000)) and not any(t.is_on((16000, 8000)) for t in off)
+
+
+@pytest.mark.parametrize("z", [3, 5, 7])
+def test_the_edits_that_a_tile_leaves_out_would_not_have_changed_it(z):
+    chance = np.random.default_rng(z)
+    edits = [random_edit(tool, chance.uniform(6.6, 9.4, 2), 0.15, chance) for tool in [*TOOLS] * 2]
+    edited, counts = LAND.replace(edits=edits), []
+    for edit in edits[:4]:
+        tile = Tile(z, *(int(km / 16 * 2**z) for km in edit["points"][0]))
+        own = tile_recipe(edited, tile)
+        assert tile_recipe(own, tile) == own
+        assert (np.asarray(map_tile(own.replace(edits=edits), tile)) == pixels(edited, *tile)).all()
+        counts.append(len(own.edits))
+    assert 0 < min(counts) < len(edits)
