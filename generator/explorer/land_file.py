@@ -54,7 +54,7 @@ def _country(terrain: Terrain, margin_m: int) -> Terrain:
     rows, columns = (round(side_m / spacing_m) + 1 for side_m in sides_m)
     corner_m = own.east_m - margin_m, own.south_m - margin_m
     frame = Frame(*corner_m, (columns - 1) * spacing_m, (rows, columns), spacing_m)
-    heights_m, levels_m, cover, _ = terrain.land.country_at(frame.points())
+    heights_m, levels_m, cover, *_ = terrain.land.country_at(frame.points())
     return replace(
         terrain, frame=frame, heights_m=heights_m, water_levels_m=levels_m,
         find_cover=lambda: cover, rivers=(), lakes=(),

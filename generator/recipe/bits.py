@@ -24,17 +24,23 @@ def exp_golomb(number: int, order: int) -> str:
     return "0" * (len(digits) - order - 1) + digits
 
 
+def _zigzag(number: int) -> int:
+    return 2 * number if number >= 0 else -2 * number - 1
+
+
 def signed(number: int, order: int) -> str:
-    return exp_golomb(2 * number if number >= 0 else -2 * number - 1, order)
+    return exp_golomb(_zigzag(number), order)
 
 
 def steps(numbers: list[int], order_bits: int) -> str:
     """The order that codes these signed numbers shortest, and then the numbers."""
-    codings = (
-        fixed(order, order_bits) + "".join(signed(number, order) for number in numbers)
-        for order in range(1 << order_bits)
-    )
-    return min(codings, key=len)
+    zigzags = list(map(_zigzag, numbers))
+
+    def length(order: int) -> int:
+        return sum(2 * (zigzag + (1 << order)).bit_length() - order - 1 for zigzag in zigzags)
+
+    order = min(range(1 << order_bits), key=length)
+    return fixed(order, order_bits) + "".join(exp_golomb(zigzag, order) for zigzag in zigzags)
 
 
 def sealed(version: str, bits: str) -> str:

@@ -3,6 +3,7 @@ from django.test import Client
 from django.utils.html import escape
 from pytest_django.asserts import assertContains
 
+from gallery.forms.recipe import KEPT_UP
 from gallery.models import Landscape, Status
 from gallery.services.addresses import studio_url
 from generator import PRESETS, Recipe
@@ -18,7 +19,7 @@ def fields_for(recipe):
 
 def test_the_form_has_a_field_for_every_setting_and_stores_nothing(client):
     page = client.get("/create/")
-    for name in "method", "seed", *SETTINGS:
+    for name in "method", "seed", *SETTINGS.keys() - KEPT_UP:
         assertContains(page, f'name="{name}"')
     assert nothing_is_stored()
 

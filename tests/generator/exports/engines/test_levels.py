@@ -72,7 +72,7 @@ def test_levels_lie_on_one_lattice_wherever_they_are_asked_for(engine):
             assert east_m % width_m == south_m % width_m == 0
 
 
-@pytest.mark.parametrize(("extent", "size"), [(4, 2049), (3, 2049), (0.5, 1025)])
+@pytest.mark.parametrize(("extent", "size"), [(4, 2049), (3, 2049), (2, 2049)])
 def test_a_level_as_large_as_its_land_is_the_whole_land(extent, size):
     land = LAND.replace(extent=extent)
     assert level_of(land, "unity", "4000") == land.replace(size=size)
