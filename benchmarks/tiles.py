@@ -58,14 +58,18 @@ def _redrawn(edited: Recipe, z: int) -> int:
 
 def run() -> None:
     peer_step, edited = peer_step_of(rough_land()), LAND.replace(edits=list(_edits(100)))
-    places_km = [edit["points"][0] for edit in reversed(edited.edits) if not TOOLS[edit["tool"]].cover]
+    places_km = [
+        edit["points"][0] for edit in reversed(edited.edits) if not TOOLS[edit["tool"]].cover
+    ]
     with working(threads=2):
         lands = ("no edits", LAND, 1), ("no edits, 16 km", DEAREST, 1), ("100 edits", edited, 1.5)
         for name, recipe, budget in lands:
             served(recipe, Tile(0, 0, 0))  # this solves the land and its edits
             steps = []
             for z in range(deepest_zoom(land_size_m(recipe.settings)) + 1):
-                ours, step = best_seconds(_visiting(recipe, z, places_km), peer_step, repeats=REPEATS)
+                ours, step = best_seconds(
+                    _visiting(recipe, z, places_km), peer_step, repeats=REPEATS
+                )
                 steps.append(ours / step)
             each = ", ".join(f"{ratio:.2f}" for ratio in steps)
             print(f"  {name}, from zoom 0: {each} steps (target at most {budget})", flush=True)

@@ -1,6 +1,5 @@
 """What the studio can say or find only once the land is grown."""
 
-
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe

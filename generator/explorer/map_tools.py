@@ -69,7 +69,9 @@ FRAMING = [
     _tool("closeup", "Close-up", "Drag a box round the ground that the picture is to show."),
     _tool("level", "Game level", "Tap the ground that it is to hold. Neighbours always join."),
 ]
-STANDING = [_tool("stand", "Stand", "Press where you would stand, and drag the way you would look.")]
+STANDING = [
+    _tool("stand", "Stand", "Press where you would stand, and drag the way you would look.")
+]
 EDITING = [_select("an edit"), *(_editor(name, tool) for name, tool in edits.TOOLS.items())]
 
 

@@ -12,7 +12,7 @@ from generator.exports.recipes.recipe_file import parse_json, recipe_from_docume
 from generator.recipe.errors import RecipeError
 from generator.recipe.recipe import Recipe
 
-LARGEST_RECIPE_BYTES = 100_000
+LARGEST_RECIPE_BYTES = 1_500_000  # a full link's edits and drawings, with a line for each number
 MOST_READS = 200_000
 EXIF_MARK = b"Exif\0\0"
 LARGEST_EXIF_BYTES = 2**16  # as in a JPEG. Every tag is read, and each may claim the whole block.

@@ -15,7 +15,9 @@ from tests.support.pages import faults_of, follow, press
 LAND = Recipe("earthlike", "quill", extent=12, size=129, width=200, towns=6)
 PAD = {"tool": "flatten", "points": [[6, 6], [6.2, 6], [6.2, 6.2], [6, 6.2]], "height": 85}
 TILE = re.compile(r"/tiles/(\d+/\d+/\d+)\.webp")
-PICTURES = "() => [...document.querySelectorAll('canvas.leaflet-tile')].map((each) => each.toDataURL())"
+PICTURES = (
+    "() => [...document.querySelectorAll('canvas.leaflet-tile')].map((each) => each.toDataURL())"
+)
 
 
 def view_of(map):
@@ -100,18 +102,24 @@ def test_tiles_that_scroll_away_are_never_asked_for(quiet_page):
 
 
 def test_an_edit_shows_its_sizes_and_is_then_changed_moved_and_deleted(quiet_page):
-    map = Map(page := quiet_page(**DEVICES["desktop"]), LAND.replace(edits=[PAD]), "#map=edit/raise")
+    map = Map(
+        page := quiet_page(**DEVICES["desktop"]), LAND.replace(edits=[PAD]), "#map=edit/raise"
+    )
     map.look_at(6, 6, 1)
     map.set("Width", 200)
     map.set("Blend", 50)
     (west, _), (east, _) = map.pixels([[5.85, 6], [6.15, 6]])
-    assert page.locator(".figure.blend").bounding_box()["width"] == pytest.approx(east - west, abs=8)
+    assert page.locator(".figure.blend").bounding_box()["width"] == pytest.approx(
+        east - west, abs=8
+    )
     map.choose("Edit", "Select")
     view_after(map, map.drag, [[6.1, 6.1], [6.08, 6.1], [6.05, 6.1]])  # it is not chosen yet
     map.tap([6.1, 6.1])
     assert map.after(map.set, "Height", 92.5).edits[0]["height"] == 92.5
     [moved] = map.after(map.drag, [[6.1, 6.1], [6, 6.1], [5.9, 6.1]]).edits
-    assert np.subtract(moved["points"], PAD["points"]) == pytest.approx(np.tile([-0.2, 0], (4, 1)), abs=0.003)
+    assert np.subtract(moved["points"], PAD["points"]) == pytest.approx(
+        np.tile([-0.2, 0], (4, 1)), abs=0.003
+    )
     [pulled] = map.after(map.drag, [moved["points"][0], [5.75, 5.95], [5.7, 5.9]]).edits
     assert pulled["points"][0] == pytest.approx([5.7, 5.9], abs=0.003)
     assert pulled["points"][1:] == moved["points"][1:] and faults_of(page) == []

@@ -39,7 +39,9 @@ def step(map, act, *arguments):
     assert map.after(map.page.go_back) == before
     map.reload()
     assert map.after(map.press, "Redo") == after
-    assert np.array(map.view.split(","), float) == pytest.approx(np.array(view.split(","), float), abs=0.05)
+    assert np.array(map.view.split(","), float) == pytest.approx(
+        np.array(view.split(","), float), abs=0.05
+    )
     return after
 
 
@@ -96,7 +98,9 @@ def build_level(map):
 
 
 @pytest.mark.parametrize("device", DEVICES)
-def test_a_campaign_map_and_a_level_are_the_same_on_an_empty_server(device, quiet_page, server, new_server):
+def test_a_campaign_map_and_a_level_are_the_same_on_an_empty_server(
+    device, quiet_page, server, new_server
+):
     page = quiet_page(**DEVICES[device])
     page.route("**/preview.webp*", lambda route: route.fulfill(status=204))  # behind the map
     map = Map(page, LAND, "#draw")

@@ -11,6 +11,7 @@ from generator.recipe.errors import RecipeError, quoted
 from generator.recipe.recipe import Recipe
 
 PARTS = ("version", "method", "seed", "settings", "heights_sha256")
+LONGEST_LOOSE = 300_000  # characters. Reading more than strict JSON takes a second a megabyte.
 
 
 def recipe_json(recipe: Recipe, heights_sha256: str) -> bytes:
@@ -35,6 +36,8 @@ def parse_json(data: bytes) -> dict[str, Any]:
         try:
             document = json.loads(text, parse_int=_integer, object_pairs_hook=_without_conflicts)
         except json.JSONDecodeError:
+            if len(text) > LONGEST_LOOSE:
+                raise
             document = loads_edited(text, _without_conflicts)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"

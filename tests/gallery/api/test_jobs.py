@@ -105,7 +105,7 @@ def test_bad_json_is_named_in_valid_json_and_nothing_is_stored(client, body, cau
 
 
 def test_a_body_too_large_for_a_recipe_is_not_read(client):
-    assert submit(client, " " * 100_001).status_code == 413
+    assert submit(client, " " * 1_500_001).status_code == 413
 
 
 def test_another_sites_page_cannot_spend_a_visitors_quota(client):

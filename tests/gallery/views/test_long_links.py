@@ -8,8 +8,8 @@ import pytest
 from gallery.models import Landscape, ShortLink
 from gallery.services.addresses import studio_url
 from generator import Recipe
-from generator.exports.reading import read_recipe
 from generator.exports.formats import FORMATS
+from generator.exports.reading import read_recipe
 from generator.exports.source import Source
 from tests.support.edits import crowded
 from tests.support.jobs import act, work
@@ -19,7 +19,9 @@ from tests.support.recipes import small
 @cache
 def longest():
     places = [{"kind": "site", "name": f"{n:030}", "position": [1, n / 10]} for n in range(72)]
-    recipe = crowded(Recipe("earthlike", "long", extent=10, size=33, width=64, view="map", places=places))
+    recipe = crowded(
+        Recipe("earthlike", "long", extent=10, size=33, width=64, view="map", places=places)
+    )
     assert len(recipe.link) > 17_000  # Django's own redirects stop at 16,384
     return recipe
 
@@ -33,7 +35,11 @@ def test_a_long_link_has_one_short_address_which_leads_anyone_to_it(owner, stran
     assert "data-shorten" in owner.get(recipe.link).text
     short = shorten(owner, recipe).json()["address"]
     assert short in stranger.post("/s/", {"link": recipe.link}).text and len(short) < 40
-    assert stranger.get(short).url == stranger.get(f"{short}).", follow=True).redirect_chain[-1][0] == recipe.link
+    assert (
+        stranger.get(short).url
+        == stranger.get(f"{short}).", follow=True).redirect_chain[-1][0]
+        == recipe.link
+    )
     assert stranger.post("/create/open/", {"link": short}).url == studio_url(recipe)
     assert ShortLink.objects.count() == 1
 
@@ -68,7 +74,10 @@ def test_a_long_link_is_grown_published_and_reached_by_every_redirect(owner, str
     assert owner.post(recipe.link_to("heights.npy")).url == recipe.link_to("heights.npy")
     act(owner, entry, "publish", title="Long")
     for address in entry.get_absolute_url(), "/feed.atom", f"/api/v1/landscapes/{entry.slug}":
-        assert stranger.get(address, headers={"Referer": f"http://testserver{studio}"}).status_code == 200
+        assert (
+            stranger.get(address, headers={"Referer": f"http://testserver{studio}"}).status_code
+            == 200
+        )
     assert stranger.get("/oembed/", {"url": f"http://testserver{recipe.link}"}).status_code == 200
 
 

@@ -94,11 +94,15 @@ def test_a_closer_box_has_the_same_towns_and_what_was_built(client):
 
 
 def test_a_released_close_up_shows_and_changes_its_own_places(client):
-    released = Recipe.from_link("/l/1/earthlike/tiles/?closeup=8&closeup_east=6&closeup_south=6&towns=3")
+    released = Recipe.from_link(
+        "/l/1/earthlike/tiles/?closeup=8&closeup_east=6&closeup_south=6&towns=3"
+    )
     town = next(place for place in gazetteer_of(released).places if place.id == "town-1")
     marks = client.get(released.link_to("marks/all.json")).json()["places"]
     shown = next(place for place in marks if place["id"] == "town-1")
-    assert shown["name"] == town.name and shown["line"] == pytest.approx(6 + 8 * town.line, abs=1e-3)
+    assert shown["name"] == town.name and shown["line"] == pytest.approx(
+        6 + 8 * town.line, abs=1e-3
+    )
     renamed, _ = changed(client, released, of="places", id="town-1", to={"name": "Ash"})
     after = next(place for place in gazetteer_of(renamed).places if place.id == "town-1")
     assert after.name == "Ash" and (after.line == town.line).all()

@@ -95,5 +95,7 @@ def test_a_level_starts_where_there_is_room_for_the_next_on_every_side(client):
 
 def test_a_level_of_4_km_on_a_land_of_4_km_is_the_whole_land(client):
     page = client.get("/create/level/?method=earthlike&seed=1&extent=4&engine=unity&across=4000")
-    assert page.context["file"] == Recipe("earthlike", "1", extent=4, size=2049).link_to("unity.zip")
+    assert page.context["file"] == Recipe("earthlike", "1", extent=4, size=2049).link_to(
+        "unity.zip"
+    )
     assert page.context["width"] == "whole" and "too small" not in page.text

@@ -220,7 +220,9 @@ def test_a_short_address_tells_a_stranger_nothing_of_a_private_heightmap(owner, 
     upload = bring(owner)
     recipe = crowded(upload.recipe)
     assert stranger.post("/s/", {"link": recipe.link}).status_code == 404
-    short = owner.post("/s/", {"link": recipe.link}, HTTP_ACCEPT="application/json").json()["address"]
+    short = owner.post("/s/", {"link": recipe.link}, HTTP_ACCEPT="application/json").json()[
+        "address"
+    ]
     assert owner.get(short).url == recipe.link
     assert owner.get(recipe.link_to("tiles/0/0/0.webp"))["Cache-Control"] == "private, no-cache"
     assert stranger.get(short).content == stranger.get("/s/nothing/").content

@@ -136,7 +136,7 @@ def test_numbers_may_be_strings_and_a_seed_may_be_a_long_number():
         (b'```json\n// mine\n{"method": "world",\n "seed" "a"}\n```', "line 4, column 9"),
         (TEXT.encode() * 2, "not valid JSON"),
         (b'{"a":' * 10_000, "nested too deeply"),
-        (b"{" + b" " * 100_000, "at most 100,000 bytes"),
+        pytest.param(b"{" + b" " * 1_500_000, "at most 1,500,000 bytes", id="too large"),
         (b'{"method": "world"}', "no “seed”"),
         (b'{"method": "world", "seed": "a", "seed": "b"}', "“seed” is given twice"),
         (b"{method: 'world', seed: 'a', '\\u0073eed': 'b'}", "“seed” is given twice"),

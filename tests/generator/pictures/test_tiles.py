@@ -18,7 +18,9 @@ def pixels(recipe, *address):
     return np.asarray(map_tile(tile_recipe(recipe, tile), tile))
 
 
-@pytest.mark.parametrize("recipe", [LAND, LAND.replace(extent=14, edits=[POND]), Recipe("world", "tiles", size=129)])
+@pytest.mark.parametrize(
+    "recipe", [LAND, LAND.replace(extent=14, edits=[POND]), Recipe("world", "tiles", size=129)]
+)
 def test_tiles_meet_as_one_picture_would(recipe, monkeypatch):
     """Four tiles of half the size lie exactly over one, so any seam would differ from its middle."""
     whole = pixels(recipe, 3, 3, 3).astype(int)
