@@ -7,6 +7,7 @@ from benchmarks.erosion import peer_step_of, rough_land
 from benchmarks.harness import Task, best_seconds
 from benchmarks.tiles import served
 from generator import PRESETS, Recipe
+from generator.pictures.map.tiles import Tile
 from generator.work import working
 
 ISLAND = PRESETS["drawn-island"]

@@ -177,6 +177,7 @@ def test_copy_link_gives_a_short_address_for_a_long_permalink(quiet_page):
     page.wait_for_load_state()
     press(page, "Copy link")
     expect(page.get_by_role("button", name="Copied")).to_be_visible()
-    assert len(short := page.evaluate("navigator.clipboard.readText()")) < 50
+    short = page.evaluate("navigator.clipboard.readText()")
+    assert len(short) < 50
     (stranger := quiet_page()).goto(short)
     assert Recipe.from_link(stranger.url) == full

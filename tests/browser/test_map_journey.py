@@ -19,7 +19,8 @@ STROKES = {
     "land": ring(6, 6, 4.4), "sea": ring(10, 7, 1), "lake": ring(4.5, 7.5, 0.7),
     "range": [[4, 4], [5.5, 3.4], [7, 3.8]], "hills": [[7.5, 5], [8, 5.5], [8, 6.2]],
     "plain": ring(6.3, 7, 1.3), "plateau": ring(3.4, 5.5, 0.7), "volcano": [[8, 3.8]],
-    "river": [[5.5, 4.6], [5.6, 7], [6.5, 10]], "forest": ring(7, 8.5, 0.8), "desert": ring(4, 9, 0.7),
+    "river": [[5.5, 4.6], [5.6, 7], [6.5, 10]], "forest": ring(7, 8.5, 0.8),
+    "desert": ring(4, 9, 0.7),
 }  # fmt: skip
 EDITS = {
     "raise": [[7.4, 7.6]], "lower": [[4, 6.4], [4.4, 6.3], [4.9, 6.4]], "smooth": ring(6, 4, 0.6),
@@ -30,6 +31,7 @@ EDITS = {
 }  # fmt: skip
 PAD = [[6.25, 6.75], [6.35, 6.75], [6.35, 6.85], [6.25, 6.85]]
 PATH = [[6.35, 6.8], [6.45, 6.86], [6.55, 6.84]]
+NAMES = "(all) => all.map((each) => [each.dataset.place, each.lastChild.firstChild.data])"
 
 
 def step(map, act, *arguments):
@@ -111,7 +113,7 @@ def test_a_campaign_map_and_a_level_are_the_same_on_an_empty_server(
     assert level.direction == 90 and level.edits[-1]["grade"] == 0.08
     map.look_at(6, 6, 12)
     map.wait_until_drawn()
-    lettered = page.locator("[data-place]").evaluate_all("(all) => all.map((each) => [each.dataset.place, each.lastChild.firstChild.data])")  # fmt: skip
+    lettered = page.locator("[data-place]").evaluate_all(NAMES)
     map.choose("Frame", "Game level")
     with page.expect_download() as download:
         map.use(page.get_by_role("link", name="For Godot"))
@@ -124,7 +126,7 @@ def test_a_campaign_map_and_a_level_are_the_same_on_an_empty_server(
     for recipe in campaign, level:
         heights_m = np.load(io.BytesIO(elsewhere.download(recipe.link_to("heights.npy"))))
         np.testing.assert_array_equal(heights_m, generate(recipe).heights_m)
-    assert np.abs(heights_m[220:360, 240:380] - 60).max() < 0.01
+    assert np.abs(heights_m[200:380, 220:335] - 60).max() < 0.01  # clear of the path's blend
     whole = level.whole_land.link_to("places.geojson")
     places = json.loads(elsewhere.download(whole))["features"]
     names = {each["properties"]["id"]: each["properties"]["name"] for each in places}

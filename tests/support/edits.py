@@ -73,7 +73,7 @@ def climbs_m(terrain):
 def crowded(recipe):
     """With nearly as many edits as a link holds. They are clearings, which are quick to grow."""
     chance = np.random.default_rng(0)
-    outlines = [chance.uniform(0.1, 1.1, (100, 2)) + (n % 8, n // 8) for n in range(30)]
+    outlines = [chance.uniform(0.1, 1.1, (100, 2)) + np.divmod(n, 8) for n in range(30)]
     edits = [{"tool": "clearing", "points": outline.tolist()} for outline in outlines]
     while True:
         try:

@@ -13,6 +13,8 @@ DEVICES = {
 }
 SHEET = "(await import('/static/js/map/editor.js')).viewer.sheet"
 SETTLED = "() => document.querySelector('#recipe').ariaBusy !== 'true'"
+ANSWERED = """(before) => location.search.slice(1) !== before
+    || document.querySelector("[data-news=refused]").textContent"""
 DRAWN = "#map:not([hidden], .is-lettering) [data-sheet][aria-busy=false]"
 
 
@@ -54,10 +56,7 @@ class Map:
         """The recipe in the address, once an action has changed it."""
         before = urlsplit(self.page.url).query
         act(*arguments)
-        self.page.wait_for_function(
-            "(before) => location.search.slice(1) !== before || document.querySelector('[data-news=refused]').textContent",
-            arg=before,
-        )  # fmt: skip
+        self.page.wait_for_function(ANSWERED, arg=before)
         self.page.wait_for_function(SETTLED)
         assert not self.page.locator("[data-news=refused]").text_content()
         return self.recipe

@@ -81,7 +81,7 @@ def _ground_step(pixel_m: float, recipe: Recipe) -> float:
     """The pixels between the points at which the ground is asked for.
 
     Land at true scale grows its detail on grids whose spacings are powers of two. Points a little
-    farther apart spare it a grid that is finer than the pixels, which would cost three times as much.
+    farther apart spare it a grid that is finer than the pixels, which costs up to thrice as much.
     """
     if not recipe.is_to_scale or pixel_m < LEAST_SPACING_M:
         return 1

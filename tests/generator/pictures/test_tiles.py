@@ -22,7 +22,7 @@ def pixels(recipe, *address):
     "recipe", [LAND, LAND.replace(extent=14, edits=[POND]), Recipe("world", "tiles", size=129)]
 )
 def test_tiles_meet_as_one_picture_would(recipe, monkeypatch):
-    """Four tiles of half the size lie exactly over one, so any seam would differ from its middle."""
+    """Four tiles of half the size lie exactly over one, so a seam would differ from its middle."""
     whole = pixels(recipe, 3, 3, 3).astype(int)
     monkeypatch.setattr(tiles, "TILE_PIXELS", 256)
     exaggeration_of = tiles.exaggeration_of
