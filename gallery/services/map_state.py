@@ -14,7 +14,7 @@ from generator.recipe.draft import Draft
 from generator.recipe.place_edits import SETTLEMENTS
 from generator.recipe.setting import Scope, spell
 
-GRIDS = {"unity": "Unity, Godot or Blender", "unreal": "Unreal"}  # each under one of its engines
+GRIDS = {"unity": "Unity, Godot, Blender", "unreal": "Unreal"}  # each under one of its engines
 
 
 def _camera(recipe: Recipe) -> dict[str, Any] | None:

@@ -82,6 +82,6 @@ def test_the_studio_offers_each_method_only_what_it_takes(new_page):
     page.get_by_label("Method", exact=True).select_option("world")
     expect(dunes).to_have_js_property("hidden", True)
     expect(page.get_by_label("Extent slider")).to_have_attribute("max", "100")
-    follow(page, "Open the map")
+    follow(page, "The map")
     expect(page.get_by_role("radio", name="Name")).to_be_visible()
     expect(page.get_by_role("radio", name="Frame")).to_have_count(0)
