@@ -24,7 +24,7 @@ STROKES = {
 }  # fmt: skip
 EDITS = {
     "raise": [[7.4, 7.6]], "lower": [[4, 6.4], [4.4, 6.3], [4.9, 6.4]], "smooth": ring(6, 4, 0.6),
-    "lake": ring(7.2, 5, 0.5), "sea": ring(3.4, 9.2, 0.8), "land": ring(10.6, 2, 0.7),
+    "lake": ring(7.2, 5, 0.5), "sea": ring(3.4, 9.2, 0.8), "land": ring(10.4, 11, 0.7),
     "river": [[7.6, 8], [8.2, 8.8], [9.2, 10]], "forest": ring(5, 5.4, 0.5),
     "clearing": ring(7, 8.6, 0.5), "sand": ring(5.5, 9, 0.5), "rock": ring(8, 6, 0.5),
     "snow": ring(5, 3.6, 0.5),

@@ -1,7 +1,6 @@
 // Changes on their way to the server. They show at once, and outlast a lost connection or a reload.
 // generator/explorer/map_changes.py says what a change can be.
 import { form, go, send } from "../studio/form.js";
-import { noted } from "../studio/steps.js";
 import { say } from "./parts.js";
 
 const KEPT = "skerry-unsent";
@@ -20,11 +19,13 @@ class Outbox extends EventTarget {
 
   constructor() {
     super();
-    const { run, basis, changes = [] } = recalled();
+    const { basis, changes = [] } = recalled();
     // An answer may have come after the reload began, and then the page has an earlier address.
-    const isBehind = basis !== address() && run === noted("run") && performance.getEntriesByType("navigation")[0]?.type === "reload";
+    const isBehind = basis && basis !== address() && performance.getEntriesByType("navigation")[0]?.type === "reload";
     if (isBehind) go(() => basis);
     if (isBehind || basis === address()) for (const change of changes) this.send(change);
+    this.#store();
+    addEventListener("pageshow", () => this.#store());
     addEventListener("popstate", () => this.#keep([])); // Back overrules them
     form.addEventListener("settled", () => this.#store());
   }
@@ -50,7 +51,7 @@ class Outbox extends EventTarget {
 
   #store() {
     try {
-      sessionStorage.setItem(KEPT, JSON.stringify({ run: noted("run"), basis: address(), changes: this.waiting.map(({ change }) => change) }));
+      sessionStorage.setItem(KEPT, JSON.stringify({ basis: address(), changes: this.waiting.map(({ change }) => change) }));
     } catch {
       // Then they last as long as the page.
     }
