@@ -42,9 +42,8 @@ def show(request: HttpRequest, slug: str) -> HttpResponse:
         raise Http404
     draft = visitor.draft_of(entry).replace(view=request.GET.get("view") or entry.view)
     if not (visitor.owns(entry) or entry.is_public):
-        return redirect_to(
-            draft.recipe.link
-        )  # the land is anyone's to see; unpublished words are not
+        # The land is anyone's to see. Unpublished words are not.
+        return redirect_to(draft.recipe.link)
     require_heightmap(draft.recipe, request)
     if entry.status == Status.DONE:  # its files may be lost, or from an older renderer
         urgency = Priority.BACKGROUND if entry.render.stored_claim else Priority.SUBMITTED
