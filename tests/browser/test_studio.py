@@ -234,7 +234,7 @@ def test_the_studio_can_be_worked_by_keyboard_alone(studio):
 
 def test_a_slider_over_many_scales_moves_by_ratios(studio):
     page = studio(small(view="scene", altitude=2000))
-    page.get_by_text("Camera", exact=True).click()
+    page.locator("summary").get_by_text("Camera", exact=True).click()
     page.get_by_label("Height slider", exact=True).press("ArrowRight")
     page.wait_for_url(lambda address: "altitude=2000" not in address)
     assert 2030 < in_address(page).altitude < 2200
