@@ -9,7 +9,7 @@ from urllib.parse import urlsplit
 from csp.decorators import csp_replace
 from django.core.exceptions import BadRequest
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
-from django.shortcuts import get_object_or_404, redirect
+from django.shortcuts import get_object_or_404
 from django.shortcuts import render as render_page
 from django.views.decorators.cache import never_cache
 from django.views.decorators.clickjacking import xframe_options_exempt
@@ -21,6 +21,7 @@ from gallery.limits.heightmap_use import require_heightmap
 from gallery.models import Landscape, Priority
 from gallery.refusals import Refusal
 from gallery.responses.caching import FOR_A_DAY, cached_content
+from gallery.responses.redirects import redirect_to
 from gallery.services.addresses import absolute, route_of
 from gallery.services.cards import CARD_SHAPE, card_jpeg
 from gallery.services.sharing import EMBED_SHAPE, Share
@@ -88,7 +89,7 @@ def embed(request: HttpRequest, version: str, method: str, seed: str) -> HttpRes
 def embed_entry(request: HttpRequest, slug: str) -> HttpResponse:
     entry = _visible_entry(request, slug)
     if not entry.is_public:
-        return redirect(f"/embed{entry.link}")
+        return redirect_to(f"/embed{entry.link}")
     return _embedded(request, Share.of(request, entry.recipe, entry))
 
 

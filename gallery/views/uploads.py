@@ -17,6 +17,7 @@ from gallery.forms.uploads import ScaleForm, UploadForm, file_name_in
 from gallery.jobs.progress import Job
 from gallery.limits.requesters import Requester
 from gallery.models import Upload
+from gallery.responses.redirects import redirect_to
 from gallery.services import heights, landscapes, uploads
 from gallery.services.addresses import studio_url
 from gallery.views.upload_pages import upload_page
@@ -35,7 +36,8 @@ def _own(request: HttpRequest, slug: str) -> Upload:
 def _onward(request: HttpRequest) -> str:
     """Where on this site to go afterwards, if anywhere."""
     path = request.POST.get("next") or request.GET.get("next", "")
-    is_here = path.startswith("/") and url_has_allowed_host_and_scheme(path, allowed_hosts=None)
+    # Django takes any long address for unsafe, and a query cannot lead off the site.
+    is_here = path.startswith("/") and url_has_allowed_host_and_scheme(path.partition("?")[0], None)
     return path if is_here else ""
 
 
@@ -57,7 +59,7 @@ def bring(request: HttpRequest) -> HttpResponse:
     with uploads.together(files, [file_name_in(file.name or "") for file in files]) as (file, name):
         upload = uploads.bring(file, name, Visitor.of(request), Requester.of(request), wanted)
     address = upload.get_absolute_url() + (f"?{urlencode({'next': onward})}" if onward else "")
-    return JsonResponse({"address": address}) if is_script else redirect(address)
+    return JsonResponse({"address": address}) if is_script else redirect_to(address)
 
 
 @never_cache
@@ -76,7 +78,7 @@ def show(request: HttpRequest, slug: str) -> HttpResponse:
     if not upload.is_usable or (onward and upload.is_another_file):
         return upload_page(request, 200, upload.wanted, next=onward, unfit=upload)
     if onward:
-        return redirect(onward)
+        return redirect_to(onward)
     return _correct(request, upload) if request.method == "POST" else _page(request, upload)
 
 
@@ -119,7 +121,9 @@ def _correct(request: HttpRequest, upload: Upload) -> HttpResponse:
         return JsonResponse({"map": _plan(form.recipe).link, "ground": _ground(form.recipe)})
     if "grow" in request.POST:
         return redirect(landscapes.submit(Draft.of(form.recipe), Visitor.of(request)))
-    return redirect(studio_url(form.recipe) if "studio" in request.POST else upload)
+    return redirect_to(
+        studio_url(form.recipe) if "studio" in request.POST else upload.get_absolute_url()
+    )
 
 
 @require_POST
@@ -139,7 +143,7 @@ def share(request: HttpRequest, slug: str) -> HttpResponse:
     else:
         heights.make_private(upload)
         messages.success(request, "You no longer share this heightmap.")
-    return redirect(_onward(request) or upload)
+    return redirect_to(_onward(request) or upload.get_absolute_url())
 
 
 @require_POST
