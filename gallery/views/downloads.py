@@ -13,6 +13,7 @@ from gallery.jobs.progress import Job
 from gallery.models import Priority, Render, Status
 from gallery.responses.caching import FOR_EVER, cached, drawing_tag
 from gallery.responses.downloads import RETRY_SECONDS, file_or_job, is_ready, job_for
+from gallery.responses.redirects import redirect_to
 from gallery.responses.stored_files import stored_file
 from gallery.services.previews import preview_webp
 from gallery.views.permalinks import recipe_in
@@ -58,7 +59,7 @@ def download(request: HttpRequest, name: str, **link: str) -> HttpResponseBase:
     recipe = recipe_in(request, **link)
     if request.method == "POST":
         job_for(recipe, format, Priority.SUBMITTED)
-        return redirect(recipe.link_to(format.name))
+        return redirect_to(recipe.link_to(format.name))
     outcome = file_or_job(request, recipe, format, Priority.LINK)
     if not isinstance(outcome, Render):
         return outcome

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from functools import wraps
 
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
-from django.shortcuts import redirect
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
@@ -14,6 +13,7 @@ from gallery.jobs.progress import Job
 from gallery.models import Priority, Status
 from gallery.refusals import Refusal
 from gallery.responses.caching import cached, drawing_tag
+from gallery.responses.redirects import redirect_to
 from gallery.responses.stored_files import stored_file
 from gallery.services.previews import drawing_turn
 from gallery.views.permalinks import draft_in, recipe_in
@@ -76,4 +76,4 @@ def reframe(request: HttpRequest) -> HttpResponse:
     """Render this view, from an embed. That has no cookie, so the visitor keeps nothing yet."""
     changes = {name: request.GET[name] for name in VIEWER_FIELDS if name in request.GET}
     scene = Draft.from_link(request.GET.get("link", "")).replace(view="scene")
-    return redirect(scene.replace(**reframing(scene.recipe, changes)).recipe.link)
+    return redirect_to(scene.replace(**reframing(scene.recipe, changes)).recipe.link)

@@ -12,6 +12,7 @@ from gallery.jobs.products import Order
 from gallery.limits.heightmap_use import require_heightmap
 from gallery.limits.requesters import Requester
 from gallery.models import Priority
+from gallery.responses.redirects import redirect_to
 from gallery.services.addresses import draft_at, studio_url
 from gallery.services.views_of_land import first_drawn, permalink_tabs
 from gallery.views.display import landscape_page
@@ -59,7 +60,7 @@ def cancel(request: HttpRequest) -> HttpResponse:
     if entry := Visitor.of(request).readable(request.POST.get("entry", "")):
         return redirect(entry)
     drawn = first_drawn(permalink_tabs(draft))
-    return redirect(drawn.address if drawn else studio_url(draft))
+    return redirect_to(drawn.address if drawn else studio_url(draft))
 
 
 @require_safe
@@ -67,4 +68,4 @@ def mangled(request: HttpRequest, end: str = "", **link: str) -> HttpResponse:
     """A permalink that lost its last slash, or gained the punctuation of a sentence."""
     recipe = draft_in(request, **link, end="/" if end else "").recipe
     query = request.META.get("QUERY_STRING", "")
-    return redirect(recipe.link.partition("?")[0] + (f"?{query}" if query else ""))
+    return redirect_to(recipe.link.partition("?")[0] + (f"?{query}" if query else ""))

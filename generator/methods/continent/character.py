@@ -23,7 +23,7 @@ WAVES, MOST_WAVE_DEG = 0.13, 6  # how far the belts of wind stray: a share of th
 # A river's whole rise, over the slope that it has where it drains 1 km².
 MOUNTAIN_RISE_M, HILL_RISE_M, TABLE_RISE_M, PLAIN_RISE_M = 9000, 6500, 4500, 14_000
 GLACIATED_SUMMER_C, ICE_SHEET_YEAR_C = (18, 10), (5, -1)  # today's, from no ice age to a full one
-DROWNED_M, FJORD_M = (1.5, 25), 260  # how far the sea has risen up the valleys
+DROWNED_M, FJORD_M = (1.5, 25), 340  # how far the sea has risen up the valleys
 WET_MM = 900  # of runoff
 
 

@@ -103,6 +103,8 @@ def coarse_surface(whole: Whole, points: Points, least_km2: float) -> Surface:
     heights_m = np.where(inland_m > patch.spacing_m, _features_m(whole, points, heights_m), heights_m)
     lakes_m *= inland_m < LAKE_SHORE_CELLS * patch.spacing_m
     pieces = rivers_near(whole, points, margin_m, least_km2)
+    # A bed that went below the sea would show as a line of dots.
+    pieces = pieces._replace(depth_m=np.minimum(pieces.depth_m, pieces.level_m / 2))
     heights_m, rivers_m = cut_channels(heights_m, pieces, points, margin_m, heights_m > lakes_m)
     own_m = level.network.heights_m
     hollows = patch.linear((binomial(own_m, 2) - own_m) * float32(4 / patch.spacing_m), points)
