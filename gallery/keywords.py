@@ -53,7 +53,8 @@ def orientation_of(recipe: Recipe) -> str:
 
 
 def keywords_of(recipe: Recipe) -> str:
-    settings, view, climate = recipe.settings, recipe.view_traits, CLIMATES[recipe.climate]
+    settings, view = recipe.settings, recipe.view_traits
+    climate = CLIMATES[str(settings.get("climate", "temperate"))]
     words = [METHOD.describe(recipe.method).partition(":")[0], orientation_of(recipe)]
     words += [SETTINGS[n].describe(settings[n]) for n in ("view", "landform") if n in settings]
     words.append(view.keywords)
@@ -67,6 +68,7 @@ def keywords_of(recipe: Recipe) -> str:
     summit_m = max(map(float, tops_m))
     rules = {
         "drawn drawings sketches": bool(strokes_of(settings)),
+        "worlds atlas mountains deserts rivers": "latitude_north" in settings,
         "towns roads names": recipe.shows("towns") and recipe.towns > 0,
         "hexes hex grid": recipe.shows("grid") and recipe.grid == "hex",
         "seas coasts": "outline" not in settings and float(settings.get("water", 0)) > 0,

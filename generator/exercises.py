@@ -72,6 +72,7 @@ EXERCISES: dict[str, Callable[[], None]] = {
     "shores": _picture("earthlike", extent=4, stand_east=2, stand_south=2, aspect="panorama"),
     "erosion": _picture("world", weathering=0.5),
     "antique maps": _picture("world", view="map", palette="antique"),
+    "continents": _picture("continent", extent=200, closeup=1, closeup_east=99, closeup_south=99),
     "edits": _picture("earthlike", extent=2, view="map", edits=EDITS),
     "basins": _basin,
     "strata": _picture("earthlike", landform="canyons", extent=2, view="clouds"),

@@ -19,7 +19,9 @@ def _grown(recipe: Recipe) -> Land:
 
 def land_of(recipe: Recipe) -> Land:
     if edits := edits_of(recipe.settings):
-        return EditedLand(_grown, recipe.base_land.replace(climate=recipe.settings.get("climate")), edits)
+        return EditedLand(
+            _grown, recipe.base_land.replace(climate=recipe.settings.get("climate")), edits
+        )
     return _grown(recipe)
 
 

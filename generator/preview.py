@@ -11,13 +11,13 @@ from generator.pictures.map.tiles import Tile, draw_tile, tiled_part
 from generator.pictures.scene.rendering import draw_scene
 from generator.pictures.views import draw
 from generator.pipeline import generate, land_of
+from generator.recipe.methods import METHODS
 from generator.recipe.recipe import Recipe
 from generator.recipe.setting import Scope
 from generator.work import working
 
 PREVIEW_SIZE = 257
 PREVIEW_WIDTH = 640
-MAP_SIZE = 1025
 
 # A scene may have so many pixels, and so many rows, as a multiple of its greatest width's square,
 # and of that width. One of 16:9 has 0.56 of each.
@@ -56,7 +56,8 @@ def preview(recipe: Recipe, most_width: int = PREVIEW_WIDTH, shown_width: int = 
             width = min(width, shown_width or width)
             return draw_scene(preview_terrain(recipe).pictured, recipe, width)
         small = recipe.replace(size=min(recipe.size, PREVIEW_SIZE), width=width)
-        return draw(preview_terrain(recipe, MAP_SIZE if shows_waters else PREVIEW_SIZE), small)
+        size = METHODS[recipe.method].map_size if shows_waters else PREVIEW_SIZE
+        return draw(preview_terrain(recipe, size), small)
 
 
 def mapped_land(recipe: Recipe) -> Land:

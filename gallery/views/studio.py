@@ -108,6 +108,7 @@ def _studio(
         "query": studio_url(form.draft, parent["slug"]).partition("?")[2],
         "presets": [(*pair, starts[pair[0].slug]) for pair in presets_with_renders()],
         "surprise": starts["surprise"],
+        "continent": starts["continent"],
         "open_form": OpenForm(Visitor.of(request)),
         "map": map,
         "engines": ENGINES,

@@ -1,6 +1,7 @@
 """Recipes out of the blue, which range over landform, shot, hour, season and weather."""
 
 from random import Random
+from typing import Any
 
 import numpy as np
 
@@ -30,8 +31,11 @@ COUNTRIES: tuple[tuple[float, dict[str, object]], ...] = (
     (0.5, {"landform": "lowlands"}),
 )
 KEPT = (*FORMAT, *VIEW, "towns", "name_style", "title", "grid", "units")
+# Of continents: the latitudes of their borders, their outlines and their widths.
+LATITUDES = ((62, 18), (72, 34), (56, 4), (38, -12), (18, -38), (-8, -58), (66, -10))
+OUTLINES, EXTENTS_KM = ("island", "island", "island", "coast", "archipelago"), (1800, 3000, 4500)
 SEASONS = {"summer": 4, "autumn": 2.5, "spring": 1.5, "winter": 1.6}
-DUNE_MOODS = ("Fair afternoon", "Clear morning", "Golden hour")
+DAYLIGHT_MOODS = ("Fair afternoon", "Clear morning", "Golden hour")
 FLAT_LANDFORMS = ("lowlands", "dunes")  # against the light, they are a blank under the sky
 PEAK_MOODS, LEAST_PEAK_M = ("Alpenglow", "Cloud on the peaks", "Sea of cloud"), 1100
 # Of the shots that few lands offer, or that all do. The others' is 1.
@@ -77,7 +81,7 @@ def _with_shot(recipe: Recipe, shots: list[str], rng: Random) -> Recipe:
 
 def _suits(mood: str, land: Recipe) -> bool:
     if land.landform == "dunes":
-        return mood in DUNE_MOODS
+        return mood in DAYLIGHT_MOODS
     if land.landform in FLAT_LANDFORMS and MOODS[mood].settings.get("lighting") == "ahead":
         return False
     has_peaks = land.summit >= LEAST_PEAK_M and land.landform != "canyons"
@@ -111,11 +115,22 @@ def _interest(recipe: Recipe) -> float:
     return float(interest / (NIGHT_SHARE if recipe.hour > 19 else 1))
 
 
+def _continent(rng: Random, kept: dict[str, Any]) -> Recipe:
+    north, south = rng.choice(LATITUDES)
+    land = Recipe(
+        "continent", random_seed(), latitude_north=north, latitude_south=south,
+        outline=rng.choice(OUTLINES), extent=rng.choice(EXTENTS_KM), **kept,
+    )  # fmt: skip
+    return in_mood(land, MOODS[rng.choice(DAYLIGHT_MOODS)]) if land.is_outdoors else land
+
+
 def surprise(rng: Random, current: Recipe | None = None) -> Recipe:
     """New land in the view and shape of the current recipe. All its choices are settings."""
     kept = {name: current.changed.get(name) for name in KEPT} if current else {}
     if current and not current.view_traits.shows_land:
         return current.replace(seed=random_seed())
+    if current and "latitude_north" in current.settings:
+        return _continent(rng, kept)
     [(_, country)] = rng.choices(COUNTRIES, [weight for weight, _ in COUNTRIES])
     character = {"age": rng.uniform(0.2, 0.55), "ruggedness": rng.uniform(0.35, 0.8)}
     land = Recipe("earthlike", random_seed(), **country, **character, **kept)

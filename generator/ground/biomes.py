@@ -18,7 +18,7 @@ class Biome(NamedTuple):
     key_colour: str  # on a map of climates
     map_tints: str  # as a `Climate` has them
     climate: str  # the one whose ground it has
-    materials: dict[str, object] = {}  # noqa: RUF012
+    materials: dict[str, object] = {}
 
 
 BIOMES = {
@@ -97,9 +97,13 @@ def climate_in(weather: Weather, height_m: float) -> Climate:
     )
     return chief._replace(
         zones=chief.zones._replace(
-            tree_line_m=tree_line_m, snow_line_m=snow_line_m, moisture=float(moisture_of(weather).mean())
+            tree_line_m=tree_line_m,
+            snow_line_m=snow_line_m,
+            moisture=float(moisture_of(weather).mean()),
         ),
-        materials=Materials._make(_blended([m[n] for m in materials], shares) for n in Materials._fields),
+        materials=Materials._make(
+            _blended([m[n] for m in materials], shares) for n in Materials._fields
+        ),
         map_tints=_blended_colours([biome.map_tints for biome in biomes], shares),
         texture_colours=_blended_colours([each.texture_colours for each in climates], shares),
     )

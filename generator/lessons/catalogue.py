@@ -1,4 +1,5 @@
 from generator.lessons import (
+    continent,
     diamond_square,
     earthlike,
     gradient_noise,
@@ -12,6 +13,7 @@ LESSONS = {
     module.LESSON.recipe.method: module.LESSON
     for module in (
         earthlike,
+        continent,
         world,
         gradient_noise,
         subdivision,

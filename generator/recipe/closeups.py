@@ -14,7 +14,7 @@ LEAST_SPACING_M = 0.45
 
 kilometres = partial(
     Number, scope=Scope.LAND, group="Close-up", high=50_000, step=0.001, unit="km",
-    when={"method": TO_SCALE}, 
+    when={"method": TO_SCALE},
     narrowed={name: {"high": 5000 if name == "continent" else 400} for name in GROWN},
 )  # fmt: skip
 

@@ -3,10 +3,21 @@
 from functools import partial
 
 from generator.ground.climates import CLIMATES
+from generator.recipe.closeups import DoesNotFit
 from generator.recipe.heightmaps import LARGEST_SIZE, own_size
 from generator.recipe.landforms import LANDFORMS, by_landform, landforms_of, suitable_summit_m
 from generator.recipe.methods import GROWN, METHODS, SCALE_FREE
-from generator.recipe.setting import Choice, Computed, Default, DependsOn, Number, Scope, Setting
+from generator.recipe.setting import (
+    Choice,
+    Computed,
+    Default,
+    DependsOn,
+    Number,
+    Scope,
+    Setting,
+    Values,
+    spell,
+)
 from generator.recipe.shapes import DEPTH_SHARES
 from generator.recipe.sketch.setting import has_drawn_land
 
@@ -235,7 +246,11 @@ LAND_SETTINGS: tuple[Setting, ...] = (
         name="latitude_south",
         label="Latitude in the south",
         help="At the southern border. A wider span of latitudes gives more climates.",
-        low=-90, high=90, step=0.5, unit="°", default=18, when=CONTINENT,
+        low=-90, high=90, step=0.5, unit="°", when=CONTINENT,
+        default=Computed(
+            lambda earlier: max(float(earlier.get("latitude_north", 62)) - 44, -90),
+            "44° south of the northern border",
+        ),
     ),
     scale(
         name="summit",
@@ -265,3 +280,14 @@ LAND_SETTINGS: tuple[Setting, ...] = (
         narrowed={method: {"high": 4097} for method in SCALE_FREE},
     ),
 )  # fmt: skip
+
+
+def check_latitudes(settings: Values) -> None:
+    if float(settings.get("latitude_south", 0)) > float(north := settings.get("latitude_north", 0)):
+        raise DoesNotFit(
+            "latitude_south",
+            f"The southern border cannot lie north of the northern one, so latitude_south can be "
+            f"at most {spell(north)}. Latitudes south of the equator are negative.",
+            float(north),
+            "the southern border cannot lie north of the northern one",
+        )

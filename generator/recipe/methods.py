@@ -10,13 +10,17 @@ class Method(NamedTuple):
     suits_clouds: bool = False  # its field is meant to be seen as a sky too
     is_to_scale: bool = False  # its processes are in metres, and it has close-ups
     needs_file: bool = False
+    map_size: int = 1025  # of the grid under a map's preview, which must show its waters
 
 
 METHODS = {
     "earthlike": Method(
         "Earthlike: true scale", "earthlike.land", has_rivers=True, is_to_scale=True
     ),
-    "continent": Method("Continent", "continent.land", has_rivers=True, is_to_scale=True),
+    "continent": Method(
+        "Continent: plates and climates", "continent.land", has_rivers=True, is_to_scale=True,
+        map_size=641,
+    ),
     # The classic methods. Each makes one grid, and scales it to its summit.
     "world": Method("World: uplift and rivers", "world.levels", has_rivers=True),
     "gradient-noise": Method("Gradient noise", "gradient_noise"),

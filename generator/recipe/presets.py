@@ -36,6 +36,18 @@ CATALOGUE = (
         ),
     ),
     Preset(
+        "continent",
+        "A continent",
+        "Ranges, deserts and great rivers across 3,000 km. Zoom in anywhere, down to the grass.",
+        Recipe("continent", "5", towns=24),
+    ),
+    Preset(
+        "continent-peaks",
+        "Peaks of a continent",
+        "One valley of that continent, seen from the ground.",
+        Recipe("continent", "5", view="scene"),
+    ),
+    Preset(
         "fjord-sunset",
         "Sunset in the sound",
         "Straight into the sun, as it meets the sea.",

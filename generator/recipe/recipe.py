@@ -10,7 +10,7 @@ from generator.recipe.catalogue import SETTINGS, UNSPELT, UnknownSettings, as_re
 from generator.recipe.closeups import check_closeup, land_size_m, window_of
 from generator.recipe.errors import RecipeError, quoted
 from generator.recipe.heightmaps import NO_HEIGHTMAP, shape_in
-from generator.recipe.land_settings import METHOD
+from generator.recipe.land_settings import METHOD, check_latitudes
 from generator.recipe.links import check_whole, read_link, write_link
 from generator.recipe.map_settings import OWN_WORDS
 from generator.recipe.methods import METHODS
@@ -52,6 +52,7 @@ class Recipe:
         if settings.get("heightmap") == NO_HEIGHTMAP:
             raise RecipeError("heightmap", "The method imported needs a heightmap. Bring a file.")
         check_closeup(settings)
+        check_latitudes(settings)
         keep = partial(object.__setattr__, self)
         keep("version", VERSION)
         keep("method", name)

@@ -20,6 +20,7 @@ LEFT_ALONE = {
     "tilt", "altitude", "distance", "aim_east", "aim_south", "lens",
     "height", "stand_east", "stand_south", "eye_height",
     "closeup", "closeup_east", "closeup_south", *SCALE_SETTINGS, "sea", "latitude",
+    "latitude_north", "latitude_south",
 }  # fmt: skip
 FORMAT, VIEW = ("aspect", "width", "height"), ("view", "palette", "contours")
 BEARINGS = {"direction", "sun"}
@@ -97,7 +98,10 @@ def _in_a_mood(recipe: Recipe, rng: Random) -> Variation:
 def _other_scene(recipe: Recipe, rng: Random) -> Variation:
     """A new sun brings a new viewpoint to suit it. A direction by chance might face the sea."""
     lit = _in_a_mood(recipe, rng)
-    if not (name := rng.choice(["", "", "climate", "framing", "season"])):
+    if (
+        not (name := rng.choice(["", "", "climate", "framing", "season"]))
+        or name not in recipe.settings
+    ):
         return lit
     changed = _with_changes(lit.recipe, [name], rng)
     if not changed.recipe.is_outdoors:  # a model indoors has no weather

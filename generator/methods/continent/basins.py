@@ -92,13 +92,19 @@ def _nodes(region: Region, flow: Flow, country: Country, springs: Grid) -> Nodes
 
 def _drained(region: Region, ground: _Ground, heights_m: Grid, number: int) -> _Drained:
     points = (patch := region.patches[-1]).points
-    bumps = region.noise("bumps", points, 4 * points.spacing_m, 2, 0.6, along=region.strike, stretch=GRAIN)
+    bumps = region.noise(
+        "bumps", points, 4 * points.spacing_m, 2, 0.6, along=region.strike, stretch=GRAIN
+    )
     heights_m = heights_m + ground.tilt_m * (ground.inland_m > 0)
     heights_m += BUMPS * bumps * binomial(downhill_falls(heights_m), 2)
     heights_m = DATUM_M + np.minimum(np.maximum(heights_m, -0.25 * DATUM_M), ground.sunk_m)
-    flow = route(heights_m * (ground.outlets_m == FAR_M), region.seeded.key(f"rivers {number}"), 0.8)
+    flow = route(
+        heights_m * (ground.outlets_m == FAR_M), region.seeded.key(f"rivers {number}"), 0.8
+    )
     nodes = _nodes(region, flow, ground.country, ground.springs)
-    roots = Roots(ground.outlets_m.ravel()[nodes.points].astype(float), *np.zeros((3, len(nodes.points))))
+    roots = Roots(
+        ground.outlets_m.ravel()[nodes.points].astype(float), *np.zeros((3, len(nodes.points)))
+    )
     is_level = ground.inland_m.ravel()[nodes.points] < 0
     rivers = reaches_of(patch, nodes, roots, ground.country.at(nodes.points), is_level)
     beds_m = ground.outlets_m.copy()
@@ -112,7 +118,9 @@ def _stood_m(beds_m: Grid, country: Country, spacing_m: float) -> Grid:
     start_m = beds_m + float32((1 - FAR_SLOPE) * spacing_m) * sides.slopes
     gentle_m = stood(start_m, sides._replace(slopes=FAR_SLOPE * sides.slopes), spacing_m)
     heights_m = np.minimum(stood(beds_m, sides, spacing_m), gentle_m)
-    return np.where(beds_m < FAR_M, beds_m, np.where(heights_m < FAR_M, heights_m, country.ceiling_m))
+    return np.where(
+        beds_m < FAR_M, beds_m, np.where(heights_m < FAR_M, heights_m, country.ceiling_m)
+    )
 
 
 def _mouths_m(inland_m: Grid, country: Country, spacing_m: float) -> Grid:
@@ -124,7 +132,9 @@ def basins_of(region: Region, crust: Crust, whole: Country, forms: Forms, plain_
     patch, coast_m, drawn = region.patches[-1], crust.inland_m, waters_of(region)
     country, spacing_m = country_on(region, whole, crust.vents, patch), patch.spacing_m
     mouths_m = _mouths_m(coast_m, country, spacing_m)
-    ground = _Ground(country, coast_m, mouths_m, PLAIN_TILT * plain_m, *_troughs(patch, drawn.courses))
+    ground = _Ground(
+        country, coast_m, mouths_m, PLAIN_TILT * plain_m, *_troughs(patch, drawn.courses)
+    )
     heights_m = country.ceiling_m - 0.6 * (crust.hills_m + crust.tables_m)
     first = _drained(region, ground, np.where(coast_m < 0, coast_m / spacing_m, heights_m), 0)
     heights_m = _stood_m(first.beds_m, country, spacing_m)
@@ -135,7 +145,9 @@ def basins_of(region: Region, crust: Crust, whole: Country, forms: Forms, plain_
     whole, country = (deltas.silted(each, lobes_m, spacing_m) for each in (whole, country))
     heights_m = np.where((lobes_m > 0) & (coast_m < 0), deltas.DATUM_M + 1e-5 * lobes_m, heights_m)
     coast_m = np.maximum(coast_m, lobes_m)
-    within_m, pans_m, depths_m = lakes.lakes_of(region, crust, forms, first.flow, heights_m, drawn.lakes_m)
+    within_m, pans_m, depths_m = lakes.lakes_of(
+        region, crust, forms, first.flow, heights_m, drawn.lakes_m
+    )
     hollows_m = np.where(within_m > 0, -within_m / spacing_m - DATUM_M / 2, FAR_M)
     ground = ground._replace(
         country=country,

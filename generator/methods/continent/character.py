@@ -6,8 +6,8 @@ import numpy as np
 from numpy import float32
 
 from generator.arrays import Grid
-from generator.land.refined.region import Region
 from generator.ground.weather import Weather
+from generator.land.refined.region import Region
 from generator.methods.continent.climate import sea_level_weather
 from generator.methods.continent.country import Country
 from generator.methods.continent.crust import Crust

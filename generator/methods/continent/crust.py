@@ -7,13 +7,13 @@ from numpy import float32
 
 from generator.arrays import Array, Grid
 from generator.erosion.threshold import slid
+from generator.land.refined.distances import FAR_M, signed_distance_m
+from generator.land.refined.drawn_coast import drawn_inland_m
 from generator.land.refined.region import Region
+from generator.land.refined.scatter import sites_near
+from generator.land.refined.strokes import area_m, bays_of, plain_area_m
 from generator.methods.continent.plates import Belts, belts_of
 from generator.methods.continent.region import MARGIN, side_m, stature
-from generator.methods.earthlike.drawing.coast import drawn_inland_m
-from generator.methods.earthlike.drawing.shapes import area_m, bays_of, plain_area_m
-from generator.methods.earthlike.scatter import sites_near
-from generator.methods.earthlike.tectonics import FAR_M, signed_distance_m
 from generator.numerics.fields import smoothstep
 from generator.numerics.patches import Points
 from generator.recipe.sketch.setting import has_drawn_land, strokes_of

@@ -8,9 +8,9 @@ from numpy import float32
 from generator.arrays import Array, Grid
 from generator.land.refined.region import Region
 from generator.methods.continent.country import Country
+from generator.methods.continent.grading import Nodes, Roots, reaches_of
 from generator.methods.continent.reaches import Reaches, chances_at, length
 from generator.methods.continent.region import side_m
-from generator.methods.continent.grading import Nodes, Roots, reaches_of
 from generator.numerics.fields import smoothstep
 from generator.numerics.patches import Patch
 

@@ -14,16 +14,16 @@ from generator.erosion.threshold import downhill_falls
 from generator.hydrology.courses import Pieces
 from generator.land.refined.base import Base
 from generator.land.refined.coast import TALLEST_CLIFF_M, Coast
+from generator.land.refined.dunes import sand_m
 from generator.land.refined.levels import Raised
 from generator.land.refined.region import Region
 from generator.land.refined.strata import stepped
+from generator.land.refined.towers import towers_m
 from generator.land.refined.waters import SHORE_SHARE, Waters
 from generator.methods.continent.levels import FINEST_M, level_on, rounded_out
 from generator.methods.continent.reaches import STREAM_KM2, Reaches, pieces_of
 from generator.methods.continent.surface import LAKE_SHORE_CELLS, dampness_of, ground_m
 from generator.methods.continent.whole import Whole
-from generator.methods.earthlike.dunes import sand_m
-from generator.methods.earthlike.towers import towers_m
 from generator.numerics.fields import smoothstep
 from generator.numerics.patches import Patch, Points, binomial
 
@@ -81,14 +81,19 @@ def ruggedness(region: Region, points: Points) -> Grid:
 
 def _coast(region: Region, is_sea: Grid, slope: Grid, dampness: Grid) -> Coast:
     nearness = smoothstep(0.01, 0.2, binomial(is_sea, 4))
-    exposure = smoothstep(-0.5, 0.4, region.noise("cliffs", region.patches[0].points, HEADLAND_M, 2))
+    exposure = smoothstep(
+        -0.5, 0.4, region.noise("cliffs", region.patches[0].points, HEADLAND_M, 2)
+    )
     cliffs_m = np.minimum(CLIFF_RETREAT_M * slope * exposure * nearness, TALLEST_CLIFF_M)
     return Coast(cliffs_m * smoothstep(0.25, 0.02, dampness), nearness)
 
 
 def _made(whole: Whole, wanted: Patch) -> District:
     level, base = level_on(whole, wanted), whole.network.patch
-    points, region = (patch := level.network.patch).points, replace(whole.region, own_patches=(patch,))
+    points, region = (
+        (patch := level.network.patch).points,
+        replace(whole.region, own_patches=(patch,)),
+    )
     (heights_m, inland_m, lakes_m), dampness = ground_m(whole, level, points), dampness_of(level)
     slope = binomial(downhill_falls(np.maximum(heights_m, 0)), 2) / float32(FINEST_M)
     out = float32(LAKE_SHORE_CELLS) - inland_m / float32(FINEST_M)
@@ -115,7 +120,10 @@ _recent: WeakKeyDictionary[Whole, deque[tuple[Patch, District]]] = attached()
 
 
 def district_round(whole: Whole, points: Points) -> District:
-    needed, recent = Patch.round(points, FINEST_M, MARGIN), _recent.setdefault(whole, deque(maxlen=KEPT))
+    needed, recent = (
+        Patch.round(points, FINEST_M, MARGIN),
+        _recent.setdefault(whole, deque(maxlen=KEPT)),
+    )
     for patch, district in tuple(recent):
         if patch.holds(needed):
             return district

@@ -9,9 +9,7 @@ from numpy import float32
 from generator.arrays import Array, Grid
 from generator.ground.weather import Weather
 from generator.land.refined.region import Region
-from generator.methods.continent.crust import Crust
-from generator.methods.continent.region import HALVINGS, side_m
-from generator.methods.earthlike.drawing.shapes import (
+from generator.land.refined.strokes import (
     area_m,
     bays_of,
     cells_of,
@@ -21,6 +19,8 @@ from generator.methods.earthlike.drawing.shapes import (
     resampled,
     rounded,
 )
+from generator.methods.continent.crust import Crust
+from generator.methods.continent.region import HALVINGS, side_m
 from generator.numerics.fields import smoothstep
 from generator.numerics.patches import Patch
 from generator.recipe.sketch.setting import strokes_of

@@ -8,12 +8,12 @@ from numpy import float32
 from generator.arrays import Array, Grid
 from generator.erosion.routing import Flow, accumulate
 from generator.erosion.threshold import slid
+from generator.land.refined.distances import signed_distance_m
 from generator.land.refined.region import Region
 from generator.methods.continent.character import Forms
 from generator.methods.continent.crust import Crust
 from generator.methods.continent.region import side_m
 from generator.methods.continent.slopes import FAR_M
-from generator.methods.earthlike.tectonics import signed_distance_m
 from generator.numerics.fields import smoothstep
 from generator.numerics.filters import blur, highest_around
 from generator.numerics.patches import binomial
@@ -63,18 +63,26 @@ def lakes_of(
         return blur(mask, 0.012 * cells) < 1e-4
 
     is_great = accumulate(flow) > GREAT_SHARE * np.count_nonzero(crust.inland_m > 0)
-    scores = forms.dryness * np.minimum(crust.inland_m / (0.1 * side), 1) * (1 + 0.2 * blur(hollow, 2))
+    scores = (
+        forms.dryness * np.minimum(crust.inland_m / (0.1 * side), 1) * (1 + 0.2 * blur(hollow, 2))
+    )
     scores *= smoothstep(ROUGH_M, 0, relief_m) * is_clear_of((fresh > 0) | is_great)
     # No two waters may lie so near that their levels could be mistaken for each other.
     room = np.minimum(crust.inland_m, -drawn_m) / ((2 * ROOM + 1) * spacing_m) - 1
     salt = np.minimum(binomial(_salt(region, scores, shores)), room)
     drawn = np.minimum(drawn_m / (4 * spacing_m), crust.inland_m / ((ROOM + 1) * spacing_m) - 1)
-    within_m = signed_distance_m(np.maximum(np.maximum(np.minimum(fresh, room), salt), drawn), spacing_m)
+    within_m = signed_distance_m(
+        np.maximum(np.maximum(np.minimum(fresh, room), salt), drawn), spacing_m
+    )
     pans_m = np.where(salt > 0, np.maximum(np.rint(heights_m), 2), FAR_M)
     for _ in range(4):  # each pan takes the level of its lowest point
         pans_m = slid(pans_m, np.where(salt > 0, float32(0), FAR_M))
     depths_m = np.where(salt > 0, SALT_LAKE_M, LAKE_M + RIFT_LAKE_M * crust.rifts)
-    return Lakes(within_m, np.where(salt > 0, pans_m, FAR_M), depths_m * smoothstep(-1, 3, within_m / spacing_m))
+    return Lakes(
+        within_m,
+        np.where(salt > 0, pans_m, FAR_M),
+        depths_m * smoothstep(-1, 3, within_m / spacing_m),
+    )
 
 
 def levels_m(flow: Flow, is_lake: Array, beds_m: Grid) -> Grid:

@@ -61,7 +61,9 @@ class Continent(DetailedLand):
     def climate_at(self, east_m: float, south_m: float) -> Climate:
         steps_m = SIGHT_M * np.linspace(-1, 1, 9)
         points = Points(south_m + steps_m, east_m + steps_m, SIGHT_M / 4)
-        heights_m = self.whole.region.patches[-1].linear(self.whole.network.heights_m, points).clip(0)
+        heights_m = (
+            self.whole.region.patches[-1].linear(self.whole.network.heights_m, points).clip(0)
+        )
         low_m = float(np.quantile(heights_m, 0.25))  # where most things grow
         return climate_in(self.weather_at(points, np.minimum(heights_m, low_m)), low_m)
 

@@ -53,11 +53,17 @@ def _with_shores(whole: Whole, level: Level, floors: Floors, sides: Sides) -> tu
     own_m, datum_m, high_m = inland_m[near], datums_m[near], above_m[near] - datums_m[near]
     own_m += bays * np.minimum(1.5 - np.abs(own_m) * (1.5 / SHORE_CELLS / spacing_m), 1)
     # The shore gives way only where the ground is low, and never under a river.
-    held_m = np.where(floors.beds_m[near] > datum_m + 0.2, 0.9 * spacing_m - floors.gaps_m[near], -np.inf)
+    held_m = np.where(
+        floors.beds_m[near] > datum_m + 0.2, 0.9 * spacing_m - floors.gaps_m[near], -np.inf
+    )
     held_m = np.maximum(held_m, np.where(high_m > 1, high_m - 0.7 * spacing_m, -np.inf))
     inland_m[near] = own_m = np.maximum(own_m, np.minimum(held_m, spacing_m))
-    shore_m = np.minimum(own_m * sides.slopes[near], np.maximum(sides.ceilings_m[near] - datum_m, 1))
-    heights_m[near] = np.minimum(heights_m[near], np.where(own_m < spacing_m, datum_m + shore_m, np.inf))
+    shore_m = np.minimum(
+        own_m * sides.slopes[near], np.maximum(sides.ceilings_m[near] - datum_m, 1)
+    )
+    heights_m[near] = np.minimum(
+        heights_m[near], np.where(own_m < spacing_m, datum_m + shore_m, np.inf)
+    )
     return inland_m, np.where(inland_m < 0, datums_m, heights_m)
 
 
@@ -84,7 +90,9 @@ def level_on(whole: Whole, patch: Patch) -> Level:
     growth = CREST_GROWTH + (WALL_GROWTH - CREST_GROWTH) * smoothstep(0.45, -0.2, standing)
     most_m = network.heights_m + level.finer(growth * spacing_m * coarse_sides.slopes)
     is_land = inland_m > 0
-    land_m = slopes.stood(np.minimum(heights_m, most_m, where=is_land, out=heights_m), sides, spacing_m)
+    land_m = slopes.stood(
+        np.minimum(heights_m, most_m, where=is_land, out=heights_m), sides, spacing_m
+    )
     land_m = slopes.holding(land_m, (floors.gaps_m < 0.7 * spacing_m) & is_land, floors.beds_m)
     heights_m = np.where(is_land, land_m, heights_m)
     return level._replace(network=network._replace(heights_m=heights_m, inland_m=inland_m))
@@ -95,7 +103,9 @@ _recent: WeakKeyDictionary[Whole, deque[Network]] = attached()
 
 def rounded_out(patch: Patch) -> Patch:
     """A patch that holds this one, and is likely to hold its neighbours too."""
-    return Patch.round(Patch.round(patch.points, ROUNDED * patch.spacing_m, 0).points, patch.spacing_m, 0)
+    return Patch.round(
+        Patch.round(patch.points, ROUNDED * patch.spacing_m, 0).points, patch.spacing_m, 0
+    )
 
 
 def network_on(whole: Whole, patch: Patch) -> Network:

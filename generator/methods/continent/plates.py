@@ -13,8 +13,8 @@ from numpy import float32
 
 from generator.arrays import Array, Grid
 from generator.land.refined.region import Region
+from generator.land.refined.scatter import sites_near
 from generator.methods.continent.region import side_m
-from generator.methods.earthlike.scatter import sites_near
 from generator.numerics.fields import smoothstep
 from generator.numerics.filters import blur
 

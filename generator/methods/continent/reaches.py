@@ -158,7 +158,10 @@ def halved(reaches: Reaches, spacing_m: float, key: np.uint64) -> Reaches:
 
 
 def pieces_of(
-    reaches: Reaches, spacing_m: float, key: np.uint64, points: Points,
+    reaches: Reaches,
+    spacing_m: float,
+    key: np.uint64,
+    points: Points,
     margin_m: float,
     is_channel: bool,
 ) -> Pieces:

@@ -76,7 +76,9 @@ def _lay(ends: Array, patch: Patch, sides: Sides, out: Floors, first: int, stop:
         shortness = ONE / (dx * dx + dy * dy + float32(1e-9))
         for row in range(max(north - patch.first_row, first), min(south - patch.first_row, stop)):
             v, j = float32((row + patch.first_row) * spacing_m - y), np.uint32(row)
-            for column in range(max(west, patch.first_column), min(east, patch.first_column + patch.columns)):
+            for column in range(
+                max(west, patch.first_column), min(east, patch.first_column + patch.columns)
+            ):
                 u, i = float32(column * spacing_m - x), np.uint32(column - patch.first_column)
                 t = min(max((u * dx + v * dy) * shortness, ZERO), ONE)
                 away = np.sqrt((u - t * dx) * (u - t * dx) + (v - t * dy) * (v - t * dy))
@@ -94,7 +96,10 @@ def _lay(ends: Array, patch: Patch, sides: Sides, out: Floors, first: int, stop:
 
 def floors_of(reaches: Reaches, patch: Patch, sides: Sides) -> Floors:
     heights_m, gaps_m, beds_m = np.full((3, *patch.shape), FAR_M)
-    out, ends = Floors(heights_m, gaps_m, beds_m, np.full(patch.shape, -1, np.int32)), np.empty((len(reaches.stem), 4, 2))
+    out, ends = (
+        Floors(heights_m, gaps_m, beds_m, np.full(patch.shape, -1, np.int32)),
+        np.empty((len(reaches.stem), 4, 2)),
+    )
     for k, pair in enumerate((reaches.east_m, reaches.south_m, reaches.level_m, reaches.floor_m)):
         ends[:, k] = pair.T
     in_rows(_lay, patch.shape, ends, patch, sides, out)
@@ -103,7 +108,10 @@ def floors_of(reaches: Reaches, patch: Patch, sides: Sides) -> Floors:
 
 def distances_from(reaches: Reaches, patch: Patch, most_m: float) -> tuple[Grid, Grid]:
     """The distance from the nearest reach, up to a limit, and its level."""
-    floor_m, ones = np.full_like(reaches.floor_m, most_m - patch.spacing_m), np.ones(patch.shape, float32)
+    floor_m, ones = (
+        np.full_like(reaches.floor_m, most_m - patch.spacing_m),
+        np.ones(patch.shape, float32),
+    )
     return floors_of(reaches._replace(floor_m=floor_m), patch, Sides(*[ones] * 5))[1:3]
 
 

@@ -9,14 +9,14 @@ from generator.arrays import Grid
 from generator.hydrology.channels import cut_channels
 from generator.hydrology.courses import Pieces
 from generator.land.detailed import Surface
+from generator.land.refined.dunes import sand_m
 from generator.land.refined.strata import stepped
+from generator.land.refined.towers import towers_m
 from generator.methods.continent.levels import FINEST_M, level_on, network_on
 from generator.methods.continent.network import Level
 from generator.methods.continent.reaches import STREAM_KM2, pieces_of
 from generator.methods.continent.streams import MOST_FLOW_CELLS
 from generator.methods.continent.whole import Whole
-from generator.methods.earthlike.dunes import sand_m
-from generator.methods.earthlike.towers import towers_m
 from generator.numerics.fields import smoothstep
 from generator.numerics.patches import Patch, Points, binomial
 
@@ -52,7 +52,9 @@ def ground_m(whole: Whole, level: Level, points: Points) -> tuple[Grid, Grid, Gr
         )
         depth_m = base.linear(whole.depths_m, points)[is_wet] * smoothstep(0, base.spacing_m, out_m)
         depth_m += slope * out_m / (1 + out_m / SHELVING_M)
-        heights_m[is_wet] = np.where(lake_m > 0, np.maximum(lake_m - depth_m, lake_m / 10), datum_m - depth_m)
+        heights_m[is_wet] = np.where(
+            lake_m > 0, np.maximum(lake_m - depth_m, lake_m / 10), datum_m - depth_m
+        )
     return heights_m, inland_m, lakes_m
 
 
@@ -60,7 +62,9 @@ def dampness_of(level: Level) -> Grid:
     """About 1 on the floor of a great river's valley."""
     rivers, spacing_m = level.network.rivers, level.network.patch.spacing_m
     size = np.minimum(np.sqrt(np.sqrt(rivers.flow_km2 / GREAT_RIVER_KM2)), 1)
-    size *= (rivers.flow_km2 >= STREAM_KM2) * np.minimum(0.15 + 2 * rivers.floor_m[0] / spacing_m, 1)
+    size *= (rivers.flow_km2 >= STREAM_KM2) * np.minimum(
+        0.15 + 2 * rivers.floor_m[0] / spacing_m, 1
+    )
     return binomial(np.append(size, 0).astype(float32)[level.owners])
 
 
@@ -72,7 +76,10 @@ def rivers_near(whole: Whole, points: Points, margin_m: float, least_km2: float)
     network = network_on(whole, Patch.round(points, spacing_m, 3 + int(margin_m / spacing_m)))
     rivers = network.rivers.chosen(np.flatnonzero(network.rivers.flow_km2 >= least_km2))
     is_sunk = network.patch.at(network.inland_m, rivers.south_m, rivers.east_m) < -spacing_m
-    rivers, key = rivers.chosen(np.flatnonzero(~is_sunk.all(axis=0))), whole.region.seeded.key("bends")
+    rivers, key = (
+        rivers.chosen(np.flatnonzero(~is_sunk.all(axis=0))),
+        whole.region.seeded.key("bends"),
+    )
     return pieces_of(rivers, spacing_m, key, points, margin_m, True)
 
 
@@ -80,15 +87,21 @@ def _features_m(whole: Whole, points: Points, heights_m: Grid) -> Grid:
     """The heights with the beds of canyons, and with towers and dunes."""
     region, base, forms = whole.region, whole.network.patch, whole.forms
     near = Patch.round(points, base.spacing_m, 2 + int(4000 / base.spacing_m))
-    karst, dunes, canyons = (base.cut(grid, near) for grid in (forms.karst, forms.dunes, forms.canyons))
+    karst, dunes, canyons = (
+        base.cut(grid, near) for grid in (forms.karst, forms.dunes, forms.canyons)
+    )
     if points.spacing_m > FEATURED_M:
         if not (tallest_m := TOWER_M * karst + DUNE_M * dunes).any():
             return heights_m
         tops = np.clip(0.35 + region.noise("tops", points, 1.3 * points.spacing_m), 0, 1)
-        return heights_m + near.linear(tallest_m, points) * tops * tops * smoothstep(0, 20, heights_m)
+        return heights_m + near.linear(tallest_m, points) * tops * tops * smoothstep(
+            0, 20, heights_m
+        )
     region = replace(region, own_patches=(near,))
     if canyons.any():
-        heights_m = heights_m + near.linear(canyons, points) * (stepped(heights_m, whole.beds) - heights_m)
+        heights_m = heights_m + near.linear(canyons, points) * (
+            stepped(heights_m, whole.beds) - heights_m
+        )
     for vigour, features_m in (karst, towers_m), (dunes, sand_m):
         if vigour.any():
             share = near.linear(smoothstep(0, 0.2, vigour), points) * smoothstep(0, 4, heights_m)
@@ -100,7 +113,9 @@ def coarse_surface(whole: Whole, points: Points, least_km2: float) -> Surface:
     level = level_on(whole, Patch.round(points, spacing_for(whole, points), 4))
     patch, margin_m = level.network.patch, 0.6 * points.spacing_m
     heights_m, inland_m, lakes_m = ground_m(whole, level, points)
-    heights_m = np.where(inland_m > patch.spacing_m, _features_m(whole, points, heights_m), heights_m)
+    heights_m = np.where(
+        inland_m > patch.spacing_m, _features_m(whole, points, heights_m), heights_m
+    )
     lakes_m *= inland_m < LAKE_SHORE_CELLS * patch.spacing_m
     pieces = rivers_near(whole, points, margin_m, least_km2)
     # A bed that went below the sea would show as a line of dots.

@@ -25,14 +25,19 @@ def sites(network: Network, nodes: Nodes, country: Country, chances: Grid) -> tu
     rows, columns = np.divmod(points, patch.columns)
     ties = (rows + patch.first_row) % 8 * 8 + (columns + patch.first_column) % 8
     claims = ((1 + chances.ravel()[points]) / 2 + ties / 2**15).astype(float32)
-    may_flood = claims < CHANCE * country.lakes / (1 + country.steepness * patch.spacing_m / RUGGED_M)
+    may_flood = claims < CHANCE * country.lakes / (
+        1 + country.steepness * patch.spacing_m / RUGGED_M
+    )
     may_flood &= below[below] != below
     may_flood &= network.inland_m.ravel()[points] > (APART + 1) * patch.spacing_m
     lakes, best = np.flatnonzero(may_flood), np.zeros(patch.shape, float32)
     best.flat[points[lakes]] = claims[lakes]
     for _ in range(APART if len(lakes) else 0):
         best = highest_around(best)
-    lakes, is_lake = lakes[best.ravel()[points[lakes]] == claims[lakes]], np.zeros(len(points), bool)
+    lakes, is_lake = (
+        lakes[best.ravel()[points[lakes]] == claims[lakes]],
+        np.zeros(len(points), bool),
+    )
     is_lake[lakes] = is_lake[below[lakes]] = True
     return lakes, is_lake | is_lake[below]
 
@@ -47,7 +52,9 @@ def flooded(network: Network, lakes: Reaches) -> Network:
     is_held &= level_m > np.maximum(around_m.max(axis=0) - BANK_SLOPE * spacing_m, LOWEST_M)
     if not is_held.any():
         return network
-    away_m, levels_m = distances_from(lakes.chosen(np.flatnonzero(is_held)), patch, ROOM * spacing_m)
+    away_m, levels_m = distances_from(
+        lakes.chosen(np.flatnonzero(is_held)), patch, ROOM * spacing_m
+    )
     is_near = away_m < ROOM * spacing_m
     inland_m = np.minimum(inland_m, np.where(is_near, away_m - HALF_WIDTH * spacing_m, inland_m))
     return network._replace(

@@ -8,11 +8,11 @@ from numpy import float32
 
 from generator.arrays import Array, Grid
 from generator.caches import remembered
+from generator.ground.weather import Weather
 from generator.land.refined.region import Region
 from generator.land.refined.strata import beds_of
 from generator.methods.continent.basins import basins_of
 from generator.methods.continent.character import Forms, character_of, weather_of
-from generator.ground.weather import Weather
 from generator.methods.continent.country import Country
 from generator.methods.continent.crust import Crust, crust_of
 from generator.methods.continent.drawing import raised

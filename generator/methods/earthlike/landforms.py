@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from generator.arrays import Array, Grid
+from generator.land.refined.dunes import TALLEST_DUNE_M, sand_m
 from generator.land.refined.region import Region
-from generator.methods.earthlike.dunes import TALLEST_DUNE_M, sand_m
+from generator.land.refined.towers import TALLEST_TOWER_M, towers_m
 from generator.methods.earthlike.tectonics import Tectonics
-from generator.methods.earthlike.towers import TALLEST_TOWER_M, towers_m
 from generator.methods.earthlike.volcanoes import with_volcanoes
 from generator.numerics.fields import smoothstep, soft_min
 from generator.numerics.patches import Points, binomial

@@ -10,9 +10,9 @@ from generator.caches import remembered
 from generator.erosion.threshold import downhill_falls
 from generator.land.refined.coast import with_sea_floor
 from generator.land.refined.region import BASE_SPACING_M, Region
+from generator.land.refined.scatter import FEATURE_SHARE
 from generator.methods.earthlike.ice import glaciated
 from generator.methods.earthlike.landforms import FORMS, Forms
-from generator.methods.earthlike.scatter import FEATURE_SHARE
 from generator.methods.earthlike.tectonics import Tectonics, tectonics_of
 from generator.methods.earthlike.valleys import carve_valleys
 from generator.methods.earthlike.weathering import (

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from generator.arrays import Array, Grid
-from generator.erosion.threshold import slid
+from generator.land.refined.distances import FAR_M, signed_distance_m
 from generator.land.refined.drainage import OUTLET_SPACING_M
 from generator.land.refined.region import Region
 from generator.numerics.fields import smoothstep
@@ -18,7 +18,6 @@ OUTLINE_SIZE = 129
 LEAST_LAND = 0.05
 RANGE_SPACING_M = 190_000
 CORE_RADIUS_M, CORE_UPLIFT, INLAND_CORES = 5500, 2.2, 0.38
-FAR_M = 1e6
 
 
 class Tectonics(NamedTuple):
@@ -31,14 +30,6 @@ class Tectonics(NamedTuple):
 
     def on(self, patch: Patch) -> "Tectonics":
         return Tectonics(patch, *(self.patch.linear(grid, patch.points) for grid in self[1:]))
-
-
-def signed_distance_m(field: Grid, spacing_m: float) -> Grid:
-    """The distance from a field's own zero, since a mask's edge would follow the grid's cells."""
-    south, east = np.gradient(field)
-    near_m = np.abs(field) / (np.sqrt(south * south + east * east) + 1e-9) * spacing_m
-    distance_m = slid(np.where(near_m < 1.5 * spacing_m, near_m, FAR_M), spacing_m)
-    return np.where(field > 0, distance_m, -distance_m)
 
 
 def _inland_m(region: Region, patch: Patch) -> Grid:

@@ -6,7 +6,7 @@ from generator.arrays import Array, Grid
 from generator.erosion.threshold import downhill_falls, slid
 from generator.land.refined.drainage import drained_km2, walled_flow
 from generator.land.refined.region import Region
-from generator.methods.earthlike.scatter import sites_near
+from generator.land.refined.scatter import sites_near
 from generator.methods.earthlike.tectonics import Tectonics, heart_of
 from generator.numerics.fields import powered, smoothstep, soft_max, soft_min
 from generator.numerics.patches import Points, binomial

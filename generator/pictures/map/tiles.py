@@ -120,7 +120,9 @@ def _strip(land: Land, recipe: Recipe, tile: Tile, exaggeration: float) -> Strip
     rivers = rivers.moved(*(-(n * TILE_PIXELS + 0.5) * pixel_m for n in (tile.x, tile.y)))
     banks = distance_to_banks(river_segments(rivers, pixel_m, 0.7 * PEN), (TILE_PIXELS,) * 2, 2)
     inner, outer = _pixels_among(step, APRON), _pixels_among(step, APRON, 1)
-    own_tints = tints_of(ground.cover.shares, land.climate, land.weather_at(points, ground.heights_m))
+    own_tints = tints_of(
+        ground.cover.shares, land.climate, land.weather_at(points, ground.heights_m)
+    )
     tints = (sample(tint, inner, inner) for tint in own_tints)
     nearest = np.floor(inner + 0.5).astype(int)
     levels_m = _levels_up_the_banks(ground)[np.ix_(nearest, nearest)]

@@ -155,5 +155,6 @@ DRAWING_RULES = Choice(
     group="Drawing",
     scope=Scope.LAND, default="2", unspelt=FIRST_RULES,
     options={FIRST_RULES: "First", "2": "Second"},
+    when={"method": ("earthlike",)},
     only_if=Computed(lambda earlier: bool(strokes_of(earlier)), "there is a sketch"),
 )  # fmt: skip

@@ -9,18 +9,18 @@ from numpy import float32
 from generator.arrays import Array, Grid
 from generator.land.refined.drainage import flooded_m, walled_flow
 from generator.land.refined.region import Region
-from generator.land.refined.waters import lakes_in
-from generator.methods.earthlike.drawing import lowering
-from generator.methods.earthlike.drawing.courses import Course, courses_of
-from generator.methods.earthlike.drawing.ground import country_of
-from generator.methods.earthlike.drawing.massifs import Massif, massif_of
-from generator.methods.earthlike.drawing.shapes import (
+from generator.land.refined.strokes import (
     area_m,
     bays_of,
     cells_of,
     near_line,
     plain_area_m,
 )
+from generator.land.refined.waters import lakes_in
+from generator.methods.earthlike.drawing import lowering
+from generator.methods.earthlike.drawing.courses import Course, courses_of
+from generator.methods.earthlike.drawing.ground import country_of
+from generator.methods.earthlike.drawing.massifs import Massif, massif_of
 from generator.methods.earthlike.drawing.uplands import note_on, scoured_by, stood
 from generator.methods.earthlike.relief import Relief, own_relief
 from generator.numerics.fields import smoothstep

@@ -9,7 +9,7 @@ from generator.arrays import Array, Grid
 from generator.erosion.routing import Flow
 from generator.land.refined.drainage import walled_flow
 from generator.land.refined.region import Region
-from generator.methods.earthlike.drawing.shapes import (
+from generator.land.refined.strokes import (
     along,
     cells_of,
     lengths_m,

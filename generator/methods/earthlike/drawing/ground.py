@@ -8,11 +8,11 @@ import numpy as np
 from generator.arrays import Array, Grid
 from generator.caches import remembered
 from generator.land.refined.coast import with_sea_floor
+from generator.land.refined.drawn_coast import drawn_inland_m
 from generator.land.refined.parameters import GENTLE_COUNTRY
 from generator.land.refined.region import Region
-from generator.methods.earthlike.drawing.coast import drawn_inland_m
+from generator.land.refined.strokes import near_line, plain_area_m
 from generator.methods.earthlike.drawing.courses import Course, beds_on, courses_of
-from generator.methods.earthlike.drawing.shapes import near_line, plain_area_m
 from generator.methods.earthlike.landforms import FORMS, Forms
 from generator.methods.earthlike.relief import (
     MOST_STRETCH,

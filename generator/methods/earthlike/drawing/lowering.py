@@ -15,9 +15,9 @@ from generator.erosion.threshold import slid
 from generator.land.refined.coast import with_sea_floor
 from generator.land.refined.drainage import WALL_M, walled_flow
 from generator.land.refined.region import Region, smoothed
+from generator.land.refined.strokes import along, cells_of, lengths_m, near_line
 from generator.land.refined.waters import spread
 from generator.methods.earthlike.drawing.courses import Course
-from generator.methods.earthlike.drawing.shapes import along, cells_of, lengths_m, near_line
 from generator.numerics.fields import smoothstep
 from generator.numerics.patches import binomial
 from generator.shaping.sea_level import level_under

@@ -8,7 +8,7 @@ from generator.arrays import Array, Grid
 from generator.caches import remembered
 from generator.land.refined.parameters import DRAWN_PARAMETERS
 from generator.land.refined.region import COARSEST_M, Region
-from generator.methods.earthlike.drawing.shapes import (
+from generator.land.refined.strokes import (
     along,
     area_m,
     bays_of,

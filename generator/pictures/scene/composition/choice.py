@@ -40,7 +40,10 @@ _found: WeakKeyDictionary[Terrain, dict[tuple[str, float], Found | None]] = atta
 
 
 def find_shot(terrain: Terrain, recipe: Recipe, shot: str) -> Found | None:
-    terrain = in_view(terrain, recipe.replace(shot=shot) if terrain.width_m > terrain.land.widest_scene_m else recipe)
+    terrain = in_view(
+        terrain,
+        recipe.replace(shot=shot) if terrain.width_m > terrain.land.widest_scene_m else recipe,
+    )
     known, key = _found.setdefault(terrain, {}), (shot, recipe.height_share)
     if key not in known:
         search = Search(locality_of(terrain), SeededNoise(recipe.seed), recipe.height_share)
@@ -160,7 +163,10 @@ def sun_bearing(terrain: Terrain, recipe: Recipe, camera: Camera | Standpoint) -
     """Left to itself the sun stands to the side that most slopes face, and moves with the hour."""
     if recipe.sun != "auto":
         return float(recipe.sun)
-    turn_deg, lighting = _sun_turn_deg(in_view(terrain, recipe), recipe, camera), recipe.settings.get("lighting")
+    turn_deg, lighting = (
+        _sun_turn_deg(in_view(terrain, recipe), recipe, camera),
+        recipe.settings.get("lighting"),
+    )
     angle = abs(turn_deg) + DEGREES_AN_HOUR * (18 - min(max(recipe.hour, 6), 18))
     if lighting == "ahead":
         angle = round(AHEAD_SHARE * 53 * half_frame(camera.lens, recipe.height_share)[0])

@@ -59,7 +59,9 @@ def in_view(terrain: Terrain, recipe: Recipe) -> Terrain:
         return known[1]
     if stands:
         middles_m = np.add(terrain.origin_m, (terrain.width_m / 2, terrain.depth_m / 2))
-        east_m, south_m = (m if isinstance(km, str) else 1000 * km for km, m in zip(given, middles_m, strict=True))
+        east_m, south_m = (
+            m if isinstance(km, str) else 1000 * km for km, m in zip(given, middles_m, strict=True)
+        )
     else:
         east_m, south_m = _finest_spot_m(terrain, recipe, shot)
     width_m = STANDING_M if stands else SCENE_M

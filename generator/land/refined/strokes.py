@@ -8,8 +8,8 @@ from numpy import float32
 from generator.arrays import Array, Grid
 from generator.hydrology.channels import FloodPlains, flood_plains
 from generator.hydrology.courses import pieces_along
+from generator.land.refined.distances import signed_distance_m
 from generator.land.refined.region import Region
-from generator.methods.earthlike.tectonics import signed_distance_m
 from generator.numerics.patches import Patch, binomial
 from generator.recipe.sketch.strokes import GRID, Stroke
 

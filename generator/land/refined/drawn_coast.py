@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from generator.arrays import Grid
+from generator.land.refined.distances import FAR_M, signed_distance_m
 from generator.land.refined.region import Region
-from generator.methods.earthlike.drawing.shapes import area_m, bays_of, plain_area_m, ragged_m
-from generator.methods.earthlike.tectonics import FAR_M, signed_distance_m
+from generator.land.refined.strokes import area_m, bays_of, plain_area_m, ragged_m
 from generator.numerics.patches import binomial
 from generator.recipe.sketch.strokes import Stroke
 

@@ -10,7 +10,7 @@ from numpy import float32
 from generator.arrays import Array, Grid
 from generator.jit import exact_kernel
 from generator.land.refined.region import Region
-from generator.methods.earthlike.scatter import FEATURE_SHARE, sites_near
+from generator.land.refined.scatter import FEATURE_SHARE, sites_near
 from generator.numerics.fields import smoothstep
 from generator.numerics.patches import Points
 from generator.work import in_rows

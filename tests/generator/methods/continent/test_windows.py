@@ -1,0 +1,131 @@
+"""One continent holds at every zoom."""
+
+from functools import cache
+
+import numpy as np
+import pytest
+from scipy import ndimage
+
+from generator import Recipe, generate
+from generator.caches import store
+from generator.pipeline import land_of
+from generator.work import working
+from tests.support.edits import climbs_m, dry_ends, outside_m, positions_m, random_edit
+
+LAND = Recipe("continent", "3", size=129)
+slow = pytest.mark.slow
+
+
+@cache
+def spot_km(kind):
+    """A place in the highest range, or on the greatest river near its mouth."""
+    terrain = generate(LAND.replace(size=257))
+    if kind == "range":
+        point = np.unravel_index(ndimage.uniform_filter(terrain.heights_m, 3).argmax(), (257, 257))
+    else:
+        point = max(terrain.rivers, key=lambda river: river.widths_m.max()).curve[-2]
+    return np.array(point)[::-1] * terrain.spacing_m / 1000
+
+
+def window(middle_km, width_km, **settings):
+    east, south = np.clip(np.round(middle_km - width_km / 2), 0, LAND.extent - 2 * width_km)
+    return LAND.replace(closeup=width_km, closeup_east=east, closeup_south=south, **settings)
+
+
+def alone(recipe):
+    store.forget()
+    return generate(recipe)
+
+
+@pytest.mark.parametrize(
+    ("kind", "width_km"),
+    [
+        ("range", 300), ("mouth", 3),
+        *(pytest.param(k, km, marks=slow) for k in ("range", "mouth") for km in (1000, 100, 30, 8, 0.2)),
+    ],
+)  # fmt: skip
+def test_neighbours_share_their_edges_whatever_was_grown_before(kind, width_km):
+    west = window(spot_km(kind), width_km)
+    east = west.replace(closeup_east=west.closeup_east + width_km)
+    south = west.replace(closeup_south=west.closeup_south + width_km)
+    own, beside, below = alone(west), alone(east), generate(south)
+    for name in "heights_m", "water_levels_m":
+        assert (getattr(own, name)[:, -1] == getattr(beside, name)[:, 0]).all()
+        assert (getattr(own, name)[-1] == getattr(below, name)[0]).all()
+    assert (own.cover.shares[:, -1] == beside.cover.shares[:, 0]).all()
+    assert generate(west).sha256 == own.sha256
+
+
+def test_a_window_is_a_part_of_a_wider_one_at_the_same_spacing():
+    small = window(spot_km("range"), 40)
+    wide = alone(small.replace(closeup=80, size=257))
+    assert (alone(small).heights_m == wide.heights_m[:129, :129]).all()
+
+
+def test_bits_do_not_depend_on_threads():
+    def on(threads):
+        with working(threads):
+            return alone(window(spot_km("range"), 20, size=300)).sha256
+
+    assert on(1) == on(3)
+
+
+@pytest.mark.parametrize(
+    "width_km", [pytest.param(300, marks=slow), 30, pytest.param(3, marks=slow)]
+)
+def test_a_window_shows_the_ground_and_the_summit_of_its_parent(width_km):
+    near = generate(window(spot_km("range"), width_km, size=257))
+    far = generate(window(spot_km("range"), 2 * width_km, size=257))
+    columns, rows = np.moveaxis((positions_m(near) - far.origin_m) / far.spacing_m, 2, 0)
+    above_m = ndimage.map_coordinates(far.heights_m, [rows, columns], order=1)
+    assert np.corrcoef(above_m.ravel(), near.heights_m.ravel())[0, 1] >= 0.95
+    assert near.highest_m == pytest.approx(above_m.max(), rel=0.15)
+
+
+@pytest.mark.parametrize("kind", ["range", "mouth"])
+@pytest.mark.parametrize(
+    "width_km", [pytest.param(600, marks=slow), pytest.param(60, marks=slow), 6]
+)
+def test_no_river_climbs_or_ends_on_dry_ground(kind, width_km):
+    terrain = generate(window(spot_km(kind), width_km, size=257))
+    assert terrain.rivers and climbs_m(terrain) == 0 and not dry_ends(terrain)
+
+
+@slow
+def test_a_stream_can_be_followed_through_windows_from_its_spring_to_the_sea():
+    """Each window is grown alone, and must take up the very reach that the last one left off."""
+    land, terrain = land_of(LAND), generate(window(spot_km("range"), 16, size=129))
+    pieces = land.rivers_near(terrain.frame.points(), 0, 0)
+    along, levels_m, windows = pieces.along[0, pieces.level_m[0].argmax()], [np.inf], 0
+    while len(found := np.flatnonzero(pieces.along[0] == along)):
+        k = found[0]
+        levels_m += list(pieces.level_m[:, k])
+        along = pieces.onward[k] if pieces.along[1, k] % 1 == 0.5 else pieces.along[1, k]
+        if along not in pieces.along[0]:
+            middle_km = np.array([pieces.east_m[1, k], pieces.south_m[1, k]]) / 1000
+            terrain, windows = generate(window(middle_km, 16, size=129)), windows + 1
+            pieces = land.rivers_near(terrain.frame.points(), 0, 0)
+    assert windows > 5 and levels_m[1] > 2000 and (np.diff(levels_m) <= 0).all()
+    assert levels_m[-1] == 0 or levels_m[-1] in [
+        pytest.approx(lake.level_m) for lake in terrain.lakes
+    ]
+
+
+@pytest.mark.parametrize(
+    "tool",
+    [
+        "raise",
+        "lake",
+        *(pytest.param(t, marks=slow) for t in ("sea", "land", "river", "flatten", "path")),
+    ],
+)
+def test_an_edit_changes_nothing_beyond_its_blend_and_keeps_the_rivers_sane(tool):
+    plain = window(spot_km("range") + 9, 4, size=257)
+    middle_km = np.add((plain.closeup_east, plain.closeup_south), 2)
+    edited = plain.replace(edits=[random_edit(tool, middle_km, 0.6, np.random.default_rng(1))])
+    before, after, [edit] = generate(plain), generate(edited), edited.edits
+    is_changed = before.heights_m != after.heights_m
+    assert (
+        is_changed.any() and outside_m(edit, positions_m(after))[is_changed].max() <= edit["blend"]
+    )
+    assert climbs_m(after) == 0
