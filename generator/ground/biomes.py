@@ -10,7 +10,7 @@ from generator.ground.weather import FROZEN_C, LAPSE_C_PER_M, TREELESS_C, Weathe
 from generator.numerics.fields import smoothstep
 
 WETNESS = (0, 0.1, 0.22, 0.45, 0.7, 1.0, 1.8)
-MOISTURE = (-0.25, -0.05, 0.17, 0.36, 0.53, 0.66, 0.9)  # as `Zones` has it, at each of those
+MOISTURE = (-0.25, -0.05, 0.17, 0.37, 0.58, 0.79, 1.08)  # as `Zones` has it, at each of those
 
 
 class Biome(NamedTuple):

@@ -36,31 +36,31 @@ class Season(NamedTuple):
 
 # Fitted to the Earth's climates, from a start at its zonal means.
 SUMMER = Season(
-    (27, 27.5, 27, 24, 21, 14.5, 11, 4.5, 0, -1),
-    (27, 29.5, 33, 31, 30, 25, 19, 16.5, 2, -1),
-    (2930, 2560, 600, 110, 390, 790, 830, 500, 250, 150),
-    (0, 830, 1350, 700, 1910, 590, 100, 0, 0, 0),
-    (0.7, 0.59, 0.3, 0.04, 0.18, 0.23, 0.37, 0.4, 0.3, 0.3),
-    (-0.56, -0.61, -0.88, -0.24, 0.71, 0.95, 0.9, 0.39, -0.2, -0.3),
-    (0.38, 0.47, 0.18, 0.24, 0.32, 0, 0.06, 0.05, 0, 0),
+    (27, 27.5, 27, 24, 21.5, 14.5, 11.5, 4, 0, -1),
+    (27, 29.5, 33, 30.5, 30, 25, 19, 17, 2, -1),
+    (2830, 2540, 560, 130, 430, 800, 810, 500, 250, 150),
+    (0, 1010, 1390, 900, 2300, 500, 100, 0, 0, 0),
+    (0.69, 0.63, 0.38, 0, 0.21, 0.17, 0.44, 0.4, 0.3, 0.3),
+    (-0.56, -0.6, -0.88, -0.27, 0.73, 0.96, 0.88, 0.4, -0.2, -0.3),
+    (0.36, 0.47, 0.23, 0.25, 0.36, -0.05, 0.09, 0.06, 0, 0),
 )
 WINTER = Season(
-    (27.5, 26, 23.5, 18, 13.5, 11.5, 1, -9, -22, -30),
-    (27, 26, 19.5, 7.5, -5.5, -17.5, -32.5, -39, -40, -42),
-    (2550, 590, 70, 270, 920, 1090, 970, 400, 150, 100),
-    (0, 870, 310, 810, 600, 310, 100, 0, 0, 0),
-    (0.62, 0.22, 0.01, 0.04, 0, 0.02, 0.12, 0.1, 0.1, 0.1),
-    (-0.62, -1.05, -0.84, 0.44, 1.11, 1.23, 1.06, 0.39, -0.2, -0.3),
-    (-0.29, -0.5, -0.29, 0.02, 0.12, 0.2, 0.08, 0, 0, 0),
+    (28, 26, 23.5, 18, 14, 12.5, 1, -9, -22, -30),
+    (27.5, 26.5, 19.5, 7.5, -5.5, -16.5, -32.5, -39, -40, -42),
+    (2510, 720, 70, 250, 950, 1080, 970, 400, 150, 100),
+    (0, 1200, 280, 1100, 800, 300, 100, 0, 0, 0),
+    (0.62, 0.17, 0.01, 0.19, 0, 0.05, 0.13, 0.1, 0.1, 0.1),
+    (-0.59, -1.13, -0.84, 0.43, 1.15, 1.26, 1.06, 0.38, -0.2, -0.3),
+    (-0.32, -0.64, -0.29, 0.05, 0.1, 0.19, 0.03, 0, 0, 0),
 )
 # Over each of these distances, air makes two-thirds of a change.
 WETTING_KM, DRYING_KM = 900, 1500
 TEMPERING_KM = 1500  # it loses the sea's mildness
 RECOVERY_KM = 1600  # from having crossed a range
 CLIMB_KM = 110  # it forgets the ground behind it
-WRUNG_M = 1400  # a range that stands so far above a place leaves it half of its rain
+WRUNG_M = 1100  # a range that stands so far above a place leaves it half of its rain
 THIN_M = 2200  # at this height, air holds half of its water
-LIFT_M, LEAST_LIFT_MM = 700, 150  # such a climb doubles the rain, and draws some in any desert
+LIFT_M, LEAST_LIFT_MM = 550, 150  # such a climb doubles the rain, and draws some in any desert
 GUSTS = 0.25  # winds from any quarter, where the prevailing one has a strength of 1
 SUMMER_REACH, WINTER_REACH = 0.55, 1.5  # how far inland the sea's mildness is felt
 
@@ -109,7 +109,7 @@ def _southward(heights_m: Grid, steps_km: Grid, drift: int) -> _Arrival:
         state[2] = np.maximum(state[2], ground_m[row])
     water, mildness, crossed_m, behind_m = states.swapaxes(0, 1)
     wrung = np.maximum(crossed_m - ground_m, 0) / float32(WRUNG_M)
-    thin = np.maximum(crossed_m, ground_m) / float32(THIN_M)
+    thin = (np.maximum(crossed_m, ground_m) + behind_m) / float32(2 * THIN_M)
     exposure = 1 / ((1 + wrung * (0.5 + 0.5 * wrung)) * (1 + thin * thin * thin))
     lift = (ground_m - behind_m) / float32(LIFT_M)
     return _Arrival(water, exposure, mildness / (1 + wrung / 2), lift)
@@ -134,7 +134,7 @@ def _season(
         _by_latitude(table, latitudes_deg) for table in season
     )
     to_pole = 1 - 2 * smoothstep(-4, 4, latitudes_deg)  # 1 where that is southward
-    weights, mildness, fallen_mm, tropical = np.zeros((4, *latitudes_deg.shape), float32)
+    weights, mildness, fallen_mm, tropical, openness = np.zeros((5, *latitudes_deg.shape), float32)
     for (east, south), arrival in zip(QUARTERS, arrivals, strict=True):
         weight = np.maximum(GUSTS + east * westerly + south * to_pole * poleward, 0)
         weight = weight * weight + float32(0.02)
@@ -146,7 +146,9 @@ def _season(
         mildness += weight * arrival.mildness
         weights += weight
         onshore = np.maximum(-east + 0.25 * south * to_pole, 0)
-        tropical += onshore * onshore / 2 * exposure * arrival.water * (1 + rising)
+        tropical += onshore * onshore / 2 * exposure * arrival.water * (1 + rising / 2)
+        openness += weight * exposure
+    tropical *= openness / weights  # air that sinks behind a range stifles the monsoon too
     mildness = mildness / weights
     mildness = mildness * (reach + (1 - reach) * mildness)
     sea_level_c = continental_c + mildness * (maritime_c - continental_c)

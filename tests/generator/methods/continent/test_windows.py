@@ -8,6 +8,7 @@ from scipy import ndimage
 
 from generator import Recipe, generate
 from generator.caches import store
+from generator.numerics.patches import Points
 from generator.pipeline import land_of
 from generator.work import working
 from tests.support.edits import climbs_m, dry_ends, outside_m, positions_m, random_edit
@@ -57,9 +58,12 @@ def test_neighbours_share_their_edges_whatever_was_grown_before(kind, width_km):
 
 
 def test_a_window_is_a_part_of_a_wider_one_at_the_same_spacing():
-    small = window(spot_km("range"), 40)
-    wide = alone(small.replace(closeup=80, size=257))
-    assert (alone(small).heights_m == wide.heights_m[:129, :129]).all()
+    def heights_m(cells):
+        store.forget()
+        east_m, south_m = 1000 * spot_km("range").round()[:, None] + 300.0 * np.arange(cells)
+        return land_of(LAND).ground_at(Points(south_m, east_m, 300.0)).heights_m
+
+    assert (heights_m(60) == heights_m(400)[:60, :60]).all()
 
 
 def test_bits_do_not_depend_on_threads():
