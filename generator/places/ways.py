@@ -14,6 +14,7 @@ from generator.arrays import Array
 from generator.caches import remembered
 from generator.ground.banks import distance_to_banks, river_segments
 from generator.numerics.fields import slopes
+from generator.numerics.lines import relaxed
 from generator.numerics.patches import Patch, Points
 from generator.pipeline import land_of, recipe_near
 from generator.places.place import Place
@@ -24,6 +25,7 @@ SPACINGS_M = (4096, 1024, 256, 64, 16, 4)
 SHOWN_CELLS = 420  # across a window, at most
 PART_STEPS, MARGIN_CELLS, MOST_CELLS = 10, 14, 180
 HILLSIDE, WATER, RIVER = 2.5, 40.0, 6.0  # tolls, in cells of level road
+SMOOTHING = 3
 FERRY_CELLS = 5  # a shorter crossing is a bridge
 
 Line = tuple[tuple[float, float], ...]
@@ -56,6 +58,7 @@ def routed(
     rows, columns = np.divmod(way if len(way) > 1 else way * 2, patch.columns)
     line_m = (np.column_stack([columns, rows]) + corner) * spacing_m
     line_m[[0, -1]] = start, end
+    line_m = relaxed(line_m.T, SMOOTHING).T  # or it would zigzag between the grid's directions
     return Way(line_m, (is_wet & ~is_river)[rows, columns])
 
 

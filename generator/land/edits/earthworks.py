@@ -162,7 +162,7 @@ class Pad(Built):
     def __init__(self, edit: Edit, under: DetailedLand) -> None:
         super().__init__(edit)
         if (level_m := edit.height) is None:
-            points = own_patch(edit._replace(blend=0), 32, 40_000, 1).points
+            points = own_patch(edit._replace(blend=0), 96, 60_000, 1).points
             surface, away_m = under.surface_at(points, 0), outside_m(edit, points, points.spacing_m)
             ground_m = np.maximum(surface.heights_m, surface.lake_levels_m)
             level_m = round(mean_of(ground_m[away_m <= max(away_m.min(), 0)]), 2)
@@ -199,6 +199,10 @@ class Path(Built):
         least_m = np.where(ground_m < water_m, water_m + CAUSEWAY_M, -1e6)
         pieces = under.rivers_near(corners_of(edit)._replace(spacing_m=step_m), 0, 0)
         along_m, most_m, met = distances_along(line), np.full_like(ground_m, 1e6), []
+        for works in under.works_near(corners_of(edit)):  # it meets what is built at that level
+            is_on = self._steps_on(works, line)
+            level_m = works.line_m[0, 2] if works.kind == "pad" else ground_m[is_on]
+            least_m[is_on] = most_m[is_on] = level_m
         for step, piece in zip(*crossings(line, pieces), strict=True):
             level_m, depth_m = pieces.level_m[0, piece], pieces.depth_m[0, piece]
             span_m = pieces.half_width_m[0, piece] + step_m
@@ -214,6 +218,16 @@ class Path(Built):
         spans = [("path", np.s_[:]), *met]
         self.works = tuple(Works(kind, self.line.T[part], 2 * self.half_m) for kind, part in spans)
         self._bury(under)
+
+    def _steps_on(self, works: Works, line: Array) -> Array:
+        """The steps that lie on a path, or near enough to a pad for their own width to touch it."""
+        points = tuple(map(tuple, works.line_m[:, :2].tolist()))
+        earlier = self.edit._replace(
+            points=points, width=works.width_m or None, blend=4 * self.half_m
+        )
+        patch = own_patch(earlier, 48, 250_000, 2)
+        away_m = patch.at(outside_m(earlier, patch.points, 2 * earlier.blend), line[1], line[0])
+        return away_m <= (self.half_m + patch.spacing_m) * (works.kind == "pad")
 
     def _climbing_m(self, corners: Array, line: Array) -> Array:
         """The distance along it, but for its turns, which must be level to be level across."""

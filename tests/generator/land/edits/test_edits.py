@@ -137,7 +137,7 @@ def test_the_middle_moves_by_about_the_height(upland, tool, sign, width):
 @pytest.mark.parametrize("height", [None, 85, 412.25])
 def test_a_pad_is_level_at_its_height_or_at_the_mean_of_its_ground(land, height):
     window, edited = edited_on_a_river(land, "flatten")
-    edit = edited.edits[0] | {"height": height}
+    window, edit = window.replace(size=401), edited.edits[0] | {"height": height}
     before, after = generate(window), generate(window.replace(edits=[edit]))
     is_on = outside_m(edit, positions_m(after)) <= 0
     assert np.ptp(after.heights_m[is_on]) == 0
@@ -163,6 +163,19 @@ def test_a_path_keeps_its_grade_and_is_level_across(land, grade):
         assert np.abs(np.diff(heights_m)).max() <= grade * length_m / 199
         for offset_m in -2.2, 2.2:
             assert np.abs(along(terrain, places_m + offset_m * aside) - heights_m).max() < 0.02
+
+
+def test_a_path_from_a_pad_starts_at_its_level_and_leaves_it_level():
+    pad = [[6, 6], [6.1, 6], [6.1, 6.1], [6, 6.1]]
+    window = GROWN.replace(closeup=0.6, closeup_east=5.9, closeup_south=5.8, size=601)
+    height = round(float(generate(window).heights_m[250, 150])) + 25
+    edits = [
+        {"tool": "flatten", "points": pad, "height": height},
+        {"tool": "path", "points": [[6.05, 6.05], [6.45, 6.05]], "grade": 0.05},
+    ]
+    heights_m = generate(window.replace(edits=edits)).heights_m
+    assert np.abs(heights_m[201:300, 101:200] - height).max() <= 0.01
+    assert 0 < np.abs(np.diff(heights_m[250, 150:550])).max() <= 0.05
 
 
 def test_a_path_meets_a_river_at_a_ford_or_a_bridge_and_the_river_goes_on():
