@@ -46,7 +46,7 @@ def fields_of(address):
 
 def recipe_of(fields):
     """Through a link, which leaves out what does not apply."""
-    given = {n: text for n, text in fields.items() if n in SETTINGS}
+    given = {"place_rules": "land"} | {n: text for n, text in fields.items() if n in SETTINGS}
     query = "&".join(f"{n}={t}" for n, t in given.items() if n != "title")
     recipe = Recipe.from_link(f"/l/1/{fields['method']}/{fields['seed']}/?{query}")
     return recipe.replace(title=given.get("title"))
