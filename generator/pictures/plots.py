@@ -178,7 +178,7 @@ def draw_contour(terrain: Terrain, recipe: Recipe) -> Image.Image:
     palette, top_m = PALETTES[recipe.palette], max(terrain.highest_m, 1.0)
     low_m, shore_m = terrain.datum_m, min(terrain.datum_m, 0)
     tints = ListedColormap(0.35 + 0.65 * along(palette.land, np.linspace(0, 1, 256)))
-    shade = LightSource(315, 50).shade_normals(_normals(np.maximum(heights, shore_m), spacing_m))
+    shade = LightSource(315, 50).hillshade(np.maximum(heights, shore_m), dx=spacing_m, dy=spacing_m)
     land = tints((heights - low_m) / (top_m - low_m))[..., :3] * (0.72 + 0.32 * shade)[..., None]
     is_dry = (heights > shore_m) & (lakes < 0.5)
     sheet = np.where(is_dry[..., None], land, 0.45 + 0.55 * np.array(palette.flat_sea))
@@ -203,9 +203,3 @@ def draw_contour(terrain: Terrain, recipe: Recipe) -> Image.Image:
         key = figure.add_axes((0.89, bottom, 0.018, tall))
         figure.colorbar(ScalarMappable(Normalize(low_m, top_m), tints), key, label="Height (m)")
         return _picture(figure, recipe)
-
-
-def _normals(heights_m: Array, spacing_m: float) -> Array:
-    southward, eastward = np.gradient(heights_m, spacing_m)
-    normals = np.dstack([-eastward, southward, np.ones_like(heights_m)])
-    return normals / np.linalg.norm(normals, axis=2, keepdims=True)

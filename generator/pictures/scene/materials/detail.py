@@ -74,7 +74,7 @@ def _add(total: Texel, texel: Texel, relief: float, slope: float) -> Texel:
 @picture_inline
 def _on_plane(
     patterns: Patterns, plane: int, point: Triple, footprint_m: float, cell_m: float, rocky: bool
-) -> tuple[Detail, Detail]:
+) -> tuple[Texel, Texel]:
     """Rills and crags, projected on to a plane that slopes down towards one of the bearings."""
     east, south = BEARINGS[plane, 0], BEARINGS[plane, 1]
     u = FEATURE * (point[1] * east - point[0] * south)
@@ -100,19 +100,9 @@ def _on_plane(
 
 
 @picture_inline
-def _on_map(texel: Texel, east: float, south: float) -> Detail:
+def _on_map(texel: Texel, east: float, south: float) -> Texel:
     height, du, dv, tint = texel
-    return Detail(height, dv * east - du * south, dv * south + du * east, tint)
-
-
-@picture_inline
-def _weighted(total: Detail, part: Detail, weight: float) -> Detail:
-    return Detail(
-        total.height + weight * part.height,
-        total.east + weight * part.east,
-        total.south + weight * part.south,
-        total.tint + weight * part.tint,
-    )
+    return height, dv * east - du * south, dv * south + du * east, tint
 
 
 @picture_inline
@@ -132,10 +122,11 @@ def slope_detail(
     octant = min(_octant(-east, -south), PLANES - 1e-6)
     share = smoothstep(0.25, 0.75, octant - int(octant))
     norm = 1 / math.sqrt(share * share + (1 - share) ** 2)
-    rills = crags = Detail(0.0, 0.0, 0.0, 0.0)
+    rills = crags = (0.0, 0.0, 0.0, 0.0)
     for side in range(2):
         weight = lerp(1 - share, share, side) * norm
         if weight > 0:
             parts = _on_plane(patterns, int(octant) + side, point, footprint_m, cell_m, rocky)
-            rills, crags = _weighted(rills, parts[0], weight), _weighted(crags, parts[1], weight)
-    return rills, crags
+            rills = _add(rills, parts[0], weight, weight)
+            crags = _add(crags, parts[1], weight, weight)
+    return Detail(*rills), Detail(*crags)
