@@ -42,7 +42,9 @@ BIOMES = {
         {"meadow": (0.2, 0.19, 0.055), "heath": (0.3, 0.235, 0.085), "tree_m": 11.0,
          "leaves": (0.06, 0.085, 0.028), "bedding": 0.3, "scrub": 0.3, "palms": 0.5},
     ),
-    "rainforest": Biome("Rainforest", "#2f8a55", "#f3e7bd #aed088 #62a670 #b9b2a2 #fbfcff", "tropical"),
+    "rainforest": Biome(
+        "Rainforest", "#2f8a55", "#f3e7bd #aed088 #62a670 #b9b2a2 #fbfcff", "tropical"
+    ),
     "marsh": Biome("Marsh", "#7fc4b6", "#c5d0ac #a3c9ae #7aae94 #b9b2a2 #fbfcff", "temperate"),
 }  # fmt: skip
 MARSH_MOISTURE = 0.52
@@ -61,7 +63,7 @@ def biome_shares(weather: Weather) -> Array:
     marsh, hot = warm * weather.waterlogged, smoothstep(12, 20, winter_c)
     desert = (warm - marsh) * smoothstep(0.28, 0.12, wetness)
     living = warm - marsh - desert
-    wooded = smoothstep(0.42 + 0.3 * hot, 0.72 + 0.4 * hot, wetness)
+    wooded = smoothstep(0.42, 0.72, wetness / (1 + 0.6 * hot))
     mild, boreal = smoothstep(0, 8, winter_c), smoothstep(6, 0, weather.temperature_c)
     boreal = np.maximum(boreal, smoothstep(15, 11, summer_c))
     woods, open_ = living * wooded * (1 - hot), living * (1 - wooded) * (1 - hot)

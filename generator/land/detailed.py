@@ -107,6 +107,7 @@ class DetailedLand(Land):
         if self.plain_m is None:
             return self._far_country.ground_at(points)
         ground, beyond = self.ground_at(points), beyond_m(points, *self.size_m)
+        assert ground.unsurveyed is not None
         ground.cover.shares[is_beyond := beyond > 0] = BARE
         sunk = smoothstep(0, SINKING_WIDTHS * max(self.size_m), beyond)
         return ground._replace(

@@ -59,7 +59,7 @@ class _Drained(NamedTuple):
 
 
 def _troughs(patch: Patch, courses: list[tuple[Array, Array]]) -> tuple[Grid, Grid]:
-    """Heights that lead water down the drawn rivers, and the cells' worth of it at their springs."""
+    """Heights that lead water down the drawn rivers, and how much wells up at their springs."""
     troughs_m, springs = np.full(patch.shape, FAR_M), np.zeros(patch.shape, float32)
     for rows, columns in courses:
         falls_m = np.linspace(-0.3 * DATUM_M, -0.45 * DATUM_M, len(rows), dtype=float32)
@@ -113,7 +113,7 @@ def _drained(region: Region, ground: _Ground, heights_m: Grid, number: int) -> _
 
 
 def _stood_m(beds_m: Grid, country: Country, spacing_m: float) -> Grid:
-    """Most of the rise from a river is in the first cell, where the smallest streams are steepest."""
+    """The ground over some river beds. Most of its rise is in the first cell from each."""
     sides = sides_of(country, spacing_m)
     start_m = beds_m + float32((1 - FAR_SLOPE) * spacing_m) * sides.slopes
     gentle_m = stood(start_m, sides._replace(slopes=FAR_SLOPE * sides.slopes), spacing_m)

@@ -67,7 +67,7 @@ def _outline(region: Region, points: Points) -> Grid:
 
 
 def _rim(region: Region, points: Points, beyond: float = 0) -> Grid:
-    """0 in the middle of the land, and rising steeply past 1 at so many widths beyond its border."""
+    """0 in the middle of the land, and rising steeply to 1 at so many widths beyond its border."""
     east, south = (
         smoothstep(0.2 * side_m(region), 0, side / 2 + beyond * region.size_m[0] - np.abs(metres))
         for metres, side in zip(region.from_middle(points), region.size_m, strict=True)

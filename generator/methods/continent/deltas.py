@@ -135,7 +135,9 @@ def with_arms(
 
 def _arm(patch: Patch, line_m: Array, country: Country, flow_km2: float, level_m: float) -> Reaches:
     steps, flows_km2 = np.arange(count := line_m.shape[1]), np.full(count, flow_km2)
-    nodes = Nodes(steps, np.minimum(steps + 1, count - 1), *line_m, flows_km2, flows_km2)
+    nodes = Nodes(
+        steps, np.minimum(steps + 1, count - 1), line_m[0], line_m[1], flows_km2, flows_km2
+    )
     here = Country(*(patch.at(grid, *line_m[::-1]) for grid in country))
     arm = reaches_of(patch, nodes, Roots(*np.zeros((4, count))), here, np.zeros(count, bool))
     share = arm.upstream_m / arm.upstream_m.max()

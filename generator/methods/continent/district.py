@@ -11,7 +11,7 @@ from numpy import float32
 from generator.arrays import Grid
 from generator.caches import attached
 from generator.erosion.threshold import downhill_falls
-from generator.hydrology.courses import Pieces
+from generator.hydrology.courses import Courses, Pieces
 from generator.land.refined.base import Base
 from generator.land.refined.coast import TALLEST_CLIFF_M, Coast
 from generator.land.refined.dunes import sand_m
@@ -33,6 +33,7 @@ HELD_KM2 = 0.8  # finer levels keep the floors of such valleys clear, even if th
 CLIFF_RETREAT_M, HEADLAND_M = 150, 1800
 RUGGED_M, LIMESTONE_M = 7000, 3200  # the breadths of patches of each
 SOIL_M = 0.5  # on level ground, hollows deeper than this have silted up
+NO_COURSES = Courses._make(np.empty((len(Courses._fields), 0)))  # its rivers are reaches
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -99,7 +100,7 @@ def _made(whole: Whole, wanted: Patch) -> District:
     out = float32(LAKE_SHORE_CELLS) - inland_m / float32(FINEST_M)
     share = np.clip(SHORE_SHARE + out * np.where(out > 0, float32(1), float32(SHORE_SHARE)), 0, 1)
     lakes_m *= inland_m < 4 * FINEST_M
-    waters = Waters(None, lakes_m, share * (lakes_m > 0), heights_m, dampness)
+    waters = Waters(NO_COURSES, lakes_m, share * (lakes_m > 0), heights_m, dampness)
 
     canyons, dunes, karst, scoured = (base.linear(grid, points) for grid in whole.forms[:4])
     dry = smoothstep(0.2, 0.03, binomial(dampness, 2)) * smoothstep(0, 4, heights_m)

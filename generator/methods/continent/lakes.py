@@ -1,4 +1,4 @@
-"""Where the great lakes lie: in rifts, where ice gouged the ground, and at the ends of dry basins."""
+"""The great lakes: in rifts, where ice gouged the ground, and at the ends of dry basins."""
 
 from typing import NamedTuple
 
@@ -36,7 +36,9 @@ def _salt(region: Region, scores: Grid, shores: Grid) -> Grid:
     points, salt = region.patches[-1].points, np.full(scores.shape, -1, float32)
     for size in region.seeded.numbers("salt lakes", SALT_LAKES):
         if scores[best := np.unravel_index(np.argmax(scores), scores.shape)] > 0.6:
-            south, east = ((points[k] - points[k][best[k]]).astype(float32) for k in range(2))
+            south, east = (
+                (m - m[k]).astype(float32) for m, k in zip(points[:2], best, strict=True)
+            )
             away = np.sqrt(np.add.outer(south * south, east * east)) / side_m(region)
             own = 0.8 + shores - away / (SALT_RADIUS * (1 + 0.45 * size))
             salt = np.maximum(salt, np.minimum(own, 0.3 - away / (SALT_APART / 2)))

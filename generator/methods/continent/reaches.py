@@ -181,7 +181,8 @@ def pieces_of(
     )
     return Pieces(
         r.east_m, r.south_m, np.maximum(r.level_m, 0), DEPTH_M * size * np.sqrt(size), half_width_m,
-        r.along, r.along[0].astype(np.int64), r.onward, r.stem, r.flow_km2, np.full(len(r.stem), OPEN),
+        r.along, r.along[0].astype(np.int64), r.onward, r.stem, r.flow_km2,
+        np.full(len(r.stem), OPEN),
     )  # fmt: skip
 
 

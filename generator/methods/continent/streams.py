@@ -95,7 +95,7 @@ def _gather(offsets: Array, cells: Grid) -> Grid:
 
 @exact_kernel
 def _trees(offsets: Array, is_fixed: Array, heads: Grid) -> tuple[Array, Array]:
-    """The cells that each stream's node drains, and its steps from a root. 0 where there is none."""
+    """The cells that each stream's node drains, and its steps from a root, or 0."""
     cells, steps = np.zeros(offsets.size, np.int32), np.zeros(offsets.size, np.int32)
     least = np.full(offsets.size, np.inf, float32)
     for source in range(offsets.size):

@@ -37,7 +37,7 @@ def spacing_for(whole: Whole, points: Points) -> float:
 
 
 def ground_m(whole: Whole, level: Level, points: Points) -> tuple[Grid, Grid, Grid]:
-    """The heights, with beds and banks for the waters; the distance from those; the lakes' levels."""
+    """The heights with the waters' beds and banks, the distance inland, and the lakes' levels."""
     (patch, heights_m, inland_m, lakes_m, *_), base = level.network, whole.network.patch
     heights_m, inland_m = patch.cubic(heights_m, points), patch.linear(inland_m, points)
     lakes_m = patch.nearest(lakes_m, points)

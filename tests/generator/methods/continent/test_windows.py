@@ -42,7 +42,10 @@ def alone(recipe):
     ("kind", "width_km"),
     [
         ("range", 300), ("mouth", 3),
-        *(pytest.param(k, km, marks=slow) for k in ("range", "mouth") for km in (1000, 100, 30, 8, 0.2)),
+        *(
+            pytest.param(kind, km, marks=slow)
+            for kind in ("range", "mouth") for km in (1000, 100, 30, 8, 0.2)
+        ),
     ],
 )  # fmt: skip
 def test_neighbours_share_their_edges_whatever_was_grown_before(kind, width_km):
