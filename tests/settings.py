@@ -22,6 +22,7 @@ if _database == "postgresql":  # started by the fixture django_db_modify_db_sett
 elif _database != "sqlite":
     raise SystemExit(f"TEST_DATABASE must be sqlite or postgresql, not {_database!r}.")
 
+from terrain_site.settings import *  # noqa: E402, F403
 
 os.environ.pop("DATABASE_URL", None)  # the servers that tests start have databases of their own
 

@@ -122,7 +122,7 @@ def character_of(
         ceiling_m=ceiling_m + 25 * rolling,
         roughness=0.001 + 0.004 * (rolling + scoured) + hills_m / 28_000 + mountains_m / 50_000,
         steepness=steepness,
-        threshold=0.48 + 0.08 * alpine + 0.1 * ice + 0.2 * fjords + 0.12 * canyons,
+        threshold=0.46 + 0.06 * alpine + 0.06 * ice + 0.2 * fjords + 0.12 * canyons,
         rim=0.3 + 0.7 * np.maximum(alpine * (1 - 0.6 * fjords), canyons),
         incision_m=2
         + 4 * rolling
@@ -131,7 +131,7 @@ def character_of(
         + tables_m / 260
         + 22 * canyons,
         ice=ice,
-        massive=0.25 + 0.45 * ice + 0.2 * alpine,
+        massive=0.2 + 0.25 * ice + 0.1 * alpine,
         levelling=ice * (0.7 + 30 * fjords * fjords),
         mesas_m=170 * canyons,
         lakes=scoured * (1 - dryness)

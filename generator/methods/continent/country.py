@@ -12,7 +12,7 @@ from generator.numerics.patches import Patch
 
 ROCK_PATCH_M, ROCK_OCTAVES = 14_000, 3
 FRAY_M, MOST_FRAY = 3600, 1.35  # the breadth of the bays in a floor's edge; and its widest
-OUTCROPS = 0.4  # how much its strength varies from crag to crag
+OUTCROPS = 0.5  # how much its strength varies from crag to crag
 SOFTNESS = 0.5  # how much gentler the ground is on weak beds
 MESA_M, CRAG_M = 9000, 1500
 CONE_SLOPE = 0.62  # at the summit

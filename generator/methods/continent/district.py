@@ -32,6 +32,7 @@ KEPT, LARGEST_KEPT = 3, 400_000  # the latter in points
 HELD_KM2 = 0.8  # finer levels keep the floors of such valleys clear, even if they are dry
 CLIFF_RETREAT_M, HEADLAND_M = 150, 1800
 RUGGED_M, LIMESTONE_M = 7000, 3200  # the breadths of patches of each
+RUGGED_SLOPES = (0.9, 0.1)  # gentle ground needs more of it to show any form
 SOIL_M = 0.5  # on level ground, hollows deeper than this have silted up
 NO_COURSES = Courses._make(np.empty((len(Courses._fields), 0)))  # its rivers are reaches
 
@@ -109,7 +110,7 @@ def _made(whole: Whole, wanted: Patch) -> District:
     return District(
         region, patch, heights_m, binomial(heights_m) - SOIL_M - 3 * FINEST_M * slope, waters,
         _coast(region, (heights_m <= 0) & (lakes_m == 0), slope, dampness), whole.top_m,
-        rugged=ruggedness(region, points),
+        rugged=ruggedness(region, points) * smoothstep(*RUGGED_SLOPES, slope),
         scoured=np.maximum(scoured, level.finer(level.country.ice)),
         features=Raised(True, partial(towers_m, region, karst)) if karst.any() else None,
         rivers=level.network.rivers, range_m=whole.height_range_m, bedded=canyons * dry,

@@ -15,7 +15,7 @@ LEAST_BASE_M = 512.0
 HALVINGS = 1
 USUAL_SIDE_M = 3_000_000  # lengths and heights are given for a land of this size
 PARAMETERS = Parameters(
-    detail=Detail(gullies=0.9, knobs=0.1, crags=2.0, creep=0.65, crests=0.7, soft_rock=0.3)
+    detail=Detail(gullies=0.9, knobs=0.1, crags=3.6, creep=0.55, crests=0.7, soft_rock=1.6)
 )
 
 
