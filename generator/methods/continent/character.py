@@ -132,7 +132,7 @@ def character_of(
         + 22 * canyons,
         ice=ice,
         massive=0.2 + 0.25 * ice + 0.1 * alpine,
-        levelling=ice * (0.7 + 30 * fjords * fjords),
+        levelling=ice * (1.1 + 26 * fjords * fjords),
         mesas_m=170 * canyons,
         lakes=scoured * (1 - dryness)
         + 0.3 * ice * (1 - canyons)

@@ -12,11 +12,11 @@ from generator.numerics.patches import Patch
 
 ROCK_PATCH_M, ROCK_OCTAVES = 14_000, 3
 FRAY_M, MOST_FRAY = 3600, 1.35  # the breadth of the bays in a floor's edge; and its widest
-OUTCROPS = 0.5  # how much its strength varies from crag to crag
+OUTCROPS = 0.55  # how much its strength varies from crag to crag
 SOFTNESS = 0.5  # how much gentler the ground is on weak beds
 MESA_M, CRAG_M = 9000, 1500
 CONE_SLOPE = 0.62  # at the summit
-FLOOR_M, PLAIN_FLOOR_M, TROUGH_M = 14, 30, 185  # half-widths of valleys that drain 1 km²
+FLOOR_M, PLAIN_FLOOR_M, TROUGH_M = 14, 30, 210  # half-widths of valleys that drain 1 km²
 CIRQUE_KM2 = (0.5, 2.2)  # from a gully to a glacier
 WIDEST_FLOOR_M = 3500
 FLOOR_SLOPES = (0.02, 0.0008)  # of a river, from no flood plain to a full one

@@ -14,8 +14,8 @@ JITTER = 0.36  # of a cell: how far a node lies from the grid, or streams would 
 HEAD_CELLS = 4.5  # that a stream drains where it begins
 SMOOTHING = 0.17
 STEEPEST = 0.62  # stream, as a share of the steepest hillslope
-GULLY_KM2 = 1.3  # in massive rock, a smaller stream is as steep as its hillside
-TROUGH_KM2 = 120  # a glacier this large does most to level its bed
+GULLY_KM2 = 0.9  # in massive rock, a smaller stream is as steep as its hillside
+TROUGH_KM2 = 60  # a glacier this large does most to level its bed
 LEAST_SLOPE, LEAST_BROOK_SLOPE = 0.00006, 0.001  # of any river, and of the very smallest
 DEEPEST_CUT = 0.7  # of the ceiling
 

@@ -20,10 +20,10 @@ from generator.numerics.patches import Patch, binomial
 FINEST_M = 128.0
 STANDING_PASSES, LEAST_VALLEY_M = 5, 512  # the valleys of a finer level do not count
 MARGIN = (slopes.ROUNDS + slopes.HOLDING_ROUNDS) // 2 + STANDING_PASSES + 3  # of the level above
-CONCAVITY = 0.25  # how much steeper a slope is towards the crest, where there was ice
+CONCAVITY = 0.35  # how much steeper a slope is towards the crest, where there was ice
 # A level only carves the one above, so that every zoom shows the same summits. In a hillslope's
 # rises across a cell, a crest may grow by the first of these and a valley's wall by the second.
-CREST_GROWTH, WALL_GROWTH = 0.16, 0.96
+CREST_GROWTH, WALL_GROWTH = 0.16, 0.65
 BAY_CELLS, SHORE_CELLS = 3.0, 6  # the breadth of the bays that a level adds, and how far they reach
 KEPT_PATCHES, LARGEST_KEPT, ROUNDED = 12, 330_000, 16  # the last two in points and cells
 

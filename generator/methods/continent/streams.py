@@ -25,7 +25,7 @@ MARGIN = ROUNDS + GROWING_ROUNDS + 2 * LONGEST_STEPS + tarns.MARGIN + 3
 CHANNEL_CELLS = 0.55  # a node this near a river is a part of it
 OPEN_CELLS = 0.6  # from a shore: no finer level takes this for land, so a stream may end there
 ROUTING_SLOPE, ROUTING_STEEPNESS = 0.15, 1.5  # the least, and the usual, beside a stream's own
-LEAST_CUT_CELLS = 0.25  # of a hillslope's rise: a new stream lies so far under the ground
+LEAST_CUT_CELLS = 0.6  # of a hillslope's rise: a new stream lies so far under the ground
 MOST_FLOW_CELLS = 30  # of wet country, so that a coarse view need not look at finer levels
 
 
