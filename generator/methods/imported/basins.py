@@ -61,7 +61,7 @@ class Basins:
 
 
 def basins_of(scaled: ScaledHeights) -> Basins | None:
-    """None if all the low ground is sea."""
+    """A heightmap's dry basins, or None if all its low ground is sea."""
     recipe, values, (per_unit, zero_m) = scaled.recipe, scaled.heightmap.values, scaled.scale
     is_flooded = recipe.sea == "all" or (recipe.sea == "auto" and recipe.sea_level != 0)
     if is_flooded or per_unit <= 0 or scaled.range_m[0] > 0:

@@ -71,7 +71,7 @@ def _ponds_m(region: Region, heights_m: Grid) -> Grid:
 
 
 def dissected(region: Region, known_at: Callable[[Points], Grid], amount: float) -> Grid:
-    """On the base grid."""
+    """The weathered heights, on the base grid."""
     patches = [p for p in region.patches[:-1] if p.spacing_m <= COARSEST_M] + region.patches[-1:]
     change_m = np.zeros(patches[0].shape, float32)
     for number, patch in enumerate(patches):

@@ -42,7 +42,7 @@ class ImportedLand(RefinedLand):
             self.basin_floor_m, self.is_surrounded = basins.floor_m, basins.is_surrounded
 
     def has_channels(self, spacing_m: float) -> bool:
-        """They come with the detail. Without it, the heights are the file's own."""
+        """Whether rivers are cut into a grid this fine. If not, its heights are the file's own."""
         recipe = self.base.region.recipe
         return bool(recipe.weathering) or spacing_m < FINEST_PLAIN * recipe.spacing
 
@@ -60,7 +60,7 @@ class ImportedLand(RefinedLand):
         return surface._replace(heights_m=heights_m, lake_levels_m=lakes_m, river_levels_m=rivers_m)
 
     def _own(self, points: Points) -> Surface:
-        """With the file's own heights, which are never lifted."""
+        """The surface with the file's own heights, which are never lifted."""
         base, patch, waters = self.base, self.base.patch, self.base.waters
         is_basin = basin_at(base.basins, points)
         heights_m = base.still_water.with_floors(points, base.scaled.at(points), is_basin)
@@ -82,7 +82,7 @@ class ImportedLand(RefinedLand):
         return ground._replace(unsurveyed=is_outside)
 
     def country_at(self, points: Points) -> Ground:
-        """Nothing is made up round a study area: its border sinks to a plain."""
+        """The ground within and beyond the border. Round a study area, it sinks to a plain."""
         if not self._heightmap.unsurveyed:
             return super().country_at(points)
         ground, beyond = self.ground_at(points), beyond_m(points, *self.size_m)

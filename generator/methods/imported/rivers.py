@@ -28,7 +28,7 @@ Heights = Callable[[Array, Array], Array]  # at fractional rows and columns of t
 
 
 def _on_floors(network: Network, heights_at: Heights, spacing_m: float) -> tuple[Network, Array]:
-    """Also the height of the floor at each node."""
+    """The network moved onto the valleys' floors, and the floor's height at each node."""
     below, above = network.below, network.above
     south, east = (axis[below] - axis[above] for axis in (network.rows, network.columns))
     length = np.sqrt(south * south + east * east) + 1e-9
@@ -41,7 +41,7 @@ def _on_floors(network: Network, heights_at: Heights, spacing_m: float) -> tuple
 
 
 def waters_of(region: Region, heights_m: Grid, lakes_m: Grid, heights_at: Heights) -> Waters:
-    """Water leaves by every border. It cuts through a dam that has no lake behind it."""
+    """The rivers and lakes. Water leaves by every border, and cuts a dam that holds no lake."""
     patch, is_lake = region.patches[-1], lakes_m > 0
     flow = route(np.maximum(heights_m, lakes_m), region.seeded.key("rivers"), 0.3)
     area_km2, least_km2 = drained_km2(flow, patch), least_stream_km2(region)

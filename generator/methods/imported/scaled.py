@@ -58,7 +58,7 @@ class ScaledHeights:
         return min(cells.bit_length(), len(self.heightmap.levels)) - 1
 
     def _block(self, points: Points, overview: int) -> tuple[Patch, Grid]:
-        """Beyond the border, the border is repeated."""
+        """The part of an overview round some points, in metres. Beyond it, the border repeats."""
         values = self.heightmap.levels[overview]
         patch = Patch.round(points, self.recipe.spacing * (1 << overview))
         rows = np.clip(patch.first_row + np.arange(patch.rows), 0, len(values) - 1)
@@ -71,7 +71,7 @@ class ScaledHeights:
         return np.clip(patch.cubic(heights_m, points), *self.range_m)
 
     def at(self, points: Points) -> Grid:
-        """At the file's own points, these are its own values."""
+        """The heights at a grid of points. At the file's own points, they are its own values."""
         patch, heights_m = self._block(points, self.overview_for(points.spacing_m))
         cubic_m = np.clip(patch.cubic(heights_m, points), *self.range_m)
         if self.range_m[0] > 0:
@@ -81,7 +81,7 @@ class ScaledHeights:
         return np.where(is_sea, np.minimum(cubic_m, 0), cubic_m)
 
     def nearest(self, south_m: Array, east_m: Array, spacing_m: float) -> Array:
-        """At a list of places, in the overview that suits a spacing."""
+        """The nearest heights to a list of places, in the overview that suits a spacing."""
         overview = self.overview_for(spacing_m)
         values = self.heightmap.levels[overview]
         whole = Patch(self.recipe.spacing * (1 << overview), 0, 0, *values.shape)
@@ -90,8 +90,11 @@ class ScaledHeights:
     def without_terraces(
         self, points: Points, heights_m: Grid, is_basin: Array | bool = False
     ) -> Grid:
-        """Wavelet shrinkage (Donoho and Johnstone, 1994): from a coarse overview down, each finer
-        one is followed only where it differs by more than rounding could explain."""
+        """The heights with their terraces smoothed, by wavelet shrinkage.
+
+        From a coarse overview down, each finer one is followed only where it differs by more than
+        rounding could explain (Donoho and Johnstone, 1994).
+        """
         if self.step_m < LEAST_TERRACE * points.spacing_m:
             return heights_m
         finest = self.overview_for(points.spacing_m)

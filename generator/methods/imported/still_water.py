@@ -23,7 +23,7 @@ PAINTED_LAKE_STEPS, PAINTED_LAKE_CELLS = 3, 3  # its least depth, and half its l
 
 
 class StillWater(NamedTuple):
-    """On the base grid."""
+    """A heightmap's lakes and the depths of its water, on the base grid."""
 
     patch: Patch
     lake_levels_m: Grid  # in each lake; elsewhere 0
@@ -49,7 +49,7 @@ class StillWater(NamedTuple):
 
 
 def _level_lakes_m(patch: Patch, heights_m: Grid) -> Grid:
-    """Level ground with higher ground beside it, in and round itself."""
+    """The levels of lakes, in and round each. A lake is level ground beside higher ground."""
     is_level = (downhill_falls(heights_m) < LEVEL_M / 4) & (heights_m > LEVEL_M)
     is_level &= np.abs(binomial(heights_m) - heights_m) < LEVEL_M / 4
     is_low = binomial(heights_m, 8) > heights_m + 25 * LEVEL_M
@@ -65,7 +65,7 @@ def _level_lakes_m(patch: Patch, heights_m: Grid) -> Grid:
 
 
 def _hollows_m(region: Region, heights_m: Grid, step_m: float) -> Grid:
-    """The levels of the broad ones. A survey's are mostly errors, but a painter means them."""
+    """The brims of broad hollows. A survey's are mostly errors, but a painter means them."""
     brim_m = route(heights_m, region.seeded.key("rivers"), 0.5).flooded
     depths_m = brim_m - heights_m
     is_broad = slid(np.where(depths_m > 0, WALL_M, 0), 1.0) >= PAINTED_LAKE_CELLS
@@ -80,7 +80,7 @@ def still_water_of(
     is_basin: Array | bool,
     is_outside: Array | bool,
 ) -> StillWater:
-    """`painted_step_m` is 0 for a survey."""
+    """Finds the lakes, and gives them and the sea depths. `painted_step_m` is 0 for a survey."""
     patch, sea_m = (
         region.patches[-1],
         np.sort(heights_m[(heights_m <= 0) & np.logical_not(is_basin)]),
