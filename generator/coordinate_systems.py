@@ -10,6 +10,7 @@ import re
 import warnings
 from collections.abc import Mapping
 from contextlib import suppress
+from pathlib import Path
 
 import numpy as np
 import rasterio
@@ -26,14 +27,19 @@ GeoKeys = Mapping[int, int | str | tuple[float, ...]]
 ESRI_TEXT = "ESRI PE String = "  # starts a key that holds a whole .prj
 
 
-def keys_in(tiff: tifffile.TiffFile) -> GeoKeys:
-    """As the file spells them, which is what a heightmap's name has always been made from."""
-    tags, text = tiff.pages.first.tags, ""
-    directory, doubles = (np.ravel(tags.valueof(t, ()))[:1000] for t in (GEO_KEYS_TAG, DOUBLES_TAG))
-    if tag := tags.get(TEXT_TAG):  # tifffile would strip it, and so shift its parts
-        tiff.filehandle.seek(tag.valueoffset)
-        text = tiff.filehandle.read(min(tag.count, 2**16)).decode("latin-1")
-    return unpacked(Georeference((), tuple(directory), tuple(doubles), text))
+def hidden_tags(file: Path | io.BytesIO) -> tuple[GeoKeys, object]:
+    """A TIFF's keys and its Orientation tag, neither of which GDAL shows.
+
+    A heightmap's name is made from the keys as its file spells them, and GDAL would respell them.
+    """
+    with tifffile.TiffFile(file, is_lsm=False, is_ndpi=False, is_scanimage=False) as tiff:
+        tags, text = tiff.pages.first.tags, ""
+        keys, doubles = (np.ravel(tags.valueof(t, ()))[:1000] for t in (GEO_KEYS_TAG, DOUBLES_TAG))
+        if tag := tags.get(TEXT_TAG):  # tifffile would strip it, and so shift its parts
+            tiff.filehandle.seek(tag.valueoffset)
+            text = tiff.filehandle.read(min(tag.count, 2**16)).decode("latin-1")
+        place = Georeference((), tuple(keys), tuple(doubles), text)
+        return unpacked(place), tags.valueof("Orientation")
 
 
 def unpacked(place: Georeference) -> GeoKeys:
@@ -54,7 +60,7 @@ def unpacked(place: Georeference) -> GeoKeys:
 
 
 def plain_text(text: str) -> str:
-    """As TIFF allows it."""
+    """The text, cut short and with only the letters that TIFF allows."""
     return re.sub(r"[^ -~]", " ", text[:4000])
 
 
@@ -63,8 +69,7 @@ def keys_of(crs: CRS | None) -> GeoKeys:
         return {}
     with rasterio.MemoryFile() as file, warnings.catch_warnings(action="ignore"):
         file.open("GTiff", 1, 1, 1, crs, dtype="uint8").close()
-        with tifffile.TiffFile(io.BytesIO(file.read())) as tiff:
-            return keys_in(tiff)
+        return hidden_tags(io.BytesIO(file.read()))[0]
 
 
 def crs_of(place: Georeference) -> CRS | None:

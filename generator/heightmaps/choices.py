@@ -88,7 +88,7 @@ class Choices:
         return self.ask(name, default, {each: QUESTIONS[name][1][each] for each in values}, doubt)
 
     def note_idle(self) -> None:
-        """One choice can close another, as Terrarium does the unit, so this is not an error."""
+        """Notes each choice that was not used. That is no error, since one can close another."""
         self.notes += [
             f"The choice of {name} was not used, because the file does not leave it open."
             for name in self.chosen

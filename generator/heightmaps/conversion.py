@@ -114,7 +114,7 @@ def _sample_of(values: Grid) -> Grid:
 
 
 def _has_dark_sea(heightmap: Heightmap, relief_m: float) -> bool:
-    """A picture's lowest value is put at sea level, but a point or two of it make no sea."""
+    """Whether a picture's lowest value, put at sea level, makes a sea. A point or two do not."""
     per_unit = relief_m / (heightmap.highest - heightmap.lowest)
     return bool(
         low_ground(
@@ -124,7 +124,7 @@ def _has_dark_sea(heightmap: Heightmap, relief_m: float) -> bool:
 
 
 def _sea(heights_m: Grid, middle_deg: tuple[float, float] | None, choices: Choices) -> Settings:
-    """For a file with ground at or below 0. A link that says nothing has all of that as sea."""
+    """The setting `sea` for a file with ground at or below 0. It is left out if it is `all`."""
     marks, regions, is_sea = low_ground(_sample_of(heights_m), "auto")
     low, wet = int(np.count_nonzero(marks)), int(regions.points[is_sea].sum())
     # A sample can miss a dike, so a large grid is judged again, in full, when its land is grown.
@@ -143,7 +143,7 @@ def _sea(heights_m: Grid, middle_deg: tuple[float, float] | None, choices: Choic
 
 
 def _spacing_m(raster: Raster, choices: Choices) -> tuple[float, tuple[str, ...]]:
-    """Also its name, if it is a guess."""
+    """The metres between points, and that setting's name if they are a guess."""
     if not raster.cells:
         return raster.likely_spacing_m, ("spacing",)
     spacing_m = raster.cells.down_m

@@ -1,7 +1,6 @@
 """Reads a heightmap from any file that people bring. A file is known by its content."""
 
 import stat
-import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 from types import MappingProxyType
@@ -10,7 +9,8 @@ from generator.arrays import Array
 from generator.heightmaps.choices import Choices
 from generator.heightmaps.conversion import reading_of
 from generator.heightmaps.readers import arrays, selection
-from generator.heightmaps.readers.archives import Brought
+from generator.heightmaps.readers.archives import files_in
+from generator.heightmaps.readers.height_file import Brought, HeightFile
 from generator.heightmaps.reading import HeightmapError, Interpretation, OpenQuestion, Reading
 from generator.recipe.heightmaps import shape_in
 from generator.work import report
@@ -22,21 +22,18 @@ MOST_READINGS = 24  # of one file, in search of a link's heightmap
 def read_heightmap(
     path: Path, name: str = "", chosen: Mapping[str, str] = NOTHING_CHOSEN
 ) -> Reading:
-    """`name` is what the file was called at first. `chosen` changes the reading's interpretations.
+    """A file's heightmap, and how it was read. Every failure is a `HeightmapError`.
 
-    Every failure is a `HeightmapError`.
+    `name` is what the file was called at first. `chosen` changes the reading's interpretations.
     """
     choices = Choices(chosen)
     try:
         if not stat.S_ISREG(path.stat().st_mode):
             raise HeightmapError("This is a folder, a pipe or a device, and not a file.")
-        with (
-            tempfile.TemporaryDirectory(prefix="skerry-") as folder,
-            Brought(path, name or path.name, Path(folder), choices) as brought,
-        ):
-            brought.list_members()
-            raster, used = selection.read(brought)
-        return reading_of(raster, choices, tuple(used))
+        with Brought(path.stat().st_size) as brought:
+            given = HeightFile(name or path.name, brought.size, path, brought, choices)
+            raster, used = selection.read(files_in(given))
+        return reading_of(raster, choices, tuple(file.full_name for file in used))
     except OSError as error:
         raise HeightmapError(f"The file cannot be read: {error.strerror or error}.") from error
     except MemoryError as error:
@@ -44,7 +41,7 @@ def read_heightmap(
 
 
 def _choices_in(asked: Mapping[str, Interpretation]) -> dict[str, str]:
-    """The choice of sea is a setting, and no part of a heightmap's name."""
+    """The choices that can change a heightmap's name. That of the sea is only a setting."""
     return {name: each.chosen for name, each in asked.items() if each.chosen and name != "sea"}
 
 
@@ -89,6 +86,6 @@ def reading_named(
 
 
 def read_array(array: Array, chosen: Mapping[str, str] = NOTHING_CHOSEN) -> Reading:
-    """As if it were a .npy file. The array is left as it is."""
+    """Reads an array as if it were a .npy file, and leaves it as it is."""
     choices = Choices(chosen)
     return reading_of(arrays.from_array(array, choices), choices)

@@ -50,7 +50,7 @@ class Heightmap(Borrowed):
 
     @classmethod
     def open(cls, path: Path) -> "Heightmap":
-        """Mapped into memory, so only the parts that are used are ever read."""
+        """A stored heightmap, mapped into memory so that only the parts in use are ever read."""
         with path.open("rb") as file:
             if file.readline(len(SIGNATURE)) != SIGNATURE:
                 raise ValueError("This is not a stored heightmap.")

@@ -17,7 +17,7 @@ QUARTER, THREE_QUARTERS = np.float32(0.25), np.float32(0.75)
 
 
 def fill_holes(values: Grid, holes: Array) -> None:
-    """In place. The grid is contiguous, has NaN in its holes, and has at least one other value."""
+    """Fills the holes in place. The grid is contiguous, with NaN in them and some other value."""
     lowest, highest = np.fmin.reduce(values, axis=None), np.fmax.reduce(values, axis=None)
     coarse = _halved(values)
     if (coarse_holes := np.isnan(coarse)).any():
@@ -31,7 +31,7 @@ def fill_holes(values: Grid, holes: Array) -> None:
 
 
 def rim_heights(values: Grid, holes: Array) -> Array:
-    """The heights beside the holes, or a third of them."""
+    """Every third of the heights beside the holes."""
     found = []
     for rows in strips(values):
         strip, gaps = values[rows.start : rows.stop + 1], holes[rows.start : rows.stop + 1]
@@ -70,7 +70,7 @@ def _halved(values: Grid) -> Grid:
 
 
 def _enlarged(coarse: Grid, rows: slice, columns: slice) -> Grid:
-    """Bilinear: a fine point lies a quarter of a coarse cell from the nearest coarse point."""
+    """A block of the fine grid, by bilinear interpolation a quarter cell from coarse points."""
 
     def near_and_far(span: slice, count: int) -> tuple[Array, Array]:
         fine = np.arange(span.start, span.stop)

@@ -45,7 +45,7 @@ def import_heightmap(
 
 
 def recipe_for(reading: Reading, file_name: str, /, **settings: Any) -> Recipe:
-    """The settings, which may include the seed, overrule the reading's, unless they are blank."""
+    """A reading's recipe. Settings that are not blank, and the seed, overrule the reading's."""
     given = {name: value for name, value in settings.items() if value not in (None, "")}
     own = {"method": "imported", "heightmap": reading.heightmap.name}
     recipe = Recipe(**{"seed": seed_for(file_name), **reading.settings, **given, **own})
@@ -54,7 +54,7 @@ def recipe_for(reading: Reading, file_name: str, /, **settings: Any) -> Recipe:
 
 
 def check_scale(recipe: Recipe, own_lowest: float, own_highest: float) -> None:
-    """For a new recipe. A released link may have its heights upside down, and still opens."""
+    """Refuses a new recipe whose heights are upside down. A released link may have them so."""
     lowest_m = own_lowest if recipe.lowest == AS_IN_FILE else recipe.lowest
     highest_m = own_highest if recipe.highest == AS_IN_FILE else recipe.highest
     if lowest_m > highest_m:
@@ -89,7 +89,7 @@ def described(reading: Reading) -> list[str]:
 
 
 def seed_for(file_name: str) -> str:
-    """“Ben Nevis.tif.zip” gives `ben-nevis`."""
+    """The seed that a file's name suggests: `ben-nevis` for “Ben Nevis.tif.zip”."""
     name = re.split(r"[/\\]", file_name)[-1]
     stem = re.sub(r"(\.[A-Za-z][A-Za-z0-9]{1,6})?(\.zip|\.gz)?$", "", name, count=1)
     words = "".join(letter if letter.isprintable() else " " for letter in stem)

@@ -22,12 +22,12 @@ class MissingHeightmap(RecipeError):
 
 
 def remember(heightmap: Heightmap) -> None:
-    """Keep it until the process ends, or it is forgotten."""
+    """Keep a heightmap until the process ends, or it is forgotten."""
     _in_memory[heightmap.name] = heightmap
 
 
 def forget(name: str) -> None:
-    """Let go of it, and of all that was made from it."""
+    """Let go of a heightmap, and of all that was made from it."""
     _in_memory.pop(name, None)
     store.forget(name)
 

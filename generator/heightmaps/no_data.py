@@ -21,7 +21,7 @@ SPIKE_SPREADS, MOST_SPIKE_SHARE = 5, 0.01  # in their own range; and of the poin
 
 
 def find_holes(raster: Raster, choices: Choices) -> tuple[float, float]:
-    """Add the undeclared ones to the raster's own. Gives the range of the values that are left."""
+    """Marks undeclared no-data and spikes in the raster. Gives the range of the other values."""
     lowest, highest = _range(raster, raster.marks)
     check_not_flat(lowest, highest)
     is_picture = raster.likely_unit == "relative" and not raster.unit_m
@@ -63,7 +63,7 @@ def check_not_flat(lowest: float, highest: float) -> None:
 
 
 def as_floats(raster: Raster, unit_m: float = 1.0) -> Grid:
-    """Scaled, and with NaN in the holes. A large grid of floats is not copied."""
+    """A raster's heights, scaled and with NaN in the holes. A grid of floats is not copied."""
     source = raster.values
     is_reusable = source.dtype == np.float32 and source.flags.carray
     values = source if is_reusable else np.empty(source.shape, np.float32)

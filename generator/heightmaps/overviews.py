@@ -13,7 +13,7 @@ STRIP_ROWS = 32
 
 
 class Overviews:
-    """Each is made when it is first asked for. The largest is skipped over if it never is."""
+    """A grid and its overviews, each made when first asked for. The largest may be skipped."""
 
     def __init__(self, known: Sequence[Grid]) -> None:
         self._known, self.shapes = dict(enumerate(known)), [known[0].shape]
@@ -51,7 +51,7 @@ class Overviews:
         return binomial(finer)[1::2].take(columns, axis=1, mode="clip")
 
     def _rows(self, level: int, rows: Array) -> Grid:
-        """Beyond the border, the border is repeated."""
+        """Some rows of a level. Beyond the border, the border is repeated."""
         if level in self._known:
             return self._known[level].take(rows, axis=0, mode="clip")
         rows = rows.clip(0, self.shapes[level][0] - 1)

@@ -41,8 +41,7 @@ TRUE_ENOUGH = 0.015  # a projection's mean stretch
 def place(
     transform: Transform, crs: CRS | None, keys: GeoKeys, shape: Shape, choices: Choices
 ) -> Cells:
-    """Refuses a grid that is too large or too small, either as it is or with square cells."""
-    check_shape(shape)
+    """A grid's cells on the ground. It is refused if square ones would break the limits."""
     _, x_across, x_down, _, y_across, y_down = transform
     is_finite = all(abs(number) < LARGEST_COORDINATE for number in transform)
     if not is_finite or abs(x_across * y_down - x_down * y_across) < SMALLEST_CELL * SMALLEST_CELL:
@@ -82,13 +81,13 @@ def place(
 
 
 def without_vertical_crs(georeference: Georeference) -> Georeference:
-    """For heights that are no longer in the unit that it names."""
+    """The place less its vertical system, for heights that are no longer in that one's unit."""
     kept = {key: value for key, value in unpacked(georeference).items() if key < VERTICAL_CRS}
     return _georeference(georeference.transform, kept)
 
 
 def is_imagined(georeference: Georeference) -> bool:
-    """Whether it lies where Skerry puts land that has no place."""
+    """Whether a grid lies where Skerry puts land that has no place."""
     is_at_sea = georeference.transform[3] < IMAGINED_SEA_M
     return is_at_sea and unpacked(georeference).get(PROJECTED_CRS) == IMAGINED_EPSG
 
@@ -111,7 +110,7 @@ def spelt_as_esri(projection: bytes, crs: CRS | None) -> GeoKeys:
 
 
 def north_up(transform: Transform, shape: Shape) -> tuple[Transform, int, int]:
-    """Also the steps through the rows and the columns: −1 where they must be reversed."""
+    """The transform with north up, and the steps through rows and columns: −1 to reverse them."""
     x, x_across, x_down, y, y_across, y_down = transform
     rows, columns = shape
     row_step = column_step = 1
@@ -125,7 +124,7 @@ def north_up(transform: Transform, shape: Shape) -> tuple[Transform, int, int]:
 
 
 def _rounded(transform: Transform, decimals: int) -> Transform:
-    """To well under a millimetre, so that a flip or another program's arithmetic leaves no mark."""
+    """The transform to well under a millimetre, so that no program's arithmetic leaves a mark."""
     return tuple(
         (float(f"{number:.11e}") if index % 3 else round(number, decimals)) + 0.0
         for index, number in enumerate(transform)
@@ -158,7 +157,7 @@ def _suits_degrees(transform: Transform, shape: Shape) -> bool:
 
 
 def _true_lengths_m(degrees: Array | None, unit_m: float, keys: GeoKeys) -> tuple[float, float]:
-    """Of a unit eastward and of one northward. `degrees` are of a point, and of those two steps."""
+    """The ground lengths of a unit east and north. `degrees` are of a point and of those steps."""
     if degrees is None or abs(degrees[0, 1]) > 89.9:
         return unit_m, unit_m
     steps = ((degrees[1:] - degrees[0] + 180) % 360 - 180) * _degree_m(degrees[0, 1], keys)
@@ -205,7 +204,7 @@ def _length(east: float, north: float) -> float:
 
 
 def _canonical(keys: GeoKeys, unit_m: float | None) -> GeoKeys:
-    """An EPSG code says it all, and programs differ in what they repeat beside it."""
+    """The keys less what an EPSG code implies, since programs differ in what they repeat."""
     crs_key = GEOGRAPHIC_CRS if unit_m is None else PROJECTED_CRS
     code = keys.get(crs_key)
     kept = dict(keys)

@@ -8,7 +8,7 @@ import numpy as np
 from generator.arrays import Array, Shape
 from generator.georeference import Georeference
 from generator.heightmaps.reading import HeightmapError
-from generator.recipe.heightmaps import MOST_POINTS, shape_fault
+from generator.recipe.heightmaps import LONGEST_SIDE, MOST_POINTS, shape_fault
 
 FOOT_M, SURVEY_FOOT_M = 0.3048, 1200 / 3937
 MOST_DECODED_BYTES = 8 * MOST_POINTS
@@ -38,7 +38,7 @@ class Cells:
 
 @dataclass
 class Raster:
-    """North row first. A height is `values * scale + offset`, in the unit."""
+    """A decoded grid, north row first. A height is `values * scale + offset`, in its unit."""
 
     values: Array  # of any type of number. It belongs to the raster, and may be overwritten.
     kind: str
@@ -69,12 +69,15 @@ def check_shape(shape: Shape, cells: Cells | None = None) -> None:
         raise HeightmapError(f"Its cells are not square, and it cannot be made so. {fault}")
 
 
-def most_decoded_bytes(packed_bytes: int) -> int:
-    return min(max(MODEST_BYTES, MOST_EXPANSION * packed_bytes), MOST_DECODED_BYTES)
+def check_tile_shape(shape: Shape) -> None:
+    """Refuses only a tile that is too large. The last of a row may be a sliver."""
+    if max(shape) > LONGEST_SIDE or shape[0] * shape[1] > MOST_POINTS:
+        check_shape(shape)
 
 
 def check_expansion(decoded_bytes: int, packed_bytes: int) -> None:
-    if decoded_bytes > (most := most_decoded_bytes(packed_bytes)):
+    most = min(max(MODEST_BYTES, MOST_EXPANSION * packed_bytes), MOST_DECODED_BYTES)
+    if decoded_bytes > most:
         raise HeightmapError(
             f"It unpacks to more than {most // 10**6} MB, the limit for a file of its size."
         )

@@ -27,7 +27,10 @@ class LowGround(NamedTuple):
 
 
 def low_ground(values: Grid, rule: str, per_unit: float = 1.0, zero_m: float = 0.0) -> LowGround:
-    """A height in metres is `values * per_unit + zero_m`, and `per_unit` is positive."""
+    """The regions at or below 0 m, and which of them are sea.
+
+    A height in metres is `values * per_unit + zero_m`, and `per_unit` is positive.
+    """
     marks = np.empty(values.shape, np.uint8)
     for rows in strips(values):
         strip = values[rows]
@@ -48,7 +51,7 @@ def low_ground(values: Grid, rule: str, per_unit: float = 1.0, zero_m: float = 0
 
 
 def _judged(parts: Regions, all_points: int, highest_m: float) -> Array:
-    """A file gives either the sea's surface or its floor. Other low ground is polder or basin."""
+    """Which low regions are the sea's surface or its floor. The others are polders or basins."""
     is_open, is_broad = parts.border_points > 0, parts.points >= BROAD_SHARE * all_points
     is_deep = is_open & (parts.points_under > DEEP_SHARE * parts.points)
     if highest_m < 0 or not len(is_open):  # it has no shore

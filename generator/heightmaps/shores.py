@@ -32,7 +32,7 @@ class Mended(NamedTuple):
 
 
 def mend(values: Grid, raster: Raster, is_in_metres: bool, choices: Choices) -> Mended:
-    """Leave no NaN in the values."""
+    """Gives every NaN a height, in place, and tells what the holes became."""
     if not np.isnan(values.min()):
         return Mended()
     lowest, highest = (float(end.reduce(values, axis=None)) for end in (np.fmin, np.fmax))
@@ -91,7 +91,7 @@ def _is_low(rim: Array, surface: float, highest: float) -> bool:
 def _outer_kind(
     values: Grid, outer: Array, raster: Raster, surface: float, highest: float, is_in_metres: bool
 ) -> str:
-    """Of the holes that reach the border."""
+    """What the holes that reach the border are: “sea”, “outside” or “filled”."""
     rim = rim_heights(values, outer)
     foot, middle = (float(each) for each in np.quantile(rim, (0.02, 0.5)))
     if np.count_nonzero(outer) < BROAD_SHARE * outer.size:
@@ -114,7 +114,7 @@ def _outer_kind(
 
 
 def _is_collar(outer: Array) -> bool:
-    """Reprojecting a rectangle leaves wedges in the corners, with straight edges."""
+    """Whether the holes are the straight-edged wedges that reprojection leaves in the corners."""
     sides = outer[:2], outer[-2:], outer[:, :2], outer[:, -2:]
     if any(side.all() for side in sides) or outer[[0, 0, -1, -1], [0, -1, 0, -1]].sum() < 3:
         return False

@@ -10,7 +10,7 @@ from generator.heightmaps.raster import strips
 
 
 def with_columns(values: Grid, columns: int) -> Grid:
-    """Catmull-Rom, widened where columns are dropped. The first and last stay where they are."""
+    """The grid resampled by Catmull-Rom, widened where columns are dropped. The end ones stay."""
     step = (values.shape[1] - 1) / (columns - 1)
     positions, width = np.arange(columns) * step, max(step, 1.0)
     reach, nearest = math.ceil(2 * width), np.floor(positions).astype(np.int64)

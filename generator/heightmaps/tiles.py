@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 import numpy as np
 from rasterio.crs import CRS
@@ -11,24 +12,26 @@ from generator.coordinate_systems import GeoKeys
 from generator.heightmaps import places
 from generator.heightmaps.choices import Choices
 from generator.heightmaps.no_data import as_floats
-from generator.heightmaps.raster import Cells, Raster, check_expansion
+from generator.heightmaps.raster import Cells, Raster, check_expansion, check_shape
 from generator.heightmaps.reading import HeightmapError
 from generator.recipe.heightmaps import shape_fault
 
+Key = TypeVar("Key")
 MISALIGNMENT = 0.05  # in cells: tiles that are further off one lattice are not joined
 
 
 @dataclass(frozen=True)
 class Tile:
     shape: Shape
+    read: Callable[[], Raster]  # in the file's own order, and with no cells
+    decoded_bytes: int
     transform: places.Transform | None
     crs: CRS | None
     keys: GeoKeys
-    decoded_bytes: int
-    read: Callable[[], Raster]  # in the file's own order, and with no cells
     is_nowhere: bool = False  # its transform gives only the size of its cells
 
     def raster(self, choices: Choices) -> Raster:
+        check_shape(self.shape)
         if not self.transform:
             return self.read()
         placing = places.place(self.transform, self.crs, self.keys, self.shape, choices)
@@ -50,7 +53,7 @@ class Tile:
         return raster
 
     def _box_on(self, other: "Tile") -> Array | None:
-        """Its top, left, bottom and right in the other's cells, if they share a lattice."""
+        """This tile's top, left, bottom and right in the other's cells, if they share a lattice."""
         if not (self.transform and other.transform) or self.is_nowhere or self.crs != other.crs:
             return None
         own, others = (
@@ -65,31 +68,29 @@ class Tile:
         return whole.astype(int).ravel() if fits else None
 
 
-def adjoining(tiles: Mapping[str, Tile]) -> dict[str, Tile]:
-    """Those that join up with the first. Of two for the same ground, the earlier is kept."""
-    names, boxes = list[str](), np.empty((0, 4), int)
-    for name, tile in tiles.items():
+def adjoining(tiles: Mapping[Key, Tile]) -> list[Key]:
+    """The tiles that join up with the first. Of two for the same ground, the earlier is kept."""
+    keys, boxes = list[Key](), np.empty((0, 4), int)
+    for key, tile in tiles.items():
         if (box := tile._box_on(next(iter(tiles.values())))) is None:
             continue
-        shared = _overlaps(boxes, box).clip(0).prod(axis=1)
-        if not (
-            2 * shared > np.minimum((boxes[:, 2:] - boxes[:, :2]).prod(1), np.prod(tile.shape))
-        ).any():
-            names, boxes = [*names, name], np.vstack([boxes, box])
-    reached = [0] if names else []
+        smaller = np.minimum((boxes[:, 2:] - boxes[:, :2]).prod(axis=1), np.prod(tile.shape))
+        if (2 * _overlaps(boxes, box).clip(0).prod(axis=1) <= smaller).all():
+            keys, boxes = [*keys, key], np.vstack([boxes, box])
+    reached = [0] if keys else []
     for index in reached:
         touching = np.flatnonzero(_overlaps(boxes, boxes[index]).min(axis=1) >= 0)
         reached += [other for other in touching.tolist() if other not in reached]
-    return {name: tiles[name] for name in sorted(names[index] for index in reached)}
+    return [keys[index] for index in reached]
 
 
 def _overlaps(boxes: Array, box: Array) -> Array:
-    """The rows and the columns that each has in common with one. Negative across a gap."""
+    """The rows and columns that each of the boxes shares with `box`. Negative across a gap."""
     return np.minimum(boxes[:, 2:], box[2:]) - np.maximum(boxes[:, :2], box[:2])
 
 
 def joined(tiles: Sequence[Tile], brought_bytes: int) -> Tile:
-    """Ground that no tile covers has no data."""
+    """One tile made of several. Ground that none of them covers has no data."""
     first, boxes = tiles[0], np.array([tile._box_on(tiles[0]) for tile in tiles])
     corners = boxes[:, :2] - boxes[:, :2].min(axis=0)
     rows, columns = (boxes[:, 2:].max(axis=0) - boxes[:, :2].min(axis=0)).tolist()
@@ -104,10 +105,8 @@ def joined(tiles: Sequence[Tile], brought_bytes: int) -> Tile:
         values, whole = np.full((rows, columns), np.nan, np.float32), None
         is_covered = np.zeros((rows, columns), bool)
         for tile, (top, left) in zip(tiles, corners, strict=True):
-            raster, part = (
-                tile._north_up(),
-                np.s_[top : top + tile.shape[0], left : left + tile.shape[1]],
-            )
+            raster = tile._north_up()
+            part = np.s_[top : top + tile.shape[0], left : left + tile.shape[1]]
             whole = whole or replace(raster, values=values, transparent=None, no_data=None)
             if raster.unit_m and whole.unit_m and raster.unit_m != whole.unit_m:
                 raise HeightmapError("Its tiles give their heights in different units.")
@@ -118,4 +117,4 @@ def joined(tiles: Sequence[Tile], brought_bytes: int) -> Tile:
         return replace(whole, kind=kind, scale=1.0, offset=0.0, lacks_tiles=not is_covered.all())
 
     transform = west, own[0][1], 0.0, north, 0.0, own[0][5]
-    return Tile((rows, columns), transform, first.crs, first.keys, decoded_bytes, read)
+    return Tile((rows, columns), read, decoded_bytes, transform, first.crs, first.keys)

@@ -1,1 +1,1 @@
-"""One module for each format. Each checks the size in the header, and then gives a `Raster`."""
+"""From files to rasters. Every reader checks the size in a header before it decodes."""

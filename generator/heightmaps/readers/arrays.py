@@ -35,7 +35,7 @@ def from_array(array: Array, choices: Choices) -> Raster:
 
 
 def north_first(values: Array, choices: Choices, is_likely_south_first: bool = False) -> Array:
-    """For the formats that do not say which row is first."""
+    """The values with the north row first, for a format that does not say which row that is."""
     order = choices.ask("row_order", "south-first" if is_likely_south_first else "north-first")
     return values[::-1] if order == "south-first" else values
 

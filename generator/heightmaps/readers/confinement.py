@@ -9,11 +9,11 @@ import math
 import mmap
 import re
 import shutil
-import tempfile
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
+from typing import NamedTuple
 
 import rasterio
 from rasterio.io import DatasetReader
@@ -33,15 +33,21 @@ NAMES_A_FILE = re.compile(
 DAMAGE = re.compile(r"IO error|tag ignored|Premature end|Corrupt JPEG|VSIFRead", re.IGNORECASE)
 
 
+class Driver(NamedTuple):
+    name: str  # GDAL's
+    label: str
+    ending: str
+
+
 def confined(given: HeightFile, ending: str) -> Path:
-    if any(map(NAMES_A_FILE.search, given.sidecars.values())):
-        raise HeightmapError(LEADS_OUTSIDE)
-    path = Path(tempfile.mkdtemp(dir=given.scratch), f"grid{ending}")
+    path = given.brought.new_path(f"grid{ending}")
     try:
         path.symlink_to(given.path.absolute())
     except OSError:  # Windows lets few users make links
         shutil.copyfile(given.path, path)
-    for own, content in given.sidecars.items():
+    for own in given.sidecars:
+        if NAMES_A_FILE.search(content := given.sidecar(own)):
+            raise HeightmapError(LEADS_OUTSIDE)
         path.with_suffix(ending + own if own == ".aux.xml" else own).write_bytes(content)
     if given.head.startswith(b"\x89HDF"):
         _check_hdf(given)
@@ -70,26 +76,24 @@ def _check_hdf(given: HeightFile) -> None:
 
 
 @contextmanager
-def opened(address: str, driver: str, format_name: str) -> Iterator[DatasetReader]:
-    """GDAL only warns of a tag that it cannot read, but that tag might be the cell size."""
-    log, complaints = logging.getLogger("rasterio._env"), list[str]()
-    level = log.level
+def opened(path: Path, driver: Driver, variable: str = "") -> Iterator[DatasetReader]:
+    """A dataset, refused if GDAL warns of damage: a tag that it skips might be the cell size."""
+    address, complaints = f'NETCDF:"{path}":{variable}' if variable else path, list[str]()
 
     def record(entry: logging.LogRecord) -> bool:
         complaints.append(entry.getMessage())
         return False
 
-    log.addFilter(record)
-    log.setLevel(logging.INFO)  # at which rasterio logs the errors that GDAL goes on from
-    try:
-        with decoding(format_name), warnings.catch_warnings(action="ignore"):
-            with rasterio.Env(**SETTINGS), rasterio.open(address, driver=driver) as dataset:
-                definition = dataset.crs.to_wkt(version="WKT2_2019") if dataset.crs else ""
-                if dataset.tags(ns="OVERVIEWS") or NAMES_A_FILE.search(definition.encode()):
-                    raise HeightmapError(LEADS_OUTSIDE)
-                yield dataset
-            if any(map(DAMAGE.search, complaints)):
-                raise ValueError(complaints)
-    finally:
-        log.removeFilter(record)
-        log.setLevel(level)
+    with ExitStack() as stack, decoding(driver.label), warnings.catch_warnings(action="ignore"):
+        for log in map(logging.getLogger, ("rasterio._env", "tifffile")):
+            stack.callback(log.removeFilter, record)
+            stack.callback(log.setLevel, log.level)
+            log.addFilter(record)
+            log.setLevel(logging.INFO)  # at which rasterio logs the errors that GDAL goes on from
+        with rasterio.Env(**SETTINGS), rasterio.open(address, driver=driver.name) as dataset:
+            definition = dataset.crs.to_wkt(version="WKT2_2019") if dataset.crs else ""
+            if dataset.tags(ns="OVERVIEWS") or NAMES_A_FILE.search(definition.encode()):
+                raise HeightmapError(LEADS_OUTSIDE)
+            yield dataset
+        if any(map(DAMAGE.search, complaints)):
+            raise ValueError(complaints)

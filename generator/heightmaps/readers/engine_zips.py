@@ -2,14 +2,12 @@
 
 import math
 import re
-from collections.abc import Callable
 
 import numpy as np
 
 from generator.arrays import Array
 from generator.heightmaps.raster import Cells, Raster, check_shape
 from generator.heightmaps.readers import exr
-from generator.heightmaps.readers.archives import Brought
 from generator.heightmaps.readers.height_file import HeightFile
 from generator.heightmaps.reading import HeightmapError
 
@@ -20,25 +18,27 @@ FILES = {
     "Godot": r"heightmap(?:_x([0-3])_z([0-3]))?\.exr",
 }
 NUMBER = r"(-?[0-9]{1,12}(?:\.[0-9]{1,12})?)"
+LONGEST_NOTE = 2**16
 UNREAL_SEA_LEVEL, UNREAL_LEVELS_PER_UNIT, UNITY_LEVELS = 32768, 128, 65536
 ALTERED = "This is one of Skerry's zips, but some of its heightmaps or its README.txt are altered."
 
 
-def is_ours(note: bytes) -> bool:
-    return bool(TITLE.match(note))
+def is_note(given: HeightFile) -> bool:
+    return given.name.endswith("README.txt") and bool(TITLE.match(given.head))
 
 
-def read(note: bytes, folder: str, brought: Brought) -> tuple[Raster, list[str]]:
-    """Also the names of the files that were used."""
-    text = note.decode(errors="replace")
-    engine = text.split()[4]
-    pattern = re.compile(re.escape(folder) + FILES[engine])
+def read(note: HeightFile, files: list[HeightFile]) -> tuple[Raster, list[HeightFile]]:
+    """The heights, and the files that they came from."""
+    text = note.start(LONGEST_NOTE).decode(errors="replace")
+    pattern = (
+        re.escape(note.full_name.removesuffix("README.txt")) + FILES[engine := text.split()[4]]
+    )
     tiles = {
-        (int(match[2] or 0), int(match[1] or 0)): match[0]
-        for match in map(pattern.fullmatch, brought.members)
-        if match
+        (int(match[2] or 0), int(match[1] or 0)): file
+        for file in sorted(files, key=lambda file: file.full_name)
+        if (match := re.fullmatch(pattern, file.full_name))
     }
-    values, side = _joined(tiles, lambda name: _tile(brought.file(name), engine))
+    values, side = _joined(tiles, engine)
 
     def number(label: str) -> float:
         if not (match := re.search(label + NUMBER, text)):
@@ -60,7 +60,7 @@ def read(note: bytes, folder: str, brought: Brought) -> tuple[Raster, list[str]]
     if spacing_m <= 0:
         raise HeightmapError(ALTERED)
     raster.cells = Cells(spacing_m, spacing_m)
-    return raster, [*sorted(tiles.values()), f"{folder}README.txt"]
+    return raster, [*tiles.values(), note]
 
 
 def _tile(given: HeightFile, engine: str) -> Array:
@@ -73,17 +73,17 @@ def _tile(given: HeightFile, engine: str) -> Array:
     return np.fromfile(given.path, "<u2").reshape(side, side)
 
 
-def _joined(tiles: dict[tuple[int, int], str], read: Callable[[str], Array]) -> tuple[Array, int]:
+def _joined(tiles: dict[tuple[int, int], HeightFile], engine: str) -> tuple[Array, int]:
     """The whole grid, and the side of a tile. Tiles share their edge rows."""
     across = math.isqrt(len(tiles))
     if not tiles or set(tiles) != set(np.ndindex(across, across)):
         raise HeightmapError(ALTERED)
-    first = read(tiles[0, 0])
+    first = _tile(tiles[0, 0], engine)
     side, whole = len(first), across * (len(first) - 1) + 1
     check_shape((whole, whole))
     values = np.empty((whole, whole), first.dtype)
-    for (row, column), name in sorted(tiles.items()):
-        tile = read(name) if row or column else first
+    for (row, column), file in sorted(tiles.items()):
+        tile = _tile(file, engine) if row or column else first
         if tile.shape != (side, side):
             raise HeightmapError(ALTERED)
         top, left = row * (side - 1), column * (side - 1)

@@ -56,7 +56,7 @@ def read(given: HeightFile) -> Raster:
 
 
 def _checked_window(given: HeightFile) -> tuple[int, int, int]:
-    """The first row, and the rows and columns. The library allocates by them as it opens a file."""
+    """The top row, rows and columns, checked before OpenEXR opens a file and allocates by them."""
     with given.path.open("rb") as file:
         header = file.read(LONGEST_HEADER)
     if int.from_bytes(header[4:8], "little") & DEEP_OR_MULTIPART:

@@ -1,28 +1,27 @@
 """Tells the formats apart by their first bytes."""
 
 import re
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import TypeVar
 
 from generator.heightmaps.raster import Raster
-from generator.heightmaps.readers import arrays, exr, pictures, png, raw, surveys, table, text_grids
+from generator.heightmaps.readers import arrays, exr, pictures, raw, surveys, table, text_grids
 from generator.heightmaps.readers.height_file import LEADS_OUTSIDE, HeightFile
 from generator.heightmaps.readers.names import SIDECARS
 from generator.heightmaps.readers.text import text_start
 from generator.heightmaps.reading import HeightmapError
 from generator.heightmaps.tiles import Tile
 
+T = TypeVar("T")
 PICTURES: dict[bytes, Callable[[HeightFile], Raster]] = {
-    rb"\x89PNG": png.read,
+    rb"\x89PNG": pictures.read_png,
     rb"\xff\xd8\xff[\xc0-\xfe]": pictures.read_jpeg,
     rb"RIFF....WEBP": pictures.read_webp,
     rb"v/1\x01": exr.read,
     rb"\x93NUMPY": arrays.read,
 }
-PLACED_PICTURES = {
-    png.read: surveys.Driver("PNG", "PNG", ".png"),
-    pictures.read_jpeg: surveys.Driver("JPEG", "JPEG", ".jpg"),
-}
+PLACED_ENDINGS = {rb"\x89PNG": ".png", rb"\xff\xd8": ".jpg"}
 WORLD_FILES = {".wld", ".pgw", ".pngw", ".jgw"}
 CONVERT = "Convert it to a GeoTIFF first, with QGIS or gdal_translate."
 UNREAD = {
@@ -42,24 +41,24 @@ UNREAD = {
 
 
 def read(given: HeightFile) -> Raster | Tile:
+    given.brought.check_room(given.is_packed * given.size)
     if not given.size:
         raise HeightmapError("The file is empty.")
     if given.name.lower().endswith(SIDECARS) and text_start(given.head):
         raise HeightmapError(
             f"A {given.ending} file holds no heights. Bring it with the file that it describes."
         )
-    if reader := _picture_reader(given.head):
-        if reader not in PLACED_PICTURES or not WORLD_FILES & given.sidecars.keys():
-            return reader(given)
-        return replace(surveys.tile_of(given, PLACED_PICTURES[reader]), read=lambda: reader(given))
-    if tile := tile_in(given):
-        return tile
-    for signature, message in UNREAD.items():
-        if re.match(signature, given.head, re.DOTALL):
-            raise HeightmapError(message)
+    if picture := picture_reader(given):
+        if WORLD_FILES & given.sidecars.keys() and (ending := _match(PLACED_ENDINGS, given)):
+            return surveys.placed(picture(given), given, ending)
+        return picture(given)
+    if survey := survey_reader(given):
+        return survey(given)
+    if message := _match(UNREAD, given):
+        raise HeightmapError(message)
     text = text_start(given.head)
     if text is None or raw.is_smooth(given):  # low heights can be all letters, or look like UTF-16
-        return raw.read(given)
+        return raw.tile_of(given)
     if text.lstrip().startswith("{"):
         raise HeightmapError(
             "This is JSON, which holds no heights. A recipe.json is opened as a recipe."
@@ -69,31 +68,23 @@ def read(given: HeightFile) -> Raster | Tile:
     return table.read(given)
 
 
-def tile_in(given: HeightFile) -> Tile | None:
-    """The header of a survey, which may give it a place beside others."""
+def survey_reader(given: HeightFile) -> Callable[[HeightFile], Tile] | None:
+    """What reads the header of a survey, which may give it a place beside others."""
     text = text_start(given.head) or ""
-    if driver := surveys.driver_for(given.head):
-        return surveys.tile_of(given, driver)
-    if text_grids.has_header(text):
-        return text_grids.esri_tile(given)
+    if driver := _match(surveys.SIGNATURES, given):
+        return partial(surveys.tile_of, driver)
+    if text_grids.ENTRY.search(text):
+        return text_grids.esri_tile
     if text_grids.is_points(text):
-        return text_grids.points_tile(given)
+        return text_grids.points_tile
     if ".hdr" in given.sidecars:
-        return surveys.tile_of(given, surveys.driver_for_header(given))
-    is_srtm = given.ending == ".hgt" and raw.SRTM_CORNER.search(given.name)
-    return tile if is_srtm and isinstance(tile := raw.read(given), Tile) else None
+        return surveys.described_tile
+    return raw.tile_of if given.ending == ".hgt" and raw.SRTM_CORNER.search(given.name) else None
 
 
-def is_survey(head: bytes) -> bool:
-    text = text_start(head) or ""
-    return (
-        bool(surveys.driver_for(head)) or text_grids.has_header(text) or text_grids.is_points(text)
-    )
+def picture_reader(given: HeightFile) -> Callable[[HeightFile], Raster] | None:
+    return _match(PICTURES, given)
 
 
-def is_picture(head: bytes) -> bool:
-    return bool(_picture_reader(head))
-
-
-def _picture_reader(head: bytes) -> Callable[[HeightFile], Raster] | None:
-    return next((each for sign, each in PICTURES.items() if re.match(sign, head, re.DOTALL)), None)
+def _match(signatures: Mapping[bytes, T], given: HeightFile) -> T | None:
+    return next((v for sign, v in signatures.items() if re.match(sign, given.head, re.S)), None)

@@ -10,14 +10,14 @@ SELF_DESCRIBED = (".tif", ".tiff", ".png", ".jpg", ".asc", ".xyz", ".csv", ".txt
 HEIGHTS = re.compile(r"height|elev|(?<![a-z])(d[est]m|z)(?![a-z])", re.IGNORECASE)
 # The layers that Copernicus, ASTER, ALOS, NASADEM and GIS tools put beside the heights.
 OTHER_LAYERS = re.compile(
-    r"err(or|$|[^a-z])|uncert|accura|quality|mask|shade|slope|aspect|preview|thumb|browse|ortho|count(?!r|y)"
+    r"err(or|$|[^a-z])|uncert|accura|quality|mask(?!ed)|shade|slope|aspect|preview|thumb|browse|ortho|count(?!r|y)"
     r"|(?<![a-z])(hem|edm|flm|wbm|acm|src|num|msk|stk|swb|std(ev)?|rmse|sigma|qa|ql|tid|viz|bnds)(?![a-z])",
     re.IGNORECASE,
 )
 
 
 def worth_of(name: str) -> int:
-    """1 if it is named for heights, −1 if for some other layer, and otherwise 0."""
+    """1 if a file is named for heights, −1 if for some other layer, and otherwise 0."""
     stem = PurePosixPath(name).name
     return -1 if OTHER_LAYERS.search(stem) else int(bool(HEIGHTS.search(stem)))
 

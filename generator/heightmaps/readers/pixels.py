@@ -3,7 +3,7 @@
 import numpy as np
 
 from generator.arrays import Array
-from generator.heightmaps.choices import Choices
+from generator.heightmaps.choices import QUESTIONS, Choices
 from generator.heightmaps.raster import Raster, strips, type_in_words
 from generator.heightmaps.readers.roughness import NOISE, mean_step, patches, roughness
 from generator.heightmaps.reading import HeightmapError
@@ -12,13 +12,8 @@ COLOUR_PICTURE = (
     "This is a colour picture, which holds no heights. To make land like it, trace it on the "
     "drawing board."
 )
-OWN_PICTURE = (
-    "This is a picture of a Skerry landscape, which holds no heights. Bring its heightmap.png, or "
-    "open the picture as a recipe."
-)
 # With n = R·65536 + G·256 + B, a height in metres is n × scale + offset.
 PACKINGS = {"terrarium": (1 / 256, -32768.0), "terrain-rgb": (0.1, -10000.0)}
-PACKED_NAMES = {"terrarium": "Terrarium", "terrain-rgb": "Terrain-RGB"}
 EARTH_M = (-11_500, 9000)
 MOST_TINT, MOST_TINTED_SHARE = 6 / 255, 0.01  # lossy formats tint grey a little
 LARGEST_STEP_M = 1000
@@ -26,7 +21,7 @@ LUMA = (77, 150, 29)  # in 256ths
 
 
 def raster_of(pixels: Array, format_name: str, choices: Choices, is_lossy: bool = False) -> Raster:
-    """Pixels are grey, grey and alpha, RGB or RGBA."""
+    """The heights in pixels that are grey, grey and alpha, RGB or RGBA."""
     pixels = pixels.reshape(*pixels.shape[:2], -1)
     channels, transparent = pixels.shape[2], None
     if channels in (2, 4) and not pixels[..., -1].all():
@@ -35,7 +30,7 @@ def raster_of(pixels: Array, format_name: str, choices: Choices, is_lossy: bool 
     if encoding in PACKINGS:
         scale, offset = PACKINGS[encoding]
         values = _weighted(pixels, (65536, 256, 1), 0, np.dtype(np.float32))  # 24 bits fit exactly
-        kind = f"{PACKED_NAMES[encoding]} {format_name}"
+        kind = f"{QUESTIONS['encoding'][1][encoding]} {format_name}"
         return Raster(values, kind, 1.0, "", scale, offset, no_data=0, transparent=transparent)
     if channels >= 3 and pixels.dtype.kind == "u":
         values = _weighted(pixels, LUMA, 8, pixels.dtype)
@@ -57,7 +52,7 @@ def is_grey(pixels: Array) -> bool:
 
 
 def upright(pixels: Array, orientation: object) -> Array:
-    """Turned as the Orientation tag of EXIF and TIFF says."""
+    """The pixels, turned as the Orientation tag of EXIF and TIFF says."""
     if orientation in (5, 6, 7, 8):
         pixels = pixels.swapaxes(0, 1)
     row_step = -1 if orientation in (3, 4, 7, 8) else 1
@@ -76,7 +71,7 @@ def _encoding(pixels: Array, choices: Choices, is_lossy: bool) -> str:
 
 
 def _packing(pixels: Array) -> str:
-    """The one that gives smooth ground at heights found on Earth. Their ranges do not overlap."""
+    """The packing that gives smooth ground at heights found on Earth. At most one can."""
     squares = patches(pixels).astype(np.int64)
     packed = squares[..., 0] * 65536 + squares[..., 1] * 256 + squares[..., 2]
     is_known = (packed > 0) & (squares[..., 3] > 0 if pixels.shape[2] == 4 else True)

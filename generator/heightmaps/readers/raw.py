@@ -11,7 +11,7 @@ import numpy as np
 from rasterio.crs import CRS
 
 from generator.arrays import Array, Shape
-from generator.heightmaps.places import WGS_84
+from generator.heightmaps.places import WGS_84, Transform
 from generator.heightmaps.raster import CUT_SHORT, Raster, check_shape, type_in_words
 from generator.heightmaps.readers.arrays import north_first
 from generator.heightmaps.readers.height_file import HeightFile
@@ -21,7 +21,7 @@ from generator.heightmaps.reading import HeightmapError
 from generator.heightmaps.tiles import Tile
 from generator.recipe.heightmaps import LEAST_SIDE, LONGEST_SIDE, shape_fault
 
-NUMBERS = ("uint16", "int16", "float32", "uint8")
+NUMBERS, ORDERS = ("uint16", "int16", "float32", "uint8"), ("little", "big")
 NAMED_NUMBERS = {".r16": "uint16", ".r32": "float32", ".r8": "uint8", ".hgt": "int16"}
 NEED_A_HEADER = (".bil", ".bip", ".bsq", ".flt")
 SURELY_LAND = 0.25  # of roughness
@@ -31,7 +31,7 @@ SRTM_CORNER = re.compile(r"([NS])([0-8][0-9])_?([EW])(0[0-9]{2}|1[0-7][0-9]|180)
 UNITY_NAME = re.compile(r"\b(heightmap(_\d_\d)?|terrain(-tools)?)\.raw$", re.IGNORECASE)
 
 
-def read(given: HeightFile) -> Raster | Tile:
+def tile_of(given: HeightFile) -> Tile:
     choices, scores = given.choices, _scores(given)
     is_srtm = given.ending == ".hgt" or (
         given.ending not in RAW_ENDINGS and _shape(given, "int16") in SRTM_SPACINGS_M
@@ -43,12 +43,20 @@ def read(given: HeightFile) -> Raster | Tile:
     values = _mapped(given, numbers, order, shape)
     if "columns" not in choices.interpretations and not is_srtm and has_wrong_width(values):
         shape = _chosen_shape(given, numbers, "Its rows do not line up if it is square.")
-        values = values.reshape(shape)
-    if is_srtm and numbers == "int16":
-        return _srtm(given, values)
-    values = north_first(np.array(values), choices, bool(UNITY_NAME.search(given.name)))
-    likely_unit = "relative" if numbers.startswith("u") else ""
-    return Raster(values, f"Raw {type_in_words(values.dtype)}", likely_unit=likely_unit)
+    is_srtm, dtype = is_srtm and numbers == "int16", values.dtype
+
+    def read() -> Raster:
+        values = np.fromfile(given.path, dtype).reshape(shape)
+        if is_srtm:
+            raster = Raster(values, "SRTM tile", 1.0, no_data=SRTM_VOID, has_own_sea=True)
+            raster.likely_spacing_m = SRTM_SPACINGS_M.get(shape, raster.likely_spacing_m)
+            return raster
+        values = north_first(values, choices, bool(UNITY_NAME.search(given.name)))
+        likely_unit = "relative" if numbers.startswith("u") else ""
+        return Raster(values, f"Raw {type_in_words(dtype)}", likely_unit=likely_unit)
+
+    transform = _srtm_place(given, *shape) if is_srtm else None
+    return Tile(shape, read, given.size, transform, CRS.from_epsg(4326), WGS_84)
 
 
 def is_smooth(given: HeightFile) -> bool:
@@ -56,12 +64,8 @@ def is_smooth(given: HeightFile) -> bool:
 
 
 def _mapped(given: HeightFile, numbers: str, order: str, shape: Shape) -> Array:
-    return np.memmap(
-        given.path,
-        np.dtype(numbers).newbyteorder("<" if order == "little" else ">"),
-        "r",
-        shape=shape,
-    )
+    dtype = np.dtype(numbers).newbyteorder("<" if order == "little" else ">")
+    return np.memmap(given.path, dtype, "r", shape=shape)
 
 
 def _shape(given: HeightFile, numbers: str) -> Shape | None:
@@ -78,17 +82,14 @@ def _scores(given: HeightFile) -> dict[tuple[str, str], float]:
         (numbers, order): roughness(patches(_mapped(given, numbers, order, shape)))
         for numbers in NUMBERS
         if (shape := _shape(given, numbers)) and not shape_fault(*shape)
-        for order in ("little", "big")
+        for order in ORDERS
     }
 
 
 def _check_holds_heights(given: HeightFile, scores: dict[tuple[str, str], float]) -> None:
     may_be_oblong = given.ending in RAW_ENDINGS - {".hgt"} or "columns" in given.choices.chosen
-    if (
-        may_be_oblong
-        or min(scores.values(), default=1) <= NOISE
-        or (scores and given.choices.chosen)
-    ):
+    is_smooth_somehow = min(scores.values(), default=1) <= NOISE
+    if may_be_oblong or is_smooth_somehow or (scores and given.choices.chosen):
         return
     if scores:
         raise HeightmapError(
@@ -104,16 +105,11 @@ def _check_holds_heights(given: HeightFile, scores: dict[tuple[str, str], float]
 
 
 def _numbers(given: HeightFile, scores: dict[tuple[str, str], float], is_srtm: bool) -> str:
-    fitting = {numbers for numbers, _ in scores}
-    usual = (
-        "int16" if is_srtm else NAMED_NUMBERS.get(given.ending, "uint16" * ("uint16" in fitting))
-    )
-    doubt = (
-        "" if usual else "It has no header, and its name and length fit several kinds of number."
-    )
-    signed, unsigned = (
-        min(scores.get((n, o), 1) for o in ("little", "big")) for n in NUMBERS[1::-1]
-    )
+    named = "int16" if is_srtm else NAMED_NUMBERS.get(given.ending)
+    usual, doubt = named or "uint16" * (("uint16", "little") in scores), ""
+    if not usual:
+        doubt = "It has no header, and its name and length fit several kinds of number."
+    unsigned, signed = (min(scores.get((n, order), 1) for order in ORDERS) for n in NUMBERS[:2])
     if usual == "uint16" and 2 * signed < unsigned:
         doubt = "It has no header, and as unsigned numbers its heights leap where they cross 0."
     if given.ending in NEED_A_HEADER:
@@ -146,7 +142,7 @@ def _chosen_shape(given: HeightFile, numbers: str, doubt: str = "") -> Shape:
 
 
 def _byte_order(given: HeightFile, numbers: str, shape: Shape, is_srtm: bool) -> str:
-    usual, other = ("big", "little") if is_srtm else ("little", "big")
+    usual, other = reversed(ORDERS) if is_srtm else ORDERS
     own, others = (roughness(patches(_mapped(given, numbers, o, shape))) for o in (usual, other))
     doubt = "It has no header, and in the usual byte order it is noise." if 2 * others < own else ""
     if not is_srtm and given.ending not in (*NAMED_NUMBERS, ".raw"):
@@ -156,25 +152,14 @@ def _byte_order(given: HeightFile, numbers: str, shape: Shape, is_srtm: bool) ->
     return given.choices.ask("byte_order", usual, doubt=doubt)
 
 
-def _srtm(given: HeightFile, values: Array) -> Raster | Tile:
-    """The name gives the middle of the south-west point. A tile spans one degree."""
-    rows, columns = values.shape
-
-    def read() -> Raster:
-        raster = Raster(
-            np.fromfile(given.path, values.dtype).reshape(rows, columns), "SRTM tile", 1.0
-        )
-        raster.no_data, raster.has_own_sea = SRTM_VOID, True
-        raster.likely_spacing_m = SRTM_SPACINGS_M.get((rows, columns), raster.likely_spacing_m)
-        return raster
-
+def _srtm_place(given: HeightFile, rows: int, columns: int) -> Transform | None:
+    """The place of a tile of one degree, whose name gives the middle of its south-west point."""
     if not (corner := SRTM_CORNER.search(given.name)):
         given.choices.notes.append(
             "Its name gives no place, as N46E007.hgt does, so its cells are taken as square."
         )
-        return read()
+        return None
     south = int(corner[2]) * (1 if corner[1] in "Nn" else -1)
     west = int(corner[4]) * (1 if corner[3] in "Ee" else -1)
     across, down = 1 / (columns - 1), 1 / (rows - 1)
-    transform = (west - across / 2, across, 0.0, south + 1 + down / 2, 0.0, -down)
-    return Tile((rows, columns), transform, CRS.from_epsg(4326), WGS_84, given.size, read)
+    return west - across / 2, across, 0.0, south + 1 + down / 2, 0.0, -down

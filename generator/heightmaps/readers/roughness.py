@@ -48,7 +48,7 @@ def roughness(squares: Array) -> float:
 
 
 def has_wrong_width(grid: Array) -> bool:
-    """Too narrow, a row resembles a later one more than the next. Too wide, it repeats itself."""
+    """Whether rows resemble later ones more than the next (too narrow), or repeat (too wide)."""
     middle, columns = len(grid) // 2, grid.shape[1]
     with np.errstate(invalid="ignore", over="ignore"):
         band = np.nan_to_num(grid[max(middle - 64, 0) : middle + 64].astype(float)).clip(-1e9, 1e9)

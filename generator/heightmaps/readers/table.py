@@ -64,7 +64,7 @@ def read(given: HeightFile) -> Raster:
 
 
 def _lines(given: HeightFile) -> Iterator[tuple[int, str]]:
-    """With their numbers, but for the empty ones and comments."""
+    """Each line that is neither empty nor a comment, with its number."""
     with open_text(given) as file:
         for number in count(1):
             if not (line := file.readline(LONGEST_LINE)):
@@ -113,7 +113,7 @@ def _is_name(word: str) -> bool:
 
 
 def _is_heights(words: Sequence[str]) -> bool:
-    """A title that a spreadsheet has padded with empty cells is not."""
+    """Whether a line is a row of the grid, and not a title, which may have empty cells too."""
     sample = words[1:SAMPLED_CELLS]
     is_padded_title = _is_name(words[0]) and sum(map(bool, sample)) < len(sample) / 2
     is_numeric = sum(map(_is_name, sample)) < len(sample) / 2
@@ -121,7 +121,7 @@ def _is_heights(words: Sequence[str]) -> bool:
 
 
 def _shape(given: HeightFile, first: int, separator: str) -> tuple[int, int]:
-    """Counting is far quicker than parsing, so a file that is cut short is refused at once."""
+    """The rows and columns, counted without parsing, so that a cut file is refused at once."""
     rows = columns = 0
     for number, line in islice(_lines(given), first, None):
         is_plain = separator != SPACES and '"' not in line
@@ -137,13 +137,13 @@ def _shape(given: HeightFile, first: int, separator: str) -> tuple[int, int]:
 
 
 def _without_margins(values: Array) -> Array:
-    """Empty columns, such as a separator at the end of each line makes."""
+    """The grid less its empty outer columns, such as a separator that ends each line makes."""
     filled = np.flatnonzero(~np.isnan(np.fmax.reduce(values, axis=0)))
     return values[:, filled[0] : filled[-1] + 1] if len(filled) else values
 
 
 def _without_numbering(values: Array, choices: Choices) -> Array:
-    """pandas numbers the rows and columns, and some people give their coordinates."""
+    """The grid less a first row and column that hold pandas's numbering, or coordinates."""
     if min(values.shape) < LEAST_SIDE:
         return values
     skipped = []

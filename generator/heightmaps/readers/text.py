@@ -16,6 +16,7 @@ from generator.recipe.heightmaps import HIGHEST_M
 
 CONTROL = re.compile(r"[\x00-\x08\x0b\x0e-\x19\x1b-\x1f]")
 SPREADSHEET_ERROR = re.compile(r"#(N/A|[\w/]+[!?])")
+NUMERAL = re.compile(r"[-−+]?\d[\d.,'’\s]*([eE][-+]?\d+)?")
 GROUPED = re.compile(r"[-−+]?[1-9]\d{0,2}([.,]\d{3})+")
 NO_VALUE = {"", "na", "n/a", "null", "none", "-", "--", "*", "nodata", "-1.#ind", "1.#qnan"}
 
@@ -31,7 +32,7 @@ def open_text(given: HeightFile) -> TextIO:
 
 
 def number_in(word: str) -> float | None:
-    """NaN for the usual marks of a missing value, and None for any other word."""
+    """The word's number: NaN for the usual marks of a missing value, and None for other words."""
     word = word.strip().replace("−", "-")
     try:
         return float(word)
@@ -53,8 +54,8 @@ def numbers_in(words: Sequence[str], where: str, dtype: type = np.float32) -> Ar
 
 
 def decimal_mark(cells: Sequence[str], separator: str, choices: Choices) -> str:
-    """Empty if nothing in the cells could be meant another way."""
-    numbers = [cell for cell in cells if re.fullmatch(r"[-−+]?\d[\d.,'’\s]*([eE][-+]?\d+)?", cell)]
+    """“point” or “comma”, or nothing if no number in the cells could be meant another way."""
+    numbers = list(filter(NUMERAL.fullmatch, dict.fromkeys(cells)))
     with_commas, with_points = ([cell for cell in numbers if mark in cell] for mark in ",.")
     if with_both := [cell for cell in with_commas if "." in cell]:
         is_comma = with_both[0].rindex(",") > with_both[0].rindex(".")
@@ -80,13 +81,11 @@ def decimal_mark(cells: Sequence[str], separator: str, choices: Choices) -> str:
 
 
 def with_points(text: str, mark: str) -> str:
-    """With its numbers spelt as Python spells them."""
+    """The text, with its numbers spelt as Python spells them."""
     if mark == "comma":
         return re.sub(r"\.(?=\d{3}\b)", "", text).replace(",", ".")
     return re.sub(r",(?=\d{3}\b)", "", text) if "," in text else text
 
 
 def _encoding(head: bytes) -> str:
-    if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return "utf-16"
-    return "utf-8-sig"
+    return "utf-16" if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig"

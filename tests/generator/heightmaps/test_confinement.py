@@ -4,15 +4,17 @@ import select
 import socket
 import tarfile
 from contextlib import suppress
+from pathlib import Path
 
 import h5py
 import numpy as np
 import pytest
 import rasterio
+from PIL.PngImagePlugin import PngInfo
 
 from generator import HeightmapError
 from generator.heightmaps.files import read_heightmap
-from tests.support.heightmaps import gdal, geotiff
+from tests.support.heightmaps import gdal, geotiff, picture
 from tests.support.surveys import hills_m, survey, zip_of
 
 
@@ -127,3 +129,18 @@ def test_gdal_left_to_itself_would_ask_the_server(server, tmp_path):
     with suppress(rasterio.RasterioIOError), pytest.warns(match="geotransform"):
         rasterio.open(path).read()
     assert was_asked(server)
+
+
+def test_gdal_is_not_shown_the_packed_text_of_a_picture_with_a_world_file(tmp_path, monkeypatch):
+    text, shown, open_dataset = PngInfo(), [], rasterio.open
+    text.add_text("Comment", "a" * 10**6, zip=True)
+    (path := tmp_path / "a.png").write_bytes(picture(hills_m().astype(np.uint16), pnginfo=text))
+    written(tmp_path / "a.pgw", "5\n0\n0\n-5\n100\n200\n")
+
+    def watched(address, **options):
+        shown.append(Path(address).read_bytes())
+        return open_dataset(address, **options)
+
+    monkeypatch.setattr(rasterio, "open", watched)
+    assert read_heightmap(path).settings["spacing"] == 5
+    assert [b"zTXt" in content for content in (path.read_bytes(), *shown)] == [True, False]

@@ -47,6 +47,14 @@ def tarred(contents):
     return out.getvalue()
 
 
+def empty_files(count, comment=b""):
+    with zipfile.ZipFile(out := io.BytesIO(), "w") as archive:
+        archive.comment = comment
+        for number in range(count):
+            archive.writestr(f"{number:0200}", "")
+    return out.getvalue()
+
+
 def by_gdal(driver, empty_side=0, **options):
     with tempfile.TemporaryDirectory() as folder:
         original, path = survey(Path(folder, "a.tif"), LAND_M), Path(folder, "copy")
@@ -122,6 +130,14 @@ REFUSED = {
     ),
     "many members of a tar": (
         lambda: tarred(dict.fromkeys(map(str, range(1001)), b"1")),
+        "1,000 files",
+    ),
+    "a long list behind a false zip64 record": (
+        lambda: empty_files(5000, b"PK\x06\x06" + bytes(60)),
+        "1,000 files",
+    ),
+    "empty files that add up": (
+        lambda: zip_of(io.BytesIO(), **{f"{n}.zip": empty_files(900) for n in range(9)}).getvalue(),
         "1,000 files",
     ),
     "tiles that add up": (

@@ -323,3 +323,47 @@ def test_a_list_of_points_follows_its_header_and_never_takes_a_spoilt_point_for_
     path.write_text("height,northing,easting\nabout " + "".join(points))
     with pytest.raises(HeightmapError, match="about"):
         read_heightmap(path)
+
+
+def points_of(heights, line):
+    return "".join(
+        line.format(x=5 * x, y=5 * y, z=z) for (y, x), z in np.ndenumerate(heights[::-1])
+    )
+
+
+@pytest.mark.parametrize(
+    ("line", "marks", "heights_m"),
+    [
+        ("{x}\t{y}\t{z:,.0f}\n", ",.", hills_m() + 800),
+        ("{x};{y};{z:,.0f}\n", ".,", hills_m() + 800),
+        ("{x:.2f} {y:.2f} {z:.3f}\n", ".,", 2 + hills_m() / 1000),
+        ("{x:.2f};{y:.2f};{z:.3f}\n", ",.", 2 + hills_m() / 1000),
+    ],
+)
+def test_a_list_of_points_tells_thousands_from_decimals(line, marks, heights_m, tmp_path):
+    spelt = points_of(heights_m, line).translate(str.maketrans(",.", marks))
+    (path := tmp_path / "a.xyz").write_text(spelt)
+    reading = read_heightmap(path)
+    np.testing.assert_allclose(reading.heightmap.values, heights_m, rtol=1e-6)
+    assert reading.settings["spacing"] == 5
+
+
+def test_a_list_of_points_may_name_its_axes_by_their_initials(tmp_path):
+    (path := tmp_path / "a.csv").write_text("N,E,H\n" + points_of(hills_m(), "{y},{x},{z}\n"))
+    np.testing.assert_array_equal(read_heightmap(path).heightmap.values, hills_m())
+
+
+@pytest.mark.parametrize("stem", ["dem", "north_slope"])
+def test_tiles_are_joined_though_one_is_a_sliver_or_all_are_named_like_a_layer(stem, tmp_path):
+    west = survey(tmp_path / f"{stem}_1.tif", hills_m()[:, :94])
+    east = survey(tmp_path / f"{stem}_2.tif", hills_m()[:, 94:], corner=(421_880, 5_300_000))
+    heightmap = read_heightmap(zip_of(tmp_path / "a.zip", west, east)).heightmap
+    np.testing.assert_array_equal(heightmap.values, hills_m())
+    with pytest.raises(HeightmapError, match="at least 17"):
+        read_heightmap(east)
+
+
+def test_masked_heights_are_not_a_mask(tmp_path):
+    heights = survey(tmp_path / "dem_masked.tif", hills_m())
+    path = zip_of(tmp_path / "a.zip", heights, **{"readme.txt": "Surveyed in 2020."})
+    assert read_heightmap(path).files == ("dem_masked.tif",)
