@@ -27,10 +27,13 @@ SETTINGS = {
     "AAIGRID_DATATYPE": "Float32",
     "GTIFF_REPORT_COMPD_CS": True,
 }
+LOGS = "rasterio._env", "rasterio._err", "tifffile"  # the second has the warnings of decoding
 NAMES_A_FILE = re.compile(
     rb"(grids|init|file)\s*=\s*[^\s/\\]{0,200}[/\\]|PROJ4_GRIDS|PARAMETERFILE|OVERVIEW_FILE", re.I
 )
-DAMAGE = re.compile(r"IO error|tag ignored|Premature end|Corrupt JPEG|VSIFRead", re.IGNORECASE)
+DAMAGE = re.compile(
+    r"(?i)IO error|tag ignored|Premature end|Corrupt JPEG|VSIFRead|Unexpected value"
+)
 
 
 class Driver(NamedTuple):
@@ -85,7 +88,7 @@ def opened(path: Path, driver: Driver, variable: str = "") -> Iterator[DatasetRe
         return False
 
     with ExitStack() as stack, decoding(driver.label), warnings.catch_warnings(action="ignore"):
-        for log in map(logging.getLogger, ("rasterio._env", "tifffile")):
+        for log in map(logging.getLogger, LOGS):
             stack.callback(log.removeFilter, record)
             stack.callback(log.setLevel, log.level)
             log.addFilter(record)

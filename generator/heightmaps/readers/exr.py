@@ -56,7 +56,10 @@ def read(given: HeightFile) -> Raster:
 
 
 def _checked_window(given: HeightFile) -> tuple[int, int, int]:
-    """The top row, rows and columns, checked before OpenEXR opens a file and allocates by them."""
+    """The top row, rows and columns, checked before OpenEXR opens a file and allocates by them.
+
+    Its own reading of a header would not do: that accepts damage on which it later crashes.
+    """
     with given.path.open("rb") as file:
         header = file.read(LONGEST_HEADER)
     if int.from_bytes(header[4:8], "little") & DEEP_OR_MULTIPART:

@@ -156,7 +156,7 @@ def _read(path: Path, driver: Driver, variable: str, given: HeightFile, turn: ob
         if raster.unit_m is None:
             raster.no_data, raster.has_own_sea = dataset.nodata, driver is DTED
             raster.scale, raster.offset = dataset.scales[0], dataset.offsets[0]
-            raster.unit_m = _height_unit_m(dataset)
+            raster.unit_m = _height_unit_m(dataset, given)
             if driver.name == "AAIGrid" and raster.unit_m == SURVEY_FOOT_M:
                 raster.unit_m = FOOT_M  # 2 mm in a kilometre, and the names of these depend on it
     if pixels.shape[2] < 3:
@@ -192,10 +192,12 @@ def _pixels(dataset: DatasetReader, given: HeightFile, driver: Driver, is_placed
     return np.moveaxis(bands, 0, -1)
 
 
-def _height_unit_m(dataset: DatasetReader) -> float | None:
+def _height_unit_m(dataset: DatasetReader, given: HeightFile) -> float | None:
     names = [dataset.units[0] or ""]
     if dataset.crs:
         names += re.findall(r'VERT_?CS\[.*?UNIT\["([^"]+)', dataset.crs.to_wkt())
+    # GDAL passes over this line of ArcInfo's older kind of .prj.
+    names += re.findall(r"(?im)^zunits +(\w+)", given.sidecar(".prj").decode("latin-1"))
     for name, (spellings, unit_m) in product(names, UNITS_M.items()):
         if re.fullmatch(spellings, name.replace("_", " "), re.IGNORECASE):
             return unit_m

@@ -20,7 +20,7 @@ from generator.recipe.errors import quoted
 
 ESRI, XYZ = Driver("AAIGrid", "ESRI ASCII grid", ".asc"), Driver("XYZ", "list of points", ".xyz")
 KEYS = r"ncols|nrows|[xy]llcorner|[xy]llcent(?:er|re)|cellsize|d[xy]|nodata(?:_value)?"
-ENTRY = re.compile(rf'^[ \t"]*({KEYS})[ \t=:;,"]+([^\s;"]*[^\s;",])[^\n]*', re.I | re.M)
+ENTRY = re.compile(rf'^[ \t"]*({KEYS})[ \t=:;,"]++([^\s;"]*[^\s;",])[^\n]*', re.I | re.M)
 NUMBER = r"[-+]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?+"
 PLAIN = re.compile(rf"(?:[ \t\n]*+{NUMBER}(?![^ \t\n]))*+[ \t\n]*+")
 PLAIN_POINTS = re.compile(rf"(?:{NUMBER} {NUMBER} {NUMBER}\n)*+")

@@ -77,9 +77,21 @@ def png_header(columns, rows):
 
 
 @cache
-def exr():
-    OpenEXR.File({}, {"Y": LAND_M}).write(out := io.BytesIO())
+def exr(tile_side=0):
+    tiles = OpenEXR.TileDescription()
+    tiles.xSize = tiles.ySize = tile_side
+    header = {"type": OpenEXR.tiledimage, "tiles": tiles} if tile_side else {}
+    OpenEXR.File(header, {"Y": LAND_M}).write(out := io.BytesIO())
     return out.getvalue()
+
+
+def tiff_with_a_torn_jpeg():
+    whole = geotiff(GREYS, compression="jpeg")
+    return whole[:-60] + b"\xff\xd9" + whole[-58:]
+
+
+def window(last):
+    return struct.pack("<4i", 0, 0, last, last)
 
 
 SOUND = {
@@ -88,6 +100,7 @@ SOUND = {
     "jpeg": lambda: picture(GREYS, "JPEG"),
     "webp": lambda: picture(GREYS, "WEBP", lossless=True),
     "exr": exr,
+    "tiled exr": lambda: exr(16),
     "npy": lambda: npy(LAND_M),
     "raw": lambda: LAND_M.tobytes(),
     "xyz": lambda: "\n".join(f"{x} {-y} {z:.2f}" for (y, x), z in np.ndenumerate(LAND_M)).encode(),
@@ -118,6 +131,10 @@ REFUSED = {
     "vast png": (lambda: png_header(100_000, 100_000), "limit"),
     "png bomb": (lambda: png_header(10_000, 10_000), "unpacks to more"),
     "vast npy": (lambda: npy(LAND_M).replace(b"(33, 33), }      ", b"(99999, 99999), }"), "limit"),
+    "vast exr": (lambda: exr().replace(window(32), window(10**8)), "limit"),
+    "exr of tiny tiles": (lambda: exr(1), "tiles must be"),
+    "a letter in a Surfer grid": (lambda: b"O".join(by_gdal("GSAG").rsplit(b"7", 9)), "damaged"),
+    "a torn JPEG in a TIFF": (tiff_with_a_torn_jpeg, "damaged"),
     "vast grid": (lambda: b"ncols 99999\nnrows 99999\ncellsize 1\n1 2 3", "limit"),
     "zip bomb": (lambda: zipped("a.r16", bytes(300 * 10**6)), "unpacks to more"),
     "zips three deep": (

@@ -367,3 +367,13 @@ def test_masked_heights_are_not_a_mask(tmp_path):
     heights = survey(tmp_path / "dem_masked.tif", hills_m())
     path = zip_of(tmp_path / "a.zip", heights, **{"readme.txt": "Surveyed in 2020."})
     assert read_heightmap(path).files == ("dem_masked.tif",)
+
+
+@pytest.mark.parametrize(("unit", "unit_m"), [("FEET", 0.3048), ("METERS", 1), ("NO", 1)])
+def test_arcinfos_older_prj_gives_the_unit_of_the_heights(unit, unit_m, tmp_path):
+    path = gdal(
+        "gdal_translate", "-of AAIGrid", survey(tmp_path / "a.tif", hills_m()), tmp_path / "a.asc"
+    )
+    lines = f"Projection UTM\nZone 33\nDatum WGS84\nZunits {unit}\nUnits METERS\nParameters\n"
+    path.with_suffix(".prj").write_text(lines)
+    np.testing.assert_allclose(read_heightmap(path).heightmap.values, unit_m * hills_m(), rtol=1e-6)
