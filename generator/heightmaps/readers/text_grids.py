@@ -103,7 +103,9 @@ def points_tile(given: HeightFile) -> Tile:
 def _is_numeric(line: str) -> bool:
     """Whether a line is a point and not a title. One of its three numbers may be spoilt."""
     words = line.split(",") if line.count(",") == 2 and ";" not in line else _words(line)
-    numbers = [text.number_in(word.replace(",", ".")) for word in words if word.strip()]
+    numbers = [
+        text.number_in(word.strip('"\n').replace(",", ".")) for word in words if word.strip()
+    ]
     return len(numbers) - numbers.count(None) >= max(len(words) - 1, 2)
 
 

@@ -348,8 +348,11 @@ def test_a_list_of_points_tells_thousands_from_decimals(line, marks, heights_m, 
     assert reading.settings["spacing"] == 5
 
 
-def test_a_list_of_points_may_name_its_axes_by_their_initials(tmp_path):
-    (path := tmp_path / "a.csv").write_text("N,E,H\n" + points_of(hills_m(), "{y},{x},{z}\n"))
+@pytest.mark.parametrize(
+    ("header", "line"), [("N,E,H\n", "{y},{x},{z}\n"), ('"x","y","z"\n', '"{x}","{y}","{z}"\n')]
+)
+def test_a_list_of_points_may_have_initials_or_quotes_in_its_header(header, line, tmp_path):
+    (path := tmp_path / "a.csv").write_text(header + points_of(hills_m(), line))
     np.testing.assert_array_equal(read_heightmap(path).heightmap.values, hills_m())
 
 
