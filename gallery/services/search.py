@@ -2,13 +2,14 @@
 
 from django.core.exceptions import BadRequest
 from django.db import connection
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 from django.db.models.expressions import RawSQL
 
 from gallery.models import Landscape
 from gallery.words import query_words, stem_of
 
 LONGEST_QUERY, MOST_WORDS = 200, 12
+COMMON_ENTRIES = 2000
 STOP_WORDS = {
     "a", "above", "across", "an", "and", "at", "behind", "below", "beside", "by", "for", "from",
     "in", "into", "near", "of", "on", "or", "over", "the", "through", "to", "under", "with",
@@ -47,4 +48,11 @@ def matching(entries: QuerySet[Landscape], query: str) -> QuerySet[Landscape]:
     sql, prefix, whole, either, both = DIALECTS[connection.vendor]
     # No word holds a quotation mark, so none can end its own quotes.
     choices = (either.join([prefix.format(w), *map(whole.format, _other_forms(w))]) for w in words)
-    return entries.filter(pk__in=RawSQL(sql, [both.join(f"({each})" for each in choices)]))
+    found = RawSQL(sql, wanted := [both.join(f"({each})" for each in choices)])
+    with connection.cursor() as cursor:
+        cursor.execute(f"{sql} LIMIT 1 OFFSET {COMMON_ENTRIES}", wanted)
+        if not cursor.fetchone():
+            return entries.filter(pk__in=found)
+    # With the key hidden in a sum, the database walks the listing's order until a page is full,
+    # and does not sort every match.
+    return entries.alias(number=F("pk") + 0).filter(number__in=found)

@@ -28,7 +28,7 @@ def is_same_ground(one: Recipe, other: Recipe) -> bool:
 
 
 def _is_plot(view: object) -> bool:
-    traits = VIEWS[str(SETTINGS["view"].clean(view or SETTINGS["view"].default))]
+    traits = VIEWS[str(SETTINGS["view"].clean(view or "scene"))]  # no default is a plot
     return traits.in_perspective and not traits.has_camera
 
 

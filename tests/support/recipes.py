@@ -59,7 +59,10 @@ def other_values(recipe, name):
     if isinstance(setting, Choice):
         return [option for option in setting.options if option not in (value, "auto")]
     if name == "edits":
-        return [[{"tool": "raise", "points": [[5, 5]], "width": 3000}]]
+        middle_km, width_m = [recipe.width_km / 2, recipe.width_km / 4], 50 * recipe.width_km
+        return [[{"tool": "raise", "points": [middle_km], "width": min(3 * width_m, 90_000)}]]
+    if name.startswith("latitude_"):
+        return [value - 20]
     if name in ("sketch", "settled_on"):
         return [[{"tool": "range", "points": [[0.3, 0.3], [0.6, 0.4]], "height": 4000}]]
     if name == "heightmap":

@@ -6,6 +6,7 @@ from django.contrib.auth.models import User
 from gallery.models import Landscape
 from gallery.services import accounts, landscapes
 from gallery.services.paging import PAGE_SIZE
+from gallery.services.search import matching
 from generator import PRESETS
 from tests.support.entries import PASSWORD, listed, public
 
@@ -108,3 +109,12 @@ def test_an_entry_is_found_by_its_author_from_sign_up_until_the_account_is_shut(
     assert listed(owner, q="emile thule") == [published]
     accounts.shut(User.objects.get())
     assert listed(owner, q="emile") == []
+
+
+def test_a_common_word_finds_the_same_entries_as_a_rare_one(client, monkeypatch):
+    for number, title in enumerate(["Misty isle", "Dry isle", "Misty peak"]):
+        public(title, PRESETS["fjords"].replace(seed=str(number)))
+    rare = list(matching(Landscape.objects.order_by("pk"), "misty"))
+    monkeypatch.setattr("gallery.services.search.COMMON_ENTRIES", 1)
+    assert list(matching(Landscape.objects.order_by("pk"), "misty")) == rare
+    assert [entry.title for entry in rare] == ["Misty isle", "Misty peak"]
