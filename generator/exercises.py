@@ -68,7 +68,7 @@ FIRST = {
 EXERCISES: dict[str, Callable[[], None]] = {
     **FIRST,
     "meadows": _picture("earthlike", landform="lowlands", outline="none", extent=30, stand_east=9),
-    "maps": _picture("world", view="map", towns=3),
+    "maps": _picture("world", view="map", towns=3, realms=2),
     "shores": _picture("earthlike", extent=4, stand_east=2, stand_south=2, aspect="panorama"),
     "erosion": _picture("world", weathering=0.5),
     "antique maps": _picture("world", view="map", palette="antique"),

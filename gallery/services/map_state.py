@@ -9,6 +9,7 @@ from generator.explorer.levels import ENGINES, WIDTHS, level_named, widths_for
 from generator.explorer.map_marks import marked_part
 from generator.explorer.map_tools import LOOKING, modes_for
 from generator.pictures.map.tiles import deepest_zoom
+from generator.places.realms import claimed_part
 from generator.recipe.closeups import WHOLE, land_size_m, window_of
 from generator.recipe.draft import Draft
 from generator.recipe.place_edits import SETTLEMENTS
@@ -27,8 +28,10 @@ def _camera(recipe: Recipe) -> dict[str, Any] | None:
 def map_to_look_at(recipe: Recipe) -> dict[str, Any]:
     size_m, (east_m, south_m, width_m) = land_size_m(recipe.settings), window_of(recipe.settings)
     window = {"corner": [east_m / 1000, south_m / 1000], "width": width_m / 1000}
+    tiled = recipe.whole_land.only(*set(Scope) - {Scope.PLACES, Scope.EXPORT})
+    is_political = recipe.settings.get("palette") == "political"
     return {
-        "link": recipe.whole_land.only(*set(Scope) - {Scope.PLACES, Scope.EXPORT}).link,
+        "link": (tiled.replace(**claimed_part(recipe)) if is_political else tiled).link,
         "marks_link": marked_part(recipe).link,
         "size_km": [side_m / 1000 for side_m in size_m],
         "deepest_zoom": deepest_zoom(size_m),
@@ -81,6 +84,7 @@ def map_to_work_on(draft: Draft, parent: str) -> dict[str, Any]:
         "sketch": getattr(recipe, "sketch", []),
         "edits": getattr(recipe, "edits", []),
         "places": recipe.places,
+        "realms": recipe.realms,
         "settlements": SETTLEMENTS,
         "framing": framing(draft, parent),
     }

@@ -56,7 +56,8 @@ def _edit(recipe: Recipe, to: Any, number: int | None = None) -> Changes:
 
 
 def _place(recipe: Recipe, to: dict[str, Any], id: str = "") -> Changes:
-    changed = [each for each in recipe.places if "id" in each]
+    grants = [each for each in recipe.places if "outline" in each]
+    changed = [each for each in recipe.places if "id" in each and "outline" not in each]
     added = [each for each in recipe.places if "id" not in each]
     if id.startswith("added-"):
         number = int(id.removeprefix("added-")) - 1
@@ -68,7 +69,12 @@ def _place(recipe: Recipe, to: dict[str, Any], id: str = "") -> Changes:
         added.append(to)
     # The map shows such a close-up's own places, so the ids must go on meaning those.
     rules = {"place_rules": recipe.place_rules} if has_own_places(recipe) else {}
-    return Changes({"places": SETTINGS["places"].clean(changed + added), **rules})
+    return Changes({"places": SETTINGS["places"].clean(changed + added + grants), **rules})
+
+
+def _grant(recipe: Recipe, id: str, outline: Any) -> Changes:
+    places = [*recipe.places, {"id": id, "outline": outline}]
+    return Changes({"places": SETTINGS["places"].clean(places)})
 
 
 def _framed(recipe: Recipe, framed: Recipe) -> Changes:
@@ -107,7 +113,7 @@ def _afresh(recipe: Recipe) -> Changes:
 
 KINDS: Mapping[str, Callable[..., Changes]] = {
     "sketch": _stroke, "drawing": _drawing, "edits": _edit, "places": _place, "window": _window,
-    "level": _level, "camera": _camera, "everything": _afresh,
+    "grant": _grant, "level": _level, "camera": _camera, "everything": _afresh,
 }  # fmt: skip
 
 

@@ -2,7 +2,10 @@
 
 from typing import Any
 
+import math
+
 import numpy as np
+import shapely
 
 from generator.arrays import Array
 from generator.land.land import Works
@@ -10,6 +13,7 @@ from generator.numerics.patches import Points
 from generator.pictures.map.lettering import ORDER
 from generator.places.gazetteer import gazetteer_of, has_own_places, places_in
 from generator.places.place import Gazetteer, Place
+from generator.places.realms import Realm, box_of, realms_in, rings_of
 from generator.places.staying import ground_round
 from generator.preview import mapped_land
 from generator.recipe.closeups import land_size_m, window_of
@@ -19,6 +23,7 @@ from generator.recipe.setting import Scope
 from generator.work import working
 
 SOUNDING_M = 1.0  # the spacing at which a height is read
+REALM_RANK, OUTLINE_DETAIL = 0.5, 200  # after the cities; steps across a realm
 FLOWING = ("river", "stream")  # these can be renamed, but not moved
 
 
@@ -33,22 +38,33 @@ def _km(line_m: Array) -> list[list[float]]:
 
 
 def _described(place: Place) -> dict[str, Any]:
-    is_ring = len(place.line) > 3 and (place.line[0] == place.line[-1]).all()
     return {
         "id": place.id,
         "kind": place.kind,
         "name": place.name,
         "rank": ORDER.index(place.kind) if place.kind in ORDER else len(ORDER),
-        "is_movable": place.kind not in FLOWING and not is_ring,
+        "is_movable": place.kind not in FLOWING,
         "height_m": round(place.height_m),
         "breadth_m": round(place.breadth),
-        **({"rings": [_km(place.line)]} if is_ring else {"line": _km(place.line)}),
+        "line": _km(place.line),
+    }
+
+
+def _described_realm(realm: Realm) -> dict[str, Any]:
+    """Its name stands where it has most room."""
+    home = max(realm.ground.geoms, key=lambda part: part.area)
+    middle_m = shapely.get_coordinates(shapely.maximum_inscribed_circle(home))[:1]
+    ground = realm.ground.simplify(math.sqrt(realm.ground.area) / OUTLINE_DETAIL)
+    return _described(Place(realm.id, "realm", middle_m, realm.name)) | {
+        "rank": REALM_RANK,
+        "is_movable": False,
+        "rings": [_km(ring_m) for ring_m in rings_of(ground)],
     }
 
 
 def _gazetteer(recipe: Recipe, box_m: Array | None) -> Gazetteer:
     if not has_own_places(recipe):
-        return places_in(recipe, box_m)
+        return places_in(recipe, box_m, is_to_draw=True)
     own, (east_m, south_m, width_m) = gazetteer_of(recipe), window_of(recipe.settings)
     origin = -east_m / width_m, -south_m / width_m
     places, roads = (tuple(each.scaled(width_m, origin) for each in some) for some in own[:2])
@@ -66,9 +82,12 @@ def marks_of(recipe: Recipe, box_m: Array | None = None) -> dict[str, Any]:
     with working():
         found, works = _gazetteer(recipe, box_m), _works(recipe, box_m)
         notes = found.notes if box_m is None else _gazetteer(recipe, None).notes
+        box = box_of(recipe.whole_land) if box_m is None else tuple(box_m.ravel().tolist())
+        realms = realms_in(recipe, box)
     return {
-        "places": [_described(place) for place in found.places],
+        "places": [*map(_described, found.places), *map(_described_realm, realms.realms)],
         "ways": [
+            *({"kind": "frontier", "line": _km(line_m)} for line_m in realms.borders),
             *({"kind": road.kind, "line": _km(road.line)} for road in found.roads),
             *({"kind": w.kind, "line": _km(w.line_m), "width_m": w.width_m} for w in works),
         ],

@@ -64,6 +64,10 @@ LOOKING = [
 NAMING = [
     _select("a place"),
     *(_tool(kind, label, "Tap where it is to be.") for kind, label in KIND_LABELS.items()),
+    _tool(
+        "border", "Border", f"Choose a realm, and draw round ground to give it to that realm. {CORNERS}",
+        form="area", measures=[],
+    ),
 ]
 FRAMING = [
     _tool("closeup", "Close-up", "Drag a box round the ground that the picture is to show."),

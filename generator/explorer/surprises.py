@@ -29,7 +29,7 @@ COUNTRIES: tuple[tuple[float, dict[str, object]], ...] = (
     (0.35, {"landform": "dunes"}),
     (0.5, {"landform": "lowlands"}),
 )
-KEPT = (*FORMAT, *VIEW, "towns", "name_style", "title", "grid", "units")
+KEPT = (*FORMAT, *VIEW, "towns", "realms", "name_style", "title", "grid", "units")
 SEASONS = {"summer": 4, "autumn": 2.5, "spring": 1.5, "winter": 1.6}
 DUNE_MOODS = ("Fair afternoon", "Clear morning", "Golden hour")
 FLAT_LANDFORMS = ("lowlands", "dunes")  # against the light, they are a blank under the sky

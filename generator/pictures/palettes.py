@@ -1,6 +1,6 @@
 """Colour ramps, in sRGB from 0 to 1."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -34,6 +34,7 @@ class Palette:
     coastline: Colour
     river: Colour
     is_inked: bool = False  # a map in it is drawn with a pen on paper, not tinted
+    shading: float = 1.0  # less where the colours say more than the relief
 
 
 COPPER_SEA = (0.2, 0.6, 1.0)
@@ -90,5 +91,9 @@ PALETTES = {
         river=rgb("#585858"),
     ),
 }  # fmt: skip
+PALETTES["political"] = replace(
+    PALETTES["atlas"], sea=ramp((0.0, "#d9edf2"), (0.08, "#c6e2ee"), (1.0, "#b0d3e8")), shading=0.4
+)
+PALETTES["climate"] = replace(PALETTES["political"], shading=0.55)
 
 SKY = ramp((0.0, "#4a90d9"), (0.45, "#b4d0ee"), (1.0, "#ffffff"))

@@ -9,11 +9,12 @@ from generator.numerics.filters import box_mean
 from generator.numerics.patches import binomial
 from generator.places.place import Place
 from generator.places.prominence import Summit
-from generator.places.survey import Survey, best_point, cells_from, pieces_of
+from generator.places.survey import HILLY_M, Survey, best_point, cells_from, pieces_of
 
 MOST = {"peak": 8, "range": 4, "river": 7, "lake": 6, "bay": 5, "sea": 1, "island": 5}
 MARGIN, PEAKS_APART, LEAST_PROMINENCE = 8, 24, 0.07  # the last as a share of the relief
 RANGE_HEIGHT, LEAST_RANGE, RANGE_POINTS = 0.58, 44, 7  # the first likewise
+CONTINENTAL_HEIGHTS, LEAST_UPLAND = (0.55, 0.42, 0.3, 0.2, 0.13), 28
 LEAST_ELONGATION = 1.3  # a range's length squared, over its area
 LEAST_RIVER, LEAST_LAKE, LEAST_ISLAND = 30, 10, 70  # the last two are areas
 BAY_BREADTH, LEAST_ENCLOSURE, BAYS_APART = 45, 0.4, 45
@@ -52,6 +53,19 @@ def _ranges(survey: Survey) -> Iterator[Place]:
             least = max(LEAST_RANGE * LEAST_RANGE, LEAST_ELONGATION * len(points))
             if np.square(spine[-1] - spine[0]).sum() > least and survey.is_hilly:
                 yield Place("", "range", survey.in_widths(spine))
+
+
+def _continental_ranges(survey: Survey) -> Iterator[Place]:
+    """From the highest down, so that old worn uplands are named beside the great ranges."""
+    broad_m, is_named = binomial(box_mean(survey.surface_m, 7), 2), np.zeros_like(survey.is_sea)
+    for share in CONTINENTAL_HEIGHTS:
+        for points in pieces_of(broad_m > max(share * broad_m.max(), HILLY_M))[:12]:
+            if len(points) > 3 * LEAST_UPLAND and not is_named[tuple(points.T)].any():
+                spine = _spine(points)
+                least = max(LEAST_UPLAND * LEAST_UPLAND, LEAST_ELONGATION * len(points))
+                if np.square(spine[-1] - spine[0]).sum() > least:
+                    is_named[tuple(points.T)] = True
+                    yield Place("", "range", survey.in_widths(spine))
 
 
 def _rivers(survey: Survey) -> Iterator[Place]:
@@ -107,8 +121,9 @@ def _sea(survey: Survey) -> Iterator[Place]:
 
 
 def features_of(survey: Survey, summits: list[Summit]) -> list[Place]:
+    ranges = _ranges if survey.farmland is None else _continental_ranges
     finders = (
-        _peaks(survey, summits), _ranges(survey), _rivers(survey), _lakes(survey), _bays(survey),
+        _peaks(survey, summits), ranges(survey), _rivers(survey), _lakes(survey), _bays(survey),
         _sea(survey), _islands(survey),
     )  # fmt: skip
     return [

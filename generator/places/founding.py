@@ -5,12 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from generator.caches import remembered
+from generator.places.division import Division, divided, styles_of
 from generator.places.features import features_of
 from generator.places.names import named
 from generator.places.place import Gazetteer, Place
 from generator.places.prominence import Summit, summits_of
 from generator.places.roads import network_of
 from generator.places.routing import MOST_GRADIENT, Country, country_of
+from generator.places.siting import sited
 from generator.places.staying import carried_over
 from generator.places.survey import Survey, survey_of
 from generator.places.towns import towns_on
@@ -29,11 +31,20 @@ class Wilderness(NamedTuple):
     features: list[Place]
 
 
+def _sited(land: Recipe, survey: Survey, place: Place) -> Place:
+    """On a continent, a town or a peak is looked for between the survey's points."""
+    if survey.farmland is None or land.is_closeup or place.kind not in (*SETTLEMENTS, "peak"):
+        return place
+    width_m, cell_m = survey.terrain.width_m, survey.terrain.spacing_m
+    return sited(land, place.scaled(width_m), cell_m, False).scaled(1 / width_m)
+
+
 @remembered
 def _wilderness(land: Recipe) -> Wilderness:
     survey = survey_of(land)
     summits = summits_of(survey.surface_m, SUMMITS)
-    return Wilderness(survey, summits, features_of(survey, summits))
+    features = features_of(survey, summits)
+    return Wilderness(survey, summits, [_sited(land, survey, place) for place in features])
 
 
 def surveyed(recipe: Recipe) -> Recipe:
@@ -75,13 +86,70 @@ def _cut_off_notes(cut_off: list[Place]) -> list[str]:
     ] * bool(cut_off)
 
 
+def settled_land(recipe: Recipe) -> Recipe:
+    """The whole land as it was when its places were chosen."""
+    land = surveyed(recipe.whole_land).replace(edits=None)
+    settled_on = recipe.settings.get("settled_on", PRESENT)
+    return land if settled_on == PRESENT else land.replace(sketch=settled_on)
+
+
+@remembered
+def _first_towns(land: Recipe, count: int) -> list[Place]:
+    survey, summits, _ = _wilderness(land)
+    return towns_on(survey, country_of(survey), summits, count, land.seed)
+
+
+def capitals_of(recipe: Recipe) -> list[tuple[Place, str]]:
+    """The first towns are the capitals. With each is the style of its realm's names."""
+    land = settled_land(recipe)
+    towns = _first_towns(land, recipe.realms)
+    return list(zip(towns, styles_of(survey_for(land), towns, recipe.name_style), strict=False))
+
+
+@remembered
+def division_of(land: Recipe, count: int, removed: frozenset[int]) -> Division | None:
+    towns = enumerate(_first_towns(land, count), 1)
+    capitals = {number: town.line[0] for number, town in towns if number not in removed}
+    return divided(survey_for(land), capitals, land.seed) if capitals else None
+
+
+def _realm_count(recipe: Recipe) -> int:
+    """A close-up that has places of its own has no capitals among them."""
+    return 0 if recipe.is_closeup else recipe.realms
+
+
+def named_locally(recipe: Recipe, places: list[Place], seed: str, taken: set[str] | None) -> list[Place]:
+    """Each in the style of the realm that it grew in, so that no redrawn border renames it.
+
+    Lines are in widths of the land. With no `taken`, each name depends on no other.
+    """
+    survey, styles = survey_for(recipe.replace(edits=None)), [recipe.name_style] * len(places)
+    count = _realm_count(recipe)
+    if count and (division := division_of(settled_land(recipe), count, frozenset())):
+        capitals, width_m = capitals_of(recipe), survey.terrain.width_m
+        numbers = (division.realm_at(width_m * p.line[len(p.line) // 2]) for p in places)
+        styles = [
+            recipe.name_style if place.kind == "sea" else capitals[number - 1][1]
+            for place, number in zip(places, numbers, strict=True)
+        ]
+    is_grand = survey.farmland is not None and taken is not None
+    return [
+        named([place], style, seed, set() if taken is None else taken, is_grand)[0]
+        for place, style in zip(places, styles, strict=True)
+    ]
+
+
 def _towns(recipe: Recipe, country: Country, seed: str) -> list[Place]:
     """Beyond the number that was asked for, only those that someone has made their own."""
     survey, summits, _ = _wilderness(surveyed(recipe))
     changed = (each.id for each in place_changes(recipe.settings) if each.id.startswith("town-"))
     numbers = [int(id[5:]) for id in changed if recipe.settings.get("place_rules") == "land"]
-    count = max([recipe.towns, *numbers])
-    return towns_on(survey, country, summits, count, seed) if count else []
+    count = max([recipe.towns, _realm_count(recipe), *numbers])
+    towns = towns_on(survey, country, summits, count, seed) if count else []
+    return [
+        _sited(surveyed(recipe), survey, town._replace(kind="city") if rank < _realm_count(recipe) else town)
+        for rank, town in enumerate(towns)
+    ]
 
 
 @remembered
@@ -92,6 +160,8 @@ def _founded(recipe: Recipe) -> Gazetteer:
         seed += "/{}/{}/{}".format(*window_of(recipe.settings))
     towns = _towns(recipe, country, seed)
     notes = []
+    if len(towns) < _realm_count(recipe):
+        notes.append(f"This land has room for the capitals of only {len(towns)} realms.")
     if len(towns) < recipe.towns:
         notes.append(
             f"This land has room for only {len(towns)} of the {recipe.towns} towns: they need "
@@ -103,13 +173,13 @@ def _founded(recipe: Recipe) -> Gazetteer:
         for number, edit in enumerate((e for e in place_changes(recipe.settings) if not e.id), 1)
     ]
     places = (
-        with_changes(survey, named(features + towns, recipe.name_style, seed, taken), edits) + added
+        with_changes(survey, named_locally(recipe, features + towns, seed, taken), edits) + added
     )
-    unwanted = {town.id for town in towns[recipe.towns :]} - edits.keys()
+    unwanted = {town.id for town in towns[max(recipe.towns, _realm_count(recipe)) :]} - edits.keys()
     places = [place for place in places if place.id not in unwanted]
     settled = [place for place in places if place.kind in SETTLEMENTS]
     roads, passes, cut_off = network_of(survey, country, settled, bool(edits))
-    places += with_changes(survey, named(passes, recipe.name_style, seed, taken), edits)
+    places += with_changes(survey, named_locally(recipe, passes, seed, taken), edits)
     return Gazetteer(tuple(places), tuple(roads), (*notes, *_cut_off_notes(cut_off)))
 
 
@@ -120,7 +190,7 @@ def _redrawn(recipe: Recipe) -> Gazetteer:
     survey, _, features = _wilderness(surveyed(recipe))
     places, notes, fresh = carried_over(survey, earlier.places, features)
     taken, changes = set[str](), {each.id: each for each in place_changes(recipe.settings)}
-    places += with_changes(survey, named(fresh, recipe.name_style, recipe.seed, taken), changes)
+    places += with_changes(survey, named_locally(recipe, fresh, recipe.seed, taken), changes)
     settled = [place for place in places if place.kind in SETTLEMENTS]
     roads, _, cut_off = network_of(survey, country_of(survey), settled, True)
     return Gazetteer(tuple(places), tuple(roads), (*notes, *_cut_off_notes(cut_off)))
@@ -129,7 +199,7 @@ def _redrawn(recipe: Recipe) -> Gazetteer:
 def founded(recipe: Recipe) -> Gazetteer:
     """In widths of the recipe's ground. They are the same at every size and in every view."""
     own = {
-        name: recipe.changed.get(name) for name in ("towns", "name_style", "places", "place_rules")
+        name: recipe.changed.get(name) for name in ("towns", "realms", "name_style", "places", "place_rules")
     }
     settled_on = recipe.settings.get("settled_on", PRESENT)
     if settled_on in (PRESENT, recipe.settings.get("sketch")):

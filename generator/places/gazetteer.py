@@ -13,9 +13,8 @@ from generator.land.frame import Frame
 from generator.land.land import Land
 from generator.numerics.lines import resampled
 from generator.pipeline import land_of
-from generator.places import small, ways
-from generator.places.founding import founded, survey_for, surveyed, with_changes
-from generator.places.names import named
+from generator.places import siting, small, ways
+from generator.places.founding import founded, named_locally, survey_for, surveyed, with_changes
 from generator.places.place import Gazetteer, Place
 from generator.places.staying import WATERS, ashore, surface_under
 from generator.places.ways import Way, meets, widened
@@ -25,6 +24,8 @@ from generator.recipe.place_edits import SETTLEMENTS, place_changes
 from generator.recipe.recipe import Recipe
 from generator.recipe.setting import Scope
 
+WIDE_M = 250_000  # in a wider window, a town's very spot is too near its first one to tell apart
+APPROACH_M = 64
 LEAST_POOL_M = 150  # across a lake that an edit makes, for it to be given a name
 
 
@@ -43,6 +44,14 @@ class Register:
         own, width_m = founded(recipe.replace(edits=None)), self.survey.terrain.width_m
         places = [place.scaled(width_m) for place in own.places]
         self.towns = [place for place in places if place.kind in SETTLEMENTS]
+        # A town that someone has moved has no site, and stays where it was put.
+        is_continent = self.survey.farmland is not None
+        self._unsited = {town.id for town in self.towns if town.site and is_continent}
+        edited = {
+            town.id for town in self.towns if self._edits_over(widened(town.line, siting.REACH_M))
+        }
+        places = [self.sited(place) if place.id in edited else place for place in places]
+        self._unsited -= edited
         self.places = self.kept(places + self.christened(list(self._pools())), self.notes)
         self.notes += own.notes
         self._roads = [road.scaled(width_m) for road in own.roads]
@@ -53,6 +62,21 @@ class Register:
     @property
     def land(self) -> Land:
         return land_of(self.edited) if self.edits else self.survey.terrain.land
+
+    def sited(self, place: Place) -> Place:
+        """A continent's town on its very spot, which takes a moment to find."""
+        if place.id not in self._unsited:
+            return place
+        return siting.sited(self.grown, place, self.survey.terrain.spacing_m, True)
+
+    def approaches_in(self, box_m: Array) -> Iterator[Place]:
+        """From where the roads of a continent's town meet to the town itself."""
+        for town in self.places:
+            if town.id in self._unsited and meets(town.line, box_m, 2 * siting.REACH_M):
+                line_m, spacing_m = np.vstack([town.line, self.sited(town).line]), APPROACH_M
+                way = ways.way_over(self.edited, line_m, spacing_m)
+                way = ways.refined(self.edited, way, spacing_m, box_m)
+                yield Place(f"road-{town.id}", "road", way.line_m, f"To {town.name}")
 
     def _edits_over(self, line_m: Array) -> list[Array]:
         boxes_m = (np.reshape(edit.bounds_m, (2, 2)) for edit in self.edits)
@@ -69,7 +93,8 @@ class Register:
     def christened(self, places: list[Place]) -> list[Place]:
         """With their names, each of which depends on no other, and their owner's changes."""
         width_m, recipe = self.survey.terrain.width_m, self.recipe
-        own = [named([place], recipe.name_style, recipe.seed, set())[0] for place in places]
+        names = named_locally(recipe, [p.scaled(1 / width_m) for p in places], recipe.seed, None)
+        own = [place._replace(name=each.name) for place, each in zip(places, names, strict=True)]
         changed = with_changes(
             self.survey, [p.scaled(1 / width_m) for p in own if p.id in self.changes], self.changes
         )
@@ -146,7 +171,7 @@ class Register:
     def small_in(self, box_m: Array) -> tuple[list[Place], list[Place]]:
         """The smaller settlements, and the tracks from them."""
         places, tracks, width_m = [], [], np.ptp(box_m, axis=0).max()
-        for tier in small.tiers_of(self.grown) if self.recipe.towns else ():
+        for tier in small.tiers_of(self.grown) if self.recipe.towns or self.recipe.realms else ():
             if width_m > small.SHOWN_CELLS * tier.cell_m:
                 break
             margin_m = tier.cell_m * (width_m <= small.TRACKED_CELLS * tier.cell_m)
@@ -238,19 +263,25 @@ def _within(place: Place, box_m: Array) -> list[Place]:
     return [place._replace(line=line[run]) for run in runs if is_inside[run[0]] and len(run) > 1]
 
 
-def places_in(recipe: Recipe, box_m: Array | None = None) -> Gazetteer:
+def places_in(recipe: Recipe, box_m: Array | None = None, is_to_draw: bool = False) -> Gazetteer:
     """In metres on the whole land: all its places, or what a closer look at a box of it shows.
 
-    `box_m` has a row for its north-west corner and one for its south-east.
+    `box_m` has a row for its north-west corner and one for its south-east. Places that are only
+    to be drawn may be off by less than their symbols' width, which is much quicker on a continent.
     """
     whole = recipe.whole_land
     register = _register(whole.only(Scope.LAND, Scope.PLACES).replace(size=None, title=None))
     if box_m is None:
         roads = register.roads_in(np.zeros((2, 2)), False)
-        return Gazetteer(tuple(register.places), tuple(roads), tuple(register.notes))
+        places = register.places if is_to_draw else list(map(register.sited, register.places))
+        return Gazetteer(tuple(places), tuple(roads), tuple(register.notes))
     places, tracks, is_close = register.places, list[Place](), recipe.is_to_scale
+    is_wide = np.ptp(box_m, axis=0).max() > WIDE_M
+    if not (is_wide and is_to_draw):
+        places = [register.sited(p) if meets(p.line, box_m, siting.REACH_M) else p for p in places]
     if is_close:
         smaller, tracks = register.small_in(box_m)
+        tracks += [] if is_wide else register.approaches_in(box_m)
         places = [place for place in places if place.kind != "river"]
         places += register.rivers_in(box_m) + register.adopted + smaller
     roads = (
@@ -270,15 +301,17 @@ def has_own_places(recipe: Recipe) -> bool:
     return recipe.is_closeup and recipe.place_rules == "window"
 
 
-def gazetteer_of(recipe: Recipe) -> Gazetteer:
+def gazetteer_of(recipe: Recipe, is_to_draw: bool = False) -> Gazetteer:
     """In widths of the recipe's ground, from its corner."""
-    if has_own_places(recipe) or not (recipe.is_closeup or edits_of(recipe.settings)):
+    if has_own_places(recipe):
+        return founded(recipe)
+    is_plain = not (recipe.is_closeup or edits_of(recipe.settings))
+    if is_plain and (is_to_draw or survey_for(recipe).farmland is None):
         return founded(recipe)
     frame = Frame.of(recipe).reference
     assert frame
     corner_m, width_m = (frame.east_m, frame.south_m), frame.width_m
-    found = places_in(
-        recipe, np.array([corner_m, np.add(corner_m, width_m)]) if recipe.is_closeup else None
-    )
+    box_m = np.array([corner_m, np.add(corner_m, width_m)]) if recipe.is_closeup else None
+    found = places_in(recipe, box_m, is_to_draw)
     places, roads = (tuple(p.scaled(1 / width_m, corner_m) for p in some) for some in found[:2])
     return Gazetteer(places, roads, found.notes)

@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Iterator
 
 from generator.places.place import Place
-from generator.places.styles import STYLES, Style
+from generator.places.styles import GRAND_PATTERNS, STYLES, Style
 from generator.recipe.place_edits import SETTLEMENTS
 
 # Swearing, slurs and the like, in English and in the languages that the styles resemble.
@@ -49,16 +49,17 @@ def _made_up(style: Style, patterns: str, chances: Iterator[int]) -> tuple[str, 
     return " ".join(words), stem
 
 
-def named(places: list[Place], style_name: str, seed: str, taken: set[str]) -> list[Place]:
+def named(places: list[Place], style_name: str, seed: str, taken: set[str], is_grand: bool = False) -> list[Place]:
     """The places with names. `taken` holds the stems that are in use, and gains these."""
     style, found = STYLES[style_name], []
+    patterns = style.patterns | (GRAND_PATTERNS.get(style_name, {}) if is_grand else {})
     for place in places:
         kind = {"pass": "col", "stream": "river"}.get(place.kind, place.kind)
         if kind in SETTLEMENTS:
             kind = place.site if place.site in style.patterns else "town"
         chances = _chances(f"{style_name}/{place.id}/{seed}")
         while True:
-            name, stem = _made_up(style, style.patterns[kind], chances)
+            name, stem = _made_up(style, patterns[kind], chances)
             # The patterns' own words are harmless, though "Pass" and "Horn" would be caught.
             is_harmless = not any(is_rude(word) for word in name.split() if stem in word.lower())
             is_clumsy = CLUMSY.search(name.lower()) or HARD_TO_SAY.search(stem)

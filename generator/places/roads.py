@@ -11,6 +11,7 @@ from generator.places.routing import Country, reachable_from, way_between
 from generator.places.survey import Survey
 
 PASS_CLIMB, PASSES_APART_CELLS, MOST_PASSES = 0.16, 10, 4  # the first as a share of the relief
+AROUND = np.array(list(np.ndindex(4, 4))) - 1
 
 
 class Network(NamedTuple):
@@ -20,6 +21,12 @@ class Network(NamedTuple):
 
 
 def _point_of(survey: Survey, town: Place) -> int:
+    if survey.farmland is not None:  # a town stands between its points, maybe nearest to a wet one
+        around = (np.floor(town.line[0] * survey.cells).astype(int) + AROUND)[:, ::-1]
+        around = around.clip(0, np.subtract(survey.is_sea.shape, 1))
+        aways = np.square(survey.in_widths(around) - town.line).sum(axis=1)
+        row, column = around[(aways + survey.is_open_water[tuple(around.T)]).argmin()].tolist()
+        return row * (survey.cells + 1) + column
     column, row = np.rint(town.line[0] * survey.cells).astype(int).clip(0).tolist()
     column = min(column, survey.cells)
     return min(row, len(survey.is_sea) - 1) * (survey.cells + 1) + column
@@ -79,6 +86,9 @@ def network_of(survey: Survey, country: Country, towns: list[Place], are_edited:
         way = way_between(country, points[a], points[b])
         for kind, stretch in _new_stretches(country, way, built):
             line = survey.in_widths(np.column_stack(np.divmod(stretch, columns)))
+            if survey.farmland is not None:
+                for town, point in zip(joined, points, strict=True):
+                    line[np.equal(stretch, point)] = town.line[0]
             name = f"{joined[a].name} to {joined[b].name}"
             roads.append(Place(f"{kind}-{len(roads) + 1}", kind, line, name))
         built.update(map(frozenset, pairwise(way)))

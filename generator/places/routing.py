@@ -18,6 +18,7 @@ MOST_GRADIENT, STEEPEST_LANDING = 0.15, 0.4  # the latter is of the steps down t
 EASY_GRADIENT = 0.06  # at which a step costs twice as much
 HILLSIDE, BRIDGE, FERRY, EMBARKING, BORDER = 2.5, 5.0, 2.6, 70.0, 6.0
 RIDGE, HIGH_GROUND, VALLEY_CELLS = 10.0, 8.0, 15  # tolls that keep a road out of wind and snow
+WILDERNESS, HIDDEN_HILLSIDE, VALLEY_ROAD = 1.2, 14.0, 0.5  # on a continent
 EXISTING_ROAD = 0.4  # the share of its cost that a road which is already there has
 STEPS = np.array([(a, b) for a in range(-2, 3) for b in range(-2, 3) if a * a + b * b in (1, 2, 5)])
 
@@ -38,6 +39,9 @@ def country_of(survey: Survey) -> Country:
     rise = (survey.surface_m - box_mean(survey.surface_m, VALLEY_CELLS)).astype(float)
     tolls += RIDGE * np.clip(rise / survey.terrain.spacing_m, 0, 1)
     tolls += HIGH_GROUND * survey.is_hilly * np.square(survey.altitude.astype(float))
+    if survey.farmland is not None:  # its wide cells hide the slopes, and roads go where people live
+        tolls += WILDERNESS * (1 - survey.farmland) + HIDDEN_HILLSIDE * np.sqrt(survey.slope)
+        tolls -= (BRIDGE + VALLEY_ROAD) * survey.is_river - VALLEY_ROAD
     tolls = np.where(survey.is_open_water, FERRY - 1 + 5.0 / np.maximum(survey.from_land, 1), tolls)
     tolls += BORDER * (survey.from_border < 6)
     heights = survey.surface_m.astype(float).ravel() / survey.terrain.spacing_m

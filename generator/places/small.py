@@ -18,6 +18,7 @@ from generator.numerics.filters import highest_around
 from generator.numerics.metric_noise import metric_noise
 from generator.numerics.patches import Patch
 from generator.numerics.seeded import SeededNoise
+from generator.places.farmland import farmland_in
 from generator.places.founding import survey_for
 from generator.places.place import Place
 from generator.places.survey import best_point, spread
@@ -72,13 +73,19 @@ def _block(land: Recipe, tier: Tier, block_row: int, block_column: int) -> list[
     )
     is_green = ground.cover.grass + ground.cover.forest > 0.4
     is_watered = (banks < 3) | spread(spread(is_wet))
-    is_fit &= (ground.cover.snow < 0.1) & (ground.heights_m < whole.climate.zones.tree_line_m)
+    is_fit &= ground.cover.snow < 0.1
+    if weather := whole.weather_at(points, ground.heights_m):
+        farmland = farmland_in(weather, banks < 3)
+    else:
+        farmland = np.ones(patch.shape, np.float32)
+        is_fit &= ground.heights_m < whole.climate.zones.tree_line_m
     worth = (
         is_fit
         * (is_green | is_watered)
         * (1 + is_watered + ground.cover.grass)
         / (1 + slope / 0.08)
     )
+    worth *= farmland
     worth *= 1 + 0.5 * metric_noise(SeededNoise(land.seed), tier.name, points, 5 * spacing_m)
     places = []
     for row, column in np.ndindex(BLOCK_CELLS, BLOCK_CELLS):
@@ -88,7 +95,8 @@ def _block(land: Recipe, tier: Tier, block_row: int, block_column: int) -> list[
         ]
         id = f"{tier.name}-{block_column * BLOCK_CELLS + column}x{block_row * BLOCK_CELLS + row}"
         down, across = np.add(best_point(own), (top, left))
-        if own.max() > 0 and SeededNoise(land.seed).numbers(id, 1)[0] < 2 * tier.share - 1:
+        share = tier.share * float(farmland[down, across])
+        if own.max() > 0 and SeededNoise(land.seed).numbers(id, 1)[0] < 2 * share - 1:
             line = np.array([[points.east_m[across], points.south_m[down]]])
             site = "riverside" if banks[down, across] < 3 else "country"
             places.append(

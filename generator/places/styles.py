@@ -31,6 +31,7 @@ STYLES = {
             "river": "River {a}e,River {b},{a}er Water", "lake": "{a}ermere,Lake {b},{a}en Tarn",
             "bay": "{b} Bay,{a}er Sound,Bay of {b}", "sea": "The {a}ian Sea,Sea of {b}",
             "island": "{a}ey,Isle of {b},{b} Island",
+            "realm": "{b}ia,{a}mark,{a}land,{b}y,{a}ria",
         },
     ),
     "norse": Style(
@@ -45,6 +46,7 @@ STYLES = {
             "range": "{b}fjella,{a}heiene", "river": "{a}elva,{b}elva,{a}åa",
             "lake": "{a}vatn,{b}vatnet,{a}tjern", "bay": "{a}fjord,{b}fjorden,{a}bukta",
             "sea": "{b}havet", "island": "{a}øy,{b}øya,{a}holm",
+            "realm": "{a}mark,{b}land,{a}rike",
         },
     ),
     "gaelic": Style(
@@ -59,6 +61,7 @@ STYLES = {
             "range": "Monadh {b},Slieve {b}", "river": "River {a}ie,Allt {b},River {b}",
             "lake": "Loch {a},Loch {b}", "bay": "Camas {a},Firth of {b},Kyle of {a}",
             "sea": "Sea of {b}", "island": "Inish {a},Eilean {b},{a}ay",
+            "realm": "Tir {a},{b}ia,Dal {a}a,{b}ar",
         },
     ),
     "latin": Style(
@@ -73,6 +76,7 @@ STYLES = {
             "range": "Sierra {b}a,Monti {b}i", "river": "Rio {a}o,Rio {b}a",
             "lake": "Lago {a}o,Lago di {b}a", "bay": "Golfo di {a}a,Baia {b}a",
             "sea": "Mare {b}o", "island": "Isola {a}a,{b}osa",
+            "realm": "{b}ia,{b}ona,{a}agna",
         },
     ),
     "desert": Style(
@@ -84,6 +88,7 @@ STYLES = {
             "peak": "Jebel {b},Tel {b}", "col": "Naqb {b}", "range": "Jibal {b}",
             "river": "Wadi {b},Nahr {b}", "lake": "Birkat {b}", "bay": "Khor {b},Gulf of {b}",
             "sea": "Sea of {b}", "island": "Jazirat {b}",
+            "realm": "{b}an,{b}iya,{a}istan",
         },
     ),
     "ocean": Style(
@@ -95,6 +100,19 @@ STYLES = {
             "peak": "Mauna {a},Maunga {b}", "col": "Ara {b}", "range": "{b} Range",
             "river": "Wai {a},Wai {b}", "lake": "Roto {a}", "bay": "{a} Bay,{b} Bay",
             "sea": "Moana {a}", "island": "Motu {a},{b}",
+            "realm": "{b},{a}nui,{a}roa",
         },
     ),
+}  # fmt: skip
+
+# On a continent, these replace the patterns that would call a great lake a tarn.
+GRAND_PATTERNS = {
+    "english": {
+        "peak": "Mount {b},Mount {a}en,{b} Peak", "river": "River {a}e,River {b}",
+        "range": "{b} Mountains,The {a}ines,{a}ian Range", "lake": "Lake {b},Lake {a}er",
+        "bay": "{b} Bay,Gulf of {b},Bay of {b}",
+    },
+    "norse": {"lake": "{a}vatn,{b}sjøen", "river": "{a}elva,{b}elva", "island": "{a}øy,{b}øya"},
+    "gaelic": {"river": "River {a}ie,River {b}", "bay": "Firth of {b}"},
+    "desert": {"peak": "Jebel {b}", "river": "Nahr {b}", "lake": "Bahr {b}", "bay": "Gulf of {b}"},
 }  # fmt: skip

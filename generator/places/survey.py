@@ -12,6 +12,7 @@ from generator.land.terrain import Terrain
 from generator.numerics.fields import slopes
 from generator.numerics.patches import Points
 from generator.pipeline import generate
+from generator.places.farmland import farmland_in
 from generator.recipe.closeups import LEAST_SPACING_M
 from generator.recipe.recipe import Recipe
 
@@ -91,6 +92,12 @@ class Survey:
     def finer(self) -> Ground | None:
         """The survey with a point between each two."""
         return self._ground_at(*(np.arange(2 * count - 1) / 2 for count in self.is_sea.shape))
+
+    @cached_property
+    def farmland(self) -> Grid | None:
+        """What each point is worth to a farmer, if the land's climate varies."""
+        weather = self.terrain.weather
+        return farmland_in(weather, self.is_river) if weather else None
 
     @cached_property
     def surface_m(self) -> Grid:

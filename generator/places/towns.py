@@ -18,7 +18,7 @@ MARGIN_CELLS, LEAST_APART_CELLS = 16, 9
 SHELTER_CELLS, PASS_CELLS, PASS_PROMINENCE = 17, 14, 0.12  # the last as a share of the relief
 CHANCE, ALTITUDE = 0.3, 1.5  # how much each counts, beside the worth of a site
 RIVALRY = 0.75  # what each town leaves of the worth of sites like its own
-CAPITALS_TRIED = 6
+CAPITALS_TRIED, HINTERLAND_CELLS = 6, 7
 
 
 def _sites(survey: Survey, summits: list[Summit]) -> dict[str, Array]:
@@ -42,6 +42,24 @@ def _sites(survey: Survey, summits: list[Summit]) -> dict[str, Array]:
         + 0.5 * by_river * (from_col < 14),
         "riverside": 0.9 * by_river,
         "country": np.full(by_sea.shape, 0.05),
+    }
+
+
+def _continental_sites(survey: Survey) -> dict[str, Array]:
+    """A cell here holds a shore or a river with its banks, so a town takes the water's own cell."""
+    size = np.zeros(survey.is_sea.shape)
+    for river in survey.terrain.rivers:
+        np.maximum.at(size, tuple(river.points.T), river.widths_m)
+    size /= max(size.max(), 1e-9)
+    ends = survey.marked([r.points[-1:] for r in survey.terrain.rivers if len(r.points) > 8])
+    by_sea, by_lake = (spread(mask, has_corners=False) for mask in (survey.is_sea, survey.is_lake))
+    shelter = box_mean((~survey.is_sea).astype(np.float32), SHELTER_CELLS)
+    return {
+        "harbour": by_sea * (0.4 + 1.3 * shelter + (size > 0) * (0.4 + size)),
+        "confluence": (ends & ~spread(survey.is_open_water)) * (1 + 1.2 * size),
+        "lakeside": 1.2 * by_lake,
+        "riverside": (size > 0) * (0.7 + 1.3 * size),
+        "country": np.full(size.shape, 0.05),
     }
 
 
@@ -83,7 +101,9 @@ def _connected(country: Country, worth: Array) -> Array:
     return best
 
 
-def _size(rank: int) -> str:
+def _size(rank: int, is_continent: bool) -> str:
+    if is_continent:  # its villages show only in a closer look
+        return "city" if rank < 2 or rank % 8 == 0 else "town"
     return "city" if rank % 20 == 0 else "town" if rank < 3 or rank % 4 == 0 else "village"
 
 
@@ -91,11 +111,17 @@ def towns_on(
     survey: Survey, country: Country, summits: list[Summit], count: int, seed: str
 ) -> list[Place]:
     """So many towns, or fewer if the land has no room for them."""
-    sites = _sites(survey, summits)
+    farmland = survey.farmland
+    sites = _sites(survey, summits) if farmland is None else _continental_sites(survey)
     worth = 1 / (1 + ALTITUDE * survey.altitude * survey.altitude)
     worth /= 1 + box_mean(survey.slope, 5) / np.float32(3 * EASY_SLOPE)
     worth *= 1 + CHANCE / 2 * uniform_grid(stream_key(seed, "towns"), 0, worth.shape)
-    worth *= _is_buildable(survey)
+    if farmland is None:
+        worth *= _is_buildable(survey)
+    else:
+        hinterland = box_mean(farmland * ~survey.is_open_water, HINTERLAND_CELLS)
+        worth *= farmland * (1 + hinterland) * ~survey.is_open_water
+        worth *= survey.from_border >= min(MARGIN_CELLS // 2, min(worth.shape) // 6)
     worth *= _connected(country, worth * (1 + sites["harbour"]))
     dry_cells, nearest = int((~survey.is_open_water).sum()), np.full(worth.shape, 10**6)
     towns = []
@@ -109,5 +135,6 @@ def towns_on(
         site = max(sites, key=lambda name: sites[name][point])
         sites[site] = sites[site] * RIVALRY
         line, height_m = survey.in_widths(point), float(survey.surface_m[point])
-        towns.append(Place(f"town-{rank + 1}", _size(rank), line, height_m=height_m, site=site))
+        kind = _size(rank, farmland is not None)
+        towns.append(Place(f"town-{rank + 1}", kind, line, height_m=height_m, site=site))
     return towns

@@ -58,7 +58,7 @@ def _with_places_kept(
     before, after = earlier.recipe, edited.recipe
     if not (before.is_closeup and after.is_closeup) and "place_rules" not in changes:
         # A released link keeps the places of its own window, but has no say over the next one's.
-        is_moved = before.is_closeup != after.is_closeup or {"towns", "places"} & changes.keys()
+        is_moved = before.is_closeup != after.is_closeup or {"towns", "realms", "places"} & changes.keys()
         edited = edited.replace(place_rules=None) if is_moved else edited
     if "sketch" not in after.settings or "settled_on" in changes:
         return edited, []
@@ -67,7 +67,7 @@ def _with_places_kept(
         getattr(before, name, None) != getattr(after, name, None) for name in OTHER_LAND
     ):
         return edited.replace(settled_on=None), [SETTLED_AFRESH] * ("settled_on" in before.changed)
-    has_places = after.towns or "places" in after.changed
+    has_places = after.towns or after.realms or "places" in after.changed
     if has_places and before.settings["sketch"] != after.settings["sketch"]:
         settled_on = before.changed.get("settled_on", before.settings["sketch"])
         return edited.replace(

@@ -54,8 +54,8 @@ LOOK_SETTINGS: tuple[Setting, ...] = (
         label="Palette",
         help="The colours of land and sea.",
         options={
-            "atlas": "Atlas", "antique": "Antique ink", "landscape": "Landscape",
-            "copper": "Copper", "grey": "Grey",
+            "atlas": "Atlas", "political": "Political", "climate": "Climate",
+            "antique": "Antique ink", "landscape": "Landscape", "copper": "Copper", "grey": "Grey",
         },
         default=DependsOn(
             "view",

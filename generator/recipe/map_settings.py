@@ -16,7 +16,12 @@ GRIDDED = {"grid": ("hex", "square")}
 
 
 def _if_settled(earlier: Values) -> str:
-    return "on" if earlier.get("towns") or earlier.get("places", NO_EDITS) != NO_EDITS else "off"
+    is_settled = earlier.get("towns") or earlier.get("realms")
+    return "on" if is_settled or earlier.get("places", NO_EDITS) != NO_EDITS else "off"
+
+
+def _if_keyed(earlier: Values) -> str:
+    return "on" if earlier.get("palette") == "climate" else _if_settled(earlier)
 
 
 def _has_rules(earlier: Values) -> bool:
@@ -24,7 +29,8 @@ def _has_rules(earlier: Values) -> bool:
 
 
 PRESENT = "present"
-IF_SETTLED = Computed(_if_settled, "on if there are towns or changes to places")
+IF_SETTLED = Computed(_if_settled, "on if there are towns, realms or changes to places")
+IF_KEYED = Computed(_if_keyed, f"{IF_SETTLED.description}, or the palette is climate")
 
 MAP_SETTINGS: tuple[Setting, ...] = (
     Number(
@@ -33,6 +39,13 @@ MAP_SETTINGS: tuple[Setting, ...] = (
         help="How many cities, towns and villages there are. Roads and ferries join them.",
         scope=Scope.PLACES, group=MAP_GROUP,
         low=0, high=60, step=1, counts=True, default=0,
+    ),
+    Number(
+        name="realms",
+        label="Realms",
+        help="How many countries share the land. Each has a capital, and names in its own style.",
+        scope=Scope.PLACES, group=MAP_GROUP,
+        low=0, high=24, step=1, counts=True, default=0,
     ),
     Text(
         name="title",
@@ -43,7 +56,7 @@ MAP_SETTINGS: tuple[Setting, ...] = (
     Choice(
         name="name_style",
         label="Names",
-        help="The language that the made-up names sound like.",
+        help="The language that the made-up names sound like. Realms after the first have others.",
         scope=Scope.PLACES, group=MAP_GROUP, default="english",
         options={
             "english": "English", "norse": "Norse", "gaelic": "Gaelic", "latin": "Mediterranean",
@@ -53,7 +66,7 @@ MAP_SETTINGS: tuple[Setting, ...] = (
     PlaceEdits(
         name="places",
         label="Changes to places",
-        help="The places that have been renamed, moved, added or removed.",
+        help="The places that have been renamed, moved, added or removed, and redrawn borders.",
         scope=Scope.PLACES, group=MAP_GROUP, default=NO_EDITS,
     ),
     Choice(
@@ -81,7 +94,7 @@ MAP_SETTINGS: tuple[Setting, ...] = (
         name="legend",
         label="Legend",
         help="A key to the map's symbols, and a compass.",
-        default=IF_SETTLED,
+        default=IF_KEYED,
     ),
     switch(
         name="units",

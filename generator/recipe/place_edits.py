@@ -5,8 +5,10 @@ A recipe holds the changes packed, and gives them out as a list. The packing is 
 
 import base64
 import json
+import math
 import re
 from dataclasses import dataclass
+from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 from generator.caches import remembered
@@ -25,7 +27,8 @@ PLACE_ID = re.compile(
     r"|(market|village|hamlet|farm)-[0-9]{1,4}x[0-9]{1,4}|(stream|pool)-[0-9]{1,16}"
 )
 SETTLED_ID = re.compile("town|market|village|hamlet|farm")
-PARTS = ("id", "kind", "name", "at", "remove", "position")
+PARTS = ("id", "kind", "name", "at", "remove", "position", "outline")
+GRANT, MOST_CORNERS = "+", 500
 BASE_32 = "ABCDEFGHIJKLMNOPQRSTUVWXYZ234567"
 
 
@@ -38,10 +41,12 @@ class PlaceChange(NamedTuple):
     at: tuple[int, int] | None  # in thousandths of the width and of the depth
     remove: bool
     position: Position | None = None  # on the whole land, and finer than `at`
+    outline: tuple[Position, ...] = ()  # round ground that is given to a realm
 
     def as_dict(self) -> dict[str, Any]:
         parts = self._asdict() | {"at": self.at and [n / GRID for n in self.at]}
         parts["position"] = self.position and [metres / 1000 for metres in self.position]
+        parts["outline"] = [[metres / 1000 for metres in corner] for corner in self.outline]
         return {name: value for name, value in parts.items() if value}
 
 
@@ -58,12 +63,26 @@ def _position(typed: object) -> tuple[int, int] | None:
     raise _refusal(f"A place's “at” is [east, south], each from 0 to 1, not {quoted(typed)}.")
 
 
+def _grant(typed: dict[str, Any]) -> PlaceChange:
+    place, corners = typed.get("id") or "", typed["outline"]
+    if not place.startswith("realm-") or any(typed.get(part) for part in PARTS[1:-1]):
+        raise _refusal("A change with an “outline” has only that and the id of a realm.")
+    if not isinstance(corners, list | tuple) or not 3 <= len(corners) <= MOST_CORNERS:
+        raise _refusal(f"An “outline” is a list of 3 to {MOST_CORNERS} positions.")
+    try:
+        return PlaceChange(place, "", "", None, False, None, tuple(map(position_of, corners)))
+    except ValueError as error:
+        raise _refusal(str(error)) from error
+
+
 def _edit(typed: object) -> PlaceChange:
     if not isinstance(typed, dict) or not set(typed) <= set(PARTS):
         raise _refusal(f"A change to a place can have only these parts: {', '.join(PARTS)}.")
     place, kind = typed.get("id") or "", typed.get("kind") or ""
     if place and not (isinstance(place, str) and PLACE_ID.fullmatch(place)):
         raise _refusal(f"A place's id is like “town-3”, not {quoted(place)}.")
+    if typed.get("outline") is not None:
+        return _grant(typed)
     if kind and (
         kind not in KINDS or (place and (not SETTLED_ID.match(place) or kind not in SETTLEMENTS))
     ):
@@ -86,6 +105,8 @@ def _edit(typed: object) -> PlaceChange:
         )
     if (at or position) and place.startswith(("river", "stream")):
         raise _refusal("A river can be renamed or removed, but not moved.")
+    if (at or position) and place.startswith("realm"):
+        raise _refusal("A realm cannot be moved. Give it ground with an “outline”.")
     return PlaceChange(place, kind or ("" if place else "village"), name, at, False, position)
 
 
@@ -93,10 +114,33 @@ def _read(typed: object) -> list[PlaceChange]:
     if not isinstance(typed, list | tuple) or len(typed) > LONGEST:
         raise _refusal("The places are a list of changes.")
     edits = [edit for edit in map(_edit, typed) if any(edit[1:])]
+    grants, edits = [e for e in edits if e.outline], [e for e in edits if not e.outline]
     changes = {edit.id: edit for edit in edits if edit.id}
     if len(changes) < sum(bool(edit.id) for edit in edits):
         raise _refusal("A place is changed twice. Put its changes together.")
-    return [*(changes[place] for place in sorted(changes)), *(e for e in edits if not e.id)]
+    return [*(changes[place] for place in sorted(changes)), *(e for e in edits if not e.id), *grants]
+
+
+def _steps(outline: tuple[Position, ...]) -> str:
+    """A unit that divides every corner, and the steps from each corner to the next in that unit."""
+    unit_m = math.gcd(*(metres for corner in outline for metres in corner)) or 1
+    steps = (b[k] - a[k] for a, b in pairwise([(0, 0), *outline]) for k in (0, 1))
+    return " ".join(map(str, [unit_m, *(metres // unit_m for metres in steps)]))
+
+
+def _unpacked(place: str, kind: str, name: str, *at: str) -> dict[str, Any]:
+    if kind == GRANT:
+        unit_m, *steps = map(int, name.split())
+        corners = zip(accumulate(steps[::2]), accumulate(steps[1::2]), strict=True)
+        return {"id": place, "outline": [[n * unit_m / 1000 for n in each] for each in corners]}
+    return {
+        "id": place,
+        "kind": kind.strip("-"),
+        "name": name,
+        "remove": kind == "-",
+        "at": [int(n) / GRID for n in at if not n.endswith("m")] or None,
+        "position": [int(n[:-1]) / 1000 for n in at if n.endswith("m")] or None,
+    }
 
 
 def _pack(edits: list[PlaceChange]) -> str:
@@ -107,7 +151,12 @@ def _pack(edits: list[PlaceChange]) -> str:
             else [*map(str, edit.at or ())]
         )
 
-    lines = ("\t".join([e.id, "-" if e.remove else e.kind, e.name, *where(e)]) for e in edits)
+    def parts(edit: PlaceChange) -> list[str]:
+        if edit.outline:
+            return [GRANT, _steps(edit.outline)]
+        return ["-" if edit.remove else edit.kind, edit.name, *where(edit)]
+
+    lines = ("\t".join([edit.id, *parts(edit)]) for edit in edits)
     letters = base64.b32encode("\n".join(lines).encode()).decode().rstrip("=")
     text = VERSION + letters.translate(str.maketrans(BASE_32, ALPHABET))
     return text + checksum(text)
@@ -120,15 +169,8 @@ def place_changes_in(text: Value) -> tuple[PlaceChange, ...]:
     letters = str(text)[1:-CHECKSUM_LETTERS].translate(str.maketrans(ALPHABET, BASE_32))
     try:
         lines = base64.b32decode(letters + "=" * (-len(letters) % 8)).decode().split("\n")
-        edits = _read(
-            [
-                {"id": place, "kind": kind.strip("-"), "name": name, "remove": kind == "-"}
-                | {"at": [int(n) / GRID for n in at if not n.endswith("m")] or None}
-                | {"position": [int(n[:-1]) / 1000 for n in at if n.endswith("m")] or None}
-                for place, kind, name, *at in (line.split("\t") for line in lines)
-            ]
-        )
-    except (ValueError, OverflowError):
+        edits = _read([_unpacked(*line.split("\t")) for line in lines])
+    except (ValueError, OverflowError, TypeError):
         edits = []
     if not edits or _pack(edits) != text:
         raise _refusal("The changes to places are cut short or damaged. Copy the whole link.")
@@ -136,7 +178,13 @@ def place_changes_in(text: Value) -> tuple[PlaceChange, ...]:
 
 
 def place_changes(settings: Values) -> tuple[PlaceChange, ...]:
-    return place_changes_in(settings.get("places", NO_EDITS))
+    """All but the grants. No two have the same id."""
+    return tuple(e for e in place_changes_in(settings.get("places", NO_EDITS)) if not e.outline)
+
+
+def grants_in(settings: Values) -> tuple[PlaceChange, ...]:
+    """The ground that was given to realms. A later grant lies over an earlier one."""
+    return tuple(e for e in place_changes_in(settings.get("places", NO_EDITS)) if e.outline)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -177,8 +177,10 @@ class Recipe:
 
     @property
     def shows_cover(self) -> bool:
-        """Whether the view shows the cover. Palettes but the atlas colour land by its height."""
-        return self.view_traits.shows_land and self.settings.get("palette", "atlas") == "atlas"
+        """Whether the view shows the cover. Most palettes colour land by its height alone."""
+        palette = self.settings.get("palette", "atlas")
+        is_climatic = palette == "climate" and self.view == "map"
+        return self.view_traits.shows_land and (palette == "atlas" or is_climatic)
 
     def shows(self, name: str) -> bool:
         """Whether a setting can make a difference to this view, and not only to a file."""

@@ -10,6 +10,7 @@ import numpy as np
 
 from generator.arrays import Array
 from generator.exports.gis.degrees import in_degrees
+from generator.exports.gis.realms import realm_features
 from generator.exports.source import Source
 from generator.places.founding import survey_for
 from generator.places.gazetteer import gazetteer_of, has_own_places
@@ -79,6 +80,8 @@ def write_geojson(source: Source, out: BinaryIO) -> None:
     gazetteer = gazetteer_of(source.recipe)
     places = (*gazetteer.places, *gazetteer.roads)
     lines = in_degrees(source.terrain, [_line_m(place, source.recipe) for place in places])
+    towns = (place for place in places if place.kind in SETTLEMENTS and place.site)
+    towns_m = [_line_m(town, source.recipe)[0] + source.terrain.origin_m for town in towns]
     document = {
         "type": "FeatureCollection",
         "name": "places",
@@ -87,7 +90,7 @@ def write_geojson(source: Source, out: BinaryIO) -> None:
         "features": [
             {"type": "Feature", "properties": _properties(p, source), "geometry": _geometry(line)}
             for p, line in zip(places, lines, strict=True)
-        ],
+        ] + realm_features(source, towns_m, DEGREE_DECIMALS),
     }
     out.write(json.dumps(document, ensure_ascii=False).encode() + b"\n")
 

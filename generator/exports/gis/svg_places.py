@@ -11,7 +11,7 @@ from generator.pictures.map.marks import WIDTH, Label, Mark, Shape
 from generator.pictures.map.overlay import overlay_of
 from generator.pictures.map.setting_type import length_of
 
-LAYERS = ("grid", "works", "ferries", "tracks", "roads", "places", "names", "furniture")
+LAYERS = ("grid", "borders", "works", "ferries", "tracks", "roads", "places", "names", "furniture")
 FACES = {"roman": "", "italic": ' font-style="italic"', "bold": ' font-weight="bold"'}
 
 

@@ -24,6 +24,7 @@ from generator.land.terrain import Terrain
 from generator.pictures.map.inking import Inked, draw_path, inked
 from generator.pictures.map.marks import WIDTH, Label, Mark, Shape, Type, rectangle
 from generator.pictures.map.overlay import overlay_of
+from generator.pictures.map.river_widths import drawn_half_widths
 from generator.pictures.map.setting_type import straight
 from generator.pictures.map.sheet import contour_interval_m, relief_map
 from generator.pictures.map.strips import INDEX_CONTOUR_EVERY
@@ -34,7 +35,7 @@ from generator.work import report, stage
 
 POINTS_IN_A_MM = 72 / 25.4
 PIXELS_IN_A_MM, MOST_PIXELS = 10, 30e6  # of the relief
-COAST_PEN, LEAST_RIVER_PEN, CONTOUR_PEN, CONTOUR_INK = 0.9, 0.75, 0.4, "#6b452490"
+COAST_PEN, RIVER_PEN, CONTOUR_PEN, CONTOUR_INK = 0.9, 0.536, 0.4, "#6b452490"
 FOOTER = Type("roman", 3.2, "#333333")
 
 
@@ -55,7 +56,8 @@ def _land_lines(terrain: Terrain, recipe: Recipe) -> list[Mark]:
             marks.append(Shape("contours", level(number * step_m), CONTOUR_INK, pen))
     coast_ink, reaches = to_hex(palette.coastline), dict[float, list[Array]]()
     for river in terrain.rivers:
-        pens = np.hypot(per_metre * river.widths_m, LEAST_RIVER_PEN).round(1)
+        widths = per_metre * river.widths_m
+        pens = (2 * drawn_half_widths(terrain.land, widths / 2, 1 / per_metre, terrain.width_m, RIVER_PEN)).round(1)
         line = per_metre * terrain.spacing_m * river.curve[:, ::-1]
         starts = np.diff(pens).nonzero()[0]
         for first, last in zip([0, *starts], [*starts, len(line)], strict=True):

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from generator.pictures.map.marks import WIDTH, Mark, Shape, Type, circle, rectangle, shifted
+from generator.pictures.map.political import border_marks
 from generator.pictures.map.setting_type import length_of, straight
 from generator.pictures.map.symbols import Manner, symbol, way
 from generator.recipe.map_settings import METRES_IN
@@ -14,9 +15,9 @@ from generator.recipe.map_settings import METRES_IN
 LAYER = "furniture"
 PADDING, WIDEST_TITLE, TITLE_SIZES = 12.0, 330.0, (36, 30, 25, 20, 16)
 LEGEND = {
-    "city": "City", "town": "Town", "village": "Village", "hamlet": "Hamlet",
+    "capital": "Capital", "city": "City", "town": "Town", "village": "Village", "hamlet": "Hamlet",
     "site": "Landmark", "peak": "Peak",
-    "pass": "Pass", "road": "Road", "track": "Track", "ferry": "Ferry",
+    "pass": "Pass", "road": "Road", "track": "Track", "ferry": "Ferry", "border": "Border",
 }  # fmt: skip
 LEGEND_ROW = 19.0
 SMALL_UNITS = {"km": ("m", 1.0), "miles": ("ft", 0.3048)}
@@ -38,7 +39,7 @@ def length_in_words(length: float, units: str) -> str:
     return f"{length:g} {'mile' if (length, units) == (1, 'miles') else units}"
 
 
-def _on_plate(marks: list[Mark], width: float, depth: float, manner: Manner) -> Piece:
+def on_plate(marks: list[Mark], width: float, depth: float, manner: Manner) -> Piece:
     plate = Shape(LAYER, [rectangle(0, 0, width, depth)], manner.ink, 0.8, manner.paper + "e8")
     return Piece([plate, *(mark._replace(layer=LAYER) for mark in marks)], width, depth)
 
@@ -59,7 +60,7 @@ def title(text: str, manner: Manner) -> Piece:
         straight(LAYER, line, type, width / 2, PADDING + size * (0.87 + 1.15 * row), 0.5)
         for row, line in enumerate(lines)
     ]
-    return _on_plate([rule, *labels], width, depth, manner)
+    return on_plate([rule, *labels], width, depth, manner)
 
 
 def legend(kinds: set[str], manner: Manner) -> Piece:
@@ -69,11 +70,13 @@ def legend(kinds: set[str], manner: Manner) -> Piece:
         south = PADDING / 2 + LEGEND_ROW * (row + 0.55)
         if kind in ("road", "track", "ferry"):
             marks += way(kind, manner, [np.array([(9, south), (31, south)])])
+        elif kind == "border":
+            marks += border_marks([np.array([(9, south), (31, south)])], manner, False)
         else:
             marks += symbol(kind, manner, 20, south)
         marks.append(straight(LAYER, LEGEND[kind], type, 39, south + 4))
     width = 39 + max(length_of(LEGEND[kind], type) for kind in rows) + PADDING
-    return _on_plate(marks, width, LEGEND_ROW * len(rows) + PADDING, manner)
+    return on_plate(marks, width, LEGEND_ROW * len(rows) + PADDING, manner)
 
 
 def compass(manner: Manner) -> Piece:
@@ -106,7 +109,7 @@ def scale_bar(width_m: float, units: str, manner: Manner, remark: str = "") -> P
     if remark:
         marks.append(straight(LAYER, remark, small, PADDING, 35))
         width = max(width, PADDING + length_of(remark, small))
-    return _on_plate(marks, width + PADDING, 44 if remark else 29, manner)
+    return on_plate(marks, width + PADDING, 44 if remark else 29, manner)
 
 
 def ruled_border(depth: float, manner: Manner) -> list[Mark]:

@@ -10,10 +10,13 @@ from generator.caches import remembered
 from generator.land.frame import Frame
 from generator.land.terrain import Terrain
 from generator.pictures.map import furniture
+from generator.pictures.map.climatic import climate_key
 from generator.pictures.map.furniture import LEGEND, Piece
 from generator.pictures.map.grid import cell_numbers, cells_of, grid_lines, grid_notes
 from generator.pictures.map.lettering import Backdrop, lettered
 from generator.pictures.map.marks import WIDTH, Mark, Shape, rectangle, rounded, shifted
+from generator.pictures.map.parallels import graduated_border, parallels
+from generator.pictures.map.realm_marks import realm_labels, realm_marks
 from generator.pictures.map.room import MARGIN, Density, Room
 from generator.pictures.map.setting_type import boxes_of
 from generator.pictures.map.symbols import (
@@ -28,7 +31,7 @@ from generator.pictures.map.symbols import (
 )
 from generator.pictures.map.typefaces import missing_letters
 from generator.pictures.palettes import PALETTES
-from generator.pipeline import land_of
+from generator.pipeline import generate, land_of
 from generator.places.founding import survey_for
 from generator.places.gazetteer import gazetteer_of
 from generator.places.place import Gazetteer, Place
@@ -40,6 +43,8 @@ from generator.recipe.recipe import Recipe
 INSET = MARGIN + 5
 COST_OF_HIDING = {"town": 3000, "place": 60, "road": 12}  # a point, beside one of plain land
 COST_OF_MOVING, COST_OF_NO_CORNER = 0.06, 1.5  # a piece of furniture, for the sheet's whole width
+WIDE_M, WIDE_ROADS = 1e6, 0.5  # on a wider map, roads are lighter than the great rivers
+KEY_SIZE = 257  # of the grid on which a key finds the map's biomes
 LEAST_WORKS = 4  # across the smallest that is drawn
 WASH = "2c"  # the opacity of the paper that is laid over the relief, so that names stand out
 
@@ -96,6 +101,8 @@ def _pieces(
 ) -> Iterator[tuple[Piece, tuple[int, int]]]:
     if recipe.title:
         yield furniture.title(recipe.title, manner), (0, 0)
+    if recipe.legend == "on" and recipe.palette == "climate":
+        yield climate_key(generate(recipe.replace(size=min(recipe.size, KEY_SIZE))), manner), (1, 1)
     if recipe.legend == "on" and kinds & set(LEGEND):
         yield furniture.legend(kinds, manner), (1, 1)
     remark = "" if recipe.grid == "none" else cells_of(recipe).words
@@ -131,11 +138,15 @@ def _works(recipe: Recipe, manner: Manner) -> Iterator[Mark]:
 def _overlay(recipe: Recipe, width_m: float, depth_m: float) -> Overlay:
     manner = ANTIQUE if PALETTES[recipe.palette].is_inked else ATLAS
     room, notes = Room(WIDTH * depth_m / width_m), list(_letter_notes(recipe))
-    has_places = recipe.towns or recipe.labels == "on" or "places" in recipe.changed
-    gazetteer = gazetteer_of(recipe) if has_places else Gazetteer((), ())
+    has_places = recipe.towns or recipe.realms or recipe.labels == "on" or "places" in recipe.changed
+    gazetteer = gazetteer_of(recipe, is_to_draw=True) if has_places else Gazetteer((), ())
     places, marks = _shown(gazetteer.places, recipe), list(_works(recipe, manner))
-    interest = _interest(survey_for(recipe), gazetteer) if has_places or recipe.title else None
-    kinds = {place.kind for place in (*places, *gazetteer.roads)}
+    interest = _interest(survey_for(recipe), gazetteer) if has_places or recipe.title or recipe.palette == "climate" else None
+    realms = realm_marks(recipe, manner)
+    symbols = {p.id: "capital" if p.id in realms.capitals else p.kind for p in places}
+    kinds = {*symbols.values(), *(road.kind for road in gazetteer.roads)}
+    kinds |= {"border"} if realms.borders else set()
+    marks, notes = marks + realms.borders, notes + realms.notes
     pieces = [_furnished(*pair, room, interest) for pair in _pieces(recipe, width_m, kinds, manner)]
     if recipe.title and not pieces[0]:
         notes.append("The land is too narrow for its title to fit.")
@@ -143,13 +154,16 @@ def _overlay(recipe: Recipe, width_m: float, depth_m: float) -> Overlay:
         lines = [
             rounded(WIDTH * road.line, stride) for road in gazetteer.roads if road.kind == kind
         ]
-        marks += way(kind, manner, lines) if lines else []
+        marks += way(kind, manner, lines, WIDE_ROADS if width_m > WIDE_M else 1) if lines else []
     for place in (place for place in places if place.kind in RADII):
         room.take(
             np.tile(WIDTH * place.line, 2) + radius_of(place.kind, manner) * np.repeat([-1, 1], 2)
         )
+    has_degrees = recipe.legend == "on" and "latitude_north" in recipe.settings and not manner.is_antique
+    marks = (parallels(recipe, room, manner) if has_degrees else []) + marks
     labels = {}
     if recipe.labels == "on":
+        marks += realm_labels(recipe, realms.realms, places, manner, room)
         labels = lettered(
             places, manner, recipe.units, room, _backdrop(survey_for(recipe), gazetteer)
         )
@@ -159,7 +173,7 @@ def _overlay(recipe: Recipe, width_m: float, depth_m: float) -> Overlay:
             notes.append(f"The map has no room for these names: {', '.join(lost)}.")
     for place in places:
         if place.kind in RADII and (place.id in labels or place.kind not in ("peak", "pass")):
-            marks += symbol(place.kind, manner, *WIDTH * place.line[0])
+            marks += symbol(symbols[place.id], manner, *WIDTH * place.line[0])
     marks += [label for some in labels.values() for label in some]
     if recipe.grid != "none":
         cells = cells_of(recipe)
@@ -167,10 +181,11 @@ def _overlay(recipe: Recipe, width_m: float, depth_m: float) -> Overlay:
         clear = [label for label in numbers if room.is_free(boxes_of(label)).all()]
         marks = [grid_lines(cells, room.depth, manner), *clear, *marks]
         notes += grid_notes(recipe)
-    if labels:
+    if labels and PALETTES[recipe.palette].shading == 1:
         sheet = [rectangle(0, 0, WIDTH, room.depth)]
         marks.insert(0, Shape("wash", sheet, fill=manner.paper + WASH))
     marks += furniture.ruled_border(room.depth, manner) if manner.is_antique else []
+    marks += graduated_border(recipe, room.depth, manner) if has_degrees else []
     return Overlay([*marks, *(m for piece in pieces for m in piece)], [*gazetteer.notes, *notes])
 
 

@@ -19,10 +19,14 @@ from generator.numerics.resampling import sample
 from generator.numerics.seeded import SeededNoise
 from generator.pictures.map import antique
 from generator.pictures.map.atlas import LEVEL_LIGHT, NORTH_WEST, paint_atlas
+from generator.pictures.map.climatic import climate_tints
 from generator.pictures.map.furniture import LAYER, round_number
 from generator.pictures.map.overlay import overlay_of
+from generator.pictures.map.political import Washes
+from generator.pictures.map.river_widths import drawn_half_widths
 from generator.pictures.map.strips import Inks, Strip
 from generator.pictures.palettes import PALETTES, along, rgb
+from generator.places.realms import box_of
 from generator.recipe.recipe import Recipe
 from generator.work import in_bands, report, stage
 
@@ -62,16 +66,20 @@ def _painted(terrain: Terrain, recipe: Recipe, width: int, height: int) -> Image
     pixel_m = terrain.width_m / width
     cells_per_pixel = pixel_m / terrain.spacing_m
     inks = _inks(terrain, recipe, width)
-    layers = [terrain.heights_m, _broad_light(terrain), *_tints(terrain, recipe, cells_per_pixel)]
+    light = _broad_light(terrain) * np.float32(PALETTES[recipe.palette].shading)
+    layers = [terrain.heights_m, light, *_tints(terrain, recipe, cells_per_pixel)]
     if cells_per_pixel > 1.5:  # or detail finer than a pixel would alias
         layers = [box_mean(layer, round(cells_per_pixel) | 1) for layer in layers]
     heights_m, *layers = (np.require(layer, np.float32, ["C", "W"]) for layer in layers)
     layer_scales = [(each, (each.shape[1] - 1) / (heights_m.shape[1] - 1)) for each in layers]
-    segments = river_segments(pieces_of(terrain.rivers, terrain.spacing_m), pixel_m, 0.7 * inks.pen)
+    segments = river_segments(pieces_of(terrain.rivers, terrain.spacing_m), pixel_m)
+    segments[:, 4] = drawn_half_widths(terrain.land, segments[:, 4], pixel_m, terrain.width_m, inks.pen)
     segments[:, :4] -= 0.5
     levels_m = _levels_up_the_banks(terrain, math.ceil(SHORE_PENS * inks.pen * cells_per_pixel) + 1)
     paint = antique.paint_antique if PALETTES[recipe.palette].is_inked else paint_atlas
 
+    is_political = recipe.palette == "political"
+    washes = Washes(recipe, box_of(recipe), width, inks.pen) if is_political else None
     picture = Image.new("RGB", (width, height))
     across = (np.arange(-1, width + 1) + 0.5) * cells_per_pixel
     for top in range(0, height, STRIP_ROWS):
@@ -84,6 +92,8 @@ def _painted(terrain: Terrain, recipe: Recipe, width: int, height: int) -> Image
             distance_to_banks(segments, (rows, width), 2, top),
             *(sample(each, k * down[1:-1], k * across[1:-1]) for each, k in layer_scales),
         )
+        if washes:
+            strip = Strip._make([*strip[:5], *washes.rows(top, rows)])
         out = np.empty((rows, width, 3), np.uint8)
         in_bands(paint, rows, strip, inks, out)
         east_m, south_m = terrain.origin_m
@@ -146,11 +156,11 @@ def inks_of(land: Land, recipe: Recipe, slope_scale: float, contour_m: float, pe
         sea=along(palette.sea, shares),
         coastline=palette.coastline,
         river=palette.river,
-        tint_by_height=not recipe.shows_cover,
+        tint_by_height=not (recipe.shows_cover or recipe.palette == "political"),
         lowest_m=land.basin_floor_m,
         highest_m=max(highest_m, 1.0),
         deepest_m=max(-lowest_m, 1.0),
-        slope_scale=slope_scale,
+        slope_scale=slope_scale * palette.shading,
         contour_m=contour_m if recipe.contours == "on" else 0.0,
         pen=pen,
     )
@@ -205,4 +215,6 @@ def _tints(terrain: Terrain, recipe: Recipe, cells_per_pixel: float) -> list[Gri
         return [forest, blur(offshore, columns / 500) / np.float32(cells_per_pixel), stains]
     if not recipe.shows_cover:
         return [np.zeros((1, 1), np.float32)] * 3
+    if recipe.palette == "climate":
+        return climate_tints(terrain.heights_m, terrain.climate, terrain.weather)
     return tints_of(terrain.cover.shares, terrain.climate, terrain.weather)

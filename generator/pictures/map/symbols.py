@@ -40,6 +40,7 @@ CHURCH = ((-0.9, 0.7), (-0.9, -0.3), (-0.55, -1.1), (-0.2, -0.3), (-0.2, -0.15),
 HOUSE = ((-0.8, 0.75), (-0.8, -0.1), (0, -0.9), (0.8, -0.1), (0.8, 0.75))
 BUILDINGS = {"city": CASTLE, "town": CHURCH, "village": HOUSE, "hamlet": HOUSE}
 TRIANGLE, DIAMOND = ((-1, 0.7), (0, -1), (1, 0.7)), ((-1, 0), (0, -1), (1, 0), (0, 1))
+PENNANT = np.array([(0, -1.05), (0, -1.6), (0.6, -1.42), (0, -1.25), (0, -1.05)])
 BRACKET = np.array([(-1, -1), (-0.5, -0.45), (0.5, -0.45), (1, -1)])
 
 
@@ -71,6 +72,8 @@ def radius_of(kind: str, manner: Manner) -> float:
 
 
 def symbol(kind: str, manner: Manner, east: float, south: float) -> list[Mark]:
+    if kind == "capital":
+        return capital(manner, east, south)
     radius = radius_of(kind, manner)
 
     def polygon(corners: tuple[tuple[float, float], ...]) -> list[Array]:
@@ -94,14 +97,29 @@ def symbol(kind: str, manner: Manner, east: float, south: float) -> list[Mark]:
     return [shifted(shape, east, south) for shape in shapes]
 
 
-def way(kind: str, manner: Manner, lines: list[Array]) -> list[Mark]:
+def capital(manner: Manner, east: float, south: float) -> list[Mark]:
+    """A star in a ring, or a castle under a pennant. It takes the room of a city."""
+    radius = radius_of("city", manner)
+    if manner.is_antique:
+        flag = Shape("places", [radius * PENNANT], manner.ink, 0.7, manner.accent)
+        return [*symbol("city", manner, east, south), shifted(flag, east, south)]
+    points = 1j * radius * np.resize([-0.92, -0.38], 11) * np.exp(0.2j * np.pi * np.arange(11))
+    shapes = [
+        Shape("places", [circle(radius)], manner.paper + "c0", 3.6),
+        Shape("places", [circle(radius)], manner.ink, 1.1, manner.paper),
+        Shape("places", [np.column_stack([points.real, points.imag])], fill=manner.accent),
+    ]
+    return [shifted(shape, east, south) for shape in shapes]
+
+
+def way(kind: str, manner: Manner, lines: list[Array], weight: float = 1.0) -> list[Mark]:
     if kind == "ferry":
         return [Shape("ferries", lines, manner.water, 1.3, dashes=(3.5, 4.5))]
     if kind == "track":
         return [Shape("tracks", lines, manner.accent, 1.0, dashes=(3.0, 2.2))]
-    casing = Shape("roads", lines, manner.paper + "c8", 4.0)
+    casing = Shape("roads", lines, manner.paper + "c8", 4.0 * weight * weight)
     dashes = (5.5, 3.5) if manner.is_antique else ()
-    return [casing, Shape("roads", lines, manner.accent, 1.8, dashes=dashes)]
+    return [casing, Shape("roads", lines, manner.accent, 1.8 * weight, dashes=dashes)]
 
 
 def works(built: Works, manner: Manner, line: Array, width: float) -> list[Mark]:

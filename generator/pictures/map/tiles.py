@@ -14,7 +14,10 @@ from generator.numerics.filters import highest_around
 from generator.numerics.patches import Points, binomial
 from generator.numerics.resampling import sample
 from generator.pictures.map.atlas import paint_atlas
+from generator.pictures.map.climatic import climate_tints
 from generator.pictures.map.furniture import round_number
+from generator.pictures.map.political import Washes
+from generator.pictures.map.river_widths import drawn_half_widths
 from generator.pictures.map.sheet import (
     blank_unsurveyed,
     broad_light,
@@ -25,6 +28,7 @@ from generator.pictures.map.sheet import (
 from generator.pictures.map.strips import Strip
 from generator.pictures.palettes import PALETTES
 from generator.pipeline import recipe_near
+from generator.places.realms import claimed_part
 from generator.recipe.closeups import LEAST_SPACING_M, land_size_m
 from generator.recipe.recipe import Recipe
 from generator.recipe.setting import Scope
@@ -79,6 +83,7 @@ def tile_recipe(recipe: Recipe, tile: Tile) -> Recipe:
     look = {name: recipe.changed.get(name) for name in ("palette", "contours")}
     land = tiled_part(recipe).replace(view="map", **(look if recipe.view == "map" else {}))
     land = land.replace(palette=None) if PALETTES[land.palette].is_inked else land
+    land = land.replace(**claimed_part(recipe)) if land.palette == "political" else land
     lit = tile.points(land_size_m(recipe.settings), 1, BROAD_PIXELS * BROAD_APRON)
     return recipe_near(land, lit)
 
@@ -118,10 +123,21 @@ def _strip(land: Land, recipe: Recipe, tile: Tile, exaggeration: float) -> Strip
     light = sample(broad_light(broad_m, exaggeration / broad.spacing_m), lit, lit)
     rivers = ground.rivers.chosen(ground.rivers.passage != COVERED)
     rivers = rivers.moved(*(-(n * TILE_PIXELS + 0.5) * pixel_m for n in (tile.x, tile.y)))
-    banks = distance_to_banks(river_segments(rivers, pixel_m, 0.7 * PEN), (TILE_PIXELS,) * 2, 2)
+    segments, shown_m = river_segments(rivers, pixel_m), 2 * TILE_PIXELS * pixel_m
+    segments[:, 4] = drawn_half_widths(land, segments[:, 4], pixel_m, shown_m, PEN)
+    banks = distance_to_banks(segments, (TILE_PIXELS,) * 2, 2)
+    light *= np.float32(PALETTES[recipe.palette].shading)
     inner, outer = _pixels_among(step, APRON), _pixels_among(step, APRON, 1)
-    own_tints = tints_of(ground.cover.shares, land.climate, land.weather_at(points, ground.heights_m))
-    tints = (sample(tint, inner, inner) for tint in own_tints)
+    if recipe.palette == "political":
+        west, north, east, south = TILE_PIXELS * pixel_m * (np.tile(tile[1:], 2) + np.repeat([0, 1], 2))
+        tints = Washes(recipe, (west, north, east, south), TILE_PIXELS, PEN).rows(0, TILE_PIXELS)
+    else:
+        weather = land.weather_at(points, ground.heights_m)
+        if recipe.palette == "climate":
+            tints = climate_tints(ground.heights_m, land.climate, weather)
+        else:
+            tints = tints_of(ground.cover.shares, land.climate, weather)
+        tints = [sample(tint, inner, inner) for tint in tints]
     nearest = np.floor(inner + 0.5).astype(int)
     levels_m = _levels_up_the_banks(ground)[np.ix_(nearest, nearest)]
     return Strip(0, sample(ground.heights_m, outer, outer), levels_m, banks, light, *tints)

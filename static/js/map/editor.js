@@ -6,6 +6,7 @@ import { canWalk, note, walk } from "../studio/steps.js";
 import { drawing } from "./drawing.js";
 import { Figures } from "./figures.js";
 import { framing } from "./framing.js";
+import { granting } from "./granting.js";
 import { naming } from "./naming.js";
 import { outbox } from "./outbox.js";
 import { part, root, say } from "./parts.js";
@@ -19,7 +20,7 @@ const UNSENT = "The server is not answering. Your changes are kept, and are sent
 export const viewer = new Viewer();
 const figures = new Figures(viewer, outbox);
 const [draw, select] = [drawing(viewer, figures), selecting(viewer, figures)];
-Object.assign(viewer.handlers, { draw, edit: draw, "draw/select": select, "edit/select": select, camera: standing(viewer, outbox) }, naming(viewer, outbox), framing(viewer, outbox));
+Object.assign(viewer.handlers, { draw, edit: draw, "draw/select": select, "edit/select": select, camera: standing(viewer, outbox) }, naming(viewer, outbox), granting(viewer, outbox), framing(viewer, outbox));
 watchUnderlay(viewer, outbox);
 
 let isStalled = false;

@@ -1,6 +1,6 @@
 // Names, at one size whatever the zoom. They are placed from the most important down, and one that
 // would touch another is left out.
-import { apart, boxOf, heightInWords } from "./lengths.js";
+import { apart, heightInWords } from "./lengths.js";
 import { made } from "./parts.js";
 
 const DOTTED = ["city", "town", "village", "hamlet", "site", "peak", "pass"];
@@ -13,7 +13,7 @@ const overlap = (a, b) => a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[
 const boxRound = ([x, y], width, height) => [x - width / 2, y - height / 2, x + width / 2, y + height / 2];
 
 // The position that moving a place moves, as the server has it.
-export const middleOf = ({ line, rings }) => (rings ? boxOf(rings[0]).reduce((a, b) => a.map((km, axis) => (km + b[axis]) / 2)) : line[Math.floor(line.length / 2)]);
+export const middleOf = ({ line }) => line[Math.floor(line.length / 2)];
 
 export class Lettering {
   chosen = null; // an id, which is always lettered
@@ -26,7 +26,7 @@ export class Lettering {
   #stance(place) {
     const [first, last] = this.sheet.inView;
     const isInView = (position) => position.every((km, axis) => km > first[axis] && km < last[axis]);
-    const seen = (place.line ?? [middleOf(place)]).filter(isInView);
+    const seen = place.line.filter(isInView);
     if (!seen.length) return null;
     const at = middleOf({ line: seen });
     const near = seen.filter((position) => apart(position, at) < 45 * this.sheet.pixelKm);

@@ -39,7 +39,7 @@ export class Marks extends EventTarget {
   draw() {
     const { sheet, ways, places } = this;
     ways.clearLayers();
-    for (const { kind, rings } of places) if (rings) ways.addLayer(sheet.area(rings, `border ${kind}`));
+    for (const { id, rings } of places) if (rings && id === this.lettering.chosen) ways.addLayer(sheet.area(rings, "chosen-realm"));
     for (const className of ["casing", "way"]) {
       for (const { kind, line, width_m: width = 0 } of this.found.ways) {
         const weight = Math.min(Math.max(width / 1000 / sheet.pixelKm, kind === "road" ? 2 : 1.4), WIDEST_PX) + (className === "casing" ? 2 : 0);

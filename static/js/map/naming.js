@@ -5,6 +5,7 @@ import { middleOf } from "./lettering.js";
 import { offer, part } from "./parts.js";
 import { isDelete, nudgeBy } from "./pointer.js";
 
+const COUNTS = ["towns", "realms"];
 const isAdded = (id) => id.startsWith("added-");
 const numberOf = (id) => Number(id.slice("added-".length));
 
@@ -33,14 +34,14 @@ export function naming(viewer, outbox) {
   marks.amend = (places) => [...taken, ...outbox.changesOf("places"), ...held].reduce((all, each) => withChange(all, { ...each, newId: newIds.get(each) ?? "added-0" }), places);
 
   function refresh() {
-    const [place, kinds] = [chosen(), viewer.land.modes.name.slice(1)];
+    const [place, kinds] = [chosen(), viewer.land.modes.name.slice(1).filter(({ form }) => !form)];
     const { settlements } = viewer.land;
     const listed = marks.places.map(({ id, name, kind }) => [id, `${name || "Unnamed"}, ${kind}`]).sort((one, other) => one[1].localeCompare(other[1]));
     offer(part("place-list"), [["", "None"], ...listed], place?.id ?? "");
     part("place-fields").hidden = !place;
-    part("town-count").hidden = Boolean(place);
-    if (part("towns") !== document.activeElement) part("towns").value = form.elements.towns.value;
-    lettering.draw(marks.places);
+    part("counts").hidden = Boolean(place);
+    for (const count of COUNTS) if (part(count) !== document.activeElement) part(count).value = form.elements[count].value;
+    marks.draw();
     if (!place) return;
     if (name !== document.activeElement) name.value = place.name;
     const possible = kinds.filter((each) => isAdded(place.id) || (settlements.includes(place.kind) && settlements.includes(each.name)));
@@ -74,13 +75,13 @@ export function naming(viewer, outbox) {
 
   function leave() {
     lettering.chosen = null;
-    lettering.draw(marks.places);
+    marks.draw();
   }
 
   outbox.addEventListener("answered", ({ detail }) => detail.isTaken && detail.change.of === "places" && taken.push(detail.change));
   marks.addEventListener("found", () => {
     taken = [];
-    if (viewer.mode === "name") refresh();
+    if (viewer.mode === "name" && viewer.tool?.name !== "border") refresh();
   });
   addEventListener("popstate", () => {
     name.blur();
@@ -94,10 +95,12 @@ export function naming(viewer, outbox) {
     choose(value || null);
     if (value) sheet.map.panInside(sheet.spot(middleOf(chosen())), { padding: [80, 40] });
   });
-  part("towns").addEventListener("change", ({ target }) => {
-    form.elements.towns.value = target.value;
-    update();
-  });
+  for (const count of COUNTS) {
+    part(count).addEventListener("change", ({ target }) => {
+      form.elements[count].value = target.value;
+      update();
+    });
+  }
 
   const select = {
     refresh,

@@ -23,5 +23,5 @@ const followLettering = follower(document.querySelector("#unlettered"), async (l
 export function showNotes({ framing }) {
   const { link } = form.dataset;
   followGround(framing?.land);
-  followLettering(form.elements.view.value === "map" && /[?&](towns|title|places|grid)=/.test(link) ? link : null);
+  followLettering(form.elements.view.value === "map" && /[?&](towns|realms|title|places|grid)=/.test(link) ? link : null);
 }
