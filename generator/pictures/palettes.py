@@ -94,6 +94,6 @@ PALETTES = {
 PALETTES["political"] = replace(
     PALETTES["atlas"], sea=ramp((0.0, "#d9edf2"), (0.08, "#c6e2ee"), (1.0, "#b0d3e8")), shading=0.4
 )
-PALETTES["climate"] = replace(PALETTES["political"], shading=0.55)
+PALETTES["climate"] = replace(PALETTES["political"], river=rgb("#25659f"), shading=0.55)
 
 SKY = ramp((0.0, "#4a90d9"), (0.45, "#b4d0ee"), (1.0, "#ffffff"))

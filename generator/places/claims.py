@@ -17,7 +17,7 @@ from generator.places.survey import Survey
 LEAST_RIVER, WIDEST_RIVER = 6.0, 130.0
 LOW_DIVIDE, HIGH_DIVIDE, HILLSIDE = 5.0, 110.0, 5.0
 VALLEY_CELLS = 17
-OPEN_WATER, OFFING, OFFING_CELLS = 3.0, 14.0, 2  # the middle of a strait parts its shores
+OPEN_WATER, OFFING, OFFING_CELLS = 11.0, 20.0, 2  # the middle of a strait parts its shores
 WANDERING = 2.0
 HOME_CELLS = 4  # a capital holds both banks of its own river
 

@@ -24,8 +24,8 @@ from generator.recipe.place_edits import SETTLEMENTS, place_changes
 from generator.recipe.recipe import Recipe
 from generator.recipe.setting import Scope
 
-WIDE_M = 250_000  # in a wider window, a town's very spot is too near its first one to tell apart
-APPROACH_M = 64
+WIDE_M = 600_000  # in a wider window, a town's very spot is too near its first one to tell apart
+APPROACH_M = 128
 LEAST_POOL_M = 150  # across a lake that an edit makes, for it to be given a name
 
 

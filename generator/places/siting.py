@@ -21,8 +21,8 @@ from generator.places.staying import ground_round
 from generator.places.survey import best_point, cells_from, spread
 from generator.recipe.recipe import Recipe
 
-FIRST_LOOKS_M, FIRST_REACH = (256, 1024), 1.3  # the least and most spacing; in the survey's cells
-CLOSER_LOOKS_M = (64, 8)
+FIRST_LOOKS_M, FIRST_REACH = (256, 2048), 1.3  # the least and most spacing; in the survey's cells
+CLOSER_LOOKS_M = (128, 16)
 LOOK_CELLS = 2.5  # each look reaches over so many cells of the one before
 REACH_M = 1.1 * LOOK_CELLS * FIRST_LOOKS_M[1]  # no place moves further from its first spot
 EASY_SLOPE, FREEBOARD_M = 0.08, 0.5
@@ -66,7 +66,7 @@ def _best_spot(
 
 
 def _first_look_m(cell_m: float) -> float:
-    return float(np.clip(2.0 ** (math.frexp(cell_m)[1] - 4), *FIRST_LOOKS_M))
+    return float(np.clip(2.0 ** (math.frexp(cell_m)[1] - 3), *FIRST_LOOKS_M))
 
 
 @remembered

@@ -46,7 +46,7 @@ STYLES = {
             "range": "{b}fjella,{a}heiene", "river": "{a}elva,{b}elva,{a}åa",
             "lake": "{a}vatn,{b}vatnet,{a}tjern", "bay": "{a}fjord,{b}fjorden,{a}bukta",
             "sea": "{b}havet", "island": "{a}øy,{b}øya,{a}holm",
-            "realm": "{a}mark,{b}land,{a}rike",
+            "realm": "{a}mark,{a}land,{a}rike",
         },
     ),
     "gaelic": Style(
@@ -88,7 +88,7 @@ STYLES = {
             "peak": "Jebel {b},Tel {b}", "col": "Naqb {b}", "range": "Jibal {b}",
             "river": "Wadi {b},Nahr {b}", "lake": "Birkat {b}", "bay": "Khor {b},Gulf of {b}",
             "sea": "Sea of {b}", "island": "Jazirat {b}",
-            "realm": "{b}an,{b}iya,{a}istan",
+            "realm": "{b}an,{b}iya,{b}ar",
         },
     ),
     "ocean": Style(

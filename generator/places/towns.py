@@ -18,6 +18,7 @@ MARGIN_CELLS, LEAST_APART_CELLS = 16, 9
 SHELTER_CELLS, PASS_CELLS, PASS_PROMINENCE = 17, 14, 0.12  # the last as a share of the relief
 CHANCE, ALTITUDE = 0.3, 1.5  # how much each counts, beside the worth of a site
 RIVALRY = 0.75  # what each town leaves of the worth of sites like its own
+WIDE_RIVALRY = 0.95  # the same on a continent
 CAPITALS_TRIED, HINTERLAND_CELLS = 6, 7
 
 
@@ -52,7 +53,11 @@ def _continental_sites(survey: Survey) -> dict[str, Array]:
         np.maximum.at(size, tuple(river.points.T), river.widths_m)
     size /= max(size.max(), 1e-9)
     ends = survey.marked([r.points[-1:] for r in survey.terrain.rivers if len(r.points) > 8])
-    by_sea, by_lake = (spread(mask, has_corners=False) for mask in (survey.is_sea, survey.is_lake))
+    # A lone wet point may be only the bed of a valley, which finer ground leaves dry.
+    by_sea, by_lake = (
+        spread(mask & (box_mean(mask.astype(np.float32), 3) > 0.5), has_corners=False)
+        for mask in (survey.is_sea, survey.is_lake)
+    )
     shelter = box_mean((~survey.is_sea).astype(np.float32), SHELTER_CELLS)
     return {
         "harbour": by_sea * (0.4 + 1.3 * shelter + (size > 0) * (0.4 + size)),
@@ -133,7 +138,7 @@ def towns_on(
             break
         nearest = np.minimum(nearest, survey.squares_from(point))
         site = max(sites, key=lambda name: sites[name][point])
-        sites[site] = sites[site] * RIVALRY
+        sites[site] = sites[site] * (RIVALRY if farmland is None else WIDE_RIVALRY)
         line, height_m = survey.in_widths(point), float(survey.surface_m[point])
         kind = _size(rank, farmland is not None)
         towns.append(Place(f"town-{rank + 1}", kind, line, height_m=height_m, site=site))

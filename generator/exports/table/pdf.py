@@ -35,7 +35,7 @@ from generator.work import report, stage
 
 POINTS_IN_A_MM = 72 / 25.4
 PIXELS_IN_A_MM, MOST_PIXELS = 10, 30e6  # of the relief
-COAST_PEN, RIVER_PEN, CONTOUR_PEN, CONTOUR_INK = 0.9, 0.536, 0.4, "#6b452490"
+COAST_PEN, RIVER_PEN, CONTOUR_PEN, CONTOUR_INK = 0.9, 0.54, 0.4, "#6b452490"
 FOOTER = Type("roman", 3.2, "#333333")
 
 

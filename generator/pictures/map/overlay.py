@@ -45,6 +45,7 @@ COST_OF_HIDING = {"town": 3000, "place": 60, "road": 12}  # a point, beside one 
 COST_OF_MOVING, COST_OF_NO_CORNER = 0.06, 1.5  # a piece of furniture, for the sheet's whole width
 WIDE_M, WIDE_ROADS = 1e6, 0.5  # on a wider map, roads are lighter than the great rivers
 KEY_SIZE = 257  # of the grid on which a key finds the map's biomes
+RELIEF = ("peak", "pass", "range")
 LEAST_WORKS = 4  # across the smallest that is drawn
 WASH = "2c"  # the opacity of the paper that is laid over the relief, so that names stand out
 
@@ -122,6 +123,8 @@ def _letter_notes(recipe: Recipe) -> Iterator[str]:
 
 def _shown(places: tuple[Place, ...], recipe: Recipe) -> list[Place]:
     """The places that a map shows. Without lettering, those are what a traveller would see."""
+    if recipe.palette == "political":  # the names of realms take the room of the mountains'
+        places = tuple(p for p in places if p.kind not in RELIEF or p.id.startswith("added"))
     return [place for place in places if recipe.labels == "on" or place.kind in SETTLEMENTS]
 
 

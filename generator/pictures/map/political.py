@@ -14,9 +14,8 @@ from generator.recipe.recipe import Recipe
 
 # Each realm's wash, and the ink of its ribbon.
 TINTS = (
-    ("#f6d9d2", "#d9776f"), ("#f7eec0", "#d9b23c"), ("#d9e8c4", "#7dab5a"), ("#e2d9ec", "#977cba"),
-    ("#f9debb", "#e0934a"), ("#cfe7da", "#58a78b"), ("#f3d9e5", "#c970a0"), ("#e8e7b9", "#a5a544"),
-    ("#e9d8c3", "#ad8156"),
+    ("#f7d6d0", "#d9706a"), ("#f9f0bf", "#d9b23c"), ("#d7e8bf", "#7dab5a"), ("#e0d7ed", "#977cba"),
+    ("#fadbb4", "#e0934a"), ("#c8e6d8", "#58a78b"), ("#e6dccd", "#9c8468"),
 )  # fmt: skip
 UNCLAIMED = "#efe9d6"
 RIBBONS = ((13.0, "38"), (6.0, "68"))  # the breadth of each in pens, and its opacity

@@ -16,30 +16,35 @@ from generator.pictures.map.typefaces import can_be_spaced
 LAYER = "names"
 SIZES, TRACKINGS = (30, 25, 21, 17, 14, 11), (0.9, 0.5, 0.2)
 SLANTS = (0, 0.3, -0.3, 0.65, -0.65, 1.05, -1.05)  # in radians
-ARCH = 0.07  # the rise of a slanting name's middle, as a share of its length
+ARCH = 0.05  # the rise of a slanting name's middle, as a share of its length
+GOOD_ENOUGH = 0.6  # no position costs much less
 TRIED = 18  # positions across a realm
 SPAN = 1.05  # of a square as large as the realm: the length that suits a name
 TOWN_ROOM = 30  # round a town, for its own name
 COSTS = {"outside": 14.0, "length": 1.6, "small": 1.6, "slant": 0.8, "away": 1.5, "town": 2.5}
 
 
-def _settings(text: str, type: Type, span: float) -> Iterator[tuple[float, Label]]:
-    """Ways to set a name about the origin, and what each costs."""
+def _settings(text: str, type: Type, span: float) -> Iterator[tuple[float, Type, float]]:
+    """The types and slants in which a name could be set, after what each costs."""
     can_spread = can_be_spaced(text)
     for size, tracking in product(SIZES, TRACKINGS if can_spread else (0,)):
         own = type._replace(size=size, tracking=tracking)
         length = length_of(text, own)
-        if length > 1.5 * span and (size, tracking) > (SIZES[-1], TRACKINGS[-1]):
-            continue
-        cost = COSTS["length"] * abs(np.log(length / span)) + 0.5 * abs(tracking - 0.6)
-        cost += COSTS["small"] * abs(np.log(np.clip(span / 8, 13, SIZES[0]) / size))
-        yield cost, straight(LAYER, text, own, 0, 0.33 * size, 0.5)
-        along = np.arange(-length, length)
-        for slant in SLANTS[1:] if can_spread else ():
-            line = (along + 4j * ARCH * along * along / length) * np.exp(1j * slant)
-            points = np.column_stack([line.real, line.imag])
-            label = curved(LAYER, text, own, points, length, -0.33 * size)
-            yield cost + COSTS["slant"] * abs(slant), label
+        if length <= 1.5 * span or (size, tracking) <= (SIZES[-1], TRACKINGS[-1]):
+            cost = COSTS["length"] * abs(np.log(length / span)) + 0.5 * abs(tracking - 0.6)
+            cost += COSTS["small"] * abs(np.log(np.clip(span / 8, 13, SIZES[0]) / size))
+            for slant in SLANTS if can_spread else (0,):
+                yield cost + COSTS["slant"] * abs(slant), own, slant
+
+
+def _about_the_origin(text: str, type: Type, slant: float) -> Label:
+    if not slant:
+        return straight(LAYER, text, type, 0, 0.33 * type.size, 0.5)
+    length = length_of(text, type)
+    along = np.arange(-length, length)
+    line = (along + 4j * ARCH * along * along / length) * np.exp(1j * slant)
+    points = np.column_stack([line.real, line.imag])
+    return curved(LAYER, text, type, points, length, -0.33 * type.size)
 
 
 def realm_name(
@@ -55,9 +60,10 @@ def realm_name(
     away = np.hypot(*(spots - shapely.get_coordinates(home.centroid)).T) / span
     inner, best, least = home.buffer(-5), list[Label](), np.inf
     type = Type("bold", 0, ink, manner.paper + "60")
-    for cost, label in sorted(_settings(name.upper(), type, span), key=lambda pair: pair[0]):
-        if cost >= least:
+    for cost, own, slant in sorted(_settings(name.upper(), type, span)):
+        if cost + GOOD_ENOUGH >= least:
             break
+        label = _about_the_origin(name.upper(), own, slant)
         letters = boxes_of(label._replace(type=label.type._replace(tracking=0)))
         boxes = letters + np.tile(spots, 2)[:, None]
         middles = (boxes[..., :2] + boxes[..., 2:]) / 2
