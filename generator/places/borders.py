@@ -27,7 +27,7 @@ OVERLAND, AFLOAT, TRACED = -1, -2, -3  # in place of a stem; the last is a river
 RIVER_CELLS, LEAST_RIVER_POINTS = 1.1, 5  # a border so near a river for so long lies on it
 RIVER_DETAIL = 8  # points of a river's course to a cell of the survey
 PART_POINTS, FINER, FINEST_M = 12, 4, 60
-SHOWN_CELLS = 200  # across a window, at most
+SHOWN_CELLS = 300  # across a window, at most
 VALLEY_CELLS, VALLEY, WATER = 15, 12.0, 6.0  # the last two are tolls, in cells of crest
 
 

@@ -12,7 +12,7 @@ from generator.places.place import Gazetteer, Place
 from generator.places.prominence import Summit, summits_of
 from generator.places.roads import network_of
 from generator.places.routing import MOST_GRADIENT, Country, country_of
-from generator.places.siting import sited
+from generator.places.siting import roughly_sited
 from generator.places.staying import carried_over
 from generator.places.survey import Survey, survey_of
 from generator.places.towns import towns_on
@@ -36,7 +36,7 @@ def _sited(land: Recipe, survey: Survey, place: Place) -> Place:
     if survey.farmland is None or land.is_closeup or place.kind not in (*SETTLEMENTS, "peak"):
         return place
     width_m, cell_m = survey.terrain.width_m, survey.terrain.spacing_m
-    return sited(land, place.scaled(width_m), cell_m, False).scaled(1 / width_m)
+    return roughly_sited(land, place.scaled(width_m), cell_m).scaled(1 / width_m)
 
 
 @remembered

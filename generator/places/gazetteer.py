@@ -25,6 +25,7 @@ from generator.recipe.recipe import Recipe
 from generator.recipe.setting import Scope
 
 WIDE_M = 600_000  # in a wider window, a town's very spot is too near its first one to tell apart
+SITED_CELLS = 2  # likewise for smaller places, in the cells of their tier
 APPROACH_M = 128
 LEAST_POOL_M = 150  # across a lake that an edit makes, for it to be given a name
 
@@ -67,7 +68,7 @@ class Register:
         """A continent's town on its very spot, which takes a moment to find."""
         if place.id not in self._unsited:
             return place
-        return siting.sited(self.grown, place, self.survey.terrain.spacing_m, True)
+        return siting.sited(self.grown, place, self.survey.terrain.spacing_m)
 
     def approaches_in(self, box_m: Array) -> Iterator[Place]:
         """From where the roads of a continent's town meet to the town itself."""
@@ -168,26 +169,44 @@ class Register:
                 else [road._replace(line=way.line_m)]
             )
 
-    def small_in(self, box_m: Array) -> tuple[list[Place], list[Place]]:
+    def _small_sited(self, place: Place, is_wanted: bool) -> Place:
+        is_rough = place.site and place.id.startswith(tuple(t.name for t in small.SITED_TIERS))
+        is_wanted = is_wanted or bool(self._edits_over(widened(place.line, siting.SMALL_REACH_M)))
+        if is_rough and is_wanted and self.survey.farmland is not None:
+            return siting.small_sited(self.grown, place)
+        return place
+
+    def small_in(self, box_m: Array, is_to_draw: bool) -> tuple[list[Place], list[Place]]:
         """The smaller settlements, and the tracks from them."""
         places, tracks, width_m = [], [], np.ptp(box_m, axis=0).max()
         for tier in small.tiers_of(self.grown) if self.recipe.towns or self.recipe.realms else ():
             if width_m > small.SHOWN_CELLS * tier.cell_m:
                 break
             margin_m = tier.cell_m * (width_m <= small.TRACKED_CELLS * tier.cell_m)
-            found = small.settlements(self.grown, tier, widened(box_m, margin_m), self.towns)
-            found = self.kept(self.christened([p for p in found if p.id not in self.changes]), [])
-            places += found
-            tracks += [
-                track for place in found if margin_m for track in self._track(place, tier, box_m)
-            ]
+            near_m = widened(box_m, siting.SMALL_REACH_M)
+            reach_m = margin_m or siting.SMALL_REACH_M * (self.survey.farmland is not None)
+            found = small.settlements(self.grown, tier, widened(box_m, reach_m), self.towns)
+            is_exact = not is_to_draw or width_m <= SITED_CELLS * tier.cell_m
+            for rough in self.christened([p for p in found if p.id not in self.changes]):
+                place = self._small_sited(rough, is_exact and meets(rough.line, near_m))
+                places += (left := self.kept([place], []))
+                if left and margin_m:
+                    tracks += self._track(left[0] if place is rough else rough, tier, box_m)
+                    tracks += [self._lane(rough, place, width_m)] if place is not rough else []
         return places, tracks
+
+    def _lane(self, rough: Place, place: Place, width_m: float) -> Place:
+        """From where the tracks of a continent's small place meet to the place itself."""
+        line_m = np.vstack([rough.line, place.line])
+        if width_m < ways.SHOWN_CELLS * siting.SMALL_LOOK_M:
+            line_m = ways.way_over(self.edited, line_m, siting.SMALL_LOOK_M).line_m
+        return Place(f"lane-{place.id}", "track", line_m, f"To {place.name}")
 
     @cached_property
     def adopted(self) -> list[Place]:
         """The small places that someone has named or moved. They are wherever they were put."""
         found = [place for id in self.changes for place in small.with_id(self.grown, id)]
-        return self.kept(self.christened(found), [])
+        return self.kept([self._small_sited(p, True) for p in self.christened(found)], [])
 
     def _track(self, place: Place, tier: small.Tier, box_m: Array) -> Iterator[Place]:
         """A track to the nearest road or larger place, or else to a north-western neighbour."""
@@ -280,7 +299,7 @@ def places_in(recipe: Recipe, box_m: Array | None = None, is_to_draw: bool = Fal
     if not (is_wide and is_to_draw):
         places = [register.sited(p) if meets(p.line, box_m, siting.REACH_M) else p for p in places]
     if is_close:
-        smaller, tracks = register.small_in(box_m)
+        smaller, tracks = register.small_in(box_m, is_to_draw)
         tracks += [] if is_wide else register.approaches_in(box_m)
         places = [place for place in places if place.kind != "river"]
         places += register.rivers_in(box_m) + register.adopted + smaller

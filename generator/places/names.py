@@ -18,6 +18,7 @@ RUDE = re.compile(
     "|naz|neg[er]|ni[gq]|paki|ped[oe]|pen[ie]s|pik|piss|poo|porn|prick|puke|puss|put[aet]|rape|scum|semen"
     "|sex|shag|shit|slag|slut|sod|spic|suck|tard|tit|toss|turd|twat|uck|wank|whor|wog|wop|zub"
 )
+RUDE_IN_A_REALM = re.compile("^w?h[oø]r|mmark|lland|[hl]ria")  # or clumsy, in large capitals
 CLUMSY = re.compile(r"(.)\1\1|[^aeiouyøå ]{5}|(..)\2|hh|ww|shs|thth")
 HARD_TO_SAY = re.compile("r[^r]+r|l[^l]+l|ir[ln]|ea[^aeiou]+[aeiou]")  # in a stem
 SLOT = re.compile(r"\{(.)\}")
@@ -62,6 +63,7 @@ def named(places: list[Place], style_name: str, seed: str, taken: set[str], is_g
             name, stem = _made_up(style, patterns[kind], chances)
             # The patterns' own words are harmless, though "Pass" and "Horn" would be caught.
             is_harmless = not any(is_rude(word) for word in name.split() if stem in word.lower())
+            is_harmless &= not (kind == "realm" and RUDE_IN_A_REALM.search(name.lower()))
             is_clumsy = CLUMSY.search(name.lower()) or HARD_TO_SAY.search(stem)
             if is_harmless and stem not in taken and not is_clumsy:
                 break

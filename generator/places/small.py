@@ -12,6 +12,7 @@ import numpy as np
 from generator.arrays import Array
 from generator.caches import remembered
 from generator.ground.banks import distance_to_banks, river_segments
+from generator.hydrology.courses import Pieces
 from generator.land.land import Land
 from generator.numerics.fields import slopes
 from generator.numerics.filters import highest_around
@@ -46,6 +47,14 @@ TIERS = (
     Tier("hamlet", "hamlet", 4096, 0.75),
     Tier("farm", "hamlet", 1024, 0.3),
 )
+SITED_TIERS = TIERS[:2]  # on a continent, their cells' points are too far apart to build on
+
+
+def _in_the_valley(line_m: Array, rivers: Pieces) -> Array:
+    """A position, moved most of the way to the nearest river."""
+    courses_m = np.column_stack([rivers.east_m.ravel(), rivers.south_m.ravel()])
+    nearest_m = courses_m[np.square(courses_m - line_m).sum(axis=1).argmin()]
+    return (nearest_m + (line_m - nearest_m) / 8).round()
 
 
 @remembered
@@ -99,6 +108,8 @@ def _block(land: Recipe, tier: Tier, block_row: int, block_column: int) -> list[
         if own.max() > 0 and SeededNoise(land.seed).numbers(id, 1)[0] < 2 * share - 1:
             line = np.array([[points.east_m[across], points.south_m[down]]])
             site = "riverside" if banks[down, across] < 3 else "country"
+            if weather and site == "riverside" and tier in SITED_TIERS:
+                line = _in_the_valley(line, ground.rivers)
             places.append(
                 Place(
                     id, tier.kind, line, height_m=float(ground.heights_m[down, across]), site=site

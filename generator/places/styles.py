@@ -31,7 +31,7 @@ STYLES = {
             "river": "River {a}e,River {b},{a}er Water", "lake": "{a}ermere,Lake {b},{a}en Tarn",
             "bay": "{b} Bay,{a}er Sound,Bay of {b}", "sea": "The {a}ian Sea,Sea of {b}",
             "island": "{a}ey,Isle of {b},{b} Island",
-            "realm": "{b}ia,{a}mark,{a}land,{b}y,{a}ria",
+            "realm": "{b}ia,{a}mark,{a}land,{b}y,{a}aria",
         },
     ),
     "norse": Style(

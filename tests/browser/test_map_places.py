@@ -1,8 +1,10 @@
 import pytest
+import shapely
 from playwright.sync_api import expect
 
 from generator import Recipe
-from tests.support.map import DEVICES, Map
+from generator.places.realms import claims_in
+from tests.support.map import DEVICES, Map, ring
 from tests.support.pages import faults_of
 
 MAP = Recipe("world", "vale", size=129, width=400, view="map", towns=4, extent=20)
@@ -54,10 +56,18 @@ def test_places_can_still_be_changed_after_back(map):
     assert named.places == [{"id": id, "name": "Ashford"} for id in ("town-1", "town-3")]
 
 
-def test_a_place_with_an_outline_is_drawn_whatever_its_kind(quiet_page):
-    realm = {"id": "realm-1", "kind": "realm", "name": "Westmark", "rank": 3}
-    realm["rings"] = [[[4, 4], [12, 4], [12, 12], [4, 4]]]
-    marks = {"places": [realm], "ways": [], "notes": []}
-    (page := quiet_page()).route("**/marks/*", lambda route: route.fulfill(json=marks))
-    expect(Map(page, MAP).label("realm-1")).to_have_text("Westmark")
-    expect(page.locator("path.border.realm")).to_be_visible()
+def test_realms_are_asked_for_renamed_and_given_ground(map):
+    page = map.page
+    assert map.after(map.set, "How many realms", 3).realms == 3
+    expect(page.locator("path.way.frontier").first).to_be_attached()
+    page.get_by_label("Chosen place").select_option("realm-2")
+    expect(page.locator("path.chosen-realm")).to_be_visible()
+    map.after(page.get_by_label("Name of the place").fill, "Westmark")
+    expect(map.label("realm-2")).to_have_text("Westmark")
+    map.choose("Name", "Border")
+    page.get_by_label("Give it to").select_option("realm-2")
+    renamed, grant = map.after(map.drag, ring(10, 10, 3)).places
+    assert renamed == {"id": "realm-2", "name": "Westmark"} and grant["id"] == "realm-2"
+    assert claims_in(map.recipe)[2].contains(shapely.Point(10_000, 10_000).buffer(2000))
+    assert faults_of(page) == []
+    assert map.after(map.press, "Undo").places == [renamed]
