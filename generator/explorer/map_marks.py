@@ -1,8 +1,7 @@
 """What the browser draws over the map's tiles. Positions are in km on the whole land."""
 
-from typing import Any
-
 import math
+from typing import Any
 
 import numpy as np
 import shapely

@@ -65,8 +65,11 @@ NAMING = [
     _select("a place"),
     *(_tool(kind, label, "Tap where it is to be.") for kind, label in KIND_LABELS.items()),
     _tool(
-        "border", "Border", f"Choose a realm, and draw round ground to give it to that realm. {CORNERS}",
-        form="area", measures=[],
+        "border",
+        "Border",
+        f"Choose a realm, and draw round ground to give it to that realm. {CORNERS}",
+        form="area",
+        measures=[],
     ),
 ]
 FRAMING = [

@@ -236,7 +236,7 @@ FORMATS = {
         ),
         Format(
             "places.geojson", "Places (GeoJSON)", Purpose.MAP,
-            "Towns, roads, peaks and waters, in longitude and latitude. They lie on the GeoTIFF.",
+            "Towns, roads, realms, peaks and waters, in degrees. They lie on the GeoTIFF.",
             "application/geo+json", "gis.places:write_geojson",
             Size(0, 5e3, bytes_per_town=1300), (Scope.LAND, Scope.PLACES), revision=2,
         ),

@@ -83,7 +83,9 @@ def _stretches(
     counts = np.bincount(near, minlength=len(rivers))
     for river in sorted(set(near.tolist()), key=lambda river: (counts[river], river)):
         beside[points[near == river]] = river  # the one that it follows furthest comes last
-    cells = np.rint(arc_m / cell_m).astype(int)[:, ::-1].clip(0, np.subtract(survey.is_sea.shape, 1))
+    cells = (
+        np.rint(arc_m / cell_m).astype(int)[:, ::-1].clip(0, np.subtract(survey.is_sea.shape, 1))
+    )
     beside[survey.is_open_water[tuple(cells.T)]] = AFLOAT
     beside[[0, -1]] = np.minimum(beside[[0, -1]], OVERLAND)  # other borders end there too
     marked: list[tuple[Array, int]] = []
@@ -118,7 +120,9 @@ def _crest(land: Recipe, part_m: tuple[tuple[float, float], ...], spacing_m: flo
     astray = shapely.distance(spots, shapely.LineString(line_m)) / (FINER * spacing_m)
     tolls = VALLEY * lowness * lowness + WATER * (ground.heights_m < ground.water_levels_m)
     none = np.zeros(tolls.size, bool)
-    country = Country(np.zeros(tolls.size), (tolls + astray * astray).ravel(), none, none, patch.columns, np.inf)
+    country = Country(
+        np.zeros(tolls.size), (tolls + astray * astray).ravel(), none, none, patch.columns, np.inf
+    )
     corner = patch.first_column, patch.first_row
     cells = np.rint(line_m[[-1, 0]] / spacing_m).astype(int) - corner
     way = way_between(country, *(int(row * patch.columns + column) for column, row in cells))

@@ -7,7 +7,6 @@ import numpy as np
 import shapely
 
 from generator.arrays import Array
-from generator.ground.weather import Weather
 from generator.places.borders import Stretch, borders_of
 from generator.places.claims import claims_on
 from generator.places.place import Place
@@ -20,6 +19,7 @@ HOMELANDS = {
     "english": (10, 0.9), "norse": (1, 1.0), "gaelic": (7, 1.3), "latin": (17, 0.55),
     "desert": (23, 0.1), "ocean": (26, 1.2),
 }  # fmt: skip
+FOREIGN_C, FOREIGN_WETNESS, WETTEST = 8, 0.67, 1.3  # the first two each cost 1
 REPEATING = 1.3  # the cost of a style for each realm that has it, beside that of a foreign climate
 
 Claims = dict[int, shapely.Geometry]  # by each realm's number. They cover the sea too.
@@ -70,9 +70,10 @@ def styles_of(survey: Survey, capitals: Sequence[Place], first: str) -> list[str
         costs = {style: REPEATING * styles.count(style) for style in STYLES}
         if weather:
             column, row = np.rint(capital.line[0] * survey.cells).astype(int)
-            here = Weather(*(grid[row, column] for grid in weather))
+            here_c = float(weather.temperature_c[row, column])
+            here = min(float(weather.wetness[row, column]), WETTEST)
             for style, (heat_c, wetness) in HOMELANDS.items():
-                costs[style] += abs(here.temperature_c - heat_c) / 8
-                costs[style] += 1.5 * abs(min(here.wetness, 1.3) - wetness)
+                costs[style] += abs(here_c - heat_c) / FOREIGN_C
+                costs[style] += abs(here - wetness) / FOREIGN_WETNESS
         styles.append(min(costs, key=costs.__getitem__))
     return styles

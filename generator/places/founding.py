@@ -118,7 +118,9 @@ def _realm_count(recipe: Recipe) -> int:
     return 0 if recipe.is_closeup else recipe.realms
 
 
-def named_locally(recipe: Recipe, places: list[Place], seed: str, taken: set[str] | None) -> list[Place]:
+def named_locally(
+    recipe: Recipe, places: list[Place], seed: str, taken: set[str] | None
+) -> list[Place]:
     """Each in the style of the realm that it grew in, so that no redrawn border renames it.
 
     Lines are in widths of the land. With no `taken`, each name depends on no other.
@@ -147,7 +149,11 @@ def _towns(recipe: Recipe, country: Country, seed: str) -> list[Place]:
     count = max([recipe.towns, _realm_count(recipe), *numbers])
     towns = towns_on(survey, country, summits, count, seed) if count else []
     return [
-        _sited(surveyed(recipe), survey, town._replace(kind="city") if rank < _realm_count(recipe) else town)
+        _sited(
+            surveyed(recipe),
+            survey,
+            town._replace(kind="city") if rank < _realm_count(recipe) else town,
+        )
         for rank, town in enumerate(towns)
     ]
 
@@ -199,7 +205,8 @@ def _redrawn(recipe: Recipe) -> Gazetteer:
 def founded(recipe: Recipe) -> Gazetteer:
     """In widths of the recipe's ground. They are the same at every size and in every view."""
     own = {
-        name: recipe.changed.get(name) for name in ("towns", "realms", "name_style", "places", "place_rules")
+        name: recipe.changed.get(name)
+        for name in ("towns", "realms", "name_style", "places", "place_rules")
     }
     settled_on = recipe.settings.get("settled_on", PRESENT)
     if settled_on in (PRESENT, recipe.settings.get("sketch")):

@@ -178,7 +178,7 @@ class Register:
 
     def small_in(self, box_m: Array, is_to_draw: bool) -> tuple[list[Place], list[Place]]:
         """The smaller settlements, and the tracks from them."""
-        places, tracks, width_m = [], [], np.ptp(box_m, axis=0).max()
+        places, tracks, width_m = [], list[Place](), np.ptp(box_m, axis=0).max()
         for tier in small.tiers_of(self.grown) if self.recipe.towns or self.recipe.realms else ():
             if width_m > small.SHOWN_CELLS * tier.cell_m:
                 break

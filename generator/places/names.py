@@ -50,7 +50,9 @@ def _made_up(style: Style, patterns: str, chances: Iterator[int]) -> tuple[str, 
     return " ".join(words), stem
 
 
-def named(places: list[Place], style_name: str, seed: str, taken: set[str], is_grand: bool = False) -> list[Place]:
+def named(
+    places: list[Place], style_name: str, seed: str, taken: set[str], is_grand: bool = False
+) -> list[Place]:
     """The places with names. `taken` holds the stems that are in use, and gains these."""
     style, found = STYLES[style_name], []
     patterns = style.patterns | (GRAND_PATTERNS.get(style_name, {}) if is_grand else {})

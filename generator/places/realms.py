@@ -76,7 +76,9 @@ def _granted(claims: Claims, recipe: Recipe, frame: shapely.Polygon) -> Claims:
             drawn = shapely.make_valid(shapely.Polygon(grant.outline), method="structure")
             drawn = polygons_of(polygons_of(drawn) & frame)
             claims = {
-                n: polygons_of((shapely.union if n == number else shapely.difference)(claim, drawn, GRAIN_M))
+                n: polygons_of(
+                    (shapely.union if n == number else shapely.difference)(claim, drawn, grid_size=GRAIN_M)
+                )
                 for n, claim in claims.items()
             }
     return claims
@@ -123,7 +125,9 @@ def _dry_land(land: Recipe, box: Box) -> shapely.MultiPolygon:
     is_out |= False if ground.unsurveyed is None else ground.unsurveyed
     above_m = np.where(is_out, -1, 1) * (np.abs(ground.heights_m) + 0.01)
     tracer = contourpy.contour_generator(east_m, south_m, above_m, fill_type="OuterOffset")
-    outlines = (np.split(line, ends[1:-1]) for line, ends in zip(*tracer.filled(0, np.inf), strict=True))
+    outlines = (
+        np.split(line, ends[1:-1]) for line, ends in zip(*tracer.filled(0, np.inf), strict=True)
+    )
     dry = shapely.MultiPolygon([(outer, holes) for outer, *holes in outlines])
     return polygons_of(shapely.make_valid(dry) & shapely.box(*box))
 

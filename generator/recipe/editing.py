@@ -58,7 +58,9 @@ def _with_places_kept(
     before, after = earlier.recipe, edited.recipe
     if not (before.is_closeup and after.is_closeup) and "place_rules" not in changes:
         # A released link keeps the places of its own window, but has no say over the next one's.
-        is_moved = before.is_closeup != after.is_closeup or {"towns", "realms", "places"} & changes.keys()
+        is_moved = (
+            before.is_closeup != after.is_closeup or {"towns", "realms", "places"} & changes.keys()
+        )
         edited = edited.replace(place_rules=None) if is_moved else edited
     if "sketch" not in after.settings or "settled_on" in changes:
         return edited, []

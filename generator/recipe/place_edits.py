@@ -118,7 +118,11 @@ def _read(typed: object) -> list[PlaceChange]:
     changes = {edit.id: edit for edit in edits if edit.id}
     if len(changes) < sum(bool(edit.id) for edit in edits):
         raise _refusal("A place is changed twice. Put its changes together.")
-    return [*(changes[place] for place in sorted(changes)), *(e for e in edits if not e.id), *grants]
+    return [
+        *(changes[place] for place in sorted(changes)),
+        *(e for e in edits if not e.id),
+        *grants,
+    ]
 
 
 def _steps(outline: tuple[Position, ...]) -> str:

@@ -90,7 +90,8 @@ def write_geojson(source: Source, out: BinaryIO) -> None:
         "features": [
             {"type": "Feature", "properties": _properties(p, source), "geometry": _geometry(line)}
             for p, line in zip(places, lines, strict=True)
-        ] + realm_features(source, towns_m, DEGREE_DECIMALS),
+        ]
+        + realm_features(source, towns_m, DEGREE_DECIMALS),
     }
     out.write(json.dumps(document, ensure_ascii=False).encode() + b"\n")
 

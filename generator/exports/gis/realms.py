@@ -26,7 +26,9 @@ def _geometry(ground: shapely.Geometry, source: Source, decimals: int) -> dict[s
     ground = shapely.segmentize(ground, STRAIGHT_SHARE * source.terrain.width_m)
     whole = shapely.make_valid(shapely.transform(ground, degrees_of), method="structure")
     parts = [polygons_of(translate(whole, turn) & GLOBE) for turn in (-360, 0, 360)]
-    whole = shapely.orient_polygons(polygons_of(shapely.union_all(parts, grid_size=10.0**-decimals)))
+    whole = shapely.orient_polygons(
+        polygons_of(shapely.union_all(parts, grid_size=10.0**-decimals))
+    )
     polygons = [
         [shapely.get_coordinates(ring).round(decimals).tolist() for ring in shapely.get_rings(part)]
         for part in whole.geoms

@@ -57,7 +57,10 @@ def _land_lines(terrain: Terrain, recipe: Recipe) -> list[Mark]:
     coast_ink, reaches = to_hex(palette.coastline), dict[float, list[Array]]()
     for river in terrain.rivers:
         widths = per_metre * river.widths_m
-        pens = (2 * drawn_half_widths(terrain.land, widths / 2, 1 / per_metre, terrain.width_m, RIVER_PEN)).round(1)
+        pens = (
+            2
+            * drawn_half_widths(terrain.land, widths / 2, 1 / per_metre, terrain.width_m, RIVER_PEN)
+        ).round(1)
         line = per_metre * terrain.spacing_m * river.curve[:, ::-1]
         starts = np.diff(pens).nonzero()[0]
         for first, last in zip([0, *starts], [*starts, len(line)], strict=True):

@@ -29,7 +29,11 @@ def _shares(heights_m: Grid, climate: Climate, weather: Weather | None) -> Array
     if weather:
         shares = biome_shares(weather) ** SHARPNESS
         return shares / shares.sum(axis=0)
-    shares, names, zones = np.zeros((len(BIOMES), *heights_m.shape), np.float32), [*BIOMES], climate.zones
+    shares, names, zones = (
+        np.zeros((len(BIOMES), *heights_m.shape), np.float32),
+        [*BIOMES],
+        climate.zones,
+    )
     ice, bare = (
         smoothstep(line_m - BELT_M, line_m + BELT_M, heights_m)
         for line_m in (zones.snow_line_m, min(zones.tree_line_m, zones.snow_line_m))
@@ -54,7 +58,9 @@ def climate_key(terrain: Terrain, manner: Manner) -> Piece:
     """The biomes that the terrain has."""
     chief = _shares(terrain.heights_m, terrain.climate, terrain.weather).argmax(axis=0)
     counts = np.bincount(chief[terrain.heights_m > terrain.water_levels_m], minlength=len(BIOMES))
-    shown = [b for b, n in zip(BIOMES.values(), counts, strict=True) if n > LEAST_SHARE * counts.sum()]
+    shown = [
+        b for b, n in zip(BIOMES.values(), counts, strict=True) if n > LEAST_SHARE * counts.sum()
+    ]
     type, heading = Type("roman", 13, manner.ink), Type("bold", 12, manner.ink, tracking=0.2)
     marks: list[Mark] = [straight(LAYER, "CLIMATES", heading, 9, 19)]
     for row, biome in enumerate(shown):

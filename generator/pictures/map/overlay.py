@@ -141,10 +141,16 @@ def _works(recipe: Recipe, manner: Manner) -> Iterator[Mark]:
 def _overlay(recipe: Recipe, width_m: float, depth_m: float) -> Overlay:
     manner = ANTIQUE if PALETTES[recipe.palette].is_inked else ATLAS
     room, notes = Room(WIDTH * depth_m / width_m), list(_letter_notes(recipe))
-    has_places = recipe.towns or recipe.realms or recipe.labels == "on" or "places" in recipe.changed
+    has_places = (
+        recipe.towns or recipe.realms or recipe.labels == "on" or "places" in recipe.changed
+    )
     gazetteer = gazetteer_of(recipe, is_to_draw=True) if has_places else Gazetteer((), ())
     places, marks = _shown(gazetteer.places, recipe), list(_works(recipe, manner))
-    interest = _interest(survey_for(recipe), gazetteer) if has_places or recipe.title or recipe.palette == "climate" else None
+    interest = (
+        _interest(survey_for(recipe), gazetteer)
+        if has_places or recipe.title or recipe.palette == "climate"
+        else None
+    )
     realms = realm_marks(recipe, manner)
     symbols = {p.id: "capital" if p.id in realms.capitals else p.kind for p in places}
     kinds = {*symbols.values(), *(road.kind for road in gazetteer.roads)}
@@ -162,7 +168,9 @@ def _overlay(recipe: Recipe, width_m: float, depth_m: float) -> Overlay:
         room.take(
             np.tile(WIDTH * place.line, 2) + radius_of(place.kind, manner) * np.repeat([-1, 1], 2)
         )
-    has_degrees = recipe.legend == "on" and "latitude_north" in recipe.settings and not manner.is_antique
+    has_degrees = (
+        recipe.legend == "on" and "latitude_north" in recipe.settings and not manner.is_antique
+    )
     marks = (parallels(recipe, room, manner) if has_degrees else []) + marks
     labels = {}
     if recipe.labels == "on":

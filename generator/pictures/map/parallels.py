@@ -53,7 +53,9 @@ def parallels(recipe: Recipe, room: Room, manner: Manner) -> list[Mark]:
 
 def graduated_border(recipe: Recipe, depth: float, manner: Manner) -> list[Mark]:
     def rule(inset: float, colour: str, weight: float) -> Shape:
-        return Shape("border", [rectangle(inset, inset, WIDTH - inset, depth - inset)], colour, weight)
+        return Shape(
+            "border", [rectangle(inset, inset, WIDTH - inset, depth - inset)], colour, weight
+        )
 
     ends = [INNER, *(south for _, south in _steps(recipe, depth, PARTS)), depth - INNER]
     bars = [

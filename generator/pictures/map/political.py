@@ -64,7 +64,9 @@ class Washes:
 
 def border_marks(lines: Sequence[Array], manner: Manner, is_tinted: bool) -> list[Mark]:
     """Where no ribbons set a border off from the relief, it lies on a band of its own."""
-    ink, band = (manner.ink, manner.accent + "38") if manner.is_antique else (BORDER_INK, "#a0508c60")
+    ink, band = (
+        (manner.ink, manner.accent + "38") if manner.is_antique else (BORDER_INK, "#a0508c60")
+    )
     marks: list[Mark] = [Shape("borders", lines, band, 4.5)] * (not is_tinted)
     marks.append(Shape("borders", lines, ink, 0.9, dashes=(4.5, 2.2, 0.3, 2.2)))
     return marks if lines else []

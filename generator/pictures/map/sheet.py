@@ -73,7 +73,9 @@ def _painted(terrain: Terrain, recipe: Recipe, width: int, height: int) -> Image
     heights_m, *layers = (np.require(layer, np.float32, ["C", "W"]) for layer in layers)
     layer_scales = [(each, (each.shape[1] - 1) / (heights_m.shape[1] - 1)) for each in layers]
     segments = river_segments(pieces_of(terrain.rivers, terrain.spacing_m), pixel_m)
-    segments[:, 4] = drawn_half_widths(terrain.land, segments[:, 4], pixel_m, terrain.width_m, inks.pen)
+    segments[:, 4] = drawn_half_widths(
+        terrain.land, segments[:, 4], pixel_m, terrain.width_m, inks.pen
+    )
     segments[:, :4] -= 0.5
     levels_m = _levels_up_the_banks(terrain, math.ceil(SHORE_PENS * inks.pen * cells_per_pixel) + 1)
     paint = antique.paint_antique if PALETTES[recipe.palette].is_inked else paint_atlas

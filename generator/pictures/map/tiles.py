@@ -129,7 +129,9 @@ def _strip(land: Land, recipe: Recipe, tile: Tile, exaggeration: float) -> Strip
     light *= np.float32(PALETTES[recipe.palette].shading)
     inner, outer = _pixels_among(step, APRON), _pixels_among(step, APRON, 1)
     if recipe.palette == "political":
-        west, north, east, south = TILE_PIXELS * pixel_m * (np.tile(tile[1:], 2) + np.repeat([0, 1], 2))
+        west, north, east, south = (
+            TILE_PIXELS * pixel_m * (np.tile(tile[1:], 2) + np.repeat([0, 1], 2))
+        )
         tints = Washes(recipe, (west, north, east, south), TILE_PIXELS, PEN).rows(0, TILE_PIXELS)
     else:
         weather = land.weather_at(points, ground.heights_m)

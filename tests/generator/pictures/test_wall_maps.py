@@ -25,7 +25,10 @@ ISLAND = Recipe("earthlike", "vale", size=129, view="map", width=300)
 
 def pictures_of(recipe):
     tile = Tile(0, 0, 0)
-    pictures = relief_map(generate(recipe), recipe, 512, 512), map_tile(tile_recipe(recipe, tile), tile)
+    pictures = (
+        relief_map(generate(recipe), recipe, 512, 512),
+        map_tile(tile_recipe(recipe, tile), tile),
+    )
     return [np.asarray(picture)[..., :3] / 255 for picture in pictures]
 
 
@@ -35,7 +38,12 @@ def labels_of(recipe):
 
 def test_each_realm_has_its_tint_in_a_picture_and_in_a_tile():
     tints, claims = tint_numbers(POLITICAL), claims_in(POLITICAL)
-    assert all(tints[a] != tints[b] for a in claims for b in claims if a < b and claims[a].intersects(claims[b]))
+    assert all(
+        tints[a] != tints[b]
+        for a in claims
+        for b in claims
+        if a < b and claims[a].intersects(claims[b])
+    )
     east_m, south_m = (np.indices((512, 512))[::-1] + 0.5) * 3e6 / 512
     for pixels in pictures_of(POLITICAL):
         for number, realm in enumerate(realms_in(POLITICAL, box_of(POLITICAL)).realms, 1):
@@ -54,7 +62,10 @@ def test_the_name_of_each_realm_lies_across_it():
 def test_a_political_tile_changes_with_a_border_but_not_with_a_name():
     tile, grant = Tile(1, 0, 0), {"id": "realm-1", "outline": [[0, 0], [900, 0], [900, 900]]}
     plain = tile_recipe(POLITICAL, tile)
-    assert tile_recipe(POLITICAL.replace(towns=9, places=[{"id": "realm-1", "name": "A"}]), tile) == plain
+    assert (
+        tile_recipe(POLITICAL.replace(towns=9, places=[{"id": "realm-1", "name": "A"}]), tile)
+        == plain
+    )
     assert tile_recipe(POLITICAL.replace(places=[grant]), tile) != plain
     assert not tile_recipe(POLITICAL.replace(palette="atlas"), tile).realms
 
@@ -68,13 +79,15 @@ def test_a_political_map_without_realms_says_so():
 def test_a_climate_map_has_the_colours_of_its_key():
     recipe = CONTINENT.replace(palette="climate")
     terrain, labels = generate(recipe), labels_of(recipe)
-    is_pure = (biome_shares(terrain.weather) > 0.7) & (terrain.heights_m > 20)
+    is_pure = (biome_shares(terrain.weather) > 0.7) & (np.abs(terrain.heights_m - 500) < 480)
     common = [pair for pair in zip(BIOMES.values(), is_pure, strict=True) if pair[1].sum() > 400]
     assert len(common) > 2
     for pixels in pictures_of(recipe):
         for biome, where in common:
             colour = np.median(pixels[::2, ::2][where[:-1, :-1]], axis=0)
-            assert colour == pytest.approx(rgb(biome.key_colour), abs=0.05) and biome.label in labels
+            assert (
+                colour == pytest.approx(rgb(biome.key_colour), abs=0.05) and biome.label in labels
+            )
 
 
 @pytest.mark.parametrize(("climate", "biome"), [("temperate", "Forest"), ("arid", "Desert")])

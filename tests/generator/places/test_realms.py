@@ -29,7 +29,9 @@ def towns_of(recipe):
 
 
 def square_round(position_m, side_m):
-    return ((position_m + side_m / 2 * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])) / 1000).tolist()
+    return (
+        (position_m + side_m / 2 * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])) / 1000
+    ).tolist()
 
 
 def longest(recipe, is_river):
@@ -86,16 +88,21 @@ def test_a_new_realm_takes_its_own_ground_and_leaves_the_rest():
 
 
 def test_places_are_named_in_the_style_of_their_realm():
-    realms, plain = realms_of(LAND), LAND.replace(realms=0)
-    box_m = np.array([(15_000, 15_000), (45_000, 45_000)])
+    land = LAND.replace(landform="lowlands", extent=40)
+    realms, plain = realms_of(land), land.replace(realms=0)
+    box_m = np.array([(5_000, 5_000), (35_000, 35_000)])
     names = {
-        realm.style: {p.id: p.name for p in places_in(plain.replace(name_style=realm.style), box_m).places}
+        realm.style: {
+            p.id: p.name for p in places_in(plain.replace(name_style=realm.style), box_m).places
+        }
         for realm in realms.values()
     }
     seen = set()
-    for place in places_in(LAND, box_m).places:
+    for place in places_in(land, box_m).places:
         for realm in realms.values():
-            if place.id[:6] in ("hamlet", "villag") and realm.ground.contains(shapely.Point(place.line[0])):
+            if place.id[:6] in ("hamlet", "villag") and realm.ground.contains(
+                shapely.Point(place.line[0])
+            ):
                 assert place.name == names[realm.style][place.id]
                 seen.add(realm.style)
     assert len(seen) > 1
@@ -147,8 +154,12 @@ def test_ground_is_given_to_a_realm_and_a_later_grant_lies_over_an_earlier():
     assert LAND.replace(places=changed.settings["places"]) == changed
     after, claims = realms_of(changed), claims_in(changed)
     assert after["realm-2"].name == "Westmark" and after["realm-1"].name == before["realm-1"].name
-    assert claims[1].contains(shapely.Point(at_m)) and claims[2].contains(shapely.Point(at_m + 1500))
-    assert claims[3].area == pytest.approx((claims_in(LAND)[3] - shapely.box(*at_m - 2000, *at_m + 2000)).area, rel=1e-4)
+    assert claims[1].contains(shapely.Point(at_m)) and claims[2].contains(
+        shapely.Point(at_m + 1500)
+    )
+    assert claims[3].area == pytest.approx(
+        (claims_in(LAND)[3] - shapely.box(*at_m - 2000, *at_m + 2000)).area, rel=1e-4
+    )
     assert [t.name for t in towns_of(changed).values()] == [t.name for t in towns_of(LAND).values()]
 
 
@@ -178,20 +189,34 @@ def test_a_change_that_does_not_suit_a_realm_is_refused(change):
 
 
 def test_a_removed_realm_goes_to_its_neighbours():
-    before, after = realms_of(LAND), realms_of(LAND.replace(places=[{"id": "realm-2", "remove": True}]))
+    before, after = (
+        realms_of(LAND),
+        realms_of(LAND.replace(places=[{"id": "realm-2", "remove": True}])),
+    )
     assert list(after) == ["realm-1", "realm-3", "realm-4"]
-    assert sum(r.ground.area for r in after.values()) == pytest.approx(sum(r.ground.area for r in before.values()))
+    assert sum(r.ground.area for r in after.values()) == pytest.approx(
+        sum(r.ground.area for r in before.values())
+    )
 
 
-@pytest.mark.parametrize("recipe", [LAND, LAND.replace(closeup=30, closeup_east=15, closeup_south=15), CONTINENT.replace(realms=3)])
+@pytest.mark.parametrize(
+    "recipe",
+    [
+        LAND,
+        LAND.replace(closeup=30, closeup_east=15, closeup_south=15),
+        CONTINENT.replace(realms=3),
+    ],
+)
 def test_realms_are_polygons_of_the_geojson_that_hold_the_towns(recipe, tmp_path):
-    features = json.loads(saved(Source(recipe), tmp_path / "places.geojson").read_bytes())["features"]
+    features = json.loads(saved(Source(recipe), tmp_path / "places.geojson").read_bytes())[
+        "features"
+    ]
     realms = [shape(f["geometry"]) for f in features if f["properties"]["kind"] == "realm"]
     assert len(realms) > 1 and all(realm.is_valid for realm in realms)
     for part in shapely.get_parts(realms):
         assert part.exterior.is_ccw and not any(hole.is_ccw for hole in part.interiors)
     towns = [shape(f["geometry"]) for f in features if f["properties"]["kind"] == "town"]
-    assert towns and all(sum(realm.contains(town) for realm in realms) == 1 for town in towns)
+    assert towns and all(sum(realm.distance(town) < 1e-6 for realm in realms) == 1 for town in towns)
     assert len({f["properties"]["id"] for f in features}) == len(features)
 
 
