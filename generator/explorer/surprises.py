@@ -30,7 +30,7 @@ COUNTRIES: tuple[tuple[float, dict[str, object]], ...] = (
     (0.35, {"landform": "dunes"}),
     (0.5, {"landform": "lowlands"}),
 )
-KEPT = (*FORMAT, *VIEW, "towns", "name_style", "title", "grid", "units")
+KEPT = (*FORMAT, *VIEW, "towns", "realms", "name_style", "title", "grid", "units")
 # Of continents: the latitudes of their borders, their outlines and their widths.
 LATITUDES = ((62, 18), (72, 34), (56, 4), (38, -12), (18, -38), (-8, -58), (66, -10))
 OUTLINES, EXTENTS_KM = ("island", "island", "island", "coast", "archipelago"), (1800, 3000, 4500)

@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Iterator
 
 from generator.places.place import Place
-from generator.places.styles import STYLES, Style
+from generator.places.styles import GRAND_PATTERNS, STYLES, Style
 from generator.recipe.place_edits import SETTLEMENTS
 
 # Swearing, slurs and the like, in English and in the languages that the styles resemble.
@@ -18,6 +18,7 @@ RUDE = re.compile(
     "|naz|neg[er]|ni[gq]|paki|ped[oe]|pen[ie]s|pik|piss|poo|porn|prick|puke|puss|put[aet]|rape|scum|semen"
     "|sex|shag|shit|slag|slut|sod|spic|suck|tard|tit|toss|turd|twat|uck|wank|whor|wog|wop|zub"
 )
+RUDE_IN_A_REALM = re.compile("^w?h[oø]r|mmark|lland|[hl]ria")  # or clumsy, in large capitals
 CLUMSY = re.compile(r"(.)\1\1|[^aeiouyøå ]{5}|(..)\2|hh|ww|shs|thth")
 HARD_TO_SAY = re.compile("r[^r]+r|l[^l]+l|ir[ln]|ea[^aeiou]+[aeiou]")  # in a stem
 SLOT = re.compile(r"\{(.)\}")
@@ -49,18 +50,22 @@ def _made_up(style: Style, patterns: str, chances: Iterator[int]) -> tuple[str, 
     return " ".join(words), stem
 
 
-def named(places: list[Place], style_name: str, seed: str, taken: set[str]) -> list[Place]:
+def named(
+    places: list[Place], style_name: str, seed: str, taken: set[str], is_grand: bool = False
+) -> list[Place]:
     """The places with names. `taken` holds the stems that are in use, and gains these."""
     style, found = STYLES[style_name], []
+    patterns = style.patterns | (GRAND_PATTERNS.get(style_name, {}) if is_grand else {})
     for place in places:
         kind = {"pass": "col", "stream": "river"}.get(place.kind, place.kind)
         if kind in SETTLEMENTS:
             kind = place.site if place.site in style.patterns else "town"
         chances = _chances(f"{style_name}/{place.id}/{seed}")
         while True:
-            name, stem = _made_up(style, style.patterns[kind], chances)
+            name, stem = _made_up(style, patterns[kind], chances)
             # The patterns' own words are harmless, though "Pass" and "Horn" would be caught.
             is_harmless = not any(is_rude(word) for word in name.split() if stem in word.lower())
+            is_harmless &= not (kind == "realm" and RUDE_IN_A_REALM.search(name.lower()))
             is_clumsy = CLUMSY.search(name.lower()) or HARD_TO_SAY.search(stem)
             if is_harmless and stem not in taken and not is_clumsy:
                 break

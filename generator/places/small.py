@@ -12,12 +12,14 @@ import numpy as np
 from generator.arrays import Array
 from generator.caches import remembered
 from generator.ground.banks import distance_to_banks, river_segments
+from generator.hydrology.courses import Pieces
 from generator.land.land import Land
 from generator.numerics.fields import slopes
 from generator.numerics.filters import highest_around
 from generator.numerics.metric_noise import metric_noise
 from generator.numerics.patches import Patch
 from generator.numerics.seeded import SeededNoise
+from generator.places.farmland import farmland_in
 from generator.places.founding import survey_for
 from generator.places.place import Place
 from generator.places.survey import best_point, spread
@@ -45,6 +47,14 @@ TIERS = (
     Tier("hamlet", "hamlet", 4096, 0.75),
     Tier("farm", "hamlet", 1024, 0.3),
 )
+SITED_TIERS = TIERS[:2]  # on a continent, their cells' points are too far apart to build on
+
+
+def _in_the_valley(line_m: Array, rivers: Pieces) -> Array:
+    """A position, moved most of the way to the nearest river."""
+    courses_m = np.column_stack([rivers.east_m.ravel(), rivers.south_m.ravel()])
+    nearest_m = courses_m[np.square(courses_m - line_m).sum(axis=1).argmin()]
+    return (nearest_m + (line_m - nearest_m) / 8).round()
 
 
 @remembered
@@ -72,13 +82,19 @@ def _block(land: Recipe, tier: Tier, block_row: int, block_column: int) -> list[
     )
     is_green = ground.cover.grass + ground.cover.forest > 0.4
     is_watered = (banks < 3) | spread(spread(is_wet))
-    is_fit &= (ground.cover.snow < 0.1) & (ground.heights_m < whole.climate.zones.tree_line_m)
+    is_fit &= ground.cover.snow < 0.1
+    if weather := whole.weather_at(points, ground.heights_m):
+        farmland = farmland_in(weather, banks < 3)
+    else:
+        farmland = np.ones(patch.shape, np.float32)
+        is_fit &= ground.heights_m < whole.climate.zones.tree_line_m
     worth = (
         is_fit
         * (is_green | is_watered)
         * (1 + is_watered + ground.cover.grass)
         / (1 + slope / 0.08)
     )
+    worth *= farmland
     worth *= 1 + 0.5 * metric_noise(SeededNoise(land.seed), tier.name, points, 5 * spacing_m)
     places = []
     for row, column in np.ndindex(BLOCK_CELLS, BLOCK_CELLS):
@@ -88,9 +104,12 @@ def _block(land: Recipe, tier: Tier, block_row: int, block_column: int) -> list[
         ]
         id = f"{tier.name}-{block_column * BLOCK_CELLS + column}x{block_row * BLOCK_CELLS + row}"
         down, across = np.add(best_point(own), (top, left))
-        if own.max() > 0 and SeededNoise(land.seed).numbers(id, 1)[0] < 2 * tier.share - 1:
+        share = tier.share * float(farmland[down, across])
+        if own.max() > 0 and SeededNoise(land.seed).numbers(id, 1)[0] < 2 * share - 1:
             line = np.array([[points.east_m[across], points.south_m[down]]])
             site = "riverside" if banks[down, across] < 3 else "country"
+            if weather and site == "riverside" and tier in SITED_TIERS:
+                line = _in_the_valley(line, ground.rivers)
             places.append(
                 Place(
                     id, tier.kind, line, height_m=float(ground.heights_m[down, across]), site=site
