@@ -23,9 +23,8 @@ from generator.exports.table.paper import FOOTER_MM, MARGIN_MM, OVERLAP_MM, Layo
 from generator.land.terrain import Terrain
 from generator.pictures.map.inking import Inked, draw_path, inked
 from generator.pictures.map.marks import WIDTH, Label, Mark, Shape, Type, rectangle
-from generator.pictures.map.overlay import overlay_of
 from generator.pictures.map.setting_type import straight
-from generator.pictures.map.sheet import contour_interval_m, relief_map
+from generator.pictures.map.sheet import contour_interval_m, marks_of, relief_map
 from generator.pictures.map.strips import INDEX_CONTOUR_EVERY
 from generator.pictures.map.typefaces import font_for, missing_letters
 from generator.pictures.palettes import PALETTES
@@ -62,7 +61,7 @@ def _land_lines(terrain: Terrain, recipe: Recipe) -> list[Mark]:
             reaches.setdefault(pens[min(first + 1, len(pens) - 1)], []).append(
                 line[first : last + 1]
             )
-    river_ink = coast_ink if palette.is_inked else to_hex(palette.river)
+    river_ink = to_hex(palette.river)
     marks += [Shape("rivers", lines, river_ink, pen) for pen, lines in reaches.items()]
     shores = [per_metre * line for lake in terrain.lakes for line in shore_of(terrain, lake)]
     coast = [cell * line for line in coast_of(terrain, grid) if len(line) > 4]
@@ -159,7 +158,8 @@ def write_pdf(source: Source, out: BinaryIO) -> None:
     size = (max(round(per_mm * side), 1) for side in layout.map_mm)
     with stage("Drawing the map", 0.0, 0.5):
         relief = relief_map(replace(terrain, rivers=()), recipe.replace(contours=None), *size)
-    inks = list(inked([*_land_lines(terrain, recipe), *overlay_of(recipe, terrain).marks]))
+    lines = [] if PALETTES[recipe.palette].is_inked else _land_lines(terrain, recipe)
+    inks = list(inked([*lines, *marks_of(terrain, recipe)]))
     facts = {
         "Title": recipe.title,
         "Subject": source.permalink,

@@ -13,7 +13,7 @@ from generator.pictures.map.grid import ROW_PITCH, Cells, cells_of
 from generator.pictures.map.inking import draw_marks
 from generator.pictures.map.marks import WIDTH
 from generator.pictures.map.overlay import overlay_of
-from generator.pictures.map.sheet import relief_map
+from generator.pictures.map.sheet import marks_of, relief_map
 from generator.recipe.recipe import Recipe
 from generator.work import stage
 
@@ -88,7 +88,7 @@ def _pictures(
     with stage("Drawing the map", 0.0, 0.6):
         relief = relief_map(terrain, recipe, *size)
     for name, labels in ("gm", "on"), ("players", "off"):
-        marks = overlay_of(recipe.replace(labels=labels), terrain).marks
+        marks = marks_of(terrain, recipe.replace(labels=labels))
         for ending, left_out in ("", ""), ("-no-grid", "grid"):
             picture = relief.copy()
             draw_marks(picture, (mark for mark in marks if mark.layer != left_out))

@@ -1,6 +1,6 @@
 """Marks drawn by one of Matplotlib's renderers."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
@@ -28,8 +28,16 @@ class Inked(NamedTuple):
     dashes: tuple[float, ...] = ()
 
 
-def _polyline(points: Array) -> Path:
-    return Path(points, closed=len(points) > 2 and bool((points[0] == points[-1]).all()))
+def _polylines(lines: Sequence[Array]) -> Path:
+    """One path of them all. A line that ends where it began is closed."""
+    if not len(lines):
+        return Path(np.empty((0, 2)))
+    points, counts = np.concatenate(lines), np.array([len(line) for line in lines])
+    lasts = counts.cumsum() - 1
+    firsts, codes = lasts - counts + 1, np.full(len(points), Path.LINETO)
+    codes[firsts] = Path.MOVETO
+    codes[lasts[(counts > 2) & (points[firsts] == points[lasts]).all(axis=1)]] = Path.CLOSEPOLY
+    return Path(points, codes)
 
 
 def _outline(labels: list[Label]) -> Path:
@@ -53,7 +61,7 @@ def inked(marks: Iterable[Mark]) -> Iterator[Inked | list[Label]]:
                 yield Inked(_outline(labels), type.halo, HALO * type.size)
             yield labels
         for shape in (mark for mark in group if isinstance(mark, Shape)):
-            yield Inked(Path.make_compound_path(*map(_polyline, shape.lines)), *shape[2:])
+            yield Inked(_polylines(shape.lines), *shape[2:])
 
 
 def draw_path(

@@ -70,5 +70,5 @@ def rounded(line: Array, stride: int = 1) -> Array:
     line = np.vstack([line[:1], line[1:-1:stride], line[-1:]])
     for _ in range(2):
         cuts = np.stack([3 * line[:-1] + line[1:], line[:-1] + 3 * line[1:]], axis=1) / 4
-        line = np.vstack([line[:1], cuts.reshape(-1, 2), line[-1:]])
+        line = np.vstack([line[:1], cuts.reshape(-1, line.shape[1]), line[-1:]])
     return line

@@ -47,6 +47,7 @@ WASH = "2c"  # the opacity of the paper that is laid over the relief, so that na
 class Overlay(NamedTuple):
     marks: list[Mark]
     notes: list[str]  # on what could not be as it was asked
+    summits: Array  # the named peaks, as rows of (east, south), where the pen is to draw them
 
 
 def _points(survey: Survey, places: list[Place]) -> Array:
@@ -136,6 +137,7 @@ def _overlay(recipe: Recipe, width_m: float, depth_m: float) -> Overlay:
     places, marks = _shown(gazetteer.places, recipe), list(_works(recipe, manner))
     interest = _interest(survey_for(recipe), gazetteer) if has_places or recipe.title else None
     kinds = {place.kind for place in (*places, *gazetteer.roads)}
+    kinds -= {"peak"} if manner.is_antique else set()
     pieces = [_furnished(*pair, room, interest) for pair in _pieces(recipe, width_m, kinds, manner)]
     if recipe.title and not pieces[0]:
         notes.append("The land is too narrow for its title to fit.")
@@ -157,7 +159,8 @@ def _overlay(recipe: Recipe, width_m: float, depth_m: float) -> Overlay:
         wanted = (p for p in places if p.name and (p.kind in SETTLEMENTS or p.name in renamed))
         if lost := [place.name for place in wanted if place.id not in labels]:
             notes.append(f"The map has no room for these names: {', '.join(lost)}.")
-    for place in places:
+    summits = [p for p in places if manner.is_antique and p.kind == "peak" and p.id in labels]
+    for place in (place for place in places if not manner.is_antique or place.kind != "peak"):
         if place.kind in RADII and (place.id in labels or place.kind not in ("peak", "pass")):
             marks += symbol(place.kind, manner, *WIDTH * place.line[0])
     marks += [label for some in labels.values() for label in some]
@@ -167,11 +170,13 @@ def _overlay(recipe: Recipe, width_m: float, depth_m: float) -> Overlay:
         clear = [label for label in numbers if room.is_free(boxes_of(label)).all()]
         marks = [grid_lines(cells, room.depth, manner), *clear, *marks]
         notes += grid_notes(recipe)
-    if labels:
+    if labels and not manner.is_antique:
         sheet = [rectangle(0, 0, WIDTH, room.depth)]
         marks.insert(0, Shape("wash", sheet, fill=manner.paper + WASH))
     marks += furniture.ruled_border(room.depth, manner) if manner.is_antique else []
-    return Overlay([*marks, *(m for piece in pieces for m in piece)], [*gazetteer.notes, *notes])
+    marks += [mark for piece in pieces for mark in piece]
+    points = np.reshape([WIDTH * place.line[0] for place in summits], (-1, 2))
+    return Overlay(marks, [*gazetteer.notes, *notes], points)
 
 
 def overlay_of(recipe: Recipe, terrain: Terrain) -> Overlay:

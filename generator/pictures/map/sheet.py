@@ -16,10 +16,12 @@ from generator.land.terrain import Terrain
 from generator.numerics.filters import blur, box_mean
 from generator.numerics.patches import Points
 from generator.numerics.resampling import sample
-from generator.numerics.seeded import SeededNoise
-from generator.pictures.map import antique
+from generator.pictures.map.antique.country import country_of
+from generator.pictures.map.antique.drawing import drawing_of
+from generator.pictures.map.antique.paper import paper
 from generator.pictures.map.atlas import LEVEL_LIGHT, NORTH_WEST, paint_atlas
 from generator.pictures.map.furniture import LAYER, round_number
+from generator.pictures.map.marks import Mark
 from generator.pictures.map.overlay import overlay_of
 from generator.pictures.map.strips import Inks, Strip
 from generator.pictures.palettes import PALETTES, along, rgb
@@ -31,7 +33,7 @@ MOST_CONTOURS = 16
 MOST_BROAD_COLUMNS = 4097  # the broad light is smooth, so a finer grid would only take memory
 SHADED_RELIEF = 0.07  # low land is shaded as if its height were nearer this share of its width
 # A pen, half the width of a line, is a share of the picture's width, so every size looks alike.
-ANTIQUE_PEN, ATLAS_PEN = 1 / 1280, 1 / 1800
+ATLAS_PEN = 1 / 1800
 SHORE_PENS = 2  # no outline reaches further from its shore
 # Lines under a pixel wide come out too heavy, so a narrower map is drawn larger and shrunk.
 LEAST_DRAWN_WIDTH, MOST_SUPERSAMPLING = 1280, 3
@@ -40,10 +42,21 @@ BLANK_PAPER, BLANK_HATCHING, HATCH_PENS = (243, 240, 232), (212, 208, 198), 18
 
 
 def relief_map(terrain: Terrain, recipe: Recipe, width: int, height: int) -> Image.Image:
-    """The shaded relief, with nothing drawn over it."""
+    """The shaded relief, or an antique map's paper, with nothing drawn over it."""
+    if PALETTES[recipe.palette].is_inked:
+        return paper(country_of(terrain), terrain.land.seed, width, height)
     factor = min(math.ceil(LEAST_DRAWN_WIDTH / width), MOST_SUPERSAMPLING)
     picture = _painted(terrain, recipe, factor * width, factor * height)
     return picture.reduce(factor) if factor > 1 else picture
+
+
+def marks_of(terrain: Terrain, recipe: Recipe) -> list[Mark]:
+    """All that is drawn over `relief_map`."""
+    overlay = overlay_of(recipe, terrain)
+    if not PALETTES[recipe.palette].is_inked:
+        return overlay.marks
+    contour_m = contour_interval_m(terrain) if recipe.contours == "on" else 0
+    return [*drawing_of(terrain, overlay, contour_m), *overlay.marks]
 
 
 def draw_map(terrain: Terrain, recipe: Recipe) -> Image.Image:
@@ -52,7 +65,7 @@ def draw_map(terrain: Terrain, recipe: Recipe) -> Image.Image:
     with stage("Drawing the map", 0.0, 0.8):
         picture = relief_map(terrain, recipe, *recipe.plan_size)
     with stage("Lettering", 0.8, 1.0):
-        marks = overlay_of(recipe, terrain).marks
+        marks = marks_of(terrain, recipe)
         is_legible = picture.width >= LEAST_LEGIBLE_WIDTH
         draw_marks(picture, (mark for mark in marks if is_legible or mark.layer != LAYER))
     return picture
@@ -62,7 +75,7 @@ def _painted(terrain: Terrain, recipe: Recipe, width: int, height: int) -> Image
     pixel_m = terrain.width_m / width
     cells_per_pixel = pixel_m / terrain.spacing_m
     inks = _inks(terrain, recipe, width)
-    layers = [terrain.heights_m, _broad_light(terrain), *_tints(terrain, recipe, cells_per_pixel)]
+    layers = [terrain.heights_m, _broad_light(terrain), *_tints(terrain, recipe)]
     if cells_per_pixel > 1.5:  # or detail finer than a pixel would alias
         layers = [box_mean(layer, round(cells_per_pixel) | 1) for layer in layers]
     heights_m, *layers = (np.require(layer, np.float32, ["C", "W"]) for layer in layers)
@@ -70,7 +83,6 @@ def _painted(terrain: Terrain, recipe: Recipe, width: int, height: int) -> Image
     segments = river_segments(pieces_of(terrain.rivers, terrain.spacing_m), pixel_m, 0.7 * inks.pen)
     segments[:, :4] -= 0.5
     levels_m = _levels_up_the_banks(terrain, math.ceil(SHORE_PENS * inks.pen * cells_per_pixel) + 1)
-    paint = antique.paint_antique if PALETTES[recipe.palette].is_inked else paint_atlas
 
     picture = Image.new("RGB", (width, height))
     across = (np.arange(-1, width + 1) + 0.5) * cells_per_pixel
@@ -85,7 +97,7 @@ def _painted(terrain: Terrain, recipe: Recipe, width: int, height: int) -> Image
             *(sample(each, k * down[1:-1], k * across[1:-1]) for each, k in layer_scales),
         )
         out = np.empty((rows, width, 3), np.uint8)
-        in_bands(paint, rows, strip, inks, out)
+        in_bands(paint_atlas, rows, strip, inks, out)
         east_m, south_m = terrain.origin_m
         places = top + 0.5 + np.arange(rows), 0.5 + np.arange(width)
         points = Points(south_m + places[0] * pixel_m, east_m + places[1] * pixel_m, pixel_m)
@@ -158,7 +170,7 @@ def inks_of(land: Land, recipe: Recipe, slope_scale: float, contour_m: float, pe
 
 def _inks(terrain: Terrain, recipe: Recipe, width: int) -> Inks:
     slope_scale = exaggeration_of(terrain.land, terrain.width_m) * width / terrain.width_m
-    pen = width * (ANTIQUE_PEN if PALETTES[recipe.palette].is_inked else ATLAS_PEN)
+    pen = width * ATLAS_PEN
     return inks_of(terrain.land, recipe, slope_scale, contour_interval_m(terrain), pen)
 
 
@@ -195,14 +207,7 @@ def tints_of(shares: Array, climate: Climate, weather: Weather | None) -> list[G
     return list(np.moveaxis(tints, -1, 0).copy())
 
 
-def _tints(terrain: Terrain, recipe: Recipe, cells_per_pixel: float) -> list[Grid]:
-    rows, columns = terrain.heights_m.shape
-    if PALETTES[recipe.palette].is_inked:
-        offshore = np.where(terrain.is_sea, np.float32(1e6), np.float32(0))
-        antique.spread_distances(offshore)
-        stains = SeededNoise(recipe.seed).noise("stains", (rows, columns), 3, 8, 0.68)
-        forest = blur(terrain.cover.forest, columns / 200)
-        return [forest, blur(offshore, columns / 500) / np.float32(cells_per_pixel), stains]
+def _tints(terrain: Terrain, recipe: Recipe) -> list[Grid]:
     if not recipe.shows_cover:
         return [np.zeros((1, 1), np.float32)] * 3
     return tints_of(terrain.cover.shares, terrain.climate, terrain.weather)

@@ -31,6 +31,7 @@ RADII = {
     "pass": 4.6,
 }
 ANTIQUE_SCALE = 1.45  # of its towns, which are drawn as buildings
+DRAWN_PEAK = 15.0  # the room that is kept for the mountain beside a peak's name
 # Outlines in radii, with south as positive
 CASTLE = ((-1, 0.7), (-1, -0.7), (-0.75, -0.7), (-0.75, -0.45), (-0.55, -0.45), (-0.55, -0.1),
           (-0.28, -0.1), (-0.28, -0.6), (0, -1.05), (0.28, -0.6), (0.28, -0.1), (0.55, -0.1),
@@ -67,6 +68,8 @@ def type_for(kind: str, manner: Manner) -> Type:
 
 
 def radius_of(kind: str, manner: Manner) -> float:
+    if manner.is_antique and kind == "peak":
+        return DRAWN_PEAK
     return RADII.get(kind, 0) * (ANTIQUE_SCALE if manner.is_antique and kind in BUILDINGS else 1)
 
 

@@ -1,0 +1,101 @@
+"""Coasts with the ripples that follow them, and rivers that swell from their springs."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import contourpy
+import numpy as np
+
+from generator.arrays import Array, Grid
+from generator.hydrology.rivers import open_stretches
+from generator.land.terrain import Terrain
+from generator.numerics.filters import blur, box_mean
+from generator.pictures.map.antique.country import CELL, Country, at
+from generator.pictures.map.antique.pen import INK, pairs, strokes
+from generator.pictures.map.marks import WIDTH, Shape, rounded
+
+WATER_INK, WATER = "#2c4247", "#a3b8aa"
+# Each ripple's distance from land, its opacity, and its dashes
+RIPPLES = (
+    (3.4, "c0", ()), (6.2, "98", ()), (9.8, "78", (60, 2, 34, 3)), (14.4, "5c", (30, 3, 14, 4, 44, 3)),
+    (20.4, "44", (16, 5, 7, 4, 22, 6)), (28, "34", (7, 7, 3, 6, 11, 9)),
+)  # fmt: skip
+RIVERS_APART = 62  # the mean distance between the rivers that are drawn, at the closest
+LEAST_RIVER, TAPER = 22, 45  # lengths: of a tributary, and over which a spring gains its width
+FINE_PEN, BROAD_PEN = 0.75, 2.3
+
+
+class Course(NamedTuple):
+    line: Array
+    widths: Array  # as they really are
+    pens: Array
+    headwater: int  # so many of its first points may be left out, to make room for a mountain
+
+
+def traced(grid: Grid, level: float, least_points: int = 6) -> list[Array]:
+    lines = contourpy.contour_generator(z=grid).lines(level)
+    cell = WIDTH / (grid.shape[1] - 1)
+    return [cell * np.asarray(line) for line in lines if len(line) >= least_points]
+
+
+def coasts(country: Country) -> Iterator[Shape]:
+    smooth = box_mean(country.offshore, 3), blur(country.offshore, 2)
+    for away, opacity, dashes in RIPPLES:
+        lines = traced(smooth[away > 8], away, 12)
+        yield Shape("ripples", lines, WATER_INK + opacity, 0.45, dashes=dashes)
+    outlines = []
+    for line in traced(country.shore, 0, 10):
+        points = line @ (1, 1j)
+        heading = np.gradient(points)
+        # A broad nib: the line thickens where the land's edge faces away from the light.
+        shade = (heading / (np.abs(heading) + 1e-9) * np.exp(0.25j * np.pi)).real
+        outlines.append(pairs(strokes(points, 1.15 + 0.45 * shade)))
+    yield Shape("coast", outlines, fill=INK)
+
+
+def _run(line: Array) -> Array:
+    return np.append(0, np.abs(np.diff(line)).cumsum())
+
+
+def courses_of(terrain: Terrain, country: Country) -> list[Course]:
+    """The greatest rivers, as many as leave room for the rest of the drawing."""
+    per_metre, rivers = WIDTH / terrain.width_m, list(open_stretches(terrain.rivers))
+    rivers.sort(key=lambda river: -river.widths_m.max())
+    left = np.count_nonzero(country.offshore == 0) * CELL**2 / RIVERS_APART
+    is_drawn, kept = np.zeros(country.offshore.shape, bool), []
+    for river in rivers:
+        line = per_metre * terrain.spacing_m * (river.curve @ (1j, 1))
+        if left < 0:
+            break
+        if (length := _run(line)[-1]) > LEAST_RIVER or not at(is_drawn, line[-1]):
+            kept.append((line, per_metre * river.widths_m))
+            is_drawn[tuple(np.rint(pairs(line) / CELL).astype(int).clip(0, np.subtract(is_drawn.shape[::-1], 1)).T[::-1])] = True
+            left -= length
+    if not kept:
+        return []
+    least, most = max(kept[-1][1].max(), 1e-9), kept[0][1].max()
+    courses = []
+    for line, widths in kept:
+        smooth = rounded(np.column_stack([pairs(line), widths]), max(int(len(line) / _run(line)[-1].clip(1) * 2), 1))
+        line, widths = smooth[:, :2] @ (1, 1j), smooth[:, 2]
+        pens = FINE_PEN + (BROAD_PEN - FINE_PEN) * np.clip(widths / max(most, 3 * least), 0, 1)
+        is_spring = widths[0] < least and not at(country.offshore, line[0])
+        headwater = int(np.argmax(widths >= 0.99 * min(1.3 * least, widths.max()))) if is_spring else 0
+        courses.append(Course(line, widths, pens, headwater))
+    return courses
+
+
+def rivers(courses: list[Course], country: Country) -> Iterator[Shape]:
+    banks, waters = [], []
+    for line, widths, pens, headwater in courses:
+        taper = np.clip(0.15 + _run(line) / TAPER, 0, 1) if headwater else 1
+        breadths = np.maximum(pens, widths + 1.2 * (widths > 1)) * taper
+        is_dry = at(country.offshore, line) <= CELL
+        for part in np.split(np.arange(len(line)), np.flatnonzero(np.diff(is_dry)) + 1):
+            if len(part) > 1 and is_dry[part[0]]:
+                banks.append(pairs(strokes(line[part], breadths[part])))
+                if breadths[part].max() > BROAD_PEN:
+                    inner = np.clip(3 * (breadths[part] - BROAD_PEN), 0, breadths[part] - 1.4)
+                    waters.append(pairs(strokes(line[part], inner.clip(0))))
+    yield Shape("rivers", banks, fill=WATER_INK)
+    yield Shape("rivers", waters, fill=WATER)
