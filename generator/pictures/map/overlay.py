@@ -40,6 +40,7 @@ from generator.recipe.recipe import Recipe
 INSET = MARGIN + 5
 COST_OF_HIDING = {"town": 3000, "place": 60, "road": 12}  # a point, beside one of plain land
 COST_OF_MOVING, COST_OF_NO_CORNER = 0.06, 1.5  # a piece of furniture, for the sheet's whole width
+COST_OF_CRAGS = 0.8  # under a name, beside that of a shore or a river
 LEAST_WORKS = 4  # across the smallest that is drawn
 WASH = "2c"  # the opacity of the paper that is laid over the relief, so that names stand out
 
@@ -56,10 +57,12 @@ def _points(survey: Survey, places: list[Place]) -> Array:
     return survey.marked([np.rint(line).astype(int).clip(0, last) for line in lines])
 
 
-def _backdrop(survey: Survey, gazetteer: Gazetteer) -> Backdrop:
+def _backdrop(survey: Survey, gazetteer: Gazetteer, manner: Manner) -> Backdrop:
     is_shore = spread(survey.is_open_water, False) & ~survey.is_open_water
     rivers = [place for place in gazetteer.places if place.kind == "river"]
     lines = 2.5 * _points(survey, list(gazetteer.roads)) + is_shore + _points(survey, rivers)
+    if manner.is_antique:  # a name there would take the place of drawn mountains
+        lines += COST_OF_CRAGS * np.minimum(survey.slope / (np.quantile(survey.slope, 0.97) + 1e-9), 1)
     return Backdrop(Density(lines), Density(~survey.is_open_water))
 
 
@@ -153,7 +156,7 @@ def _overlay(recipe: Recipe, width_m: float, depth_m: float) -> Overlay:
     labels = {}
     if recipe.labels == "on":
         labels = lettered(
-            places, manner, recipe.units, room, _backdrop(survey_for(recipe), gazetteer)
+            places, manner, recipe.units, room, _backdrop(survey_for(recipe), gazetteer, manner)
         )
         renamed = {edit.name for edit in place_changes(recipe.settings) if edit.name}
         wanted = (p for p in places if p.name and (p.kind in SETTLEMENTS or p.name in renamed))

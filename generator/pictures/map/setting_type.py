@@ -8,6 +8,8 @@ from generator.arrays import Array
 from generator.pictures.map.marks import Label, Run, Type
 from generator.pictures.map.typefaces import can_be_spaced, font_for, typeset
 
+WAIST = 0.25  # above the baseline, in sizes
+
 
 def _pieces(text: str, type: Type, is_curved: bool = False) -> tuple[list[str], Array]:
     """What is set as one run, and the length of each."""
@@ -39,15 +41,20 @@ def curved(layer: str, text: str, type: Type, line: Array, middle: float, lift: 
     pieces, lengths = _pieces(text, type, is_curved=True)
     middles = _starts(lengths, type) + lengths / 2
     middles -= (middles[-1] + lengths[-1] / 2) / 2
-    places = line[:, 0] + 1j * line[:, 1]
+    places, steps = line[:, 0] + 1j * line[:, 1], np.arange(len(line))
+    ends = np.interp(middle + np.array([middles[0] - 1, middles[-1] + 1]), steps, places)
+    way = 1 if (ends[1] - ends[0]).real > 0 else -1
+    # Letters are spaced along their own waists, or they would crowd on the inside of a bend.
+    waist, ahead = WAIST * type.size, np.gradient(places)
+    places = places - 1j * way * (lift + waist) * ahead / (np.abs(ahead) + 1e-9)
+    run = np.append(0, np.abs(np.diff(places)).cumsum())
 
     def at(along: Array) -> Array:
-        return np.interp(middle + along, np.arange(len(line)), places)
+        return np.interp(np.interp(middle, steps, run) + way * along, run, places)
 
-    way = 1 if (at(middles[-1] + 1) - at(middles[0] - 1)).real > 0 else -1
-    headings = at(way * (middles + type.size / 2)) - at(way * (middles - type.size / 2))
+    headings = at(middles + type.size / 2) - at(middles - type.size / 2)
     headings /= np.abs(headings) + 1e-9
-    origins = at(way * middles) - headings * (lengths / 2 + 1j * lift)
+    origins = at(middles) - headings * (lengths / 2 - 1j * waist)
     runs = map(Run, pieces, origins.real, origins.imag, np.angle(headings))
     return Label(layer, text, type, list(runs))
 

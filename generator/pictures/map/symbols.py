@@ -6,6 +6,7 @@ import numpy as np
 
 from generator.arrays import Array
 from generator.land.land import Works
+from generator.pictures.map.antique.buildings import SETTLEMENTS, settlement
 from generator.pictures.map.marks import Mark, Shape, Type, circle, shifted
 
 
@@ -30,16 +31,10 @@ RADII = {
     "peak": 4.6,
     "pass": 4.6,
 }
-ANTIQUE_SCALE = 1.45  # of its towns, which are drawn as buildings
+BUILT_UP = 4.4  # added to the radius of an antique map's towns, which are drawn as buildings
+ROOF = "#b5553a"
 DRAWN_PEAK = 15.0  # the room that is kept for the mountain beside a peak's name
 # Outlines in radii, with south as positive
-CASTLE = ((-1, 0.7), (-1, -0.7), (-0.75, -0.7), (-0.75, -0.45), (-0.55, -0.45), (-0.55, -0.1),
-          (-0.28, -0.1), (-0.28, -0.6), (0, -1.05), (0.28, -0.6), (0.28, -0.1), (0.55, -0.1),
-          (0.55, -0.45), (0.75, -0.45), (0.75, -0.7), (1, -0.7), (1, 0.7))  # fmt: skip
-CHURCH = ((-0.9, 0.7), (-0.9, -0.3), (-0.55, -1.1), (-0.2, -0.3), (-0.2, -0.15), (0.65, -0.15),
-          (0.95, 0.2), (0.95, 0.7))  # fmt: skip
-HOUSE = ((-0.8, 0.75), (-0.8, -0.1), (0, -0.9), (0.8, -0.1), (0.8, 0.75))
-BUILDINGS = {"city": CASTLE, "town": CHURCH, "village": HOUSE, "hamlet": HOUSE}
 TRIANGLE, DIAMOND = ((-1, 0.7), (0, -1), (1, 0.7)), ((-1, 0), (0, -1), (1, 0), (0, 1))
 BRACKET = np.array([(-1, -1), (-0.5, -0.45), (0.5, -0.45), (1, -1)])
 
@@ -70,11 +65,13 @@ def type_for(kind: str, manner: Manner) -> Type:
 def radius_of(kind: str, manner: Manner) -> float:
     if manner.is_antique and kind == "peak":
         return DRAWN_PEAK
-    return RADII.get(kind, 0) * (ANTIQUE_SCALE if manner.is_antique and kind in BUILDINGS else 1)
+    return RADII.get(kind, 0) + BUILT_UP * (manner.is_antique and kind in SETTLEMENTS)
 
 
 def symbol(kind: str, manner: Manner, east: float, south: float) -> list[Mark]:
     radius = radius_of(kind, manner)
+    if manner.is_antique and kind in SETTLEMENTS:
+        return [shifted(shape, east, south) for shape in settlement(kind, radius, ROOF)]
 
     def polygon(corners: tuple[tuple[float, float], ...]) -> list[Array]:
         return [radius * np.array([*corners, corners[0]])]
@@ -86,13 +83,13 @@ def symbol(kind: str, manner: Manner, east: float, south: float) -> list[Mark]:
     elif kind == "site":
         lines, stroke, fill = polygon(DIAMOND), manner.ink, manner.accent
     else:
-        lines = polygon(BUILDINGS[kind]) if manner.is_antique else [circle(radius)]
+        lines = [circle(radius)]
         stroke, fill = manner.ink, manner.paper if kind in ("village", "hamlet") else manner.accent
     shapes = [
         Shape("places", lines, manner.paper + "c0", 3.6),
         Shape("places", lines, stroke, 1.2, fill),
     ]
-    if kind == "city" and not manner.is_antique:
+    if kind == "city":
         shapes.append(Shape("places", [circle(0.42 * radius)], manner.ink, 1.0, manner.paper))
     return [shifted(shape, east, south) for shape in shapes]
 
@@ -101,10 +98,12 @@ def way(kind: str, manner: Manner, lines: list[Array]) -> list[Mark]:
     if kind == "ferry":
         return [Shape("ferries", lines, manner.water, 1.3, dashes=(3.5, 4.5))]
     if kind == "track":
+        if manner.is_antique:
+            return [Shape("tracks", lines, manner.accent, 1.25, dashes=(0.8, 2.6))]
         return [Shape("tracks", lines, manner.accent, 1.0, dashes=(3.0, 2.2))]
-    casing = Shape("roads", lines, manner.paper + "c8", 4.0)
-    dashes = (5.5, 3.5) if manner.is_antique else ()
-    return [casing, Shape("roads", lines, manner.accent, 1.8, dashes=dashes)]
+    if manner.is_antique:
+        return [Shape("roads", lines, manner.accent, 1.35, dashes=(5.0, 3.2))]
+    return [Shape("roads", lines, manner.paper + "c8", 4.0), Shape("roads", lines, manner.accent, 1.8)]
 
 
 def works(built: Works, manner: Manner, line: Array, width: float) -> list[Mark]:

@@ -14,6 +14,7 @@ from generator.numerics.filters import blur, box_mean, highest_around
 from generator.numerics.patches import Points
 from generator.numerics.resampling import resample
 from generator.numerics.seeded import SeededNoise
+from generator.pictures.map.antique.volcanoes import Cone, cones_on
 from generator.pictures.map.marks import WIDTH
 
 CELL = 2.0  # in the units of marks
@@ -21,7 +22,8 @@ MOST_COLUMNS = 2049  # of the terrain that is read
 FARTHEST_OFFSHORE, VALLEY_CELLS = 24, 14  # in cells: the second is how far a peak's foot is sought
 # A mountain rises this far within a kilometre, and by this power of any other distance.
 MOUNTAIN_M, RISE_EXPONENT, MOUNTAIN_SLOPE = 300.0, 0.3, 0.45
-MOST_WOODED = 0.5  # of the land: where trees grow everywhere, only the thickest woods are drawn
+FLANK_STATURE, CRATER = 0.3, 0.4  # of a volcano: the second is in its radii
+MOST_WOODED = 0.42  # of the land: where trees grow everywhere, only the thickest woods are drawn
 MARSH_SLOPE, MARSH_M = 0.01, 6.0  # where there is no weather to say: level ground by the sea
 
 _countries = attached()
@@ -36,7 +38,9 @@ class Country(NamedTuple):
     offshore: Grid  # the distance from land, in the units of marks
     heights_m: Grid
     stature: Grid  # 0 on a plain, and about 1 on the greatest mountains
+    cones: list[Cone]
     is_known: Array
+    patches: Grid  # noise from about −1 to 1, which gathers plants into clumps
     woods: Grid  # over a half in a wood
     forest: Grid
     conifers: Grid
@@ -48,10 +52,14 @@ class Country(NamedTuple):
     snow: Grid
 
 
-def at(grid: Array, points: Array) -> Array:
-    """A grid's values nearest to some points."""
+def cells_at(grid: Array, points: Array) -> tuple[Array, Array]:
+    """The rows and columns that are nearest to some points."""
     rows, columns = (np.rint(axis / CELL).astype(int) for axis in (points.imag, points.real))
-    return grid[rows.clip(0, len(grid) - 1), columns.clip(0, grid.shape[1] - 1)]
+    return rows.clip(0, len(grid) - 1), columns.clip(0, grid.shape[1] - 1)
+
+
+def at(grid: Array, points: Array) -> Array:
+    return grid[cells_at(grid, points)]
 
 
 def _fitted(grid: Array, shape: tuple[int, int]) -> Grid:
@@ -90,8 +98,11 @@ def _stature(heights_m: Grid, cell_m: float) -> Grid:
     rise_m, reach_m = np.maximum(heights_m + blur(depths_m, 5), 0), VALLEY_CELLS * cell_m
     altitude = (heights_m - heights_m.min()) / (np.ptp(heights_m) + 1e-6)
     rise_m *= 0.45 + 0.55 * np.sqrt(altitude)
+    # A spur counts for less than the divide that it leads up to.
+    above_m = blur(heights_m, 2) - blur(heights_m, 24)
+    rise_m *= 0.62 + 0.38 * smoothstep(-0.05, 0.45, above_m / (blur(rise_m, 12) + 1e-3))
     mountain_m = min(MOUNTAIN_M * (reach_m / 1000) ** RISE_EXPONENT, MOUNTAIN_SLOPE * reach_m)
-    return np.minimum(rise_m / max(mountain_m, float(np.quantile(rise_m, 0.997))), 1.15)
+    return np.minimum(rise_m / max(mountain_m, float(np.quantile(rise_m, 0.992))), 1.15)
 
 
 def _growth(terrain: Terrain, heights_m: Grid, points: Points) -> list[Grid]:
@@ -117,9 +128,15 @@ def _surveyed(terrain: Terrain) -> Country:
     shape = rows, columns = max(round(depth / CELL), 2) + 1, round(WIDTH / CELL) + 1
     step = max((terrain.heights_m.shape[1] - 1) // (MOST_COLUMNS - 1), 1)
     shore = _fitted(_shore(terrain, step), (2 * rows - 1, 2 * columns - 1))
-    is_dry = shore[::2, ::2] < 0
     surface_m = np.maximum(terrain.heights_m[::step, ::step], terrain.water_levels_m[::step, ::step])
     heights_m = _fitted(surface_m, shape)
+    stature, cones = _stature(heights_m, cell_m), cones_on(heights_m, cell_m)
+    for top, radius in cones:
+        away = np.abs(np.add.outer(1j * np.arange(rows), np.arange(columns)) - top) / radius
+        # A volcano is one mountain, however gullied, and its crater is not seen into from the side.
+        stature = np.minimum(stature, np.interp(away, (2, 3.5), (FLANK_STATURE, 1.2)), dtype=np.float32)
+        shore[(away < CRATER).repeat(2, 0).repeat(2, 1)[:-1, :-1]] = -1
+    is_dry = shore[::2, ::2] < 0
     east_m, south_m = terrain.origin_m
     points = Points(south_m + cell_m * np.arange(rows), east_m + cell_m * np.arange(columns), cell_m)
     unsurveyed = terrain.land.unsurveyed_at(points)
@@ -130,11 +147,11 @@ def _surveyed(terrain: Terrain) -> Country:
         blur(is_dry * _fitted(shares[..., kind], shape) / 255, 2) / dry for kind in range(len(KINDS))
     )
     glades = SeededNoise(terrain.land.seed).noise("glades", shape, 11, 3, 0.5)
-    thickness = blur(forest, 2) * (1 + 0.6 * glades)
-    least = max(0.45, float(np.quantile(thickness[is_dry], 1 - MOST_WOODED))) if is_dry.any() else 1
+    thickness = np.minimum(blur(forest, 2), 0.7) * (1 + 0.9 * glades)
+    least = max(0.42, float(np.quantile(thickness[is_dry], 1 - MOST_WOODED))) if is_dry.any() else 1
     return Country(
         depth, cell_m, shore, CELL * _cells_from(is_dry, FARTHEST_OFFSHORE), heights_m,
-        _stature(heights_m, cell_m), np.ones(shape, bool) if unsurveyed is None else ~unsurveyed,
+        stature, cones, np.ones(shape, bool) if unsurveyed is None else ~unsurveyed, glades,
         0.5 + thickness - least, forest, *growth, sand, grass, snow,
     )  # fmt: skip
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+import contourpy
 import numpy as np
 from numpy.random import Generator, default_rng
 from PIL import Image, ImageDraw
@@ -11,10 +12,10 @@ from generator.arrays import Array
 from generator.land.terrain import Terrain
 from generator.numerics.seeded import SeededNoise
 from generator.pictures.map.antique import waters
-from generator.pictures.map.antique.country import Country, at, country_of
+from generator.pictures.map.antique.country import CELL, Country, at, country_of
 from generator.pictures.map.antique.paper import land_colours
 from generator.pictures.map.antique.peaks import Peak, drawn_peak
-from generator.pictures.map.antique.pen import INK, pairs
+from generator.pictures.map.antique.pen import INK, pairs, strokes
 from generator.pictures.map.antique.plants import PLANTS
 from generator.pictures.map.antique.siting import peaks_on, plants_on
 from generator.pictures.map.marks import Label, Mark, Shape
@@ -22,11 +23,12 @@ from generator.pictures.map.overlay import Overlay
 from generator.pictures.map.room import Density
 from generator.pictures.map.setting_type import boxes_of
 from generator.pictures.map.strips import INDEX_CONTOUR_EVERY
+from generator.pictures.map.symbols import ANTIQUE
 
 LINES_KEPT_CLEAR, BOXES_KEPT_CLEAR = ("roads", "tracks", "works"), ("places", "furniture")
 CLEARANCE = 1.5
 VARIANTS = 24  # of each plant
-ROW = 2.0  # plants whose feet are this near in depth do not overlap, so they are inked together
+ROW = 2.6  # trees whose feet are this near in depth hardly overlap, so they are inked together
 CONTOUR_INK = "#6b452458"
 
 
@@ -52,7 +54,7 @@ def _keep_clear(pen: ImageDraw.ImageDraw, marks: Iterable[Mark]) -> None:
 
 def _flood(pen: ImageDraw.ImageDraw, line: Array, widths: Array) -> None:
     if len(line) > 1:
-        pen.polygon(pairs(waters.strokes(line, widths + 1)).ravel().tolist(), 1, 1)
+        pen.polygon(pairs(strokes(line, widths + 1)).ravel().tolist(), 1, 1)
 
 
 def _outline(peak: Peak) -> list[float]:
@@ -60,43 +62,50 @@ def _outline(peak: Peak) -> list[float]:
     return pairs(peak.foot + peak.reach * corners.real + 1j * peak.height * corners.imag).ravel().tolist()
 
 
+def _below(course: waters.Course, is_hidden: Array) -> waters.Course:
+    """A river springs from below the last peak that stands on its headwaters."""
+    line, widths, pens, is_spring, headwater = course
+    first = max(np.flatnonzero(at(is_hidden, line[:headwater])) + 1, default=0)
+    return waters.Course(line[first:], widths[first:], pens[first:], is_spring, 0)
+
+
 def scenery_of(terrain: Terrain, overlay: Overlay) -> Scenery:
     country, seeded = country_of(terrain), SeededNoise(terrain.land.seed)
     is_blank = ~country.is_known.repeat(2, 0).repeat(2, 1)[:-1, :-1]
     taken = Image.fromarray(((country.shore > 0) | is_blank).astype(np.uint8)).copy()
-    pen, courses = ImageDraw.Draw(taken), waters.courses_of(terrain, country)
+    pen, labels = ImageDraw.Draw(taken), (m for m in overlay.marks if isinstance(m, Label))
+    letters = [complex(*run[1:3]) for m in labels if m.type.colour == ANTIQUE.water for run in m.runs]
+    courses = waters.courses_of(terrain, country, np.array(letters))
     _keep_clear(pen, overlay.marks)
-    for line, widths, _, headwater in courses:
-        _flood(pen, line[headwater:], widths[headwater:])
-    peaks = peaks_on(country, Density(np.asarray(taken)), overlay.summits @ (1, 1j), default_rng(seeded.key("peaks")))
-    hidden = Image.new("L", taken.size)
+    for course in courses:
+        _flood(pen, course.line[course.headwater :], course.widths[course.headwater :])
+    named, rng = overlay.summits @ (1, 1j), default_rng(seeded.key("peaks"))
+    peaks = peaks_on(country, Density(np.asarray(taken)), named, rng)
+    hidden = Image.new("1", taken.size)
     for peak in peaks:
-        ImageDraw.Draw(hidden).polygon(_outline(peak), 1)
-    is_hidden = np.asarray(hidden)
-    # A river springs from below the last peak that stands on its headwaters.
-    for k, (line, widths, pens, headwater) in enumerate(courses):
-        behind = np.flatnonzero(at(is_hidden[::2, ::2], line[:headwater]))
-        first = behind[-1] + 1 if len(behind) else 0
-        courses[k] = waters.Course(line[first:], widths[first:], pens[first:], headwater)
-        _flood(pen, line[first:], widths[first:])
-    # Trees may stand behind a peak, but not on it.
+        ImageDraw.Draw(hidden).polygon(_outline(peak), 1, 1)
+    is_hidden = np.asarray(hidden)[::2, ::2]
+    courses = [_below(course, is_hidden) for course in courses]
+    for course in courses:
+        _flood(pen, course.line, course.widths)
     plants = plants_on(country, Density(np.asarray(taken)), default_rng(seeded.key("plants")))
-    is_on_peak = is_hidden[::2, ::2] > 0
-    return Scenery(courses, peaks, {kind: feet[~at(is_on_peak, feet) & ~at(is_on_peak, feet - 3j)] for kind, feet in plants})
+    # Trees may stand behind a peak or at its foot, but not on it.
+    return Scenery(courses, peaks, {kind: feet[~at(is_hidden, feet - 2j)] for kind, feet in plants})
 
 
 def _planted(kind: str, feet: Array, rng: Generator) -> Iterator[tuple[float, list[Shape]]]:
     """Rows of one kind of plant, and how far south each is."""
     variants = [PLANTS[kind].draw(rng) for _ in range(VARIANTS)]
     feet = feet[np.argsort(feet.imag)]
-    chosen, sizes = rng.integers(VARIANTS, size=len(feet)), rng.uniform(0.8, 1.05, (len(feet), 1, 1))
+    chosen, sizes = rng.integers(VARIANTS, size=len(feet)), rng.uniform(0.85, 1.15, (len(feet), 1, 1))
     parts = [
         pairs(feet[:, None, None] + sizes * np.array([part.outlines for part in alike])[chosen])
         for alike in zip(*variants, strict=True)
     ]
-    starts = np.unique(feet.imag // ROW, return_index=True)[1]
+    hides = any(part.pen for part in variants[0])  # bare strokes can all be inked at once
+    starts = np.unique(hides * (feet.imag // ROW), return_index=True)[1]
     for first, stop in zip(starts, [*starts[1:], len(feet)], strict=True):
-        yield feet[first].imag, [
+        yield hides * feet[first].imag, [
             Shape("plants", list(lines[first:stop].reshape(-1, *lines.shape[2:])), INK * (pen > 0), pen, fill)
             for lines, (_, fill, pen) in zip(parts, variants[0], strict=True)
         ]  # fmt: skip
@@ -107,6 +116,15 @@ def _contours(country: Country, interval_m: float) -> Iterator[Shape]:
     for number in range(int(low_m // interval_m) + 1, int(high_m // interval_m) + 1):
         lines = waters.traced(country.heights_m, number * interval_m) if number else []
         yield Shape("contours", lines, CONTOUR_INK, 0.4 if number % INDEX_CONTOUR_EVERY else 0.9)
+
+
+def _unknown(country: Country) -> Shape:
+    """Ground outside a study area is left as bare paper."""
+    if country.is_known.all():
+        return Shape("unknown", [])
+    tracer = contourpy.contour_generator(z=np.pad(~country.is_known, 1).astype(float))
+    lines = [CELL * (np.asarray(line) - 1) for line in tracer.lines(0.5)]
+    return Shape("unknown", lines, INK, 0.6, ANTIQUE.paper, (0.5, 2.5))
 
 
 def drawing_of(terrain: Terrain, overlay: Overlay, contour_m: float) -> list[Shape]:
@@ -124,5 +142,6 @@ def drawing_of(terrain: Terrain, overlay: Overlay, contour_m: float) -> list[Sha
         *(shape for _, row in sorted(rows, key=lambda row: row[0]) for shape in row),
         *waters.rivers(scenery.courses, country),
         *waters.coasts(country),
+        _unknown(country),
     ]
     return [shape for shape in shapes if shape.lines]

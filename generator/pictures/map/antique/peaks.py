@@ -1,5 +1,6 @@
 """Mountains, volcanoes and hills, seen from the side and lit from the west."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ from generator.pictures.map.marks import Shape
 
 LAYER = "relief"
 SHADOW, SUNLIT, SNOW = "#5a40285c", (0.97, 0.93, 0.82), "#fdfbf2"
-HATCHES_APART = 1.75
+HATCHES_APART, SMOKE = 1.75, 0.6  # the second is how high it rises, in the volcano's heights
 STEPS, HATCH = np.linspace(0, 1, 13), np.linspace(0, 1, 5)
 
 
@@ -21,12 +22,13 @@ class Peak(NamedTuple):
     reach: float  # half its width
     height: float
     has_snow: bool = False
+    has_smoke: bool = False
 
 
 def _flank(top: complex, foot: complex, rough: float, rng: Generator) -> tuple[Array, int]:
     """A skyline that eases towards its foot, and which of its points is a shoulder."""
     shoulder, span = int(rng.integers(3, 8)), foot - top
-    fall = 1 - (1 - STEPS) ** rng.uniform(1.1, 1.5)
+    fall = 1 - (1 - STEPS) ** (rng.uniform(1.1, 1.5) + 0.5 * (1 - rough))
     lift = rough * rng.uniform(0.03, 0.2)
     fall[shoulder:] -= lift * (1 - np.linspace(0, 1, len(fall) - shoulder)) ** 2
     fall[1:-1] += rough * rng.normal(0, 0.016, len(STEPS) - 2)
@@ -43,7 +45,7 @@ def _spur(top: complex, drop: float, lean: float, rng: Generator) -> Array:
 
 def _hatches(spur: Array, flank: Array, rng: Generator) -> Array:
     """Strokes that leave a ridge and fall as the skyline beside it does."""
-    count = max(int((spur[-1] - spur[0]).imag / HATCHES_APART), 2)
+    count = min(max(int((spur[-1] - spur[0]).imag / HATCHES_APART), 2), 30)
     down = (np.arange(count) + rng.uniform(0.6, 1.0, count)) / (count + 0.6)
     starts = along(spur, down)
     slope = along(flank, np.array(0.6)) - flank[0]
@@ -56,10 +58,10 @@ def _hatches(spur: Array, flank: Array, rng: Generator) -> Array:
 
 def _mountain(peak: Peak, rng: Generator) -> tuple[list[Array], ...]:
     """The outlines of its body, its snow, its shadows and its strokes."""
-    _, foot, reach, height, has_snow = peak
+    _, foot, reach, height, has_snow, _ = peak
     is_volcano, pen = peak.kind == "volcano", 0.75 + 0.03 * min(reach, 30)
     top = foot - 1j * height + reach * rng.uniform(-0.16, 0.16) * (not is_volcano)
-    rim, rough = 0.15 * reach * is_volcano, 0.25 if is_volcano else 1.0
+    rim, rough = 0.14 * reach * is_volcano, 0.25 if is_volcano else 1.0
     west, shoulder = _flank(top - rim, foot - reach - 1j * height * rng.uniform(0, 0.1), rough, rng)
     east, _ = _flank(top + rim, foot + reach - 1j * height * rng.uniform(0, 0.1), rough, rng)
     spur = _spur(top + 0.3 * rim * (1 + 1j), height * rng.uniform(0.88, 1.0), rng.uniform(-0.12, 0.2), rng)
@@ -71,7 +73,7 @@ def _mountain(peak: Peak, rng: Generator) -> tuple[list[Array], ...]:
         strokes(west, 0.85 * taper), strokes(east, 1.15 * taper),
         strokes(spur, pen * np.linspace(0.85, 0.15, len(spur))), *_hatches(spur, east, rng),
     ]  # fmt: skip
-    if reach > 11:
+    if reach > 11 and not is_volcano:
         drop = 0.75 * (foot - west[shoulder]).imag
         lesser = _spur(west[shoulder], drop, 0.05, rng)
         side = lesser[0] + (0.4 + 0.75j) * drop * HATCH
@@ -87,27 +89,38 @@ def _mountain(peak: Peak, rng: Generator) -> tuple[list[Array], ...]:
         snows.append(np.concatenate([west[4::-1], east[:5], edge]))
     if is_volcano:
         crater = top + rim * (np.cos(2 * np.pi * STEPS) + 0.3j * np.sin(2 * np.pi * STEPS))
-        shadows += [crater, crater]
-        inks.append(strokes(crater, 0.7 * pen))
-        rise = np.linspace(0, 1, 24)
-        for drift in 0.1, 0.3, 0.55:
-            curl = 0.07 * rise * np.sin(11 * rise + 4 * drift) + drift * rise**2
-            smoke = top + rim * (2 * drift - 0.6) + 0.6 * height * (curl - 1j * (0.1 + rise * (1 - 0.5 * drift)))
-            inks.append(strokes(smoke, 0.1 + 0.5 * np.sin(np.pi * rise)))
-    return [body], snows, shadows, inks
+        shadows.append(crater)
+        inks += [strokes(crater, 0.7 * pen), *_gullies(west, east, rim, rng)]
+    return [body], snows, shadows, inks + (_smoke(top, rim, SMOKE * height) if peak.has_smoke else [])
+
+
+def _gullies(west: Array, east: Array, rim: float, rng: Generator) -> Iterator[Array]:
+    """They fan out from the crater, down the lit side of a cone."""
+    count = int(2 + rim / 1.3)
+    for across in (np.arange(count) + rng.uniform(0.5, 1, count)) / (2.1 * count):
+        line = west + across * (east - west) + 0.3j * rim * np.sin(np.pi * across)
+        shares = np.linspace(rng.uniform(0, 0.15), rng.uniform(0.45, 0.95), len(STEPS))
+        yield strokes(along(line, shares) + rng.normal(0, 0.04 * rim, len(STEPS)), 0.75 - 0.65 * STEPS)
+
+
+def _smoke(top: complex, rim: float, height: float) -> list[Array]:
+    rise, drifts = np.linspace(0, 1, 24), np.array([[0.1], [0.3], [0.55]])
+    curls = 0.07 * rise * np.sin(11 * rise + 4 * drifts) + drifts * rise**2
+    wisps = top + rim * (2 * drifts - 0.6) + height * (curls - 1j * rise * (1 - 0.5 * drifts))
+    return list(strokes(wisps, 0.1 + 0.6 * np.sin(np.pi * rise)))
 
 
 def _hill(peak: Peak, rng: Generator) -> tuple[list[Array], ...]:
-    _, foot, reach, height, _ = peak
+    _, foot, reach, height, *_ = peak
     share = np.linspace(0, 1, 17)
-    rise = np.sin(np.pi * share ** rng.uniform(0.8, 1.2)).clip(0) ** rng.uniform(1.0, 1.5)
+    rise = np.sin(np.pi * share ** rng.uniform(0.8, 1.2)).clip(0) ** rng.uniform(0.85, 1.3)
     rise *= 1 + 0.07 * np.sin(9 * share + rng.uniform(0, 6))
     skyline = foot + reach * (2 * share - 1) - 1j * height * rise
     starts = along(skyline, np.linspace(0.56, 0.86, max(int(reach / 2.2), 3)))
     drops = (foot - starts).imag * rng.uniform(0.65, 0.95, len(starts))
     hatches = starts[:, None] + drops[:, None] * (1j * HATCH - 0.45 * HATCH**2)
     shadow = np.concatenate([skyline[8:], hatches[::-1, -1], hatches[0, ::-1] - 1])
-    outline = strokes(skyline, 0.12 + 0.85 * np.sin(np.pi * share**1.3).clip(0))
+    outline = strokes(skyline, 0.15 + 0.95 * np.sin(np.pi * share**1.3).clip(0))
     return [skyline], [], [shadow], [outline, *strokes(hatches, 0.5 - 0.4 * HATCH)]
 
 

@@ -59,8 +59,8 @@ def _palm(rng: Generator) -> list[Part]:
 
 def _acacia(rng: Generator) -> list[Part]:
     turn = np.linspace(0, 2 * np.pi, 15)
-    crown = rng.uniform(3.4, 4.2) * np.cos(turn) + 1j * np.minimum(1.6 * np.sin(turn), 0.5) - 4.6j
-    boughs = np.vstack([_trunk(4.4, lean) for lean in (-1.7, 1.5)])
+    crown = rng.uniform(4, 5) * np.cos(turn) + 1j * np.minimum(2 * np.sin(turn), 0.7) - 4.2j
+    boughs = np.vstack([_trunk(4, lean) for lean in (-2.4, 2)])
     return [Part(boughs, INK), Part(crown[None] + 0.2j * np.sin(5 * turn), "#aeb070", 0.5)]
 
 
@@ -77,7 +77,7 @@ def _reeds(rng: Generator) -> list[Part]:
 
 
 def _tuft(rng: Generator) -> list[Part]:
-    return [Part(_blades(3, 2.7, rng), "#55502ab0")]
+    return [Part(_blades(4, 3.4, rng), "#55502ae0")]
 
 
 def _dune(rng: Generator) -> list[Part]:
@@ -96,8 +96,8 @@ PLANTS = {
     "broadleaf": Plant(_broadleaf, 4, 8.5),
     "conifer": Plant(_conifer, 3.3, 10),
     "palm": Plant(_palm, 5, 10),
-    "acacia": Plant(_acacia, 4.2, 6.5),
+    "acacia": Plant(_acacia, 5, 6.5),
     "reeds": Plant(_reeds, 5, 4.5),
-    "tuft": Plant(_tuft, 2, 3),
+    "tuft": Plant(_tuft, 2.5, 3.8),
     "dune": Plant(_dune, 10, 3.2),
 }

@@ -1,26 +1,30 @@
 """Where each peak and plant stands. All follow the ground, and keep off what must be seen."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import product
 
 import numpy as np
 from numpy.random import Generator
 
 from generator.arrays import Array
 from generator.numerics.filters import blur, box_mean, highest_around
-from generator.pictures.map.antique.country import CELL, Country, at
-from generator.pictures.map.antique.peaks import Peak
+from generator.pictures.map.antique.country import CELL, Country, at, cells_at
+from generator.pictures.map.antique.peaks import SMOKE, Peak
 from generator.pictures.map.antique.plants import PLANTS
 from generator.pictures.map.marks import WIDTH
 from generator.pictures.map.room import Density
 
-LEAST_HILL, LEAST_MOUNTAIN = 0.13, 0.36  # in stature
-REACHES = ((LEAST_HILL, LEAST_MOUNTAIN, 1.0), (8.5, 12.5, 28.0))  # statures, and the reach of each
-SHRINKINGS = (1.0, 0.82, 0.66, 0.52)  # tried in turn where there is little room
-SUNK = 0.4  # the share of its height by which a peak's foot lies south of the summit it stands for
-# The room that a peak keeps round its foot, across in reaches and north and south in heights
-ELBOW_ROOM = {"mountain": (0.92, 0.5), "volcano": (1.1, 0.9), "hill": (1.9, 1.9)}
-CONE_RADII, CONE_M, CONE_SLOPE, MOST_UNEVEN = (4, 7, 12, 20, 34, 56), 600, 0.04, 0.16
-TREES_APART = 6.6, 4.7  # across, and north and south
+LEAST_HILL, LEAST_WOODED_HILL, LEAST_MOUNTAIN = 0.09, 0.26, 0.36  # in stature
+REACHES = ((LEAST_HILL, LEAST_MOUNTAIN, 1.0), (9.0, 14.5, 33.0))  # statures, and the reach of each
+LEAST_REACH = {"hill": 7.5, "mountain": 10.5, "volcano": 9.0}
+VALLEYS = 0.5  # the share of the sheet that is left open, however rugged it all is
+NAMED_MOUNTAIN_M = 500  # a named summit that is higher is never a mere hill
+SHRINKINGS = 0.85 ** np.arange(14)  # tried in turn where there is little room
+SINKINGS = (0.4, 0.7, 0.15, 0.95, 1.2)  # likewise: how far south of its summit a foot is, in heights
+# The room that a peak keeps round its foot: across in reaches, and north and south in heights
+ELBOW_ROOM = {"mountain": (0.9, 0.62), "volcano": (1.3, 1.0), "hill": (2.1, 2.2)}
+SNOW_CAP = 0.2  # the share of snow that gives one
+TREES_APART = 7.2, 5.2  # across, and north and south
 
 
 def _boxes(feet: Array, reach: Array | float, height: Array | float) -> Array:
@@ -33,82 +37,90 @@ def _fits(feet: Array, reach: Array, height: Array, taken: Density) -> Array:
     return sum(taken.mean(_boxes(feet, x * reach, y * height)) for x, y in tiers) == 0
 
 
-def _cone_radii(country: Country, tops: Array) -> Array:
-    """How far the ground falls away evenly all round each summit, as a volcano's does; or 0."""
-    around, found = np.exp(2j * np.pi * np.arange(20) / 20), np.zeros(len(tops))
-    for radius in CONE_RADII:
-        rings = tops[:, None, None] + radius * np.array([[0.6], [1], [1.5]]) * around
-        drops_m = at(country.heights_m, tops)[:, None, None] - at(country.heights_m, rings)
-        mean_m = drops_m.mean(axis=2)
-        least_m = max(CONE_M, CONE_SLOPE * 1.5 * radius * country.cell_m / CELL)
-        is_even = (drops_m.std(axis=2) < MOST_UNEVEN * mean_m).all(axis=1)
-        found[is_even & (mean_m[:, 2] > least_m)] = radius
-    return found
-
-
-def _points_of(mask: Array) -> Array:
-    return CELL * (np.argwhere(mask) @ (1j, 1))
-
-
 def _crests(country: Country) -> Array:
-    """Points along ridges, from the greatest down."""
+    """Points along ridges. In a wood, only the bolder hills show."""
     heights_m = box_mean(country.heights_m, 3)
     around_m = np.pad(heights_m, 2, "edge")
     is_ridge = heights_m >= np.maximum(around_m[2:-2, :-4], around_m[2:-2, 4:])
     is_ridge |= heights_m >= np.maximum(around_m[:-4, 2:-2], around_m[4:, 2:-2])
     is_ridge &= heights_m > blur(heights_m, 9)
-    points = _points_of(is_ridge & (country.stature > LEAST_HILL))
-    return points[np.argsort(-at(country.stature, points), kind="stable")]
+    is_ridge &= country.stature > np.where(country.woods > 0.5, LEAST_WOODED_HILL, LEAST_HILL)
+    is_ridge &= country.stature > np.quantile(country.stature, VALLEYS)
+    return CELL * (np.argwhere(is_ridge) @ (1j, 1))
 
 
-def _volcanoes(country: Country) -> tuple[Array, Array]:
-    """Their summits and radii. The ground is smoothed, so that a crater counts as a summit."""
-    tops = np.concatenate([
-        _points_of((smooth == highest_around(smooth)) & (country.stature > LEAST_MOUNTAIN))
-        for smooth in (blur(country.heights_m, 8), box_mean(country.heights_m, 3))
-    ])  # fmt: skip
-    radii = _cone_radii(country, tops)
-    order = np.argsort(-radii, kind="stable")[: np.count_nonzero(radii)]
-    return tops[order], radii[order]
+def _fitted(tops: Array, full: Array, steepness: Array, taken: Density, sinkings: Sequence[float]) -> tuple[Array, Array]:
+    """The foot and the reach of the largest peak that has room at each summit. 0 is for none."""
+    feet, reaches, waiting = tops.copy(), np.zeros(len(tops)), np.arange(len(tops))
+    for share, sinking in product(SHRINKINGS, sinkings):
+        reach = share * full[waiting]
+        foot = tops[waiting] + 1j * sinking * reach * steepness[waiting]
+        is_clear = _fits(foot, reach, reach * steepness[waiting], taken)
+        feet[waiting[is_clear]], reaches[waiting[is_clear]] = foot[is_clear], reach[is_clear]
+        waiting = waiting[~is_clear & (reach > LEAST_REACH["hill"])]
+    return feet, reaches
+
+
+def _candidates(country: Country, tops: Array, stature: Array, chances: Array) -> tuple[Array, ...]:
+    """The kind, the reach and the height over the reach that each summit's stature calls for."""
+    size, shape = at(chances, tops).T
+    is_hill = stature < LEAST_MOUNTAIN
+    steepness = np.where(is_hill, 0.45 + 0.6 * stature, 0.82 + 0.28 * stature)
+    full = np.interp(stature, *REACHES) * (0.85 + 0.3 * size)
+    # A sheet that is full of mountains has fewer and larger ones, or they would be mere texture.
+    full *= 1 + min(1.5 * np.mean(country.stature > LEAST_MOUNTAIN), 0.4)
+    return np.where(is_hill, "hill", "mountain"), full, steepness * (0.86 + 0.28 * shape)
+
+
+def _landmarks(country: Country, taken: Density, named: Array, chances: Array) -> Iterator[Peak]:
+    """Volcanoes and named summits. A named one is drawn even if a road or a shore crosses it."""
+    cones = CELL * np.array([cone.top for cone in country.cones], complex)
+    radii = CELL * np.array([cone.radius for cone in country.cones])
+    is_same = np.abs(named[:, None] - cones) < np.maximum(0.6 * radii, 8)
+    tops = np.append(cones, named[~is_same.any(axis=1)])
+    is_named = np.append(is_same.any(axis=0), np.ones(len(tops) - len(cones), bool))
+    is_high = at(country.heights_m, tops) > NAMED_MOUNTAIN_M
+    stature = np.maximum(at(country.stature, tops), is_high * 1.25 * LEAST_MOUNTAIN)
+    kinds, full, steepness = _candidates(country, tops, stature, chances)
+    kinds[: len(cones)], steepness[: len(cones)] = "volcano", 0.8
+    full[: len(cones)] = 15 + 1.1 * radii
+    feet, reaches = _fitted(tops, full, steepness, taken, SINKINGS)
+    for k, kind in enumerate(kinds.tolist()):
+        if reaches[k] < LEAST_REACH[kind] and is_named[k]:
+            reaches[k] = LEAST_REACH[kind]
+            feet[k] = tops[k] + 1j * SINKINGS[0] * reaches[k] * steepness[k]
+        if reaches[k] >= LEAST_REACH[kind]:
+            height, has_snow = reaches[k] * steepness[k], at(country.snow, tops[k]) > SNOW_CAP
+            sky = _boxes(feet[k] - 1j * height + 0.12 * height, 0.25 * height, SMOKE * height)
+            yield Peak(kind, feet[k], reaches[k], height, has_snow, kind == "volcano" and not taken.mean(sky))
+
+
+def _crowd(is_crowded: Array, peak: Peak) -> None:
+    across, down = np.multiply(ELBOW_ROOM[peak.kind], (peak.reach, peak.height)) / CELL
+    row, column = peak.foot.imag / CELL, peak.foot.real / CELL
+    rows = np.arange(max(int(row - down), 0), min(int(row + down) + 2, len(is_crowded)))[:, None]
+    columns = np.arange(max(int(column - across), 0), min(int(column + across) + 2, is_crowded.shape[1]))
+    # A diamond, so that peaks on a ridge that runs south step to either side and do not stack.
+    is_crowded[rows, columns] |= np.abs(rows - row) / down + np.abs(columns - column) / across < 1.3
 
 
 def peaks_on(country: Country, taken: Density, named: Array, rng: Generator) -> list[Peak]:
-    """Volcanoes and named summits come first, and then the crests for which there is still room."""
-    cones, radii = _volcanoes(country)
-    tops = np.concatenate([cones, named, _crests(country)])
-    firsts = len(cones) + len(named)
+    """Landmarks come first, and then the crests that still have room, from the greatest down."""
+    chances = rng.random((*country.stature.shape, 2))
+    peaks, is_crowded = list(_landmarks(country, taken, named, chances)), np.zeros(chances.shape[:2], bool)
+    for peak in peaks:
+        _crowd(is_crowded, peak)
+    tops = _crests(country)
     stature = at(country.stature, tops)
-    kinds = np.where(stature < LEAST_MOUNTAIN, "hill", "mountain")
-    kinds[: len(cones)] = "volcano"
-    chance = at(rng.random((*country.stature.shape, 2)), tops)
-    full = np.interp(stature, *REACHES) * (0.85 + 0.3 * chance[:, 0])
-    full[: len(cones)] = np.maximum(full[: len(cones)], 1.1 * radii)
-    steepness = np.where(kinds == "hill", 0.42 + 0.6 * stature, 0.85 + 0.3 * stature)
-    steepness = np.where(kinds == "volcano", 0.85, steepness * (0.88 + 0.24 * chance[:, 1]))
-    reaches = np.zeros(len(tops))
-    reaches[len(cones) : firsts] = REACHES[1][0]
-    for share in SHRINKINGS[::-1]:
-        reach, height = share * full, share * full * steepness
-        is_clear = _fits(tops + 1j * SUNK * height, reach, height, taken)
-        reaches = np.where(is_clear & (reach > 7), reach, reaches)
-    heights = reaches * steepness
-    feet = tops + 1j * SUNK * heights
-    # In a wood, only the bolder hills show.
-    is_shown = (reaches > 0) & (stature > LEAST_HILL + 0.13 * (at(country.woods, tops) > 0.5))
-    is_shown[len(cones) : firsts] = True
-    order = np.flatnonzero(is_shown)
-    order = order[np.argsort(np.where(order < firsts, -np.inf, -np.interp(stature, *REACHES)[order] * (reaches / full)[order]), kind="stable")]
-    is_crowded, peaks = np.zeros(country.stature.shape, bool), []
-    rows, columns = (np.rint(axis / CELL).astype(int).clip(0, n - 1) for axis, n in zip((tops.imag, tops.real), is_crowded.shape, strict=True))
-    for k, row, column in zip(order.tolist(), rows[order].tolist(), columns[order].tolist(), strict=True):
-        if is_crowded[row, column]:
-            continue
-        kind = str(kinds[k])
-        across, down = np.multiply(ELBOW_ROOM[kind], (reaches[k], heights[k])) / CELL
-        window = np.s_[max(row - int(down), 0) : row + int(down) + 1, max(column - int(across), 0) : column + int(across) + 1]
-        south, east = np.ogrid[window][0][: len(is_crowded[window])], np.arange(is_crowded.shape[1])[window[1]]
-        is_crowded[window] |= ((south - row) / down) ** 2 + ((east - column) / across) ** 2 < 1.15
-        peaks.append(Peak(kind, feet[k], reaches[k], heights[k], country.snow[row, column] > 0.2))
+    kinds, full, steepness = _candidates(country, tops, stature, chances)
+    feet, reaches = _fitted(tops, full, steepness, taken, SINKINGS[:1])
+    order = np.argsort(-stature * reaches / full, kind="stable")
+    order = order[(reaches >= np.where(kinds == "hill", LEAST_REACH["hill"], LEAST_REACH["mountain"]))[order]]
+    has_snow, (rows, columns) = at(country.snow, tops) > SNOW_CAP, cells_at(is_crowded, feet[order])
+    for k, row, column in zip(order.tolist(), rows.tolist(), columns.tolist(), strict=True):
+        if not is_crowded[row, column]:
+            peaks.append(Peak(str(kinds[k]), feet[k], reaches[k], reaches[k] * steepness[k], has_snow[k]))
+            _crowd(is_crowded, peaks[-1])
     return peaks
 
 
@@ -128,7 +140,7 @@ def plants_on(country: Country, taken: Density, rng: Generator) -> Iterator[tupl
     feet = _lattice(country, *TREES_APART, 0.3, rng)
     chance, sort = rng.random((2, len(feet)))
     is_tree = at(country.woods, feet) > 0.47 + 0.06 * chance
-    is_tree |= chance < 0.035 * at(country.forest, feet)
+    is_tree |= chance < 0.05 * at(country.forest, feet)
     is_tree &= at(country.marsh, feet) < 0.4
     is_conifer = at(country.conifers, feet) > 0.25 + 0.5 * sort
     is_palm = ~is_conifer & (at(country.palms, feet) > 1.05 - sort)
@@ -136,12 +148,13 @@ def plants_on(country: Country, taken: Density, rng: Generator) -> Iterator[tupl
     yield clear("palm", feet[is_tree & is_palm])
     yield clear("broadleaf", feet[is_tree & ~is_conifer & ~is_palm])
     is_open, is_firm = country.woods < 0.42, country.marsh < 0.4
-    is_level = country.stature < 2 * LEAST_HILL
+    is_level = country.stature < LEAST_WOODED_HILL
+    clumps = (0.5 + 1.6 * country.patches).clip(0.12, 1)
     for kind, apart, likelihood in (
-        ("reeds", (12, 8), 0.85 * ~is_firm),
-        ("dune", (23, 11), 0.6 * (country.sand > 0.65) * is_level * is_firm),
-        ("acacia", (24, 17), 0.4 * country.savanna * is_open * is_firm),
-        ("tuft", (15, 11), 0.3 * country.grass * is_open * is_firm),
+        ("reeds", (14, 9), (0.35 + 0.55 * clumps) * ~is_firm),
+        ("dune", (23, 11), (0.2 + 0.6 * clumps) * (country.sand > 0.65) * is_level * is_firm),
+        ("acacia", (24, 17), 0.7 * clumps * country.savanna * is_open * is_firm),
+        ("tuft", (15, 11), 0.65 * clumps * country.grass * is_open * is_firm),
     ):
         feet = _lattice(country, *apart, 0.3, rng)
         yield clear(kind, feet[rng.random(len(feet)) < at(likelihood, feet)])

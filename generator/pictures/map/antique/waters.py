@@ -20,8 +20,10 @@ RIPPLES = (
     (3.4, "c0", ()), (6.2, "98", ()), (9.8, "78", (60, 2, 34, 3)), (14.4, "5c", (30, 3, 14, 4, 44, 3)),
     (20.4, "44", (16, 5, 7, 4, 22, 6)), (28, "34", (7, 7, 3, 6, 11, 9)),
 )  # fmt: skip
-RIVERS_APART = 62  # the mean distance between the rivers that are drawn, at the closest
+RIVERS_APART = 72  # the mean distance between the rivers that are drawn, at the closest
 LEAST_RIVER, TAPER = 22, 45  # lengths: of a tributary, and over which a spring gains its width
+HEADWATER = 2.2  # its greatest width, in those of the least river
+BESIDE_A_NAME = 18
 FINE_PEN, BROAD_PEN = 0.75, 2.3
 
 
@@ -29,6 +31,7 @@ class Course(NamedTuple):
     line: Array
     widths: Array  # as they really are
     pens: Array
+    is_spring: bool  # or else it comes from a lake, a fork or beyond the border
     headwater: int  # so many of its first points may be left out, to make room for a mountain
 
 
@@ -42,7 +45,7 @@ def coasts(country: Country) -> Iterator[Shape]:
     smooth = box_mean(country.offshore, 3), blur(country.offshore, 2)
     for away, opacity, dashes in RIPPLES:
         lines = traced(smooth[away > 8], away, 12)
-        yield Shape("ripples", lines, WATER_INK + opacity, 0.45, dashes=dashes)
+        yield Shape("ripples", lines, WATER_INK + opacity, 0.55, dashes=dashes)
     outlines = []
     for line in traced(country.shore, 0, 10):
         points = line @ (1, 1j)
@@ -57,40 +60,47 @@ def _run(line: Array) -> Array:
     return np.append(0, np.abs(np.diff(line)).cumsum())
 
 
-def courses_of(terrain: Terrain, country: Country) -> list[Course]:
-    """The greatest rivers, as many as leave room for the rest of the drawing."""
-    per_metre, rivers = WIDTH / terrain.width_m, list(open_stretches(terrain.rivers))
-    rivers.sort(key=lambda river: -river.widths_m.max())
+def _greatest(terrain: Terrain, country: Country) -> list[tuple[Array, Array]]:
+    """The lines and widths of as many rivers as leave room for the rest of the drawing."""
+    per_metre, found = WIDTH / terrain.width_m, []
     left = np.count_nonzero(country.offshore == 0) * CELL**2 / RIVERS_APART
-    is_drawn, kept = np.zeros(country.offshore.shape, bool), []
-    for river in rivers:
+    for river in sorted(open_stretches(terrain.rivers), key=lambda river: -river.widths_m.max()):
         line = per_metre * terrain.spacing_m * (river.curve @ (1j, 1))
-        if left < 0:
+        found.append((line, per_metre * river.widths_m))
+        if (left := left - _run(line)[-1]) < 0:
             break
-        if (length := _run(line)[-1]) > LEAST_RIVER or not at(is_drawn, line[-1]):
-            kept.append((line, per_metre * river.widths_m))
-            is_drawn[tuple(np.rint(pairs(line) / CELL).astype(int).clip(0, np.subtract(is_drawn.shape[::-1], 1)).T[::-1])] = True
-            left -= length
-    if not kept:
+    return found
+
+
+def courses_of(terrain: Terrain, country: Country, names: Array) -> list[Course]:
+    """A river is kept whole from where it passes a letter of its name, at one of these points."""
+    if not (greatest := _greatest(terrain, country)):
         return []
-    least, most = max(kept[-1][1].max(), 1e-9), kept[0][1].max()
-    courses = []
-    for line, widths in kept:
-        smooth = rounded(np.column_stack([pairs(line), widths]), max(int(len(line) / _run(line)[-1].clip(1) * 2), 1))
-        line, widths = smooth[:, :2] @ (1, 1j), smooth[:, 2]
+    least, most = max(greatest[-1][1].max(), 1e-9), greatest[0][1].max()
+    mouths, courses = np.array([line[-1] for line, _ in greatest]), []
+    for line, widths in greatest:
+        length = _run(line)[-1]
+        is_spring = widths[0] < least and at(country.offshore, line[:2]).max() == 0
+        is_joined = (np.abs(line[:-1, None] - mouths) < 1e-3).any(axis=1)
+        if is_spring and length < LEAST_RIVER and not is_joined.any():
+            continue
+        is_firm = widths >= min(HEADWATER * least, widths.max())
+        is_firm[:-1] |= is_joined
+        is_firm |= (np.abs(line[:, None] - names) < BESIDE_A_NAME).any(axis=1)
+        rows = np.column_stack([pairs(line), widths, is_firm])
+        rows = rounded(rows, max(int(CELL * len(line) / max(length, 1)), 1))
+        line, widths = rows[:, :2] @ (1, 1j), rows[:, 2]
         pens = FINE_PEN + (BROAD_PEN - FINE_PEN) * np.clip(widths / max(most, 3 * least), 0, 1)
-        is_spring = widths[0] < least and not at(country.offshore, line[0])
-        headwater = int(np.argmax(widths >= 0.99 * min(1.3 * least, widths.max()))) if is_spring else 0
-        courses.append(Course(line, widths, pens, headwater))
+        courses.append(Course(line, widths, pens, is_spring, is_spring * int((rows[:, 3] > 0).argmax())))
     return courses
 
 
 def rivers(courses: list[Course], country: Country) -> Iterator[Shape]:
     banks, waters = [], []
-    for line, widths, pens, headwater in courses:
-        taper = np.clip(0.15 + _run(line) / TAPER, 0, 1) if headwater else 1
+    for line, widths, pens, is_spring, _ in courses:
+        taper = np.clip(0.15 + _run(line) / TAPER, 0, 1) if is_spring else 1
         breadths = np.maximum(pens, widths + 1.2 * (widths > 1)) * taper
-        is_dry = at(country.offshore, line) <= CELL
+        is_dry = np.convolve(at(country.offshore, line) == 0, np.ones(5))[2:-2] > 0
         for part in np.split(np.arange(len(line)), np.flatnonzero(np.diff(is_dry)) + 1):
             if len(part) > 1 and is_dry[part[0]]:
                 banks.append(pairs(strokes(line[part], breadths[part])))
