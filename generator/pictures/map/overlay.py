@@ -62,7 +62,9 @@ def _backdrop(survey: Survey, gazetteer: Gazetteer, manner: Manner) -> Backdrop:
     rivers = [place for place in gazetteer.places if place.kind == "river"]
     lines = 2.5 * _points(survey, list(gazetteer.roads)) + is_shore + _points(survey, rivers)
     if manner.is_antique:  # a name there would take the place of drawn mountains
-        lines += COST_OF_CRAGS * np.minimum(survey.slope / (np.quantile(survey.slope, 0.97) + 1e-9), 1)
+        lines += COST_OF_CRAGS * np.minimum(
+            survey.slope / (np.quantile(survey.slope, 0.97) + 1e-9), 1
+        )
     return Backdrop(Density(lines), Density(~survey.is_open_water))
 
 

@@ -11,9 +11,9 @@ MARGIN, CLEARANCE = 17.0, 2.5
 class Density:
     """A grid over the sheet, whose mean within any box is found at once (Crow 1984)."""
 
-    def __init__(self, grid: Array) -> None:
+    def __init__(self, grid: Array, width: float = WIDTH) -> None:
         self._sums = np.pad(grid.astype(float).cumsum(0).cumsum(1), ((1, 0), (1, 0)))
-        self._per_unit = (grid.shape[1] - 1) / WIDTH
+        self._per_unit = (grid.shape[1] - 1) / width
 
     def mean(self, boxes: Array) -> Array:
         last = np.tile(np.subtract(self._sums.shape[::-1], 2), 2)

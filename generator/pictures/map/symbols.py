@@ -103,7 +103,10 @@ def way(kind: str, manner: Manner, lines: list[Array]) -> list[Mark]:
         return [Shape("tracks", lines, manner.accent, 1.0, dashes=(3.0, 2.2))]
     if manner.is_antique:
         return [Shape("roads", lines, manner.accent, 1.35, dashes=(5.0, 3.2))]
-    return [Shape("roads", lines, manner.paper + "c8", 4.0), Shape("roads", lines, manner.accent, 1.8)]
+    return [
+        Shape("roads", lines, manner.paper + "c8", 4.0),
+        Shape("roads", lines, manner.accent, 1.8),
+    ]
 
 
 def works(built: Works, manner: Manner, line: Array, width: float) -> list[Mark]:

@@ -1,4 +1,7 @@
-"""The land as its draughtsman sees it: on one grid, whatever the picture's width."""
+"""The land as its draughtsman sees it: on one grid, whatever the picture's width.
+
+Lengths without a unit are those of marks, unless the sheet is so deep that it has a `zoom`.
+"""
 
 from typing import NamedTuple
 
@@ -17,7 +20,8 @@ from generator.numerics.seeded import SeededNoise
 from generator.pictures.map.antique.volcanoes import Cone, cones_on
 from generator.pictures.map.marks import WIDTH
 
-CELL = 2.0  # in the units of marks
+CELL = 2.0
+DEEPEST = 1.5  # in widths: a deeper sheet is drawn smaller and enlarged, so it takes no longer
 MOST_COLUMNS = 2049  # of the terrain that is read
 FARTHEST_OFFSHORE, VALLEY_CELLS = 24, 14  # in cells: the second is how far a peak's foot is sought
 # A mountain rises this far within a kilometre, and by this power of any other distance.
@@ -32,10 +36,10 @@ _countries = attached()
 class Country(NamedTuple):
     """Grids with points a CELL apart. Those without a unit are shares, from 0 to 1."""
 
-    depth: float  # of the sheet
+    zoom: float  # from its lengths to those of marks
     cell_m: float
     shore: Grid  # twice as fine as the others: positive in the sea and lakes, and negative on land
-    offshore: Grid  # the distance from land, in the units of marks
+    offshore: Grid  # the distance from land
     heights_m: Grid
     stature: Grid  # 0 on a plain, and about 1 on the greatest mountains
     cones: list[Cone]
@@ -124,33 +128,42 @@ def _growth(terrain: Terrain, heights_m: Grid, points: Points) -> list[Grid]:
 
 
 def _surveyed(terrain: Terrain) -> Country:
-    depth, cell_m = WIDTH * terrain.depth_m / terrain.width_m, terrain.width_m * CELL / WIDTH
-    shape = rows, columns = max(round(depth / CELL), 2) + 1, round(WIDTH / CELL) + 1
+    depth_share = terrain.depth_m / terrain.width_m
+    cells = max(round(WIDTH / CELL / max(depth_share / DEEPEST, 1) ** 0.5), 2)
+    shape = rows, columns = max(round(cells * depth_share), 2) + 1, cells + 1
+    zoom, cell_m = WIDTH / CELL / cells, terrain.width_m / cells
     step = max((terrain.heights_m.shape[1] - 1) // (MOST_COLUMNS - 1), 1)
     shore = _fitted(_shore(terrain, step), (2 * rows - 1, 2 * columns - 1))
-    surface_m = np.maximum(terrain.heights_m[::step, ::step], terrain.water_levels_m[::step, ::step])
+    surface_m = np.maximum(
+        terrain.heights_m[::step, ::step], terrain.water_levels_m[::step, ::step]
+    )
     heights_m = _fitted(surface_m, shape)
     stature, cones = _stature(heights_m, cell_m), cones_on(heights_m, cell_m)
     for top, radius in cones:
         away = np.abs(np.add.outer(1j * np.arange(rows), np.arange(columns)) - top) / radius
         # A volcano is one mountain, however gullied, and its crater is not seen into from the side.
-        stature = np.minimum(stature, np.interp(away, (2, 3.5), (FLANK_STATURE, 1.2)), dtype=np.float32)
+        stature = np.minimum(
+            stature, np.interp(away, (2, 3.5), (FLANK_STATURE, 1.2)), dtype=np.float32
+        )
         shore[(away < CRATER).repeat(2, 0).repeat(2, 1)[:-1, :-1]] = -1
     is_dry = shore[::2, ::2] < 0
     east_m, south_m = terrain.origin_m
-    points = Points(south_m + cell_m * np.arange(rows), east_m + cell_m * np.arange(columns), cell_m)
+    points = Points(
+        south_m + cell_m * np.arange(rows), east_m + cell_m * np.arange(columns), cell_m
+    )
     unsurveyed = terrain.land.unsurveyed_at(points)
     sparse = Points(points.south_m[::2], points.east_m[::2], 2 * cell_m)
     growth = [_fitted(g, shape) for g in _growth(terrain, heights_m[::2, ::2].copy(), sparse)]
     dry, shares = blur(is_dry, 2) + 1e-3, terrain.cover.shares[::step, ::step]
     sand, grass, forest, _, snow = (
-        blur(is_dry * _fitted(shares[..., kind], shape) / 255, 2) / dry for kind in range(len(KINDS))
+        blur(is_dry * _fitted(shares[..., kind], shape) / 255, 2) / dry
+        for kind in range(len(KINDS))
     )
     glades = SeededNoise(terrain.land.seed).noise("glades", shape, 11, 3, 0.5)
     thickness = np.minimum(blur(forest, 2), 0.7) * (1 + 0.9 * glades)
     least = max(0.42, float(np.quantile(thickness[is_dry], 1 - MOST_WOODED))) if is_dry.any() else 1
     return Country(
-        depth, cell_m, shore, CELL * _cells_from(is_dry, FARTHEST_OFFSHORE), heights_m,
+        zoom, cell_m, shore, CELL * _cells_from(is_dry, FARTHEST_OFFSHORE), heights_m,
         stature, cones, np.ones(shape, bool) if unsurveyed is None else ~unsurveyed, glades,
         0.5 + thickness - least, forest, *growth, sand, grass, snow,
     )  # fmt: skip

@@ -38,7 +38,7 @@ class Scenery(NamedTuple):
     plants: dict[str, Array]  # the feet of each kind
 
 
-def _keep_clear(pen: ImageDraw.ImageDraw, marks: Iterable[Mark]) -> None:
+def _keep_clear(pen: ImageDraw.ImageDraw, marks: Iterable[Mark], zoom: float) -> None:
     for mark in marks:
         if isinstance(mark, Label):
             boxes = list(boxes_of(mark)) if mark.layer != "grid" else []
@@ -47,9 +47,9 @@ def _keep_clear(pen: ImageDraw.ImageDraw, marks: Iterable[Mark]) -> None:
         else:
             boxes = []
             for line in mark.lines if mark.layer in LINES_KEPT_CLEAR else ():
-                pen.line(line.ravel().tolist(), 1, max(round(mark.width), 2))
+                pen.line((line / zoom).ravel().tolist(), 1, max(round(mark.width), 2))
         for box in boxes:
-            pen.rectangle((box + CLEARANCE * np.array([-1, -1, 1, 1])).tolist(), 1)
+            pen.rectangle((box / zoom + CLEARANCE * np.array([-1, -1, 1, 1])).tolist(), 1)
 
 
 def _flood(pen: ImageDraw.ImageDraw, line: Array, widths: Array) -> None:
@@ -59,7 +59,11 @@ def _flood(pen: ImageDraw.ImageDraw, line: Array, widths: Array) -> None:
 
 def _outline(peak: Peak) -> list[float]:
     corners = np.array([-1, -0.45 - 0.65j, -1j, 0.45 - 0.65j, 1])
-    return pairs(peak.foot + peak.reach * corners.real + 1j * peak.height * corners.imag).ravel().tolist()
+    return (
+        pairs(peak.foot + peak.reach * corners.real + 1j * peak.height * corners.imag)
+        .ravel()
+        .tolist()
+    )
 
 
 def _below(course: waters.Course, is_hidden: Array) -> waters.Course:
@@ -74,13 +78,15 @@ def scenery_of(terrain: Terrain, overlay: Overlay) -> Scenery:
     is_blank = ~country.is_known.repeat(2, 0).repeat(2, 1)[:-1, :-1]
     taken = Image.fromarray(((country.shore > 0) | is_blank).astype(np.uint8)).copy()
     pen, labels = ImageDraw.Draw(taken), (m for m in overlay.marks if isinstance(m, Label))
-    letters = [complex(*run[1:3]) for m in labels if m.type.colour == ANTIQUE.water for run in m.runs]
-    courses = waters.courses_of(terrain, country, np.array(letters))
-    _keep_clear(pen, overlay.marks)
+    letters = [
+        complex(*run[1:3]) for m in labels if m.type.colour == ANTIQUE.water for run in m.runs
+    ]
+    courses = waters.courses_of(terrain, country, np.array(letters) / country.zoom)
+    _keep_clear(pen, overlay.marks, country.zoom)
     for course in courses:
         _flood(pen, course.line[course.headwater :], course.widths[course.headwater :])
-    named, rng = overlay.summits @ (1, 1j), default_rng(seeded.key("peaks"))
-    peaks = peaks_on(country, Density(np.asarray(taken)), named, rng)
+    named, rng = overlay.summits @ (1, 1j) / country.zoom, default_rng(seeded.key("peaks"))
+    peaks = peaks_on(country, Density(np.asarray(taken), taken.width - 1), named, rng)
     hidden = Image.new("1", taken.size)
     for peak in peaks:
         ImageDraw.Draw(hidden).polygon(_outline(peak), 1, 1)
@@ -88,7 +94,9 @@ def scenery_of(terrain: Terrain, overlay: Overlay) -> Scenery:
     courses = [_below(course, is_hidden) for course in courses]
     for course in courses:
         _flood(pen, course.line, course.widths)
-    plants = plants_on(country, Density(np.asarray(taken)), default_rng(seeded.key("plants")))
+    plants = plants_on(
+        country, Density(np.asarray(taken), taken.width - 1), default_rng(seeded.key("plants"))
+    )
     # Trees may stand behind a peak or at its foot, but not on it.
     return Scenery(courses, peaks, {kind: feet[~at(is_hidden, feet - 2j)] for kind, feet in plants})
 
@@ -97,7 +105,10 @@ def _planted(kind: str, feet: Array, rng: Generator) -> Iterator[tuple[float, li
     """Rows of one kind of plant, and how far south each is."""
     variants = [PLANTS[kind].draw(rng) for _ in range(VARIANTS)]
     feet = feet[np.argsort(feet.imag)]
-    chosen, sizes = rng.integers(VARIANTS, size=len(feet)), rng.uniform(0.85, 1.15, (len(feet), 1, 1))
+    chosen, sizes = (
+        rng.integers(VARIANTS, size=len(feet)),
+        rng.uniform(0.85, 1.15, (len(feet), 1, 1)),
+    )
     parts = [
         pairs(feet[:, None, None] + sizes * np.array([part.outlines for part in alike])[chosen])
         for alike in zip(*variants, strict=True)
@@ -127,6 +138,13 @@ def _unknown(country: Country) -> Shape:
     return Shape("unknown", lines, INK, 0.6, ANTIQUE.paper, (0.5, 2.5))
 
 
+def _enlarged(shape: Shape, zoom: float) -> Shape:
+    if zoom == 1:
+        return shape
+    lines, dashes = [zoom * line for line in shape.lines], tuple(zoom * d for d in shape.dashes)
+    return shape._replace(lines=lines, width=zoom * shape.width, dashes=dashes)
+
+
 def drawing_of(terrain: Terrain, overlay: Overlay, contour_m: float) -> list[Shape]:
     """It lies under the overlay, and keeps clear of it. `contour_m` is 0 for no contours."""
     country, scenery = country_of(terrain), scenery_of(terrain, overlay)
@@ -144,4 +162,4 @@ def drawing_of(terrain: Terrain, overlay: Overlay, contour_m: float) -> list[Sha
         *waters.coasts(country),
         _unknown(country),
     ]
-    return [shape for shape in shapes if shape.lines]
+    return [_enlarged(shape, country.zoom) for shape in shapes if shape.lines]

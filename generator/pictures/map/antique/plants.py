@@ -34,11 +34,17 @@ def _broadleaf(rng: Generator) -> list[Part]:
     turn = np.linspace(0, 2 * np.pi, 25)
     lobes = 0.8 + 0.24 * np.abs(np.sin(3 * turn + rng.uniform(0, 3))) + rng.normal(0, 0.03, 25)
     lobes[-1] = lobes[0]
-    round_ = lobes * (rng.uniform(3.3, 3.9) * np.cos(turn) + 1j * rng.uniform(2.9, 3.4) * np.sin(turn))
+    round_ = lobes * (
+        rng.uniform(3.3, 3.9) * np.cos(turn) + 1j * rng.uniform(2.9, 3.4) * np.sin(turn)
+    )
     round_ = np.roll(round_[:-1], 3)
     crown, shaded = np.append(round_, round_[0]) - 4.9j, round_[:13]
     shade = np.append(shaded, 0.45 * shaded[-2:0:-2] - 0.2) - 4.9j
-    return [Part(_trunk(2.6), INK), Part(crown[None], "#b4b877", 0.55), Part(shade[None], "#3c451e70")]
+    return [
+        Part(_trunk(2.6), INK),
+        Part(crown[None], "#b4b877", 0.55),
+        Part(shade[None], "#3c451e70"),
+    ]
 
 
 def _conifer(rng: Generator) -> list[Part]:
@@ -46,7 +52,11 @@ def _conifer(rng: Generator) -> list[Part]:
     up = 1.5 + np.array([1, 0.62, 0.63, 0.3, 0.32, 0, 0.04]) * rng.uniform(7.2, 8.8)
     east, west = (side * out * rng.uniform(0.85, 1.15, 7) - 1j * up for side in (1, -1))
     crown = np.append(east, west[-2::-1])
-    return [Part(_trunk(2.2), INK), Part(crown[None], "#94a578", 0.5), Part(east[None], "#24361f88")]
+    return [
+        Part(_trunk(2.2), INK),
+        Part(crown[None], "#94a578", 0.5),
+        Part(east[None], "#24361f88"),
+    ]
 
 
 def _palm(rng: Generator) -> list[Part]:
@@ -82,7 +92,9 @@ def _tuft(rng: Generator) -> list[Part]:
 
 def _dune(rng: Generator) -> list[Part]:
     share, brink = np.linspace(0, 1, 11), rng.uniform(0.55, 0.7)
-    rise = np.where(share < brink, np.sin(np.pi / 2 * share / brink) ** 2, ((1 - share) / (1 - brink)) ** 2)
+    rise = np.where(
+        share < brink, np.sin(np.pi / 2 * share / brink) ** 2, ((1 - share) / (1 - brink)) ** 2
+    )
     skyline = rng.uniform(7, 10) * (2 * share - 1) - 1j * rng.uniform(2.2, 3.2) * rise
     top = skyline[rise.argmax()]
     grains = top + rng.uniform(-1.5, 3.5, 7) + 1j * rng.uniform(1.6, 4.2, 7)

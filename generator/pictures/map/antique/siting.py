@@ -7,23 +7,35 @@ import numpy as np
 from numpy.random import Generator
 
 from generator.arrays import Array
-from generator.numerics.filters import blur, box_mean, highest_around
+from generator.numerics.filters import blur, box_mean
 from generator.pictures.map.antique.country import CELL, Country, at, cells_at
 from generator.pictures.map.antique.peaks import SMOKE, Peak
 from generator.pictures.map.antique.plants import PLANTS
-from generator.pictures.map.marks import WIDTH
 from generator.pictures.map.room import Density
 
 LEAST_HILL, LEAST_WOODED_HILL, LEAST_MOUNTAIN = 0.09, 0.26, 0.36  # in stature
 REACHES = ((LEAST_HILL, LEAST_MOUNTAIN, 1.0), (9.0, 14.5, 33.0))  # statures, and the reach of each
-LEAST_REACH = {"hill": 7.5, "mountain": 10.5, "volcano": 9.0}
-VALLEYS = 0.5  # the share of the sheet that is left open, however rugged it all is
+LEAST_REACH = {"hill": 7.5, "dune": 7.5, "mountain": 10.5, "volcano": 9.0}
+CRAGGY_M = 400  # a sheet with less relief has only hills and dunes, however steep
+VALLEYS = 0.55  # the share of the sheet that is left open, however rugged it all is
 NAMED_MOUNTAIN_M = 500  # a named summit that is higher is never a mere hill
 SHRINKINGS = 0.85 ** np.arange(14)  # tried in turn where there is little room
-SINKINGS = (0.4, 0.7, 0.15, 0.95, 1.2)  # likewise: how far south of its summit a foot is, in heights
+SINKINGS = (
+    0.4,
+    0.7,
+    0.15,
+    0.95,
+    1.2,
+)  # likewise: how far south of its summit a foot is, in heights
 # The room that a peak keeps round its foot: across in reaches, and north and south in heights
-ELBOW_ROOM = {"mountain": (0.9, 0.62), "volcano": (1.3, 1.0), "hill": (2.1, 2.2)}
-SNOW_CAP = 0.2  # the share of snow that gives one
+ELBOW_ROOM = {
+    "mountain": (0.9, 0.62),
+    "volcano": (1.3, 1.0),
+    "hill": (0.8, 0.8),
+    "dune": (0.9, 1.0),
+}
+HILLS_APART = 11.0, 8.0  # added to that, so that small hills stand alone and great ones overlap
+SNOW_CAP, DRIFTING = 0.2, 0.6  # the share of snow that gives a cap, and of sand that gives dunes
 TREES_APART = 7.2, 5.2  # across, and north and south
 
 
@@ -49,7 +61,9 @@ def _crests(country: Country) -> Array:
     return CELL * (np.argwhere(is_ridge) @ (1j, 1))
 
 
-def _fitted(tops: Array, full: Array, steepness: Array, taken: Density, sinkings: Sequence[float]) -> tuple[Array, Array]:
+def _fitted(
+    tops: Array, full: Array, steepness: Array, taken: Density, sinkings: Sequence[float]
+) -> tuple[Array, Array]:
     """The foot and the reach of the largest peak that has room at each summit. 0 is for none."""
     feet, reaches, waiting = tops.copy(), np.zeros(len(tops)), np.arange(len(tops))
     for share, sinking in product(SHRINKINGS, sinkings):
@@ -64,12 +78,20 @@ def _fitted(tops: Array, full: Array, steepness: Array, taken: Density, sinkings
 def _candidates(country: Country, tops: Array, stature: Array, chances: Array) -> tuple[Array, ...]:
     """The kind, the reach and the height over the reach that each summit's stature calls for."""
     size, shape = at(chances, tops).T
-    is_hill = stature < LEAST_MOUNTAIN
-    steepness = np.where(is_hill, 0.45 + 0.6 * stature, 0.82 + 0.28 * stature)
+    is_gentle = np.ptp(country.heights_m) < CRAGGY_M
+    is_hill = is_gentle | (stature < LEAST_MOUNTAIN)
+    is_dune = is_gentle & (at(country.sand, tops) > DRIFTING)
+    steepness = np.where(is_hill, np.minimum(0.45 + 0.6 * stature, 0.66), 0.82 + 0.28 * stature)
     full = np.interp(stature, *REACHES) * (0.85 + 0.3 * size)
-    # A sheet that is full of mountains has fewer and larger ones, or they would be mere texture.
-    full *= 1 + min(1.5 * np.mean(country.stature > LEAST_MOUNTAIN), 0.4)
-    return np.where(is_hill, "hill", "mountain"), full, steepness * (0.86 + 0.28 * shape)
+    if not is_gentle:
+        # A sheet that is full of mountains has fewer and larger ones, or they would be mere texture.
+        full *= 1 + min(1.5 * np.mean(country.stature > LEAST_MOUNTAIN), 0.4)
+    kinds = np.select([is_dune, is_hill], ["dune", "hill"], "mountain")
+    return (
+        kinds,
+        full * (1 + 0.3 * is_dune),
+        steepness * (0.86 + 0.28 * shape) * (1 - 0.3 * is_dune),
+    )
 
 
 def _landmarks(country: Country, taken: Density, named: Array, chances: Array) -> Iterator[Peak]:
@@ -92,14 +114,24 @@ def _landmarks(country: Country, taken: Density, named: Array, chances: Array) -
         if reaches[k] >= LEAST_REACH[kind]:
             height, has_snow = reaches[k] * steepness[k], at(country.snow, tops[k]) > SNOW_CAP
             sky = _boxes(feet[k] - 1j * height + 0.12 * height, 0.25 * height, SMOKE * height)
-            yield Peak(kind, feet[k], reaches[k], height, has_snow, kind == "volcano" and not taken.mean(sky))
+            yield Peak(
+                kind,
+                feet[k],
+                reaches[k],
+                height,
+                has_snow,
+                kind == "volcano" and not taken.mean(sky),
+            )
 
 
 def _crowd(is_crowded: Array, peak: Peak) -> None:
-    across, down = np.multiply(ELBOW_ROOM[peak.kind], (peak.reach, peak.height)) / CELL
+    room = np.multiply(ELBOW_ROOM[peak.kind], (peak.reach, peak.height))
+    across, down = (room + np.multiply(HILLS_APART, peak.kind in ("hill", "dune"))) / CELL
     row, column = peak.foot.imag / CELL, peak.foot.real / CELL
     rows = np.arange(max(int(row - down), 0), min(int(row + down) + 2, len(is_crowded)))[:, None]
-    columns = np.arange(max(int(column - across), 0), min(int(column + across) + 2, is_crowded.shape[1]))
+    columns = np.arange(
+        max(int(column - across), 0), min(int(column + across) + 2, is_crowded.shape[1])
+    )
     # A diamond, so that peaks on a ridge that runs south step to either side and do not stack.
     is_crowded[rows, columns] |= np.abs(rows - row) / down + np.abs(columns - column) / across < 1.3
 
@@ -107,7 +139,10 @@ def _crowd(is_crowded: Array, peak: Peak) -> None:
 def peaks_on(country: Country, taken: Density, named: Array, rng: Generator) -> list[Peak]:
     """Landmarks come first, and then the crests that still have room, from the greatest down."""
     chances = rng.random((*country.stature.shape, 2))
-    peaks, is_crowded = list(_landmarks(country, taken, named, chances)), np.zeros(chances.shape[:2], bool)
+    peaks, is_crowded = (
+        list(_landmarks(country, taken, named, chances)),
+        np.zeros(chances.shape[:2], bool),
+    )
     for peak in peaks:
         _crowd(is_crowded, peak)
     tops = _crests(country)
@@ -115,17 +150,25 @@ def peaks_on(country: Country, taken: Density, named: Array, rng: Generator) -> 
     kinds, full, steepness = _candidates(country, tops, stature, chances)
     feet, reaches = _fitted(tops, full, steepness, taken, SINKINGS[:1])
     order = np.argsort(-stature * reaches / full, kind="stable")
-    order = order[(reaches >= np.where(kinds == "hill", LEAST_REACH["hill"], LEAST_REACH["mountain"]))[order]]
+    order = order[
+        (reaches >= np.where(kinds == "mountain", LEAST_REACH["mountain"], LEAST_REACH["hill"]))[
+            order
+        ]
+    ]
     has_snow, (rows, columns) = at(country.snow, tops) > SNOW_CAP, cells_at(is_crowded, feet[order])
     for k, row, column in zip(order.tolist(), rows.tolist(), columns.tolist(), strict=True):
         if not is_crowded[row, column]:
-            peaks.append(Peak(str(kinds[k]), feet[k], reaches[k], reaches[k] * steepness[k], has_snow[k]))
+            peaks.append(
+                Peak(str(kinds[k]), feet[k], reaches[k], reaches[k] * steepness[k], has_snow[k])
+            )
             _crowd(is_crowded, peaks[-1])
     return peaks
 
 
 def _lattice(country: Country, across: float, down: float, stray: float, rng: Generator) -> Array:
-    rows, columns = np.indices((int(country.depth / down) + 1, int(WIDTH / across) + 1))
+    rows, columns = np.indices(
+        tuple((CELL * np.divide(country.woods.shape, (down, across))).astype(int) + 1)
+    )
     strays = rng.uniform(-stray, stray, (2, *rows.shape))
     return (across * (columns + rows % 2 / 2 + strays[0]) + 1j * down * (rows + strays[1])).ravel()
 
@@ -152,7 +195,7 @@ def plants_on(country: Country, taken: Density, rng: Generator) -> Iterator[tupl
     clumps = (0.5 + 1.6 * country.patches).clip(0.12, 1)
     for kind, apart, likelihood in (
         ("reeds", (14, 9), (0.35 + 0.55 * clumps) * ~is_firm),
-        ("dune", (23, 11), (0.2 + 0.6 * clumps) * (country.sand > 0.65) * is_level * is_firm),
+        ("dune", (23, 11), (0.2 + 0.6 * clumps) * (country.sand > DRIFTING) * is_level * is_firm),
         ("acacia", (24, 17), 0.7 * clumps * country.savanna * is_open * is_firm),
         ("tuft", (15, 11), 0.65 * clumps * country.grass * is_open * is_firm),
     ):

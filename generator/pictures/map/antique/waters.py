@@ -12,7 +12,7 @@ from generator.land.terrain import Terrain
 from generator.numerics.filters import blur, box_mean
 from generator.pictures.map.antique.country import CELL, Country, at
 from generator.pictures.map.antique.pen import INK, pairs, strokes
-from generator.pictures.map.marks import WIDTH, Shape, rounded
+from generator.pictures.map.marks import Shape, rounded
 
 WATER_INK, WATER = "#2c4247", "#a3b8aa"
 # Each ripple's distance from land, its opacity, and its dashes
@@ -24,7 +24,7 @@ RIVERS_APART = 72  # the mean distance between the rivers that are drawn, at the
 LEAST_RIVER, TAPER = 22, 45  # lengths: of a tributary, and over which a spring gains its width
 HEADWATER = 2.2  # its greatest width, in those of the least river
 BESIDE_A_NAME = 18
-FINE_PEN, BROAD_PEN = 0.75, 2.3
+COAST_PEN, LAKE_PEN, FINE_PEN, BROAD_PEN = 1.2, 0.7, 0.8, 2.3
 
 
 class Course(NamedTuple):
@@ -35,9 +35,8 @@ class Course(NamedTuple):
     headwater: int  # so many of its first points may be left out, to make room for a mountain
 
 
-def traced(grid: Grid, level: float, least_points: int = 6) -> list[Array]:
+def traced(grid: Grid, level: float, least_points: int = 6, cell: float = CELL) -> list[Array]:
     lines = contourpy.contour_generator(z=grid).lines(level)
-    cell = WIDTH / (grid.shape[1] - 1)
     return [cell * np.asarray(line) for line in lines if len(line) >= least_points]
 
 
@@ -46,14 +45,18 @@ def coasts(country: Country) -> Iterator[Shape]:
     for away, opacity, dashes in RIPPLES:
         lines = traced(smooth[away > 8], away, 12)
         yield Shape("ripples", lines, WATER_INK + opacity, 0.55, dashes=dashes)
-    outlines = []
-    for line in traced(country.shore, 0, 10):
+    outlines: dict[str, list[Array]] = {WATER_INK: [], INK: []}
+    for line in traced(country.shore, 0, 8, CELL / 2):
         points = line @ (1, 1j)
         heading = np.gradient(points)
         # A broad nib: the line thickens where the land's edge faces away from the light.
         shade = (heading / (np.abs(heading) + 1e-9) * np.exp(0.25j * np.pi)).real
-        outlines.append(pairs(strokes(points, 1.15 + 0.45 * shade)))
-    yield Shape("coast", outlines, fill=INK)
+        is_lake = points[0] == points[-1] and (points.conj() * heading).imag.sum() > 0
+        pen = LAKE_PEN if is_lake else COAST_PEN
+        outlines[WATER_INK if is_lake else INK].append(
+            pairs(strokes(points, pen * (1 + 0.4 * shade)))
+        )
+    yield from (Shape("coast", lines, fill=ink) for ink, lines in outlines.items())
 
 
 def _run(line: Array) -> Array:
@@ -62,7 +65,7 @@ def _run(line: Array) -> Array:
 
 def _greatest(terrain: Terrain, country: Country) -> list[tuple[Array, Array]]:
     """The lines and widths of as many rivers as leave room for the rest of the drawing."""
-    per_metre, found = WIDTH / terrain.width_m, []
+    per_metre, found = CELL / country.cell_m, []
     left = np.count_nonzero(country.offshore == 0) * CELL**2 / RIVERS_APART
     for river in sorted(open_stretches(terrain.rivers), key=lambda river: -river.widths_m.max()):
         line = per_metre * terrain.spacing_m * (river.curve @ (1j, 1))
@@ -90,8 +93,11 @@ def courses_of(terrain: Terrain, country: Country, names: Array) -> list[Course]
         rows = np.column_stack([pairs(line), widths, is_firm])
         rows = rounded(rows, max(int(CELL * len(line) / max(length, 1)), 1))
         line, widths = rows[:, :2] @ (1, 1j), rows[:, 2]
-        pens = FINE_PEN + (BROAD_PEN - FINE_PEN) * np.clip(widths / max(most, 3 * least), 0, 1)
-        courses.append(Course(line, widths, pens, is_spring, is_spring * int((rows[:, 3] > 0).argmax())))
+        grown = np.maximum.accumulate(widths) / max(most, 3 * least)
+        pens = FINE_PEN + (BROAD_PEN - FINE_PEN) * grown
+        courses.append(
+            Course(line, widths, pens, is_spring, is_spring * int((rows[:, 3] > 0).argmax()))
+        )
     return courses
 
 
