@@ -111,7 +111,18 @@ def scale_bar(width_m: float, units: str, manner: Manner, remark: str = "") -> P
 
 def ruled_border(depth: float, manner: Manner) -> list[Mark]:
     rules = ((0, 22, manner.paper), (6.9, 1.75, manner.ink), (10.8, 0.6, manner.ink))
-    return [
+    marks: list[Mark] = [
         Shape("border", [rectangle(inset, inset, WIDTH - inset, depth - inset)], colour, weight)
         for inset, weight, colour in rules
     ]
+    # Bars between the rules, like the degrees round a chart
+    outer, inner = rules[1][0], rules[2][0]
+    across, down = (
+        np.linspace(inner, side - inner, 2 * int(side / 50) + 4)[1:-1].reshape(-1, 2)
+        for side in (WIDTH, depth)
+    )
+    bars = [
+        rectangle(a, y, b, y + inner - outer) for a, b in across for y in (outer, depth - inner)
+    ]
+    bars += [rectangle(x, a, x + inner - outer, b) for a, b in down for x in (outer, WIDTH - inner)]
+    return [*marks, Shape("border", bars, fill=manner.ink)]

@@ -125,7 +125,7 @@ def _baseline(line: Array, smoothing: int) -> Array:
 
 def _along(text: str, type: Type, place: Place, room: Room, backdrop: Backdrop) -> Iterator[Option]:
     is_river = place.kind in ("river", "stream")
-    line = _baseline(WIDTH * place.line, 36 if is_river else 130)
+    line = _baseline(WIDTH * place.line, 36 if is_river else 90)
     if not is_river:  # it is spread over the range
         spare = 0.8 * (len(line) - 2 * OVERHANG) - length_of(text, type)
         type = type._replace(

@@ -40,7 +40,7 @@ from generator.recipe.recipe import Recipe
 INSET = MARGIN + 5
 COST_OF_HIDING = {"town": 3000, "place": 60, "road": 12}  # a point, beside one of plain land
 COST_OF_MOVING, COST_OF_NO_CORNER = 0.06, 1.5  # a piece of furniture, for the sheet's whole width
-COST_OF_CRAGS = 0.8  # under a name, beside that of a shore or a river
+COST_OF_CRAGS = 0.5  # under a name, beside that of a shore or a river
 LEAST_WORKS = 4  # across the smallest that is drawn
 WASH = "2c"  # the opacity of the paper that is laid over the relief, so that names stand out
 

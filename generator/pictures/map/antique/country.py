@@ -153,7 +153,8 @@ def _surveyed(terrain: Terrain) -> Country:
     )
     unsurveyed = terrain.land.unsurveyed_at(points)
     sparse = Points(points.south_m[::2], points.east_m[::2], 2 * cell_m)
-    growth = [_fitted(g, shape) for g in _growth(terrain, heights_m[::2, ::2].copy(), sparse)]
+    growth = _growth(terrain, heights_m[::2, ::2].copy(), sparse)
+    conifers, palms, savanna, marsh = (_fitted(grid, shape) for grid in growth)
     dry, shares = blur(is_dry, 2) + 1e-3, terrain.cover.shares[::step, ::step]
     sand, grass, forest, _, snow = (
         blur(is_dry * _fitted(shares[..., kind], shape) / 255, 2) / dry
@@ -165,7 +166,7 @@ def _surveyed(terrain: Terrain) -> Country:
     return Country(
         zoom, cell_m, shore, CELL * _cells_from(is_dry, FARTHEST_OFFSHORE), heights_m,
         stature, cones, np.ones(shape, bool) if unsurveyed is None else ~unsurveyed, glades,
-        0.5 + thickness - least, forest, *growth, sand, grass, snow,
+        0.5 + thickness - least, forest, conifers, palms, savanna, marsh, sand, grass, snow,
     )  # fmt: skip
 
 

@@ -16,8 +16,9 @@ from generator.pictures.map.antique.country import CELL, Country, at, country_of
 from generator.pictures.map.antique.paper import land_colours
 from generator.pictures.map.antique.peaks import Peak, drawn_peak
 from generator.pictures.map.antique.pen import INK, pairs, strokes
+from generator.pictures.map.antique.planting import plants_on
 from generator.pictures.map.antique.plants import PLANTS
-from generator.pictures.map.antique.siting import peaks_on, plants_on
+from generator.pictures.map.antique.siting import peaks_on
 from generator.pictures.map.marks import Label, Mark, Shape
 from generator.pictures.map.overlay import Overlay
 from generator.pictures.map.room import Density
@@ -116,10 +117,12 @@ def _planted(kind: str, feet: Array, rng: Generator) -> Iterator[tuple[float, li
     hides = any(part.pen for part in variants[0])  # bare strokes can all be inked at once
     starts = np.unique(hides * (feet.imag // ROW), return_index=True)[1]
     for first, stop in zip(starts, [*starts[1:], len(feet)], strict=True):
-        yield hides * feet[first].imag, [
-            Shape("plants", list(lines[first:stop].reshape(-1, *lines.shape[2:])), INK * (pen > 0), pen, fill)
-            for lines, (_, fill, pen) in zip(parts, variants[0], strict=True)
-        ]  # fmt: skip
+        outlines = (list(lines[first:stop].reshape(-1, *lines.shape[2:])) for lines in parts)
+        shapes = [
+            Shape("plants", lines, INK * (part.pen > 0), part.pen, part.fill)
+            for lines, part in zip(outlines, variants[0], strict=True)
+        ]
+        yield hides * feet[first].imag, shapes
 
 
 def _contours(country: Country, interval_m: float) -> Iterator[Shape]:

@@ -1,4 +1,4 @@
-"""Where each peak and plant stands. All follow the ground, and keep off what must be seen."""
+"""Where each peak stands: on the ground's own crests, and off all that must be seen."""
 
 from collections.abc import Iterator, Sequence
 from itertools import product
@@ -10,7 +10,6 @@ from generator.arrays import Array
 from generator.numerics.filters import blur, box_mean
 from generator.pictures.map.antique.country import CELL, Country, at, cells_at
 from generator.pictures.map.antique.peaks import SMOKE, Peak
-from generator.pictures.map.antique.plants import PLANTS
 from generator.pictures.map.room import Density
 
 LEAST_HILL, LEAST_WOODED_HILL, LEAST_MOUNTAIN = 0.09, 0.26, 0.36  # in stature
@@ -20,33 +19,24 @@ CRAGGY_M = 400  # a sheet with less relief has only hills and dunes, however ste
 VALLEYS = 0.55  # the share of the sheet that is left open, however rugged it all is
 NAMED_MOUNTAIN_M = 500  # a named summit that is higher is never a mere hill
 SHRINKINGS = 0.85 ** np.arange(14)  # tried in turn where there is little room
-SINKINGS = (
-    0.4,
-    0.7,
-    0.15,
-    0.95,
-    1.2,
-)  # likewise: how far south of its summit a foot is, in heights
+# How far south of its summit a foot is, in heights. A landmark tries each in turn.
+SINKINGS = 0.4, 0.7, 0.15, 0.95, 1.2
 # The room that a peak keeps round its foot: across in reaches, and north and south in heights
-ELBOW_ROOM = {
-    "mountain": (0.9, 0.62),
-    "volcano": (1.3, 1.0),
-    "hill": (0.8, 0.8),
-    "dune": (0.9, 1.0),
-}
+ELBOW_ROOM = {"mountain": (0.9, 0.62), "volcano": (1.3, 1), "hill": (0.8, 0.8), "dune": (0.9, 1)}
 HILLS_APART = 11.0, 8.0  # added to that, so that small hills stand alone and great ones overlap
 SNOW_CAP, DRIFTING = 0.2, 0.6  # the share of snow that gives a cap, and of sand that gives dunes
-TREES_APART = 7.2, 5.2  # across, and north and south
 
 
-def _boxes(feet: Array, reach: Array | float, height: Array | float) -> Array:
+def boxes_over(feet: Array, reach: Array | float, height: Array | float) -> Array:
     return np.stack([feet.real - reach, feet.imag - height, feet.real + reach, feet.imag], axis=-1)
 
 
 def _fits(feet: Array, reach: Array, height: Array, taken: Density) -> Array:
     """Whether each is clear, as a stack of ever narrower boxes."""
     tiers = (1, 0.2), (0.75, 0.45), (0.52, 0.75), (0.28, 1)
-    return sum(taken.mean(_boxes(feet, x * reach, y * height)) for x, y in tiers) == 0
+    return np.all(
+        [taken.mean(boxes_over(feet, x * reach, y * height)) == 0 for x, y in tiers], axis=0
+    )
 
 
 def _crests(country: Country) -> Array:
@@ -84,14 +74,11 @@ def _candidates(country: Country, tops: Array, stature: Array, chances: Array) -
     steepness = np.where(is_hill, np.minimum(0.45 + 0.6 * stature, 0.66), 0.82 + 0.28 * stature)
     full = np.interp(stature, *REACHES) * (0.85 + 0.3 * size)
     if not is_gentle:
-        # A sheet that is full of mountains has fewer and larger ones, or they would be mere texture.
+        # A sheet that is full of mountains has fewer and larger ones, or they would be a texture.
         full *= 1 + min(1.5 * np.mean(country.stature > LEAST_MOUNTAIN), 0.4)
     kinds = np.select([is_dune, is_hill], ["dune", "hill"], "mountain")
-    return (
-        kinds,
-        full * (1 + 0.3 * is_dune),
-        steepness * (0.86 + 0.28 * shape) * (1 - 0.3 * is_dune),
-    )
+    steepness *= (0.86 + 0.28 * shape) * (1 - 0.3 * is_dune)
+    return kinds, full * (1 + 0.3 * is_dune), steepness
 
 
 def _landmarks(country: Country, taken: Density, named: Array, chances: Array) -> Iterator[Peak]:
@@ -113,15 +100,9 @@ def _landmarks(country: Country, taken: Density, named: Array, chances: Array) -
             feet[k] = tops[k] + 1j * SINKINGS[0] * reaches[k] * steepness[k]
         if reaches[k] >= LEAST_REACH[kind]:
             height, has_snow = reaches[k] * steepness[k], at(country.snow, tops[k]) > SNOW_CAP
-            sky = _boxes(feet[k] - 1j * height + 0.12 * height, 0.25 * height, SMOKE * height)
-            yield Peak(
-                kind,
-                feet[k],
-                reaches[k],
-                height,
-                has_snow,
-                kind == "volcano" and not taken.mean(sky),
-            )
+            sky = boxes_over(feet[k] - 1j * height + 0.12 * height, 0.25 * height, SMOKE * height)
+            has_smoke = kind == "volcano" and not taken.mean(sky)
+            yield Peak(kind, feet[k], reaches[k], height, bool(has_snow), has_smoke)
 
 
 def _crowd(is_crowded: Array, peak: Peak) -> None:
@@ -139,10 +120,8 @@ def _crowd(is_crowded: Array, peak: Peak) -> None:
 def peaks_on(country: Country, taken: Density, named: Array, rng: Generator) -> list[Peak]:
     """Landmarks come first, and then the crests that still have room, from the greatest down."""
     chances = rng.random((*country.stature.shape, 2))
-    peaks, is_crowded = (
-        list(_landmarks(country, taken, named, chances)),
-        np.zeros(chances.shape[:2], bool),
-    )
+    peaks = list(_landmarks(country, taken, named, chances))
+    is_crowded = np.zeros(country.stature.shape, bool)
     for peak in peaks:
         _crowd(is_crowded, peak)
     tops = _crests(country)
@@ -150,11 +129,8 @@ def peaks_on(country: Country, taken: Density, named: Array, rng: Generator) -> 
     kinds, full, steepness = _candidates(country, tops, stature, chances)
     feet, reaches = _fitted(tops, full, steepness, taken, SINKINGS[:1])
     order = np.argsort(-stature * reaches / full, kind="stable")
-    order = order[
-        (reaches >= np.where(kinds == "mountain", LEAST_REACH["mountain"], LEAST_REACH["hill"]))[
-            order
-        ]
-    ]
+    least = np.where(kinds == "mountain", LEAST_REACH["mountain"], LEAST_REACH["hill"])
+    order = order[(reaches >= least)[order]]
     has_snow, (rows, columns) = at(country.snow, tops) > SNOW_CAP, cells_at(is_crowded, feet[order])
     for k, row, column in zip(order.tolist(), rows.tolist(), columns.tolist(), strict=True):
         if not is_crowded[row, column]:
@@ -163,41 +139,3 @@ def peaks_on(country: Country, taken: Density, named: Array, rng: Generator) -> 
             )
             _crowd(is_crowded, peaks[-1])
     return peaks
-
-
-def _lattice(country: Country, across: float, down: float, stray: float, rng: Generator) -> Array:
-    rows, columns = np.indices(
-        tuple((CELL * np.divide(country.woods.shape, (down, across))).astype(int) + 1)
-    )
-    strays = rng.uniform(-stray, stray, (2, *rows.shape))
-    return (across * (columns + rows % 2 / 2 + strays[0]) + 1j * down * (rows + strays[1])).ravel()
-
-
-def plants_on(country: Country, taken: Density, rng: Generator) -> Iterator[tuple[str, Array]]:
-    """Each kind of plant, and the feet of all of that kind."""
-
-    def clear(kind: str, feet: Array) -> tuple[str, Array]:
-        _, reach, height = PLANTS[kind]
-        return kind, feet[taken.mean(_boxes(feet, 0.85 * reach, 0.9 * height)) == 0]
-
-    feet = _lattice(country, *TREES_APART, 0.3, rng)
-    chance, sort = rng.random((2, len(feet)))
-    is_tree = at(country.woods, feet) > 0.47 + 0.06 * chance
-    is_tree |= chance < 0.05 * at(country.forest, feet)
-    is_tree &= at(country.marsh, feet) < 0.4
-    is_conifer = at(country.conifers, feet) > 0.25 + 0.5 * sort
-    is_palm = ~is_conifer & (at(country.palms, feet) > 1.05 - sort)
-    yield clear("conifer", feet[is_tree & is_conifer])
-    yield clear("palm", feet[is_tree & is_palm])
-    yield clear("broadleaf", feet[is_tree & ~is_conifer & ~is_palm])
-    is_open, is_firm = country.woods < 0.42, country.marsh < 0.4
-    is_level = country.stature < LEAST_WOODED_HILL
-    clumps = (0.5 + 1.6 * country.patches).clip(0.12, 1)
-    for kind, apart, likelihood in (
-        ("reeds", (14, 9), (0.35 + 0.55 * clumps) * ~is_firm),
-        ("dune", (23, 11), (0.2 + 0.6 * clumps) * (country.sand > DRIFTING) * is_level * is_firm),
-        ("acacia", (24, 17), 0.7 * clumps * country.savanna * is_open * is_firm),
-        ("tuft", (15, 11), 0.65 * clumps * country.grass * is_open * is_firm),
-    ):
-        feet = _lattice(country, *apart, 0.3, rng)
-        yield clear(kind, feet[rng.random(len(feet)) < at(likelihood, feet)])

@@ -17,9 +17,13 @@ from generator.pictures.map.marks import Shape, rounded
 WATER_INK, WATER = "#2c4247", "#a3b8aa"
 # Each ripple's distance from land, its opacity, and its dashes
 RIPPLES = (
-    (3.4, "c0", ()), (6.2, "98", ()), (9.8, "78", (60, 2, 34, 3)), (14.4, "5c", (30, 3, 14, 4, 44, 3)),
-    (20.4, "44", (16, 5, 7, 4, 22, 6)), (28, "34", (7, 7, 3, 6, 11, 9)),
-)  # fmt: skip
+    (3.4, "c0", ()),
+    (6.2, "98", ()),
+    (9.8, "78", (60, 2, 34, 3)),
+    (14.4, "5c", (30, 3, 14, 4, 44, 3)),
+    (20.4, "44", (16, 5, 7, 4, 22, 6)),
+    (28, "34", (7, 7, 3, 6, 11, 9)),
+)
 RIVERS_APART = 72  # the mean distance between the rivers that are drawn, at the closest
 LEAST_RIVER, TAPER = 22, 45  # lengths: of a tributary, and over which a spring gains its width
 HEADWATER = 2.2  # its greatest width, in those of the least river
@@ -51,7 +55,7 @@ def coasts(country: Country) -> Iterator[Shape]:
         heading = np.gradient(points)
         # A broad nib: the line thickens where the land's edge faces away from the light.
         shade = (heading / (np.abs(heading) + 1e-9) * np.exp(0.25j * np.pi)).real
-        is_lake = points[0] == points[-1] and (points.conj() * heading).imag.sum() > 0
+        is_lake = points[0] == points[-1] and ((points - points[0]).conj() * heading).imag.sum() > 0
         pen = LAKE_PEN if is_lake else COAST_PEN
         outlines[WATER_INK if is_lake else INK].append(
             pairs(strokes(points, pen * (1 + 0.4 * shade)))
