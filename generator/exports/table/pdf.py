@@ -13,6 +13,7 @@ from matplotlib.backends.backend_pdf import PdfPages, Verbatim
 from matplotlib.colors import to_hex, to_rgba
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
+from matplotlib.path import Path
 from matplotlib.transforms import Affine2D, Bbox
 from PIL import Image
 
@@ -89,12 +90,26 @@ def _write_text(renderer: Any, label: Label, to_page: Affine2D, frame: Bbox | No
         renderer.file.output(Verbatim(b"EMC Q"))
 
 
+def _near(ink: Inked, to_page: Affine2D, frame: Bbox) -> Inked:
+    """Only the lines that reach a sheet, or each sheet of a poster would hold the whole drawing."""
+    if not len(ink.path):
+        return ink
+    points, codes = np.asarray(ink.path.vertices), np.asarray(ink.path.codes)
+    corners = np.sort(to_page.inverted().transform(frame.get_points()), axis=0)
+    is_first = codes == Path.MOVETO
+    is_near = np.maximum.reduceat(points, is_first.nonzero()[0]) >= corners[0] - ink.width
+    is_near &= np.minimum.reduceat(points, is_first.nonzero()[0]) <= corners[1] + ink.width
+    is_kept = is_near.all(axis=1)[is_first.cumsum() - 1]
+    return ink._replace(path=Path(points[is_kept], codes[is_kept]))
+
+
 def _draw(
     renderer: Any, inks: list[Inked | list[Label]], to_page: Affine2D, frame: Bbox | None
 ) -> None:
     for ink in inks:
         if isinstance(ink, Inked):
-            draw_path(renderer, ink, to_page, frame)
+            if len((shown := _near(ink, to_page, frame) if frame else ink).path):
+                draw_path(renderer, shown, to_page, frame)
             continue
         for label in ink:
             ends = to_page.transform([run[1:3] for run in label.runs])

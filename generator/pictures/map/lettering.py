@@ -32,6 +32,7 @@ SIDES = np.array([
 GAPS, COST_OF_A_GAP = (0.0, 5.0, 11.0), 0.09
 COST_OF_WRAPPING, SHRINKING = 0.35, 0.85
 MOST_BEND, MOST_SLANT = 0.3, 1.35  # in radians: from letter to letter, and from the level
+RANGE_BEND = 0.5  # from end to end: a range's name is best where its line curves so much
 OVERHANG = 45  # how far a name may run past the end of its line
 
 
@@ -141,7 +142,8 @@ def _along(text: str, type: Type, place: Place, room: Room, backdrop: Backdrop) 
             angles, boxes = np.array([run.angle for run in label.runs]), boxes_of(label)
             bends = np.abs(np.diff(angles, append=angles[-1]))
             if bends.max() < MOST_BEND and room.is_free(boxes).all():
-                cost = 3 * abs(middle / len(line) - 0.5) + 0.8 * bends.sum() + 0.2 * rank
+                cost = 3 * abs(middle / len(line) - 0.5) + 0.2 * rank
+                cost += 0.8 * bends.sum() if is_river else 1.6 * abs(bends.sum() - RANGE_BEND)
                 cost += 2 * max(np.abs(angles).max() - MOST_SLANT, 0)
                 cost += 2 * backdrop.lines.mean(boxes).mean()
                 yield Option(cost + 3 * (1 - backdrop.land.mean(boxes).mean()), [label])

@@ -4,6 +4,7 @@ import io
 import json
 import re
 import zipfile
+import zlib
 from xml.etree import ElementTree
 
 import numpy as np
@@ -76,6 +77,21 @@ def test_a_posters_sheets_overlap_by_a_centimetre(tmp_path):
     first, second = pdf_pixels(path, 1), pdf_pixels(path, 2)
     lap = first[100:1500, -195:-105]
     assert lap.std() > 15 and np.abs(lap - second[100:1500, 105:195]).mean() < 2
+
+
+@pytest.mark.slow
+def test_an_antique_posters_sheets_join_and_each_holds_only_its_own_part(tmp_path):
+    recipe = LAND.replace(palette="antique")
+    whole = saved(Source(recipe), tmp_path / "map.pdf").read_bytes()
+    path = saved(Source(recipe.replace(poster="2")), tmp_path / "map.pdf")
+    lap = pdf_pixels(path, 1)[100:1500, -195:-105]
+    assert lap.std() > 15 and np.abs(lap - pdf_pixels(path, 2)[100:1500, 105:195]).mean() < 2
+
+    def strokes(content):
+        streams = re.findall(rb"/FlateDecode >>\nstream\n(.*?)\nendstream", content, re.DOTALL)
+        return sum(zlib.decompress(stream).count(b" m\n") for stream in streams)
+
+    assert 5000 < strokes(whole) <= strokes(path.read_bytes()) < 1.5 * strokes(whole)
 
 
 @pytest.mark.parametrize("words", HOSTILE)

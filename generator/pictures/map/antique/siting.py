@@ -34,9 +34,8 @@ def boxes_over(feet: Array, reach: Array | float, height: Array | float) -> Arra
 def _fits(feet: Array, reach: Array, height: Array, taken: Density) -> Array:
     """Whether each is clear, as a stack of ever narrower boxes."""
     tiers = (1, 0.2), (0.75, 0.45), (0.52, 0.75), (0.28, 1)
-    return np.all(
-        [taken.mean(boxes_over(feet, x * reach, y * height)) == 0 for x, y in tiers], axis=0
-    )
+    boxes = np.array([boxes_over(feet, x * reach, y * height) for x, y in tiers])
+    return np.asarray(taken.mean(boxes).sum(axis=0) == 0)
 
 
 def _crests(country: Country) -> Array:
