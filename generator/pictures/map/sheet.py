@@ -41,11 +41,15 @@ LEAST_LEGIBLE_WIDTH = 200
 BLANK_PAPER, BLANK_HATCHING, HATCH_PENS = (243, 240, 232), (212, 208, 198), 18
 
 
+def _supersampling(width: int) -> int:
+    return min(math.ceil(LEAST_DRAWN_WIDTH / width), MOST_SUPERSAMPLING)
+
+
 def relief_map(terrain: Terrain, recipe: Recipe, width: int, height: int) -> Image.Image:
     """The shaded relief, or an antique map's paper, with nothing drawn over it."""
     if PALETTES[recipe.palette].is_inked:
         return paper(country_of(terrain), terrain.land.seed, width, height)
-    factor = min(math.ceil(LEAST_DRAWN_WIDTH / width), MOST_SUPERSAMPLING)
+    factor = _supersampling(width)
     picture = _painted(terrain, recipe, factor * width, factor * height)
     return picture.reduce(factor) if factor > 1 else picture
 
@@ -62,13 +66,15 @@ def marks_of(terrain: Terrain, recipe: Recipe) -> list[Mark]:
 def draw_map(terrain: Terrain, recipe: Recipe) -> Image.Image:
     from generator.pictures.map.inking import draw_marks  # Matplotlib is slow to import
 
+    width, height = recipe.plan_size
+    factor = _supersampling(width) if PALETTES[recipe.palette].is_inked else 1  # all is fine lines
     with stage("Drawing the map", 0.0, 0.8):
-        picture = relief_map(terrain, recipe, *recipe.plan_size)
+        picture = relief_map(terrain, recipe, factor * width, factor * height)
     with stage("Lettering", 0.8, 1.0):
         marks = marks_of(terrain, recipe)
-        is_legible = picture.width >= LEAST_LEGIBLE_WIDTH
+        is_legible = width >= LEAST_LEGIBLE_WIDTH
         draw_marks(picture, (mark for mark in marks if is_legible or mark.layer != LAYER))
-    return picture
+    return picture.reduce(factor) if factor > 1 else picture
 
 
 def _painted(terrain: Terrain, recipe: Recipe, width: int, height: int) -> Image.Image:

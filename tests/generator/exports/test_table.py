@@ -84,7 +84,7 @@ def test_an_antique_posters_sheets_join_and_each_holds_only_its_own_part(tmp_pat
     recipe = LAND.replace(palette="antique")
     whole = saved(Source(recipe), tmp_path / "map.pdf").read_bytes()
     path = saved(Source(recipe.replace(poster="2")), tmp_path / "map.pdf")
-    lap = pdf_pixels(path, 1)[100:1500, -195:-105]
+    lap = pdf_pixels(path, 1)[100:1500, 1905:1995]
     assert lap.std() > 15 and np.abs(lap - pdf_pixels(path, 2)[100:1500, 105:195]).mean() < 2
 
     def strokes(content):
