@@ -32,7 +32,7 @@ SIDES = np.array([
 GAPS, COST_OF_A_GAP = (0.0, 5.0, 11.0), 0.09
 COST_OF_WRAPPING, SHRINKING = 0.35, 0.85
 MOST_BEND, MOST_SLANT = 0.3, 1.35  # in radians: from letter to letter, and from the level
-RANGE_BEND = 0.5  # from end to end: a range's name is best where its line curves so much
+RANGE_LIFTS = np.array([0, 2, -2, 3.5, -3.5, 5, -5])  # from its crest, in sizes of the type
 OVERHANG = 45  # how far a name may run past the end of its line
 
 
@@ -133,7 +133,7 @@ def _along(text: str, type: Type, place: Place, room: Room, backdrop: Backdrop) 
             tracking=float(np.clip(0.45 + spare / type.size / len(text), 0.15, 0.7))
         )
     half, size = length_of(text, type) / 2 + type.size, type.size
-    lifts = (0.45 * size, -1.05 * size) if is_river else size * np.array([0, 2, -2, 3.5, -3.5]) - 5
+    lifts = (0.45 * size, -1.05 * size) if is_river else size * RANGE_LIFTS - 5
     if len(line) < 2 * half:
         return
     for middle in np.linspace(half, len(line) - half, min(int(len(line) - 2 * half) // 16 + 1, 9)):
@@ -142,8 +142,7 @@ def _along(text: str, type: Type, place: Place, room: Room, backdrop: Backdrop) 
             angles, boxes = np.array([run.angle for run in label.runs]), boxes_of(label)
             bends = np.abs(np.diff(angles, append=angles[-1]))
             if bends.max() < MOST_BEND and room.is_free(boxes).all():
-                cost = 3 * abs(middle / len(line) - 0.5) + 0.2 * rank
-                cost += 0.8 * bends.sum() if is_river else 1.6 * abs(bends.sum() - RANGE_BEND)
+                cost = 3 * abs(middle / len(line) - 0.5) + 0.8 * bends.sum() + 0.2 * rank
                 cost += 2 * max(np.abs(angles).max() - MOST_SLANT, 0)
                 cost += 2 * backdrop.lines.mean(boxes).mean()
                 yield Option(cost + 3 * (1 - backdrop.land.mean(boxes).mean()), [label])
