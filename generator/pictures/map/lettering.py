@@ -32,7 +32,6 @@ SIDES = np.array([
 GAPS, COST_OF_A_GAP = (0.0, 5.0, 11.0), 0.09
 COST_OF_WRAPPING, SHRINKING = 0.35, 0.85
 MOST_BEND, MOST_SLANT = 0.3, 1.35  # in radians: from letter to letter, and from the level
-RANGE_LIFTS = np.array([0, 2, -2, 3.5, -3.5, 5, -5])  # from its crest, in sizes of the type
 OVERHANG = 45  # how far a name may run past the end of its line
 
 
@@ -133,7 +132,7 @@ def _along(text: str, type: Type, place: Place, room: Room, backdrop: Backdrop) 
             tracking=float(np.clip(0.45 + spare / type.size / len(text), 0.15, 0.7))
         )
     half, size = length_of(text, type) / 2 + type.size, type.size
-    lifts = (0.45 * size, -1.05 * size) if is_river else size * RANGE_LIFTS - 5
+    lifts = (0.45 * size, -1.05 * size) if is_river else size * np.array([0, 2, -2, 3.5, -3.5]) - 5
     if len(line) < 2 * half:
         return
     for middle in np.linspace(half, len(line) - half, min(int(len(line) - 2 * half) // 16 + 1, 9)):
@@ -180,8 +179,10 @@ def lettered(
     places: list[Place], manner: Manner, units: str, room: Room, backdrop: Backdrop
 ) -> dict[str, list[Label]]:
     """The labels of each place that has room for them, by its id. They take that room."""
-    found = {}
-    for place in sorted(places, key=lambda place: ORDER.index(place.kind)):
+    found, order = {}, list(ORDER)
+    if manner.is_antique:  # its peaks take more room, and would leave a range's name no curve
+        order.insert(order.index("peak"), "range")
+    for place in sorted(places, key=lambda place: order.index(place.kind)):
         options = _options(place, manner, units, room, backdrop) if place.name else ()
         if best := min(options, key=lambda option: option.cost, default=None):
             found[place.id] = best.labels
