@@ -77,7 +77,9 @@ def _granted(claims: Claims, recipe: Recipe, frame: shapely.Polygon) -> Claims:
             drawn = polygons_of(polygons_of(drawn) & frame)
             claims = {
                 n: polygons_of(
-                    (shapely.union if n == number else shapely.difference)(claim, drawn, grid_size=GRAIN_M)
+                    (shapely.union if n == number else shapely.difference)(
+                        claim, drawn, grid_size=GRAIN_M
+                    )
                 )
                 for n, claim in claims.items()
             }

@@ -13,6 +13,7 @@ from matplotlib.backends.backend_pdf import PdfPages, Verbatim
 from matplotlib.colors import to_hex, to_rgba
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
+from matplotlib.path import Path
 from matplotlib.transforms import Affine2D, Bbox
 from PIL import Image
 
@@ -23,10 +24,9 @@ from generator.exports.table.paper import FOOTER_MM, MARGIN_MM, OVERLAP_MM, Layo
 from generator.land.terrain import Terrain
 from generator.pictures.map.inking import Inked, draw_path, inked
 from generator.pictures.map.marks import WIDTH, Label, Mark, Shape, Type, rectangle
-from generator.pictures.map.overlay import overlay_of
 from generator.pictures.map.river_widths import drawn_half_widths
 from generator.pictures.map.setting_type import straight
-from generator.pictures.map.sheet import contour_interval_m, relief_map
+from generator.pictures.map.sheet import contour_interval_m, marks_of, relief_map
 from generator.pictures.map.strips import INDEX_CONTOUR_EVERY
 from generator.pictures.map.typefaces import font_for, missing_letters
 from generator.pictures.palettes import PALETTES
@@ -67,7 +67,7 @@ def _land_lines(terrain: Terrain, recipe: Recipe) -> list[Mark]:
             reaches.setdefault(pens[min(first + 1, len(pens) - 1)], []).append(
                 line[first : last + 1]
             )
-    river_ink = coast_ink if palette.is_inked else to_hex(palette.river)
+    river_ink = to_hex(palette.river)
     marks += [Shape("rivers", lines, river_ink, pen) for pen, lines in reaches.items()]
     shores = [per_metre * line for lake in terrain.lakes for line in shore_of(terrain, lake)]
     coast = [cell * line for line in coast_of(terrain, grid) if len(line) > 4]
@@ -95,12 +95,26 @@ def _write_text(renderer: Any, label: Label, to_page: Affine2D, frame: Bbox | No
         renderer.file.output(Verbatim(b"EMC Q"))
 
 
+def _near(ink: Inked, to_page: Affine2D, frame: Bbox) -> Inked:
+    """Only the lines that reach a sheet, or each sheet of a poster would hold the whole drawing."""
+    if not len(ink.path):
+        return ink
+    points, codes = np.asarray(ink.path.vertices), np.asarray(ink.path.codes)
+    corners = np.sort(to_page.inverted().transform(frame.get_points()), axis=0)
+    is_first = codes == Path.MOVETO
+    is_near = np.maximum.reduceat(points, is_first.nonzero()[0]) >= corners[0] - ink.width
+    is_near &= np.minimum.reduceat(points, is_first.nonzero()[0]) <= corners[1] + ink.width
+    is_kept = is_near.all(axis=1)[is_first.cumsum() - 1]
+    return ink._replace(path=Path(points[is_kept], codes[is_kept]))
+
+
 def _draw(
     renderer: Any, inks: list[Inked | list[Label]], to_page: Affine2D, frame: Bbox | None
 ) -> None:
     for ink in inks:
         if isinstance(ink, Inked):
-            draw_path(renderer, ink, to_page, frame)
+            if len((shown := _near(ink, to_page, frame) if frame else ink).path):
+                draw_path(renderer, shown, to_page, frame)
             continue
         for label in ink:
             ends = to_page.transform([run[1:3] for run in label.runs])
@@ -164,7 +178,8 @@ def write_pdf(source: Source, out: BinaryIO) -> None:
     size = (max(round(per_mm * side), 1) for side in layout.map_mm)
     with stage("Drawing the map", 0.0, 0.5):
         relief = relief_map(replace(terrain, rivers=()), recipe.replace(contours=None), *size)
-    inks = list(inked([*_land_lines(terrain, recipe), *overlay_of(recipe, terrain).marks]))
+    lines = [] if PALETTES[recipe.palette].is_inked else _land_lines(terrain, recipe)
+    inks = list(inked([*lines, *marks_of(terrain, recipe)]))
     facts = {
         "Title": recipe.title,
         "Subject": source.permalink,

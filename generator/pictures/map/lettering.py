@@ -179,8 +179,10 @@ def lettered(
     places: list[Place], manner: Manner, units: str, room: Room, backdrop: Backdrop
 ) -> dict[str, list[Label]]:
     """The labels of each place that has room for them, by its id. They take that room."""
-    found = {}
-    for place in sorted(places, key=lambda place: ORDER.index(place.kind)):
+    found, order = {}, list(ORDER)
+    if manner.is_antique:  # its peaks take more room, and would leave a range's name no curve
+        order.insert(order.index("peak"), "range")
+    for place in sorted(places, key=lambda place: order.index(place.kind)):
         options = _options(place, manner, units, room, backdrop) if place.name else ()
         if best := min(options, key=lambda option: option.cost, default=None):
             found[place.id] = best.labels

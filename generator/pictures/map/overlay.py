@@ -46,6 +46,7 @@ COST_OF_MOVING, COST_OF_NO_CORNER = 0.06, 1.5  # a piece of furniture, for the s
 WIDE_M, WIDE_ROADS = 1e6, 0.5  # on a wider map, roads are lighter than the great rivers
 KEY_SIZE = 257  # of the grid on which a key finds the map's biomes
 RELIEF = ("peak", "pass", "range")
+COST_OF_CRAGS = 0.5  # under a name, beside that of a shore or a river
 LEAST_WORKS = 4  # across the smallest that is drawn
 WASH = "2c"  # the opacity of the paper that is laid over the relief, so that names stand out
 
@@ -53,6 +54,7 @@ WASH = "2c"  # the opacity of the paper that is laid over the relief, so that na
 class Overlay(NamedTuple):
     marks: list[Mark]
     notes: list[str]  # on what could not be as it was asked
+    summits: Array  # the named peaks, as rows of (east, south), where the pen is to draw them
 
 
 def _points(survey: Survey, places: list[Place]) -> Array:
@@ -61,10 +63,14 @@ def _points(survey: Survey, places: list[Place]) -> Array:
     return survey.marked([np.rint(line).astype(int).clip(0, last) for line in lines])
 
 
-def _backdrop(survey: Survey, gazetteer: Gazetteer) -> Backdrop:
+def _backdrop(survey: Survey, gazetteer: Gazetteer, manner: Manner) -> Backdrop:
     is_shore = spread(survey.is_open_water, False) & ~survey.is_open_water
     rivers = [place for place in gazetteer.places if place.kind == "river"]
     lines = 2.5 * _points(survey, list(gazetteer.roads)) + is_shore + _points(survey, rivers)
+    if manner.is_antique:  # a name there would take the place of drawn mountains
+        lines += COST_OF_CRAGS * np.minimum(
+            survey.slope / (np.quantile(survey.slope, 0.97) + 1e-9), 1
+        )
     return Backdrop(Density(lines), Density(~survey.is_open_water))
 
 
@@ -155,6 +161,7 @@ def _overlay(recipe: Recipe, width_m: float, depth_m: float) -> Overlay:
     symbols = {p.id: "capital" if p.id in realms.capitals else p.kind for p in places}
     kinds = {*symbols.values(), *(road.kind for road in gazetteer.roads)}
     kinds |= {"border"} if realms.borders else set()
+    kinds -= {"peak"} if manner.is_antique else set()
     marks, notes = marks + realms.borders, notes + realms.notes
     pieces = [_furnished(*pair, room, interest) for pair in _pieces(recipe, width_m, kinds, manner)]
     if recipe.title and not pieces[0]:
@@ -176,13 +183,14 @@ def _overlay(recipe: Recipe, width_m: float, depth_m: float) -> Overlay:
     if recipe.labels == "on":
         marks += realm_labels(recipe, realms.realms, places, manner, room)
         labels = lettered(
-            places, manner, recipe.units, room, _backdrop(survey_for(recipe), gazetteer)
+            places, manner, recipe.units, room, _backdrop(survey_for(recipe), gazetteer, manner)
         )
         renamed = {edit.name for edit in place_changes(recipe.settings) if edit.name}
         wanted = (p for p in places if p.name and (p.kind in SETTLEMENTS or p.name in renamed))
         if lost := [place.name for place in wanted if place.id not in labels]:
             notes.append(f"The map has no room for these names: {', '.join(lost)}.")
-    for place in places:
+    summits = [p for p in places if manner.is_antique and p.kind == "peak" and p.id in labels]
+    for place in (place for place in places if not manner.is_antique or place.kind != "peak"):
         if place.kind in RADII and (place.id in labels or place.kind not in ("peak", "pass")):
             marks += symbol(symbols[place.id], manner, *WIDTH * place.line[0])
     marks += [label for some in labels.values() for label in some]
@@ -192,12 +200,14 @@ def _overlay(recipe: Recipe, width_m: float, depth_m: float) -> Overlay:
         clear = [label for label in numbers if room.is_free(boxes_of(label)).all()]
         marks = [grid_lines(cells, room.depth, manner), *clear, *marks]
         notes += grid_notes(recipe)
-    if labels and PALETTES[recipe.palette].shading == 1:
+    if labels and not manner.is_antique and PALETTES[recipe.palette].shading == 1:
         sheet = [rectangle(0, 0, WIDTH, room.depth)]
         marks.insert(0, Shape("wash", sheet, fill=manner.paper + WASH))
     marks += furniture.ruled_border(room.depth, manner) if manner.is_antique else []
     marks += graduated_border(recipe, room.depth, manner) if has_degrees else []
-    return Overlay([*marks, *(m for piece in pieces for m in piece)], [*gazetteer.notes, *notes])
+    marks += [mark for piece in pieces for mark in piece]
+    points = np.reshape([WIDTH * place.line[0] for place in summits], (-1, 2))
+    return Overlay(marks, [*gazetteer.notes, *notes], points)
 
 
 def overlay_of(recipe: Recipe, terrain: Terrain) -> Overlay:

@@ -216,7 +216,9 @@ def test_realms_are_polygons_of_the_geojson_that_hold_the_towns(recipe, tmp_path
     for part in shapely.get_parts(realms):
         assert part.exterior.is_ccw and not any(hole.is_ccw for hole in part.interiors)
     towns = [shape(f["geometry"]) for f in features if f["properties"]["kind"] == "town"]
-    assert towns and all(sum(realm.distance(town) < 1e-6 for realm in realms) == 1 for town in towns)
+    assert towns and all(
+        sum(realm.distance(town) < 1e-6 for realm in realms) == 1 for town in towns
+    )
     assert len({f["properties"]["id"] for f in features}) == len(features)
 
 
