@@ -43,6 +43,8 @@ def outcome(link):
     recipe = Recipe.from_link(link)
     if "heightmap" in recipe.settings:
         survey()
+    if recipe.view == "map":
+        recipe = recipe.replace(view="scene")
     terrain = generate(recipe)
     camera = camera_for(terrain, recipe)
     sun = sun_bearing(terrain, recipe, camera)
@@ -91,6 +93,10 @@ def recipes():
     yield from (settled.replace(method=method) for method in ("world", "diamond-square"))
     yield settled.replace(closeup=6, closeup_east=9, closeup_south=9)
     yield brought.replace(towns=5, size=65)
+    continent = Recipe("continent", "golden", size=100)
+    for across_km in 300, 30, 3, 0.2:
+        yield continent.replace(closeup=across_km, closeup_east=1400, closeup_south=1500)
+    yield continent.replace(towns=20, realms=4)
     yield Recipe("world", "Þúla 🏝", size=4097, shape="4x1")
 
 
