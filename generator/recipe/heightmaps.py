@@ -104,7 +104,7 @@ HEIGHTMAP_SETTINGS: tuple[Setting, ...] = (
     ),
     Choice(
         name="sea",
-        label="Sea",
+        label="What is sea",
         help="Which ground at or below sea level is sea. The rest is dry, like a polder. "
         "“auto” judges by the ground's shape, but floods all of it if sea level is not 0.",
         options=SEAS,

@@ -118,10 +118,9 @@ def _within_margin_m(region: Region) -> Grid:
 def _vents(region: Region, belts: Belts, inland_m: Grid) -> Array:
     patch, height = region.patches[-1], stature(region)
     sites = sites_near(region.seeded.key("volcanoes"), patch.points, VOLCANOES_APART_M * height, 0)
-    fire, room_m = (
-        patch.at(grid, sites.south_m, sites.east_m)
-        for grid in (belts.arcs + 0.3 * belts.rifts, inland_m)
-    )
+    # Magma seldom gets through the thick crust under a range's crest.
+    melt = (belts.arcs + 0.3 * belts.rifts) * smoothstep(0.6, 0.2, belts.ranges)
+    fire, room_m = (patch.at(grid, sites.south_m, sites.east_m) for grid in (melt, inland_m))
     heights_m = height * (VOLCANO_M[0] + np.ptp(VOLCANO_M) * sites.chances[1] * sites.chances[1])
     vents = np.column_stack([sites.east_m, sites.south_m, np.minimum(heights_m, room_m / 4)])
     return vents[(fire > 0.15 + sites.chances[0]) & (room_m > 1.2 * patch.spacing_m)]

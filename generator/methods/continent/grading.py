@@ -12,7 +12,7 @@ from generator.numerics.patches import Patch
 
 JITTER = 0.36  # of a cell: how far a node lies from the grid, or streams would follow that
 HEAD_CELLS = 4.5  # that a stream drains where it begins
-SMOOTHING = 0.17
+SMOOTHING = 0.13
 STEEPEST = 0.62  # stream, as a share of the steepest hillslope
 GULLY_KM2 = 0.9  # in massive rock, a smaller stream is as steep as its hillside
 TROUGH_KM2 = 60  # a glacier this large does most to level its bed

@@ -16,7 +16,7 @@ from generator.numerics.patches import Patch, Points
 WIDTH_M, WIDTH_EXPONENT, DEPTH_M = 3.0, 0.42, 0.32  # of a stream that drains 1 km² of wet country
 MEANDER_WIDTHS, SHORTEST_MEANDER_M = 15, 50
 MEANDERING_SLOPES = (0.012, 0.0015)  # from no meanders to full ones
-BEND, BENT_WIDTHS = 0.17, (3, 14)  # as a share of a reach; and how long one must be to bend
+BEND, BENT_WIDTHS = 0.22, (3, 14)  # as a share of a reach; and how long one must be to bend
 PINCHED_FROM_M, WIDEST_FLOOR = 400, 3.4  # floors vary down to this scale, and grow at most so much
 STREAM_KM2 = 0.35  # of wet country: a valley that gathers less is dry
 DROWNED_M = 3  # a reach that lies deeper than this under the sea is no river
