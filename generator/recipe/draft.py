@@ -66,6 +66,8 @@ class Draft:
             for name in LINK_FIELDS
             if name in given
         }
+        if cleaned.get("view") == self.recipe.defaults["view"]:
+            del cleaned["view"]  # so that each method opens in its own
         self.chosen: Values = {
             name: value for name, value in cleaned.items() if not _goes_unsaid(name, cleaned)
         }
