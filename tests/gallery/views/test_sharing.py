@@ -118,7 +118,7 @@ def test_a_title_stays_text(owner, stranger, finished, title):
     assert [frame["title"] for frame in Tags(answer["html"]).all("iframe")] == [title]
     assert not page.all("iframe")  # the HTML to copy is text too
     for tags in page, embed, studio, Tags(answer["html"]):
-        assert all("src" in script for script in tags.all("script"))
+        assert all("src" in s or s["type"] == "application/json" for s in tags.all("script"))
 
 
 @pytest.mark.parametrize(

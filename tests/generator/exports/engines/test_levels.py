@@ -205,10 +205,10 @@ def test_the_script_builds_the_land_in_blender(lakes, tmp_path):
 
 @pytest.mark.parametrize("engine", ["unity", "unreal", "godot"])
 def test_a_pad_is_level_and_a_path_keeps_its_grade_in_an_engines_file(engine, tmp_path):
-    pad = [[7.1, 7.1], [7.2, 7.1], [7.2, 7.2], [7.1, 7.2]]
+    pad = [[7.2, 7.2], [7.3, 7.2], [7.3, 7.3], [7.2, 7.3]]
     edits = [
         {"tool": "flatten", "points": pad},
-        {"tool": "path", "points": [[7.1, 7.35], [7.4, 7.35]], "width": 6, "grade": 0.08},
+        {"tool": "path", "points": [[7.2, 7.45], [7.5, 7.45]], "width": 6, "grade": 0.08},
     ]
     window = LAND.replace(closeup=0.5, closeup_east=7, closeup_south=7, edits=edits)
     level = level_of(window, engine, "500")
@@ -222,6 +222,6 @@ def test_a_pad_is_level_and_a_path_keeps_its_grade_in_an_engines_file(engine, tm
         cells = np.array([south_km - level.closeup_south, east_km - level.closeup_east])
         return map_coordinates(heights_m, 1000 * cells / spacing_m, order=1)
 
-    assert np.ptp(at(*np.meshgrid(*[np.linspace(7.103, 7.197, 40)] * 2))) <= 0.01
-    road_m = at(np.linspace(7.1, 7.4, 61), np.full(61, 7.35))
+    assert np.ptp(at(*np.meshgrid(*[np.linspace(7.203, 7.297, 40)] * 2))) <= 0.01
+    road_m = at(np.linspace(7.2, 7.5, 61), np.full(61, 7.45))
     assert np.abs(np.diff(road_m)).max() <= 0.08 * 5 + step_m
