@@ -22,6 +22,8 @@ SAMPLE = np.dtype(
         ("distance", "f4"),  # metres from the origin to the hit
         ("height", "f4"),  # of the hit above the sea. Over a curved Earth, a straight ray climbs.
         ("kind", "i4"),
+        ("solid", "i4"),  # the number of the wall or roof that it met, from 1, or 0
+        ("shade", "f4"),  # the share of the sky that trees hide
         ("sun", "f4"),  # the share of sunlight that arrives
         ("wet", "f4"),  # the share of the pixel that water covers
         ("depth", "f4"),  # of that water, in metres
@@ -39,6 +41,7 @@ def launch(sample: Sample, origin: Triple, heading: Triple, travelled: float) ->
     sample.x, sample.y, sample.z = origin
     sample.east, sample.south, sample.up = heading
     sample.travelled, sample.sun, sample.wet, sample.kind = travelled, 1.0, 0.0, SKY
+    sample.solid, sample.shade = 0, 0.0
 
 
 @picture_inline

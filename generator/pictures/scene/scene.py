@@ -2,6 +2,9 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
+from generator.pictures.scene.geometry.solids import NO_SOLIDS, Solids
 from generator.arrays import Array
 from generator.ground.climates import Materials
 from generator.jit import picture_inline
@@ -10,11 +13,14 @@ from generator.pictures.scene.lights.daylight import Light
 from generator.pictures.scene.lights.shadows import sun_past_land
 from generator.pictures.scene.sky.clouds import Clouds, cloud_transmittance
 from generator.pictures.scene.textures.patterns import FEATURE, Patterns
-from generator.texels import tiled
+from generator.pictures.scene.lights.diffuse import NO_BOUNCE, Bounce
+from generator.pictures.scene.plan import NO_PLAN, Plan
+from generator.pictures.scene.stands import Woods
 from generator.vectors import Triple, smoothstep
 
-GLADE_M = 130.0  # the breadth of clearings and copses
 NEVER_M = 1e6  # a height that nothing reaches
+# What the shaders paint. COVER is the shares of rock, snow and trees; OPEN those of sky and water.
+LIGHT, ALBEDO, NORMAL, COVER, OPEN = range(5)
 
 
 class Season(NamedTuple):
@@ -44,7 +50,7 @@ class Scene(NamedTuple):
     patterns: Patterns
     materials: Materials
     season: Season
-    tree_line_m: float
+    woods: Woods
     trees_within_m: float  # farther from the camera, forest is only a texture
     haze_per_m: float = 0.0  # extinction at sea level
     haze_height_m: float = 1000.0  # its scale height
@@ -55,6 +61,24 @@ class Scene(NamedTuple):
     wind: Wind = Wind()
     models_within_m: float = 0.0  # nearer than this, plants are drawn leaf by leaf
     grass_within_m: float = 0.0
+    bounce: Bounce = NO_BOUNCE
+    plan: Plan = NO_PLAN
+    solids: Solids = NO_SOLIDS
+    planted: Array = np.empty((0, 4))  # rows of (x, y, height, kind): hedges, orchards and gardens
+    lamplight: Triple = (0.0, 0.0, 0.0)  # the radiance of a lit window
+    shows: int = LIGHT
+
+
+@picture_inline
+def shown(scene: Scene, lit: Triple, albedo: Triple, normal: Triple, cover: Triple) -> Triple:
+    """What a shader is to paint for a dry surface."""
+    if scene.shows == LIGHT:
+        return lit
+    if scene.shows == ALBEDO:
+        return albedo
+    if scene.shows == NORMAL:
+        return normal
+    return cover if scene.shows == COVER else (0.0, 0.0, 0.0)
 
 
 @picture_inline
@@ -76,17 +100,6 @@ def seasonal_snow(scene: Scene, height_m: float, nudge: float) -> float:
     """The share of level ground that it covers. A `nudge` of 1 is about all the difference."""
     season = scene.season
     return smoothstep(-1.0, 1.0, (height_m - season.snow_line_m) / season.snow_blur_m + nudge)
-
-
-@picture_inline
-def tree_density(scene: Scene, forest: float, x: float, y: float) -> float:
-    """How closely trees stand, given the cover's share of forest in 255ths."""
-    if forest < 8:
-        return 0.0
-    glade, _, _, copse = tiled(scene.patterns.mottles, x * FEATURE / GLADE_M, y * FEATURE / GLADE_M)
-    index = forest / 255 * (1 + 0.13 * glade + 0.16 * copse)
-    # A real wood frays out into single trees.
-    return smoothstep(0.02, 0.9, index)
 
 
 @picture_inline

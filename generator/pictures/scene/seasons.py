@@ -55,8 +55,6 @@ def in_season(climate: Climate, season: str) -> tuple[Materials, Season]:
         heath=_tinted(materials.heath, turn.heath, strength),
         leaves=_tinted(materials.leaves, turn.leaves, strength),
     )
-    if materials.windblown:
-        materials = materials._replace(palms=0.0, shingle=0.0, strays=0.0)
     lying_m = min(max(turn.snow_line, lowest_snow) * snow_line_m, NEVER_M)
     is_deciduous = strength == 1
     return materials, Season(

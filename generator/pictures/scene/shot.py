@@ -1,5 +1,6 @@
 """A scene through one lens. It is drawn in strips, so memory does not grow with its area."""
 
+import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -7,15 +8,17 @@ import numpy as np
 from generator.arrays import Array
 from generator.pictures.scene.camera import Optics, aim_columns
 from generator.pictures.scene.film.antialiasing import edge_rays, resolve
-from generator.pictures.scene.film.layers import blank_layer, composite, samples_in
-from generator.pictures.scene.geometry.tracing import NO_START_DEPTHS, start_depths, trace
+from generator.pictures.scene.film.layers import DISTANCE, OPACITY, blank_layer, composite, samples_in
+from generator.pictures.scene.geometry.tracing import NO_START_DEPTHS, StartDepths, start_depths, trace
 from generator.pictures.scene.materials.block import shade_block
 from generator.pictures.scene.materials.ground import shade_ground
 from generator.pictures.scene.media.air import apply_air
 from generator.pictures.scene.media.deep_clouds import DeepClouds, apply_clouds, deep_clouds
 from generator.pictures.scene.media.shafts import Shafts, even_shafts, shafts_of
-from generator.pictures.scene.samples import UNUSED, blank_samples
-from generator.pictures.scene.scene import Scene
+from generator.pictures.scene.samples import GROUND, UNUSED, blank_samples
+from generator.pictures.scene.scene import ALBEDO, COVER, LIGHT, NORMAL, OPEN, Scene
+from generator.pictures.scene.buildings.walls import shade_solids
+from generator.pictures.scene.geometry.solids import trace_solids
 from generator.pictures.scene.sky.dome import Dome, shade_sky
 from generator.pictures.scene.vegetation.foreground import (
     Foreground,
@@ -43,6 +46,7 @@ MIRRORED_CLOUDS_PER_RADIAN = 130
 MOST_SUBSAMPLED_WIDTH = 2600  # a wider picture has 2 × 2 samples of its foreground, and not 3 × 3
 LEVEL_WATER_M = 6.0  # only water this near to the commonest level mirrors trees
 STILL_WIND = 0.1
+OF_WATER = {ALBEDO: (0.012, 0.04, 0.05), NORMAL: (0, 0, 1), COVER: (0, 0, 0), OPEN: (0, 1, 0)}
 ROUGH_COLUMNS, MOST_ROUGH_ROWS = 64, 768  # of the rays that look for the water's level
 
 
@@ -58,6 +62,14 @@ class Plants(NamedTuple):
 
 def plants_of(trees: Array, near: Foreground | None = None) -> Plants:
     return Plants(trees, trees["left"].copy(), trees["right"].copy(), near)
+
+
+def _paint_the_rest(shows: int, samples: Array) -> None:
+    """Give the sky and the water their values, where something is shown in place of the light."""
+    is_sky, wet = samples["kind"] != GROUND, samples["wet"]
+    for k, name in enumerate(("red", "green", "blue")):
+        dry = np.where(is_sky, shows == OPEN and k == 0, samples[name])
+        samples[name] = dry + wet * (OF_WATER[shows][k] - dry)
 
 
 class Shot:
@@ -79,8 +91,13 @@ class Shot:
         optics = optics or self.optics
         samples = blank_samples((stop - first) * optics.height)
         aim_columns(optics, first, samples)
-        trace(self.scene.clipmap, self.starts, 1 / optics.focal, samples)
+        self._trace(self.starts, 1 / optics.focal, samples)
         return samples
+
+    def _trace(self, starts: StartDepths, spread: float, samples: Array) -> None:
+        trace(self.scene.clipmap, starts, spread, samples)
+        if len(self.scene.solids.solids):
+            trace_solids(self.scene.solids, samples)
 
     def _mirror_rays(self, first: int, stop: int, optics: Optics) -> Array:
         rays = self.traced(first, stop, optics)
@@ -110,7 +127,7 @@ class Shot:
         is_used = (rays["kind"] != UNUSED).reshape(-1, small.height)
         if not is_used.any():
             return
-        trace(scene.clipmap, NO_START_DEPTHS, 1.5 / small.focal, rays)
+        self._trace(NO_START_DEPTHS, 1.5 / small.focal, rays)
         stride = max(
             round(
                 small.focal
@@ -140,19 +157,24 @@ class Shot:
     def _shade_dry(self, samples: Array, spread: float) -> None:
         if self.plants.near:
             cast_near_shadows(self.plants.near.shadows, samples)
+        if len(self.scene.solids.solids):
+            shade_solids(self.scene, spread, samples)
         shade_ground(self.scene, spread, samples)
+        if self.scene.shows != LIGHT:
+            return _paint_the_rest(self.scene.shows, samples)
         shade_sky(self.dome, spread, samples)
         if self.scene.clipmap.is_block:
             shade_block(self.scene, spread, samples)
 
     def _veil(self, samples: Array, shafts: Shafts, clouds: DeepClouds) -> None:
-        apply_air(self.scene, shafts, samples)
-        apply_clouds(clouds, samples)
+        if self.scene.shows == LIGHT:
+            apply_air(self.scene, shafts, samples)
+            apply_clouds(clouds, samples)
 
     def _plant(
         self, optics: Optics, chosen: Array, subsamples: int, first: int, depths: Array,
         colours: Array, shafts: Shafts, clouds: DeepClouds,
-    ) -> None:  # fmt: skip
+    ) -> Array:  # fmt: skip
         scene, plants, layer = self.scene, self.plants, blank_layer(*depths.shape[:2])
         if plants.near:
             draw_foreground(scene, optics, plants.near, subsamples, first, depths, layer)
@@ -160,6 +182,7 @@ class Shot:
         samples = samples_in(optics, first, layer)
         self._veil(samples, shafts, clouds)
         composite(samples, first, layer, colours)
+        return layer
 
     def clouds_before(self, first: int, samples: Array) -> DeepClouds:
         stride = max(
@@ -169,22 +192,43 @@ class Shot:
 
     def shade(self, samples: Array, clouds: DeepClouds) -> None:
         self._shade_dry(samples, 1 / self.optics.focal)
-        shade_water(self.scene, self.mirror, 1 / self.optics.focal, samples)
+        if self.scene.shows == LIGHT:
+            shade_water(self.scene, self.mirror, 1 / self.optics.focal, samples)
         self._veil(samples, self.shafts, clouds)
 
+    def showing(self, shows: int) -> "Shot":
+        """The same shot, with something else in place of the light."""
+        shot = copy.copy(self)
+        shot.scene = self.scene._replace(shows=shows)
+        return shot
+
     def strip(self, first: int, stop: int) -> Array:
-        """Linear colours by [column, row]. A column more is traced each side, to find edges by."""
+        """Linear colours by [column, row]."""
+        return self._strip(first, stop)[0]
+
+    def distances(self, first: int, stop: int) -> Array:
+        """Metres from the eye to what fills most of each pixel, by [column, row], three times."""
+        _, samples, plants = self._strip(first, stop)
+        ground_m = samples["distance"].reshape(-1, self.optics.height)[1:-1]
+        opacity = plants[..., OPACITY]
+        found_m = np.where(opacity > 0.5, plants[..., DISTANCE] / np.maximum(opacity, 0.5), ground_m)
+        return found_m[..., None].repeat(3, axis=2)
+
+    def _strip(self, first: int, stop: int) -> tuple[Array, Array, Array]:
+        """The colours, samples and plants. A column more is traced each side, to find edges by."""
         scene, optics, chosen = self.scene, self.optics, self.plants.within(first - 1, stop)
         samples = self.traced(first - 1, stop + 1)
         cast_shadows(scene, optics, self.plants.trees, chosen, first - 1, samples)
-        under_trees, clouds = samples["sun"].copy(), self.clouds_before(first - 1, samples)
+        under_trees = {name: samples[name].copy() for name in ("sun", "shade")}
+        clouds = self.clouds_before(first - 1, samples)
         self.shade(samples, clouds)
 
         edges, rays = edge_rays(optics, samples)
-        rays["sun"].reshape(-1, 4)[:] = under_trees[edges, None]
-        trace(scene.clipmap, self.starts, 1 / optics.focal, rays)
+        for name, values in under_trees.items():
+            rays[name].reshape(-1, 4)[:] = values[edges, None]
+        self._trace(self.starts, 1 / optics.focal, rays)
         self.shade(rays, clouds)
         colours, depths = resolve(samples, edges, rays, optics.height)
         subsamples = 2 if optics.width > MOST_SUBSAMPLED_WIDTH else 3
-        self._plant(optics, chosen, subsamples, first, depths, colours, self.shafts, clouds)
-        return colours
+        plants = self._plant(optics, chosen, subsamples, first, depths, colours, self.shafts, clouds)
+        return colours, samples, plants

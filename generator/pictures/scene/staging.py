@@ -26,6 +26,10 @@ from generator.pictures.scene.textures.patterns import patterns
 from generator.pictures.scene.tripod import set_up
 from generator.pictures.scene.vegetation.placement import trees_within_m
 from generator.pictures.scene.vegetation.undergrowth import GRASSES, range_m
+from generator.pictures.scene.buildings.settling import box_in_view, settled
+from generator.pictures.scene.materials.bounce import bounce_of
+from generator.pictures.scene.stands import woods_of
+from generator.places.building import built_in
 from generator.recipe.recipe import Recipe
 
 POLARISER, CIRRUS = 0.3, 0.17
@@ -140,11 +144,11 @@ def staged(terrain: Terrain, recipe: Recipe, width: int = 0) -> Staging:
         light = light._replace(
             key=light.key * float(np.interp(facing, (0.5, 0.9), (1, BACKLIT_KEY)))
         )
-    materials, season = in_season(climate, recipe.season)
+    woods = woods_of(terrain.land, climate)
+    materials, season = in_season(climate._replace(materials=woods.materials), recipe.season)
     scene = Scene(
         clipmap, shadow_texture(clipmap, light.sun, optics.eye), light, weather.no_clouds(),
-        weather.no_clouds(), patterns(), materials, season, float(climate.zones.tree_line_m),
-        trees_within_m(climate.materials, optics.focal),
+        weather.no_clouds(), patterns(), materials, season, woods, trees_within_m(woods, optics.focal),
     )  # fmt: skip
     if recipe.is_outdoors:
         is_panorama = len(views) > 1
@@ -152,4 +156,9 @@ def staged(terrain: Terrain, recipe: Recipe, width: int = 0) -> Staging:
         prospect = prospect_of(terrain, camera, optics, frame)
         subject_m = 1000 * camera.settings.get("distance", 0)
         scene = _with_weather(scene, terrain, recipe, optics, prospect, subject_m)
+    if not clipmap.is_block:
+        scene = scene._replace(bounce=bounce_of(scene, optics.eye))
+    built = built_in(recipe, tuple((box_m := box_in_view(scene, views)).tolist()))
+    if built.ways or len(built.buildings):
+        scene = settled(scene, built, box_m, optics, recipe.season)
     return Staging(scene, _dome(scene, recipe, camera.direction), views)

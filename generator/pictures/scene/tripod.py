@@ -12,6 +12,7 @@ from generator.pictures.scene.geometry.building import clipmap_for
 from generator.pictures.scene.geometry.clipmap import Clipmap
 from generator.pictures.scene.geometry.probing import heights_at
 from generator.pictures.scene.panorama import cube_views
+from generator.recipe.look_settings import is_standing
 from generator.recipe.recipe import Recipe
 from generator.vectors import Triple
 
@@ -76,7 +77,8 @@ def set_up(
         view._replace(curvature=curvature) for view in _views((x, y, z), recipe, camera, width)
     ]
     eye_height_m = camera.eye_height if isinstance(camera, Standpoint) else None
-    clipmap = clipmap_for(terrain, views, is_block, eye_height_m)
+    is_set_down = is_standing(recipe.settings)  # there, one stands among the trunks
+    clipmap = clipmap_for(terrain, views, is_block, None if is_set_down else eye_height_m)
     if is_block and len(views) == 1:
         tilt = _tilt_to_block(terrain, clipmap.floor_m, views[0])
         if tilt is not None:

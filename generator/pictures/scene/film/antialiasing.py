@@ -23,6 +23,8 @@ def _is_edge(before: Sample, here: Sample, after: Sample) -> bool:
     return (
         abs(bend) > DEPTH_STEP
         or before.kind != after.kind
+        or here.solid > 0
+        or before.solid != after.solid
         or kink > CONTRAST * (before.green + here.green + after.green)
     )
 

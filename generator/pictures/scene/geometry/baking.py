@@ -12,7 +12,7 @@ from generator.numerics.filters import box_mean
 from generator.numerics.patches import Patch, binomial
 from generator.numerics.resampling import sample
 from generator.pictures.scene.geometry.clipmap import Level
-from generator.pictures.scene.geometry.rivers import river_texture
+from generator.pictures.scene.geometry.rivers import flow_texture, river_texture
 from generator.pictures.scene.geometry.slope_bounds import BLOCK, slope_bounds
 from generator.texels import clamped
 from generator.vectors import clamp, lerp
@@ -104,4 +104,5 @@ def baked(
     in_rows(_relief, patch.shape, heights_m, ground.water_levels_m, bounds, relief)
     if ground.unsurveyed is not None:
         relief[..., 3] = binomial(ground.unsurveyed)
-    return Level(patch, relief, shape, cover, river_texture(patch, ground.rivers))
+    waters = river_texture(patch, ground.rivers), flow_texture(patch, ground.rivers)
+    return Level(patch, relief, shape, cover, *waters)

@@ -13,6 +13,7 @@ from generator.arrays import Array
 from generator.jit import picture_inline
 from generator.land.terrain import Terrain
 from generator.numerics.patches import Patch
+from generator.vectors import Triple
 from generator.texels import Texel, blend
 
 EXTENT = np.dtype(
@@ -31,6 +32,7 @@ class Level(NamedTuple):
     shape: Array  # rise eastward, rise southward, the share of the sky in view, concavity
     cover: Array  # sand, forest, rock and snow, in 255ths; the rest is grass
     rivers: Array
+    flows: Array
 
 
 class Clipmap(NamedTuple):
@@ -40,6 +42,7 @@ class Clipmap(NamedTuple):
     shape: Array
     cover: Array
     rivers: Array
+    flows: Array
     extents: Array
     # The shader adds what is finer than a cell: one of `least_cell_m`, or of `cell_angle` radians.
     least_cell_m: float
@@ -52,6 +55,7 @@ class Clipmap(NamedTuple):
     datum_m: float  # what its relief is measured from
     floor_m: float  # the underside of a cut block
     has_basins: bool  # a ray may pass under the sea's level, and still be in the air
+    origin: tuple[float, float]  # on the whole land, which trees and textures are fixed to
 
 
 class Cell(NamedTuple):
@@ -73,17 +77,17 @@ def clipmap_of(levels: Sequence[Level], terrain: Terrain, is_block: bool = False
         sizes = patch.spacing_m, 1 / patch.spacing_m, patch.columns, patch.rows
         extents[number] = west, north, east, south, *sizes, start
         start += patch.rows * patch.columns
-    relief, shape, cover, rivers = (
+    relief, shape, cover, rivers, flows = (
         np.concatenate([getattr(level, name).reshape(-1, 4) for level in levels])
         for name in Level._fields[1:]
     )
     cell_m = levels[0].patch.spacing_m
     return Clipmap(
-        relief, shape, cover, rivers, extents, max(cell_m, terrain.land.finest_m), 0.0, 0.0,
+        relief, shape, cover, rivers, flows, extents, max(cell_m, terrain.land.finest_m), 0.0, 0.0,
         is_block, terrain.width_m, round(terrain.depth_m / cell_m) * cell_m,
         max(float(relief[:, 0].max()), 0.0), terrain.datum_m,
         min(terrain.lowest_m, terrain.datum_m * is_block) - 0.03 * terrain.width_m,
-        terrain.land.basin_floor_m < 0,
+        terrain.land.basin_floor_m < 0, (float(terrain.origin_m[0]), float(terrain.origin_m[1])),
     )  # fmt: skip
 
 
@@ -116,6 +120,11 @@ def cell_at(clipmap: Clipmap, x: float, y: float) -> Cell:
 def read(texture: Array, cell: Cell) -> Texel:
     at, below = cell.at, cell.at + cell.columns
     return blend(texture, (at, at + 1, below, below + 1), (cell.across, cell.down))
+
+
+@picture_inline
+def on_land(clipmap: Clipmap, point: Triple) -> Triple:
+    return point[0] + clipmap.origin[0], point[1] + clipmap.origin[1], point[2]
 
 
 @picture_inline

@@ -88,8 +88,9 @@ def _rockiness(ground: Ground, spacing_m: float) -> Grid:
 class Outcrops:
     """It must be asked for ground from the coarsest level to the finest, each within the last."""
 
-    def __init__(self, ground_at: Callable[[Points], Ground], eye: Triple) -> None:
-        self._ground_at, self._eye = ground_at, eye
+    def __init__(self, ground_at: Callable[[Points], Ground], eye: Triple, origin_m: tuple[float, float] = (0, 0)) -> None:
+        self._ground_at, self._origin_m = ground_at, origin_m
+        self._eye = eye[0] + origin_m[0], eye[1] + origin_m[1], eye[2]
         self._coarser: tuple[Patch, Grid] | None = None
 
     def ground_at(self, points: Points) -> Ground:
@@ -99,7 +100,9 @@ class Outcrops:
         if self._coarser and self._coarser[1].any():
             crags_m = dry * self._coarser[0].cubic(self._coarser[1], points)
         grids = ground.heights_m, ground.water_levels_m, dry * _rockiness(ground, points.spacing_m)
-        in_rows(_roughen, out.shape, patterns(), points, *grids, self._eye, crags_m, out)
+        east_m, south_m = self._origin_m
+        on_land = Points(points.south_m + south_m, points.east_m + east_m, points.spacing_m)
+        in_rows(_roughen, out.shape, patterns(), on_land, *grids, self._eye, crags_m, out)
         row, column = (round(axis[0] / points.spacing_m) for axis in points[:2])
         self._coarser = Patch(points.spacing_m, row, column, *points.shape), crags_m
         return ground._replace(heights_m=out)

@@ -2,28 +2,54 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
+from generator.arrays import Array
 from generator.jit import picture_inline
+from generator.pictures.scene.geometry.clipmap import EXTENT, Clipmap, cell_in, level_at, read
 from generator.pictures.scene.lights.daylight import Light
-from generator.vectors import Triple, add, dot, scaled, times
+from generator.vectors import Triple, add, dot, lerp, scaled, times
 
 
 class Ambient(NamedTuple):
-    gain: float = 1.65  # photographs lift their shadows, and so does the eye
+    gain: float = 1.75  # photographs lift their shadows, and so does the eye
     upright: float = 0.4  # the share of the skylight that a wall gets
     level: float = 0.62  # what facing up adds to that
     sunward: float = 0.3  # and what facing the sun's side of the sky adds
-    ground_albedo: Triple = (0.085, 0.1, 0.07)  # of the slopes that bounce light
+    ground_albedo: Triple = (0.05, 0.052, 0.036)  # of what is too near to be in the `Bounce`
+    bounce_gain: float = 2.1
 
 
 AMBIENT = Ambient()
 
 
+class Bounce(NamedTuple):
+    """A texel holds the light from the ground around, and the share of the sky that that leaves."""
+
+    texture: Array
+    extents: Array  # one for each level of the clipmap, or none on open ground
+
+
+NO_BOUNCE = Bounce(np.empty((0, 4), np.float32), np.empty(0, EXTENT))
+
+
 @picture_inline
-def lambertian(light: Light, albedo: Triple, normal: Triple, sun: float, sky: float) -> Triple:
+def bounce_at(bounce: Bounce, clipmap: Clipmap, x: float, y: float) -> tuple[Triple, float]:
+    if not len(bounce.extents):
+        return (0.0, 0.0, 0.0), 1.0
+    cell = cell_in(bounce.extents[level_at(clipmap, x, y)], x, y)
+    red, green, blue, sky = read(bounce.texture, cell)
+    return scaled((red, green, blue), AMBIENT.bounce_gain), lerp(0.12, 1.0, sky)
+
+
+@picture_inline
+def lambertian(
+    light: Light, albedo: Triple, normal: Triple, sun: float, sky: float, bounced: Triple
+) -> Triple:
     """`sun` and `sky` are the shares of each that the surface can see."""
     sunward = normal[0] * light.east + normal[1] * light.south
     facing = AMBIENT.upright + AMBIENT.level * normal[2] + AMBIENT.sunward * sunward
-    skylight = scaled(light.skylight, AMBIENT.gain * sky * facing)
-    on_slopes = scaled(light.sunlight, light.sun[2] * (1.1 - sky * normal[2]))
+    ambient = add(scaled(light.skylight, AMBIENT.gain * sky * facing), bounced)
+    nearby = scaled(light.sunlight, light.sun[2] * (1.1 - sky * normal[2]))
     direct = scaled(light.sunlight, sun * max(dot(normal, light.sun), 0.0))
-    return times(albedo, add(add(direct, times(AMBIENT.ground_albedo, on_slopes)), skylight))
+    return times(albedo, add(add(direct, times(AMBIENT.ground_albedo, nearby)), ambient))

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from generator.jit import picture_inline
 from generator.pictures.scene.materials.detail import Detail
+from generator.pictures.scene.materials.joints import Joints
 from generator.pictures.scene.scene import Scene, seasonal_snow, sprite_opacity
 from generator.pictures.scene.textures.patterns import FEATURE, lod_weight
 from generator.texels import Texel, tiled
@@ -20,7 +21,8 @@ DIP = 0.12  # their slope, where the climate's bedding is faint
 SNOW_SLOPES = (0.5, 1.75)  # fresh snow covers all up to the first, and slides off the second
 DUSTING, THIN_SNOW = 0.62, 0.4  # the most that each whitens or greys
 BUSHY_SLOPES = (0.75, 1.3)
-RIPPLES_M, RIPPLE_BUMP = (0.16, 1.9), 0.4  # of windblown sand
+RIPPLES_M, RIPPLE_BUMP = (0.16, 1.9), 0.3  # of windblown sand
+SOIL = (0.115, 0.085, 0.055)
 REPOSE = 0.68  # the steepest slope that holds scree, as rise over run
 
 
@@ -36,6 +38,7 @@ class SurfacePoint(NamedTuple):
     rills: Detail
     crags: Detail
     pebbles: Detail
+    joints: Joints
 
 
 class Material(NamedTuple):
@@ -66,7 +69,8 @@ class Dryness(NamedTuple):
 
 DRYNESS = Dryness()
 GRASS_BUMP, STEEP_GRASS_BUMP = Bump(0.07, 0.17, 0.0), 0.1  # the latter for each unit of slope
-ROCK_BUMP, STEEP_ROCK_BUMP = Bump(0.0, 0.2, 0.38), 0.3
+ROCK_BUMP, STEEP_ROCK_BUMP = Bump(0.0, 0.14, 0.26), 0.17
+SLAB_BUMP, STEEP_SLAB_BUMP = 0.12, 0.2
 SAND_BUMP, CRUST_BUMP = Bump(0.07, 0.2, 0.0), 0.15
 GRAVEL_BUMP = Bump(0.05, 0.0, 0.0)
 SCREE_BUMP = Bump(0.06, 0.12, 0.05)
@@ -106,8 +110,22 @@ def _thresholded(hit: SurfacePoint, share: float, nudge: float) -> float:
 
 
 @picture_inline
+def worn(mottles: Detail, broad: float, slope: float) -> float:
+    """The share of grassland that is bare soil."""
+    return smoothstep(1.05, 1.6, 0.5 * mottles.height - 0.75 * mottles.tint + 0.3 * broad + 0.5 * min(slope, 0.8))
+
+
+@picture_inline
+def looseness(hit: SurfacePoint) -> float:
+    """The share of rock that is scree. Nothing has fallen on level rock."""
+    loose = 0.5 * hit.concavity - 0.4 * hit.rills.height - 0.22 * hit.crags.height
+    loose = smoothstep(0.0, 0.35, loose + 1.3 * (REPOSE - hit.slope) + 0.15 * hit.broad)
+    return loose * smoothstep(0.2, 0.45, hit.slope)
+
+
+@picture_inline
 def grass(scene: Scene, hit: SurfacePoint) -> Material:
-    high = hit.point[2] / scene.tree_line_m
+    high = hit.point[2] / scene.woods.tree_line_m
     dry = DRYNESS.base + DRYNESS.height * high + DRYNESS.broad * hit.broad
     dry += DRYNESS.concavity * hit.concavity + DRYNESS.slope * hit.slope
     dry += DRYNESS.mottles * hit.mottles.height + DRYNESS.rills * hit.rills.height
@@ -133,12 +151,14 @@ def grass(scene: Scene, hit: SurfacePoint) -> Material:
 @picture_inline
 def _sand(scene: Scene, hit: SurfacePoint) -> Material:
     albedo = mix(scene.materials.sand, scene.materials.scree, smoothstep(0.1, 0.6, hit.slope))
-    shade = 1 + 0.08 * hit.mottles.tint + 0.08 * hit.broad + 0.07 * hit.rills.tint
+    shade = 1 + 0.11 * hit.mottles.tint + 0.1 * hit.broad + 0.07 * hit.rills.tint
     scrub = smoothstep(0.2, 1.5, hit.mottles.height + 0.45 * hit.broad + 0.6 * hit.concavity)
     scrub *= 0.6 * smoothstep(5.0, 20.0, hit.point[2])  # none on a beach
     firm = 1 - scene.materials.windblown
     # Desert ground is crusted and stony, and near scrub is drawn as plants.
     crust = firm * smoothstep(5.0, 20.0, hit.point[2])
+    # On a beach, gravel and weed lie in drifts.
+    shade *= 1 - 0.3 * (firm - crust) * smoothstep(0.1, 1.1, hit.mottles.height - 0.6 * hit.broad)
     shade *= 1 + crust * (0.13 * hit.mottles.tint - 0.13 * hit.mottles.height - 0.08)
     scrub *= smoothstep(0.3, 3.0, hit.footprint_m)
     shingle = scene.materials.shingle + 0.5 * hit.mottles.height + 0.3 * crust
@@ -154,7 +174,8 @@ def _sand(scene: Scene, hit: SurfacePoint) -> Material:
                 hit.point[0] * FEATURE / length_m,
                 0.4 * hit.point[1] * FEATURE / length_m,
             )
-            east += RIPPLE_BUMP * ripple[1] * lod_weight(length_m, hit.footprint_m) / (1 + length_m)
+            east += RIPPLE_BUMP * ripple[1] * lod_weight(length_m, hit.footprint_m) / (1 + length_m) ** 2
+        east *= smoothstep(0.6, 0.3, hit.slope)  # a slip face is smooth
     return over(Material(scene.materials.sand, east, 0.3 * east), sand, 0.3 + 0.7 * firm)
 
 
@@ -177,10 +198,10 @@ def _rock(scene: Scene, hit: SurfacePoint) -> Material:
     materials, (bed, ledge) = scene.materials, _strata(scene, hit)
     bedding = materials.bedding * lerp(smoothstep(-0.5, 1.0, hit.broad), 1.0, materials.bedding)
     pale = 0.58 + 0.36 * bedding * bed + 0.12 * hit.broad
-    pale += 0.2 * hit.crags.tint + 0.05 * hit.rills.tint
+    pale += 0.13 * hit.crags.tint + 0.05 * hit.rills.tint + 0.15 * hit.joints.tint
     crevice = smoothstep(-0.3, -1.7, hit.crags.height)
     albedo = mix(materials.dark_rock, materials.rock, clamp(pale, 0, 1.2))
-    albedo = scaled(albedo, 1 - 0.5 * crevice)
+    albedo = scaled(albedo, (1 - 0.4 * crevice) * (1 - 0.5 * smoothstep(-1.0, -2.6, hit.joints.tint)))
     # Joints and undercuts are dark, water stains, and lichen warms.
     stain = smoothstep(0.1, 1.5, 0.9 * hit.concavity - 0.6 * hit.crags.tint + 0.5 * hit.rills.tint)
     joint = smoothstep(0.3, 0.0, abs(hit.crags.tint + 0.4 * hit.crags.height))
@@ -192,22 +213,19 @@ def _rock(scene: Scene, hit: SurfacePoint) -> Material:
     crags = ROCK_BUMP.crags + STEEP_ROCK_BUMP * min(hit.slope, 2.0)
     solid = bumped(hit, albedo, Bump(ROCK_BUMP.mottles, ROCK_BUMP.rills, crags))
     ledge *= 0.5 * bedding
-    solid = Material(albedo, solid.east + ledge * hit.east, solid.south + ledge * hit.south)
-
-    loose = 0.5 * hit.concavity - 0.4 * hit.rills.height - 0.22 * hit.crags.height
-    loose = smoothstep(0.0, 0.35, loose + 1.3 * (REPOSE - hit.slope) + 0.15 * hit.broad)
-    # Nothing has fallen on level rock.
-    loose *= smoothstep(0.2, 0.45, hit.slope)
+    slabs = SLAB_BUMP + STEEP_SLAB_BUMP * min(hit.slope, 3.0)
+    east = solid.east + ledge * hit.east + slabs * hit.joints.east
+    solid = Material(albedo, east, solid.south + ledge * hit.south + slabs * hit.joints.south)
     grain = 1 + 0.09 * hit.rills.tint + 0.08 * hit.mottles.tint + 0.1 * materials.bedding * bed
     scree = bumped(hit, scaled(materials.scree, grain), SCREE_BUMP)
-    return over(solid, pebbled(hit, scree), loose)
+    return over(solid, pebbled(hit, scree), looseness(hit))
 
 
 @picture_inline
 def _canopy(scene: Scene, hit: SurfacePoint, distance_m: float) -> Material:
     """Forest from afar; close by, the shaded floor on which the trees are drawn."""
     materials = scene.materials
-    needled = clamp(materials.conifers + 0.7 * hit.point[2] / scene.tree_line_m)
+    needled = clamp(materials.conifers + 0.7 * hit.point[2] / scene.woods.tree_line_m)
     shade = (0.8 - 0.4 * sprite_opacity(scene, distance_m)) * (1 + 0.25 * hit.mottles.height)
     albedo = scaled(mix(materials.leaves, materials.needles, needled), shade + 0.08 * hit.broad)
     # Leaf by leaf, the trees cast their own shadows on it.
@@ -230,7 +248,7 @@ def _bushy(scene: Scene, hit: SurfacePoint, bare: float) -> float:
     )
     return (
         share
-        * smoothstep(1.0, 0.7, hit.point[2] / scene.tree_line_m)
+        * smoothstep(1.0, 0.7, hit.point[2] / scene.woods.tree_line_m)
         * (1 - scene.materials.bedding)
     )
 
@@ -243,14 +261,20 @@ def ground_material(
     (sand, _, rock, snow), mottles, crags = cover, hit.mottles, hit.crags
     steeper = (crags.east * hit.east + crags.south * hit.south) / (hit.slope + 0.1)
     protrusion = 0.15 * crags.height + 0.13 * hit.rills.height + 0.11 * steeper
-    protrusion += 0.08 * mottles.height
-    sandy = smoothstep(0.2, 0.8, sand / 255 + 0.1 * mottles.tint)
+    protrusion += 0.08 * mottles.height + 0.06 * hit.joints.proud
+    # Above the tide, coarse grass takes a beach in patches.
+    marram = smoothstep(1.3, 4.0, hit.point[2]) * smoothstep(20.0, 10.0, hit.point[2])
+    marram *= (1 - scene.materials.bedding) * smoothstep(-0.5, 0.9, hit.broad - mottles.height)
+    sandy = smoothstep(0.2, 0.8, sand / 255 + 0.1 * mottles.tint - marram)
     bare = _thresholded(hit, rock / max(255 - snow, 1.0) + snow / 400, 1.5 * protrusion)
     white = _thresholded(hit, snow / 255, -protrusion * (0.5 + 0.9 * min(hit.slope, 1.3)))
     material = grass(scene, hit)
     if distance_m < scene.grass_within_m:  # the blades shade the ground that they stand in
         shade = 1 - 0.5 * smoothstep(scene.grass_within_m, 0.4 * scene.grass_within_m, distance_m)
         material = Material(scaled(material.albedo, shade), material.east, material.south)
+    if (soil := worn(mottles, hit.broad, hit.slope)) > 0:
+        earth = scaled(mix(SOIL, scene.materials.scree, 0.4), 1 + 0.15 * mottles.tint)
+        material = over(material, pebbled(hit, bumped(hit, earth, SCREE_BUMP)), 0.8 * soil)
     if sandy > 0:
         material = over(material, _sand(scene, hit), sandy)
     if bare > 0 and wooded < 1:

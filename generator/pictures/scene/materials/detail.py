@@ -106,7 +106,7 @@ def _on_map(texel: Texel, east: float, south: float) -> Texel:
 
 
 @picture_inline
-def _octant(east: float, south: float) -> float:
+def octant(east: float, south: float) -> float:
     """A bearing in eighths of a turn, from 0 to 8; exact at the whole numbers."""
     share = abs(south) / (abs(east) + abs(south) + 1e-12)
     half = 2 * share if east > 0 else 4 - 2 * share
@@ -119,14 +119,14 @@ def slope_detail(
     cell_m: float, rocky: bool,
 ) -> tuple[Detail, Detail]:  # fmt: skip
     """Rills that run down a slope which rises so, and crags that no cliff stretches."""
-    octant = min(_octant(-east, -south), PLANES - 1e-6)
-    share = smoothstep(0.25, 0.75, octant - int(octant))
+    bearing = min(octant(-east, -south), PLANES - 1e-6)
+    share = smoothstep(0.25, 0.75, bearing - int(bearing))
     norm = 1 / math.sqrt(share * share + (1 - share) ** 2)
     rills = crags = (0.0, 0.0, 0.0, 0.0)
     for side in range(2):
         weight = lerp(1 - share, share, side) * norm
         if weight > 0:
-            parts = _on_plane(patterns, int(octant) + side, point, footprint_m, cell_m, rocky)
+            parts = _on_plane(patterns, int(bearing) + side, point, footprint_m, cell_m, rocky)
             rills = _add(rills, parts[0], weight, weight)
             crags = _add(crags, parts[1], weight, weight)
     return Detail(*rills), Detail(*crags)

@@ -24,6 +24,7 @@ BILLOW_SIDE = 64
 class Patterns(NamedTuple):
     mottles: Array  # soft and alike in all directions
     crags: Array  # angular blocks with crevices between
+    slabs: Array  # flat faces with steps between. Their slopes are those of the faces alone.
     rills: Array  # sharp ribs that run along the rows' axis, that is, downhill
     waves: Array
     pebbles: Array
@@ -92,6 +93,38 @@ def _crags() -> Array:
 
 
 @picture_kernel
+def _splat_slabs(slabs: Array, out: Array) -> None:
+    """Parallelograms of all sizes, cut by two sets of joints. The one that stands proudest shows."""
+    for k in range(len(slabs)):
+        x, y, size = int(slabs[k, 0] * SIDE), int(slabs[k, 1] * SIDE), slabs[k, 2]
+        across = FEATURE * (0.3 + 1.9 * size**5) * (0.7 + 0.6 * slabs[k, 3])
+        down = across * (0.8 + 1.7 * slabs[k, 4])
+        lean, dip = 0.6 * slabs[k, 5] - 0.22, 0.9 * slabs[k, 6] - 0.3
+        east, south = 2 * slabs[k, 7] - 1, 1.6 * slabs[k, 8] - 0.8
+        wide, tall = int(1.2 * (across + 0.4 * down)) + 1, int(1.2 * (down + 0.6 * across)) + 1
+        for dy in range(-tall, tall + 1):
+            for dx in range(-wide, wide + 1):
+                a, b = (dx - lean * dy) / across, (dy - dip * dx) / down
+                if max(abs(a), abs(b), 0.7 * abs(a + b * east)) < 1:
+                    height = slabs[k, 9] + 0.25 * size + 0.012 * (east * dx + south * dy)
+                    row, column = (y + dy) % SIDE, (x + dx) % SIDE
+                    if height > out[row, column, 0]:
+                        out[row, column, 0], out[row, column, 1] = height, east
+                        out[row, column, 2], out[row, column, 3] = south, slabs[k, 10]
+
+
+def _slabs() -> Array:
+    faces = np.zeros((SIDE, SIDE, 4), np.float32)
+    _splat_slabs(random_table("slabs", 1500, 11), faces)
+    heights, east, south, tints = (
+        _standardised(_warped(field, "bent blocks", 20, 0.6)) for field in np.moveaxis(faces, 2, 0)
+    )
+    beside = np.max([np.roll(heights, step, axis) for step in (-1, 1) for axis in (0, 1)], axis=0)
+    cracks = np.minimum(2.5 * np.maximum(beside - heights - 0.12, 0), 1)
+    return packed(np.stack([heights, east, south, 0.7 * tints - 2.6 * (cracks - cracks.mean())], axis=-1))
+
+
+@picture_kernel
 def _splat_pebbles(pebbles: Array, heights: Grid, tints: Grid) -> None:
     """A bed of flattened domes. Most are small."""
     for k in range(len(pebbles)):
@@ -147,7 +180,7 @@ def _billows() -> Array:
 def patterns() -> Patterns:
     mottles = _relief(_noise("mottles", 1.3 * FEATURE, 1, 0.6), _noise("tints", FEATURE, 1, 0.7))
     waves = _relief(_noise("waves", FEATURE, 2.4, 0.4), _noise("foam", 0.7 * FEATURE, 1, 0.6))
-    return Patterns(mottles, _crags(), _rills(), waves, _pebbles(), _billows())
+    return Patterns(mottles, _crags(), _slabs(), _rills(), waves, _pebbles(), _billows())
 
 
 @picture_inline

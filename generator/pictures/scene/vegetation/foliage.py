@@ -2,13 +2,13 @@
 
 from generator.jit import picture_inline
 from generator.pictures.scene.geometry.clipmap import cell_at, read
-from generator.pictures.scene.lights.diffuse import AMBIENT
+from generator.pictures.scene.lights.diffuse import AMBIENT, bounce_at
 from generator.pictures.scene.samples import Sample
 from generator.pictures.scene.scene import Scene
-from generator.pictures.scene.vegetation.plants import BARE, CONIFER, PALM, SCRUB
+from generator.pictures.scene.stands import BARE, CONIFER, PALM, SCRUB
 from generator.vectors import Triple, add, clamp, lerp, mix, scaled, smoothstep, times
 
-YELLOWEST = (1.45, 1.18, 0.9)  # the factor on albedo at one end of the trees' tints
+YELLOWEST = (1.6, 1.24, 0.88)  # the factor on albedo at one end of the trees' tints
 RUST, GOLD, LARCH = (0.15, 0.052, 0.022), (0.27, 0.175, 0.035), (0.24, 0.155, 0.035)
 TWIGS = (0.062, 0.054, 0.045)
 SUN_GAIN = 1.35  # makes up for the ambient visibility that shortens the normals
@@ -30,7 +30,7 @@ def foliage(scene: Scene, tree: Sample) -> Triple:
     if autumn == 0 or tree.kind == PALM:
         return colour
     if tree.kind == CONIFER:
-        larches = autumn * 0.7 * smoothstep(0.3, 0.9, tree.z / scene.tree_line_m + 0.6 * tree.tint)
+        larches = autumn * 0.7 * smoothstep(0.3, 0.9, tree.z / scene.woods.tree_line_m + 0.6 * tree.tint)
         return mix(colour, LARCH, 0.6 + 0.3 * tree.tint) if chance < larches else colour
     turned = mix(RUST, GOLD, clamp((0.2 if tree.kind == SCRUB else 0.55) + 0.5 * tree.tint))
     return mix(
@@ -46,5 +46,6 @@ def light_on(scene: Scene, plant: Sample) -> tuple[float, Triple]:
     # In a wood, trees shade each other the more as the slope turns from the sun.
     grazing = light.sun[2] - east * light.sun[0] - south * light.sun[1]
     sun = lerp(1.0, 0.3 + 0.8 * smoothstep(-0.1, 0.8, grazing), plant.density)
-    bounce = 0.03 * smoothstep(0.0, 0.2, light.sun[2])
-    return sun, add(scaled(light.skylight, AMBIENT.gain * sky), scaled(light.sunlight, bounce))
+    bounced, broad = bounce_at(scene.bounce, scene.clipmap, plant.x, plant.y)
+    bounced = add(bounced, scaled(light.sunlight, 0.025 * smoothstep(0.0, 0.2, light.sun[2])))
+    return sun, add(scaled(light.skylight, AMBIENT.gain * sky * broad), bounced)

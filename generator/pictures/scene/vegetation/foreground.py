@@ -17,6 +17,10 @@ from generator.pictures.scene.film.layers import lay
 from generator.pictures.scene.geometry.clipmap import cell_at, read
 from generator.pictures.scene.materials.cover import SurfacePoint, grass
 from generator.pictures.scene.materials.detail import Detail, mottling
+from generator.pictures.scene.materials.joints import UNJOINTED
+from generator.pictures.scene.plan import use_at
+from generator.pictures.scene.geometry.clipmap import on_land
+from generator.pictures.scene.scene import shown
 from generator.pictures.scene.samples import along, colour_of, paint
 from generator.pictures.scene.scene import Scene, seasonal_snow, sun_visibility
 from generator.pictures.scene.textures.patterns import FEATURE, lod_weight
@@ -29,7 +33,7 @@ from generator.pictures.scene.vegetation.foliage import (
 )
 from generator.pictures.scene.vegetation.models import BLADE, LEAF, PETAL, STONE, Models, models_of
 from generator.pictures.scene.vegetation.placement import SHADOWS_WITHIN_M
-from generator.pictures.scene.vegetation.plants import BARE, GRASS
+from generator.pictures.scene.stands import BARE, GRASS
 from generator.pictures.scene.vegetation.raster import (
     FRAGMENT,
     INSTANCE,
@@ -56,6 +60,7 @@ from generator.vectors import (
 
 BARK, STRAW, LICHEN = (0.1, 0.082, 0.066), (0.3, 0.24, 0.12), (0.25, 0.26, 0.17)
 PETALS = ((0.75, 0.72, 0.62), (0.7, 0.5, 0.03), (0.3, 0.14, 0.45), (0.72, 0.56, 0.05))
+MOST_LEAN = 0.12
 STONE_GRAIN_M = (1.1, 0.33, 0.1, 0.03, 0.01)
 BACKLIGHT = (0.75, 0.9, 0.3)  # what a leaf passes on when the sun is behind it, in albedos
 
@@ -72,11 +77,12 @@ def _grass_albedo(scene: Scene, point: Triple, tint: float) -> Triple:
     east, south, _, concavity = read(
         scene.clipmap.shape, cell_at(scene.clipmap, point[0], point[1])
     )
+    use, point = use_at(scene.plan, scene.patterns.mottles, point[0], point[1], 0.5), on_land(scene.clipmap, point)
     (mottles, broad), none = mottling(scene.patterns, point, 0.2), Detail(0.0, 0.0, 0.0, 0.0)
     slope = math.hypot(east, south)
-    hit = SurfacePoint(point, 0.2, east, south, slope, concavity, broad, mottles, none, none, none)
+    hit = SurfacePoint(point, 0.2, east, south, slope, concavity, broad, mottles, none, none, none, UNJOINTED)
     return mix(
-        scaled(grass(scene, hit).albedo, 1.05 + 0.1 * tint), STRAW, 0.3 * smoothstep(0.3, 2.0, tint)
+        scaled(mix(grass(scene, hit).albedo, use.albedo, use.share), 1.05 + 0.1 * tint), STRAW, 0.3 * smoothstep(0.3, 2.0, tint)
     )
 
 
@@ -88,7 +94,8 @@ def _dress(scene: Scene, things: Array, out: Array) -> None:
         middle, turn = middle_of(thing), 0.37 * (thing.variant >> 2)
         instance.x, instance.y, instance.z = thing.x, thing.y, thing.z - 0.46 * thing.height
         instance.size, instance.cosine, instance.sine = thing.height, math.cos(turn), math.sin(turn)
-        instance.distance = thing.distance
+        instance.distance, instance.girth = thing.distance, thing.girth
+        instance.lean = MOST_LEAN * (thing.kind <= BARE) * ((thing.variant >> 8) / 255) ** 3
         instance.kind = thing.kind
         instance.variant = thing.variant
         instance.unshaded, skylight = light_on(scene, thing)
@@ -208,7 +215,9 @@ def _shade(
         through = sun * mapped * (0.12 + smoothstep(0.0, 1.0, dot(heading, light.sun)))
         direct = add(direct, scaled(times(light.sunlight, BACKLIGHT), through))
     skylight = instance.skylight[0] + 0.0, instance.skylight[1] + 0.0, instance.skylight[2] + 0.0
-    return times(albedo, add(direct, scaled(skylight, (0.1 + ambient) * (0.55 + 0.4 * normal[2]))))
+    lit = times(albedo, add(direct, scaled(skylight, (0.1 + ambient) * (0.55 + 0.4 * normal[2]))))
+    cover = float(material == STONE), 0.0, float(instance.kind <= BARE)
+    return shown(scene, lit, albedo, normal, cover)
 
 
 @picture_kernel
@@ -261,7 +270,7 @@ def _resolve(
                     layer[i, row],
                     scaled(total, 1 / samples**2),
                     opacity / samples**2,
-                    distance_m / opacity,
+                    distance_m / opacity / dot(heading_through(optics, first_column + i, row), optics.forward),
                 )
 
 

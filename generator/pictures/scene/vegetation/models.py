@@ -10,16 +10,8 @@ import numpy as np
 
 from generator.arrays import Array
 from generator.pictures.scene.textures.patterns import random_table
-from generator.pictures.scene.vegetation.plants import (
-    BOULDER,
-    GRASS,
-    PEBBLE,
-    TREES,
-    UP,
-    VARIANTS,
-    scattered,
-    unit_vectors,
-)
+from generator.pictures.scene.stands import BOULDER, GRASS, PEBBLE
+from generator.pictures.scene.vegetation.plants import TREES, UP, VARIANTS, scattered, unit_vectors
 
 LEAF, WOOD, STONE, BLADE, PETAL = range(5)
 BLADES, TUFTS, PATCH_RADIUS = 420, 34, 1.25  # in one patch of grass; the last in its heights

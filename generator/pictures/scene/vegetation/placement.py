@@ -1,67 +1,44 @@
-"""Which trees are in view. Each cell of a jittered grid may hold one, as its hash decides."""
+"""Which trees are in view."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 from numpy import uint32
 
 from generator.arrays import Array
-from generator.ground.climates import Materials
 from generator.jit import picture_inline, picture_kernel
-from generator.numerics.hashing import GOLDEN_32, mix32, unit
+from generator.numerics.hashing import mix32, unit
 from generator.pictures.scene.camera import Optics, project
-from generator.pictures.scene.geometry.clipmap import cell_at, read, surface_at
+from generator.pictures.scene.geometry.clipmap import Cell, cell_at, read
 from generator.pictures.scene.geometry.rivers import river_at
+from generator.pictures.scene.plan import CLEAR_M, use_at
 from generator.pictures.scene.samples import Sample
-from generator.pictures.scene.scene import Scene, tree_density
-from generator.pictures.scene.textures.patterns import FEATURE
-from generator.pictures.scene.vegetation.plants import BARE, BROADLEAF, CONIFER, PALM, SCRUB
+from generator.pictures.scene.scene import Scene
+from generator.pictures.scene.stands import BARE, BROADLEAF, SCRUB, Woods, may_have_tree, spot_in, tree_at
 from generator.pictures.scene.vegetation.sprites import SPAN
-from generator.texels import tiled
-from generator.vectors import Triple, add, clamp, dot, lerp, scaled, smoothstep
+from generator.vectors import Triple, add, dot, scaled, smoothstep
 from generator.work import in_bands
 
-SPACING = 0.46  # in heights of a tree
 LEAST_PIXELS = 3.0  # a tree any smaller is left to the forest's texture
 MOST_CELLS = 1700  # from the camera to the farthest tree
 PLOT = 8  # cells that are passed over together when out of view
-STAND_M = 260.0  # the breadth of a stand of like trees
 CLOSED_CANOPY = 0.9  # where trees stand closer, the floor is drawn dark without their shadows
-NEAREST_M = 9.0  # to the camera
+NEAREST = 0.22  # to the camera, in heights of a tree, or its leaves would fill the picture
 SHADOWS_WITHIN_M = 200.0  # nearer to a low camera, each leaf casts a shadow
 LONGEST_SHADOW = 3.5  # in heights of its tree
 
 TREE = np.dtype(
     [
         *((name, "f4") for name in ("x", "y", "z")),  # its middle
-        *((name, "f4") for name in ("height", "distance", "density", "tint", "left", "right")),
+        *((name, "f4") for name in ("height", "girth", "distance", "density", "tint", "left", "right")),
         ("kind", "u2"),
         ("variant", "u2"),  # random bits
     ]
 )
 
 
-class Growth(NamedTuple):
-    """A tree's height, in multiples of the climate's `tree_m`."""
-
-    least: float = 0.6
-    by_chance: float = 0.55
-    by_stand: float = 0.09
-    alone: float = 0.72  # the factor for a tree in the open
-    stunting: float = 0.4  # the share lost at the tree line
-    by_kind: tuple[float, ...] = (1.1, 0.85, 0.95, 0.3, 0.85)
-    saplings: float = 0.55  # the share of its height that the youngest tree lacks
-    emergent: float = 0.4  # the share gained by the few giants
-    palms_below_m: float = 45.0
-    dead: float = 0.012
-
-
-GROWTH = Growth()
-
-
-def trees_within_m(materials: Materials, focal: float) -> float:
-    return materials.tree_m * min(focal / LEAST_PIXELS, SPACING * MOST_CELLS)
+def trees_within_m(woods: Woods, focal: float) -> float:
+    return min(woods.materials.tree_m * focal / LEAST_PIXELS, woods.spacing_m * MOST_CELLS)
 
 
 @picture_inline
@@ -85,11 +62,6 @@ def shadow_tip(scene: Scene, tree: Sample) -> Triple:
 
 
 @picture_inline
-def cell_hash(i: int, j: int) -> uint32:
-    return mix32(uint32(mix32(uint32(j)) + uint32(i) * GOLDEN_32))
-
-
-@picture_inline
 def is_wanted(scene: Scene, optics: Optics, point: Triple, radius_m: float) -> bool:
     """What stands near a low camera may throw its shadow into the picture from outside."""
     east, south, up = add(point, scaled(optics.eye, -1.0))
@@ -98,67 +70,27 @@ def is_wanted(scene: Scene, optics: Optics, point: Triple, radius_m: float) -> b
 
 
 @picture_inline
-def _kind(scene: Scene, bits: uint32, mixture: float, height_m: float, density: float) -> int:
-    materials, high = scene.materials, height_m / scene.tree_line_m
-    chance, other = (bits >> 22 & 63) / 63, (bits >> 3 & 63) / 63
-    if other < materials.palms * (1.2 - density) * smoothstep(
-        2.0, 0.5, height_m / GROWTH.palms_below_m
-    ):
-        return PALM
-    if 1 - other < materials.scrub * (1 + 3 * (1 - density) + 4 * smoothstep(0.75, 1.1, high)):
-        return SCRUB
-    if other < GROWTH.dead:
-        return BARE
-    chance = 0.5 + 0.55 * (chance - 0.5) - 0.3 * mixture  # each kind keeps to its own stands
-    if chance <= materials.conifers * (1 + 0.2 * mixture) + 0.7 * high * high:
-        return CONIFER if materials.conifers > 0 else BROADLEAF
-    return BARE if other < scene.season.bare else BROADLEAF
-
-
-@picture_inline
-def _place(scene: Scene, optics: Optics, i: int, j: int, tree: Sample) -> bool:
-    clipmap, materials, bits = scene.clipmap, scene.materials, cell_hash(i, j)
-    spacing_m, chance = SPACING * materials.tree_m, unit(mix32(bits))
-    x, y = (i + (bits & 255) / 270) * spacing_m, (j + (bits >> 8 & 255) / 270) * spacing_m
-    cell = cell_at(clipmap, x, y)
-    sand, forest, rock, snow = read(clipmap.cover, cell)
-    density = tree_density(scene, forest, x, y)
-    if chance > density + 5 * materials.strays:
-        return False
-    u, v = x * FEATURE / STAND_M, y * FEATURE / STAND_M
-    stand, _, _, mixture = tiled(scene.patterns.mottles, u, v)
-    ground, level, _, _ = read(clipmap.relief, cell)
-    high = ground / scene.tree_line_m
-    strays = 5 * materials.strays * smoothstep(-0.3, 2.2, stand) * smoothstep(1.15, 0.8, high)
-    strays *= clamp(1 - (0.5 * sand + rock + snow) / 200)
-    if chance > density + strays or ground < level + (1.5 if level < 1 else 0.4):
-        return False
-    away_m, half_width_m = river_at(clipmap.rivers, cell)
-    is_off = clipmap.is_block and not (0 < x < clipmap.width_m and 0 < y < clipmap.depth_m)
-    if is_off or away_m - 1.6 * half_width_m < 0.3 * spacing_m:
-        return False
-
-    size, tree.kind = (bits >> 16 & 63) / 63, _kind(scene, bits, mixture, ground, density)
-    height = materials.tree_m * (GROWTH.least + GROWTH.by_chance * size + GROWTH.by_stand * stand)
-    height *= lerp(GROWTH.alone, 1.0, density) * GROWTH.by_kind[tree.kind]
-    height *= 1 - GROWTH.stunting * smoothstep(0.5, 1.1, high)
-    height *= 1.12 - GROWTH.saplings * smoothstep(
-        0.35, 1.3, chance / (density + strays) - 0.2 * stand
-    )
+def _stand(
+    scene: Scene, optics: Optics, cell: Cell, x: float, y: float, bits: uint32, tree: Sample
+) -> bool:
+    """Set a tree that has its kind, height and density on the ground, and say whether it shows."""
+    height, east, south = tree.height + 0.0, 0.0, 0.0
+    if tree.kind == BROADLEAF and (bits >> 3 & 63) < 64 * scene.season.bare:
+        tree.kind = BARE
     # On a cliff a tree's crown rests against the rock.
-    east, south, _, _ = read(clipmap.shape, cell)
+    east, south, _, _ = read(scene.clipmap.shape, cell)
     steep = smoothstep(0.8, 2.6, math.sqrt(east * east + south * south))
-    height *= 1 + GROWTH.emergent * (bits >> 9 & 31 == 0)
-    middle = x, y, surface_at(clipmap, x, y) + (0.46 - 0.22 * steep) * height
+    middle = x, y, read(scene.clipmap.relief, cell)[0] + (0.46 - 0.22 * steep) * height
     offset = add(middle, scaled(optics.eye, -1.0))
     centre, _, ahead = project(optics, middle)
     tree.x, tree.y, tree.z = middle
-    tree.height, tree.density, tree.variant = height, density, bits >> 28 | (bits & 4095) << 4
+    # In the open, trees keep their lower boughs and spread.
+    form = bits >> 28 & (3 if (bits >> 12 & 7) < 1 + 8 * tree.density else 1)
+    tree.variant = form | (bits >> 30) << 2 | (bits & 4095) << 4
+    tree.girth = 0.78 + 0.45 * (bits >> 24 & 15) / 15 + 0.15 * (1 - tree.density)
     tree.distance = math.sqrt(dot(offset, offset))
-    tint = 2 * unit(mix32(uint32(bits + 1))) - 1
-    tree.tint = clamp(0.55 * stand + 0.6 * tint - 0.25, -1.3, 1.1)
     if tree.distance < scene.models_within_m:
-        if math.hypot(offset[0], offset[1]) < NEAREST_M and offset[2] > -height:
+        if math.hypot(offset[0], offset[1]) < NEAREST * height + 1 and offset[2] > -height:
             return False
     elif ahead < height or tree.distance > scene.trees_within_m:
         return False
@@ -168,38 +100,75 @@ def _place(scene: Scene, optics: Optics, i: int, j: int, tree: Sample) -> bool:
     return is_wanted(scene, optics, middle, height)
 
 
+@picture_inline
+def _place(scene: Scene, optics: Optics, i: int, j: int, tree: Sample) -> bool:
+    clipmap, woods = scene.clipmap, scene.woods
+    bits, east_m, south_m = spot_in(i, j, woods.spacing_m)
+    x, y = east_m - clipmap.origin[0], south_m - clipmap.origin[1]
+    cell = cell_at(clipmap, x, y)
+    if not may_have_tree(woods, bits, (cover := read(clipmap.cover, cell))[1]):
+        return False
+    ground, level, _, _ = read(clipmap.relief, cell)
+    tree.kind, tree.height, tree.density, tree.tint = tree_at(woods, bits, east_m, south_m, cover, ground, level)
+    if tree.height == 0 or (clipmap.is_block and not (0 < x < clipmap.width_m and 0 < y < clipmap.depth_m)):
+        return False
+    away_m, half_width_m = river_at(clipmap.rivers, cell)
+    if away_m - 1.6 * half_width_m < 0.3 * woods.spacing_m:
+        return False
+    if use_at(scene.plan, woods.mottles, x, y, 9.0).away_m < CLEAR_M:
+        return False
+    return _stand(scene, optics, cell, x, y, bits, tree)
+
+
 @picture_kernel
 def _place_row(
     scene: Scene, optics: Optics, plot_row: int, west: int, east: int, out: Array
 ) -> int:
-    clipmap, plot_m, count = scene.clipmap, PLOT * SPACING * scene.materials.tree_m, 0
+    clipmap, plot_m, count = scene.clipmap, PLOT * scene.woods.spacing_m, 0
     for plot in range(west, east):
-        x, y = (plot + 0.5) * plot_m, (plot_row + 0.5) * plot_m
+        x = (plot + 0.5) * plot_m - clipmap.origin[0]
+        y = (plot_row + 0.5) * plot_m - clipmap.origin[1]
+        if (x - optics.eye[0]) ** 2 + (y - optics.eye[1]) ** 2 > (scene.trees_within_m + plot_m) ** 2:
+            continue
         ground, level, bound, _ = read(clipmap.relief, cell_at(clipmap, x, y))
         radius_m = plot_m * (1 + bound)
-        if (
-            min(level, 0.0) - bound * plot_m < ground < 1.4 * scene.tree_line_m + radius_m
-            and math.hypot(x - optics.eye[0], y - optics.eye[1]) < scene.trees_within_m + plot_m
-            and is_wanted(scene, optics, (x, y, ground), radius_m)
-        ):
+        lowest, highest = min(level, 0.0) - bound * plot_m, 1.4 * scene.woods.tree_line_m + radius_m
+        if lowest < ground < highest and is_wanted(scene, optics, (x, y, ground), radius_m):
             for j in range(plot_row * PLOT, (plot_row + 1) * PLOT):
                 for i in range(plot * PLOT, (plot + 1) * PLOT):
                     count += _place(scene, optics, i, j, out[count])
     return count
 
 
+@picture_kernel
+def _place_planted(scene: Scene, optics: Optics, out: Array) -> int:
+    count = 0
+    for k in range(len(scene.planted)):
+        x, y, tree = scene.planted[k, 0], scene.planted[k, 1], out[count]
+        east_m, south_m = x + scene.clipmap.origin[0], y + scene.clipmap.origin[1]
+        bits = spot_in(round(east_m), round(south_m), 1.0)[0]
+        tree.height, tree.kind, tree.density = scene.planted[k, 2], int(scene.planted[k, 3]), 0.0
+        tree.tint = 1.8 * unit(mix32(bits)) - 1 - 0.3 * (tree.kind == SCRUB)
+        count += _stand(scene, optics, cell_at(scene.clipmap, x, y), x, y, bits, tree)
+    return count
+
+
 def place_trees(scene: Scene, optics: Optics) -> Array:
     """The trees in view, from the nearest to the farthest."""
-    clipmap, plot_m = scene.clipmap, PLOT * SPACING * scene.materials.tree_m
+    whole, plot_m = scene.clipmap.extents[-1], PLOT * scene.woods.spacing_m
     (west, east), (north, south) = (
         (
-            math.floor(max(eye - scene.trees_within_m, clipmap.extents[-1][low]) / plot_m),
-            math.ceil(min(eye + scene.trees_within_m, clipmap.extents[-1][high]) / plot_m),
+            math.floor((origin + max(eye - scene.trees_within_m, whole[low])) / plot_m),
+            math.ceil((origin + min(eye + scene.trees_within_m, whole[high])) / plot_m),
         )
-        for eye, low, high in zip(optics.eye[:2], ("west", "north"), ("east", "south"), strict=True)
+        for origin, eye, low, high in zip(
+            scene.clipmap.origin, optics.eye[:2], ("west", "north"), ("east", "south"), strict=True
+        )
     )
     # NumPy moves plain rows many times faster than records.
-    rows = [np.empty((0, TREE.itemsize), np.uint8)] * (max(south - north, 0) + 1)
+    planted = np.empty((len(scene.planted) + 1, TREE.itemsize), np.uint8)
+    planted = planted[: _place_planted(scene, optics, planted.view(TREE)[:, 0])]
+    rows = [planted] * (max(south - north, 0) + 1)
 
     def place_rows(first: int, stop: int) -> None:
         room = np.empty((max(east - west, 0) * PLOT * PLOT + 1, TREE.itemsize), np.uint8)

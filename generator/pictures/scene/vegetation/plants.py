@@ -13,8 +13,10 @@ import numpy as np
 from generator.arrays import Array
 from generator.pictures.scene.textures.patterns import random_table
 
-CONIFER, BROADLEAF, PALM, SCRUB, BARE, GRASS, BOULDER, PEBBLE = range(8)
 VARIANTS = 4
+# The foot of a conifer's crown, its breadth, how it tapers, and how ragged it is. The last two
+# grew among others, and have lost their lower boughs.
+CONIFERS = ((0.07, 0.25, 0.9, 0.3), (0.12, 0.18, 0.7, 0.45), (0.42, 0.23, 0.45, 0.55), (0.28, 0.21, 0.75, 0.5))
 UP = np.array([0.0, 0.0, 1.0])
 
 
@@ -66,9 +68,11 @@ def _picked(weights: Array, chance: Array) -> Array:
 
 def _conifer(variant: int, count: int) -> Plant:
     rank, turn, size, sag = random_table(f"boughs {variant}", 190, 4).T
-    base, whorls = (0.07, 0.12, 0.2, 0.1)[variant], 24 + 3 * variant
+    (base, breadth, taper, ragged), whorls = CONIFERS[variant], (27, 30, 17, 22)[variant]
     share = (np.floor(rank**0.9 * whorls) + 0.4 * sag) / whorls
-    lengths = 0.25 * (1 - share) ** 0.85 * (0.62 + 0.38 * size) * (1 - 0.06 * variant) + 0.006
+    # Whole whorls and whole sides fare well or ill.
+    vigour = np.sin(23 * share + variant) * np.sin(math.tau * turn + 9 * share) + 1 - size
+    lengths = breadth * (1 - share) ** taper * (1 - ragged * vigour.clip(-0.3, 1.4)) + 0.006
     outward, droop = _level(math.tau * turn), (0.95 - 1.3 * share) * (0.7 + 0.5 * sag)
 
     def on_bough(bough: Array, out: Array) -> Array:
@@ -113,7 +117,7 @@ def _crown(
     ways[:, 2] = np.linspace(-0.6, 0.98, boughs)
     turns = 2.4 * np.arange(boughs) + ways[:, 0]
     ways[:, :2] = (_level(turns) * np.sqrt(1 - ways[:, 2:] ** 2))[:, :2]
-    ends = ways * radii * (0.52 + 0.36 * random_table(f"{name} reach", boughs, 1)) + middle * UP
+    ends = ways * radii * (0.4 + 0.52 * random_table(f"{name} reach", boughs, 1)) + middle * UP
     offsets = scattered(f"{name} clumps", boughs * clumps) + 0.5 * ways.repeat(clumps, 0)
     tips = ends.repeat(clumps, 0) + 0.23 * np.multiply(radii, (1, 1, 0.7)) * offsets
     pick, out = random_table(f"{name} leaves", count, 2).T
@@ -153,7 +157,8 @@ def _crown(
 
 def _broadleaf(variant: int, count: int) -> Plant:
     breadth = 0.41 - 0.025 * variant
-    return _crown(f"broadleaf {variant}", count, 0.55, (breadth, breadth, 0.41), 0.02)
+    middle, half = ((0.53, 0.43), (0.57, 0.4), (0.68, 0.3), (0.62, 0.36))[variant]
+    return _crown(f"broadleaf {variant}", count, middle, (breadth, 0.88 * breadth, half), 0.02)
 
 
 def _scrub(variant: int, count: int) -> Plant:

@@ -14,7 +14,8 @@ from generator.jit import picture_inline, picture_kernel
 from generator.pictures.scene.camera import Optics, offset_to
 from generator.pictures.scene.vegetation.models import PETAL, Models
 from generator.pictures.scene.vegetation.placement import SHADOWS_WITHIN_M
-from generator.pictures.scene.vegetation.plants import GRASS, VARIANTS
+from generator.pictures.scene.stands import GRASS
+from generator.pictures.scene.vegetation.plants import VARIANTS
 from generator.vectors import Triple, add, clamp, dot, scaled
 
 LEAF_PIXELS, LEAST_LEAVES = 1.5, 54  # leaves are thinned and enlarged to about this size
@@ -25,7 +26,7 @@ WARP_M = 30.0  # the shadow map's texels are a quarter as dense this far from it
 INSTANCE = np.dtype(
     [
         *((name, "f8") for name in ("x", "y", "z")),  # its foot
-        *((name, "f4") for name in ("size", "cosine", "sine", "east", "south", "distance")),
+        *((name, "f4") for name in ("size", "girth", "lean", "cosine", "sine", "east", "south", "distance")),
         *((name, "f4") for name in ("sun", "unshaded", "snow", "red", "green", "blue")),
         ("skylight", "f4", 3),
         ("kind", "i4"),
@@ -71,6 +72,8 @@ def on_screen(optics: Optics, is_sun: bool, point: Triple) -> Triple:
 
 @picture_inline
 def _corner(screen: Screen, instance: Any, corner: Triple) -> Triple:
+    x, y, z = corner
+    corner = instance.girth * x + instance.lean * z, instance.girth * y, z
     x, y, z = scaled(turned(instance, corner), instance.size)
     point = instance.x + x, instance.y + y, instance.z + z + x * instance.east + y * instance.south
     column, row, nearness = on_screen(screen.optics, screen.is_sun, point)

@@ -12,6 +12,7 @@ from generator.jit import picture_inline, picture_kernel
 from generator.pictures.scene.camera import Optics, offset_to, project
 from generator.pictures.scene.film.antialiasing import FAR, FAR_SHARE, NEAR
 from generator.pictures.scene.film.layers import OPACITY, lay
+from generator.pictures.scene.scene import shown
 from generator.pictures.scene.samples import GROUND, Sample, hit_of
 from generator.pictures.scene.scene import Scene, seasonal_snow, sprite_opacity, sun_visibility
 from generator.pictures.scene.vegetation.foliage import (
@@ -26,12 +27,14 @@ from generator.pictures.scene.vegetation.placement import (
     SHADOWS_WITHIN_M,
     shadow_tip,
 )
-from generator.pictures.scene.vegetation.plants import BARE, RADII, VARIANTS
+from generator.pictures.scene.stands import BARE
+from generator.pictures.scene.vegetation.plants import RADII, VARIANTS
 from generator.pictures.scene.vegetation.sprites import LEVELS, PITCHES_DEG, SIDE, SPAN
 from generator.texels import clamped
 from generator.vectors import add, dot, mix, normalised, scaled, smoothstep, times
 
 CROWN_OPACITY = 0.9  # the share of sunlight that a crown keeps from the ground
+CROWN_SHADE = 0.7  # and of skylight, under it
 
 
 @picture_inline
@@ -51,7 +54,7 @@ def cast_shadows(
             SHADOWS_WITHIN_M, scene.models_within_m
         ):
             continue
-        radius, half = RADII[tree.kind] * tree.height * 0.8, 0.48 * tree.height
+        radius, half = RADII[tree.kind] * tree.girth * tree.height * 0.8, 0.48 * tree.height
         foot = project(optics, add(middle_of(tree), (0.0, 0.0, -half)))
         tip, pixel_m = project(optics, shadow_tip(scene, tree)), foot[2] / optics.focal
         shrink = 1 / radius, 1 / radius, 1 / half
@@ -67,6 +70,8 @@ def cast_shadows(
                     offset = times(add(middle_of(tree), scaled(hit_of(sample), -1.0)), shrink)
                     miss = dot(offset, offset) - max(dot(offset, sun), 0.0) ** 2 / dot(sun, sun)
                     sample.sun *= 1 - darkness * smoothstep(1 + blur, 1 - blur, miss)
+                    under = darkness * smoothstep(2.6, 0.8, dot(offset, offset))
+                    sample.shade = max(sample.shade, CROWN_SHADE * under)
 
 
 @picture_inline
@@ -83,7 +88,7 @@ def _draw(
     lean_y = (y - 0.5 * optics.height) * -optics.forward[2] - optics.focal * optics.up[2]
     length = math.sqrt(lean_x * lean_x + lean_y * lean_y) + 1e-9
     lean_x, lean_y = lean_x / length, lean_y / length
-    across = size * (1.1 * RADII[tree.kind] + 0.5 * abs(lean_x)) + 1
+    across = size * (1.1 * RADII[tree.kind] * tree.girth + 0.5 * abs(lean_x)) + 1
     left, right = _span(x, x, across, first_column, first_column + len(depths))
     top, bottom = _span(y, y, 0.5 * size + 1, 0, optics.height)
 
@@ -94,8 +99,8 @@ def _draw(
         level += 1
     side = SIDE >> level
     scale, centre, first_row = side / size, 0.5 * side + 0.5, 2 * (SIDE - side + level)
-    flip, shown = -1.0 if tree.variant & VARIANTS else 1.0, sprite_opacity(scene, tree.distance)
-    slimness = 0.85 + 0.5 * (tree.variant >> 4 & 15) / 15
+    flip, fade = -1.0 if tree.variant & VARIANTS else 1.0, sprite_opacity(scene, tree.distance)
+    slimness = 1 / tree.girth
     level_speed = math.sqrt(1 - heading[2] ** 2) + 1e-6
     rightward = -heading[1] / level_speed, heading[0] / level_speed, 0.0
     upward = -heading[2] * rightward[1], heading[2] * rightward[0], level_speed
@@ -127,8 +132,10 @@ def _draw(
             ambient = 0.7 * max(nz, 0.0) + 0.6 * max(ny, 0.0) + 0.12 * opacity
             direct = max(dot((nx, ny, nz), sun) + TRANSLUCENCY * ambient, 0.0)
             colour = mix(albedo, scene.materials.snow, snow * smoothstep(0.2, 0.62, ny / opacity))
-            colour = times(colour, add(scaled(sunlight, direct), scaled(skylight, ambient)))
-            weight = shown * (depth[FAR_SHARE] if front > depth[NEAR] else 1.0)
+            lit = times(colour, add(scaled(sunlight, direct), scaled(skylight, ambient)))
+            normal = add(add(scaled(rightward, flip * nx), scaled(upward, ny)), scaled(heading, -nz))
+            colour = shown(scene, lit, scaled(colour, opacity), normal, (0.0, 0.0, opacity))
+            weight = fade * (depth[FAR_SHARE] if front > depth[NEAR] else 1.0)
             lay(pixel, scaled(colour, weight), weight * opacity, distance)
 
 

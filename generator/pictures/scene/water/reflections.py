@@ -58,7 +58,7 @@ def reflect_rays(clipmap: Clipmap, samples: Array) -> None:
         sample = samples[i]
         (x, y, z), (east, south, up), kind = hit_of(sample), heading_of(sample), sample.kind
         sample.kind = UNUSED
-        if kind == GROUND:
+        if kind == GROUND and not sample.solid:
             cell = cell_at(clipmap, x, y)
             height, level, _, _ = read(clipmap.relief, cell)
             away_m, half_width_m = river_at(clipmap.rivers, cell)

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from generator.arrays import Array
 from generator.jit import picture_inline, picture_kernel
 from generator.pictures.scene.geometry.clipmap import cell_at, read
+from generator.pictures.scene.geometry.rivers import flow_at
 from generator.pictures.scene.lights.daylight import sky_colour
 from generator.pictures.scene.samples import Sample, colour_of, heading_of, hit_of, paint
 from generator.pictures.scene.scene import Scene
@@ -30,6 +31,7 @@ WAVES = (
     (0.43, 0.022),
     (0.15, 0.016),
 )
+CURRENT, RAPID = 0.15, 1.1  # what a slow river and a swift one add to the wind's ripples
 GUST_M = 900.0  # the breadth of a patch of wind
 
 
@@ -131,6 +133,9 @@ def _shade(scene: Scene, mirror: ReflectionMap, sample: Sample, spread: float) -
         if is_sea
         else scene.wind.inland
     )
+    nearness, fall, _ = flow_at(scene.clipmap.flows, cell_at(scene.clipmap, point[0], point[1]))
+    current = smoothstep(-0.8, 0.0, nearness) * (point[2] > 0.3)
+    wind += current * (CURRENT + RAPID * math.sqrt(min(fall / 0.05, 1.0)))
     east, south, variance = _waves(scene, point[0], point[1], footprint_m)
     east, south, variance = wind * east, wind * south, wind * wind * variance
     roughness = math.sqrt(variance)
@@ -153,7 +158,7 @@ def _shade(scene: Scene, mirror: ReflectionMap, sample: Sample, spread: float) -
     glitter = _glitter(light.sun, heading, east, south, variance + WATER.glitter_variance)
     glitter *= sample.sun * (light.disc > 0)
     colour = add(colour, scaled(light.sunlight, glitter / (1 + 2.2 * glitter)))
-    if is_sea and depth_m < WATER.surf_m and scene.wind.surf > 0:
+    if is_sea and 0 < depth_m < WATER.surf_m and scene.wind.surf > 0:
         foam = _surf(scene, point, depth_m, footprint_m)
         colour = mix(colour, times(materials.snow, daylight), foam)
     return colour
