@@ -70,14 +70,17 @@ class Register:
             return place
         return siting.sited(self.grown, place, self.survey.terrain.spacing_m)
 
-    def approaches_in(self, box_m: Array) -> Iterator[Place]:
-        """From where the roads of a continent's town meet to the town itself."""
+    def approaches(self, box_m: Array) -> Iterator[tuple[Place, Way]]:
+        """A continent's towns near a box, each with the way to it from where its roads meet."""
         for town in self.places:
             if town.id in self._unsited and meets(town.line, box_m, 2 * siting.REACH_M):
-                line_m, spacing_m = np.vstack([town.line, self.sited(town).line]), APPROACH_M
-                way = ways.way_over(self.edited, line_m, spacing_m)
-                way = ways.refined(self.edited, way, spacing_m, box_m)
-                yield Place(f"road-{town.id}", "road", way.line_m, f"To {town.name}")
+                line_m = np.vstack([town.line, self.sited(town).line])
+                yield town, ways.way_over(self.edited, line_m, APPROACH_M)
+
+    def approaches_in(self, box_m: Array) -> Iterator[Place]:
+        for town, way in self.approaches(box_m):
+            line_m = ways.refined(self.edited, way, APPROACH_M, box_m).line_m
+            yield Place(f"road-{town.id}", "road", line_m, f"To {town.name}")
 
     def _edits_over(self, line_m: Array) -> list[Array]:
         boxes_m = (np.reshape(edit.bounds_m, (2, 2)) for edit in self.edits)
@@ -169,7 +172,7 @@ class Register:
                 else [road._replace(line=way.line_m)]
             )
 
-    def _small_sited(self, place: Place, is_wanted: bool) -> Place:
+    def small_sited(self, place: Place, is_wanted: bool) -> Place:
         is_rough = place.site and place.id.startswith(tuple(t.name for t in small.SITED_TIERS))
         is_wanted = is_wanted or bool(self._edits_over(widened(place.line, siting.SMALL_REACH_M)))
         if is_rough and is_wanted and self.survey.farmland is not None:
@@ -188,7 +191,7 @@ class Register:
             found = small.settlements(self.grown, tier, widened(box_m, reach_m), self.towns)
             is_exact = not is_to_draw or width_m <= SITED_CELLS * tier.cell_m
             for rough in self.christened([p for p in found if p.id not in self.changes]):
-                place = self._small_sited(rough, is_exact and meets(rough.line, near_m))
+                place = self.small_sited(rough, is_exact and meets(rough.line, near_m))
                 places += (left := self.kept([place], []))
                 if left and margin_m:
                     tracks += self._track(left[0] if place is rough else rough, tier, box_m)
@@ -206,9 +209,14 @@ class Register:
     def adopted(self) -> list[Place]:
         """The small places that someone has named or moved. They are wherever they were put."""
         found = [place for id in self.changes for place in small.with_id(self.grown, id)]
-        return self.kept([self._small_sited(p, True) for p in self.christened(found)], [])
+        return self.kept([self.small_sited(p, True) for p in self.christened(found)], [])
 
     def _track(self, place: Place, tier: small.Tier, box_m: Array) -> Iterator[Place]:
+        if way := self.track_from(place, tier, box_m):
+            way = ways.refined(self.edited, way, tier.cell_m / small.TRACK_CELLS, box_m)
+            yield Place(f"track-{place.id}", "track", way.line_m, f"To {place.name}")
+
+    def track_from(self, place: Place, tier: small.Tier, box_m: Array) -> Way | None:
         """A track to the nearest road or larger place, or else to a north-western neighbour."""
         start_m, near_m = place.line[0], widened(place.line, tier.cell_m)
         ends_m = [way.line_m[is_joint] for road, way, is_joint in self.ways if road.kind == "road"]
@@ -222,12 +230,13 @@ class Register:
         ends = np.concatenate([np.empty((0, 2)), *ends_m])
         aways_m = np.abs(ends - start_m).max(axis=1)
         if len(ends) and aways_m.min() <= tier.cell_m:
-            line_m, spacing_m = np.array([start_m, ends[aways_m.argmin()]]), tier.cell_m / 64
+            line_m = np.array([start_m, ends[aways_m.argmin()]])
+            spacing_m = tier.cell_m / small.TRACK_CELLS
             if meets(line_m, box_m, ways.MARGIN_CELLS * spacing_m):
                 way = ways.way_over(self.edited, line_m, spacing_m)
                 if way.is_afloat.sum() < ways.FERRY_CELLS:
-                    line_m = ways.refined(self.edited, way, spacing_m, box_m).line_m
-                    yield Place(f"track-{place.id}", "track", line_m, f"To {place.name}")
+                    return way
+        return None
 
     @cached_property
     def _stems(self) -> dict[int, Place]:
@@ -263,7 +272,8 @@ class Register:
 
 
 @remembered
-def _register(recipe: Recipe) -> Register:
+def register_of(recipe: Recipe) -> Register:
+    """`recipe` is a whole land with only the settings that its places depend on."""
     return Register(recipe)
 
 
@@ -289,7 +299,7 @@ def places_in(recipe: Recipe, box_m: Array | None = None, is_to_draw: bool = Fal
     to be drawn may be off by less than their symbols' width, which is much quicker on a continent.
     """
     whole = recipe.whole_land
-    register = _register(whole.only(Scope.LAND, Scope.PLACES).replace(size=None, title=None))
+    register = register_of(whole.only(Scope.LAND, Scope.PLACES).replace(size=None, title=None))
     if box_m is None:
         roads = register.roads_in(np.zeros((2, 2)), False)
         places = register.places if is_to_draw else list(map(register.sited, register.places))

@@ -29,6 +29,7 @@ from generator.recipe.recipe import Recipe
 
 CELL_POINTS, BLOCK_CELLS = 32, 4  # across a cell, and the cells that are looked at together
 SHOWN_CELLS, TRACKED_CELLS = 9, 5.5  # across the widest window that shows them, and their tracks
+TRACK_CELLS = 64  # across a cell, in the grid that a track is first found on
 LEAST_CELLS = 4  # across a land, for it to have places of a tier
 MOST_SLOPE, EDGE_POINTS = 0.2, 4
 STREAM_SHARE, MOST_STREAMS = 0.25, 8  # of a window's width: the shortest that is named

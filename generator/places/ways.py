@@ -106,19 +106,27 @@ def joined(parts: Iterable[Way]) -> Way:
     )
 
 
+def finer_than(spacing_m: float) -> int:
+    """The spacing at which a way is routed next, or 0 if it is as fine as any."""
+    return next((each for each in SPACINGS_M if each <= spacing_m / 3), 0)
+
+
+def joints_of(way: Way, is_joint: Array | bool) -> Array:
+    return is_joint | ((np.arange(len(way.line_m)) % PART_STEPS == 0) & ~way.is_afloat)
+
+
 def refined(
     recipe: Recipe, way: Way, spacing_m: float, box_m: Array, is_joint: Array | bool = False
 ) -> Way:
     """A way that was found at some spacing, routed more finely wherever a box would show it."""
-    finer_m = next((each for each in SPACINGS_M if each <= spacing_m / 3), 0)
+    finer_m = finer_than(spacing_m)
     if finer_m < np.ptp(box_m, axis=0).max() / SHOWN_CELLS or not finer_m:
         return way
-    is_joint = is_joint | ((np.arange(len(way.line_m)) % PART_STEPS == 0) & ~way.is_afloat)
     return joined(
         refined(recipe, way_over(recipe, part.line_m, finer_m), finer_m, box_m)
         if meets(part.line_m, box_m, 2 * MARGIN_CELLS * finer_m) and not part.is_afloat.all()
         else part
-        for part in parts_of(way, is_joint)
+        for part in parts_of(way, joints_of(way, is_joint))
     )
 
 

@@ -1,0 +1,49 @@
+"""The ground that buildings cover."""
+
+import numpy as np
+
+from generator.arrays import Array
+from generator.land.land import Land
+from generator.numerics.patches import Patch
+from generator.places.built import BUILDINGS, Built
+from generator.places.townscape.lookup import between, nearest
+from generator.places.townscape.plot import CELL_M, FOOTING_M, SILL_M
+from generator.places.townscape.streams import from_banks, streams_in
+from generator.places.ways import corners_of
+
+CORNERS = np.array([-1 - 1j, 1 - 1j, 1 + 1j, -1 + 1j])
+PROBES = np.add.outer(np.linspace(-1, 1, 5), 1j * np.linspace(-1, 1, 3)).ravel()
+
+
+def footprints(buildings: Array, spots: Array = CORNERS) -> Array:
+    """[building, corner, east or south]. `spots` are in halves of the length and the width."""
+    along = -1j * np.exp(1j * np.radians(buildings["bearing_deg"].astype(float)))
+    offsets = np.outer(buildings["length_m"], spots.real) + 1j * np.outer(
+        buildings["width_m"], spots.imag
+    )
+    points = (buildings["east_m"] + 1j * buildings["south_m"])[:, None] + along[
+        :, None
+    ] * offsets / 2
+    return np.dstack([points.real, points.imag])
+
+
+def reseated(town: Built, land: Land) -> Built:
+    """A settlement on other ground than it was laid out on, without what would stand in water."""
+    if not len(buildings := town.buildings.copy()):
+        return town
+    probes_m = footprints(buildings, PROBES).reshape(-1, 2)
+    box_m = np.array([probes_m.min(axis=0), probes_m.max(axis=0)])
+    patch = Patch.round(corners_of(box_m, 1), CELL_M, 30)
+    ground, shape = land.ground_at(patch.points), (len(buildings), len(PROBES))
+    heights_m = between(patch, ground.heights_m, probes_m).reshape(shape)
+    is_wet = heights_m < nearest(patch, ground.water_levels_m, probes_m).reshape(shape)
+    is_jetty = buildings["kind"] == BUILDINGS.index("jetty")
+    is_kept = np.where(is_jetty, is_wet.any(axis=1) & ~is_wet.all(axis=1), ~is_wet.any(axis=1))
+    gaps_m = from_banks(probes_m, streams_in(land, patch.points, ground))[0].reshape(shape)
+    is_kept &= is_jetty | (gaps_m.min(axis=1) > 1)
+    buildings["foot_m"] = heights_m.min(axis=1) - FOOTING_M
+    buildings["floor_m"] = np.where(is_jetty, buildings["floor_m"], heights_m.max(axis=1) + SILL_M)
+    boats, moorings_m = town.boats.copy(), np.c_[town.boats["east_m"], town.boats["south_m"]]
+    boats["level_m"] = nearest(patch, ground.water_levels_m, moorings_m)
+    is_afloat = between(patch, ground.heights_m, moorings_m) < boats["level_m"]
+    return town._replace(buildings=buildings[is_kept], boats=boats[is_afloat])
