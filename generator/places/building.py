@@ -21,7 +21,7 @@ from generator.places.ways import corners_of, widened
 from generator.recipe.place_edits import SETTLEMENTS, place_changes
 from generator.recipe.recipe import Recipe
 from generator.recipe.setting import Scope
-from generator.work import in_bands, working
+from generator.work import working
 
 Box = tuple[float, float, float, float]  # west, north, east and south
 Item = TypeVar("Item")
@@ -153,14 +153,7 @@ def built_in(
     focus = Focus(widened(box, FIELD_REACH_M), None if is_even else eye, is_seen)
     with working(), one_job():
         seats = list(_seats(placed, focus))
-        laid = dict[int, Built]()
-
-        def lay(number: int, _: int) -> None:
-            with one_job():
-                laid[number] = settlement_of(recipe, seats[number])
-
-        in_bands(lay, len(seats), band=1)
-        towns = [laid[number] for number in range(len(seats))]
+        towns = [settlement_of(recipe, seat) for seat in seats]
         towns_m = [widened(seat.line_m, REACHES_M[seat.kind]) for seat in seats]
         ways, bridges = highways_in(placed, _sized(recipe, land), focus, towns_m)
         ways += [street for town in towns for street in town.ways]

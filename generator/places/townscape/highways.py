@@ -1,6 +1,6 @@
 """Roads, tracks and people's own paths in the detail that is wanted, with their bridges."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 
 import numpy as np
@@ -18,14 +18,14 @@ from generator.places.founding import surveyed
 from generator.places.place import Place
 from generator.places.townscape.focus import Focus
 from generator.places.townscape.lookup import between, nearest
+from generator.places.townscape.rerouting import FINEST_M, rerouted
 from generator.places.townscape.shire import Route, approaches_in, land_under, roads_of, tracks_in
 from generator.places.townscape.streams import from_banks, streams_in
 from generator.recipe.recipe import Recipe
 
 WIDTHS_M = {"road": 5.5, "track": 3.0}
-STRAYING_CELLS = 20  # a finer road stays within so many of its own cells of the coarser one
-STEP_M, ABUTMENT_M, HEADROOM_M = 2.0, 2.5, 0.5
-COARSEST_BRIDGED_M, BRIDGE_BEND_M = 128, 1.5
+STEP_M, ABUTMENT_M, HEADROOM_M, USUAL_BANK_M = 2.0, 2.5, 0.5, 1.2
+COARSEST_BRIDGED_M, BRIDGE_BEND_M = 256, 1.5
 
 
 def soundings(line_m: Array, patch: Patch, ground: Ground, streams: Pieces) -> Array:
@@ -54,85 +54,72 @@ def bridges_along(steps: Array, width_m: float) -> Iterator[Bridge]:
 
 
 @remembered
-def _sounded(land: Recipe, line: bytes, spacing_m: float) -> Array:
+def _sounded(land: Recipe, line: bytes, is_afloat: bool, is_close: bool) -> Array:
+    """From afar, or if it crosses nothing, a line is sounded without growing its ground."""
     line_m, whole = np.frombuffer(line).reshape(-1, 2), land_under(land)
-    patch = Patch.round(ways.corners_of(np.sort(line_m, axis=0)[[0, -1]], 1), spacing_m, 2)
+    patch = Patch.round(ways.corners_of(np.sort(line_m, axis=0)[[0, -1]], 1), FINEST_M, 2)
+    if land.is_to_scale:
+        steps_m = resampled(line_m.T, STEP_M).T
+        gaps_m, levels_m = from_banks(steps_m, streams_in(whole, patch.points))
+        is_over = gaps_m < ABUTMENT_M
+        if not (is_close and (is_afloat or gaps_m.min() < ABUTMENT_M + 2 * STEP_M)):
+            return np.column_stack([steps_m, levels_m + USUAL_BANK_M, levels_m, is_over])
+    patch = Patch.round(patch.points, max(FINEST_M, whole.finest_m // 2), 2)
     ground = whole.ground_at(patch.points)
     return soundings(line_m, patch, ground, streams_in(whole, patch.points, ground))
 
 
-def _legs(
-    recipe: Recipe, route: Route, focus: Focus, towns_m: list[Array]
-) -> Iterator[tuple[ways.Way, float]]:
-    """A route's parts, each with the spacing that it was routed at, or 0 if it is not wanted.
-
-    It is cut and routed just as `ways.refined` does, but only as finely as the focus asks.
-    """
-    finer_m, way = ways.finer_than(route.spacing_m), route.way
-    if not finer_m and not route.is_final:
-        yield way, route.spacing_m
-        return
-    for part in ways.parts_of(way, ways.joints_of(way, route.is_joint)):
-        margin_m = 0 if route.is_final else STRAYING_CELLS * finer_m
-        wanted_m = focus.road_spacing_m(part.line_m, margin_m)
-        if wanted_m < np.inf and any(ways.meets(part.line_m, box_m, margin_m) for box_m in towns_m):
-            wanted_m = 0
-        if wanted_m > finer_m or route.is_final or part.is_afloat.all():
-            yield part, route.spacing_m * (wanted_m < np.inf)
-        else:
-            finer = Route(route.kind, ways.way_over(recipe, part.line_m, finer_m), finer_m)
-            yield from _legs(recipe, finer, focus, towns_m)
+def _steps(land: Recipe, route: Route) -> Array:
+    line = route.way.line_m.astype(float).tobytes()
+    is_close = route.is_final or not ways.finer_than(route.spacing_m)
+    return _sounded(land, line, bool(route.way.is_afloat.any()), is_close)
 
 
-def _laid(
-    land: Recipe, route: Route, focus: Focus, towns_m: list[Array], has_bridges: bool
-) -> Iterator[Way | Bridge]:
-    width_m, ground = WIDTHS_M[route.kind], surveyed(land.whole_land)
-    for is_wanted, run in groupby(_legs(ground, route, focus, towns_m), lambda leg: leg[1] > 0):
-        if not is_wanted:
-            continue
-        legs = list(run)
-        way = ways.joined(part for part, _ in legs)
-        road = Place("", route.kind, way.line_m)
-        stretches = list(ways.stretches(road, way)) if route.kind == "road" else [road]
-        yield from (Way(s.kind, s.line, width_m) for s in stretches if s.kind != "ferry")
-        ferries = shapely.MultiLineString([s.line[1:-1] for s in stretches if s.kind == "ferry"])
-        for is_fine, some in groupby(legs, lambda leg: leg[1] <= COARSEST_BRIDGED_M):
-            if is_fine and has_bridges:
-                steps = [
-                    _sounded(land, part.line_m.astype(float).tobytes(), _sounding_m(spacing_m))
-                    for part, spacing_m in some
-                ]
-                for bridge in bridges_along(np.concatenate(steps), width_m):
-                    if not ferries.dwithin(shapely.linestrings(bridge.ends_m), 2 * BRIDGE_BEND_M):
-                        yield bridge
-
-
-def _sounding_m(spacing_m: float) -> float:
-    return float(2 ** np.ceil(np.log2(max(spacing_m, 4))))
+def _laid(land: Recipe, legs: list[Route]) -> Iterator[Way | Bridge]:
+    """An unbroken run of legs. Where the map has a ferry, there is neither road nor bridge."""
+    way, kind = ways.joined(leg.way for leg in legs), legs[0].kind
+    road, width_m = Place("", kind, way.line_m), WIDTHS_M[kind]
+    stretches = list(ways.stretches(road, way)) if kind == "road" else [road]
+    yield from (Way(kind, each.line, width_m) for each in stretches if each.kind != "ferry")
+    ferries = shapely.MultiLineString([s.line[1:-1] for s in stretches if s.kind == "ferry"])
+    for is_fine, some in groupby(legs, lambda leg: leg.spacing_m <= COARSEST_BRIDGED_M):
+        if is_fine or not land.is_to_scale:
+            for bridge in bridges_along(np.concatenate([_steps(land, r) for r in some]), width_m):
+                if not ferries.dwithin(shapely.linestrings(bridge.ends_m), 2 * BRIDGE_BEND_M):
+                    yield bridge
 
 
 def _paths(land: Recipe, box_m: Array) -> Iterator[Way | Bridge]:
-    whole = land_under(land)
-    for works in whole.works_near(ways.corners_of(box_m, 4)):
+    for works in land_under(land).works_near(ways.corners_of(box_m, FINEST_M)):
         if works.kind == "path" and len(works.line_m) > 1:
             yield Way("road", works.line_m[:, :2], works.width_m)
         elif works.kind == "bridge" and len(works.line_m) > 1:
             ends_m = works.line_m[[0, -1]]
-            under = _sounded(land, ends_m[:, :2].astype(float).tobytes(), 4.0)
+            under = _sounded(land, ends_m[:, :2].astype(float).tobytes(), False, False)
             yield Bridge(ends_m, works.width_m, float(under[len(under) // 2, 3]))
 
 
 def highways_in(
-    recipe: Recipe, land: Recipe, focus: Focus, towns_m: Iterable[Array] = (),
-    has_bridges: bool = True,
+    recipe: Recipe, land: Recipe, focus: Focus, towns_m: Sequence[Array] = (),
+    also: Patch | None = None,
 ) -> tuple[list[Way], list[Bridge]]:  # fmt: skip
     """In the boxes of `towns_m` they are exact, however far away those are."""
-    routes, towns_m = roads_of(recipe), list(towns_m)
+
+    def wanted(line_m: Array, margin_m: float) -> float:
+        wanted_m = focus.road_spacing_m(line_m, margin_m)
+        is_in_town = wanted_m < np.inf and any(ways.meets(line_m, t, margin_m) for t in towns_m)
+        return 0 if is_in_town else wanted_m
+
+    def sound(route: Route) -> object:
+        return route.spacing_m == FINEST_M and _steps(land, route)
+
+    routes = roads_of(recipe)
     if (box_m := focus.reach_of("city")) is not None:
         routes += approaches_in(recipe, box_m)
     if (box_m := focus.reach_of("tracks")) is not None:
         routes += tracks_in(recipe, box_m, focus.reach_of("farm"))
-    found = [each for route in routes for each in _laid(land, route, focus, towns_m, has_bridges)]
-    found += _paths(land, focus.box_m)
+    found = list(_paths(land, focus.box_m))
+    for legs in rerouted(surveyed(recipe.whole_land), routes, wanted, sound, also):
+        for is_wanted, run in groupby(legs, lambda leg: leg.is_wanted):
+            found += _laid(land, [leg.route for leg in run]) if is_wanted else ()
     return [w for w in found if isinstance(w, Way)], [b for b in found if isinstance(b, Bridge)]

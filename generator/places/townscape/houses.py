@@ -10,19 +10,21 @@ from generator.places.townscape.lots import YARD
 from generator.places.townscape.plot import Frontage, Plot, corners, unit
 
 STOREY_M, RIBBON = 2.7, 1.7  # houses straggle along the roads to this outness
+GARDENS_M = (0, 19), (10, 24), (0, 12), (10, 12), (18, 20), (0, 6)  # how far back, and how long
 
 
 class Density(NamedTuple):
     terraced: float  # the outness within which houses share their walls
     storeys: float  # at the heart
-    most: int  # buildings
+    gap_m: float  # the widest between two houses that stand apart
+    most: tuple[int, int]  # buildings: the limit is drawn from this range
 
 
 DENSITIES = {
-    "city": Density(0.62, 3.4, 2000),
-    "town": Density(0.5, 2.6, 600),
-    "village": Density(0.1, 1.8, 100),
-    "hamlet": Density(0.0, 1.3, 15),
+    "city": Density(0.62, 3.4, 7, (1900, 2000)),
+    "town": Density(0.5, 2.6, 7, (560, 600)),
+    "village": Density(0.06, 1.8, 11, (60, 100)),
+    "hamlet": Density(0.0, 1.3, 22, (9, 15)),
 }
 
 
@@ -82,7 +84,7 @@ def _house(plot: Plot, walk: Walk, along_m: float, outness: float) -> Home | Non
         if plot.build(
             "house", style, z, back if is_gabled else 1j * back, long_m, short_m, eaves_m
         ):
-            gap_m = 0.05 if is_terraced else plot.between(2, 7 + 12 * min(outness, 1))
+            gap_m = 0.05 if is_terraced else plot.between(2, density.gap_m + 12 * min(outness, 1))
             gap_m += 2 * (is_terraced and plot.happens(0.1))  # an alley
             rear, lot_m = z + back * depth_m / 2, breadth_m + gap_m
             return Home(rear, back, breadth_m, depth_m, lot_m, eaves_m, style, is_terraced)
@@ -119,8 +121,8 @@ def _outbuilding(plot: Plot, home: Home) -> None:
 
 def _garden(plot: Plot, home: Home) -> None:
     breadth_m = home.breadth_m + 0.8 * (home.lot_m - home.breadth_m)
-    for depth_m in plot.between(24, 38), 19, 13, 8, 5:
-        z = home.rear + home.back * (0.3 + depth_m / 2)
+    for behind_m, depth_m in (0, plot.between(24, 38)), *GARDENS_M:
+        z = home.rear + home.back * (0.3 + behind_m + depth_m / 2)
         if plot.room(z, home.back, depth_m, breadth_m, 0.35 * depth_m):
             plot.lots.claim(z, home.back, depth_m, breadth_m, YARD)
             ring = corners(z, home.back, depth_m, breadth_m)
@@ -142,10 +144,10 @@ def _walks(plot: Plot, frontage: Frontage) -> list[tuple[float, Walk]]:
 
 
 def build_houses(plot: Plot) -> None:
-    homes, most = list[Home](), DENSITIES[plot.kind].most
+    homes, most = list[Home](), plot.chance.randint(*DENSITIES[plot.kind].most)
     walks = [walk for frontage in plot.frontages for walk in _walks(plot, frontage)]
     for _, walk in sorted(walks, key=lambda pair: pair[0]):
-        _line_with_houses(plot, walk, homes, int(0.75 * most))
+        _line_with_houses(plot, walk, homes, int(0.72 * most))
     for home in homes:
         if len(plot.buildings) < most:
             _outbuilding(plot, home)

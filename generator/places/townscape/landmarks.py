@@ -9,6 +9,7 @@ import numpy as np
 
 from generator.places.townscape.lots import ANY, HOUSE, RAMPART, STREET, YARD
 from generator.places.townscape.plot import CELL_M, Frontage, Plot, corners, unit
+from generator.places.townscape.streets import join_up
 
 SQUARES_M = {"city": (62, 42), "town": (46, 30), "village": (28, 19)}
 NAVES_M = {"city": (46, 15), "town": (31, 11.5), "village": (19, 8)}
@@ -31,26 +32,37 @@ def _street_near(plot: Plot, z: complex) -> complex:
     return unit(1j * plot.uphill(z))
 
 
-def lay_square(plot: Plot) -> None:
-    """A market place on the level ground nearest to the middle, which it then becomes."""
-    for shrunk in 1, 0.65:
+def _market_place(plot: Plot) -> tuple[complex, complex, float, float] | None:
+    """Level ground near the middle, and on a road if any there is level enough."""
+    for is_on_road, shrunk in (True, 1), (True, 0.65), (False, 0.65):
         length_m, width_m = (shrunk * plot.between(0.85, 1.2) * m for m in SQUARES_M[plot.kind])
         for z in _spiral(plot.middle, plot.reach_m / 4, 120):
-            u = _street_near(plot, z)
-            if plot.room(z, u, length_m, width_m, 0.16 * length_m, HOUSE):
-                ring = corners(z, u, length_m, width_m)
-                ring[1] += 1j * u * width_m * plot.between(0, 0.35)
-                ring[2] -= u * length_m * plot.between(0, 0.15)
-                plot.add_field("square", ring, u)
-                for start, end in pairwise([*ring, ring[0]]):
-                    line = np.linspace(start, end, int(abs(end - start) / 6) + 2).tolist()
-                    plot.pave(line, 1.0)
-                    inward = 1j * unit(end - start) * width_m / 4
-                    side = unit(end - start), abs(end - start) - 8, width_m / 2
-                    plot.lots.claim((start + end) / 2 + inward, *side, STREET)
-                plot.lots.claim(z, u, 0.8 * length_m, 0.4 * width_m, STREET)
-                plot.middle = z
-                return
+            if is_on_road and plot.lots.met(z, 1 + 0j, width_m / 2, width_m / 2, STREET) < 0:
+                continue
+            if plot.room(z, u := _street_near(plot, z), length_m, width_m, 0.16 * length_m, HOUSE):
+                return z, u, length_m, width_m
+    return None
+
+
+def lay_square(plot: Plot) -> None:
+    """A market place, which becomes the middle. Houses face it as they do a street."""
+    if not (found := _market_place(plot)):
+        return
+    z, u, length_m, width_m = found
+    if plot.lots.met(*found, STREET) < 0:
+        join_up(plot, z)
+    ring = corners(*found)
+    ring[1] += 1j * u * width_m * plot.between(0, 0.35)
+    ring[2] -= u * length_m * plot.between(0, 0.15)
+    plot.add_field("square", ring, u)
+    for start, end in pairwise([*ring, ring[0]]):
+        side, side_m = unit(end - start), abs(end - start)
+        plot.pave(np.linspace(start, end, int(side_m / 6) + 2).tolist(), 1.0)
+        plot.lots.claim(
+            (start + end + 0.5j * side * width_m) / 2, side, side_m, width_m / 2, STREET
+        )
+    plot.lots.claim(z, u, 0.8 * length_m, 0.4 * width_m, STREET)
+    plot.middle = z
 
 
 def build_hall(plot: Plot, near: complex, size: str) -> None:
@@ -80,7 +92,7 @@ def build_hall(plot: Plot, near: complex, size: str) -> None:
 
 
 def build_parish_halls(plot: Plot, count: int) -> None:
-    rows, columns = np.nonzero(plot.is_fit & (plot.outness > 0.3) & (plot.outness < 0.75))
+    rows, columns = np.nonzero(plot.is_fit & (plot.outness > 0.2) & (plot.outness < 0.5))
     spots, taken = CELL_M * (columns + 1j * rows), [plot.middle]
     for _ in range(count if len(spots) else 0):
         some = [complex(spots[plot.chance.randrange(len(spots))]) for _ in range(12)]

@@ -20,17 +20,17 @@ from generator.numerics.filters import box_mean
 from generator.numerics.lines import resampled
 from generator.numerics.patches import Patch
 from generator.places.built import BUILDINGS, STYLES, Field, Hedge, Way
-from generator.places.survey import spread
+from generator.places.survey import pieces_of, spread
 from generator.places.townscape.customs import PITCHES, customs_of
 from generator.places.townscape.lookup import nearest
 from generator.places.townscape.lots import ANY, HOUSE, STREET, Lots, extremes
 from generator.places.townscape.shire import REACHES_M, Seat
 from generator.places.townscape.streams import streams_in
 
-CELL_M, APRON_M = 4.0, 100  # roads are routed on the ground of the apron, which is then at hand
+CELL_M, APRON_M = 4.0, 32
 BANK_M, FREEBOARD_M, STEEPEST = 4.5, 0.35, 0.5
 FOOTING_M, SILL_M = 0.5, 0.15  # below the lowest ground and above the highest: finer ground varies
-AREAS_M2 = {"city": 430e3, "town": 135e3, "village": 42e3, "hamlet": 9e3, "farm": 3e3}
+AREAS_M2 = {"city": 360e3, "town": 105e3, "village": 36e3, "hamlet": 12e3, "farm": 3e3}
 ROAD_PULL, ROAD_PULL_M, SHORE_PULL, SLOPE_COST = 0.33, 45.0, 0.25, 2.2
 LEAST_LANE_STEPS = 6
 BEYOND = 9.0  # the `outness` of ground that is not the settlement's
@@ -51,14 +51,19 @@ def unit(z: complex) -> complex:
     return z / abs(z) if z else 1 + 0j
 
 
+def patch_of(seat: Seat) -> Patch:
+    cells = math.ceil((REACHES_M[seat.kind] + APRON_M) / CELL_M)
+    top, left = (round(metres / CELL_M) - cells for metres in (seat.south_m, seat.east_m))
+    return Patch(CELL_M, top, left, 2 * cells + 1, 2 * cells + 1)
+
+
 class Plot:
     def __init__(self, land: Land, seat: Seat, neighbours: Iterable[Seat]) -> None:
         self.kind, self.reach_m = seat.kind, REACHES_M[seat.kind]
         self.chance = random.Random(f"{land.seed}/{seat.id}")
-        cells = math.ceil((self.reach_m + APRON_M) / CELL_M)
-        first = (round(metres / CELL_M) - cells for metres in (seat.south_m, seat.east_m))
-        self.patch = Patch(CELL_M, next(first), next(first), 2 * cells + 1, 2 * cells + 1)
-        points, self.side_m = self.patch.points, 2 * cells * CELL_M
+        self.patch = patch_of(seat)
+        points, cells = self.patch.points, self.patch.rows // 2
+        self.side_m = 2 * cells * CELL_M
         self.corner = complex(points.east_m[0], points.south_m[0])
         self.middle = complex(seat.east_m, seat.south_m) - self.corner
         self.ground = ground = land.ground_at(points)
@@ -116,10 +121,16 @@ class Plot:
             costs *= 1 - pull * (1 - away_m[rough] / (2 * ROAD_PULL_M)).clip(0) ** 2
         for lobes in 2, 3, 5:
             costs *= 1 + 0.25 / lobes * np.sin(lobes * np.angle(offsets) + self.between(0, 7))
-        ranked = np.sort(costs[self.is_fit[rough]])
+        is_reached = np.zeros(costs.shape, bool)
+        is_water = self.is_wet | (self.banks_m < 0)
+        is_broad = box_mean(is_water.astype(np.float32), 5)[rough] > 0.7
+        for piece in pieces_of(self.is_own[rough] & ~is_broad):
+            cells = tuple(piece.T)
+            is_reached[cells] = min(roads_m[rough][cells].min(), np.abs(offsets[cells]).min()) < 12
+        ranked = np.sort(costs[self.is_fit[rough] & is_reached])
         needed = AREAS_M2[self.kind] * self.between(0.8, 1.2) / (2 * CELL_M) ** 2
         shares = np.searchsorted(ranked, costs) / max(min(needed, 0.8 * len(ranked)), 1)
-        shares = shares.repeat(2, 0).repeat(2, 1)[:-1, :-1]
+        shares = np.where(is_reached, shares, BEYOND).repeat(2, 0).repeat(2, 1)[:-1, :-1]
         self.outness = np.where(self.is_own, shares, BEYOND)
 
     def between(self, low: float, high: float) -> float:

@@ -8,9 +8,9 @@ from generator.places.townscape import landmarks, waterfront
 from generator.places.townscape.focus import closely
 from generator.places.townscape.highways import bridges_along, highways_in, soundings
 from generator.places.townscape.houses import build_farmstead, build_houses
-from generator.places.townscape.plot import Plot
+from generator.places.townscape.plot import Plot, patch_of
 from generator.places.townscape.shire import REACHES_M, Seat, land_under, seats_in
-from generator.places.townscape.streets import grow_streets
+from generator.places.townscape.streets import grow_streets, prune_streets
 from generator.places.ways import widened
 from generator.recipe.recipe import Recipe
 
@@ -30,6 +30,7 @@ def _lay_out(plot: Plot) -> None:
     shore_m = plot.distances_m(shores, waterfront.SHORE_REACH_M)
     if plot.kind != "hamlet":
         landmarks.lay_square(plot)
+    waterfront.build_jetties(plot, shores)
     plot.spread_out(shore_m)
     if plot.kind != "hamlet":
         landmarks.build_hall(plot, plot.middle, plot.kind)
@@ -42,17 +43,19 @@ def _lay_out(plot: Plot) -> None:
     landmarks.build_parish_halls(
         plot, {"city": 3, "town": int(plot.happens(0.5))}.get(plot.kind, 0)
     )
-    waterfront.build_jetties(plot, shores)
+    first = len(plot.ways)
     grow_streets(plot)
     build_houses(plot)
+    prune_streets(plot, first)
 
 
 @remembered
 def settlement_at(recipe: Recipe, land: Recipe, seat: Seat) -> Built:
     """Its ways are its own streets, without the roads."""
+    near = closely(widened(seat.line_m, REACHES_M[seat.kind]))
+    roads = highways_in(recipe, land, near, also=patch_of(seat))[0]
     plot = Plot(land_under(land), seat, _neighbours(recipe, seat))
-    near = closely(widened(seat.line_m, plot.reach_m))
-    for way in highways_in(recipe, land, near, has_bridges=False)[0]:
+    for way in roads:
         for line in plot.stretches(way.line_m):
             plot.pave(line, way.width_m)
     if seat.kind == "farm":

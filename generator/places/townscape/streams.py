@@ -14,7 +14,7 @@ from generator.numerics.patches import Points
 STRIP_M = 1000  # a window so narrow shows the least of a land's streams
 
 
-def streams_in(land: Land, points: Points, ground: Ground) -> Pieces:
+def streams_in(land: Land, points: Points, ground: Ground | None = None) -> Pieces:
     """Those that `ground` has at these points, or those of closer looks if the land has any."""
     west_m, east_m = points.east_m[[0, -1]]
     strips = (
@@ -22,7 +22,7 @@ def streams_in(land: Land, points: Points, ground: Ground) -> Pieces:
         for left_m in np.arange(west_m, east_m, STRIP_M)
     )
     closer = reduce(Pieces.joined, strips)
-    pieces = closer if len(closer.reach) else ground.rivers
+    pieces = closer if len(closer.reach) or not ground else ground.rivers
     return pieces.chosen(pieces.near(points, points.spacing_m))
 
 

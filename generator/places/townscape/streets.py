@@ -12,12 +12,14 @@ from typing import NamedTuple
 import numpy as np
 
 from generator.numerics.lines import relaxed
+from generator.places.routing import Country, way_between
 from generator.places.townscape.lots import HOUSE, RAMPART, STREET, YARD
-from generator.places.townscape.plot import Plot, unit
+from generator.places.townscape.plot import CELL_M, Plot, unit
 
 STEP_M, LEAST_STEPS = 8.0, 4
 EASY_GRADE, MOST_GRADE, LONGEST_CROSSING_M = 0.07, 0.24, 32.0
 WIDTHS_M = (5.0, 4.0, 3.2)  # of a street off a road, of one off that, and of lanes
+UNFIT_TOLL = 12.0  # in cells of level lane
 LATER_M = 45.0  # a lane waits for the streets that start up to so much farther out
 
 
@@ -127,6 +129,27 @@ def _grown(plot: Plot, sprout: Sprout, grain: Grain, width_m: float) -> list[com
     return line
 
 
+def join_up(plot: Plot, root: complex) -> None:
+    """A lane from a spot towards the middle by the easiest way, as far as the first street."""
+    rough, cell_m = np.s_[::2, ::2], 2 * CELL_M
+    tolls = (UNFIT_TOLL * ~plot.is_fit[rough] * (1 + 9 * plot.is_wet[rough])).astype(float)
+    none, columns = np.zeros(tolls.size, bool), tolls.shape[1]
+    heights = plot.smooth_m[rough].astype(float).ravel() / cell_m
+    ends = (round(z.imag / cell_m) * columns + round(z.real / cell_m) for z in (plot.middle, root))
+    way = way_between(Country(heights, tolls.ravel(), none, none, columns, np.inf), *ends)
+    south, east = relaxed(np.array(np.divmod(way, columns)), 4)
+    line = [root]
+    for z in (cell_m * (east + 1j * south))[1:].tolist():
+        if plot.at(plot.is_wet, z) or plot.lots.met(z, 1 + 0j, 9, 9, YARD | RAMPART) >= 0:
+            return
+        if (met := plot.lots.met(z, 1 + 0j, 9, 9, STREET)) >= 0:
+            line.append(plot.lots.axis(met)[0])
+            break
+        line.append(z)
+    if len(line) > 1:
+        plot.add_street(line, 4.0)
+
+
 def grow_streets(plot: Plot) -> None:
     grain, waiting, numbers = GRAINS[plot.kind], list[Sprout](), count()
 
@@ -160,3 +183,17 @@ def grow_streets(plot: Plot) -> None:
                 branch(line, new.depth + 1)
                 for side in 1j, -1j:  # it may turn a corner where it stopped
                     sprout(line[-1], side * unit(line[-1] - line[-2]), new.depth + 1)
+
+
+def prune_streets(plot: Plot, first: int) -> None:
+    """Cut back the streets from the `first` on to where a house or another street needs them."""
+    grown, plot.ways[first:] = plot.ways[first:], []
+    lines = [(way.line_m @ (1, 1j) - plot.corner) for way in grown]
+    joints = np.empty(0, complex)
+    for way, line in zip(reversed(grown), reversed(lines), strict=True):
+        is_needed = (np.abs(line[:, None] - joints) < STEP_M).any(axis=1)
+        is_needed[2:] |= [plot.lots.met(z, 1 + 0j, 17, 17, HOUSE) >= 0 for z in line[2:].tolist()]
+        if (last := np.flatnonzero(is_needed).max(initial=0)) > 1:
+            stop = len(line) if last > len(line) - 5 else last + 2
+            plot.ways.append(way._replace(line_m=way.line_m[:stop]))
+            joints = np.append(joints, line[[0, stop - 1]])

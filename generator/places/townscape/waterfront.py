@@ -7,6 +7,7 @@ from generator.arrays import Array
 from generator.numerics.filters import box_mean
 from generator.places.townscape.lots import HOUSE, YARD
 from generator.places.townscape.plot import CELL_M, Plot, bearing_of, corners, unit
+from generator.places.townscape.streets import join_up
 
 JETTIES = {"city": 7, "town": 4, "village": 2, "hamlet": 1}
 QUAY_M, SHORE_REACH_M, JETTIES_APART_M = 13.0, 90.0, 34.0
@@ -46,22 +47,26 @@ def _moor(plot: Plot, z: complex, u: complex, length_m: float) -> None:
         plot.boats.append((at.real, at.imag, bearing_of(u), length_m, level_m, bits))
 
 
-def _jetty(plot: Plot, shore: complex, out: complex) -> bool:
-    """It runs from the dry bank to water that is deep enough for a boat."""
+def _jetty(plot: Plot, shore: complex, out: complex) -> complex | None:
+    """It runs from the dry bank to water that is deep enough for a boat. Gives its landing."""
     if not all(plot.at(plot.is_wet, shore + out * m) for m in range(8, OPEN_WATER_M, 4)):
-        return False
+        return None
+    if (out / unit(shore - plot.middle)).real < -0.5:  # the far shore
+        return None
     level_m = plot.at(plot.ground.water_levels_m, shore + 12 * out)
     backs = (shore - out * m for m in range(-4, 13))
     root = next((z for z in backs if _depth_m(plot, z) < -0.3), None)
     if root is None or plot.at(plot.heights_m, shore - 10 * out) > level_m + HIGHEST_BANK_M:
-        return False
+        return None
     is_port = plot.kind in ("city", "town")
     length_m, width_m = plot.between(20, 46 if is_port else 28), 3.6 if is_port else 2.4
     while length_m < OPEN_WATER_M and _depth_m(plot, root + out * (length_m - 8)) < DRAUGHT_M:
         length_m += 4
     z, tip = root + out * length_m / 2, root + out * length_m
+    if plot.at(plot.banks_m, root) < 0 or plot.at(plot.banks_m, root - 6 * out) < 0:
+        return None
     if plot.lots.met(z, out, length_m, width_m) >= 0 or not plot.at(plot.is_own, tip):
-        return False
+        return None
     bed_m = min(plot.at(plot.heights_m, root + out * m) for m in range(int(length_m) + 1))
     plot.lots.claim(z, out, length_m, width_m, HOUSE)
     plot.record("jetty", "timber", z, out, length_m, width_m, bed_m - 0.5, level_m + DECK_M, 0, 0)
@@ -76,17 +81,24 @@ def _jetty(plot: Plot, shore: complex, out: complex) -> bool:
     if plot.happens(0.6):
         anchorage = tip + out * complex(plot.between(15, 60), plot.between(-25, 25))
         _moor(plot, anchorage, unit(1 + plot.between(0.2, 0.7) * 1j), plot.between(7, 16))
-    return True
+    return root - 3 * out
 
 
 def build_jetties(plot: Plot, shores: list[Array]) -> None:
+    """They lie together, on the nearest shore that can have one."""
     spots = [
         (complex(z), unit(complex(after - before)))
         for line in shores
         for before, z, after in zip(line, line[2:], line[4:], strict=False)
-        if plot.at(plot.outness, z) < 2
+        if plot.at(plot.is_own, z)
     ]
-    built = list[complex]()
+    roots = list[complex]()
     for z, along in sorted(spots, key=lambda spot: abs(spot[0] - plot.middle)):
-        if len(built) < JETTIES[plot.kind] and all(abs(z - b) > JETTIES_APART_M for b in built):
-            built += [z] * (_jetty(plot, z, 1j * along) or _jetty(plot, z, -1j * along))
+        aways_m = [abs(z - root) for root in roots]
+        if len(roots) == JETTIES[plot.kind]:
+            break
+        if not roots or JETTIES_APART_M < min(aways_m) < 3 * JETTIES_APART_M:
+            found = _jetty(plot, z, 1j * along) or _jetty(plot, z, -1j * along)
+            roots += [found] if found else []
+    if roots:
+        join_up(plot, roots[0])
