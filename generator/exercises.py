@@ -19,6 +19,7 @@ from generator.pictures.scene.water.reflections import blank_map
 from generator.pictures.scene.water.surface import shade_water
 from generator.pictures.views import draw
 from generator.pipeline import generate
+from generator.places.building import built_in
 from generator.recipe.recipe import Recipe
 
 EXPORTS = ("heights.csv", "unity.zip", "model.glb", "model.stl")
@@ -54,6 +55,10 @@ def _basin() -> None:
     library.forget(heightmap.name)
 
 
+def _towns() -> None:
+    built_in(Recipe("earthlike", "0", landform="lowlands", extent=3, towns=2), (0, 0, 3000, 3000))
+
+
 def _picture(method: str, **settings: object) -> Callable[[], None]:
     return partial(_draw, method, **settings)
 
@@ -74,6 +79,7 @@ EXERCISES: dict[str, Callable[[], None]] = {
     "antique maps": _picture("world", view="map", palette="antique"),
     "continents": _picture("continent", extent=200, closeup=1, closeup_east=99, closeup_south=99),
     "edits": _picture("earthlike", extent=2, view="map", edits=EDITS),
+    "towns": _towns,
     "basins": _basin,
     "strata": _picture("earthlike", landform="canyons", extent=2, view="clouds"),
     "towers": _picture("earthlike", landform="karst", extent=2, view="clouds"),

@@ -9,6 +9,7 @@ from generator.explorer.levels import ENGINES, WIDTHS, level_named, widths_for
 from generator.explorer.map_marks import marked_part
 from generator.explorer.map_tools import LOOKING, modes_for
 from generator.pictures.map.tiles import deepest_zoom
+from generator.places.building import built_part, is_settled
 from generator.places.realms import claimed_part
 from generator.recipe.closeups import WHOLE, land_size_m, window_of
 from generator.recipe.draft import Draft
@@ -33,6 +34,8 @@ def map_to_look_at(recipe: Recipe) -> dict[str, Any]:
     return {
         "link": (tiled.replace(**claimed_part(recipe)) if is_political else tiled).link,
         "marks_link": marked_part(recipe).link,
+        "plan_link": built_part(recipe).link if is_settled(recipe) else None,
+        "sights_link": recipe.link,
         "size_km": [side_m / 1000 for side_m in size_m],
         "deepest_zoom": deepest_zoom(size_m),
         "units": recipe.units,

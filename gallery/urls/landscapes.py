@@ -44,6 +44,10 @@ urlpatterns = [
     re_path(rf"{RECIPE}/level-(?P<name>[a-z]+)\.webp$", levels.picture),
     re_path(rf"{RECIPE}/tiles/(?P<z>{INDEX})/(?P<x>{INDEX})/(?P<y>{INDEX})\.webp$", map.tile),
     re_path(rf"{RECIPE}/tiles/(?P<tiles>{TILE}(?:,{TILE})*)\.json$", map.tile_addresses),
+    re_path(rf"{RECIPE}/plans/(?P<box>{POSITION},{POSITION})\.json$", map.plan),
+    re_path(
+        rf"{RECIPE}/sights/(?P<place>[a-z0-9-]{{1,40}})/(?:(?P<near>{POSITION})/)?$", map.sight
+    ),
     re_path(rf"{RECIPE}/marks/(?P<box>all|{POSITION},{POSITION})\.json$", map.marks),
     re_path(rf"{RECIPE}/heights/(?P<position>{POSITION})\.json$", map.height),
     re_path(rf"{RECIPE}/sharp-preview\.webp$", studio.sharp_preview),

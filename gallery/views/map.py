@@ -8,11 +8,15 @@ from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, Js
 from django.views.decorators.http import require_safe
 
 from gallery.responses.caching import cached, link_tag
+from gallery.responses.redirects import redirect_to
 from gallery.services.previews import drawing_turn, tile_webp
 from gallery.views.permalinks import recipe_in
 from generator import Recipe
 from generator.explorer.map_marks import marked_part, marks_of, sounding
+from generator.explorer.sights import NoSuchPlaceError, sight_of
+from generator.explorer.town_plans import WIDEST_PLAN_M, plan_of
 from generator.pictures.map.tiles import Tile, tile_recipe, tiled_part
+from generator.places.building import built_part
 from generator.recipe.closeups import land_size_m
 
 MOST_TILES = 64  # in one request for their addresses
@@ -67,6 +71,32 @@ def marks(request: HttpRequest, box: str, **link: str) -> HttpResponseBase:
             return JsonResponse(marks_of(recipe, box_m))
 
     return cached(request, link_tag(recipe), respond)
+
+
+@require_safe
+def plan(request: HttpRequest, box: str, **link: str) -> HttpResponseBase:
+    recipe = built_part(recipe_in(request, **link))
+    sides_m = np.diff(box_m := _metres_on(recipe, box), axis=0)
+    if sides_m.min() < LEAST_BOX_M or sides_m.max() > WIDEST_PLAN_M:
+        raise BadRequest(f"A plan is from {LEAST_BOX_M} to {WIDEST_PLAN_M} m on a side.")
+
+    def respond() -> HttpResponse:
+        with drawing_turn(is_for_map=True):
+            return JsonResponse(plan_of(recipe, box_m))
+
+    return cached(request, link_tag(recipe), respond)
+
+
+@require_safe
+def sight(request: HttpRequest, place: str, near: str = "", **link: str) -> HttpResponseBase:
+    """Go to a scene of one of the land's places."""
+    recipe = recipe_in(request, **link)
+    near_m = tuple(_metres_on(recipe, near)[0]) if near else None
+    try:
+        with drawing_turn(is_for_map=True):
+            return redirect_to(sight_of(recipe, place, near_m).link)
+    except NoSuchPlaceError as error:
+        raise Http404("This land has no such place.") from error
 
 
 @require_safe

@@ -8,10 +8,11 @@ import shapely
 
 from generator.arrays import Array
 from generator.caches import one_job
+from generator.land.land import Land
 from generator.places.built import BOAT, BUILDING, Built, Field, Hedge, Way
 from generator.places.gazetteer import has_own_places
 from generator.places.townscape import fields
-from generator.places.townscape.focus import RANGES_M, Focus
+from generator.places.townscape.focus import RANGES, Focus
 from generator.places.townscape.footprints import reseated
 from generator.places.townscape.hedges import hedges_of
 from generator.places.townscape.highways import highways_in
@@ -21,7 +22,7 @@ from generator.places.ways import corners_of, widened
 from generator.recipe.place_edits import SETTLEMENTS, place_changes
 from generator.recipe.recipe import Recipe
 from generator.recipe.setting import Scope
-from generator.work import working
+from generator.work import report, working
 
 Box = tuple[float, float, float, float]  # west, north, east and south
 Item = TypeVar("Item")
@@ -49,6 +50,18 @@ def _parts(recipe: Recipe) -> tuple[Recipe, Recipe]:
 def _sized(recipe: Recipe, land: Recipe) -> Recipe:
     """A classic method's ground changes with its size, though its places don't."""
     return land if recipe.is_to_scale else land.replace(size=recipe.size)
+
+
+def built_part(recipe: Recipe) -> Recipe:
+    """What `built_in` depends on."""
+    own = recipe if has_own_places(recipe) else recipe.whole_land
+    own = own.only(Scope.LAND, Scope.COVER, Scope.PLACES).replace(title=None)
+    return own.replace(size=None) if recipe.is_to_scale else own
+
+
+def ground_of(recipe: Recipe) -> Land:
+    """The land that it all stands on."""
+    return land_under(_sized(recipe, _parts(recipe)[1]))
 
 
 def settlement_of(recipe: Recipe, seat: Seat) -> Built:
@@ -82,8 +95,8 @@ def _meeting(items: list[Item], line_of: Callable[[Item], Array], box_m: Array) 
 def _near(found: list[fields.Parcel], focus: Focus, what: str) -> list[fields.Parcel]:
     if focus.eye_m is None:
         return found * focus.wants(what, focus.box_m)
-    eye = complex(*focus.eye_m)
-    return [parcel for parcel in found if abs(parcel.whole[0] - eye) < RANGES_M[what]]
+    eye, range_m = complex(*focus.eye_m), focus.detail * RANGES[what].from_eye_m
+    return [parcel for parcel in found if abs(parcel.whole[0] - eye) < range_m]
 
 
 def _in_the_way(towns: list[Built], ways: list[Way]) -> fields.Discs:
@@ -137,23 +150,27 @@ def _stretches_in(way: Way, box_m: Array) -> Iterator[Way]:
 
 def built_in(
     recipe: Recipe, box_m: Box | Array, *, eye_m: tuple[float, float] | None = None,
-    is_even: bool = False, is_seen: Callable[[Array], bool] | None = None,
+    is_even: bool = False, is_seen: Callable[[Array], bool] | None = None, detail: float = 1.0,
 ) -> Built:  # fmt: skip
     """The buildings and boats whose middles are in a box, and all else that meets it.
 
     Small things are left out, and roads follow coarser ground, with distance from `eye_m`, which
-    is the box's middle unless it is given. `focus.py` has the distances. With `is_even`, the whole
-    box has the detail that suits its width. `is_seen` is asked about boxes, as rows for their
-    north-west and south-east corners, and what it refuses need not be laid out.
+    is the box's middle unless it is given. `focus.py` has the distances, and `detail` scales them.
+    With `is_even`, the whole box has the detail that suits its width. `is_seen` is asked about
+    boxes, as rows for their north-west and south-east corners, and what it refuses may be left out.
     """
     if not is_settled(recipe):
         return NOTHING
     box, (placed, land) = np.reshape(box_m, (2, 2)).astype(float), _parts(recipe)
     eye = box.mean(axis=0) if eye_m is None else np.array(eye_m, float)
-    focus = Focus(widened(box, FIELD_REACH_M), None if is_even else eye, is_seen)
+    focus = Focus(widened(box, FIELD_REACH_M), None if is_even else eye, is_seen, detail)
     with working(), one_job():
         seats = list(_seats(placed, focus))
-        towns = [settlement_of(recipe, seat) for seat in seats]
+        towns = []
+        for seat in seats:
+            towns.append(settlement_of(recipe, seat))
+            if is_even:  # a wide level takes long enough to need stopping
+                report(len(towns) / len(seats))
         towns_m = [widened(seat.line_m, REACHES_M[seat.kind]) for seat in seats]
         ways, bridges = highways_in(placed, _sized(recipe, land), focus, towns_m)
         ways += [street for town in towns for street in town.ways]

@@ -1,6 +1,7 @@
 """One land has one set of places. A window shows those that lie in it, and adds smaller ones."""
 
 import math
+import re
 import zlib
 from collections.abc import Iterator
 from functools import cached_property
@@ -277,6 +278,11 @@ def register_of(recipe: Recipe) -> Register:
     return Register(recipe)
 
 
+def _register_for(recipe: Recipe) -> Register:
+    whole = recipe.whole_land.only(Scope.LAND, Scope.PLACES)
+    return register_of(whole.replace(size=None, title=None))
+
+
 def _within(place: Place, box_m: Array) -> list[Place]:
     """A point if it is in the box, or the stretches of a line that are."""
     is_inside = ((place.line >= box_m[0]) & (place.line <= box_m[1])).all(axis=1)
@@ -298,8 +304,7 @@ def places_in(recipe: Recipe, box_m: Array | None = None, is_to_draw: bool = Fal
     `box_m` has a row for its north-west corner and one for its south-east. Places that are only
     to be drawn may be off by less than their symbols' width, which is much quicker on a continent.
     """
-    whole = recipe.whole_land
-    register = register_of(whole.only(Scope.LAND, Scope.PLACES).replace(size=None, title=None))
+    register = _register_for(recipe)
     if box_m is None:
         roads = register.roads_in(np.zeros((2, 2)), False)
         places = register.places if is_to_draw else list(map(register.sited, register.places))
@@ -324,6 +329,23 @@ def places_in(recipe: Recipe, box_m: Array | None = None, is_to_draw: bool = Fal
         if (parts := _within(place, box_m))
     )
     return Gazetteer(tuple(longest), tuple(roads))
+
+
+def place_with_id(recipe: Recipe, id: str) -> Place | None:
+    """A place of any size but a stream's, in metres on the whole land."""
+    register = _register_for(recipe)
+    for place in (place for place in register.places if place.id == id):
+        return register.sited(place)
+    has_small = recipe.is_to_scale and (recipe.towns or recipe.realms)
+    if not (has_small and re.fullmatch(r"[a-z]+-\d{1,6}x\d{1,6}", id, re.ASCII)):
+        return None
+    if id in register.changes:
+        return next((place for place in register.adopted if place.id == id), None)
+    for place in small.with_id(register.grown, id):
+        tier = next(tier for tier in small.TIERS if id.startswith(tier.name))
+        if small.settlements(register.grown, tier, widened(place.line, 1), register.towns):
+            return next(iter(register.kept([register.small_sited(place, True)], [])), None)
+    return None
 
 
 def has_own_places(recipe: Recipe) -> bool:

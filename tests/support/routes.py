@@ -98,6 +98,8 @@ ROUTES = [
     Route(RECIPE.link_to("ground.json")),
     Route(RECIPE.link_to("places.json")),
     *(Route(RECIPE.link_to(f"tiles/{name}")) for name in ("0/0/0.webp", "0-0-0.json")),
+    Route(RECIPE.link_to("plans/0,0,500,500.json")),
+    Route(RECIPE.link_to("sights/peak-1/"), 302),
     *(Route(RECIPE.link_to(name)) for name in ("marks/all.json", "heights/9,9.json")),
     Route(RECIPE.link_to("level-slope.webp")),
     Route(RECIPE.link_to("explorer.bin"), 202),

@@ -11,6 +11,7 @@ from generator.arrays import Array, Grid
 from generator.exports.advice.cautions import cautions
 from generator.exports.advice.choices import choices
 from generator.exports.archive import figure, note, png, write_zip
+from generator.exports.engines import townscape
 from generator.exports.engines.masks import GroundMasks, in_16_bits, splat
 from generator.exports.engines.scatter import rocks_csv, trees_csv
 from generator.exports.engines.square import Square, Tile
@@ -23,6 +24,7 @@ from generator.exports.recipes.recipe_file import recipe_json
 from generator.exports.source import Source
 from generator.jit import picture_kernel
 from generator.land.terrain import Terrain
+from generator.places.building import is_settled
 from generator.vectors import normalised
 from generator.work import in_bands, stage
 
@@ -88,12 +90,18 @@ def _colours_and_normals(package: Package, colour: Array) -> dict[str, Layer]:
 def _level_lists(source: Source, package: Package, masks: Mapping[str, Array]) -> dict[str, bytes]:
     square, files = package.square, package.table_files
     corner_m = np.subtract(square.terrain.origin_m, source.terrain.origin_m)
-    return {
-        **files("trees.csv", trees_csv(square, masks)),
-        **files("rocks.csv", rocks_csv(square, masks)),
+    built = townscape.built_on(source.recipe, square)
+    lists = {
+        **files("trees.csv", trees_csv(square, masks, built)),
+        **files("rocks.csv", rocks_csv(square, masks, built)),
         "waters.json": waters_json(square.terrain),
         **files("places.csv", places_csv(source.recipe, corner_m, square.width_m)),
     }
+    if is_settled(source.recipe):
+        lists["built.json"] = townscape.built_json(built, square)
+        for name, table in townscape.tables_of(built, square).items():
+            lists |= files(name, table)
+    return lists
 
 
 def _lakes_csv(terrain: Terrain) -> bytes:
@@ -153,6 +161,7 @@ def _note(source: Source, package: Package, has_level_data: bool) -> bytes:
         "height, and cut it to the water mask where the box takes in lower ground.",
     ]
     closing += [LEVEL_DATA] * has_level_data
+    closing += [townscape.IN_WORDS] * (has_level_data and is_settled(source.recipe))
     return note(package.engine, source.permalink, *opening, package.steps, *closing)
 
 

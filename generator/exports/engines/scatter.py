@@ -8,7 +8,9 @@ import numpy as np
 
 from generator.arrays import Array
 from generator.exports.engines.square import Square
+from generator.exports.engines.townscape import is_built_on
 from generator.numerics.seeded import SeededNoise
+from generator.places.built import Built
 
 MOST_CELLS = 450  # from west to east. A wider land has its trees farther apart.
 TREE_SPACING, ROCK_SPACING_M = 0.5, 12.0  # the first in the heights of trees
@@ -37,8 +39,10 @@ def _chances(key: np.uint64, rows: Array, columns: Array, count: int) -> Array:
     return (bits >> np.uint64(40)) / 2.0**24
 
 
-def _spots(square: Square, masks: Mapping[str, Array], stream: str, least_m: float) -> Spots:
-    """A spot in each cell of a jittered grid, but for those in water or on cliffs."""
+def _spots(
+    square: Square, masks: Mapping[str, Array], built: Built, stream: str, least_m: float
+) -> Spots:
+    """A spot in each cell of a jittered grid, except in water, on cliffs and on what is built."""
     cell_m, terrain = max(least_m, square.width_m / MOST_CELLS), square.terrain
     corner_m, steps = np.c_[list(terrain.origin_m)], math.ceil(square.width_m / cell_m) + 1
     cells = np.indices((steps, steps)).reshape(2, -1) + (corner_m // cell_m).astype(int)
@@ -56,6 +60,7 @@ def _spots(square: Square, masks: Mapping[str, Array], stream: str, least_m: flo
         for k in range(4)
     )
     is_fit = (is_wet == 0) & (np.hypot(b - a, c - a) < STEEPEST * square.spacing_m)
+    is_fit[is_fit] = ~is_built_on(built, (places_m + corner_m).T[is_fit])
     cover = {name: mask[top, left][is_fit] / 255 for name, mask in masks.items()}
     return Spots(
         places_m[0, is_fit], places_m[1, is_fit], heights_m[is_fit], chances[:, is_fit], cover
@@ -68,10 +73,10 @@ def _table(spots: Spots, is_there: Array, kinds: Array, sizes_m: Array) -> bytes
     return "".join([f"{COLUMNS}\n", *map("%s,%.2f,%.2f,%.2f,%.1f,%d\n".__mod__, rows)]).encode()
 
 
-def trees_csv(square: Square, masks: Mapping[str, Array]) -> bytes:
+def trees_csv(square: Square, masks: Mapping[str, Array], built: Built) -> bytes:
     climate = square.terrain.climate
     materials, tree_line_m = climate.materials, climate.zones.tree_line_m
-    spots = _spots(square, masks, "trees", TREE_SPACING * materials.tree_m)
+    spots = _spots(square, masks, built, "trees", TREE_SPACING * materials.tree_m)
     there, which, size, _ = spots.chances
     high = spots.height_m / tree_line_m
     is_there = there < spots.cover["forest"] + STRAYS * spots.cover["grass"] * (high < 1)
@@ -84,8 +89,8 @@ def trees_csv(square: Square, masks: Mapping[str, Array]) -> bytes:
     return _table(spots, is_there, kinds, sizes_m * np.where(kinds == "scrub", 0.3, 1))
 
 
-def rocks_csv(square: Square, masks: Mapping[str, Array]) -> bytes:
-    spots = _spots(square, masks, "rocks", ROCK_SPACING_M)
+def rocks_csv(square: Square, masks: Mapping[str, Array], built: Built) -> bytes:
+    spots = _spots(square, masks, built, "rocks", ROCK_SPACING_M)
     there, _, size, _ = spots.chances
     is_there = there < ROCKS * spots.cover["rock"] + STRAY_ROCKS * spots.cover["grass"]
     sizes_m = 0.4 + 4 * size**3

@@ -1,5 +1,6 @@
 """How people build and what they grow, by climate."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from generator.ground.climates import Climate
@@ -13,8 +14,8 @@ class Customs(NamedTuple):
     style: str  # of most houses
     town_style: str  # of those in the heart of a town
     grand_style: str  # of halls, keeps and walls
-    low_crops: dict[str, float]  # with their shares, on level ground
-    high_crops: dict[str, float]  # on slopes, and far from home
+    low_crops: Mapping[str, float]  # with their shares, on level ground
+    high_crops: Mapping[str, float]  # on slopes, and far from home
     fence: str  # a hedge or a wall
     fenced: float  # the share of fields' edges that have one
     is_irrigated: bool = False

@@ -194,12 +194,11 @@ def parcels_in(recipe: Recipe, land: Recipe, focus: Focus) -> list[Parcel]:
         return []
     last_m = np.subtract(land_under(land).size_m, 1)
     (west, north), (east, south) = (box_m.clip(0, last_m) // BLOCK_M).astype(int).tolist()
-    return [
-        parcel
-        for column, row in product(range(west, east + 1), range(north, south + 1))
-        if focus.wants("fields", BLOCK_M * (np.array([[column, row]]) + 0.5), BLOCK_M / 2 + OVERHANG_M)
-        for parcel in _block(recipe, land, column, row)
-    ]  # fmt: skip
+    found, reach_m = list[Parcel](), BLOCK_M / 2 + OVERHANG_M
+    for column, row in product(range(west, east + 1), range(north, south + 1)):
+        if focus.wants("fields", BLOCK_M * (np.array([[column, row]]) + 0.5), reach_m):
+            found += _block(recipe, land, column, row)
+    return found
 
 
 def cut_back(parcel: Parcel, discs: Discs) -> list[Parcel]:

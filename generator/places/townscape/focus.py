@@ -1,5 +1,6 @@
 """How much is worth building at each distance. What is left out moves nothing that is kept."""
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -8,13 +9,30 @@ import numpy as np
 from generator.arrays import Array
 from generator.places.ways import meets, widened
 
-RANGES_M = {
-    "city": 30_000, "town": 20_000, "village": 12_000, "hamlet": 7_000, "farm": 2_500,
-    "fields": 8_000, "hedges": 4_000, "tracks": 4_000,
-}  # fmt: skip
-ROAD_RANGES_M = {4: 1_000, 16: 3_000, 64: 12_000, 256: 50_000, 1024: 200_000}  # by their spacing
-COARSEST_ROAD_M = 4096
-EVEN_SHARE = 0.2  # of a box's width: how far away it all counts as, when it is seen from above
+
+class Range(NamedTuple):
+    from_eye_m: float
+    across_m: float  # the widest box that has it, of those that have the same detail throughout
+
+
+RANGES = {
+    "city": Range(30_000, 130_000),
+    "town": Range(20_000, 130_000),
+    "village": Range(12_000, 65_000),
+    "hamlet": Range(6_000, 17_500),
+    "farm": Range(2_200, 9_500),
+    "fields": Range(7_000, 42_000),
+    "hedges": Range(4_000, 17_500),
+    "tracks": Range(3_500, 17_500),
+}
+ROAD_RANGES = {  # by the spacing of the ground that they follow
+    4: Range(1_000, 9_500),
+    16: Range(3_000, 17_500),
+    64: Range(12_000, 42_000),
+    256: Range(50_000, 130_000),
+}
+COARSEST_ROAD_M = 1e6  # coarser than any: a road is left as it was first found
+VIEW_CELLS = 6  # across a box, to find which part of it is in view
 
 
 class Focus(NamedTuple):
@@ -23,35 +41,46 @@ class Focus(NamedTuple):
     box_m: Array
     eye_m: Array | None  # with none, the whole box has the same detail
     is_seen: Callable[[Array], bool] | None = None  # whether any of a box is in view
+    detail: float = 1.0  # scales the distances from the eye
 
-    def away_m(self, line_m: Array, margin_m: float = 0) -> float:
-        """The distance to the box round a line, which is infinite if that cannot be seen."""
+    def _shown(self, line_m: Array, margin_m: float) -> Array | None:
+        """The box round a line, if any of that is to be shown."""
         near_m = widened(np.array([line_m.min(axis=0), line_m.max(axis=0)]), margin_m)
-        if not meets(near_m, self.box_m) or (self.is_seen and not self.is_seen(near_m)):
-            return np.inf
+        is_shown = meets(near_m, self.box_m) and (not self.is_seen or self.is_seen(near_m))
+        return near_m if is_shown else None
+
+    def _is_within(self, limit: Range, box_m: Array) -> bool:
         if self.eye_m is None:
-            return EVEN_SHARE * float(np.ptp(self.box_m, axis=0).max())
-        return float(np.hypot(*(self.eye_m.clip(*near_m) - self.eye_m)))
+            return bool(np.ptp(self.box_m, axis=0).max() <= limit.across_m)
+        return math.dist(self.eye_m.clip(*box_m), self.eye_m) <= self.detail * limit.from_eye_m
 
     def wants(self, what: str, line_m: Array, margin_m: float = 0) -> bool:
-        return self.away_m(line_m, margin_m) <= RANGES_M[what]
+        near_m = self._shown(line_m, margin_m)
+        return near_m is not None and self._is_within(RANGES[what], near_m)
 
     def reach_of(self, what: str, margin_m: float = 0) -> Array | None:
         """A box round all that may be wanted of something, or None if none is."""
-        box_m, range_m = self.box_m, RANGES_M[what]
-        if self.eye_m is None:
-            return widened(box_m, margin_m) if self.wants(what, box_m) else None
-        if not meets(box_m, near_m := widened(self.eye_m, range_m)):
+        if not self._is_within(RANGES[what], box_m := self.box_m):
             return None
-        return widened(near_m.clip(*box_m), margin_m)
+        if self.eye_m is not None:
+            box_m = widened(self.eye_m, self.detail * RANGES[what].from_eye_m).clip(*box_m)
+        if self.is_seen:
+            step_m = np.ptp(box_m, axis=0) / VIEW_CELLS
+            cells = np.ndindex(VIEW_CELLS, VIEW_CELLS)
+            parts_m = (box_m[0] + step_m * np.add(cell, [[0], [1]]) for cell in cells)
+            if not (seen_m := [part_m for part_m in parts_m if self.is_seen(part_m)]):
+                return None
+            box_m = np.array([np.min(seen_m, axis=(0, 1)), np.max(seen_m, axis=(0, 1))])
+        return widened(box_m, margin_m)
 
     def road_spacing_m(self, line_m: Array, margin_m: float) -> float:
-        """That of the finest ground which a road is to follow here."""
-        away_m = self.away_m(line_m, margin_m)
-        spacings_m = (each for each, range_m in ROAD_RANGES_M.items() if away_m <= range_m)
-        return next(spacings_m, COARSEST_ROAD_M if away_m < np.inf else np.inf)
+        """That of the finest ground which a road is to follow here, or infinity for no road."""
+        if (near_m := self._shown(line_m, margin_m)) is None:
+            return math.inf
+        spacings_m = (each for each, limit in ROAD_RANGES.items() if self._is_within(limit, near_m))
+        return next(spacings_m, COARSEST_ROAD_M)
 
 
 def closely(box_m: Array) -> Focus:
     """All that is in a small box, in full."""
-    return Focus(box_m, box_m.mean(axis=0))
+    return Focus(box_m, None)

@@ -41,7 +41,7 @@ class Walk:
         return start + unit(end - start) * (along_m - self.marks_m[k - 1])
 
     def front(self, along_m: float, breadth_m: float) -> tuple[complex, complex]:
-        """The middle of a stretch of the kerb, and the direction that leads away from the street."""
+        """The middle of a stretch of the kerb, and the direction away from the street."""
         start, end = self.at(along_m), self.at(along_m + breadth_m)
         back = 1j * unit(end - start)
         return (start + end) / 2 + self.kerb_m * back, back

@@ -88,7 +88,7 @@ class Plot:
         self.ways, self.fields, self.hedges = list[Way](), list[Field](), list[Hedge]()
 
     def _own(self, land: Land, neighbours: Iterable[Seat]) -> Array:
-        """The ground within its reach, and nearer to it than to another by the measure of theirs."""
+        """The ground within its reach. Where two reaches meet, each gives up a like share."""
         own = np.abs(self.points - self.middle)
         is_own = own < self.reach_m
         for other in neighbours:
@@ -101,7 +101,7 @@ class Plot:
         )
         return is_own if self.ground.unsurveyed is None else is_own & ~self.ground.unsurveyed
 
-    def distances_m(self, lines: Iterable[Sequence[complex]], most_m: float) -> Array:
+    def distances_m(self, lines: Iterable[Iterable[complex]], most_m: float) -> Array:
         """From each point to the nearest of some lines."""
         ends = np.array([pair for line in lines for pair in pairwise(line)], complex) / CELL_M
         start, end = ends.reshape(-1, 2).T

@@ -41,7 +41,7 @@ def _nearest(points: Array, segments: Array, gaps: Array, nearest: Array) -> Non
 
 
 def from_banks(points_m: Array, streams: Pieces) -> tuple[Array, Array]:
-    """Each point's distance from the nearest bank, negative in a stream, and that stream's level."""
+    """Each point's distance from the nearest stream's bank, negative in it, and its level."""
     gaps_m, nearest = np.full(len(points_m), np.inf), np.full(len(points_m), -1)
     (west, east), (north, south) = streams.east_m, streams.south_m
     segments = np.column_stack([west, north, east, south, streams.half_width_m[1]]).astype(float)

@@ -191,7 +191,7 @@ def prune_streets(plot: Plot, first: int) -> None:
     lines = [(way.line_m @ (1, 1j) - plot.corner) for way in grown]
     joints = np.empty(0, complex)
     for way, line in zip(reversed(grown), reversed(lines), strict=True):
-        is_needed = (np.abs(line[:, None] - joints) < STEP_M).any(axis=1)
+        is_needed = np.abs(line[:, None] - joints).min(axis=1, initial=np.inf) < STEP_M
         is_needed[2:] |= [plot.lots.met(z, 1 + 0j, 17, 17, HOUSE) >= 0 for z in line[2:].tolist()]
         if (last := np.flatnonzero(is_needed).max(initial=0)) > 1:
             stop = len(line) if last > len(line) - 5 else last + 2

@@ -4,8 +4,10 @@ import { lengthInWords, roundLength } from "./lengths.js";
 import { Marks } from "./marks.js";
 import { measuring } from "./measuring.js";
 import { made, part, root } from "./parts.js";
+import { Plans } from "./plans.js";
 import { watchPointer } from "./pointer.js";
 import { Sheet } from "./sheet.js";
+import { watchSights } from "./sights.js";
 import { watchHeights } from "./soundings.js";
 import { Tiles } from "./tiles.js";
 import { Viewfinder } from "./viewfinder.js";
@@ -18,6 +20,7 @@ const STAND_INS = { draw: "edit" }; // an upload takes no drawing
 export class Viewer extends EventTarget {
   sheet = new Sheet(part("sheet"));
   tiles = new Tiles(this.sheet);
+  plans = new Plans(this.sheet, this.tiles);
   marks = new Marks(this.sheet, this.tiles);
   viewfinder = new Viewfinder(this.sheet);
   handlers = { "look/measure": measuring(this) }; // by mode and tool, or by mode
@@ -28,6 +31,7 @@ export class Viewer extends EventTarget {
   constructor() {
     super();
     const { sheet } = this;
+    watchSights(this);
     watchPointer(sheet, () => this.inHand);
     watchHeights(this);
     sheet.map.on("moveend", () => this.tool && !root.hidden && (sheet.keepInSight(), this.refresh()));
@@ -71,6 +75,7 @@ export class Viewer extends EventTarget {
     this.sheet.shape((this.land = land));
     this.tiles.show(land);
     this.marks.show(land);
+    this.plans.show(land);
     this.choose(this.mode, this.tool.name);
   }
 
