@@ -99,7 +99,7 @@ def _near(found: list[fields.Parcel], focus: Focus, what: str) -> list[fields.Pa
     return [parcel for parcel in found if abs(parcel.whole[0] - eye) < range_m]
 
 
-def _in_the_way(towns: list[Built], ways: list[Way]) -> fields.Discs:
+def _in_the_way(towns: list[Built], ways: list[Way]) -> list[tuple[Array, Array | float]]:
     groups: list[tuple[Array, Array | float]] = [
         fields.discs_along(way.line_m, way.width_m / 2 + VERGE_M) for way in ways
     ]
@@ -110,7 +110,7 @@ def _in_the_way(towns: list[Built], ways: list[Way]) -> fields.Discs:
         if town.fields:
             low_m, high_m = _bounds([garden.outline_m for garden in town.fields])
             groups.append(((low_m + high_m) @ (0.5, 0.5j), np.hypot(*(high_m - low_m).T) / 2))
-    return fields.Discs.of(groups)
+    return groups
 
 
 def _off_the_pads(land: Recipe, box_m: Array, found: list[fields.Parcel]) -> list[fields.Parcel]:
@@ -174,7 +174,10 @@ def built_in(
         towns_m = [widened(seat.line_m, REACHES_M[seat.kind]) for seat in seats]
         ways, bridges = highways_in(placed, _sized(recipe, land), focus, towns_m)
         ways += [street for town in towns for street in town.ways]
-        farmed, hedges = _farmed(placed, land, box, focus, _in_the_way(towns, ways))
+        obstacles = _in_the_way(towns, ways)
+        if _sized(recipe, land) != land and (near_m := focus.reach_of("fields")) is not None:
+            obstacles += fields.waters_in(ground_of(recipe), near_m)
+        farmed, hedges = _farmed(placed, land, box, focus, fields.Discs.of(obstacles))
     bridges += [bridge for town in towns for bridge in town.bridges]
     farmed += [garden for town in towns for garden in town.fields]
     hedges += [hedge for town in towns for hedge in town.hedges]

@@ -77,6 +77,12 @@ def _stream_discs(streams: Pieces) -> tuple[Array, Array]:
     return start[piece] + share * (end - start)[piece], radii_m[piece]
 
 
+def _waters(land: Land, patch: Patch, ground: Ground) -> list[tuple[Array, Array | float]]:
+    spots = np.add.outer(1j * patch.points.south_m, patch.points.east_m)
+    is_wet = ground.heights_m < ground.water_levels_m + FREEBOARD_M
+    return [(spots[is_wet], 1.1 * CELL_M), _stream_discs(streams_in(land, patch.points, ground))]
+
+
 def _seed(seed: str, column: int, row: int) -> complex:
     chance = random.Random(f"{seed}/furlong/{column}/{row}")
     east, south = (0.5 + chance.uniform(-JITTER, JITTER) for _ in range(2))
@@ -93,10 +99,10 @@ class Farmland:
     """The ground of one block, as a farmer judges it."""
 
     def __init__(self, land: Land, patch: Patch, ground: Ground, seats: list[Seat]) -> None:
-        south_m, east_m, _ = points = patch.points
+        south_m, east_m, _ = patch.points
         self.patch, self.heights_m = patch, ground.heights_m
         self.climate = land.climate_at(float(east_m.mean()), float(south_m.mean()))
-        spots, streams = np.add.outer(1j * south_m, east_m), streams_in(land, points, ground)
+        spots = np.add.outer(1j * south_m, east_m)
         self.slope = slopes(ground.heights_m, CELL_M)
         self.gradient = np.gradient(box_mean(ground.heights_m, 7), CELL_M)
         is_wet = ground.heights_m < ground.water_levels_m + FREEBOARD_M
@@ -107,8 +113,7 @@ class Farmland:
         )
         is_poor |= False if ground.unsurveyed is None else ground.unsurveyed
         self.is_unfit = is_wet | is_poor
-        unfit = (spots[is_wet], 1.1 * CELL_M), (spots[is_poor], 0.5 * CELL_M)
-        self.discs = Discs.of([*unfit, _stream_discs(streams)])
+        self.discs = Discs.of([(spots[is_poor], 0.5 * CELL_M), *_waters(land, patch, ground)])
         broad = box_mean(self.slope, 5)
         self.remoteness = _remoteness(seats, spots) * (1 / VALLEY_FLOOR + 2.4 * broad)
         self.remoteness *= 1 + 0.35 * box_mean(ground.cover.forest, 5)
@@ -182,6 +187,11 @@ def _block(recipe: Recipe, land: Recipe, column: int, row: int) -> list[Parcel]:
         chance = random.Random(f"{whole.seed}/fields/{columns[c + 2]}/{rows[r + 2]}")
         found += farmland.furlong(ring, roads, chance)
     return found
+
+
+def waters_in(land: Land, box_m: Array) -> list[tuple[Array, Array | float]]:
+    patch = Patch.round(corners_of(box_m.clip(0, land.size_m), 1), CELL_M, 1)
+    return _waters(land, patch, land.ground_at(patch.points))
 
 
 def points_of(ring: Array) -> Array:

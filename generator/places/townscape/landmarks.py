@@ -12,7 +12,7 @@ from generator.places.townscape.plot import CELL_M, Frontage, Plot, corners, uni
 from generator.places.townscape.streets import join_up
 
 SQUARES_M = {"city": (62, 42), "town": (46, 30), "village": (28, 19)}
-NAVES_M = {"city": (46, 15), "town": (31, 11.5), "village": (19, 8)}
+NAVES_M = {"city": (46, 15), "town": (31, 11.5), "village": (19, 8), "chapel": (11, 6)}
 WALLED, WALLED_OUTNESS, WALL_SIDES = 0.7, 0.68, 22
 WALL_M, WALL_PIECE_M, GATE_M = (2.4, 7.5), 9.0, 2.0  # its thickness and height; beside a gate
 GOLDEN_TURN = math.pi * (3 - math.sqrt(5))
@@ -73,7 +73,7 @@ def build_hall(plot: Plot, near: complex, size: str) -> None:
     for z in _spiral(near, 130, 260):
         u = _street_near(plot, z)
         u = u if u.real > 0 else -u
-        if not plot.room(z, u, whole_m, breadth_m, 0.11 * whole_m):
+        if not plot.room(z, u, whole_m, breadth_m, 2 + 0.08 * whole_m + 4 * (size == "chapel")):
             continue
         nave, eaves_m = z + u * (tower_m - chancel_m) / 2, 0.85 * width_m
         roof_m = 0.55 * width_m * (style != "adobe")
@@ -84,11 +84,13 @@ def build_hall(plot: Plot, near: complex, size: str) -> None:
         plot.build("tower", style, tower, u, tower_m, tower_m, height_m, spire_m)
         lower_m = 0.72 * width_m, 0.8 * eaves_m, 0.72 * roof_m
         plot.build("hall", style, nave + u * (length_m + chancel_m) / 2, u, chancel_m, *lower_m)
-        for side in (1j * u, -1j * u) if size != "village" else ():
+        for side in (1j * u, -1j * u) if size in ("city", "town") else ():
             transept = nave + u * 0.28 * length_m + side * 0.72 * width_m
             plot.build("hall", style, transept, side, 0.44 * width_m, *lower_m)
         plot.lots.claim(z, u, whole_m, breadth_m, YARD)
         return
+    if smaller := [*NAVES_M][[*NAVES_M].index(size) + 1 :]:
+        build_hall(plot, near, smaller[0])
 
 
 def build_parish_halls(plot: Plot, count: int) -> None:
@@ -183,6 +185,8 @@ def _gates(plot: Plot, start: complex, end: complex, roads: list[Frontage]) -> N
 def build_wall(plot: Plot) -> None:
     """It has gates where the roads enter, leaves the shore open, and has a lane inside it."""
     ring, roads = _ring(plot), list(plot.frontages)
+    if sum(plot.at(plot.is_fit, z) or plot.at(plot.is_wet, z) for z in ring) < 0.7 * len(ring):
+        return  # on crags it would be only scraps
     sides = list(pairwise([*ring, ring[0]]))
     for start, end in sides:
         _gates(plot, start, end, roads)

@@ -29,10 +29,12 @@ from generator.places.townscape.streams import streams_in
 
 CELL_M, APRON_M = 4.0, 32
 BANK_M, FREEBOARD_M, STEEPEST = 4.5, 0.35, 0.5
-FOOTING_M, SILL_M = 0.5, 0.15  # below the lowest ground and above the highest: finer ground varies
+HILLSIDE, MOST_DARING = 0.17, 1.7  # where little ground is gentler, people build on steeper
+FOOTING_M, SILL_M = 1.0, 0.15  # below the lowest ground and above the highest: finer ground varies
+ROUGHNESS = 0.06  # of the fall under a building: what is added to both
 AREAS_M2 = {"city": 360e3, "town": 105e3, "village": 36e3, "hamlet": 12e3, "farm": 3e3}
 ROAD_PULL, ROAD_PULL_M, SHORE_PULL, SLOPE_COST = 0.33, 45.0, 0.25, 2.2
-LEAST_LANE_STEPS = 6
+LEAST_LANE_STEPS, SKIRT_M = 6, 0.5
 BEYOND = 9.0  # the `outness` of ground that is not the settlement's
 
 
@@ -78,7 +80,11 @@ class Plot:
         self.is_own = self._own(land, neighbours)
         self.is_dry = ~spread(ground.heights_m < ground.water_levels_m + FREEBOARD_M)
         self.is_dry &= self.banks_m > BANK_M
-        self.is_fit = self.is_own & self.is_dry & (slopes(self.heights_m, CELL_M) < STEEPEST)
+        near = self.slope[self.is_own & self.is_dry]
+        usual = float(np.quantile(near, 0.3)) if len(near) else 0
+        self.daring = min(max(usual / HILLSIDE, 1), MOST_DARING)  # scales every limit on slopes
+        self.is_fit = self.is_own & self.is_dry
+        self.is_fit &= slopes(self.heights_m, CELL_M) < STEEPEST * self.daring
         self.customs = customs_of(
             land.climate_at(seat.east_m, seat.south_m), float(self.heights_m[cells, cells])
         )
@@ -164,7 +170,7 @@ class Plot:
 
     def pave(self, line: list[complex], width_m: float) -> None:
         for start, end in pairwise(line):
-            length_m = abs(end - start) + 0.3 * width_m  # which closes the outside of a bend
+            length_m = abs(end - start) + width_m  # which closes bends and ends
             self.lots.claim((start + end) / 2, unit(end - start), length_m, width_m, STREET)
         self.frontages.append(Frontage(line, width_m))
 
@@ -201,23 +207,24 @@ class Plot:
         """The lowest and highest ground of a free rectangle, if they differ by at most `fall_m`."""
         if self.lots.met(z, u, length_m, width_m, uses) >= 0:
             return None
-        low_m, high_m = extremes(
-            self.heights_m, self.is_fit, CELL_M, z, u, length_m / 2, width_m / 2
-        )
-        return (low_m, high_m) if high_m - low_m <= fall_m else None
+        halves_m = length_m / 2 + SKIRT_M, width_m / 2 + SKIRT_M
+        low_m, high_m = extremes(self.heights_m, self.is_fit, CELL_M, z, u, *halves_m)
+        return (low_m, high_m) if high_m - low_m <= fall_m * self.daring else None
 
     def build(
         self, kind: str, style: str, z: complex, u: complex, length_m: float, width_m: float,
         eaves_m: float, roof_m: float | None = None, use: int = HOUSE, uses: int = ANY,
     ) -> bool:  # fmt: skip
         """Put up a building whose ridge runs along `u`, if there is room for it."""
-        fall_m = 1.2 + 0.22 * width_m + 0.2 * eaves_m
+        fall_m = 1.4 + 0.22 * width_m + 0.2 * eaves_m
         if not (ground_m := self.room(z, u, length_m, width_m, fall_m, uses)):
             return False
         if roof_m is None:
             roof_m = PITCHES[style] * width_m / 2 * self.between(0.88, 1.12)
         self.lots.claim(z, u, length_m, width_m, use)
-        levels_m = ground_m[0] - FOOTING_M, ground_m[1] + SILL_M, eaves_m, roof_m
+        low_m, high_m = ground_m
+        rough_m = ROUGHNESS * (high_m - low_m)
+        levels_m = low_m - FOOTING_M - rough_m, high_m + SILL_M + rough_m, eaves_m, roof_m
         self.record(kind, style, z, u, length_m, width_m, *levels_m)
         return True
 

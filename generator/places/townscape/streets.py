@@ -74,7 +74,7 @@ def _step(plot: Plot, z: complex, heading: complex, may_bridge: bool) -> complex
             return None
         end += STEP_M / 2 * heading
     climb_m = abs(plot.at(plot.smooth_m, end) - plot.at(plot.smooth_m, z))
-    return end if climb_m <= MOST_GRADE * abs(end - z) else None
+    return end if climb_m <= MOST_GRADE * plot.daring * abs(end - z) else None
 
 
 def _junction(plot: Plot, z: complex, heading: complex) -> complex | None:
