@@ -29,6 +29,7 @@ TARGETS = np.array([0, 0.6, -0.6, 0.6j, -0.6j])  # in radii: beyond, before and 
 FAN_DEG, BEYOND = np.linspace(-20, 20, 5), np.geomspace(0.15, 14, 20)  # the latter in distances
 SURVEY_CELLS, BACKDROP_M, WIDEST_WATER_M = 80, 11_000, 1500
 INTO_THE_SUN_DEG = 255  # on the usual afternoon
+SHADING_DEG, HIGH_SUN_HOUR = 15, 13.5  # under a higher skyline, that sun would not reach the place
 
 
 class NoSuchPlaceError(LookupError):
@@ -47,8 +48,8 @@ FRAMINGS = {
     "village": Framing(130, (300, 370, 450), 10),
     "hamlet": Framing(85, (255, 300), 9),
     "site": Framing(200, (350, 500, 700), 9),
-    "stream": Framing(120, (200, 280), 14),
-    "river": Framing(300, (450, 650, 900), 12),
+    "stream": Framing(120, (200, 280), 18),
+    "river": Framing(300, (450, 650, 900), 15),
     "pass": Framing(600, (900, 1300, 1800), 5),
     "peak": Framing(1700, (2200, 3200, 4600), -9),
     "range": Framing(3500, (4500, 6000, 8000), -4),
@@ -126,10 +127,18 @@ def _subject(
     return middle, Framing(radius_m, (1.4 * radius_m, 1.9 * radius_m, 2.5 * radius_m), 7)
 
 
-def _camera(land: Land, middle: complex, framing: Framing, height_share: float) -> dict[str, float]:
+def _is_hemmed_in(far: Relief, middle: complex) -> bool:
+    rises_m = far.surface_m - far.at(far.surface_m, np.array(middle))
+    slopes = rises_m / np.maximum(np.abs(far.spots - middle), 2 * far.patch.spacing_m)
+    return bool(slopes.max() > math.tan(math.radians(SHADING_DEG)))
+
+
+def _camera(
+    land: Land, far: Relief, middle: complex, framing: Framing, height_share: float
+) -> dict[str, float]:
     """The best of cameras all round a subject, at several distances and heights."""
     reach_m, is_summit = 1.05 * max(framing.distances_m), framing.down_deg < 0
-    near, far = Relief(land, middle, reach_m), Relief(land, middle, max(BACKDROP_M, 2 * reach_m))
+    near = Relief(land, middle, reach_m)
     grids = np.meshgrid(BEARINGS_DEG, framing.distances_m, LIFTS)
     bearing_deg, away_m, lift = (grid.ravel() for grid in grids)
     ahead = -1j * np.exp(1j * np.radians(bearing_deg))
@@ -152,7 +161,7 @@ def _camera(land: Land, middle: complex, framing: Framing, height_share: float) 
         stands[:, None, None]
         + np.outer(ahead, np.exp(1j * np.radians(FAN_DEG)))[..., None] * behind_m
     )
-    is_known = np.abs(fan - middle) < max(BACKDROP_M, 2 * reach_m)
+    is_known = np.abs(fan - middle) < BACKDROP_M
     slopes = np.where(is_known, (far.at(far.surface_m, fan) - eyes_m[:, None, None]) / behind_m, -1)
     is_open = (slopes >= np.maximum.accumulate(slopes, axis=2)) & is_known
     water = (far.at(far.wet, fan) * is_open)[..., :14].mean(axis=(1, 2))
@@ -196,4 +205,8 @@ def sight_of(recipe: Recipe, place_id: str, near_m: tuple[float, float] | None =
     with working():
         land = ground_of(recipe)
         middle, framing = _subject(recipe, land, _place(recipe, place_id, near), near)
-        return draft.replace(**_camera(land, middle, framing, draft.recipe.height_share)).recipe
+        far = Relief(land, middle, BACKDROP_M)
+        camera = _camera(land, far, middle, framing, draft.recipe.height_share)
+    if "hour" not in draft.recipe.changed and _is_hemmed_in(far, middle):
+        camera["hour"] = HIGH_SUN_HOUR
+    return draft.replace(**camera).recipe

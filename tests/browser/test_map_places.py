@@ -3,6 +3,7 @@ import shapely
 from playwright.sync_api import expect
 
 from generator import Recipe
+from generator.places.gazetteer import places_in
 from generator.places.realms import claims_in
 from tests.support.map import DEVICES, Map, ring
 from tests.support.pages import faults_of
@@ -71,3 +72,14 @@ def test_realms_are_asked_for_renamed_and_given_ground(map):
     assert claims_in(map.recipe)[2].contains(shapely.Point(10_000, 10_000).buffer(2000))
     assert faults_of(page) == []
     assert map.after(map.press, "Undo").places == [renamed]
+
+
+def test_a_place_offers_see_it_and_a_close_zoom_shows_its_houses(quiet_page):
+    map = Map(page := quiet_page(**DEVICES["desktop"]), MAP, "#map=look")
+    town = next(place for place in places_in(MAP).places if place.id == "town-1")
+    map.label("town-1").click()
+    map.look_at(*town.line[0] / 1000, 0.8)
+    expect(page.locator("#map .plan-house")).to_be_visible(timeout=60_000)
+    assert faults_of(page) == []
+    page.get_by_role("link", name="See it").click()
+    page.wait_for_url(lambda url: "/l/1/world/vale/" in url and "stand_east=" in url)

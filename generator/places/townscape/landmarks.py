@@ -125,8 +125,8 @@ def build_keep(plot: Plot) -> None:
     """A keep in its bailey, on the highest ground in town that has room for it."""
     rough = np.s_[::3, ::3]
     outness = plot.outness[rough]
-    scores = plot.smooth_m[rough] - 60 * plot.slope[rough] - 10 * np.abs(outness - 0.45)
-    scores = np.where(plot.is_fit[rough] & (outness > 0.1) & (outness < 0.8), scores, -np.inf)
+    scores = plot.smooth_m[rough] - 60 * plot.slope[rough] - 10 * np.abs(outness - 0.4)
+    scores = np.where(plot.is_fit[rough] & (outness > 0.1) & (outness < 0.6), scores, -np.inf)
     spots = plot.points[rough].ravel()[np.argsort(-scores, axis=None, kind="stable")[:900]]
     for side_m in plot.between(52, 64), 38:
         for z in spots[: np.isfinite(scores).sum()].tolist():

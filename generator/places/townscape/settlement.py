@@ -10,7 +10,7 @@ from generator.places.townscape.highways import bridges_along, highways_in, soun
 from generator.places.townscape.houses import build_farmstead, build_houses
 from generator.places.townscape.plot import Plot, patch_of
 from generator.places.townscape.shire import REACHES_M, Seat, land_under, seats_in
-from generator.places.townscape.streets import grow_streets, prune_streets
+from generator.places.townscape.streets import grow_streets, lay_high_street, prune_streets
 from generator.places.ways import widened
 from generator.recipe.recipe import Recipe
 
@@ -26,6 +26,8 @@ def _neighbours(recipe: Recipe, seat: Seat) -> list[Seat]:
 
 
 def _lay_out(plot: Plot) -> None:
+    if not plot.frontages:
+        lay_high_street(plot)
     shores = waterfront.shores_of(plot)
     shore_m = plot.distances_m(shores, waterfront.SHORE_REACH_M)
     if plot.kind != "hamlet":

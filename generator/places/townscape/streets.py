@@ -14,7 +14,7 @@ import numpy as np
 from generator.numerics.lines import relaxed
 from generator.places.routing import Country, way_between
 from generator.places.townscape.lots import HOUSE, RAMPART, STREET, YARD
-from generator.places.townscape.plot import CELL_M, Plot, unit
+from generator.places.townscape.plot import BEYOND, CELL_M, Plot, unit
 
 STEP_M, LEAST_STEPS = 8.0, 4
 EASY_GRADE, MOST_GRADE, LONGEST_CROSSING_M = 0.07, 0.24, 32.0
@@ -148,6 +148,18 @@ def join_up(plot: Plot, root: complex) -> None:
         line.append(z)
     if len(line) > 1:
         plot.add_street(line, 4.0)
+
+
+def lay_high_street(plot: Plot) -> None:
+    """Where no road comes, a settlement grows from a street along the contour."""
+    outness = np.abs(plot.points - plot.middle) / (0.6 * plot.reach_m)
+    plot.outness = np.where(plot.is_own, outness, BEYOND)
+    heading, grain = unit(1j * plot.uphill(plot.middle)), GRAINS[plot.kind]
+    back, on = (
+        _grown(plot, Sprout(0, 0, plot.middle, way, 0), grain, 4) for way in (-heading, heading)
+    )
+    if len(line := back[:0:-1] + on) > 1:
+        plot.add_street(line, WIDTHS_M[1])
 
 
 def grow_streets(plot: Plot) -> None:

@@ -150,3 +150,28 @@ def test_without_scripts_edits_and_places_are_typed_and_what_is_kept_up_stays(cl
     typed = {"edits": json.dumps([PAD]), "places": json.dumps(places), "refresh": ""}
     address = client.post("/create/", {"basis": studio_url(settled), **typed}).url
     assert draft_at(address).recipe == settled.replace(edits=[PAD], places=places)
+
+
+SETTLED = Recipe("world", "31", size=129, towns=3, view="map")
+
+
+def test_see_it_leads_to_a_scene_that_stands_near_the_place(client):
+    town = client.get(SETTLED.link_to("marks/all.json")).json()["places"][-1]
+    scene = Recipe.from_link(client.get(SETTLED.link_to(f"sights/{town['id']}/")).url)
+    away_km = np.hypot(*np.subtract(town["line"][0], (scene.stand_east, scene.stand_south)))
+    assert scene.view == "scene" and scene.towns == 3 and away_km < 2
+    for name in "sights/town-9/", "sights/town-1/999999,5/":
+        assert client.get(SETTLED.link_to(name)).status_code == 404
+
+
+def test_a_plan_has_a_towns_houses_and_is_refused_for_a_wide_box(client):
+    places = client.get(SETTLED.link_to("marks/all.json")).json()["places"]
+    east_m, south_m = (
+        round(1000 * km) for p in places if p["id"] == "town-2" for km in p["line"][0]
+    )
+    box = f"{east_m - 300},{south_m - 300},{east_m + 300},{south_m + 300}"
+    plan = client.get(SETTLED.link_to(f"plans/{box}.json")).json()
+    (houses,) = (each["rings"] for each in plan["buildings"] if each["kind"] == "house")
+    assert len(houses) > 50 and np.abs(1000 * np.array(houses) - (east_m, south_m)).max() < 320
+    for box in "0,0,4000,500", "500,500,0,0":
+        assert client.get(SETTLED.link_to(f"plans/{box}.json")).status_code == 400
