@@ -20,7 +20,7 @@ register = template.Library()
 USUAL_TOWNS = 12
 ADVICE = {
     Purpose.WALLPAPER: "Each holds its link, so the studio can open it again.",
-    Purpose.LIGHTING: "The whole sky and horizon, to light a game or a 3D scene with.",
+    Purpose.LIGHTING: "The whole sky to light a game with, and the scene taken apart for painters.",
     Purpose.TABLE: "The map, with its towns, names and grid, to print or to play on a screen.",
     Purpose.GAME: "Each zip has a note that says how to import it.",
     Purpose.ENGINE: "Each zip has a note with the numbers to type into the import dialog.",

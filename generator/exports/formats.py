@@ -12,6 +12,7 @@ from typing import BinaryIO, NamedTuple
 
 from generator.exports.engines.tiling import tiling_of
 from generator.exports.source import Source
+from generator.places.building import is_settled
 from generator.recipe.catalogue import SETTINGS
 from generator.recipe.closeups import window_of
 from generator.recipe.errors import quoted
@@ -24,7 +25,7 @@ LETTERED, MAP_LOOK = (Scope.PLACES, Scope.MAP), ("view", "palette", "contours")
 
 class Purpose(StrEnum):
     WALLPAPER = "Wallpaper"
-    LIGHTING = "Lighting"
+    LIGHTING = "Lighting and layers"
     TABLE = "For the table"
     ENGINE = "Game engine"
     GAME = "Game"
@@ -71,9 +72,13 @@ class Format:
         return self.name.removesuffix(".zip")
 
     def scopes_for(self, recipe: Recipe) -> tuple[Scope, ...]:
-        """The kinds of setting that the file follows. Of pictures, only a map shows places."""
-        is_map = self.purpose is Purpose.WALLPAPER and recipe.view == "map"
-        return (*self.scopes, *LETTERED) if is_map else self.scopes
+        """The kinds of setting that it follows. A map letters places, and a scene builds them."""
+        if self.purpose is Purpose.WALLPAPER and recipe.view == "map":
+            return (*self.scopes, *LETTERED)
+        is_scene = self.purpose is Purpose.LIGHTING or (
+            self.purpose is Purpose.WALLPAPER and recipe.view == "scene"
+        )
+        return (*self.scopes, Scope.PLACES) if is_scene and is_settled(recipe) else self.scopes
 
     def write(self, source: Source, out: BinaryIO) -> None:
         resolve_name(f"generator.exports.{self.writer}")(source, out)
@@ -146,6 +151,11 @@ FORMATS = {
             "panorama.exr", "Sky (EXR)", Purpose.LIGHTING,
             "All round the scene's camera in linear light, as an environment map.",
             "image/x-exr", "pictures.panorama:write_exr", Size(1.6), DRAWN,
+        ),
+        Format(
+            "layers.zip", "Layers", Purpose.LIGHTING,
+            "The scene's light, depth, normals, albedo and masks, to paint over or composite.",
+            "application/zip", "pictures.layers:write_layers", Size(6), DRAWN,
         ),
         Format(
             "map.pdf", "PDF", Purpose.TABLE, "The map at a stated scale, on one sheet or several.",

@@ -34,6 +34,7 @@ SHOTS = {
     "meadow": "From the grass",
     "face": "A long lens on one face",
     "overhead": "Straight down",
+    "waterfall": "Before a waterfall",
 }
 
 

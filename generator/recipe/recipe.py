@@ -186,6 +186,8 @@ class Recipe:
     def shows(self, name: str) -> bool:
         """Whether a setting can make a difference to this view, and not only to a file."""
         scope = SETTINGS[name].scope
+        if scope is Scope.PLACES and self.view_traits.has_camera:
+            return name != "title"
         return (
             self.view == "map" if scope in (Scope.PLACES, Scope.MAP) else scope is not Scope.EXPORT
         )

@@ -45,7 +45,7 @@ def passes_of(staging: Staging, width: int) -> Iterator[tuple[str, Array]]:
 
     yield "picture", metered(staging).exposure * shown(LIGHT)
     yield "albedo", shown(ALBEDO)
-    normals = shown(NORMAL) * np.float32([1, -1, 1])
+    normals = shown(NORMAL) * np.array([1, -1, 1], np.float32)
     yield "normal", normals / np.maximum(np.linalg.norm(normals, axis=2, keepdims=True), 1e-4)
     del normals
     for shows in COVER, OPEN:

@@ -4,18 +4,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from generator.pictures.scene.geometry.solids import NO_SOLIDS, Solids
 from generator.arrays import Array
 from generator.ground.climates import Materials
 from generator.jit import picture_inline
 from generator.pictures.scene.geometry.clipmap import Clipmap, cell_at
+from generator.pictures.scene.geometry.solids import NO_SOLIDS, Solids
 from generator.pictures.scene.lights.daylight import Light
-from generator.pictures.scene.lights.shadows import sun_past_land
-from generator.pictures.scene.sky.clouds import Clouds, cloud_transmittance
-from generator.pictures.scene.textures.patterns import FEATURE, Patterns
 from generator.pictures.scene.lights.diffuse import NO_BOUNCE, Bounce
+from generator.pictures.scene.lights.shadows import sun_past_land
 from generator.pictures.scene.plan import NO_PLAN, Plan
+from generator.pictures.scene.sky.clouds import Clouds, cloud_transmittance
 from generator.pictures.scene.stands import Woods
+from generator.pictures.scene.textures.patterns import Patterns
 from generator.vectors import Triple, smoothstep
 
 NEVER_M = 1e6  # a height that nothing reaches

@@ -6,10 +6,23 @@ from typing import NamedTuple
 import numpy as np
 
 from generator.arrays import Array
+from generator.pictures.scene.buildings.walls import shade_solids
 from generator.pictures.scene.camera import Optics, aim_columns
 from generator.pictures.scene.film.antialiasing import edge_rays, resolve
-from generator.pictures.scene.film.layers import DISTANCE, OPACITY, blank_layer, composite, samples_in
-from generator.pictures.scene.geometry.tracing import NO_START_DEPTHS, StartDepths, start_depths, trace
+from generator.pictures.scene.film.layers import (
+    DISTANCE,
+    OPACITY,
+    blank_layer,
+    composite,
+    samples_in,
+)
+from generator.pictures.scene.geometry.solids import trace_solids
+from generator.pictures.scene.geometry.tracing import (
+    NO_START_DEPTHS,
+    StartDepths,
+    start_depths,
+    trace,
+)
 from generator.pictures.scene.materials.block import shade_block
 from generator.pictures.scene.materials.ground import shade_ground
 from generator.pictures.scene.media.air import apply_air
@@ -17,8 +30,6 @@ from generator.pictures.scene.media.deep_clouds import DeepClouds, apply_clouds,
 from generator.pictures.scene.media.shafts import Shafts, even_shafts, shafts_of
 from generator.pictures.scene.samples import GROUND, UNUSED, blank_samples
 from generator.pictures.scene.scene import ALBEDO, COVER, LIGHT, NORMAL, OPEN, Scene
-from generator.pictures.scene.buildings.walls import shade_solids
-from generator.pictures.scene.geometry.solids import trace_solids
 from generator.pictures.scene.sky.dome import Dome, shade_sky
 from generator.pictures.scene.vegetation.foreground import (
     Foreground,
@@ -211,7 +222,9 @@ class Shot:
         _, samples, plants = self._strip(first, stop)
         ground_m = samples["distance"].reshape(-1, self.optics.height)[1:-1]
         opacity = plants[..., OPACITY]
-        found_m = np.where(opacity > 0.5, plants[..., DISTANCE] / np.maximum(opacity, 0.5), ground_m)
+        found_m = np.where(
+            opacity > 0.5, plants[..., DISTANCE] / np.maximum(opacity, 0.5), ground_m
+        )
         return found_m[..., None].repeat(3, axis=2)
 
     def _strip(self, first: int, stop: int) -> tuple[Array, Array, Array]:
@@ -230,5 +243,7 @@ class Shot:
         self.shade(rays, clouds)
         colours, depths = resolve(samples, edges, rays, optics.height)
         subsamples = 2 if optics.width > MOST_SUBSAMPLED_WIDTH else 3
-        plants = self._plant(optics, chosen, subsamples, first, depths, colours, self.shafts, clouds)
+        plants = self._plant(
+            optics, chosen, subsamples, first, depths, colours, self.shafts, clouds
+        )
         return colours, samples, plants

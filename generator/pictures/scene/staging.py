@@ -9,6 +9,7 @@ from generator.arrays import Grid
 from generator.land.terrain import Terrain
 from generator.numerics.patches import Points
 from generator.numerics.seeded import SeededNoise
+from generator.pictures.scene.buildings.settling import box_in_view, settled
 from generator.pictures.scene.camera import Optics, half_frame
 from generator.pictures.scene.composition import camera_for, sun_bearing
 from generator.pictures.scene.composition.outing import in_view
@@ -16,19 +17,18 @@ from generator.pictures.scene.geometry.probing import heights_at
 from generator.pictures.scene.lights.daylight import towards
 from generator.pictures.scene.lights.shadows import shadow_texture
 from generator.pictures.scene.lights.twilight import light_at
+from generator.pictures.scene.materials.bounce import bounce_of
 from generator.pictures.scene.media.air import extinction_per_m
 from generator.pictures.scene.prospect import Prospect, prospect_of
 from generator.pictures.scene.scene import Scene, Wind
 from generator.pictures.scene.seasons import in_season
 from generator.pictures.scene.sky import weather
 from generator.pictures.scene.sky.dome import Dome
+from generator.pictures.scene.stands import woods_of
 from generator.pictures.scene.textures.patterns import patterns
 from generator.pictures.scene.tripod import set_up
 from generator.pictures.scene.vegetation.placement import trees_within_m
 from generator.pictures.scene.vegetation.undergrowth import GRASSES, range_m
-from generator.pictures.scene.buildings.settling import box_in_view, settled
-from generator.pictures.scene.materials.bounce import bounce_of
-from generator.pictures.scene.stands import woods_of
 from generator.places.building import built_in
 from generator.recipe.recipe import Recipe
 
@@ -148,7 +148,8 @@ def staged(terrain: Terrain, recipe: Recipe, width: int = 0) -> Staging:
     materials, season = in_season(climate._replace(materials=woods.materials), recipe.season)
     scene = Scene(
         clipmap, shadow_texture(clipmap, light.sun, optics.eye), light, weather.no_clouds(),
-        weather.no_clouds(), patterns(), materials, season, woods, trees_within_m(woods, optics.focal),
+        weather.no_clouds(), patterns(), materials, season, woods,
+        trees_within_m(woods, optics.focal),
     )  # fmt: skip
     if recipe.is_outdoors:
         is_panorama = len(views) > 1
@@ -158,7 +159,9 @@ def staged(terrain: Terrain, recipe: Recipe, width: int = 0) -> Staging:
         scene = _with_weather(scene, terrain, recipe, optics, prospect, subject_m)
     if not clipmap.is_block:
         scene = scene._replace(bounce=bounce_of(scene, optics.eye))
-    built = built_in(recipe, tuple((box_m := box_in_view(scene, views)).tolist()))
+    box_m, (east_m, south_m, _) = box_in_view(scene, views), optics.eye
+    eye_m = east_m + clipmap.origin[0], south_m + clipmap.origin[1]
+    built = built_in(recipe, box_m, eye_m=eye_m, is_even=clipmap.is_block)
     if built.ways or len(built.buildings):
         scene = settled(scene, built, box_m, optics, recipe.season)
     return Staging(scene, _dome(scene, recipe, camera.direction), views)

@@ -9,7 +9,7 @@ from generator.arrays import Array
 from generator.ground.climates import Materials
 from generator.pictures.scene.plan import CELL_M, MARGIN_M, NO_PLAN, PATCH, Plan
 from generator.pictures.scene.stands import BROADLEAF, CONIFER, PALM, SCRUB
-from generator.places.built import BUILDINGS, Built, Field
+from generator.places.built import BUILDINGS, Built, Field, Hedge, Way
 from generator.vectors import Triple
 
 YARD_M = 1.6  # of trodden earth round a building
@@ -17,7 +17,12 @@ LONGEST_STRIP_M = 40.0
 BUSHES_APART_M, BUSH_M, HEDGE_TREES = 1.5, 2.3, 0.035  # the last is a share of the bushes
 ORCHARD_APART_M, GARDEN_APART_M = 8.0, 11.0
 EARTH, STRAW, STUBBLE = (0.115, 0.08, 0.052), (0.36, 0.27, 0.1), (0.27, 0.215, 0.115)
-GREEN, SHOOTS, DUST, COBBLES = (0.06, 0.115, 0.03), (0.115, 0.165, 0.045), (0.3, 0.25, 0.18), (0.21, 0.195, 0.17)
+GREEN, SHOOTS, DUST, COBBLES = (
+    (0.06, 0.115, 0.03),
+    (0.115, 0.165, 0.045),
+    (0.3, 0.25, 0.18),
+    (0.21, 0.195, 0.17),
+)
 
 
 class Look(NamedTuple):
@@ -35,7 +40,9 @@ CROPS = {
     "greens": Look((EARTH, GREEN, GREEN, EARTH), 0.26, 1.4, 0.6),
     "ploughed": Look((EARTH,), 0.22, 1.1, 1.0),
     "orchard": Look((None,)),
-    "paddy": Look(((0.08, 0.12, 0.07), (0.11, 0.21, 0.04), (0.25, 0.24, 0.07), (0.1, 0.11, 0.07)), 0.05),
+    "paddy": Look(
+        ((0.08, 0.12, 0.07), (0.11, 0.21, 0.04), (0.25, 0.24, 0.07), (0.1, 0.11, 0.07)), 0.05
+    ),
     "garden": Look((None,), 0.16, 1.6, 0.2),
     "square": Look((COBBLES,), bareness=1.0),
 }
@@ -70,7 +77,9 @@ def corners_of(buildings: Array, margin_m: float) -> Array:
     ways = -1j * np.exp(1j * np.radians(buildings["bearing_deg"]))[:, None]
     along, across = (buildings[name][:, None] / 2 + margin_m for name in ("length_m", "width_m"))
     corners = ways * (along * np.array([1, -1, -1, 1]) + 1j * across * np.array([1, 1, -1, -1]))
-    return np.dstack([buildings["east_m"][:, None] + corners.real, buildings["south_m"][:, None] + corners.imag])
+    return np.dstack(
+        [buildings["east_m"][:, None] + corners.real, buildings["south_m"][:, None] + corners.imag]
+    )
 
 
 def _counting(counts: Array) -> Array:
@@ -82,12 +91,18 @@ def _parcels(rings: list[Array]) -> tuple[Array, Array, Array]:
     """The sides of convex rings, how many each has, and each one's box."""
     counts = np.array([len(ring) for ring in rings], int)
     points, firsts = np.vstack([np.empty((0, 2)), *rings]), np.cumsum(counts) - counts
-    onward = points[firsts.repeat(counts) + (_counting(counts) + 1) % counts.repeat(counts)] - points
+    onward = (
+        points[firsts.repeat(counts) + (_counting(counts) + 1) % counts.repeat(counts)] - points
+    )
     normals = onward[:, ::-1] * (1, -1) / (np.hypot(*onward.T)[:, None] + 1e-9)
     middles = (np.add.reduceat(points, firsts) / counts[:, None]).repeat(counts, axis=0)
     normals *= np.sign(((points - middles) * normals).sum(axis=1))[:, None]
     sides = np.column_stack([normals, (normals * points).sum(axis=1), np.zeros(len(points))])
-    return sides, counts, np.hstack([np.minimum.reduceat(points, firsts), np.maximum.reduceat(points, firsts)])
+    return (
+        sides,
+        counts,
+        np.hstack([np.minimum.reduceat(points, firsts), np.maximum.reduceat(points, firsts)]),
+    )
 
 
 def pieces_of(lines: list[Array], longest_m: float) -> tuple[Array, Array]:
@@ -104,7 +119,9 @@ def pieces_of(lines: list[Array], longest_m: float) -> tuple[Array, Array]:
 def _listed(patches: Array, sides: Array, boxes: Array, box_m: Array) -> Plan:
     columns, rows = (np.ceil((box_m[2:] - box_m[:2]) / CELL_M).astype(int) + 1).tolist()
     least, most = (
-        ((corners + side * MARGIN_M - box_m[:2]) // CELL_M).astype(int).clip(0, (columns - 1, rows - 1))
+        ((corners + side * MARGIN_M - box_m[:2]) // CELL_M)
+        .astype(int)
+        .clip(0, (columns - 1, rows - 1))
         for corners, side in ((boxes[:, :2], -1), (boxes[:, 2:], 1))
     )
     spans = most - least + 1
@@ -113,7 +130,8 @@ def _listed(patches: Array, sides: Array, boxes: Array, box_m: Array) -> Plan:
     cells = (least[owners, 1] + down) * columns + least[owners, 0] + across
     starts = np.append(0, np.bincount(cells, minlength=rows * columns).cumsum()).astype(np.int32)
     listed = owners[np.argsort(cells, kind="stable")]
-    return Plan(patches, sides.astype(np.float32), starts, listed, *box_m[:2].tolist(), columns, rows)
+    west, north = box_m[:2].tolist()
+    return Plan(patches, sides.astype(np.float32), starts, listed, west, north, columns, rows)
 
 
 def plan_of(built: Built, box_m: Array, materials: Materials, season: str) -> Plan:
@@ -127,14 +145,27 @@ def plan_of(built: Built, box_m: Array, materials: Materials, season: str) -> Pl
     sides, counts, boxes = _parcels(rings)
 
     looks = {
-        "hedge": (*materials.needles, 0, 0), "wall": (*COBBLES, 0, 0), "track": (*0.75 * dust, 0.2, 0),
-        "road": (*dust, 0.1, 0), "street": (*0.8 * dust, 0.04, 1),
+        "hedge": (*materials.needles, 0, 0), "wall": (*COBBLES, 0, 0), "road": (*dust, 0.1, 0),
+        "track": (*0.75 * dust, 0.2, 0), "street": (*0.8 * dust, 0.04, 1),
     }  # fmt: skip
-    lines = [*built.hedges, *built.ways]
+    lines: list[Hedge | Way] = [*built.hedges, *built.ways]
     ends, owners = pieces_of([line.line_m for line in lines], LONGEST_STRIP_M)
-    widths_m = [{"hedge": 3.0, "wall": 1.0}[h.kind] for h in built.hedges] + [w.width_m for w in built.ways]
-    look, half_m = np.reshape([looks[line.kind] for line in lines], (-1, 5))[owners], np.take(widths_m, owners) / 2
-    strips = _patches(len(ends), look[:, :3], furrows=look[:, 3], lamps=look[:, 4], half_width=half_m, mottling=0.09, bareness=1.0)
+    widths_m = [{"hedge": 3.0, "wall": 1.0}[h.kind] for h in built.hedges] + [
+        w.width_m for w in built.ways
+    ]
+    look, half_m = (
+        np.reshape([looks[line.kind] for line in lines], (-1, 5))[owners],
+        np.take(widths_m, owners) / 2,
+    )
+    strips = _patches(
+        len(ends),
+        look[:, :3],
+        furrows=look[:, 3],
+        lamps=look[:, 4],
+        half_width=half_m,
+        mottling=0.09,
+        bareness=1.0,
+    )
     pair = ends[:, :2], ends[:, :2] + ends[:, 2:]
     reach = np.hstack([np.minimum(*pair) - half_m[:, None], np.maximum(*pair) + half_m[:, None]])
 
@@ -163,6 +194,7 @@ def planted_in(built: Built, materials: Materials, eye_m: Array, metres_per_pixe
 
     `metres_per_pixel` is at a metre from the eye.
     """
+
     def shows(places_m: Array, heights_m: Array | float) -> Array:
         return np.hypot(*(places_m - eye_m).T) * metres_per_pixel * 1.6 < heights_m
 
@@ -172,11 +204,18 @@ def planted_in(built: Built, materials: Materials, eye_m: Array, metres_per_pixe
     is_tree = there < HEDGE_TREES
     heights_m = np.where(is_tree, 0.7 * materials.tree_m, BUSH_M) * (0.65 + 0.6 * size)
     rows = [np.column_stack([pieces[:, :2], heights_m, np.where(is_tree, kind, SCRUB)])]
-    for crop, apart_m, share, height_m in ("orchard", ORCHARD_APART_M, 0.92, 5.5), ("garden", GARDEN_APART_M, 0.5, 8.0):
+    for crop, apart_m, share, height_m in (
+        ("orchard", ORCHARD_APART_M, 0.92, 5.5),
+        ("garden", GARDEN_APART_M, 0.5, 8.0),
+    ):
         fields = (f for f in built.fields if f.crop == crop and shows(f.outline_m[0], height_m))
         places_m = np.vstack([np.empty((0, 2)), *(_lattice(field, apart_m) for field in fields)])
         there, size, _ = _chances(places_m)
         heights_m = height_m * (1 + (size - 0.5) * (1.4 - share))
-        rows.append(np.column_stack([places_m, heights_m, np.full(len(size), PALM if kind == PALM else BROADLEAF)])[there < share])
+        rows.append(
+            np.column_stack(
+                [places_m, heights_m, np.full(len(size), PALM if kind == PALM else BROADLEAF)]
+            )[there < share]
+        )
     planted = np.vstack(rows)
     return planted[shows(planted[:, :2], planted[:, 2])]

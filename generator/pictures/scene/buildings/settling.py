@@ -6,7 +6,13 @@ import numpy as np
 
 from generator.arrays import Array
 from generator.pictures.scene.buildings.farms import corners_of, pieces_of, plan_of, planted_in
-from generator.pictures.scene.buildings.houses import STONE, boat_solids, boxes, bridge_solids, building_solids
+from generator.pictures.scene.buildings.houses import (
+    STONE,
+    boat_solids,
+    boxes,
+    bridge_solids,
+    building_solids,
+)
 from generator.pictures.scene.camera import Optics
 from generator.pictures.scene.geometry.detail_levels import bearings_in_view
 from generator.pictures.scene.geometry.probing import heights_at
@@ -26,7 +32,9 @@ def box_in_view(scene: Scene, views: Sequence[Optics]) -> Array:
     clipmap, (x, y, z) = scene.clipmap, views[0].eye
     if clipmap.is_block:
         return np.tile(clipmap.origin, 2) + np.array([0, 0, clipmap.width_m, clipmap.depth_m])
-    spans = np.hstack([max(SIGHT_M, min(2 * z, 2 * SIGHT_M)) * bearings_in_view(optics) for optics in views])
+    spans = np.hstack(
+        [max(SIGHT_M, min(2 * z, 2 * SIGHT_M)) * bearings_in_view(optics) for optics in views]
+    )
     spans = np.hstack([spans, [[-BEHIND_M, BEHIND_M]] * 2]) + np.c_[np.add((x, y), clipmap.origin)]
     return np.append(spans.min(axis=1), spans.max(axis=1))
 
@@ -60,7 +68,8 @@ def _dry_walls(scene: Scene, built: Built, eye: Array, near_m: float) -> Array:
     start_m, end_m = heights_at(scene.clipmap, x, y), heights_at(scene.clipmap, x + east, y + south)
     run_m, top_m = np.hypot(east, south) + 1e-3, (start_m + end_m) / 2 + DRY_WALL_M
     return boxes(
-        x + east / 2, y + south / 2, np.degrees(np.arctan2(east, -south)), half_length=run_m / 2 + 0.1,
+        x + east / 2, y + south / 2, np.degrees(np.arctan2(east, -south)),
+        half_length=run_m / 2 + 0.1,
         half_width=0.35, bottom=top_m - 3, eaves=top_m, top=top_m, floor=top_m - 3,
         grade=(end_m - start_m) / run_m, wall=0.7 * np.array(STONE), roof=0.8 * np.array(STONE),
     )  # fmt: skip

@@ -8,7 +8,14 @@ from numpy import uint32
 from generator.arrays import Array
 from generator.jit import picture_inline, picture_kernel
 from generator.numerics.hashing import mix32, unit
-from generator.pictures.scene.geometry.solids import MISS, PLANES, first_solid, in_frame, plane_of, seeming
+from generator.pictures.scene.geometry.solids import (
+    MISS,
+    PLANES,
+    first_solid,
+    in_frame,
+    plane_of,
+    seeming,
+)
 from generator.pictures.scene.lights.diffuse import bounce_at, lambertian
 from generator.pictures.scene.samples import GROUND, Sample, along, hit_of, paint
 from generator.pictures.scene.scene import Scene, seasonal_snow, shown, sun_visibility
@@ -20,11 +27,17 @@ PLAIN, PLASTER, FRAMED, MASONRY, PLANKS, BARN, FORT, CHURCH = range(8)  # finish
 BAY_M, STOREY_M = 2.7, 2.8
 # By finish: an opening's width and height, the breadth of its bay and storey, and the share lit.
 OPENINGS = (
-    (0.0, 0.0, BAY_M, STOREY_M, 0.0), (0.85, 1.2, BAY_M, STOREY_M, 0.3), (0.9, 1.0, BAY_M, STOREY_M, 0.3),
+    (0.0, 0.0, BAY_M, STOREY_M, 0.0), (0.85, 1.2, BAY_M, STOREY_M, 0.3),
+    (0.9, 1.0, BAY_M, STOREY_M, 0.3),
     (0.8, 1.1, 3.0, STOREY_M, 0.3), (0.85, 1.0, 3.0, STOREY_M, 0.3), (2.4, 3.0, 11.0, 9.0, 0.0),
     (0.45, 1.5, 6.0, 5.5, 0.25), (1.1, 3.6, 4.2, 8.0, 0.6),
 )  # fmt: skip
-GLASS, BEAMS, PLINTH, MOSS = (0.018, 0.02, 0.024), (0.04, 0.028, 0.02), (0.17, 0.155, 0.135), (0.075, 0.08, 0.04)
+GLASS, BEAMS, PLINTH, MOSS = (
+    (0.018, 0.02, 0.024),
+    (0.04, 0.028, 0.02),
+    (0.17, 0.155, 0.135),
+    (0.075, 0.08, 0.04),
+)
 COURSE_M, VERGE_M = 0.42, 0.3
 
 
@@ -45,7 +58,9 @@ def _face(solid: Any, local: Triple) -> tuple[int, Triple, float]:
 @picture_inline
 def _stripes(at: float, share: float, blur: float) -> float:
     """How much of a pixel is covered by stripes that take this share of the middle of each unit."""
-    edge = clamp(0.5 + (0.5 * share - abs(at - math.floor(at) - 0.5)) / blur) * min(share / blur, 1.0)
+    edge = clamp(0.5 + (0.5 * share - abs(at - math.floor(at) - 0.5)) / blur) * min(
+        share / blur, 1.0
+    )
     return lerp(edge, share, smoothstep(0.3, 0.8, blur))
 
 
@@ -59,26 +74,37 @@ def _wall(solid: Any, face: int, local: Triple, footprint_m: float) -> tuple[Tri
     bay, storey = (aside_m + half_m) / bay_m, up_m / storey_m - 0.04
     if solid.finish == FRAMED:
         posts = _stripes(2 * bay + 0.5, 0.15, 2 * footprint_m / bay_m)
-        albedo = mix(albedo, BEAMS, max(posts, _stripes(2 * storey + 0.5, 0.14, 2 * footprint_m / storey_m)))
+        albedo = mix(
+            albedo, BEAMS, max(posts, _stripes(2 * storey + 0.5, 0.14, 2 * footprint_m / storey_m))
+        )
     elif solid.finish != PLASTER and solid.finish != PLAIN:
         albedo = scaled(albedo, 1.08 - 0.4 * _stripes(up_m / COURSE_M, 0.2, footprint_m / COURSE_M))
     if up_m < 0.25 and solid.finish != PLAIN:
         return mix(albedo, PLINTH, 0.75), 0.0
     bits = mix32(uint32(solid.chance + 31 * int(bay) + 977 * int(storey) + 7919 * face))
-    if width_m == 0 or bits & 7 == 0 or (math.floor(storey) + 0.75) * storey_m + solid.floor > solid.top:
+    if (
+        width_m == 0
+        or bits & 7 == 0
+        or (math.floor(storey) + 0.75) * storey_m + solid.floor > solid.top
+    ):
         return albedo, 0.0
     opening = _stripes(bay, width_m / bay_m, footprint_m / bay_m)
     if storey < 1 and bits & 7 == 1:  # a door
         return mix(albedo, BEAMS, opening * (up_m < 2.1)), 0.0
     opening *= _stripes(storey, height_m / storey_m, footprint_m / storey_m)
     chance = unit(mix32(bits))
-    return mix(albedo, GLASS, opening), opening * (chance < lit) * (0.4 + 0.9 * chance / (lit + 1e-6))
+    return mix(albedo, GLASS, opening), opening * (chance < lit) * (
+        0.4 + 0.9 * chance / (lit + 1e-6)
+    )
 
 
 @picture_inline
 def _shade(scene: Scene, sample: Sample, spread: float) -> None:
     solid, point = scene.solids.solids[sample.solid - 1], hit_of(sample)
-    (x, y, z), footprint_m = seeming(scene.solids, point), 0.6 * spread * (sample.distance + sample.travelled)
+    (x, y, z), footprint_m = (
+        seeming(scene.solids, point),
+        0.6 * spread * (sample.distance + sample.travelled),
+    )
     local = in_frame(solid, (x - solid.x, y - solid.y, z))
     face, (u, v, up), under_m = _face(solid, local)
     u -= up * solid.grade
@@ -92,7 +118,9 @@ def _shade(scene: Scene, sample: Sample, spread: float) -> None:
         albedo = solid.roof[0] + 0.0, solid.roof[1] + 0.0, solid.roof[2] + 0.0
         rows = _stripes(local[2] / 0.3, 0.25, footprint_m / 0.3) if up < 0.99 else 0.25
         albedo = scaled(albedo, (1.1 - 0.4 * rows) * (1 + 0.13 * stain + 0.13 * grain))
-        albedo = mix(albedo, MOSS, 0.4 * smoothstep(0.4, 1.8, patchy) * (1 - scene.materials.bedding))
+        albedo = mix(
+            albedo, MOSS, 0.4 * smoothstep(0.4, 1.8, patchy) * (1 - scene.materials.bedding)
+        )
         snow = seasonal_snow(scene, point[2], 0.0) * smoothstep(0.3, 0.55, up + 0.06 * stain)
         albedo, sky = mix(albedo, scene.materials.snow, snow), 0.85
     else:
@@ -101,10 +129,17 @@ def _shade(scene: Scene, sample: Sample, spread: float) -> None:
         albedo = scaled(albedo, 1 + 0.08 * stain + rough * grain)
         # Its neighbours hide the sky from a wall's foot, and its eaves from its head.
         sky = 0.45 + 0.4 * smoothstep(-1.0, 6.0, local[2] - solid.floor)
-        sky *= 1 - 0.4 * smoothstep(1.0, 0.0, abs(solid.eaves - local[2])) * (0 < solid.finish < FORT)
+        sky *= 1 - 0.4 * smoothstep(1.0, 0.0, abs(solid.eaves - local[2])) * (
+            0 < solid.finish < FORT
+        )
     sun = sample.sun * sun_visibility(scene, point, 1.0 + footprint_m)
     bounced, broad = bounce_at(scene.bounce, scene.clipmap, x, y)
-    lamps = 0.03 * (up < 0.1) * smoothstep(7.0, 0.0, local[2] - solid.floor) * smoothstep(-0.5, 1.5, patchy)
+    lamps = (
+        0.03
+        * (up < 0.1)
+        * smoothstep(7.0, 0.0, local[2] - solid.floor)
+        * smoothstep(-0.5, 1.5, patchy)
+    )
     bounced = add(bounced, scaled(scene.lamplight, lamps * (solid.finish != PLAIN)))
     lit = lambertian(scene.light, albedo, normal, sun, sky * broad, bounced)
     lit = add(lit, scaled(scene.lamplight, window))

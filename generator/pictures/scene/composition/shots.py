@@ -28,6 +28,7 @@ from generator.pictures.scene.composition.scouting import (
 )
 from generator.pictures.scene.composition.search import BEARINGS, tilt_of
 from generator.pictures.scene.composition.survey import ground_near
+from generator.pictures.scene.composition.waterfall import waterfall
 
 LEAST_RIVER_CELLS, VALLEY_CELLS = 130, 20  # the second is the stretch of a river that is looked up
 OVERHEAD_M = 620
@@ -271,5 +272,6 @@ def overhead(search: Search) -> Found | None:
 
 
 FINDERS: dict[str, Callable[[Search], Found | None]] = {
-    finder.__name__: finder for finder in (lake, valley, ridges, coast, meadow, face, overhead)
+    finder.__name__: finder
+    for finder in (lake, valley, ridges, coast, meadow, face, overhead, waterfall)
 }

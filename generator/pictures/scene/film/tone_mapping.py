@@ -22,14 +22,14 @@ CONTRAST, KNEE, SHOULDER = 1.36, 0.41, 0.5  # the curve's power, middle, and hur
 VIGNETTE = 0.14  # the share of light lost in the corners
 
 
-def _in_srgb(film: Array) -> Array:
+def in_srgb(film: Array) -> Array:
     return 255 * np.where(film < 0.0031308, 12.92 * film, 1.055 * film ** (1 / 2.4) - 0.055)
 
 
 # 8-bit sRGB for exposed light from 0 to BRIGHTEST, in steps of its square root.
 _LIGHT = np.linspace(0, math.sqrt(BRIGHTEST), CURVE_STEPS + 2) ** 2
 # Its shoulder is long, so that mist, snow and a sunset keep their tone.
-CURVE = _in_srgb(1 - 1 / (1 + _LIGHT**CONTRAST / KNEE * (1 + SHOULDER * _LIGHT**CONTRAST)))
+CURVE = in_srgb(1 - 1 / (1 + _LIGHT**CONTRAST / KNEE * (1 + SHOULDER * _LIGHT**CONTRAST)))
 
 
 class Film(NamedTuple):

@@ -25,7 +25,10 @@ BLOCK_COLUMNS = 257  # at least, or its cells would show as facets
 BLOCK_HEADROOM = 1e-4  # in widths of the land
 FINEST_M, CURVE_CELLS = 0.25, 4.1  # the latter are those that draw a cell of the land smoothly
 HORIZON_CELLS, FARTHEST_M, SHADOWS_FROM_M = 260, 260_000, 20_000
-GLADE_M, GLADE_EYE_M = 190.0, 28.0  # woods are cleared so far before a shot's camera, if it is this low
+GLADE_M, GLADE_EYE_M = (
+    190.0,
+    28.0,
+)  # woods are cleared so far before a shot's camera, if it is this low
 SHADED_CELLS = 4.5  # the shader adds forms up to so many cells wide
 FOREST, GRASS = KINDS.index("forest"), KINDS.index("grass")
 
@@ -91,7 +94,9 @@ def _outermost(terrain: Terrain, views: Sequence[Optics]) -> tuple[Patch, float]
 
 def _outdoors(terrain: Terrain, views: Sequence[Optics], is_low: bool) -> Clipmap:
     patch, far_m = _outermost(terrain, views)
-    ground_at: Callable[[Points], Ground] = Outcrops(terrain.country_at, views[0].eye, terrain.origin_m).ground_at
+    ground_at: Callable[[Points], Ground] = Outcrops(
+        terrain.country_at, views[0].eye, terrain.origin_m
+    ).ground_at
     ground_at = _with_glade(ground_at, views[0]) if is_low else ground_at
     finest_m = max(FINEST_M, terrain.land.finest_m / CURVE_CELLS)
     levels = refined([baked(patch, ground_at(patch.points))], ground_at, finest_m, views, far_m)
@@ -104,7 +109,7 @@ def _outdoors(terrain: Terrain, views: Sequence[Optics], is_low: bool) -> Clipma
 def clipmap_for(
     terrain: Terrain, views: Sequence[Optics], is_block: bool, eye_height_m: float | None
 ) -> Clipmap:
-    """`eye_height_m` is that of a shot which found its own standpoint. The last one is kept for next time."""
+    """`eye_height_m` is that of a shot which found its own standpoint. The last one is kept."""
     is_low = eye_height_m is not None and eye_height_m < GLADE_EYE_M
     key = (views[0].width, views[0].height) if is_block else (is_low, *views)
     if not (known := _clipmaps.get(terrain)) or known[0] != key:

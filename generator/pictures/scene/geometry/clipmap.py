@@ -13,8 +13,8 @@ from generator.arrays import Array
 from generator.jit import picture_inline
 from generator.land.terrain import Terrain
 from generator.numerics.patches import Patch
-from generator.vectors import Triple
 from generator.texels import Texel, blend
+from generator.vectors import Triple
 
 EXTENT = np.dtype(
     [

@@ -88,7 +88,12 @@ def _rockiness(ground: Ground, spacing_m: float) -> Grid:
 class Outcrops:
     """It must be asked for ground from the coarsest level to the finest, each within the last."""
 
-    def __init__(self, ground_at: Callable[[Points], Ground], eye: Triple, origin_m: tuple[float, float] = (0, 0)) -> None:
+    def __init__(
+        self,
+        ground_at: Callable[[Points], Ground],
+        eye: Triple,
+        origin_m: tuple[float, float] = (0, 0),
+    ) -> None:
         self._ground_at, self._origin_m = ground_at, origin_m
         self._eye = eye[0] + origin_m[0], eye[1] + origin_m[1], eye[2]
         self._coarser: tuple[Patch, Grid] | None = None

@@ -55,15 +55,19 @@ def solids_of(solids: Array, eye: Triple = (0.0, 0.0, 0.0), curvature: float = 0
     s = solids[_morton_order(solids)]
     for name in ("bottom", "eaves", "top", "floor"):
         s[name] -= curvature * ((s["x"] - eye[0]) ** 2 + (s["y"] - eye[1]) ** 2)
-    cosine, sine, rise = np.abs(s["cosine"]), np.abs(s["sine"]), np.abs(s["grade"]) * s["half_length"]
+    cosine, sine, rise = (
+        np.abs(s["cosine"]),
+        np.abs(s["sine"]),
+        np.abs(s["grade"]) * s["half_length"],
+    )
     east = cosine * s["half_length"] + sine * s["half_width"]
     south = sine * s["half_length"] + cosine * s["half_width"]
+    least = s["x"] - east, s["y"] - south, s["bottom"] - rise
+    most = s["x"] + east, s["y"] + south, s["top"] + rise
     leaves = 1 << max(len(s) - 1, 0).bit_length()
     boxes = np.full((2 * leaves, 6), MISS, np.float32)
     boxes[:, 3:] = -MISS
-    boxes[leaves : leaves + len(s)] = np.column_stack(
-        [s["x"] - east, s["y"] - south, s["bottom"] - rise, s["x"] + east, s["y"] + south, s["top"] + rise]
-    )  # fmt: skip
+    boxes[leaves : leaves + len(s)] = np.column_stack([*least, *most])
     while leaves := leaves // 2:
         pairs = boxes[2 * leaves : 4 * leaves].reshape(-1, 2, 6)
         boxes[leaves : 2 * leaves] = np.hstack([pairs[..., :3].min(1), pairs[..., 3:].max(1)])
@@ -121,20 +125,26 @@ def first_solid(
 ) -> tuple[int, float]:
     """The number of the nearest solid on a ray, from 1, or 0; and the distance to it."""
     boxes, leaves, node, found = among.boxes, len(among.boxes) // 2, 1, 0
-    per_x, per_y = 1 / math.copysign(abs(heading[0]) + 1e-9, heading[0]), 1 / math.copysign(abs(heading[1]) + 1e-9, heading[1])
+    per_x, per_y = (
+        1 / math.copysign(abs(heading[0]) + 1e-9, heading[0]),
+        1 / math.copysign(abs(heading[1]) + 1e-9, heading[1]),
+    )
     per_z = 1 / math.copysign(abs(heading[2]) + 1e-9, heading[2])
     i, j, k = 3 * int(per_x < 0), 1 + 3 * int(per_y < 0), 2 + 3 * int(per_z < 0)
     # Going against the curve, the later half is the nearer.
     flip = int(heading[0] + heading[1] < 0)
     while True:
         enters = max((boxes[node, i] - origin[0]) * per_x, (boxes[node, j] - origin[1]) * per_y)
-        leaves_at = min((boxes[node, 3 - i] - origin[0]) * per_x, (boxes[node, 5 - j] - origin[1]) * per_y)
+        leaves_at = min(
+            (boxes[node, 3 - i] - origin[0]) * per_x, (boxes[node, 5 - j] - origin[1]) * per_y
+        )
         enters = max(enters, (boxes[node, k] - origin[2]) * per_z, 0.0)
         if enters <= min(leaves_at, (boxes[node, 7 - k] - origin[2]) * per_z, farthest):
             if node < leaves:
                 node = 2 * node + flip
                 continue
-            if (t := _entry(among.solids[node - leaves], origin, heading, farthest)) < farthest:
+            t = _entry(among.solids[node - leaves], origin, heading, farthest)
+            if t < farthest:
                 found, farthest = node - leaves + 1, t
                 if will_any_do:
                     break

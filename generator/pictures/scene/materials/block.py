@@ -63,7 +63,9 @@ def _table(scene: Scene, origin: Triple, heading: Triple) -> Triple:
     sky = 1 - 0.6 / (1 + away / (0.6 * thickness)) ** 2
     pool = 0.45 + 0.55 / (1 + (away / clipmap.width_m) ** 2)
     albedo = scaled(TABLE_ALBEDO, pool)
-    colour = lambertian(light, albedo, (0.0, 0.0, 1.0), (0.3 + 0.7 * sun) * sky, sky, (0.0, 0.0, 0.0))
+    colour = lambertian(
+        light, albedo, (0.0, 0.0, 1.0), (0.3 + 0.7 * sun) * sky, sky, (0.0, 0.0, 0.0)
+    )
     grey = (colour[0] + colour[1] + colour[2]) / 3
     return mix(colour, (grey, grey, grey), 0.6)
 

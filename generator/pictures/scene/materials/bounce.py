@@ -20,7 +20,9 @@ from generator.work import in_bands
 STRIDE = 7  # in cells of the ground
 DIRECTIONS, STEPS, LONGER = 8, 9, 1.75  # each step is so many times the last
 FIRST_STEP, LEAST_STEP_M = 0.009, 2.0  # the former as a share of the distance from the eye
-WAYS = np.array([(math.cos(a), math.sin(a)) for a in (np.arange(DIRECTIONS) + 0.3) * math.tau / DIRECTIONS])
+WAYS = np.array(
+    [(math.cos(a), math.sin(a)) for a in (np.arange(DIRECTIONS) + 0.3) * math.tau / DIRECTIONS]
+)
 WATER_ALBEDO = (0.05, 0.065, 0.075)
 
 
@@ -50,7 +52,9 @@ def _light(scene: Scene, extents: Array, number: int, out: Array, first: int, st
             sun = max(dot(normalised((-east, -south, 1.0)), light.sun), 0.0)
             if sun > 0:
                 sun *= sun_visibility(scene, (x, y, height), 0.3 * extent.cell_m)
-            falling = add(scaled(light.sunlight, sun), scaled(light.skylight, 0.7 * AMBIENT.gain * sky))
+            falling = add(
+                scaled(light.sunlight, sun), scaled(light.skylight, 0.7 * AMBIENT.gain * sky)
+            )
             at = extent.start + row * extent.columns + column
             out[at, 0], out[at, 1], out[at, 2] = times(albedo, falling)
             out[at, 3] = height

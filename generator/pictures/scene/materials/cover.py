@@ -112,7 +112,9 @@ def _thresholded(hit: SurfacePoint, share: float, nudge: float) -> float:
 @picture_inline
 def worn(mottles: Detail, broad: float, slope: float) -> float:
     """The share of grassland that is bare soil."""
-    return smoothstep(1.05, 1.6, 0.5 * mottles.height - 0.75 * mottles.tint + 0.3 * broad + 0.5 * min(slope, 0.8))
+    return smoothstep(
+        1.05, 1.6, 0.5 * mottles.height - 0.75 * mottles.tint + 0.3 * broad + 0.5 * min(slope, 0.8)
+    )
 
 
 @picture_inline
@@ -174,7 +176,12 @@ def _sand(scene: Scene, hit: SurfacePoint) -> Material:
                 hit.point[0] * FEATURE / length_m,
                 0.4 * hit.point[1] * FEATURE / length_m,
             )
-            east += RIPPLE_BUMP * ripple[1] * lod_weight(length_m, hit.footprint_m) / (1 + length_m) ** 2
+            east += (
+                RIPPLE_BUMP
+                * ripple[1]
+                * lod_weight(length_m, hit.footprint_m)
+                / (1 + length_m) ** 2
+            )
         east *= smoothstep(0.6, 0.3, hit.slope)  # a slip face is smooth
     return over(Material(scene.materials.sand, east, 0.3 * east), sand, 0.3 + 0.7 * firm)
 
@@ -201,7 +208,9 @@ def _rock(scene: Scene, hit: SurfacePoint) -> Material:
     pale += 0.13 * hit.crags.tint + 0.05 * hit.rills.tint + 0.15 * hit.joints.tint
     crevice = smoothstep(-0.3, -1.7, hit.crags.height)
     albedo = mix(materials.dark_rock, materials.rock, clamp(pale, 0, 1.2))
-    albedo = scaled(albedo, (1 - 0.4 * crevice) * (1 - 0.5 * smoothstep(-1.0, -2.6, hit.joints.tint)))
+    albedo = scaled(
+        albedo, (1 - 0.4 * crevice) * (1 - 0.5 * smoothstep(-1.0, -2.6, hit.joints.tint))
+    )
     # Joints and undercuts are dark, water stains, and lichen warms.
     stain = smoothstep(0.1, 1.5, 0.9 * hit.concavity - 0.6 * hit.crags.tint + 0.5 * hit.rills.tint)
     joint = smoothstep(0.3, 0.0, abs(hit.crags.tint + 0.4 * hit.crags.height))
@@ -272,7 +281,8 @@ def ground_material(
     if distance_m < scene.grass_within_m:  # the blades shade the ground that they stand in
         shade = 1 - 0.5 * smoothstep(scene.grass_within_m, 0.4 * scene.grass_within_m, distance_m)
         material = Material(scaled(material.albedo, shade), material.east, material.south)
-    if (soil := worn(mottles, hit.broad, hit.slope)) > 0:
+    soil = worn(hit.mottles, hit.broad, hit.slope)
+    if soil > 0:
         earth = scaled(mix(SOIL, scene.materials.scree, 0.4), 1 + 0.15 * mottles.tint)
         material = over(material, pebbled(hit, bumped(hit, earth, SCREE_BUMP)), 0.8 * soil)
     if sandy > 0:

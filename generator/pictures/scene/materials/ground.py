@@ -7,7 +7,13 @@ from generator.jit import picture_inline, picture_kernel
 from generator.pictures.scene.geometry.clipmap import cell_at, on_land, read
 from generator.pictures.scene.lights.diffuse import bounce_at, lambertian
 from generator.pictures.scene.lights.shadows import sun_past_land
-from generator.pictures.scene.materials.cover import Material, SurfacePoint, ground_material, looseness, over
+from generator.pictures.scene.materials.cover import (
+    Material,
+    SurfacePoint,
+    ground_material,
+    looseness,
+    over,
+)
 from generator.pictures.scene.materials.detail import Detail, mottling, pebbling, slope_detail
 from generator.pictures.scene.materials.joints import UNJOINTED, jointing
 from generator.pictures.scene.materials.shores import ice, with_water
@@ -75,7 +81,12 @@ def _shade(scene: Scene, sample: Sample, spread: float) -> None:
     stony = cover[2] + cover[3] if wooded < 1 else -1.0
     if normal[2] < CLIFF_COSINE:
         stony = 255.0
-    hit, sun, bare, white = _surface_point(scene, spot, shape, footprint_m, cell_m, stony), 1.0, 0.0, 0.0
+    hit, sun, bare, white = (
+        _surface_point(scene, spot, shape, footprint_m, cell_m, stony),
+        1.0,
+        0.0,
+        0.0,
+    )
     if is_frozen:
         material, clear = ice(scene, hit)
         sample.wet, sample.depth, white = ICE_GLOSS * clear, 0.0, 1 - clear
@@ -89,7 +100,10 @@ def _shade(scene: Scene, sample: Sample, spread: float) -> None:
         material = with_water(scene, hit, material, (bare, white, wooded), facing, cell, sample)
         bare *= (1 - white) * (1 - wooded) * (1 - use.share)
     blank = smoothstep(0.4, 0.6, unsurveyed)
-    albedo, jointed = mix(material.albedo, UNSURVEYED_ALBEDO, blank), bare * (1 - looseness(hit)) * (1 - blank)
+    albedo, jointed = (
+        mix(material.albedo, UNSURVEYED_ALBEDO, blank),
+        bare * (1 - looseness(hit)) * (1 - blank),
+    )
     east, south = hit.east + (1 - blank) * material.east, hit.south + (1 - blank) * material.south
     nooks = (1 - blank) * (0.1 * hit.rills.height + 0.2 * bare * hit.crags.height)
     nooks = clamp(1 + nooks, 0.4, 1.15) * lerp(1.0, hit.joints.sky, jointed) * (1 - sample.shade)

@@ -41,7 +41,12 @@ def jointing(
     sun_u, sun_v = dot(sun, across), dot(sun, down)
     sun_along = math.sqrt(sun_u * sun_u + sun_v * sun_v) + 1e-6
     # How much prouder a face must be to shade another.
-    rise = max(dot(sun, (-east, -south, 1.0)) / steepness, 0.0) / sun_along * REACH / (RELIEF * FEATURE)
+    rise = (
+        max(dot(sun, (-east, -south, 1.0)) / steepness, 0.0)
+        / sun_along
+        * REACH
+        / (RELIEF * FEATURE)
+    )
     sun_u, sun_v = REACH * sun_u / sun_along, REACH * sun_v / sun_along
     du = dv = tint = proud = 0.0
     lit, sky, strength = 1.0, 1.0, 1.0
@@ -59,4 +64,6 @@ def jointing(
             lit *= 1 - weight * clamp(2.5 * (sunward - 0.6 * rise) - 0.15)
             sky *= 1 - 0.6 * weight * clamp(above - 0.1)
             proud, strength = proud + weight * height, strength * (1 - 0.2 * weight)
-    return Joints(dv * out_east - du * out_south, dv * out_south + du * out_east, tint, proud, lit, sky)
+    return Joints(
+        dv * out_east - du * out_south, dv * out_south + du * out_east, tint, proud, lit, sky
+    )

@@ -5,7 +5,15 @@ import math
 from generator.jit import picture_inline
 from generator.pictures.scene.geometry.clipmap import Cell
 from generator.pictures.scene.geometry.rivers import flow_at, river_at
-from generator.pictures.scene.materials.cover import GRAVEL_BUMP, SOIL, Material, SurfacePoint, bumped, over, pebbled
+from generator.pictures.scene.materials.cover import (
+    GRAVEL_BUMP,
+    SOIL,
+    Material,
+    SurfacePoint,
+    bumped,
+    over,
+    pebbled,
+)
 from generator.pictures.scene.samples import Sample
 from generator.pictures.scene.scene import Scene
 from generator.pictures.scene.textures.patterns import FEATURE, lod_weight
@@ -33,7 +41,9 @@ def _river(scene: Scene, hit: SurfacePoint, cell: Cell, falling: float) -> tuple
 
 
 @picture_inline
-def _foam(scene: Scene, hit: SurfacePoint, slope: float, half_width_m: float) -> tuple[float, float]:
+def _foam(
+    scene: Scene, hit: SurfacePoint, slope: float, half_width_m: float
+) -> tuple[float, float]:
     """The share of a river that is white, and its shade.
 
     The pattern is laid on from above, so a fall draws it out into streaks.
@@ -46,7 +56,12 @@ def _foam(scene: Scene, hit: SurfacePoint, slope: float, half_width_m: float) ->
         lace, shown = lace + weight * tiled(scene.patterns.waves, u, v)[3], shown + weight
     # Pools and steps take turns, a few widths apart.
     step_m = 9 * max(half_width_m, 2.0)
-    lace += 0.8 * math.sin(2 * z / (1 + 6 * slope) + hit.broad) * lod_weight(step_m, hit.footprint_m) * (slope < FALL_SLOPE)
+    lace += (
+        0.8
+        * math.sin(2 * z / (1 + 6 * slope) + hit.broad)
+        * lod_weight(step_m, hit.footprint_m)
+        * (slope < FALL_SLOPE)
+    )
     amount = -2.2 + 2.1 * math.sqrt(smoothstep(RIFFLE_SLOPE, RAPID_SLOPE, slope))
     amount += 1.3 * smoothstep(RAPID_SLOPE, FALL_SLOPE, slope)
     edge = 1.5 - 0.55 * shown
@@ -120,7 +135,9 @@ def _banks(
 def _tide_lines(hit: SurfacePoint, material: Material, washes: float, bare: float) -> Material:
     """Weed lies along the top of the wash, and blackens the rocks below that."""
     washes += 0.12 * hit.mottles.height
-    wrack = smoothstep(0.16, 0.04, abs(washes - 1.55)) + 0.5 * smoothstep(0.1, 0.02, abs(washes - 2.3))
+    wrack = smoothstep(0.16, 0.04, abs(washes - 1.55)) + 0.5 * smoothstep(
+        0.1, 0.02, abs(washes - 2.3)
+    )
     wrack *= smoothstep(-0.9, 0.4, hit.mottles.tint) * (1 - bare)
     wrack += bare * smoothstep(1.7, 0.9, washes)
     return Material(mix(material.albedo, WRACK_ALBEDO, 0.7 * wrack), material.east, material.south)
@@ -167,6 +184,7 @@ def with_water(
         sample.depth = -RIVER_DEPTH_M * river  # the sign says that this is no coast
     elif is_coast and depth < 0:
         gloss = smoothstep(0.55, 0.1, washes - 0.15 * hit.mottles.height) * (1 - max(white, bare))
-        if (gloss := WET_SAND_GLOSS * gloss * smoothstep(0.15, 0.05, hit.slope)) > sample.wet:
+        gloss *= WET_SAND_GLOSS * smoothstep(0.15, 0.05, hit.slope)
+        if gloss > sample.wet:
             sample.wet, sample.depth = gloss, 0.0
     return material

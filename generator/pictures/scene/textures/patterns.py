@@ -94,7 +94,7 @@ def _crags() -> Array:
 
 @picture_kernel
 def _splat_slabs(slabs: Array, out: Array) -> None:
-    """Parallelograms of all sizes, cut by two sets of joints. The one that stands proudest shows."""
+    """Parallelograms of all sizes, cut by two sets of joints. The proudest shows."""
     for k in range(len(slabs)):
         x, y, size = int(slabs[k, 0] * SIDE), int(slabs[k, 1] * SIDE), slabs[k, 2]
         across = FEATURE * (0.3 + 1.9 * size**5) * (0.7 + 0.6 * slabs[k, 3])
@@ -121,7 +121,9 @@ def _slabs() -> Array:
     )
     beside = np.max([np.roll(heights, step, axis) for step in (-1, 1) for axis in (0, 1)], axis=0)
     cracks = np.minimum(2.5 * np.maximum(beside - heights - 0.12, 0), 1)
-    return packed(np.stack([heights, east, south, 0.7 * tints - 2.6 * (cracks - cracks.mean())], axis=-1))
+    return packed(
+        np.stack([heights, east, south, 0.7 * tints - 2.6 * (cracks - cracks.mean())], axis=-1)
+    )
 
 
 @picture_kernel

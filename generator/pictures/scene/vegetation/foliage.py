@@ -30,7 +30,9 @@ def foliage(scene: Scene, tree: Sample) -> Triple:
     if autumn == 0 or tree.kind == PALM:
         return colour
     if tree.kind == CONIFER:
-        larches = autumn * 0.7 * smoothstep(0.3, 0.9, tree.z / scene.woods.tree_line_m + 0.6 * tree.tint)
+        larches = (
+            autumn * 0.7 * smoothstep(0.3, 0.9, tree.z / scene.woods.tree_line_m + 0.6 * tree.tint)
+        )
         return mix(colour, LARCH, 0.6 + 0.3 * tree.tint) if chance < larches else colour
     turned = mix(RUST, GOLD, clamp((0.2 if tree.kind == SCRUB else 0.55) + 0.5 * tree.tint))
     return mix(

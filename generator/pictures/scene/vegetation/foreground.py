@@ -14,15 +14,14 @@ from generator.jit import picture_inline, picture_kernel
 from generator.pictures.scene.camera import Optics, heading_through
 from generator.pictures.scene.film.antialiasing import FAR, FAR_SHARE, NEAR
 from generator.pictures.scene.film.layers import lay
-from generator.pictures.scene.geometry.clipmap import cell_at, read
+from generator.pictures.scene.geometry.clipmap import cell_at, on_land, read
 from generator.pictures.scene.materials.cover import SurfacePoint, grass
 from generator.pictures.scene.materials.detail import Detail, mottling
 from generator.pictures.scene.materials.joints import UNJOINTED
 from generator.pictures.scene.plan import use_at
-from generator.pictures.scene.geometry.clipmap import on_land
-from generator.pictures.scene.scene import shown
 from generator.pictures.scene.samples import along, colour_of, paint
-from generator.pictures.scene.scene import Scene, seasonal_snow, sun_visibility
+from generator.pictures.scene.scene import Scene, seasonal_snow, shown, sun_visibility
+from generator.pictures.scene.stands import BARE, GRASS
 from generator.pictures.scene.textures.patterns import FEATURE, lod_weight
 from generator.pictures.scene.vegetation.foliage import (
     SUN_GAIN,
@@ -33,7 +32,6 @@ from generator.pictures.scene.vegetation.foliage import (
 )
 from generator.pictures.scene.vegetation.models import BLADE, LEAF, PETAL, STONE, Models, models_of
 from generator.pictures.scene.vegetation.placement import SHADOWS_WITHIN_M
-from generator.pictures.scene.stands import BARE, GRASS
 from generator.pictures.scene.vegetation.raster import (
     FRAGMENT,
     INSTANCE,
@@ -77,12 +75,19 @@ def _grass_albedo(scene: Scene, point: Triple, tint: float) -> Triple:
     east, south, _, concavity = read(
         scene.clipmap.shape, cell_at(scene.clipmap, point[0], point[1])
     )
-    use, point = use_at(scene.plan, scene.patterns.mottles, point[0], point[1], 0.5), on_land(scene.clipmap, point)
+    use, point = (
+        use_at(scene.plan, scene.patterns.mottles, point[0], point[1], 0.5),
+        on_land(scene.clipmap, point),
+    )
     (mottles, broad), none = mottling(scene.patterns, point, 0.2), Detail(0.0, 0.0, 0.0, 0.0)
     slope = math.hypot(east, south)
-    hit = SurfacePoint(point, 0.2, east, south, slope, concavity, broad, mottles, none, none, none, UNJOINTED)
+    hit = SurfacePoint(
+        point, 0.2, east, south, slope, concavity, broad, mottles, none, none, none, UNJOINTED
+    )
     return mix(
-        scaled(mix(grass(scene, hit).albedo, use.albedo, use.share), 1.05 + 0.1 * tint), STRAW, 0.3 * smoothstep(0.3, 2.0, tint)
+        scaled(mix(grass(scene, hit).albedo, use.albedo, use.share), 1.05 + 0.1 * tint),
+        STRAW,
+        0.3 * smoothstep(0.3, 2.0, tint),
     )
 
 
@@ -216,7 +221,7 @@ def _shade(
         direct = add(direct, scaled(times(light.sunlight, BACKLIGHT), through))
     skylight = instance.skylight[0] + 0.0, instance.skylight[1] + 0.0, instance.skylight[2] + 0.0
     lit = times(albedo, add(direct, scaled(skylight, (0.1 + ambient) * (0.55 + 0.4 * normal[2]))))
-    cover = float(material == STONE), 0.0, float(instance.kind <= BARE)
+    cover = 1.0 * (material == STONE), 0.0, 1.0 * (instance.kind <= BARE)
     return shown(scene, lit, albedo, normal, cover)
 
 
@@ -270,7 +275,9 @@ def _resolve(
                     layer[i, row],
                     scaled(total, 1 / samples**2),
                     opacity / samples**2,
-                    distance_m / opacity / dot(heading_through(optics, first_column + i, row), optics.forward),
+                    distance_m
+                    / opacity
+                    / dot(heading_through(optics, first_column + i, row), optics.forward),
                 )
 
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from generator.arrays import Array
-from generator.pictures.scene.textures.patterns import random_table
 from generator.pictures.scene.stands import BOULDER, GRASS, PEBBLE
+from generator.pictures.scene.textures.patterns import random_table
 from generator.pictures.scene.vegetation.plants import TREES, UP, VARIANTS, scattered, unit_vectors
 
 LEAF, WOOD, STONE, BLADE, PETAL = range(5)

@@ -14,7 +14,15 @@ from generator.pictures.scene.geometry.rivers import river_at
 from generator.pictures.scene.plan import CLEAR_M, use_at
 from generator.pictures.scene.samples import Sample
 from generator.pictures.scene.scene import Scene
-from generator.pictures.scene.stands import BARE, BROADLEAF, SCRUB, Woods, may_have_tree, spot_in, tree_at
+from generator.pictures.scene.stands import (
+    BARE,
+    BROADLEAF,
+    SCRUB,
+    Woods,
+    may_have_tree,
+    spot_in,
+    tree_at,
+)
 from generator.pictures.scene.vegetation.sprites import SPAN
 from generator.vectors import Triple, add, dot, scaled, smoothstep
 from generator.work import in_bands
@@ -30,7 +38,10 @@ LONGEST_SHADOW = 3.5  # in heights of its tree
 TREE = np.dtype(
     [
         *((name, "f4") for name in ("x", "y", "z")),  # its middle
-        *((name, "f4") for name in ("height", "girth", "distance", "density", "tint", "left", "right")),
+        *(
+            (name, "f4")
+            for name in ("height", "girth", "distance", "density", "tint", "left", "right")
+        ),
         ("kind", "u2"),
         ("variant", "u2"),  # random bits
     ]
@@ -106,11 +117,16 @@ def _place(scene: Scene, optics: Optics, i: int, j: int, tree: Sample) -> bool:
     bits, east_m, south_m = spot_in(i, j, woods.spacing_m)
     x, y = east_m - clipmap.origin[0], south_m - clipmap.origin[1]
     cell = cell_at(clipmap, x, y)
-    if not may_have_tree(woods, bits, (cover := read(clipmap.cover, cell))[1]):
+    cover = read(clipmap.cover, cell)
+    if not may_have_tree(woods, bits, cover[1]):
         return False
     ground, level, _, _ = read(clipmap.relief, cell)
-    tree.kind, tree.height, tree.density, tree.tint = tree_at(woods, bits, east_m, south_m, cover, ground, level)
-    if tree.height == 0 or (clipmap.is_block and not (0 < x < clipmap.width_m and 0 < y < clipmap.depth_m)):
+    tree.kind, tree.height, tree.density, tree.tint = tree_at(
+        woods, bits, east_m, south_m, cover, ground, level
+    )
+    if tree.height == 0 or (
+        clipmap.is_block and not (0 < x < clipmap.width_m and 0 < y < clipmap.depth_m)
+    ):
         return False
     away_m, half_width_m = river_at(clipmap.rivers, cell)
     if away_m - 1.6 * half_width_m < 0.3 * woods.spacing_m:
@@ -128,7 +144,9 @@ def _place_row(
     for plot in range(west, east):
         x = (plot + 0.5) * plot_m - clipmap.origin[0]
         y = (plot_row + 0.5) * plot_m - clipmap.origin[1]
-        if (x - optics.eye[0]) ** 2 + (y - optics.eye[1]) ** 2 > (scene.trees_within_m + plot_m) ** 2:
+        if (x - optics.eye[0]) ** 2 + (y - optics.eye[1]) ** 2 > (
+            scene.trees_within_m + plot_m
+        ) ** 2:
             continue
         ground, level, bound, _ = read(clipmap.relief, cell_at(clipmap, x, y))
         radius_m = plot_m * (1 + bound)

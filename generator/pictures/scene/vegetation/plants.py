@@ -16,7 +16,12 @@ from generator.pictures.scene.textures.patterns import random_table
 VARIANTS = 4
 # The foot of a conifer's crown, its breadth, how it tapers, and how ragged it is. The last two
 # grew among others, and have lost their lower boughs.
-CONIFERS = ((0.07, 0.25, 0.9, 0.3), (0.12, 0.18, 0.7, 0.45), (0.42, 0.23, 0.45, 0.55), (0.28, 0.21, 0.75, 0.5))
+CONIFERS = (
+    (0.07, 0.25, 0.9, 0.3),
+    (0.12, 0.18, 0.7, 0.45),
+    (0.42, 0.23, 0.45, 0.55),
+    (0.28, 0.21, 0.75, 0.5),
+)
 UP = np.array([0.0, 0.0, 1.0])
 
 

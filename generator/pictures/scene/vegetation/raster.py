@@ -12,9 +12,9 @@ import numpy as np
 from generator.arrays import Array
 from generator.jit import picture_inline, picture_kernel
 from generator.pictures.scene.camera import Optics, offset_to
+from generator.pictures.scene.stands import GRASS
 from generator.pictures.scene.vegetation.models import PETAL, Models
 from generator.pictures.scene.vegetation.placement import SHADOWS_WITHIN_M
-from generator.pictures.scene.stands import GRASS
 from generator.pictures.scene.vegetation.plants import VARIANTS
 from generator.vectors import Triple, add, clamp, dot, scaled
 
@@ -26,7 +26,10 @@ WARP_M = 30.0  # the shadow map's texels are a quarter as dense this far from it
 INSTANCE = np.dtype(
     [
         *((name, "f8") for name in ("x", "y", "z")),  # its foot
-        *((name, "f4") for name in ("size", "girth", "lean", "cosine", "sine", "east", "south", "distance")),
+        *(
+            (name, "f4")
+            for name in ("size", "girth", "lean", "cosine", "sine", "east", "south", "distance")
+        ),
         *((name, "f4") for name in ("sun", "unshaded", "snow", "red", "green", "blue")),
         ("skylight", "f4", 3),
         ("kind", "i4"),

@@ -12,9 +12,15 @@ from generator.jit import picture_inline, picture_kernel
 from generator.pictures.scene.camera import Optics, offset_to, project
 from generator.pictures.scene.film.antialiasing import FAR, FAR_SHARE, NEAR
 from generator.pictures.scene.film.layers import OPACITY, lay
-from generator.pictures.scene.scene import shown
 from generator.pictures.scene.samples import GROUND, Sample, hit_of
-from generator.pictures.scene.scene import Scene, seasonal_snow, sprite_opacity, sun_visibility
+from generator.pictures.scene.scene import (
+    Scene,
+    seasonal_snow,
+    shown,
+    sprite_opacity,
+    sun_visibility,
+)
+from generator.pictures.scene.stands import BARE
 from generator.pictures.scene.vegetation.foliage import (
     SUN_GAIN,
     TRANSLUCENCY,
@@ -27,7 +33,6 @@ from generator.pictures.scene.vegetation.placement import (
     SHADOWS_WITHIN_M,
     shadow_tip,
 )
-from generator.pictures.scene.stands import BARE
 from generator.pictures.scene.vegetation.plants import RADII, VARIANTS
 from generator.pictures.scene.vegetation.sprites import LEVELS, PITCHES_DEG, SIDE, SPAN
 from generator.texels import clamped
@@ -133,7 +138,9 @@ def _draw(
             direct = max(dot((nx, ny, nz), sun) + TRANSLUCENCY * ambient, 0.0)
             colour = mix(albedo, scene.materials.snow, snow * smoothstep(0.2, 0.62, ny / opacity))
             lit = times(colour, add(scaled(sunlight, direct), scaled(skylight, ambient)))
-            normal = add(add(scaled(rightward, flip * nx), scaled(upward, ny)), scaled(heading, -nz))
+            normal = add(
+                add(scaled(rightward, flip * nx), scaled(upward, ny)), scaled(heading, -nz)
+            )
             colour = shown(scene, lit, scaled(colour, opacity), normal, (0.0, 0.0, opacity))
             weight = fade * (depth[FAR_SHARE] if front > depth[NEAR] else 1.0)
             lay(pixel, scaled(colour, weight), weight * opacity, distance)

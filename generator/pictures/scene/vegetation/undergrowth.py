@@ -16,7 +16,17 @@ from generator.pictures.scene.materials.cover import worn
 from generator.pictures.scene.materials.detail import mottling
 from generator.pictures.scene.plan import use_at
 from generator.pictures.scene.scene import Scene, seasonal_snow
-from generator.pictures.scene.stands import BOULDER, BOULDER_CELL_M, BOULDER_M, GRASS, PEBBLE, SCRUB, spot_in, stone_likelihood, stone_size
+from generator.pictures.scene.stands import (
+    BOULDER,
+    BOULDER_CELL_M,
+    BOULDER_M,
+    GRASS,
+    PEBBLE,
+    SCRUB,
+    spot_in,
+    stone_likelihood,
+    stone_size,
+)
 from generator.pictures.scene.textures.patterns import FEATURE
 from generator.pictures.scene.vegetation.placement import TREE, is_in_view
 from generator.texels import tiled
@@ -59,7 +69,10 @@ def _likelihood(scene: Scene, scatter: Scatter, cell: Cell, spot: Triple) -> flo
     level, (east, south, _, _) = read(clipmap.relief, cell)[1], read(clipmap.shape, cell)
     (sand, forest, rock, snow), slope = read(clipmap.cover, cell), math.hypot(east, south)
     clumps, above_m = tiled(scene.patterns.mottles, x * scale, y * scale)[0], ground - level
-    snow, (nearness, fall, _) = max(snow / 255, seasonal_snow(scene, ground, 0.0)), flow_at(clipmap.flows, cell)
+    snow, (nearness, fall, _) = (
+        max(snow / 255, seasonal_snow(scene, ground, 0.0)),
+        flow_at(clipmap.flows, cell),
+    )
     if scatter.kind == BOULDER:
         cover, sizes = (sand, forest, rock, 255 * snow), (scatter.cell_m, scatter.size_m)
         swept = smoothstep(-0.7, -0.1, nearness) * (0.15 + 0.6 * smoothstep(0.005, 0.06, fall))
@@ -68,11 +81,15 @@ def _likelihood(scene: Scene, scatter: Scatter, cell: Cell, spot: Triple) -> flo
     firm = (1 - scene.materials.windblown) * smoothstep(1.4, 0.8, slope)
     firm *= 1 - smoothstep(0.25, 0.5, snow) * smoothstep(2.3, 1.5, clumps)
     if scatter.is_reeds:
-        bed = smoothstep(0.0, 0.7, tiled(scene.patterns.mottles, x / 2.7, y / 2.7)[3] + 0.3 * clumps)
+        bed = smoothstep(
+            0.0, 0.7, tiled(scene.patterns.mottles, x / 2.7, y / 2.7)[3] + 0.3 * clumps
+        )
         is_fresh = level > 0.5 and fall < 0.015 and ground < 0.8 * scene.woods.tree_line_m
         return firm * is_fresh * bed * smoothstep(0.55, 0.3, abs(above_m)) * (slope < 0.5)
     dry = smoothstep(0.1, 0.3, above_m + 0.14 * clumps) * smoothstep(0.0, -0.3, nearness) * firm
-    on_sand = (0.7 if scatter.kind == SCRUB else 0.3 * smoothstep(0.0, 1.2, clumps)) * smoothstep(1.8, 5.0, above_m)
+    on_sand = (0.7 if scatter.kind == SCRUB else 0.3 * smoothstep(0.0, 1.2, clumps)) * smoothstep(
+        1.8, 5.0, above_m
+    )
     soil = smoothstep(0.55, 0.3, rock / 255 + 0.08 * clumps) + 0.1 * smoothstep(0.8, 1.6, clumps)
     soil *= smoothstep(0.7, 0.3, sand / 255 + 0.1 * clumps) + on_sand
     if scatter.kind == SCRUB:
@@ -100,7 +117,7 @@ def _scatter(scene: Scene, optics: Optics, scatter: Scatter, within_m: float, ou
             if not (is_near and is_in_view(optics, (x, y, z), 2 * scatter.size_m)):
                 continue
             use = use_at(scene.plan, scene.patterns.mottles, x, y, 0.2)
-            room = 1 - use.bareness if scatter.kind == GRASS else float(use.away_m > 0.5)
+            room = 1 - use.bareness if scatter.kind == GRASS else 1.0 * (use.away_m > 0.5)
             if unit(mix32(bits)) >= room * _likelihood(scene, scatter, cell, (east_m, south_m, z)):
                 continue
             thing, count, size = out[count], count + 1, stone_size(bits)

@@ -5,8 +5,8 @@ from generator.pictures.scene.camera import bearing
 from generator.pictures.scene.lights.daylight import sun_elevation_deg
 from generator.pictures.scene.rendering import render
 from generator.pictures.scene.shot import Shot, plants_of
-from generator.pictures.scene.vegetation.placement import SPACING, TREE, place_trees
 from generator.pictures.scene.stands import BROADLEAF
+from generator.pictures.scene.vegetation.placement import SPACING, TREE, place_trees
 from tests.support.scenes import covered, plain_staging, without_noise
 
 GROUND_M, TREE_M = 20, 20

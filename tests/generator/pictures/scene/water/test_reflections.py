@@ -5,8 +5,8 @@ from generator import draw
 from generator.pictures.scene.geometry.tracing import NO_START_DEPTHS, trace
 from generator.pictures.scene.samples import GROUND
 from generator.pictures.scene.shot import Shot, plants_of
-from generator.pictures.scene.vegetation.placement import TREE
 from generator.pictures.scene.stands import BROADLEAF
+from generator.pictures.scene.vegetation.placement import TREE
 from generator.pictures.scene.water.reflections import reflect_rays
 from tests.support.landforms import cone, looking_north
 from tests.support.scenes import shot_of
