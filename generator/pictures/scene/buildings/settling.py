@@ -23,8 +23,8 @@ from generator.places.built import BUILDINGS, Built
 SIGHT_M, BEHIND_M = 14_000, 300  # the latter for shadows that fall into the picture
 SMALL_PARTS_M = 0.6  # chimneys, merlons and field walls end where a pixel is broader
 DRY_WALL_M, DRY_WALL_PIECE_M = 1.2, 6.0  # the former is its height
-LAMP = (1.0, 0.52, 0.18)
-LAMPLIGHT = 16.0  # a window's radiance after dark, beside the light on level ground
+LAMP = (1.0, 0.45, 0.13)
+LAMPLIGHT = 26.0  # a window's radiance after dark, beside the light on level ground
 
 
 def box_in_view(scene: Scene, views: Sequence[Optics]) -> Array:

@@ -135,7 +135,7 @@ def _shade(scene: Scene, sample: Sample, spread: float) -> None:
     sun = sample.sun * sun_visibility(scene, point, 1.0 + footprint_m)
     bounced, broad = bounce_at(scene.bounce, scene.clipmap, x, y)
     lamps = (
-        0.03
+        0.06
         * (up < 0.1)
         * smoothstep(7.0, 0.0, local[2] - solid.floor)
         * smoothstep(-0.5, 1.5, patchy)

@@ -14,7 +14,7 @@ from generator.pictures.scene.composition.search import BEARINGS
 
 RIVER_SPACING_M, FALLS_TRIED = 24.0, 5
 LEAST_SLOPE, LEAST_DROP_M = 0.12, 6.0  # a gentler or a smaller one is only a rapid
-DISTANCES = (1.3, 2.0, 3.0)  # in lengths of the fall
+DISTANCES = (1.6, 2.4, 3.4)  # in lengths of the fall
 NEAREST_M, LONGEST_M, TREE_M = 60.0, 260.0, 22.0
 CELLS, SIGHT_STEPS = 56, 20
 FRAME_SHARE, LENSES = 0.55, (20, 70)  # of the picture's height that the fall takes
@@ -42,7 +42,8 @@ def _falls(locality: Locality) -> list[tuple[float, Array, Array]]:
         np.clip(drop_m, 0, 120) * pieces.half_width_m[0, firsts]
     )
     worth *= (slope > LEAST_SLOPE) & (drop_m > LEAST_DROP_M)
-    worth *= np.where(feet[2] < locality.land.climate.zones.snow_line_m, 1, 0.2)
+    tree_line_m = locality.land.climate_at(east_m.mean(), south_m.mean()).zones.tree_line_m
+    worth *= np.where(feet[2] < 0.8 * tree_line_m, 1, 0.15)
     best = np.argsort(-worth, kind="stable")[:FALLS_TRIED]
     return [(float(worth[k]), heads[:, k], feet[:, k]) for k in best if worth[k] > 0]
 
@@ -63,13 +64,13 @@ def _viewed(search: Search, worth: float, head: Array, foot: Array) -> Found:
         ]
 
     directions, aways, lifts = (
-        each.ravel() for each in np.meshgrid(np.arange(0, 360, 10), DISTANCES, (0, 0.2, 0.5))
+        each.ravel() for each in np.meshgrid(np.arange(0, 360, 10), DISTANCES, (0, 0.25, 0.6, 1))
     )
     (way_east, way_south), away_m = BEARINGS[directions].T, aways * length_m
     x, y = middle[0] - away_m * way_east, middle[1] - away_m * way_south
     z = np.maximum(at(crowns_m, x, y) + EYE_M + lifts * length_m, foot[2] + 0.2 * drop_m)
-    scores = 2 * (way_east * east + way_south * south) / run_m - 0.25 * aways - 0.6 * lifts
-    scores -= 2.5 * np.maximum(z - middle[2], 0) / away_m
+    scores = 2 * (way_east * east + way_south * south) / run_m - 0.1 * aways - 0.3 * lifts
+    scores -= 3 * np.abs(z - middle[2] + 0.15 * drop_m) / away_m
     shares = np.linspace(0.1, 0.85, SIGHT_STEPS)[:, None]
     for seen in head, middle, foot:
         sight = [

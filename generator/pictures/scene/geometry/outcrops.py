@@ -23,7 +23,7 @@ from generator.vectors import Triple, smoothstep
 from generator.work import in_rows
 
 BLOCKS_M = (130.0, 61.0, 29.0, 15.0, 7.0, 3.7, 1.8, 0.9)
-BLOCK_RELIEF, LEDGE_RELIEF = 0.06, 0.085  # as shares of a block's breadth
+BLOCK_RELIEF, LEDGE_RELIEF, SLAB_RELIEF = 0.03, 0.075, 0.15  # as shares of a block's breadth
 STEEPEST = 1.2  # steeper rock is broken no more, or it would stand in spikes
 LEAST_CELLS = 3.0  # across a block
 SHOALS_M, SHOAL_RELIEF = (60.0, 17.0, 5.0), 0.011
@@ -42,8 +42,13 @@ def _crag_m(patterns: Patterns, point: Triple, spacing_m: float, clear: float) -
             block, _, _, tint = tiled(patterns.crags, u * scale, v * scale)
             bed = (z + 0.15 * x) * scale + 2 * tint
             ledge = tiled(patterns.mottles, 1.3 * bed, 0.12 * u * scale)[0]
+            slab = tiled(patterns.slabs, (0.8 * x + 0.6 * y) * scale, (0.8 * y - 0.6 * x) * scale)[
+                0
+            ]
             share = 1.0 if block_m < 8 else clear
-            rise_m += share * block_m * (BLOCK_RELIEF * block + LEDGE_RELIEF * ledge)
+            rise_m += (
+                share * block_m * (BLOCK_RELIEF * block + LEDGE_RELIEF * ledge + SLAB_RELIEF * slab)
+            )
     return rise_m
 
 

@@ -8,7 +8,7 @@ from generator.arrays import Array
 from generator.jit import picture_inline
 from generator.pictures.scene.geometry.clipmap import EXTENT, Clipmap, cell_in, level_at, read
 from generator.pictures.scene.lights.daylight import Light
-from generator.vectors import Triple, add, dot, lerp, scaled, times
+from generator.vectors import Triple, add, dot, lerp, mix, scaled, times
 
 
 class Ambient(NamedTuple):
@@ -18,6 +18,7 @@ class Ambient(NamedTuple):
     sunward: float = 0.3  # and what facing the sun's side of the sky adds
     ground_albedo: Triple = (0.05, 0.052, 0.036)  # of what is too near to be in the `Bounce`
     bounce_gain: float = 2.1
+    pallor: float = 0.38  # the eye, and a camera, take this much of the blue out of shade
 
 
 AMBIENT = Ambient()
@@ -43,13 +44,23 @@ def bounce_at(bounce: Bounce, clipmap: Clipmap, x: float, y: float) -> tuple[Tri
 
 
 @picture_inline
+def shade_light(light: Light) -> Triple:
+    """The skylight on level ground, as a photograph shows it."""
+    sky = light.skylight
+    grey = scaled((1.06, 1.0, 0.9), sky[1])
+    return scaled(
+        mix(sky, grey, AMBIENT.pallor * (light.disc > 0) * (1 - light.night)), AMBIENT.gain
+    )
+
+
+@picture_inline
 def lambertian(
     light: Light, albedo: Triple, normal: Triple, sun: float, sky: float, bounced: Triple
 ) -> Triple:
     """`sun` and `sky` are the shares of each that the surface can see."""
     sunward = normal[0] * light.east + normal[1] * light.south
     facing = AMBIENT.upright + AMBIENT.level * normal[2] + AMBIENT.sunward * sunward
-    ambient = add(scaled(light.skylight, AMBIENT.gain * sky * facing), bounced)
+    ambient = add(scaled(shade_light(light), sky * facing), bounced)
     nearby = scaled(light.sunlight, light.sun[2] * (1.1 - sky * normal[2]))
     direct = scaled(light.sunlight, sun * max(dot(normal, light.sun), 0.0))
     return times(albedo, add(add(direct, times(AMBIENT.ground_albedo, nearby)), ambient))

@@ -89,7 +89,7 @@ def bumped(hit: SurfacePoint, albedo: Triple, bump: Bump) -> Material:
 @picture_inline
 def pebbled(hit: SurfacePoint, material: Material) -> Material:
     pebbles = hit.pebbles
-    shade = (1 + 0.3 * pebbles.tint) * (1 - 0.75 * smoothstep(-0.3, -1.8, pebbles.height))
+    shade = (1 + 0.2 * pebbles.tint) * (1 - 0.55 * smoothstep(-0.3, -1.8, pebbles.height))
     albedo = times(material.albedo, (shade * (1 + 0.06 * pebbles.tint), shade, shade))
     return Material(
         albedo, material.east + 0.55 * pebbles.east, material.south + 0.55 * pebbles.south
@@ -255,6 +255,7 @@ def _bushy(scene: Scene, hit: SurfacePoint, bare: float) -> float:
     share = smoothstep(-0.3, 0.3, footing + 1.6 - 2.6 * bare) * smoothstep(
         BUSHY_SLOPES[0], BUSHY_SLOPES[1], hit.slope
     )
+    share *= smoothstep(0.05, 0.4, hit.footprint_m)  # nearer, they would look flat
     return (
         share
         * smoothstep(1.0, 0.7, hit.point[2] / scene.woods.tree_line_m)

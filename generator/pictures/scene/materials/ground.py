@@ -29,7 +29,7 @@ OPAQUE_DEPTH_M = 28.0  # no bed shows through more water than this
 CLIFF_COSINE = 0.8  # steeper ground has crags, whatever grows on it
 ICE_GLOSS = 0.55
 UNSURVEYED_ALBEDO = (0.26, 0.255, 0.24)  # plaster, like the blank part of a relief model
-STREET_LIGHT = 0.1  # as a share of a lit window's radiance
+STREET_LIGHT = 0.22  # as a share of a lit window's radiance
 FOREST_SKY = 0.55  # the share of the sky that a closed wood hides from its floor
 
 
@@ -93,6 +93,7 @@ def _shade(scene: Scene, sample: Sample, spread: float) -> None:
     else:
         material, bare, white = ground_material(scene, hit, cover, wooded, distance_m)
         room = wild * (1 - wooded) * (1 - white) * smoothstep(0.06, 0.2, facing)
+        room *= smoothstep(0.07, 0.3, footprint_m)  # nearer, they would look flat
         if room > 0 and sample.depth < -0.3:
             material, sun = strewn(scene, hit, material, bare, room)
         made = Material(use.albedo, 0.03 * hit.mottles.east, 0.03 * hit.mottles.south)

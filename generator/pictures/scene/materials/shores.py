@@ -3,7 +3,7 @@
 import math
 
 from generator.jit import picture_inline
-from generator.pictures.scene.geometry.clipmap import Cell
+from generator.pictures.scene.geometry.clipmap import Cell, read
 from generator.pictures.scene.geometry.rivers import flow_at, river_at
 from generator.pictures.scene.materials.cover import (
     GRAVEL_BUMP,
@@ -25,7 +25,7 @@ RIVER_DEPTH_M = 2.5
 CAUSTIC_M, SILT_ALBEDO = 0.3, (0.1, 0.09, 0.045)
 ICE_ALBEDO = (0.2, 0.3, 0.36)
 FOAM_ALBEDO, WRACK_ALBEDO = (0.74, 0.79, 0.8), (0.035, 0.028, 0.014)
-FOAM_M = (13.0, 3.7, 1.1, 0.33)
+FOAM_M = (7.0, 2.3, 0.8, 0.27)
 RIFFLE_SLOPE, RAPID_SLOPE, FALL_SLOPE = 0.006, 0.09, 0.6
 WET_SAND_GLOSS = 0.45
 
@@ -34,7 +34,7 @@ WET_SAND_GLOSS = 0.45
 def _river(scene: Scene, hit: SurfacePoint, cell: Cell, falling: float) -> tuple[float, float]:
     """The share of the pixel that a narrow river covers, and that its gravel banks do."""
     (away_m, half_m), blur_m = river_at(scene.clipmap.rivers, cell), 0.7 * hit.footprint_m
-    half_m *= (1 + 0.2 * hit.mottles.height + 0.15 * hit.broad) * (1 + 1.2 * falling)
+    half_m *= (1 + 0.2 * hit.mottles.height + 0.15 * hit.broad) * (1 + 1.6 * falling)
     wet = clamp((half_m - away_m + blur_m) / (2 * blur_m)) * min(half_m / blur_m, 1.0)
     bars_m = half_m * (1.5 + 0.5 * hit.broad + 0.4 * hit.mottles.tint)
     return clamp(wet), smoothstep(bars_m + blur_m, bars_m - blur_m, away_m) * clamp(bars_m / blur_m)
@@ -42,30 +42,36 @@ def _river(scene: Scene, hit: SurfacePoint, cell: Cell, falling: float) -> tuple
 
 @picture_inline
 def _foam(
-    scene: Scene, hit: SurfacePoint, slope: float, half_width_m: float
+    scene: Scene, hit: SurfacePoint, nearness: float, slope: float, half_width_m: float
 ) -> tuple[float, float]:
-    """The share of a river that is white, and its shade.
-
-    The pattern is laid on from above, so a fall draws it out into streaks.
-    """
-    x, y, z = hit.point
+    """The share of a river that is white, and its shade."""
+    (x, y, z), falling = hit.point, smoothstep(RAPID_SLOPE, FALL_SLOPE, slope)
     lace = shown = 0.0
     for breadth_m in FOAM_M:
-        weight = 0.5 * lod_weight(1.6 * breadth_m, hit.footprint_m)
-        u, v = (x + 0.04 * z) * FEATURE / breadth_m, y * FEATURE / breadth_m
-        lace, shown = lace + weight * tiled(scene.patterns.waves, u, v)[3], shown + weight
+        weight = 0.55 * lod_weight(2.2 * breadth_m, hit.footprint_m)
+        texel = tiled(scene.patterns.waves, x * FEATURE / breadth_m, y * FEATURE / breadth_m)
+        lace, shown = lace + weight * texel[3], shown + weight
+    ropes = 0.0
+    if falling > 0:
+        # Across the slope there are ropes of water, which are long and wander.
+        across = (x if abs(hit.south) > abs(hit.east) else y) + 0.5 * hit.mottles.height
+        for breadth_m in FOAM_M:
+            u, v = across * FEATURE / breadth_m, 0.09 * z * FEATURE / breadth_m
+            ropes += (
+                0.6
+                * tiled(scene.patterns.waves, u, v)[3]
+                * lod_weight(2.5 * breadth_m, hit.footprint_m)
+            )
+    lace += falling * (ropes - 0.6 * lace)
     # Pools and steps take turns, a few widths apart.
-    step_m = 9 * max(half_width_m, 2.0)
+    steps = math.sin(2 * z / (1 + 9 * slope) + hit.broad)
     lace += (
-        0.8
-        * math.sin(2 * z / (1 + 6 * slope) + hit.broad)
-        * lod_weight(step_m, hit.footprint_m)
-        * (slope < FALL_SLOPE)
+        0.8 * (1 - 0.6 * falling) * steps * lod_weight(9 * max(half_width_m, 2.0), hit.footprint_m)
     )
-    amount = -2.2 + 2.1 * math.sqrt(smoothstep(RIFFLE_SLOPE, RAPID_SLOPE, slope))
-    amount += 1.3 * smoothstep(RAPID_SLOPE, FALL_SLOPE, slope)
-    edge = 1.5 - 0.55 * shown
-    return smoothstep(-edge, edge, amount + lace), clamp(0.85 + 0.14 * lace, 0.5, 1.1)
+    amount = -2.2 + 2.0 * math.sqrt(smoothstep(RIFFLE_SLOPE, RAPID_SLOPE, slope)) + 1.3 * falling
+    amount -= 1.5 * falling * smoothstep(0.5, -0.5, nearness)  # a fall frays at its sides
+    edge = 1.7 - 0.45 * shown
+    return smoothstep(-edge, edge, amount + lace), clamp(0.78 + 0.2 * lace, 0.4, 1.15)
 
 
 @picture_inline
@@ -174,8 +180,10 @@ def with_water(
     damp = smoothstep(1.6, 0.3, washes - 0.4 * hit.mottles.height) * smoothstep(1.5, 0.0, depth)
     damp = max(damp, falling * smoothstep(-1.0, -0.3, nearness)) * (1 - white)  # spray wets rock
     material = Material(scaled(material.albedo, 1 - 0.55 * damp), material.east, material.south)
-    if sample.wet > 0 and fall > RIFFLE_SLOPE and (river > 0 or hit.point[2] > 0.3):
-        foam, shade = _foam(scene, hit, fall, half_width_m)
+    # Where one level of water meets another, a ray comes in from the side.
+    is_on_top = hit.point[2] > max(read(scene.clipmap.relief, cell)[1] - 0.03, 0.3)
+    if sample.wet > 0 and fall > RIFFLE_SLOPE and (depth < 0 or is_on_top):
+        foam, shade = _foam(scene, hit, nearness, fall, half_width_m)
         foam *= smoothstep(-0.6, 0.1, max(nearness, river)) * (1 - 0.6 * wooded)
         froth = Material(scaled(FOAM_ALBEDO, shade), -0.4 * hit.east, -0.4 * hit.south)
         material = over(material, froth, foam * sample.wet)

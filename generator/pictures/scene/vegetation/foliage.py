@@ -2,7 +2,7 @@
 
 from generator.jit import picture_inline
 from generator.pictures.scene.geometry.clipmap import cell_at, read
-from generator.pictures.scene.lights.diffuse import AMBIENT, bounce_at
+from generator.pictures.scene.lights.diffuse import bounce_at, shade_light
 from generator.pictures.scene.samples import Sample
 from generator.pictures.scene.scene import Scene
 from generator.pictures.scene.stands import BARE, CONIFER, PALM, SCRUB
@@ -50,4 +50,4 @@ def light_on(scene: Scene, plant: Sample) -> tuple[float, Triple]:
     sun = lerp(1.0, 0.3 + 0.8 * smoothstep(-0.1, 0.8, grazing), plant.density)
     bounced, broad = bounce_at(scene.bounce, scene.clipmap, plant.x, plant.y)
     bounced = add(bounced, scaled(light.sunlight, 0.025 * smoothstep(0.0, 0.2, light.sun[2])))
-    return sun, add(scaled(light.skylight, AMBIENT.gain * sky * broad), bounced)
+    return sun, add(scaled(shade_light(light), sky * broad), bounced)

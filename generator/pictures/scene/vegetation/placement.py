@@ -10,7 +10,7 @@ from generator.jit import picture_inline, picture_kernel
 from generator.numerics.hashing import mix32, unit
 from generator.pictures.scene.camera import Optics, project
 from generator.pictures.scene.geometry.clipmap import Cell, cell_at, read
-from generator.pictures.scene.geometry.rivers import river_at
+from generator.pictures.scene.geometry.rivers import flow_at, river_at
 from generator.pictures.scene.plan import CLEAR_M, use_at
 from generator.pictures.scene.samples import Sample
 from generator.pictures.scene.scene import Scene
@@ -130,6 +130,9 @@ def _place(scene: Scene, optics: Optics, i: int, j: int, tree: Sample) -> bool:
         return False
     away_m, half_width_m = river_at(clipmap.rivers, cell)
     if away_m - 1.6 * half_width_m < 0.3 * woods.spacing_m:
+        return False
+    nearness, fall, _ = flow_at(clipmap.flows, cell)
+    if nearness > -0.95 and fall > 0.3:  # a torrent scours its sides
         return False
     if use_at(scene.plan, woods.mottles, x, y, 9.0).away_m < CLEAR_M:
         return False
