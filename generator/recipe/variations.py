@@ -27,6 +27,7 @@ BEARINGS = {"direction", "sun"}
 CHANGES_AT_ONCE = 2
 ATTEMPTS_EACH = 10
 SIZE_THAT_FITS_ANY_EXTENT = 4097
+MOST_DRIFT_DEG = 30  # of a continent, north or south
 NUDGE = 0.3  # of a setting's range
 NUDGE_OF_A_MEASURE = 0.5  # of its value: ranges of lengths span too many scales to go by
 
@@ -83,7 +84,23 @@ def new_seed(recipe: Recipe, rng: Random) -> Variation:
     return Variation(other, other.seed)
 
 
+def _other_latitudes(recipe: Recipe, rng: Random) -> Variation:
+    north = round(
+        rng.uniform(
+            max(recipe.latitude_north - MOST_DRIFT_DEG, -90),
+            min(recipe.latitude_north + MOST_DRIFT_DEG, 90),
+        )
+    )
+    south = max(north - round(recipe.latitude_north - recipe.latitude_south), -90)
+    return Variation(
+        recipe.replace(latitude_north=north, latitude_south=south),
+        f"Latitudes: {north}° to {south}°",
+    )
+
+
 def nudged_land(recipe: Recipe, rng: Random) -> Variation:
+    if "latitude_north" in recipe.settings and rng.random() < 0.7:
+        return _other_latitudes(recipe, rng)
     numbers = [n for n in _variable(recipe, Scope.LAND) if isinstance(SETTINGS[n], Number)]
     if "extent" in numbers and (recipe.is_closeup or recipe.size > SIZE_THAT_FITS_ANY_EXTENT):
         numbers.remove("extent")  # the window, or the grid, might no longer fit

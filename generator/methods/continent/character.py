@@ -21,7 +21,7 @@ from generator.numerics.patches import binomial
 DEGREE_KM = 111
 WAVES, MOST_WAVE_DEG = 0.13, 6  # how far the belts of wind stray: a share of the span, and a limit
 # A river's whole rise, over the slope that it has where it drains 1 km².
-MOUNTAIN_RISE_M, HILL_RISE_M, TABLE_RISE_M, PLAIN_RISE_M = 9000, 6500, 4500, 14_000
+MOUNTAIN_RISE_M, HILL_RISE_M, TABLE_RISE_M, PLAIN_RISE_M = 9000, 6500, 4500, 20_000
 GLACIATED_SUMMER_C, ICE_SHEET_YEAR_C = (18, 10), (5, -1)  # today's, from no ice age to a full one
 DROWNED_M, FJORD_M = (1.5, 25), 340  # how far the sea has risen up the valleys
 WET_MM = 900  # of runoff
@@ -95,12 +95,12 @@ def character_of(
     dunes = low * smoothstep(0.2, 0.12, wetness) * smoothstep(-0.1, 0.15, noise("sand seas", 0.06))
     karst = smoothstep(0.8, 1.1, wetness) * smoothstep(6, 12, weather.winter_c) * (1 - alpine)
     karst *= smoothstep(0.2, 0.45, noise("limestone", 0.045)) * smoothstep(0, 4000, crust.inland_m)
-    rolling = smoothstep(-0.3, 0.6, noise("rolling", 0.04))
+    rolling = smoothstep(-0.1, 0.9, noise("rolling", 0.04))
     steepness = mountains_m / MOUNTAIN_RISE_M + hills_m / HILL_RISE_M + tables_m / TABLE_RISE_M
     steepness += (
         plain_m / PLAIN_RISE_M
         + 0.004
-        + 0.022 * rolling * (1 - 0.7 * crust.forelands)
+        + 0.018 * rolling * (1 - 0.7 * crust.forelands)
         + 0.45 * canyons
     )
     steepness *= (1 - 0.8 * dunes) * (1 - 0.7 * karst)

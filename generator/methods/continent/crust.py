@@ -157,7 +157,7 @@ def crust_of(region: Region) -> Crust:
     )
     mountains_m = RANGE_M * ranges + ARC_M * belts.arcs * (1 + massifs) + 1100 * blocks
     hills = belts.uplands * np.maximum(1 + 0.6 * massifs + 0.6 * knolls, 0)
-    hills += 0.4 * smoothstep(0.1, 1.1, 0.7 * knolls + noise("hill country", 0.17, 2))
+    hills += 0.4 * smoothstep(0.35, 1.2, 0.7 * knolls + noise("hill country", 0.17, 2))
     rifts = smoothstep(0.15, 0.6, belts.rifts * (1 + 0.6 * massifs))
     tables_m = PLATEAU_M * smoothstep(0.05, 1, belts.plateaus * (1 + 0.35 * knolls)) * (1 - ranges)
     tables_m += SHOULDER_M * belts.shoulders * (1 + 0.3 * knolls)

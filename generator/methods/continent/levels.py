@@ -18,6 +18,9 @@ from generator.numerics.fields import smoothstep
 from generator.numerics.patches import Patch, binomial
 
 FINEST_M = 128.0
+# The slope of the ground itself, beside that to its summits: by spacing, and at any wider one.
+MEAN_SLOPES, FAR_SLOPES = {512: 0.92, 1024: 0.72, 2048: 0.5}, 0.33
+LEAST_CARVED_M, CARVING_ROUNDS, CARVING_MARGIN = 512, 3, 8  # the last, in cells, is for floors
 STANDING_PASSES, LEAST_VALLEY_M = 5, 512  # the valleys of a finer level do not count
 MARGIN = (slopes.ROUNDS + slopes.HOLDING_ROUNDS) // 2 + STANDING_PASSES + 3  # of the level above
 CONCAVITY = 0.35  # how much steeper a slope is towards the crest, where there was ice
@@ -98,6 +101,36 @@ def level_on(whole: Whole, patch: Patch) -> Level:
     return level._replace(network=network._replace(heights_m=heights_m, inland_m=inland_m))
 
 
+def _with_streams(whole: Whole, level: Level) -> Network:
+    key = whole.region.seeded.key(f"streams {level.network.patch.spacing_m}")
+    return streams.with_streams(level, key)
+
+
+def carved_level_on(whole: Whole, patch: Patch) -> Level:
+    """A level with the valleys of its own streams too, as the next one will have them.
+
+    Without those, a range seen from afar would be higher and blunter than it is close by.
+    """
+    if patch.spacing_m < LEAST_CARVED_M:
+        return level_on(whole, patch)
+    margin = streams.MARGIN + CARVING_ROUNDS + CARVING_MARGIN
+    level = level_on(whole, Patch.round(patch.points, patch.spacing_m, margin))
+    network, rivers = level.network, _with_streams(whole, level).rivers
+    own = rivers.chosen(np.arange(len(network.rivers.stem), len(rivers.stem)))
+    sides = Sides(*map(level.finer, slopes.sides_of(level.country, patch.spacing_m / 2)))
+    sides = sides._replace(
+        slopes=sides.slopes * float32(MEAN_SLOPES.get(patch.spacing_m, FAR_SLOPES))
+    )
+    heights_m = np.minimum(network.heights_m, slopes.floors_of(own, network.patch, sides).heights_m)
+    heights_m = slopes.stood(heights_m, sides, patch.spacing_m, CARVING_ROUNDS)
+    # No shore moves, and no river is left above its banks.
+    is_kept = (network.inland_m < patch.spacing_m) | (level.gaps_m < 0.7 * patch.spacing_m)
+    heights_m = np.maximum(heights_m, np.minimum(network.heights_m, network.lakes_m + 1))
+    return level._replace(
+        network=network._replace(heights_m=np.where(is_kept, network.heights_m, heights_m))
+    )
+
+
 _recent: WeakKeyDictionary[Whole, deque[Network]] = attached()
 
 
@@ -118,7 +151,7 @@ def network_on(whole: Whole, patch: Patch) -> Network:
             return known.cut(patch)
     kept = rounded_out(patch)
     level = level_on(whole, Patch.round(kept.points, patch.spacing_m, streams.MARGIN))
-    network = streams.with_streams(level, whole.region.seeded.key(f"streams {patch.spacing_m}"))
+    network = _with_streams(whole, level)
     if kept.rows * kept.columns <= LARGEST_KEPT:
         recent.append(network := network.cut(kept))
     return network.cut(patch)

@@ -135,11 +135,11 @@ def _stand(
         line[0], line[-1] = here[0], here[-1]
 
 
-def stood(heights_m: Grid, sides: Sides, spacing_m: float) -> Grid:
+def stood(heights_m: Grid, sides: Sides, spacing_m: float, rounds: int = ROUNDS) -> Grid:
     """The heights, lowered to what the lowest of them can hold up."""
     falls_m, least_m = sides.slopes * float32(spacing_m), float32(LEAST_SLOPE * spacing_m)
     heights_m, out = heights_m.astype(float32), np.empty_like(falls_m)
-    for _ in range(ROUNDS):
+    for _ in range(rounds):
         in_rows(_stand, out.shape, heights_m, falls_m, sides.ceilings_m, sides.rims, least_m, out)
         heights_m, out = out, heights_m
     return heights_m

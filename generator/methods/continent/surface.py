@@ -12,7 +12,7 @@ from generator.land.detailed import Surface
 from generator.land.refined.dunes import sand_m
 from generator.land.refined.strata import stepped
 from generator.land.refined.towers import towers_m
-from generator.methods.continent.levels import FINEST_M, level_on, network_on
+from generator.methods.continent.levels import FINEST_M, carved_level_on, network_on
 from generator.methods.continent.network import Level
 from generator.methods.continent.reaches import STREAM_KM2, pieces_of
 from generator.methods.continent.streams import MOST_FLOW_CELLS
@@ -110,7 +110,7 @@ def _features_m(whole: Whole, points: Points, heights_m: Grid) -> Grid:
 
 
 def coarse_surface(whole: Whole, points: Points, least_km2: float) -> Surface:
-    level = level_on(whole, Patch.round(points, spacing_for(whole, points), 4))
+    level = carved_level_on(whole, Patch.round(points, spacing_for(whole, points), 4))
     patch, margin_m = level.network.patch, 0.6 * points.spacing_m
     heights_m, inland_m, lakes_m = ground_m(whole, level, points)
     heights_m = np.where(

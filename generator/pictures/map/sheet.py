@@ -13,6 +13,7 @@ from generator.ground.weather import Weather
 from generator.hydrology.rivers import pieces_of
 from generator.land.land import NO_WATER_M, Land, above_sea_floor
 from generator.land.terrain import Terrain
+from generator.numerics.fields import smoothstep
 from generator.numerics.filters import blur, box_mean
 from generator.numerics.patches import Points
 from generator.numerics.resampling import sample
@@ -42,6 +43,9 @@ SHORE_PENS = 2  # no outline reaches further from its shore
 # Lines under a pixel wide come out too heavy, so a narrower map is drawn larger and shrunk.
 LEAST_DRAWN_WIDTH, MOST_SUPERSAMPLING = 1280, 3
 LEAST_LEGIBLE_WIDTH = 200
+HIGHLAND, SUMMIT = np.float32(rgb("#b39672")), np.float32(rgb("#efe9e6"))
+HIGHLAND_M, SUMMITS_M, HIGHLAND_WASH = (500, 2000), (2000, 3900), 0.85  # the last at its strongest
+FAR_OFF_M = (0, 1200)  # the spacings between which it fades in
 BLANK_PAPER, BLANK_HATCHING, HATCH_PENS = (243, 240, 232), (212, 208, 198), 18
 
 
@@ -207,8 +211,13 @@ def _broad_light(terrain: Terrain) -> Grid:
     return broad_light(smoothed_m, exaggeration_of(terrain.land, terrain.width_m) / spacing_m)
 
 
-def tints_of(shares: Array, climate: Climate, weather: Weather | None) -> list[Grid]:
-    """The red, green and blue of some cover."""
+def tints_of(
+    shares: Array, climate: Climate, weather: Weather | None, heights_m: Grid, spacing_m: float
+) -> list[Grid]:
+    """The red, green and blue of some cover.
+
+    From so far off that its peaks are lost, a continent's high ground is tinted as an atlas's is.
+    """
 
     def tinted(codes: str, cover: Array) -> Array:
         return cover @ (np.array([rgb(code) for code in codes.split()], np.float32) / 255)
@@ -222,6 +231,12 @@ def tints_of(shares: Array, climate: Climate, weather: Weather | None) -> list[G
         for biome, part in zip(BIOMES.values(), parts, strict=True):
             if part.any():
                 tints[rows] += part[..., None] * tinted(biome.map_tints, shares[rows])
+        wash = smoothstep(*HIGHLAND_M, heights_m[rows]) * (
+            1 - shares[rows, :, -1] / np.float32(255)
+        )
+        wash *= HIGHLAND_WASH * smoothstep(*FAR_OFF_M, np.float32([spacing_m]))
+        summits = smoothstep(*SUMMITS_M, heights_m[rows])[..., None]
+        tints[rows] += wash[..., None] * (HIGHLAND + summits * (SUMMIT - HIGHLAND) - tints[rows])
     return list(np.moveaxis(tints, -1, 0).copy())
 
 
@@ -230,4 +245,6 @@ def _tints(terrain: Terrain, recipe: Recipe) -> list[Grid]:
         return [np.zeros((1, 1), np.float32)] * 3
     if recipe.palette == "climate":
         return climate_tints(terrain.heights_m, terrain.climate, terrain.weather)
-    return tints_of(terrain.cover.shares, terrain.climate, terrain.weather)
+    return tints_of(
+        terrain.cover.shares, terrain.climate, terrain.weather, terrain.heights_m, terrain.spacing_m
+    )

@@ -138,7 +138,9 @@ def _strip(land: Land, recipe: Recipe, tile: Tile, exaggeration: float) -> Strip
         if recipe.palette == "climate":
             tints = climate_tints(ground.heights_m, land.climate, weather)
         else:
-            tints = tints_of(ground.cover.shares, land.climate, weather)
+            tints = tints_of(
+                ground.cover.shares, land.climate, weather, ground.heights_m, points.spacing_m
+            )
         tints = [sample(tint, inner, inner) for tint in tints]
     nearest = np.floor(inner + 0.5).astype(int)
     levels_m = _levels_up_the_banks(ground)[np.ix_(nearest, nearest)]

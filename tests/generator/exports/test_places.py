@@ -47,7 +47,7 @@ def test_each_feature_is_in_degrees_and_has_an_id_of_its_own(kind, tmp_path):
 
 def test_a_position_counts_from_the_whole_lands_corner_at_every_size(tmp_path):
     window = LAND.replace(closeup=4, closeup_east=3, closeup_south=5)
-    ids = []
+    named = []
     for recipe in LAND, window:
         points = points_of(features_of(Source(recipe), tmp_path))
         asked = "".join("{} {}\n".format(*point["geometry"]["coordinates"]) for point in points)
@@ -57,8 +57,9 @@ def test_a_position_counts_from_the_whole_lands_corner_at_every_size(tmp_path):
         np.testing.assert_allclose((found - (500_000, 12_000)) / (1000, -1000), given, atol=0.0006)
         finer = points_of(features_of(Source(recipe.replace(size=100)), tmp_path))
         assert [p["properties"] for p in finer] == [p["properties"] for p in points]
-        ids.append({point["properties"]["id"] for point in points})
-    assert not ids[0] & ids[1]  # a close-up's places are others
+        named.append({point["properties"]["id"]: point["properties"] for point in points})
+    whole, near = named
+    assert "town-1" in near and all(near[id] == whole[id] for id in near.keys() & whole.keys())
 
 
 @pytest.mark.parametrize(

@@ -32,8 +32,9 @@ def picture(recipe):
     return draw(land_of(recipe.only(Scope.LAND)), recipe).tobytes()
 
 
-def assert_all_differ(recipe, name, result):
-    variants = [recipe, *(recipe.replace(**{name: v}) for v in other_values(recipe, name))]
+def assert_all_differ(recipe, name, result, but=()):
+    values = [value for value in other_values(recipe, name) if value not in but]
+    variants = [recipe, *(recipe.replace(**{name: value}) for value in values)]
     assert len({variant.link for variant in variants}) == len(variants) > 1
     assert len({result(variant) for variant in variants}) == len(variants)
 
@@ -50,7 +51,8 @@ def test_every_land_setting_changes_the_link_and_the_land(name, recipe):
 def test_every_look_setting_changes_the_link_and_the_picture_but_not_the_land(name, recipe):
     if name == "shot":  # `auto` is one of the others
         recipe = recipe.replace(shot="vista")
-    assert_all_differ(recipe, name, picture)
+    alike = ("political", "climate") if name == "palette" and recipe.view != "map" else ()
+    assert_all_differ(recipe, name, picture, alike)  # a plot has no realms or climates to tint
     changed = recipe.replace(**{name: other_values(recipe, name)[0]})
     assert land(changed) == land(recipe.only(Scope.LAND))
 

@@ -45,13 +45,15 @@ def test_any_settings_give_ground_within_its_range(settings):
     assert np.isfinite(terrain.rainfall_mm).all() and terrain.rainfall_mm.min() >= 0
 
 
-def test_a_window_on_the_plains_is_gentle():
-    terrain = generate(LAND)
-    is_plain = ndimage.minimum_filter((terrain.heights_m > 20) & (terrain.heights_m < 300), 9)
-    south, east = np.argwhere(is_plain)[is_plain.sum() // 2] * terrain.spacing_m / 1000
-    near = generate(LAND.replace(closeup=24, closeup_east=east, closeup_south=south))
-    slope = np.hypot(*np.gradient(near.heights_m, near.spacing_m))
-    assert np.degrees(np.arctan(np.median(slope))) < 2
+def test_windows_on_the_plains_are_gentle():
+    terrain, slopes = generate(LAND), []
+    lowest_m = ndimage.minimum_filter(terrain.heights_m, 5)
+    is_plain = (lowest_m > 0) & (ndimage.maximum_filter(terrain.heights_m, 5) < lowest_m + 150)
+    assert is_plain.sum() > 0.15 * (lowest_m > 0).sum()
+    for south, east in np.argwhere(is_plain)[:: is_plain.sum() // 4] * terrain.spacing_m / 1000:
+        near = generate(LAND.replace(closeup=24, closeup_east=east - 12, closeup_south=south - 12))
+        slopes.append(np.hypot(*np.gradient(near.heights_m, near.spacing_m)))
+    assert np.degrees(np.arctan(np.median(slopes))) < 2
 
 
 def test_a_drawn_range_has_its_height_and_casts_a_rain_shadow():

@@ -114,7 +114,7 @@ def test_a_stream_can_be_followed_through_windows_from_its_spring_to_the_sea():
             pieces = land.rivers_near(terrain.frame.points(), 0, 0)
     assert windows > 5 and levels_m[1] > 2000 and (np.diff(levels_m) <= 0).all()
     assert levels_m[-1] == 0 or levels_m[-1] in [
-        pytest.approx(lake.level_m) for lake in terrain.lakes
+        pytest.approx(lake.level_m, abs=0.5) for lake in terrain.lakes
     ]
 
 

@@ -16,7 +16,7 @@ from tests.support.scenes import shot_of
 @pytest.mark.sweep
 def test_the_camera_and_the_sun_are_the_same_at_every_size_and_width(method, settings):
     def choice(size, width):
-        recipe = Recipe(method, "same", size=size, width=width, **settings)
+        recipe = Recipe(method, "same", view="scene", size=size, width=width, **settings)
         terrain = generate(recipe)
         camera = camera_for(terrain, recipe)
         return camera, sun_bearing(terrain, recipe, camera)
