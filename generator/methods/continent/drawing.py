@@ -27,6 +27,7 @@ from generator.recipe.sketch.setting import strokes_of
 from generator.recipe.sketch.strokes import GRID, Stroke
 
 WETNESS = {"forest": 1.25, "desert": 0.05}
+UNAIDED_M, PLINTH = 3700, 0.9  # streams cannot hold up a higher range, so it stands on a plateau
 RANGE_HALF_WIDTH = 0.62  # of a stroke's width: beyond this there are only foothills
 RIVER_BEND = 0.012  # in sides of the land
 
@@ -83,6 +84,8 @@ def raised(region: Region, crust: Crust, plain_m: Grid) -> Crust:
         mountains_m = mountains_m * kept + own_m * (stroke.tool == "range")
         hills_m = hills_m * kept + own_m * (stroke.tool == "hills")
         tables_m, rifts = tables_m * kept + own_m * (stroke.tool == "plateau"), rifts * kept
+        if stroke.tool == "range" and stroke.height_m > UNAIDED_M:
+            tables_m = tables_m + own_m * PLINTH * (1 - UNAIDED_M / stroke.height_m)
     return crust._replace(
         mountains_m=mountains_m, hills_m=hills_m, tables_m=tables_m, rifts=rifts, vents=vents
     )

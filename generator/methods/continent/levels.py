@@ -118,9 +118,7 @@ def carved_level_on(whole: Whole, patch: Patch) -> Level:
     network, rivers = level.network, _with_streams(whole, level).rivers
     own = rivers.chosen(np.arange(len(network.rivers.stem), len(rivers.stem)))
     sides = Sides(*map(level.finer, slopes.sides_of(level.country, patch.spacing_m / 2)))
-    sides = sides._replace(
-        slopes=sides.slopes * float32(MEAN_SLOPES.get(patch.spacing_m, FAR_SLOPES))
-    )
+    sides = sides._replace(slopes=sides.slopes * MEAN_SLOPES.get(int(patch.spacing_m), FAR_SLOPES))
     heights_m = np.minimum(network.heights_m, slopes.floors_of(own, network.patch, sides).heights_m)
     heights_m = slopes.stood(heights_m, sides, patch.spacing_m, CARVING_ROUNDS)
     # No shore moves, and no river is left above its banks.

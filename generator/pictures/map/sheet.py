@@ -43,7 +43,7 @@ SHORE_PENS = 2  # no outline reaches further from its shore
 # Lines under a pixel wide come out too heavy, so a narrower map is drawn larger and shrunk.
 LEAST_DRAWN_WIDTH, MOST_SUPERSAMPLING = 1280, 3
 LEAST_LEGIBLE_WIDTH = 200
-HIGHLAND, SUMMIT = np.float32(rgb("#b39672")), np.float32(rgb("#efe9e6"))
+HIGHLAND, SUMMIT = np.array([rgb("#b39672"), rgb("#efe9e6")], np.float32)
 HIGHLAND_M, SUMMITS_M, HIGHLAND_WASH = (500, 2000), (2000, 3900), 0.85  # the last at its strongest
 FAR_OFF_M = (0, 1200)  # the spacings between which it fades in
 BLANK_PAPER, BLANK_HATCHING, HATCH_PENS = (243, 240, 232), (212, 208, 198), 18
@@ -234,7 +234,7 @@ def tints_of(
         wash = smoothstep(*HIGHLAND_M, heights_m[rows]) * (
             1 - shares[rows, :, -1] / np.float32(255)
         )
-        wash *= HIGHLAND_WASH * smoothstep(*FAR_OFF_M, np.float32([spacing_m]))
+        wash *= HIGHLAND_WASH * smoothstep(*FAR_OFF_M, np.array([spacing_m], np.float32))
         summits = smoothstep(*SUMMITS_M, heights_m[rows])[..., None]
         tints[rows] += wash[..., None] * (HIGHLAND + summits * (SUMMIT - HIGHLAND) - tints[rows])
     return list(np.moveaxis(tints, -1, 0).copy())

@@ -59,7 +59,8 @@ def test_windows_on_the_plains_are_gentle():
 def test_a_drawn_range_has_its_height_and_casts_a_rain_shadow():
     crest = stroke("range", 50, 20, 50, 80, height=4000, width=0.06)
     terrain = generate(WESTERLIES.replace(sketch=[COAST, crest]))
-    assert terrain.heights_m[:, 118:139].max() == pytest.approx(4000, rel=0.15)
+    finer = generate(WESTERLIES.replace(sketch=[COAST, crest], size=513))
+    assert finer.heights_m[:, 236:278].max() == pytest.approx(4000, rel=0.15)
     west_mm, east_mm = (terrain.rainfall_mm[90:166, k : k + 8].mean() for k in (116, 133))
     assert west_mm > 2 * east_mm
 

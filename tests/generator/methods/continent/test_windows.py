@@ -28,6 +28,15 @@ def spot_km(kind):
     return np.array(point)[::-1] * terrain.spacing_m / 1000
 
 
+def shore_km():
+    middle_km = spot_km("mouth")
+    for width_km in 100, 10:
+        terrain = generate(window(middle_km, width_km))
+        is_shore = ndimage.binary_dilation(terrain.is_sea) & ~terrain.is_sea
+        middle_km = positions_m(terrain)[is_shore][is_shore.sum() // 2] / 1000
+    return middle_km
+
+
 def window(middle_km, width_km, **settings):
     east, south = np.clip(np.round(middle_km - width_km / 2), 0, LAND.extent - 2 * width_km)
     return LAND.replace(closeup=width_km, closeup_east=east, closeup_south=south, **settings)
@@ -82,7 +91,12 @@ def test_bits_do_not_depend_on_threads():
 )
 def test_a_window_shows_the_ground_and_the_summit_of_its_parent(width_km):
     near = generate(window(spot_km("range"), width_km, size=257))
-    far = generate(window(spot_km("range"), 2 * width_km, size=257))
+    east, south = (
+        np.clip(km / 1000 - width_km / 2, 0, 3000 - 2 * width_km) for km in near.origin_m
+    )
+    far = generate(
+        LAND.replace(closeup=2 * width_km, closeup_east=east, closeup_south=south, size=257)
+    )
     columns, rows = np.moveaxis((positions_m(near) - far.origin_m) / far.spacing_m, 2, 0)
     above_m = ndimage.map_coordinates(far.heights_m, [rows, columns], order=1)
     assert np.corrcoef(above_m.ravel(), near.heights_m.ravel())[0, 1] >= 0.95
@@ -128,6 +142,8 @@ def test_a_stream_can_be_followed_through_windows_from_its_spring_to_the_sea():
 )
 def test_an_edit_changes_nothing_beyond_its_blend_and_keeps_the_rivers_sane(tool):
     plain = window(spot_km("range") + 9, 4, size=257)
+    if tool == "land":  # which needs water to fill
+        plain = window(shore_km(), 4, size=257)
     middle_km = np.add((plain.closeup_east, plain.closeup_south), 2)
     edited = plain.replace(edits=[random_edit(tool, middle_km, 0.6, np.random.default_rng(1))])
     before, after, [edit] = generate(plain), generate(edited), edited.edits
