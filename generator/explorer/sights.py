@@ -28,6 +28,7 @@ BEARINGS_DEG, SIGHT_STEPS = np.arange(0, 360, 10), np.linspace(0.04, 0.94, 28)
 TARGETS = np.array([0, 0.6, -0.6, 0.6j, -0.6j])  # in radii: beyond, before and beside the middle
 FAN_DEG, BEYOND = np.linspace(-20, 20, 5), np.geomspace(0.15, 14, 20)  # the latter in distances
 SURVEY_CELLS, BACKDROP_M, WIDEST_WATER_M = 80, 11_000, 1500
+WIDE_M = 200_000
 INTO_THE_SUN_DEG = 255  # on the usual afternoon
 SHADING_DEG, HIGH_SUN_HOUR = 15, 13.5  # under a higher skyline, that sun would not reach the place
 
@@ -116,6 +117,9 @@ def _subject(
         if len(spots := rivers.east_m[0] + 1j * rivers.south_m[0]):
             is_chief = rivers.area_km2 >= 0.5 * rivers.area_km2.max() * (place.kind == "river")
             middle = complex(spots[is_chief][np.abs(spots[is_chief] - middle).argmin()])
+    elif place.kind == "peak" and max(land.size_m) > WIDE_M:  # its map has it only roughly
+        relief = Relief(land, middle, FRAMINGS["peak"].radius_m)
+        middle = complex(relief.spots.flat[relief.surface_m.argmax()])
     if framing := FRAMINGS.get(place.kind):
         shrunk = min(max(land.size_m) / 2.5 / max(framing.distances_m), 1)  # on a small land
         distances_m = tuple(shrunk * each for each in framing.distances_m)

@@ -165,6 +165,7 @@ def built_in(
     eye = box.mean(axis=0) if eye_m is None else np.array(eye_m, float)
     focus = Focus(widened(box, FIELD_REACH_M), None if is_even else eye, is_seen, detail)
     with working(), one_job():
+        fields.look_over(land, focus)
         seats = list(_seats(placed, focus))
         towns = []
         for seat in seats:

@@ -121,8 +121,10 @@ _recent: WeakKeyDictionary[Bedrock, deque[tuple[Patch, Rock]]] = attached()
 def rock_on(base: Bedrock, patch: Patch) -> Rock:
     """A scene asks for many patches round one place, which share their coarser levels."""
     recent = _recent.setdefault(base, deque(maxlen=KEPT_PATCHES))
-    for known, rock in tuple(recent):
+    for age, (known, rock) in enumerate(reversed(tuple(recent))):
         if known.holds(patch):
+            if age > KEPT_PATCHES // 2:  # or one that is in constant use would still be dropped
+                recent.append((known, rock))
             return Rock(*(known.cut(grid, patch) for grid in rock))
     rock = _grown(base, patch)
     if patch.rows * patch.columns <= LARGEST_KEPT:

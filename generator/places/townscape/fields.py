@@ -25,6 +25,7 @@ from generator.places.townscape import parcels
 from generator.places.townscape.customs import Customs, customs_of
 from generator.places.townscape.focus import Focus
 from generator.places.townscape.plot import bearing_of, unit
+from generator.places.townscape.rerouting import MOST_POINTS
 from generator.places.townscape.shire import Seat, land_under, roads_of, seats_in
 from generator.places.townscape.streams import streams_in
 from generator.places.ways import corners_of, meets, widened
@@ -196,6 +197,22 @@ def waters_in(land: Land, box_m: Array) -> list[tuple[Array, Array | float]]:
 
 def points_of(ring: Array) -> Array:
     return ring.view(float).reshape(-1, 2)
+
+
+@remembered
+def _looked_over(land: Recipe, patch: Patch) -> None:
+    land_under(land).ground_at(patch.points)
+
+
+def look_over(land: Recipe, focus: Focus) -> None:
+    """Grow the coarse ground of all the blocks at once. The land keeps it for each closer look."""
+    if (box_m := focus.reach_of("fields", OVERHANG_M)) is None or not land.is_to_scale:
+        return
+    blocks_m = BLOCK_M * (box_m.clip(0, land_under(land).size_m) // BLOCK_M + [[0], [1]])
+    for spacing_m in CELL_M, 2 * CELL_M:
+        patch = Patch.round(corners_of(widened(blocks_m, OVERHANG_M), 1), spacing_m, 4)
+        if patch.rows * patch.columns <= MOST_POINTS:
+            return _looked_over(land, patch)
 
 
 def parcels_in(recipe: Recipe, land: Recipe, focus: Focus) -> list[Parcel]:
