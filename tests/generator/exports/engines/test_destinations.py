@@ -36,7 +36,14 @@ def tables(path, delimiter=","):
 
 def test_a_data_table_keeps_every_row_of_unreals_lists(tmp_path):
     found = tables(saved(Source(NAMED), tmp_path / "unreal.zip"))
-    assert found.keys() == {"trees.csv", "rocks.csv", "lakes.csv", "places.csv"}
+    assert found.keys() == {
+        "trees.csv",
+        "rocks.csv",
+        "lakes.csv",
+        "places.csv",
+        "buildings.csv",
+        "boats.csv",
+    }
     for header, *rows in found.values():
         assert len({row[0] for row in rows}) == len(rows) > 1
         assert {len(row) for row in rows} == {len(header)}
@@ -45,7 +52,7 @@ def test_a_data_table_keeps_every_row_of_unreals_lists(tmp_path):
 def test_godot_is_told_to_keep_each_list_as_it_is(tmp_path):
     folder = readers.Note(saved(Source(NAMED), tmp_path / "godot.zip")).folder
     lists = list(folder.glob("*.csv"))
-    assert len(lists) == 4
+    assert len(lists) == 6
     for path in lists:
         (settings := configparser.ConfigParser()).read(f"{path}.import")
         assert settings["remap"]["importer"] == '"keep"'
