@@ -14,7 +14,7 @@ from generator.recipe.recipe import Recipe
 
 RECIPE = Recipe("continent", "5")
 WINDOWS_KM = (300, 30, 3)
-MIDDLE_KM = (1815, 1050)  # in its highest range
+MIDDLE_KM = (2089, 1835)  # in its highest range
 HOT_C, WET_MM, USUAL_MM = 30, 1400, 700
 
 
