@@ -3,6 +3,7 @@
 from generator import Recipe
 from generator.ground.climates import CLIMATES
 from generator.recipe.catalogue import SETTINGS
+from generator.recipe.daytime import hour_by_its_light
 from generator.recipe.land_settings import METHOD
 from generator.recipe.landforms import LANDFORMS
 from generator.recipe.setting import Choice, Scope
@@ -63,7 +64,8 @@ def keywords_of(recipe: Recipe) -> str:
     if "landform" in settings:
         words.append(LANDFORMS[recipe.landform].keywords)
     words += [table.get(str(settings.get(name)), "") for name, table in WORDS_FOR_CHOICES.items()]
-    hour, is_outdoors = float(settings.get("hour", 12)), recipe.is_outdoors
+    is_outdoors = recipe.is_outdoors
+    hour = hour_by_its_light(recipe) if is_outdoors else 12
     tops_m = [settings.get("summit", 0), *(stroke.height_m for stroke in strokes_of(settings))]
     summit_m = max(map(float, tops_m))
     rules = {

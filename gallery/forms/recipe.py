@@ -12,6 +12,7 @@ from gallery.services.editing import edited
 from generator import Recipe, RecipeError
 from generator.explorer.map_changes import Changes, changes_for
 from generator.recipe.catalogue import SETTINGS
+from generator.recipe.daytime import day_in_words
 from generator.recipe.draft import Draft, setting_name
 from generator.recipe.land_settings import METHOD
 from generator.recipe.links import LINK_FIELDS
@@ -20,8 +21,9 @@ from generator.recipe.setting import Choice, Number, Setting, Value, spell
 from generator.recipe.text import Text
 
 # What a setting's value amounts to, shown beside it.
-READOUTS: Mapping[str, Callable[[Any], str]] = {
-    "hurst": lambda hurst: f"Fractal dimension {3 - hurst:.2f}, in theory",
+READOUTS: Mapping[str, Callable[[Recipe], str]] = {
+    "hurst": lambda recipe: f"Fractal dimension {3 - recipe.hurst:.2f}, in theory",
+    "hour": day_in_words,
 }
 
 # The few that change a landscape most. They come first, and the rest fold away.
@@ -41,6 +43,7 @@ class Control:
     is_chosen: bool
     applies: bool
     error: str
+    readout: str
 
     @property
     def position(self) -> str:
@@ -80,11 +83,6 @@ class Control:
     @property
     def unit(self) -> str:
         return "" if self.is_word else self.setting.unit_for(self.value)
-
-    @property
-    def readout(self) -> str:
-        read_out = READOUTS.get(self.setting.name)
-        return read_out(self.value) if read_out and not self.error else ""
 
 
 class RecipeForm:
@@ -174,10 +172,15 @@ class RecipeForm:
                 is_chosen=name in chosen,
                 applies=name == "method" or name in self.errors or self._is_offered(name),
                 error=self.errors.get(name, ""),
+                readout=self._readout(name),
             )
             for name, setting in {"method": METHOD, **SETTINGS}.items()
             if name not in KEPT_UP or name in self.errors
         }
+
+    def _readout(self, name: str) -> str:
+        is_read_out = name in READOUTS and name in self.recipe.settings and name not in self.errors
+        return READOUTS[name](self.recipe) if is_read_out else ""
 
     @property
     def seed_text(self) -> str:

@@ -10,7 +10,7 @@ from django.urls import ResolverMatch, is_valid_path, reverse
 
 from generator import Recipe, RecipeError
 from generator.recipe.catalogue import UnknownSettings
-from generator.recipe.draft import Draft
+from generator.recipe.draft import Draft, with_released_sun
 from generator.recipe.links import (
     LINK_FIELDS,
     LONGEST_LINK,
@@ -55,7 +55,7 @@ def studio_fields(query: str) -> dict[str, str]:
         fields.setdefault("drawing_rules", FIRST_RULES)
     if "parent" in fields:  # its last - or _ is no stray mark
         fields["parent"] = MARKS_AFTER_A_SLUG.sub("", QueryDict(query).get("parent", ""))
-    return fields
+    return with_released_sun(fields)
 
 
 def draft_at(address: str) -> Draft:

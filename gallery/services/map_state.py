@@ -25,7 +25,8 @@ def _camera(recipe: Recipe) -> dict[str, Any] | None:
     return {"at": [east, south], "direction": None if isinstance(direction, str) else direction}
 
 
-def map_to_look_at(recipe: Recipe) -> dict[str, Any]:
+def map_to_look_at(draft: Draft) -> dict[str, Any]:
+    recipe = draft.recipe
     size_m, (east_m, south_m, width_m) = land_size_m(recipe.settings), window_of(recipe.settings)
     window = {"corner": [east_m / 1000, south_m / 1000], "width": width_m / 1000}
     tiled = recipe.whole_land.only(*set(Scope) - {Scope.PLACES, Scope.EXPORT})
@@ -33,6 +34,7 @@ def map_to_look_at(recipe: Recipe) -> dict[str, Any]:
     return {
         "link": (tiled.replace(**claimed_part(recipe)) if is_political else tiled).link,
         "marks_link": marked_part(recipe).link,
+        "round_link": draft.link_to(),
         "size_km": [side_m / 1000 for side_m in size_m],
         "deepest_zoom": deepest_zoom(size_m),
         "units": recipe.units,
@@ -79,7 +81,7 @@ def framing(draft: Draft, parent: str) -> dict[str, Any] | None:
 
 def map_to_work_on(draft: Draft, parent: str) -> dict[str, Any]:
     recipe = draft.recipe
-    return map_to_look_at(recipe) | {
+    return map_to_look_at(draft) | {
         "modes": modes_for(recipe),
         "sketch": getattr(recipe, "sketch", []),
         "edits": getattr(recipe, "edits", []),

@@ -15,6 +15,7 @@ from gallery.refusals import Refusal
 from generator import Recipe
 from generator.caches import one_job, remembered
 from generator.explorer.levels import level_pictures
+from generator.explorer.look_round.pictures import face_of
 from generator.pictures.map.tiles import Tile
 from generator.preview import map_tile, preview
 
@@ -22,6 +23,7 @@ from generator.preview import map_tile, preview
 MOST_WAITING, MOST_LARGE_WAITING = 8, 3
 WAIT_SECONDS = 4
 SHARP_WIDTH = 1280
+FIRST_SHARP_LEVEL = 2  # of a look round: a face of any lower level has fewer pixels than a preview
 DEAR_SECONDS = 0.7  # a quicker picture leaves its working memory for the next, as a slider moves
 
 _turns = Turns(settings.MAX_PREVIEWS, MOST_WAITING)
@@ -80,3 +82,11 @@ def sharp_preview_webp(recipe: Recipe) -> bytes | None:
     with suppress(Refusal), drawing_turn(may_wait=False, is_large=True):
         return as_webp(preview(recipe, SHARP_WIDTH))
     return None
+
+
+@remembered
+def face_webp(spot: Recipe, level: int, number: int) -> bytes:
+    """The sharp levels are large pictures, and never wait: anyone who does goes before them."""
+    is_sharp = level >= FIRST_SHARP_LEVEL
+    with drawing_turn(may_wait=not is_sharp, is_large=is_sharp, is_for_map=level > 0):
+        return as_webp(face_of(spot, level, number))

@@ -58,7 +58,7 @@ def landscape_page(
             return HttpResponseClientRefresh()
         response = render_page(request, "landscape/progress.html", context)
     else:
-        context.update(_details(request, recipe, entry), is_waiting=_is_waiting(job))
+        context.update(_details(request, draft, entry), is_waiting=_is_waiting(job))
         response = render_page(request, "landscape/page.html", context, status=status)
     patch_cache_control(response, private=True, no_store=True)
     return response
@@ -81,12 +81,13 @@ def _heightmap_details(request: HttpRequest, recipe: Recipe) -> dict[str, Any]:
     return {"is_imported": True, "upload": upload, "standing": upload and heights.standing(upload)}
 
 
-def _details(request: HttpRequest, recipe: Recipe, entry: Landscape | None) -> dict[str, Any]:
+def _details(request: HttpRequest, draft: Draft, entry: Landscape | None) -> dict[str, Any]:
+    recipe = draft.recipe
     return {
         "heading": entry.heading if entry else title_from_seed(recipe.seed),
         "permalink": absolute(request, recipe.link),
         "is_long": is_too_long(request, recipe),
-        "map": map_to_look_at(recipe),
+        "map": map_to_look_at(draft),
         "method_label": METHOD.describe(recipe.method),
         "settings": [
             (SETTINGS[name].label, SETTINGS[name].describe(value), name in recipe.changed)

@@ -23,7 +23,7 @@ IDS_IN_SECTION = 1000
 PAGES = ("home", "create", "gallery", "collections", "lessons", "about")
 NOT_FOR_CRAWLERS = (
     *("/account/", "/admin/", "/api/", "/create/*?", "/making/", "/reframe/", "/uploads/"),
-    *("/gallery/?*q=", "/landscapes/*?view=", "/l/*/tiles/", "/s/"),
+    *("/gallery/?*q=", "/landscapes/*?view=", "/l/*/tiles/", "/l/*/look-round/", "/s/"),
 )
 
 

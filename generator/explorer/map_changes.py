@@ -12,15 +12,18 @@ from generator.explorer.windows import USUAL_SIZE, at_window
 from generator.places.gazetteer import has_own_places
 from generator.recipe.catalogue import SETTINGS
 from generator.recipe.closeups import LEAST_SPACING_M, WHOLE, Window, window_of
+from generator.recipe.daytime import hour_keeping_light
 from generator.recipe.edits.tools import position_of
 from generator.recipe.errors import RecipeError
 from generator.recipe.look_settings import PLACING
+from generator.recipe.notations import write_clock
 from generator.recipe.recipe import Recipe
 from generator.recipe.setting import Value
 from generator.recipe.sketch.setting import packed
 
 FRAMING = ("closeup", "closeup_east", "closeup_south", "size")
 MADE_ON_THE_MAP = ("sketch", "edits", "places", "settled_on")
+LIGHT_KEPT = "The sun now follows the latitude and the season, so this light comes at {}."
 UNREADABLE = "That change does not suit this land."
 
 
@@ -103,8 +106,14 @@ def _camera(recipe: Recipe, at: Any, direction: float | None = None) -> Changes:
     east_m, south_m = position_of(at)
     placing = {"stand_east": east_m / 1000, "stand_south": south_m / 1000, "direction": direction}
     placing |= {"view": "scene", "framing": "vista"}  # type: ignore[dict-item]
-    freed = dict.fromkeys(name for name in (*PLACING, "sun") if name != "eye_height")
-    return Changes(freed | {n: SETTINGS[n].clean(v) for n, v in placing.items() if v is not None})
+    freed = dict.fromkeys(name for name in (*PLACING, "sun", "lighting") if name != "eye_height")
+    settings = freed | {n: SETTINGS[n].clean(v) for n, v in placing.items() if v is not None}
+    # A map has no hour of its own to keep.
+    if "hour" not in recipe.settings:
+        return Changes(settings)
+    if (hour := hour_keeping_light(recipe, recipe.replace(**settings))) is None:
+        return Changes(settings)
+    return Changes(settings | {"hour": hour}, LIGHT_KEPT.format(write_clock(hour)))
 
 
 def _afresh(recipe: Recipe) -> Changes:

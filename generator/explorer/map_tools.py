@@ -60,6 +60,7 @@ LOOKING = [
     _tool(
         "measure", "Measure", "Tap along a route for its length, and for the height of each point."
     ),
+    _tool("round", "Look round", "Tap where you would stand, or press and drag the way to face."),
 ]
 NAMING = [
     _select("a place"),

@@ -8,10 +8,10 @@ import numpy as np
 
 from generator.land.terrain import Terrain
 from generator.pictures.scene.camera import Camera, Standpoint, bearing
-from generator.pictures.scene.composition import camera_for, sun_bearing
-from generator.pictures.scene.lights.daylight import sun_elevation_deg
+from generator.pictures.scene.composition import camera_for, sun_position
 from generator.preview import preview_terrain
 from generator.recipe.catalogue import SETTINGS
+from generator.recipe.daytime import has_true_sun
 from generator.recipe.draft import POSITION, Draft
 from generator.recipe.look_settings import PLACING
 from generator.recipe.recipe import Recipe
@@ -74,6 +74,8 @@ def outlook(draft: Draft) -> dict[str, Any]:
     terrain, (aspect, aspects) = preview_terrain(recipe), _formats(scene)
     is_scene = recipe.view_traits.has_camera
     camera = camera_for(terrain, recipe) if is_scene else _overview(recipe, terrain.datum_m)
+    sun = sun_position(terrain, scene, camera)
+    sun_deg = round(sun.bearing_deg) % 360
     view = {
         "camera": camera.settings,
         "standpoint": None,
@@ -81,8 +83,9 @@ def outlook(draft: Draft) -> dict[str, Any]:
         "aspect": aspect,
         "aspects": aspects,
         "sun": {
-            "bearing": round(sun_bearing(terrain, scene, camera)) % 360,
-            "elevation": max(sun_elevation_deg(scene.hour), LOWEST_SUN_DEG),
+            "bearing": sun_deg,
+            "elevation": max(sun.elevation_deg, LOWEST_SUN_DEG),
+            "setting": scene.sun if has_true_sun(scene) else sun_deg,
         },
     }
     if isinstance(camera, Standpoint):

@@ -5,11 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from generator.pictures.scene.composition.choice import find_shot
+from generator.pictures.scene.composition.choice import camera_for, find_shot
+from generator.pictures.scene.composition.true_sun import day_at
 from generator.preview import preview, preview_terrain
 from generator.recipe.moods import MOODS, in_mood
 from generator.recipe.recipe import Recipe
 from generator.recipe.seeds import random_seed
+from generator.recipe.sun import sun_elevation_deg
 from generator.recipe.variations import FORMAT, VIEW
 
 # Each kind of country, and how often it comes up.
@@ -36,6 +38,7 @@ LATITUDES = ((62, 18), (72, 34), (56, 4), (38, -12), (18, -38), (-8, -58), (66, 
 OUTLINES, EXTENTS_KM = ("island", "island", "island", "coast", "archipelago"), (1800, 3000, 4500)
 SEASONS = {"summer": 4, "autumn": 2.5, "spring": 1.5, "winter": 1.6}
 DAYLIGHT_MOODS = ("Fair afternoon", "Clear morning", "Golden hour")
+LOWEST_TRUE_SUN_DEG = 14  # it cannot be moved round to a gap in the mountains
 FLAT_LANDFORMS = ("lowlands", "dunes")  # against the light, they are a blank under the sky
 PEAK_MOODS, LEAST_PEAK_M = ("Alpenglow", "Cloud on the peaks", "Sea of cloud"), 1100
 # Of the shots that few lands offer, or that all do. The others' is 1.
@@ -121,7 +124,14 @@ def _continent(rng: Random, kept: dict[str, Any]) -> Recipe:
         "continent", random_seed(), latitude_north=north, latitude_south=south,
         outline=rng.choice(OUTLINES), extent=rng.choice(EXTENTS_KM), **kept,
     )  # fmt: skip
-    return in_mood(land, MOODS[rng.choice(DAYLIGHT_MOODS)]) if land.is_outdoors else land
+    if not land.is_outdoors:
+        return land
+    # The hour of a mood's light depends on the latitude at which the camera comes to stand.
+    staged = in_mood(land.replace(sun="auto"), MOODS[rng.choice(DAYLIGHT_MOODS)])
+    recipe, terrain = staged.replace(sun=None), preview_terrain(land)
+    day = day_at(terrain, recipe, camera_for(terrain, recipe))
+    height_deg = max(sun_elevation_deg(staged.hour), LOWEST_TRUE_SUN_DEG)
+    return recipe.replace(hour=day.hour_at(height_deg, staged.hour < 12))
 
 
 def surprise(rng: Random, current: Recipe | None = None) -> Recipe:

@@ -13,6 +13,7 @@ from generator.pictures.scene.prospect import prospect_of
 from generator.pictures.scene.tripod import eye_of
 from generator.preview import preview_terrain
 from generator.recipe.catalogue import SETTINGS
+from generator.recipe.daytime import has_true_sun
 from generator.recipe.draft import is_same_ground
 from generator.recipe.look_settings import PLACING, SHOTS
 from generator.recipe.recipe import Recipe
@@ -47,7 +48,8 @@ def placing_of(recipe: Recipe) -> dict[str, Value]:
     """The settings that hold its camera and sun where they are."""
     terrain = preview_terrain(recipe)
     camera = camera_for(terrain, recipe)
-    return {**camera.settings, "sun": round(sun_bearing(terrain, recipe, camera)) % 360}
+    sun = recipe.sun if has_true_sun(recipe) else round(sun_bearing(terrain, recipe, camera)) % 360
+    return {**camera.settings, "sun": sun}
 
 
 def _facing_its_summit(recipe: Recipe) -> dict[str, Value]:

@@ -9,7 +9,7 @@ from generator.recipe.edits.setting import EDITS
 from generator.recipe.errors import RecipeError, quoted
 from generator.recipe.export_settings import EXPORT_SETTINGS
 from generator.recipe.heightmaps import HEIGHTMAP_SETTINGS
-from generator.recipe.land_settings import LAND_SETTINGS
+from generator.recipe.land_settings import LAND_SETTINGS, METHOD
 from generator.recipe.look_settings import LOOK_SETTINGS
 from generator.recipe.map_settings import MAP_SETTINGS
 from generator.recipe.setting import Setting, Value, Values
@@ -22,7 +22,15 @@ SETTINGS: Mapping[str, Setting] = {
         *LOOK_SETTINGS, *MAP_SETTINGS, *EXPORT_SETTINGS,
     )
 }  # fmt: skip
-UNSPELT = {name: each.unspelt for name, each in SETTINGS.items() if each.unspelt is not None}
+# By method: what a link means by leaving out a setting whose default has changed.
+UNSPELT: Mapping[str, Values] = {
+    method: {
+        name: meant
+        for name, setting in SETTINGS.items()
+        if (meant := setting.for_method(method).unspelt) is not None
+    }
+    for method in METHOD.options
+}
 MOST_UNKNOWN = 10
 
 
@@ -57,6 +65,7 @@ def as_plain(values: Values) -> dict[str, Any]:
     return {name: SETTINGS[name].plain(value) for name, value in values.items()}
 
 
-def as_released(given: Mapping[str, Any]) -> dict[str, Any]:
+def as_released(method: object, given: Mapping[str, Any]) -> dict[str, Any]:
     """The settings of a link or of a file that Skerry wrote, with what it means by its silences."""
-    return {**UNSPELT, **{name: value for name, value in given.items() if value != ""}}
+    unspelt = UNSPELT[str(METHOD.clean(method or METHOD.default))]
+    return {**unspelt, **{name: value for name, value in given.items() if value != ""}}

@@ -3,9 +3,15 @@
 from collections.abc import Mapping
 from typing import Any, Self
 
-from generator.recipe.catalogue import SETTINGS
+from generator.recipe.catalogue import SETTINGS, UNSPELT
 from generator.recipe.links import ANGLES, LINK_FIELDS, SET_ASIDE, read_link, write_query
-from generator.recipe.look_settings import PLACED, PLACING
+from generator.recipe.look_settings import (
+    PLACED,
+    PLACING,
+    default_sun,
+    is_standing,
+    with_sun_for_lighting,
+)
 from generator.recipe.recipe import Recipe
 from generator.recipe.setting import Computed, DependsOn, Scope, Value, Values, spell
 from generator.recipe.sketch.setting import has_drawn_land
@@ -68,8 +74,9 @@ class Draft:
         }
         if cleaned.get("view") == self.recipe.defaults["view"]:
             del cleaned["view"]  # so that each method opens in its own
+        own = {"method": self.recipe.method, **cleaned}
         self.chosen: Values = {
-            name: value for name, value in cleaned.items() if not _goes_unsaid(name, cleaned)
+            name: value for name, value in cleaned.items() if not _goes_unsaid(name, own)
         }
 
     @classmethod
@@ -89,7 +96,9 @@ class Draft:
         recipe, given = Recipe.from_link(link), read_link(link).settings
         kept = {name: text for name, text in given.items() if text.strip()}
         return cls.from_fields(
-            {"method": recipe.method, "seed": recipe.seed, **recipe.changed, **kept}
+            with_released_sun(
+                {"method": recipe.method, "seed": recipe.seed, **recipe.changed, **kept}
+            )
         )
 
     @property
@@ -104,10 +113,18 @@ class Draft:
         return {name: value for name, value in kept.items() if name not in self.recipe.changed}
 
     @property
+    def _spelt_sun(self) -> Values:
+        """The sun of a standpoint, where an address that said nothing would mean another."""
+        if not is_standing(self.chosen) or "sun" not in UNSPELT[self.recipe.method]:
+            return {}
+        sun = self.chosen.get("sun", _usual_sun(self.chosen))
+        return {} if sun == AUTO else {"sun": sun}
+
+    @property
     def fields(self) -> dict[str, str]:
         """The whole draft, as an address spells it."""
         rules = {n: value for n, value in self.recipe.settings.items() if n == "drawing_rules"}
-        given = {**rules, **self.recipe.changed, **self.kept}
+        given = {**rules, **self.recipe.changed, **self.kept, **self._spelt_sun}
         spelt = {name: spell(value) for name, value in given.items()}
         return {"method": self.recipe.method, "seed": self.recipe.seed, **spelt}
 
@@ -120,7 +137,9 @@ class Draft:
 
     def link_to(self, file: str = "") -> str:
         """The recipe's link, followed by what it leaves out."""
-        link, kept = self.recipe.link_to(file), write_query(self.kept)
+        spelt, wanted = self.recipe.spelt, {**self.kept, **self._spelt_sun}
+        link = self.recipe.link_to(file)
+        kept = write_query({name: value for name, value in wanted.items() if name not in spelt})
         return link + f"{'&' if '?' in link else '?'}{kept}" * bool(kept)
 
     def merged(self, changes: Mapping[str, Any]) -> dict[str, Any]:
@@ -143,6 +162,8 @@ class Draft:
             for name, value in recipe.settings.items()
             if name in recipe.changed or self.chosen.get(name, value) != value
         }
+        if "sun" in recipe.settings:  # a `lighting` that is only kept must not decide it
+            changes["sun"] = recipe.sun
         if self.recipe.is_closeup and not recipe.is_closeup:
             changes |= {"closeup_east": None, "closeup_south": None}
         moved = self.replace(method=recipe.method, seed=recipe.seed, **changes)
@@ -183,9 +204,24 @@ class Draft:
         return f"Draft.from_fields({self.fields})"
 
 
+def with_released_sun(fields: Mapping[str, Any]) -> dict[str, Any]:
+    """The fields of an address, which may be from before a standpoint had a true sun."""
+    is_silent = not fields.get("sun") and str(fields.get("method")).lower() != "continent"
+    has_standpoint = is_standing({name: value for name, value in fields.items() if value != ""})
+    return {**fields, "sun": AUTO} if is_silent and has_standpoint else dict(fields)
+
+
+def _usual_sun(chosen: Values) -> Value:
+    """The sun that a draft has if none is chosen."""
+    others = {name: value for name, value in chosen.items() if name != "sun"}
+    return with_sun_for_lighting(others).get("sun", default_sun(others))
+
+
 def _goes_unsaid(name: str, chosen: Values) -> bool:
     """Whether the value is what it would be in any case, whatever else comes to be chosen."""
     if name == "plot_direction":
         return chosen[name] == chosen.get("direction", AUTO)
+    if name == "sun":  # it follows the camera's kind until another is chosen
+        return chosen[name] == _usual_sun(chosen)
     default = SETTINGS[setting_name(name)].default
     return not isinstance(default, DependsOn | Computed) and chosen[name] == default

@@ -35,7 +35,7 @@ def edit(draft: Draft, changes: Mapping[str, Value | None]) -> Edited:
                 del taken[name]
     # Whoever sets a value back to its default wants it to follow the defaults again.
     undone = (n for n in taken if n in edited.kept and edited.recipe.defaults[n] == taken[n])
-    edited = edited.replace(**dict.fromkeys(undone))
+    edited = edited.replace(**dict.fromkeys(name for name in undone if name != "sun"))
     edited, about_places = _with_places_kept(draft, edited, taken)
     freed = edited.freed_since(draft)
     return Edited(freed, notices + about_places + [CAMERA_FREED] * (freed != edited), errors)

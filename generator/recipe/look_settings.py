@@ -25,6 +25,7 @@ PLACING = (
     "aim_east", "aim_south", "lens",
 )  # fmt: skip
 PLACED = ("direction", "tilt", "lens")  # a camera that has all of these was fitted to one land
+TRUE_SUN = "true"
 SHOTS = {
     "vista": "Peaks across water or low ground",
     "lake": "Across a lake",
@@ -39,6 +40,16 @@ SHOTS = {
 
 def is_standing(settings: Values) -> bool:
     return any(settings.get(name, "auto") != "auto" for name in ("stand_east", "stand_south"))
+
+
+def default_sun(settings: Values) -> str:
+    is_placed = is_standing(settings) or settings.get("method") == "continent"
+    return TRUE_SUN if is_placed and settings.get("framing") != "block" else "auto"
+
+
+def with_sun_for_lighting(given: Values) -> Values:
+    """Whoever asks for light from ahead or behind wants a sun that follows the camera."""
+    return {"sun": "auto", **given} if given.get("lighting", "side") != "side" else given
 
 
 LOOK_SETTINGS: tuple[Setting, ...] = (
@@ -175,7 +186,7 @@ LOOK_SETTINGS: tuple[Setting, ...] = (
     number(
         name="hour",
         label="Time of day",
-        help="The sun rises at 6 and sets at 18. The blue hour follows, and night from 19.",
+        help="Solar time: the sun is highest at 12. The blue hour follows sunset, and then night.",
         group="Light",
         low=0, high=24, step=0.05, unit="h", notation=read_clock, written=write_clock,
         when=SCENE,
@@ -184,9 +195,14 @@ LOOK_SETTINGS: tuple[Setting, ...] = (
     number(
         name="sun",
         label="Sun's bearing",
-        help="Where the sun stands: 90 is east, 270 is west. At night, the moon stands there.",
+        help="“true” follows the hour, the season and the latitude. “auto” suits the camera. A "
+        "number puts the sun, or at night the moon, on that bearing: 90 is east, 270 is west.",
         group="Light",
-        low=0, high=359, step=1, word="auto", default="auto", unit="°", notation=read_bearing,
+        low=0, high=359, step=1, word="auto", other_word=TRUE_SUN, unit="°", notation=read_bearing,
+        default=Computed(
+            default_sun, "true with a standpoint or on a continent, outdoors; otherwise auto"
+        ),
+        unspelt="auto", narrowed={"continent": {"unspelt": None}},
         when=SCENE,
     ),
     light(

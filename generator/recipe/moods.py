@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from generator.recipe.daytime import elevation_deg, has_true_sun, hour_with_sun_at
+from generator.recipe.look_settings import TRUE_SUN
 from generator.recipe.recipe import Recipe
 from generator.recipe.setting import Value
 
@@ -49,6 +51,16 @@ LIGHT = {name for mood in MOODS.values() for name in mood.settings} | {"softness
 
 
 def in_mood(recipe: Recipe, mood: Mood) -> Recipe:
-    """The season stays, unless the mood is one. So does the sun, unless the mood must move it."""
-    freed = {"sun": None} if "lighting" in mood.settings else {}
-    return recipe.replace(**{**dict.fromkeys(LIGHT), **freed, **mood.settings})
+    """The season stays, unless the mood is one. So does the sun, unless the mood must move it.
+
+    A mood's hour is that of a staged sun. A true sun takes the hour at which it stands as high.
+    Where there is none, as for moonlight in a polar summer, the sun is staged.
+    """
+    is_staged = "lighting" in mood.settings or has_true_sun(recipe)
+    sun = "auto" if is_staged else recipe.settings.get("sun")
+    staged = recipe.replace(**{**dict.fromkeys(LIGHT), "sun": sun, **mood.settings})
+    if not has_true_sun(recipe):
+        return staged
+    true = staged.replace(sun=TRUE_SUN)
+    hour = hour_with_sun_at(true, elevation_deg(staged))
+    return staged if hour is None else true.replace(hour=hour)

@@ -12,6 +12,7 @@ from generator.recipe.errors import RecipeError, quoted
 from generator.recipe.heightmaps import NO_HEIGHTMAP, shape_in
 from generator.recipe.land_settings import METHOD, check_latitudes
 from generator.recipe.links import check_whole, read_link, write_link
+from generator.recipe.look_settings import with_sun_for_lighting
 from generator.recipe.map_settings import OWN_WORDS
 from generator.recipe.methods import METHODS
 from generator.recipe.seeds import clean_seed
@@ -48,7 +49,8 @@ class Recipe:
                 f"Recipe version {quoted(version)} is unknown: this Skerry knows only {VERSION}.",
             )
         name = str(METHOD.default if _is_blank(method) else METHOD.clean(method))
-        settings, changed = _resolved(name, frozenset(_cleaned(name, given).items()))
+        cleaned = with_sun_for_lighting(_cleaned(name, given))
+        settings, changed = _resolved(name, frozenset(cleaned.items()))
         if settings.get("heightmap") == NO_HEIGHTMAP:
             raise RecipeError("heightmap", "The method imported needs a heightmap. Bring a file.")
         check_closeup(settings)
@@ -66,7 +68,8 @@ class Recipe:
         """Read a permalink, whole or from `/l/` on. An unknown setting in it is an error."""
         parts = read_link(link)
         given = {name: text for name, text in parts.settings.items() if name in SETTINGS}
-        recipe = cls(parts.method, parts.seed, version=parts.version, **as_released(given))
+        meant = as_released(parts.method, given)
+        recipe = cls(parts.method, parts.seed, version=parts.version, **meant)
         check_whole(parts, recipe.settings, recipe.spelt)
         if parts.unknown:
             raise UnknownSettings(*parts.unknown)
@@ -81,10 +84,11 @@ class Recipe:
     @property
     def spelt(self) -> Values:
         """The settings that its link gives."""
+        unspelt = UNSPELT[self.method]
         return {
             name: value
             for name, value in self.settings.items()
-            if (value != UNSPELT[name] if name in UNSPELT else name in self.changed)
+            if (value != unspelt[name] if name in unspelt else name in self.changed)
         }
 
     def link_to(self, file: str) -> str:
@@ -100,7 +104,7 @@ class Recipe:
     def only(self, *scopes: Scope) -> "Recipe":
         """A copy whose link leaves out the settings of every other scope."""
         others = (n for n in {**self.changed, **self.spelt} if SETTINGS[n].scope not in scopes)
-        return self.replace(**{name: UNSPELT.get(name) for name in others})
+        return self.replace(**{name: UNSPELT[self.method].get(name) for name in others})
 
     @property
     def defaults(self) -> Values:

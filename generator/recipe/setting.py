@@ -67,7 +67,7 @@ class Setting(ABC):
     # It does not apply while any of these has one of these values.
     unless: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     only_if: "Computed | None" = None  # a further condition, which is not on one setting's value
-    # Methods that take less than the whole range, and the fields of this setting as they see it.
+    # Methods that differ, as by a smaller range, and the fields of this setting as they see it.
     narrowed: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
 
     def for_method(self, method: str) -> Self:
@@ -161,7 +161,7 @@ class Number(Setting):
         return span + "".join(f", or “{word}”" for word in self.words)
 
     def clean(self, typed: object) -> Value:
-        if isinstance(typed, str) and (word := typed.strip().lower()) in self.words:
+        if isinstance(typed, str | bool) and (word := str(typed).strip().lower()) in self.words:
             return word
         number = self._read(typed)
         if number is None or not Decimal(str(self.low)) <= number <= Decimal(str(self.high)):

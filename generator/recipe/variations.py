@@ -143,6 +143,7 @@ def started(start: Recipe, current: Draft) -> Draft:
         name: value
         for name, value in current.chosen.items()
         if name in SETTINGS and SETTINGS[name].scope is Scope.LOOK
+        if name != "lighting" or "sun" not in start.settings
         if name in FORMAT or not (name in start.settings or name in (*PLACING, "sun", "shot"))
     }
     return Draft.of(start).replace(**carried)

@@ -81,8 +81,11 @@ def recipes():
     for shape in {}, {"width": 1170, "height": 2532, "lighting": "ahead"}:
         yield from (fjord.replace(shot=shot, **shape) for shot in SHOTS)
     yield from (
-        fjord.replace(method=m, stand_east=7, stand_south=8) for m in ("earthlike", "world")
+        fjord.replace(method=method, stand_east=7, stand_south=8, sun=sun)
+        for method in ("earthlike", "world")
+        for sun in ("auto", "true")
     )
+    yield fjord.replace(sun="true", hour=9, season="autumn")
     yield from (drawn(name, "golden", 200) for name in DRAWINGS)
     brought = small(method="imported", seed="golden", size=None, view=None, width=None)
     yield from (brought, brought.replace(weathering=0.6, size=200), brought.replace(lowest=-99))

@@ -21,6 +21,7 @@ class Route(NamedTuple):
 
 
 RECIPE = small()
+SPOT = RECIPE.replace(view="scene", stand_east=1, stand_south=1)
 LAND, _, QUERY = RECIPE.link.partition("?")
 FORM = "&".join(f"{name}={value}" for name, value in SMALL.items())
 ENTRY = "/landscapes/{slug}/"
@@ -99,6 +100,8 @@ ROUTES = [
     Route(RECIPE.link_to("places.json")),
     *(Route(RECIPE.link_to(f"tiles/{name}")) for name in ("0/0/0.webp", "0-0-0.json")),
     *(Route(RECIPE.link_to(name)) for name in ("marks/all.json", "heights/9,9.json")),
+    Route(RECIPE.link_to("look-round/9,9/"), 302),
+    *(Route(SPOT.link_to(f"look-round/{name}")) for name in ("", "spot.json", "0-0.webp")),
     Route(RECIPE.link_to("level-slope.webp")),
     Route(RECIPE.link_to("explorer.bin"), 202),
     Route(f"/reframe/?link={LAND}&direction=90", 302),

@@ -82,5 +82,5 @@ def recipe_from_document(document: Mapping[str, Any], base: Recipe | None = None
     if isinstance(version := given.get("version"), float) and version.is_integer():
         given["version"] = int(version)  # some programs write every number with a point
     if "heights_sha256" in document:  # Skerry wrote it, and spelt out every setting that it knew
-        settings = as_released(settings)
+        settings = as_released(given.get("method") or (base and base.method), settings)
     return (base.replace if base else Recipe)(**given, **settings)

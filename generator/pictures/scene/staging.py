@@ -10,7 +10,7 @@ from generator.land.terrain import Terrain
 from generator.numerics.patches import Points
 from generator.numerics.seeded import SeededNoise
 from generator.pictures.scene.camera import Optics, half_frame
-from generator.pictures.scene.composition import camera_for, sun_bearing
+from generator.pictures.scene.composition import camera_for, sun_position
 from generator.pictures.scene.composition.outing import in_view
 from generator.pictures.scene.geometry.probing import heights_at
 from generator.pictures.scene.lights.daylight import towards
@@ -26,6 +26,7 @@ from generator.pictures.scene.textures.patterns import patterns
 from generator.pictures.scene.tripod import set_up
 from generator.pictures.scene.vegetation.placement import trees_within_m
 from generator.pictures.scene.vegetation.undergrowth import GRASSES, range_m
+from generator.recipe.daytime import has_true_sun
 from generator.recipe.recipe import Recipe
 
 POLARISER, CIRRUS = 0.3, 0.17
@@ -132,7 +133,7 @@ def staged(terrain: Terrain, recipe: Recipe, width: int = 0) -> Staging:
     clipmap, views = set_up(terrain, recipe, camera, width or recipe.width)
     climate, optics = terrain.climate, views[0]
     cloudiness = float(recipe.settings.get("cloudiness", 0))  # a block stands indoors
-    light = light_at(recipe.hour, sun_bearing(terrain, recipe, camera), cloudiness)
+    light = light_at(sun_position(terrain, recipe, camera), has_true_sun(recipe), cloudiness)
     if recipe.settings.get("weather") == "storm":
         light = light._replace(key=STORM_KEY * light.key)
     elif light.disc > 0 and not light.night:

@@ -16,7 +16,7 @@ function furnish(form, { camera, standpoint, ranges, aspects, aspect, sun }) {
   }
   for (const [name, { label }] of Object.entries(aspects)) elements.aspect.add(new Option(label, name));
   elements.aspect.value = aspect;
-  elements.sun.value = sun.bearing;
+  elements.sun.value = sun.setting;
   [elements.lens.min, elements.lens.max] = ranges.lens;
 }
 

@@ -8,7 +8,7 @@ export function readAddress() {
     return found?.length === count && found.every(Number.isFinite) ? found : null;
   };
   const [mode, tool] = fields.get("map").split("/");
-  return { mode, tool, view: numbers("view", 3), place: numbers("place", 2) };
+  return { mode, tool, view: numbers("view", 3), place: numbers("place", 2), figure: numbers("figure", 3) };
 }
 
 export function writeHash(hash) {

@@ -1,5 +1,6 @@
 // The map as anyone sees it: its layers, its modes and their tools. `editor.js` adds the tools that change land.
 import { hashFor, writeHash } from "./address.js";
+import { dropping } from "./dropping.js";
 import { lengthInWords, roundLength } from "./lengths.js";
 import { Marks } from "./marks.js";
 import { measuring } from "./measuring.js";
@@ -20,8 +21,9 @@ export class Viewer extends EventTarget {
   tiles = new Tiles(this.sheet);
   marks = new Marks(this.sheet, this.tiles);
   viewfinder = new Viewfinder(this.sheet);
-  handlers = { "look/measure": measuring(this) }; // by mode and tool, or by mode
+  handlers = { "look/measure": measuring(this), "look/round": dropping(this) }; // by mode and tool, or by mode
   place = null; // where a level was asked for
+  figure = null; // where someone who has come back from looking round stood
   #lastTools = {};
   #offered = "";
 
@@ -43,7 +45,7 @@ export class Viewer extends EventTarget {
     return this.handlers[`${this.mode}/${this.tool?.name}`] ?? this.handlers[this.mode] ?? {};
   }
 
-  open(land, { mode, tool, view, place }) {
+  open(land, { mode, tool, view, place, figure }) {
     const { sheet, land: earlier } = this;
     const framed = land.window;
     const isSame = (name) => JSON.stringify(earlier?.[name]) === JSON.stringify(land[name]);
@@ -58,6 +60,7 @@ export class Viewer extends EventTarget {
     if (view) sheet.view = view;
     else if (!isSame("size_km") || !isSame("window")) sheet.fit(framed ? [-0.3, 1.3].map((share) => framed.corner.map((km) => km + share * framed.width)) : undefined);
     this.place = place ?? this.place;
+    this.figure = figure && { at: figure.slice(0, 2), direction: figure[2] };
     this.show(land);
     sheet.element.focus({ preventScroll: true, focusVisible: false });
   }
@@ -106,7 +109,7 @@ export class Viewer extends EventTarget {
     const length = roundLength(1000 * SCALE_BAR_PX * sheet.pixelKm, land.units);
     part("scale").textContent = lengthInWords(length, land.units);
     part("scale").style.width = `${length / 1000 / sheet.pixelKm}px`;
-    this.viewfinder.draw(land);
+    this.viewfinder.draw(this.figure && this.tool.name === "round" ? { ...land, camera: this.figure } : land);
     this.dispatchEvent(new Event("change"));
     this.inHand.refresh?.();
     this.writeAddress();

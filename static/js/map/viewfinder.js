@@ -1,9 +1,23 @@
 // Where the picture is taken: the close-up's window, and the camera.
-import { shifted } from "./lengths.js";
+import { between, shifted } from "./lengths.js";
 
 const [CONE_PX, HALF_VIEW_DEG] = [70, 28];
 
 export const cornersOf = ({ corner, width }) => [[0, 0], [width, 0], [width, width], [0, width]].map((by) => shifted(corner, by));
+
+// A drag from where a camera is to stand, towards what it is to face.
+export function aiming(viewer, start, stand) {
+  const camera = { at: start, direction: null };
+  return viewer.sheet.isOnLand(start) && {
+    move(at) {
+      const [east, south] = between(start, at);
+      camera.direction = Math.round((Math.atan2(east, -south) * 180) / Math.PI + 360) % 360;
+      viewer.viewfinder.draw({ ...viewer.land, camera });
+    },
+    end: () => stand(camera),
+    cancel: () => viewer.refresh(),
+  };
+}
 
 export class Viewfinder {
   constructor(sheet) {

@@ -4,6 +4,6 @@ Frozen: released links keep their camera and sun, so never alter a result of thi
 A different choice needs a new method or a new setting.
 """
 
-from generator.pictures.scene.composition.choice import camera_for, sun_bearing
+from generator.pictures.scene.composition.choice import camera_for, sun_bearing, sun_position
 
-__all__ = ["camera_for", "sun_bearing"]
+__all__ = ["camera_for", "sun_bearing", "sun_position"]

@@ -10,7 +10,11 @@ from generator.land.terrain import Terrain
 from generator.numerics.seeded import SeededNoise
 from generator.pictures.scene.camera import Camera, Standpoint, half_frame
 from generator.pictures.scene.composition.block_camera import block_camera
-from generator.pictures.scene.composition.closeup_camera import closeup_camera, faces_right
+from generator.pictures.scene.composition.closeup_camera import (
+    DIRECTIONS,
+    closeup_camera,
+    faces_right,
+)
 from generator.pictures.scene.composition.lighting import sunlit_shares
 from generator.pictures.scene.composition.locality import locality_of
 from generator.pictures.scene.composition.outing import AIMS, in_view
@@ -25,9 +29,12 @@ from generator.pictures.scene.composition.search import (
 )
 from generator.pictures.scene.composition.shots import FINDERS
 from generator.pictures.scene.composition.survey import extent_of, survey_of
+from generator.pictures.scene.composition.true_sun import day_at, is_side_lit
 from generator.pictures.scene.composition.viewpoints import Survey, views_from
+from generator.recipe.daytime import has_true_sun
 from generator.recipe.look_settings import is_standing
 from generator.recipe.recipe import Recipe
+from generator.recipe.sun import SkyPosition, sun_elevation_deg
 
 # How likely each shot is to be tried first, where none is named.
 LIKELIHOODS = {"vista": 1.0, "valley": 0.85, "coast": 0.7, "ridges": 0.6}
@@ -75,7 +82,9 @@ def _shot(terrain: Terrain, recipe: Recipe) -> Standpoint | None:
     for name in sorted(ranks, key=ranks.__getitem__, reverse=True):
         if name == "vista":
             break
-        if (found := find_shot(terrain, recipe, name)) and found.merit > 0:
+        if not (found := find_shot(terrain, recipe, name)) or found.merit <= 0:
+            continue
+        if not has_true_sun(recipe) or is_side_lit(found.camera.direction):
             return found.camera
     return None
 
@@ -137,7 +146,9 @@ def camera_for(terrain: Terrain, recipe: Recipe) -> Camera | Standpoint:
     if recipe.framing == "block":
         camera = block_camera(terrain, recipe.height_share, given)
     elif terrain.is_closeup:
-        camera = closeup_camera(terrain, recipe.framing == "aerial", recipe.height_share, given)
+        ways = [way for way in DIRECTIONS if not has_true_sun(recipe) or is_side_lit(way)]
+        is_aerial = recipe.framing == "aerial"
+        camera = closeup_camera(terrain, is_aerial, recipe.height_share, given, ways)
     else:
         camera = completed(terrain, recipe, given) if given else viewpoint(terrain, recipe).camera
     return replace(camera, altitude=camera.altitude + datum_m)
@@ -161,6 +172,8 @@ def _sun_turn_deg(terrain: Terrain, recipe: Recipe, camera: Camera | Standpoint)
 
 def sun_bearing(terrain: Terrain, recipe: Recipe, camera: Camera | Standpoint) -> float:
     """Left to itself the sun stands to the side that most slopes face, and moves with the hour."""
+    if has_true_sun(recipe):
+        return sun_position(terrain, recipe, camera).bearing_deg
     if recipe.sun != "auto":
         return float(recipe.sun)
     turn_deg, lighting = (
@@ -173,3 +186,9 @@ def sun_bearing(terrain: Terrain, recipe: Recipe, camera: Camera | Standpoint) -
     elif lighting == "behind":
         angle = BEHIND_DEG
     return camera.direction + (angle if turn_deg > 0 else -angle)
+
+
+def sun_position(terrain: Terrain, recipe: Recipe, camera: Camera | Standpoint) -> SkyPosition:
+    if has_true_sun(recipe):
+        return day_at(terrain, recipe, camera).sun_at(recipe.hour)
+    return SkyPosition(sun_bearing(terrain, recipe, camera), sun_elevation_deg(recipe.hour))

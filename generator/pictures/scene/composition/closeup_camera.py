@@ -69,7 +69,7 @@ def _view(terrain: Terrain, camera: Camera, depression: float, up: float) -> tup
 
 
 def closeup_camera(
-    terrain: Terrain, is_aerial: bool, height_share: float, given: dict[str, float]
+    terrain: Terrain, is_aerial: bool, height_share: float, given: dict[str, float], ways: list[int]
 ) -> Camera:
     distance = round(
         (AERIAL_DISTANCE if is_aerial else DISTANCE) * round(terrain.width_m) / 1000, 2
@@ -77,7 +77,7 @@ def closeup_camera(
     start = replace(Camera(0, 0, 0, distance, 0.5, 0.5, LENS), **given)
     up = half_frame(start.lens, height_share)[1]
     depression = AERIAL_DEPRESSION if is_aerial else DEPRESSION
-    directions = [start.direction] if "direction" in given else DIRECTIONS
+    directions = [start.direction] if "direction" in given else ways
     views = (_view(terrain, replace(start, direction=d), depression, up) for d in directions)
     return replace(max(views, key=lambda view: view[0])[1], **given)
 

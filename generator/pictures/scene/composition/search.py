@@ -25,7 +25,9 @@ from generator.pictures.scene.composition.scoring import (
     true_scale_score,
 )
 from generator.pictures.scene.composition.survey import extent_of, ground_near, summits, survey_of
+from generator.pictures.scene.composition.true_sun import COMPOSED_FOR_DEG
 from generator.pictures.scene.composition.viewpoints import Survey, Views, views_from
+from generator.recipe.daytime import has_true_sun
 from generator.recipe.recipe import Recipe
 
 VIEWPOINTS, TRUE_SCALE_VIEWPOINTS = 1200, 2000
@@ -104,7 +106,7 @@ def _tried(
     if recipe.is_to_scale and recipe.framing == "vista":
         scores += true_scale_score(views, z, top)
     if recipe.sun != "auto":
-        sun_east, sun_south = bearing(recipe.sun)
+        sun_east, sun_south = bearing(COMPOSED_FOR_DEG if has_true_sun(recipe) else recipe.sun)
         scores -= SIDE_LIGHT.of(east * sun_east + south * sun_south)
     return _Candidates(eyes, directions, distances, aim_east, aim_south, views, scores)
 

@@ -19,7 +19,6 @@ from generator.pictures.scene.camera import EARTH_M, bearing
 from generator.texels import clamped
 from generator.vectors import Triple
 
-NOON_DEG, HORIZON_DEG = 58.0, 1.6  # the sun's elevation at 12, and at 6 and 18
 PENUMBRA_RAD = 0.022  # a few times the sun's true breadth, as hazy air makes it
 EYE_M, GROUND_M, CLOUDS_M = 500, 600.0, 1200.0  # the heights for which the light is worked out
 LOW_SUN_GAIN, LOW_SUN_RAD = 1.3, 0.09  # a low sun is kept stronger, or dusk would be all shadow
@@ -55,10 +54,6 @@ class Light(NamedTuple):
     disc: float = 12.0  # its radiance, in sunlights. The true figure would only clip.
     night: float = 0.0  # from 0 to 1: how far the stars and the moon are out
     key: float = 1.0  # how bright a picture should seem
-
-
-def sun_elevation_deg(hour: float) -> float:
-    return HORIZON_DEG + (NOON_DEG - HORIZON_DEG) * math.sin(math.pi * (hour - 6) / 12)
 
 
 def _air_mass(sine: Array, scale_m: float) -> Array:

@@ -12,16 +12,15 @@ import numpy as np
 from generator.arrays import Array
 from generator.pictures.scene.lights.daylight import (
     COLUMNS,
-    HORIZON_DEG,
     OVERCAST,
     ROWS,
     Light,
     daylight,
     irradiance,
-    sun_elevation_deg,
     towards,
     triple,
 )
+from generator.recipe.sun import HORIZON_DEG, SkyPosition, sun_elevation_deg
 from generator.vectors import Triple
 
 
@@ -57,7 +56,8 @@ AFTERGLOW_DEG, MOONRISE_DEG = -2.4, -8.0  # below these, each takes over as the 
 AFTERGLOW_ELEVATION_DEG, AFTERGLOW_PENUMBRA_RAD, SUNSET_PENUMBRA_RAD = 13.0, 0.3, 0.01
 STARS_DEG = (6, 11)  # the stars come out while the sun sinks between these depths
 MOON_DISC = 2.6  # its radiance, in moonlights
-MOON_DEG = (9.0, 30.0)  # its elevation as night falls, and at midnight
+MOON_DEG = (9.0, 30.0)  # a staged moon's elevation as night falls, and at midnight
+STEEPEST_DEG = 89.0  # a light from straight above would give the shadows no way to be swept
 
 
 def _sky(dusk: Dusk, elevation_deg: float) -> Array:
@@ -86,8 +86,18 @@ def _towards_sunset(light: Light, elevation_deg: float, cloudiness: float) -> Li
     return light._replace(sky=sky)
 
 
-def light_at(hour: float, sun_bearing: float, cloudiness: float) -> Light:
-    elevation_deg = sun_elevation_deg(hour)
+def _moon(sun: SkyPosition, is_true: bool) -> SkyPosition:
+    """The moon is always full, so a true one stands opposite the sun."""
+    if is_true:
+        return SkyPosition(sun.bearing_deg + 180, min(-sun.elevation_deg, STEEPEST_DEG))
+    depths_deg = -MOONRISE_DEG, -sun_elevation_deg(0)
+    return sun._replace(elevation_deg=float(np.interp(-sun.elevation_deg, depths_deg, MOON_DEG)))
+
+
+def light_at(sun: SkyPosition, is_true: bool, cloudiness: float) -> Light:
+    elevation_deg, moon = min(sun.elevation_deg, STEEPEST_DEG), _moon(sun, is_true)
+    # Once the last of the dusk has gone, the sky is brightest under the moon.
+    sun_bearing = (moon if elevation_deg < min(DUSKS) else sun).bearing_deg
     sunset = daylight(max(elevation_deg, HORIZON_DEG), sun_bearing, cloudiness)
     if elevation_deg > HORIZON_DEG - 0.01:
         return _towards_sunset(sunset, elevation_deg, cloudiness)
@@ -104,10 +114,7 @@ def light_at(hour: float, sun_bearing: float, cloudiness: float) -> Light:
         penumbra_rad=SUNSET_PENUMBRA_RAD, night=float(np.interp(-elevation_deg, STARS_DEG, (0, 1))),
     )  # fmt: skip
     if elevation_deg < MOONRISE_DEG:
-        lowest_deg = sun_elevation_deg(0)
-        moon_deg = np.interp(-elevation_deg, (-MOONRISE_DEG, -lowest_deg), MOON_DEG)
-        moon = towards(sun_bearing, float(moon_deg))
-        return light._replace(sun=moon, disc=MOON_DISC, penumbra_rad=sunset.penumbra_rad)
+        return light._replace(sun=towards(*moon), disc=MOON_DISC, penumbra_rad=sunset.penumbra_rad)
     if elevation_deg < AFTERGLOW_DEG:
         glow = towards(sun_bearing, AFTERGLOW_ELEVATION_DEG)
         return light._replace(sun=glow, disc=0.0, penumbra_rad=AFTERGLOW_PENUMBRA_RAD)

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from generator import Recipe, draw, generate
-from generator.pictures.scene.lights.daylight import sun_elevation_deg
 from generator.pictures.scene.rendering import radiance_all_round
+from generator.recipe.sun import sun_elevation_deg
 from tests.support.landforms import cone, looking_north
 
 IN_THE_MIDDLE = {"stand_east": 6, "stand_south": 6, "eye_height": 50, "aspect": "panorama"}

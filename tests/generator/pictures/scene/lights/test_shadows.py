@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from generator.pictures.scene.camera import bearing
-from generator.pictures.scene.lights.daylight import sun_elevation_deg
 from generator.pictures.scene.rendering import render
 from generator.pictures.scene.staging import staged
+from generator.recipe.sun import sun_elevation_deg
 from tests.support.landforms import cone, looking_north
 from tests.support.scenes import read_at, without_noise
 

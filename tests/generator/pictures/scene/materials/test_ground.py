@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from generator.ground.climates import CLIMATES
-from generator.pictures.scene.lights.daylight import sun_elevation_deg
 from generator.pictures.scene.materials.ground import shade_ground
+from generator.recipe.sun import sun_elevation_deg
 from tests.support.scenes import colours, covered, plain, rays_to, without_noise
 
 

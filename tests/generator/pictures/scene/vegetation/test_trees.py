@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 
 from generator.pictures.scene.camera import bearing
-from generator.pictures.scene.lights.daylight import sun_elevation_deg
 from generator.pictures.scene.rendering import render
 from generator.pictures.scene.shot import Shot, plants_of
 from generator.pictures.scene.vegetation.placement import SPACING, TREE, place_trees
 from generator.pictures.scene.vegetation.plants import BROADLEAF
+from generator.recipe.sun import sun_elevation_deg
 from tests.support.scenes import covered, plain_staging, without_noise
 
 GROUND_M, TREE_M = 20, 20

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from generator.pictures.scene.lights.daylight import sun_elevation_deg
 from generator.pictures.scene.water.reflections import blank_map
 from generator.pictures.scene.water.surface import WATER, shade_water
+from generator.recipe.sun import sun_elevation_deg
 from tests.support.scenes import colours, plain, rays_to, without_noise
 
 INDEX = 1.333  # of refraction

@@ -1,0 +1,1 @@
+"""Looking round from a spot on the ground, and stepping to the next."""
