@@ -48,7 +48,10 @@ urlpatterns = [
     re_path(rf"{RECIPE}/marks/(?P<box>all|{POSITION},{POSITION})\.json$", map.marks),
     re_path(rf"{RECIPE}/heights/(?P<position>{POSITION})\.json$", map.height),
     re_path(rf"{RECIPE}/look-round/$", look_round.page),
-    re_path(rf"{RECIPE}/look-round/(?P<at>{POSITION})(?:,(?P<way>{INDEX}))?/$", look_round.drop),
+    re_path(
+        rf"{RECIPE}/look-round/(?P<road>road/)?(?P<at>{POSITION})(?:,(?P<way>{INDEX}))?/$",
+        look_round.drop,
+    ),
     re_path(rf"{RECIPE}/look-round/spot\.json$", look_round.surroundings),
     re_path(rf"{RECIPE}/look-round/(?P<level>{INDEX})-(?P<number>{INDEX})\.webp$", look_round.face),
     re_path(rf"{RECIPE}/sharp-preview\.webp$", studio.sharp_preview),

@@ -21,7 +21,7 @@ from generator.explorer.look_round.spots import (
     under_its_camera,
     without_gaze,
 )
-from generator.explorer.look_round.steps import compass_point
+from generator.explorer.look_round.steps import compass_point, onto_road
 from generator.pictures.scene.faces import LEVELS
 from generator.recipe.closeups import land_size_m
 from generator.recipe.draft import Draft
@@ -38,10 +38,15 @@ def _spot_in(request: HttpRequest, **link: str) -> Draft:
 
 @never_cache
 @require_safe
-def drop(request: HttpRequest, at: str, way: str | None = None, **link: str) -> HttpResponse:
+def drop(
+    request: HttpRequest, at: str, road: str = "", way: str | None = None, **link: str
+) -> HttpResponse:
     draft, position_m = draft_in(request, **link), np.array(at.split(","), float)
     if (position_m > land_size_m(draft.recipe.settings)).any():
         raise Http404("That is outside the land.")
+    if road:  # a wide map leaves out a road's small bends
+        with drawing_turn():
+            position_m = onto_road(draft.recipe, position_m)
     spot = dropped_at(draft, position_m, None if way is None else int(way))
     return redirect_to(spot.link_to(PAGE))
 

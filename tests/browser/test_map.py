@@ -156,7 +156,7 @@ def test_a_landscapes_page_opens_the_map_to_look_at_and_measure(quiet_page):
     page.goto(padded.link)
     follow(page, "Open the map")
     expect(page.locator("[data-place=town-1]")).to_be_attached()
-    expect(page.get_by_role("radio")).to_have_count(2)
+    expect(page.get_by_role("radio")).to_have_count(3)
     page.get_by_role("radio", name="Measure").click()
     box = page.locator("[data-sheet]").bounding_box()
     km = (box["height"] - 28) / 12

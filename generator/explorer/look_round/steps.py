@@ -21,6 +21,7 @@ ON_ROAD, NEAR_ROAD = 0.15, 2.0  # in steps
 SHORTEST = 0.2  # in steps: the end of a road that is nearer is not worth a step
 STRIDES = (1, 1.5, 2)  # in steps: a longer one may cross a river
 APART_DEG, ROADS_APART_DEG = 34, 20  # nearer arrows would overlap
+ROAD_SOUGHT_M = 1200
 SURVEY_CELLS = 8  # in a step
 TRODDEN = ("road", "track", "path", "bridge", "ford")
 COMPASS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
@@ -56,6 +57,14 @@ def roads_round(spot: Recipe, position_m: Array, reach_m: float) -> list[Array]:
         for way in ways
         if way["kind"] in TRODDEN and len(way["line"]) > 1
     ]
+
+
+def onto_road(land: Recipe, position_m: Array) -> Array:
+    """The nearest point of a road, or the position itself if there is none about."""
+    if not (roads := roads_round(land, position_m, ROAD_SOUGHT_M)):
+        return position_m
+    way = shapely.shortest_line(shapely.MultiLineString(roads), shapely.Point(position_m))
+    return shapely.get_coordinates(way)[0].round()
 
 
 def _by_road(roads: list[Array], here_m: Array, length_m: float) -> Iterator[Step]:

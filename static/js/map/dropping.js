@@ -10,19 +10,20 @@ export function dropping(viewer) {
   const { sheet, marks } = viewer;
 
   // Nobody can hit a road that is a line on the map, so one within reach catches the figure.
-  function snapped(at) {
+  function roadNear(at) {
     const here = L.point(at);
     const lines = marks.found.ways.filter(({ kind }) => TRODDEN.includes(kind)).map(({ line }) => line.map((point) => L.point(point)));
     const nearest = lines.flatMap((line) => line.slice(1).map((end, number) => L.LineUtil.closestPointOnSegment(here, line[number], end)));
     const [onRoad] = nearest.filter((point) => point.distanceTo(here) < SNAP_PX * sheet.pixelKm).sort((one, other) => one.distanceTo(here) - other.distanceTo(here));
-    return onRoad ? [onRoad.x, onRoad.y] : at;
+    return onRoad && [onRoad.x, onRoad.y];
   }
 
   function drop({ at, direction = null }) {
-    const spot = sheet.onLand(snapped(at));
-    const numbers = [...spot.map((km) => Math.round(1000 * km)), ...(direction === null ? [] : [direction])];
+    const onRoad = roadNear(at);
+    const spot = sheet.onLand(onRoad ?? at);
+    const numbers = [...spot.map((km) => Math.floor(1000 * km)), ...(direction === null ? [] : [direction])];
     viewer.viewfinder.draw({ ...viewer.land, camera: { at: spot, direction } });
-    location.assign(fileOf(viewer.land.round_link, `look-round/${numbers}/`));
+    location.assign(fileOf(viewer.land.round_link, `look-round/${onRoad ? "road/" : ""}${numbers}/`));
   }
 
   return {

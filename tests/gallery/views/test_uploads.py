@@ -131,6 +131,8 @@ def test_it_is_private_until_it_is_shared(owner, stranger):
     files = [recipe.link_to(name) for name in ("", "preview.webp", "card.jpg", "ground.json")]
     on_map = ("tiles/0/0/0.webp", "tiles/0-0-0.json", "marks/all.json", "heights/9,9.json")
     files += map(recipe.link_to, on_map)
+    spot = recipe.replace(view="scene", stand_east=0.1, stand_south=0.1)
+    files += (spot.link_to(f"look-round/{n}") for n in ("", "9,9/", "spot.json", "0-0.webp"))
     paths = [*files, picture, entry.get_absolute_url(), f"/embed{recipe.link}"]
 
     def statuses(client):
@@ -272,7 +274,9 @@ def test_a_short_address_tells_a_stranger_nothing_of_a_private_heightmap(owner, 
         "address"
     ]
     assert owner.get(short).url == recipe.link
-    assert owner.get(recipe.link_to("tiles/0/0/0.webp"))["Cache-Control"] == "private, no-cache"
+    spot = recipe.replace(stand_east=0.1, stand_south=0.1)
+    for name in "tiles/0/0/0.webp", "look-round/0-0.webp", "look-round/spot.json":
+        assert owner.get(spot.link_to(name))["Cache-Control"] == "private, no-cache"
     assert stranger.get(short).content == stranger.get("/s/nothing/").content
     assert "no such short address" in stranger.post("/create/open/", {"link": short}).text
     shared = owner.post(upload.get_absolute_url() + "share/", {"shared": "on", "next": recipe.link})

@@ -25,7 +25,7 @@ from generator.pictures.scene.composition.scoring import (
     true_scale_score,
 )
 from generator.pictures.scene.composition.survey import extent_of, ground_near, summits, survey_of
-from generator.pictures.scene.composition.true_sun import COMPOSED_FOR_DEG
+from generator.pictures.scene.composition.true_sun import FLAT_LIGHT, is_side_lit
 from generator.pictures.scene.composition.viewpoints import Survey, Views, views_from
 from generator.recipe.daytime import has_true_sun
 from generator.recipe.recipe import Recipe
@@ -105,8 +105,10 @@ def _tried(
     scores = score(views, top)
     if recipe.is_to_scale and recipe.framing == "vista":
         scores += true_scale_score(views, z, top)
-    if recipe.sun != "auto":
-        sun_east, sun_south = bearing(COMPOSED_FOR_DEG if has_true_sun(recipe) else recipe.sun)
+    if has_true_sun(recipe):
+        scores -= FLAT_LIGHT * ~np.array([is_side_lit(way) for way in directions.tolist()])
+    elif recipe.sun != "auto":
+        sun_east, sun_south = bearing(recipe.sun)
         scores -= SIDE_LIGHT.of(east * sun_east + south * sun_south)
     return _Candidates(eyes, directions, distances, aim_east, aim_south, views, scores)
 

@@ -9,7 +9,8 @@ from generator.recipe.sun import Day, latitude_deg
 # An automatic camera composes for a sun in the west, so that it holds still as the hour changes.
 # What is then lit from the side in the evening is lit from the other side in the morning.
 COMPOSED_FOR_DEG = 270
-MOST_ALONG_LIGHT = 0.72  # the cosine from the camera's direction to that sun, or away from it
+MOST_ALONG_LIGHT = 0.55  # the cosine from the camera's direction to that sun, or away from it
+FLAT_LIGHT = 6.0  # what a viewpoint's score loses beyond that
 
 
 def is_side_lit(direction: float) -> bool:
