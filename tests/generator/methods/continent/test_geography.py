@@ -45,19 +45,22 @@ def test_any_settings_give_ground_within_its_range(settings):
     assert np.isfinite(terrain.rainfall_mm).all() and terrain.rainfall_mm.min() >= 0
 
 
-def test_a_window_on_the_plains_is_gentle():
-    terrain = generate(LAND)
-    is_plain = ndimage.minimum_filter((terrain.heights_m > 20) & (terrain.heights_m < 300), 9)
-    south, east = np.argwhere(is_plain)[is_plain.sum() // 2] * terrain.spacing_m / 1000
-    near = generate(LAND.replace(closeup=24, closeup_east=east, closeup_south=south))
-    slope = np.hypot(*np.gradient(near.heights_m, near.spacing_m))
-    assert np.degrees(np.arctan(np.median(slope))) < 2
+def test_windows_on_the_plains_are_gentle():
+    terrain, slopes = generate(LAND), []
+    lowest_m = ndimage.minimum_filter(terrain.heights_m, 5)
+    is_plain = (lowest_m > 0) & (ndimage.maximum_filter(terrain.heights_m, 5) < lowest_m + 150)
+    assert is_plain.sum() > 0.15 * (lowest_m > 0).sum()
+    for south, east in np.argwhere(is_plain)[:: is_plain.sum() // 4] * terrain.spacing_m / 1000:
+        near = generate(LAND.replace(closeup=24, closeup_east=east - 12, closeup_south=south - 12))
+        slopes.append(np.hypot(*np.gradient(near.heights_m, near.spacing_m)))
+    assert np.degrees(np.arctan(np.median(slopes))) < 2
 
 
 def test_a_drawn_range_has_its_height_and_casts_a_rain_shadow():
     crest = stroke("range", 50, 20, 50, 80, height=4000, width=0.06)
     terrain = generate(WESTERLIES.replace(sketch=[COAST, crest]))
-    assert terrain.heights_m[:, 118:139].max() == pytest.approx(4000, rel=0.15)
+    finer = generate(WESTERLIES.replace(sketch=[COAST, crest], size=513))
+    assert finer.heights_m[:, 236:278].max() == pytest.approx(4000, rel=0.15)
     west_mm, east_mm = (terrain.rainfall_mm[90:166, k : k + 8].mean() for k in (116, 133))
     assert west_mm > 2 * east_mm
 
