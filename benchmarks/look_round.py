@@ -50,6 +50,5 @@ def run() -> None:
                 flush=True,
             )
     verdict = "met" if max(ratios) <= TARGET else "MISSED"
-    print(
-        f"  all round: median {median(ratios):.1f}, most {max(ratios):.1f} (target {TARGET} {verdict})"
-    )
+    found = f"median {median(ratios):.1f} previews, most {max(ratios):.1f}"
+    print(f"  all round: {found} (target {TARGET} {verdict})")

@@ -52,7 +52,7 @@ def colour_ahead(page):
 
 
 def test_from_the_map_along_a_path_and_back_and_into_a_picture(quiet_page):
-    page = quiet_page(viewport={"width": 900, "height": 600})
+    page = quiet_page(viewport={"width": 840, "height": 600})
     asked, map = paint_faces(page), Map(page, LAND)
     map.choose("Look", "Look round")
     map.wait_until_drawn()
@@ -69,7 +69,7 @@ def test_from_the_map_along_a_path_and_back_and_into_a_picture(quiet_page):
     page.mouse.down()
     page.mouse.move(300, 300, steps=3)
     turned = spot_after(page, page.mouse.up)
-    assert turned.direction == pytest.approx(134, abs=2) and colour_ahead(page) == [67, 60]
+    assert turned.direction == pytest.approx(137, abs=2) and colour_ahead(page) == [67, 60]
     zoomed = spot_after(page, page.keyboard.press, "+")
     assert zoomed.lens > turned.lens and colour_ahead(page) == [67, 120]
 

@@ -64,7 +64,7 @@ _ALL = {
     "horizon": TO_SCALE.replace(outline="none", shot="ridges"),
     "palms": TO_SCALE.replace(climate="tropical", extent=6, summit=500, shot="lake"),
     "panorama": FJORD.replace(shot="lake", aspect="panorama"),
-    "standing": LAND.replace(stand_east=8, stand_south=13),
+    "standing": LAND.replace(stand_east=8, stand_south=13, sun="auto"),
     "strata": LAND.replace(landform="canyons", lens=90),
 }
 RECIPES = {name: recipe for recipe, name in {r: n for n, r in reversed(_ALL.items())}.items()}

@@ -21,7 +21,7 @@ class Route(NamedTuple):
 
 
 RECIPE = small()
-SPOT = RECIPE.replace(view="scene", stand_east=1, stand_south=1)
+SPOT = RECIPE.replace(view="scene", stand_east=1, stand_south=1, direction=0)
 LAND, _, QUERY = RECIPE.link.partition("?")
 FORM = "&".join(f"{name}={value}" for name, value in SMALL.items())
 ENTRY = "/landscapes/{slug}/"
