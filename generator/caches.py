@@ -6,6 +6,7 @@ used it, and a grid counts once however many results hold it.
 """
 
 import gc
+import inspect
 import sys
 import threading
 from collections import Counter, OrderedDict
@@ -122,6 +123,13 @@ class Store:
             while self.held_bytes > self.budget_bytes:
                 is_crowded = self._light_bytes > LIGHT_SHARE * self.budget_bytes
                 self._drop(next(e for e in self._entries.values() if e.grids or is_crowded))
+
+    def demote(self, function: Callable[..., object]) -> None:
+        """Make a remembered function's results the first to go, unless they are used again."""
+        with self._lock:
+            for key in reversed(list(self._entries)):
+                if isinstance(key, tuple) and key[0] is inspect.unwrap(function):
+                    self._entries.move_to_end(key, last=False)
 
     def heightmaps(self) -> set[str]:
         """The names of the heightmaps that any result was made from."""

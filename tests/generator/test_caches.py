@@ -43,6 +43,14 @@ def test_all_functions_share_one_budget_and_the_longest_unused_result_goes_first
     assert made == ["old", "used", "old"] and 8 * MB < store.held_bytes < 9 * MB
 
 
+def test_demoted_results_go_before_older_ones_unless_they_are_used_again(grid, made):
+    passing = remembered(lambda name: made.append(name) or np.zeros(3 * MB, np.uint8))
+    grid("land", 3), passing("left"), passing("kept")
+    store.demote(passing)
+    passing("kept"), passing("new"), grid("land", 3), passing("kept")
+    assert made == ["land", "left", "kept", "new"]
+
+
 def test_a_grid_counts_once_however_many_results_hold_it_or_a_part_of_it(grid):
     row = remembered(lambda number: grid("whole", 6)[number : number + 10])
     for number in range(5):

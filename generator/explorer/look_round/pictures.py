@@ -2,7 +2,7 @@
 
 from PIL import Image
 
-from generator.caches import one_job, remembered
+from generator.caches import one_job, remembered, store
 from generator.pictures.scene.faces import LEVELS, draw_face, staged_all_round
 from generator.pictures.scene.film.tone_mapping import Film
 from generator.pictures.scene.rendering import metered
@@ -14,6 +14,7 @@ from generator.work import working
 
 @remembered
 def _staging(spot: Recipe, focal: int) -> Staging:
+    store.demote(_staging)  # or those of the spots left behind would push their land out
     return staged_all_round(preview_terrain(spot).pictured, spot, focal)
 
 
@@ -25,6 +26,5 @@ def _film(spot: Recipe) -> Film:
 
 def face_of(spot: Recipe, level: int, number: int) -> Image.Image:
     with working(), one_job():
-        preview_terrain(spot)  # in use, so that the spots left behind are forgotten before it is
         staging = _staging(spot, LEVELS[level].ground_focal)
         return draw_face(staging, _film(spot), LEVELS[level], number)

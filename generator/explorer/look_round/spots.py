@@ -3,10 +3,11 @@
 import numpy as np
 
 from generator.arrays import Array
-from generator.pictures.scene.camera import Standpoint
+from generator.numerics.patches import Points
+from generator.pictures.scene.camera import Standpoint, bearing
 from generator.pictures.scene.composition import camera_for
 from generator.pictures.scene.composition.outing import in_view
-from generator.preview import preview_terrain
+from generator.preview import mapped_land, preview_terrain
 from generator.recipe.closeups import land_size_m, window_of
 from generator.recipe.daytime import hour_keeping_light
 from generator.recipe.draft import Draft
@@ -17,6 +18,8 @@ from generator.work import working
 
 GAZE = ("direction", "tilt", "lens")  # what changes as one looks round
 STANDPOINT = ("stand_east", "stand_south")
+NEAR_CELL_M, NEAR_CELLS = 16.0, 16  # ground too near for an automatic camera's survey
+HIDING_SLOPE, DOWNHILL_TILT = 0.2, 5
 
 
 def position_of(draft: Draft) -> Array | None:
@@ -51,6 +54,20 @@ def dropped_at(draft: Draft, position_m: Array, direction: int | None = None) ->
     return standing_at(_as_scene(draft).replace(**placing), position_m)
 
 
+def _open_direction(spot: Recipe, position_m: Array, finest: float) -> float:
+    """The way to the finest skyline, unless a slope hides it. Then, the way that is most open."""
+    offsets_m = NEAR_CELL_M * np.arange(-NEAR_CELLS, NEAR_CELLS + 1.0)
+    points = Points(position_m[1] + offsets_m, position_m[0] + offsets_m, NEAR_CELL_M)
+    surface_m = np.maximum(*mapped_land(spot).country_at(points)[:2])
+    rise_m = surface_m - surface_m[NEAR_CELLS, NEAR_CELLS] - spot.eye_height
+    ways, cells = (finest + np.arange(0, 360, 15)) % 360, np.arange(1, NEAR_CELLS + 1)
+    steps = np.array([bearing(way) for way in ways]).T[..., None] * cells
+    columns, rows = NEAR_CELLS + np.rint(steps).astype(int)
+    horizon = (rise_m[rows, columns] / (NEAR_CELL_M * cells)).max(axis=1)
+    across = np.mean([np.roll(horizon, turn) for turn in range(-2, 3)], axis=0)
+    return finest if across[0] < HIDING_SLOPE else float(ways[np.argmin(across)])
+
+
 def under_its_camera(draft: Draft) -> Draft:
     """The spot from which a scene is taken, or the ground beneath a camera in the air."""
     scene = _as_scene(draft)
@@ -60,7 +77,16 @@ def under_its_camera(draft: Draft) -> Draft:
     if isinstance(camera, Standpoint):
         position_m = 1000 * np.array([camera.stand_east, camera.stand_south])
         placed = scene.replace(**camera.settings, sun=scene.recipe.sun)
-        return standing_at(placed, position_m)
+        spot = standing_at(placed, position_m)
+        if position_of(scene) is None or "direction" in scene.recipe.changed:
+            return spot
+        with working():
+            direction = _open_direction(spot.recipe, position_m, camera.direction)
+        return (
+            spot
+            if direction == camera.direction
+            else spot.replace(direction=direction, tilt=DOWNHILL_TILT)
+        )
     position_m = np.add(camera.eye(seen.width_m, seen.depth_m)[:2], seen.origin_m)
     return dropped_at(scene, position_m, round(camera.direction))
 

@@ -21,7 +21,7 @@ ON_ROAD, NEAR_ROAD = 0.15, 2.0  # in steps
 SHORTEST = 0.2  # in steps: the end of a road that is nearer is not worth a step
 STRIDES = (1, 1.5, 2)  # in steps: a longer one may cross a river
 APART_DEG, ROADS_APART_DEG = 34, 20  # nearer arrows would overlap
-ROAD_SOUGHT_M = 1200
+ROAD_SOUGHT_M, WIDER_LOOKS = 1200, (1 / 30, 1 / 750)  # the latter in sides of the land
 SURVEY_CELLS = 8  # in a step
 TRODDEN = ("road", "track", "path", "bridge", "ford")
 COMPASS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
@@ -60,11 +60,17 @@ def roads_round(spot: Recipe, position_m: Array, reach_m: float) -> list[Array]:
 
 
 def onto_road(land: Recipe, position_m: Array) -> Array:
-    """The nearest point of a road, or the position itself if there is none about."""
-    if not (roads := roads_round(land, position_m, ROAD_SOUGHT_M)):
-        return position_m
-    way = shapely.shortest_line(shapely.MultiLineString(roads), shapely.Point(position_m))
-    return shapely.get_coordinates(way)[0].round()
+    """The nearest point of a road, or the position itself if there is none about.
+
+    The wider the land, the farther a road strays from its line on the whole map. So it is followed
+    through ever closer looks.
+    """
+    wider_m = (share * max(land_size_m(land.settings)) for share in WIDER_LOOKS)
+    for reach_m in *(m for m in wider_m if m > ROAD_SOUGHT_M), ROAD_SOUGHT_M:
+        if roads := roads_round(land, position_m, reach_m):
+            way = shapely.shortest_line(shapely.MultiLineString(roads), shapely.Point(position_m))
+            position_m = shapely.get_coordinates(way)[0].round()
+    return position_m
 
 
 def _by_road(roads: list[Array], here_m: Array, length_m: float) -> Iterator[Step]:

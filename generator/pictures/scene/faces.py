@@ -45,9 +45,9 @@ class Level(NamedTuple):
 
 LEVELS = (
     Level(90, solid=1.0, reach=1.08, focal=160, ground_focal=160),  # a cube
-    Level(45, solid=0.42, reach=0.48, focal=400, ground_focal=560),
-    Level(45, solid=0.42, reach=0.46, focal=900, ground_focal=560),
-    Level(18, solid=0.195, reach=0.215, focal=1900, ground_focal=560),
+    Level(45, solid=0.42, reach=0.48, focal=400, ground_focal=460),
+    Level(45, solid=0.42, reach=0.46, focal=900, ground_focal=460),
+    Level(18, solid=0.195, reach=0.215, focal=1900, ground_focal=460),
 )
 
 

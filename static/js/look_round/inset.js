@@ -11,8 +11,7 @@ export async function drawInset(canvas, at, { reach, tiles, roads }, stillWanted
     pictures.push(await createImageBitmap(await answer.blob()));
   }
   if (!stillWanted()) return;
-  // Kept off the graphics card: without one, Chromium shows a black copy of it on the view.
-  const [context, perKm] = [canvas.getContext("2d", { willReadFrequently: true }), canvas.width / (2 * reach)];
+  const [context, perKm] = [canvas.getContext("2d"), canvas.width / (2 * reach)];
   const pixelOf = (position) => position.map((km, axis) => (km - at[axis] + reach) * perKm);
   context.reset();
   tiles.forEach(({ corner, side }, number) => context.drawImage(pictures[number], ...pixelOf(corner).map(Math.floor), Math.ceil(side * perKm), Math.ceil(side * perKm)));

@@ -1,6 +1,7 @@
 // Setting a figure down on the map, to look round from there.
 import { fileOf } from "../asking.js";
 import { L } from "./leaflet.js";
+import { say } from "./parts.js";
 import { aiming } from "./viewfinder.js";
 
 const SNAP_PX = 9;
@@ -23,8 +24,11 @@ export function dropping(viewer) {
     const spot = sheet.onLand(onRoad ?? at);
     const numbers = [...spot.map((km) => Math.floor(1000 * km)), ...(direction === null ? [] : [direction])];
     viewer.viewfinder.draw({ ...viewer.land, camera: { at: spot, direction } });
+    say("notice", "The figure is being set down.");
     location.assign(fileOf(viewer.land.round_link, `look-round/${onRoad ? "road/" : ""}${numbers}/`));
   }
+
+  addEventListener("pagehide", () => say("notice", "")); // Back may show this page as it was left
 
   return {
     tap: (at) => sheet.isOnLand(at) && drop({ at }),

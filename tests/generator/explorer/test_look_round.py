@@ -10,7 +10,7 @@ from generator.explorer.look_round import pictures
 from generator.explorer.look_round.spots import dropped_at, standing_at, under_its_camera
 from generator.explorer.look_round.steps import STEP_M, onto_road, roads_round, steps_from
 from generator.explorer.map_marks import marked_part, marks_of, sounding
-from generator.pictures.scene.camera import optics_of
+from generator.pictures.scene.camera import bearing, optics_of
 from generator.pictures.scene.composition import camera_for
 from generator.pictures.scene.faces import LEVELS
 from generator.preview import preview_terrain
@@ -113,3 +113,20 @@ def test_a_step_out_of_a_close_up_is_on_the_whole_land_and_a_chosen_sun_stays():
     near = Draft.of(LAND.replace(closeup=1, closeup_east=5, closeup_south=5, sun=200))
     inside, outside = (standing_at(near, np.array([m, 5500])).recipe for m in (5500, 6100))
     assert inside.is_closeup and not outside.is_closeup and inside.sun == outside.sun == 200
+
+
+def test_a_figure_on_a_hillside_does_not_face_the_slope():
+    land = Recipe("earthlike", "1", size=129)
+    for east_m, south_m in (14749, 18598), (15500, 14000), (15000, 16500):
+        spot = under_its_camera(Draft.of(spot_at((east_m, south_m), land))).recipe
+        east, south = bearing(spot.direction)
+        here, ahead = (sounding(land, (east_m + m * east, south_m + m * south)) for m in (0, 100))
+        assert ahead["height_m"] - here["height_m"] < 25
+
+
+@pytest.mark.slow
+def test_a_road_on_the_map_of_a_whole_continent_catches_a_figure():
+    land = Recipe("continent", "5", towns=24)
+    line_km = next(w["line"] for w in marks_of(marked_part(land))["ways"] if w["kind"] == "road")
+    position_m = onto_road(land, 1000 * np.array(line_km[len(line_km) // 2]))
+    assert any(step.words.startswith("Follow") for step in steps_at(position_m, land))
