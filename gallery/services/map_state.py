@@ -26,7 +26,8 @@ def _camera(recipe: Recipe) -> dict[str, Any] | None:
     return {"at": [east, south], "direction": None if isinstance(direction, str) else direction}
 
 
-def map_to_look_at(recipe: Recipe) -> dict[str, Any]:
+def map_to_look_at(draft: Draft) -> dict[str, Any]:
+    recipe = draft.recipe
     size_m, (east_m, south_m, width_m) = land_size_m(recipe.settings), window_of(recipe.settings)
     window = {"corner": [east_m / 1000, south_m / 1000], "width": width_m / 1000}
     tiled = recipe.whole_land.only(*set(Scope) - {Scope.PLACES, Scope.EXPORT})
@@ -36,6 +37,7 @@ def map_to_look_at(recipe: Recipe) -> dict[str, Any]:
         "marks_link": marked_part(recipe).link,
         "plan_link": built_part(recipe).link if is_settled(recipe) else None,
         "sights_link": recipe.link,
+        "round_link": draft.link_to(),
         "size_km": [side_m / 1000 for side_m in size_m],
         "deepest_zoom": deepest_zoom(size_m),
         "units": recipe.units,
@@ -82,7 +84,7 @@ def framing(draft: Draft, parent: str) -> dict[str, Any] | None:
 
 def map_to_work_on(draft: Draft, parent: str) -> dict[str, Any]:
     recipe = draft.recipe
-    return map_to_look_at(recipe) | {
+    return map_to_look_at(draft) | {
         "modes": modes_for(recipe),
         "sketch": getattr(recipe, "sketch", []),
         "edits": getattr(recipe, "edits", []),
