@@ -17,7 +17,11 @@ STEEPEST = 0.62  # stream, as a share of the steepest hillslope
 GULLY_KM2 = 0.9  # in massive rock, a smaller stream is as steep as its hillside
 TROUGH_KM2 = 60  # a glacier this large does most to level its bed
 LEAST_SLOPE, LEAST_BROOK_SLOPE = 0.00006, 0.001  # of any river, and of the very smallest
-HANGING, HIGHEST_STEP_M, STEP_SLOPE = 1.0, 420, 0.75  # the first, in half-widths of the trough's floor
+HANGING, HIGHEST_STEP_M, STEP_SLOPE = (
+    1.0,
+    420,
+    0.75,
+)  # the first, in half-widths of the trough's floor
 DEEPEST_CUT = 0.7  # of the ceiling
 
 
@@ -87,7 +91,8 @@ def _hanging_m(nodes: Nodes, roots: Roots, country: Country, run_m: Array) -> Ar
     away_m = graded(below, nothing, run_m, nothing + np.inf, run_m)
     step_m = np.minimum(HANGING * floor_m, HIGHEST_STEP_M) * country.ice
     upper, lower = (
-        np.clip((metres - 0.7 * floor_m) * STEP_SLOPE, 0, step_m) for metres in (away_m, away_m[below])
+        np.clip((metres - 0.7 * floor_m) * STEP_SLOPE, 0, step_m)
+        for metres in (away_m, away_m[below])
     )
     return (upper - lower) / (1 + nodes.area_km2 / TROUGH_KM2)
 
@@ -108,7 +113,9 @@ def reaches_of(
 
     slopes = stream_slopes(country, nodes.area_km2) * ~is_level
     apron_m = np.minimum(roots.floor_m[below] * (below[below] == below), run_m)
-    rises_m = slopes * (run_m - 0.5 * apron_m) + _hanging_m(nodes, roots, country, run_m) * ~is_level
+    rises_m = (
+        slopes * (run_m - 0.5 * apron_m) + _hanging_m(nodes, roots, country, run_m) * ~is_level
+    )
     level_m = graded(
         below, roots.level_m, rises_m,
         np.minimum(highest_beds_m(country, nodes.area_km2), ground_m),

@@ -1,7 +1,7 @@
 """From a staged scene to its picture."""
 
 import numpy as np
-from PIL import Image
+from PIL import Image, ImageFilter
 
 from generator.arrays import Array
 from generator.land.terrain import Terrain
@@ -16,6 +16,8 @@ from generator.recipe.recipe import Recipe
 from generator.work import in_bands, stage
 
 METER_COLUMNS, MOST_METER_ROWS = 48, 576
+# Every camera sharpens a little, to make up for the breadth of its pixels.
+SHARPENING = ImageFilter.Kernel((3, 3), (0, -1, 0, -1, 14, -1, 0, -1, 0))
 
 
 def _tiny(staging: Staging, optics: Optics) -> Array:
@@ -37,7 +39,7 @@ def metered(staging: Staging) -> Film:
         return graded_film(colours, scene.light, scene.clouds.cover)
     band = np.hstack([colours, *(_tiny(staging, view) for view in staging.views[1:4])])
     film = graded_film(band, scene.light, scene.clouds.cover)
-    return Film(0.85 * film.exposure, vignette=0.0)  # nothing may mark its ends
+    return Film(0.85 * film.exposure, vignette=0.0, night=film.night)  # nothing may mark its ends
 
 
 def _all_round(staging: Staging, width: int) -> Array:
@@ -79,7 +81,7 @@ def draw_scene(terrain: Terrain, recipe: Recipe, width: int = 0) -> Image.Image:
         staging = staged(terrain, recipe, width)
     with stage("Tracing light", 0.3, 1.0):
         if len(staging.views) == 1:
-            return Image.fromarray(render(staging))
+            return Image.fromarray(render(staging)).filter(SHARPENING)
         colours = _all_round(staging, width)
         pixels = np.empty((colours.shape[1], width, 3), np.uint8)
         tone_map(colours, metered(staging), 0, pixels)

@@ -37,7 +37,7 @@ from generator.pictures.scene.vegetation.foreground import (
     foreground_of,
 )
 from generator.pictures.scene.vegetation.placement import TREE, place_trees
-from generator.pictures.scene.vegetation.shadow_map import cast_near_shadows
+from generator.pictures.scene.vegetation.shadow_map import cast_near_shadows, shade_feet
 from generator.pictures.scene.vegetation.sprites import sprites
 from generator.pictures.scene.vegetation.trees import cast_shadows, draw_trees
 from generator.pictures.scene.water.reflections import (
@@ -232,6 +232,8 @@ class Shot:
         scene, optics, chosen = self.scene, self.optics, self.plants.within(first - 1, stop)
         samples = self.traced(first - 1, stop + 1)
         cast_shadows(scene, optics, self.plants.trees, chosen, first - 1, samples)
+        if self.plants.near:
+            shade_feet(optics, self.plants.near.instances, first - 1, samples)
         under_trees = {name: samples[name].copy() for name in ("sun", "shade")}
         clouds = self.clouds_before(first - 1, samples)
         self.shade(samples, clouds)

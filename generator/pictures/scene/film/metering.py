@@ -45,4 +45,8 @@ def graded_film(colours: Array, light: Light, cloudiness: float) -> Film:
     exposure = min(light.key * exposure, GRADING.highlight / np.quantile(gains * seen, 0.98))
     capped = np.minimum(colours, 20 / exposure)
     glare = [GRADING.glare * blur(channel, radius / 2) for channel in np.moveaxis(capped, 2, 0)]
-    return Film(float(exposure), np.dstack([*glare, gains]).astype(np.float32, order="C"))
+    return Film(
+        float(exposure),
+        np.dstack([*glare, gains]).astype(np.float32, order="C"),
+        night=float(light.night),
+    )

@@ -19,6 +19,7 @@ from generator.vectors import lerp
 LUMINANCE = (0.2126, 0.7152, 0.0722)  # ITU-R BT.709
 BRIGHTEST, CURVE_STEPS = 16.0, 2048
 CONTRAST, KNEE, SHOULDER = 1.36, 0.41, 0.5  # the curve's power, middle, and hurry towards white
+NIGHT_TINT, NIGHT_FADE = (0.74, 0.98, 1.45), 0.6
 VIGNETTE = 0.14  # the share of light lost in the corners
 
 
@@ -37,6 +38,7 @@ class Film(NamedTuple):
     # A blurred picture of the glare that the lens adds, and of a graduated filter's transmittance.
     filter: Array = np.tile(np.array([0, 0, 0, 1], np.float32), (2, 2, 1))
     vignette: float = VIGNETTE
+    night: float = 0.0  # how far dim colours fade to those of night vision
 
 
 @picture_kernel
@@ -53,8 +55,16 @@ def tone_map(colours: Array, film: Film, first_column: int, out: Array) -> None:
             glare = clamped(film.filter, x - 0.5, y - 0.5)
             gain = film.exposure * glare[3] * (1 - film.vignette * radius)
             dither = unit(mix32(uint32(row * width + column)))
+            grey = LUMINANCE[0] * colour[0] + LUMINANCE[1] * colour[1] + LUMINANCE[2] * colour[2]
+            # What lamps light keeps its warmth.
+            fade = (
+                NIGHT_FADE
+                * film.night
+                * min(max(2.2 - 1.4 * colour[0] / (colour[1] + 1e-9), 0.0), 1.0)
+            )
             for k in range(3):
-                light = min(max(gain * (colour[k] + glare[k]), 0.0), BRIGHTEST)
+                light = lerp(colour[k], grey * NIGHT_TINT[k], fade) + glare[k]
+                light = min(max(gain * light, 0.0), BRIGHTEST)
                 step = math.sqrt(light) * ((CURVE_STEPS + 1) / math.sqrt(BRIGHTEST))
                 below = min(max(int(step), 0), CURVE_STEPS)
                 value = lerp(CURVE[below], CURVE[below + 1], step - below)

@@ -17,6 +17,7 @@ from generator.land.land import Ground
 from generator.numerics import fields
 from generator.numerics.fields import slopes
 from generator.numerics.patches import Patch, Points, binomial
+from generator.pictures.scene.geometry.mouths import with_mouths
 from generator.pictures.scene.textures.patterns import FEATURE, Patterns, patterns, rotated
 from generator.texels import tiled
 from generator.vectors import Triple, smoothstep
@@ -24,6 +25,8 @@ from generator.work import in_rows
 
 BLOCKS_M = (130.0, 61.0, 29.0, 15.0, 7.0, 3.7, 1.8, 0.9)
 BLOCK_RELIEF, LEDGE_RELIEF, SLAB_RELIEF = 0.03, 0.075, 0.15  # as shares of a block's breadth
+LARGEST_SLAB_M = 30.0  # a larger block stands no prouder
+BAYS_M, BAY_DEPTH = (23.0, 7.0, 2.2), 0.085  # of a bank; the latter is a share of their breadth
 STEEPEST = 1.2  # steeper rock is broken no more, or it would stand in spikes
 LEAST_CELLS = 3.0  # across a block
 SHOALS_M, SHOAL_RELIEF = (60.0, 17.0, 5.0), 0.011
@@ -46,9 +49,9 @@ def _crag_m(patterns: Patterns, point: Triple, spacing_m: float, clear: float) -
                 0
             ]
             share = 1.0 if block_m < 8 else clear
-            rise_m += (
-                share * block_m * (BLOCK_RELIEF * block + LEDGE_RELIEF * ledge + SLAB_RELIEF * slab)
-            )
+            own = BLOCK_RELIEF * block + LEDGE_RELIEF * ledge
+            own += SLAB_RELIEF * slab * min(LARGEST_SLAB_M / block_m, 1.0)
+            rise_m += share * block_m * min(own, 0.35 * own)  # or a rim would stand in thorns
     return rise_m
 
 
@@ -60,6 +63,17 @@ def _shoal_m(patterns: Patterns, x: float, y: float, spacing_m: float) -> float:
             scale = FEATURE / breadth_m
             rise_m += SHOAL_RELIEF * breadth_m * tiled(patterns.mottles, x * scale, y * scale)[0]
     return max(rise_m, 0.0)
+
+
+@picture_inline
+def _bay_m(patterns: Patterns, x: float, y: float, spacing_m: float) -> float:
+    """How far a bank stands out into its water. It is seldom cut back, or water would leak."""
+    out_m = 0.0
+    for breadth_m in BAYS_M:
+        if breadth_m > LEAST_CELLS * spacing_m:
+            scale = FEATURE / breadth_m
+            out_m += BAY_DEPTH * breadth_m * tiled(patterns.mottles, y * scale, x * scale)[0]
+    return max(out_m, 0.3 * out_m)
 
 
 @picture_kernel
@@ -81,6 +95,15 @@ def _roughen(
                 room_m = SHOAL_TOP_M - above_m
                 shoal_m = room_m * math.tanh(_shoal_m(patterns, x, y, points.spacing_m) / room_m)
                 rise_m += clear * shoal_m * smoothstep(-SHOAL_DEPTH_M, 0.0, above_m)
+            if -1 < above_m < 2.5 and 0 < row < len(out) - 1 and 0 < i < out.shape[1] - 1:
+                east, south = (
+                    ground_m[row, i + 1] - ground_m[row, i - 1],
+                    ground_m[row + 1, i] - ground_m[row - 1, i],
+                )
+                slope = min(math.sqrt(east * east + south * south) / (2 * points.spacing_m), 0.7)
+                near = smoothstep(-1.0, -0.2, above_m) * smoothstep(2.5, 0.8, above_m)
+                near *= smoothstep(2.0, 7.0, abs(x - eye[0]) + abs(y - eye[1]))
+                rise_m += near * slope * _bay_m(patterns, x, y, points.spacing_m)
             out[row, i] = z + rise_m
 
 
@@ -104,7 +127,10 @@ class Outcrops:
         self._coarser: tuple[Patch, Grid] | None = None
 
     def ground_at(self, points: Points) -> Ground:
-        ground, out = self._ground_at(points), np.empty(points.shape, np.float32)
+        ground, out = (
+            with_mouths(self._ground_at(points), points),
+            np.empty(points.shape, np.float32),
+        )
         wet = binomial((ground.heights_m < ground.water_levels_m).astype(np.float32), 2)
         dry, crags_m = fields.smoothstep(0.7, 0, wet), np.zeros_like(out)
         if self._coarser and self._coarser[1].any():

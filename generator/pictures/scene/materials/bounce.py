@@ -12,7 +12,7 @@ import numpy as np
 from generator.arrays import Array
 from generator.jit import picture_inline, picture_kernel
 from generator.pictures.scene.geometry.clipmap import cell_at, cell_in, level_at, read
-from generator.pictures.scene.lights.diffuse import AMBIENT, Bounce
+from generator.pictures.scene.lights.diffuse import Bounce
 from generator.pictures.scene.scene import Scene, seasonal_snow, sun_visibility
 from generator.vectors import Triple, add, dot, mix, normalised, scaled, times
 from generator.work import in_bands
@@ -23,6 +23,7 @@ FIRST_STEP, LEAST_STEP_M = 0.009, 2.0  # the former as a share of the distance f
 WAYS = np.array(
     [(math.cos(a), math.sin(a)) for a in (np.arange(DIRECTIONS) + 0.3) * math.tau / DIRECTIONS]
 )
+SKYLIT = 0.55  # the shaders lift bounced light, and skylight is lifted enough already
 WATER_ALBEDO = (0.05, 0.065, 0.075)
 
 
@@ -52,9 +53,7 @@ def _light(scene: Scene, extents: Array, number: int, out: Array, first: int, st
             sun = max(dot(normalised((-east, -south, 1.0)), light.sun), 0.0)
             if sun > 0:
                 sun *= sun_visibility(scene, (x, y, height), 0.3 * extent.cell_m)
-            falling = add(
-                scaled(light.sunlight, sun), scaled(light.skylight, 0.7 * AMBIENT.gain * sky)
-            )
+            falling = add(scaled(light.sunlight, sun), scaled(light.skylight, SKYLIT * sky))
             at = extent.start + row * extent.columns + column
             out[at, 0], out[at, 1], out[at, 2] = times(albedo, falling)
             out[at, 3] = height

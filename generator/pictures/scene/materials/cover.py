@@ -21,7 +21,7 @@ DIP = 0.12  # their slope, where the climate's bedding is faint
 SNOW_SLOPES = (0.5, 1.75)  # fresh snow covers all up to the first, and slides off the second
 DUSTING, THIN_SNOW = 0.62, 0.4  # the most that each whitens or greys
 BUSHY_SLOPES = (0.75, 1.3)
-RIPPLES_M, RIPPLE_BUMP = (0.16, 1.9), 0.3  # of windblown sand
+RIPPLES_M, RIPPLE_BUMP = (0.16, 0.7), 0.42  # of windblown sand
 SOIL = (0.115, 0.085, 0.055)
 REPOSE = 0.68  # the steepest slope that holds scree, as rise over run
 
@@ -75,7 +75,7 @@ SAND_BUMP, CRUST_BUMP = Bump(0.07, 0.2, 0.0), 0.15
 GRAVEL_BUMP = Bump(0.05, 0.0, 0.0)
 SCREE_BUMP = Bump(0.06, 0.12, 0.05)
 CANOPY_BUMP = Bump(0.4, 0.1, 0.0)
-SNOW_BUMP, DRIFT_BUMP = Bump(0.04, 0.2, 0.09), 0.12  # the latter is what wind adds, seen close
+SNOW_BUMP, DRIFT_BUMP = Bump(0.06, 0.22, 0.1), 0.12  # the latter is what wind adds, seen close
 
 
 @picture_inline
@@ -182,7 +182,7 @@ def _sand(scene: Scene, hit: SurfacePoint) -> Material:
                 * lod_weight(length_m, hit.footprint_m)
                 / (1 + length_m) ** 2
             )
-        east *= smoothstep(0.6, 0.3, hit.slope)  # a slip face is smooth
+        east *= smoothstep(0.8, 0.35, hit.slope)  # a slip face is smooth
     return over(Material(scene.materials.sand, east, 0.3 * east), sand, 0.3 + 0.7 * firm)
 
 
@@ -277,10 +277,11 @@ def ground_material(
     marram *= (1 - scene.materials.bedding) * smoothstep(-0.5, 0.9, hit.broad - mottles.height)
     sandy = smoothstep(0.2, 0.8, sand / 255 + 0.1 * mottles.tint - marram)
     bare = _thresholded(hit, rock / max(255 - snow, 1.0) + snow / 400, 1.5 * protrusion)
+    bare = max(bare, smoothstep(1.3, 2.0, hit.slope + 2 * protrusion))  # no turf holds on a wall
     white = _thresholded(hit, snow / 255, -protrusion * (0.5 + 0.9 * min(hit.slope, 1.3)))
     material = grass(scene, hit)
     if distance_m < scene.grass_within_m:  # the blades shade the ground that they stand in
-        shade = 1 - 0.5 * smoothstep(scene.grass_within_m, 0.4 * scene.grass_within_m, distance_m)
+        shade = 1 - 0.32 * smoothstep(scene.grass_within_m, 0.4 * scene.grass_within_m, distance_m)
         material = Material(scaled(material.albedo, shade), material.east, material.south)
     soil = worn(hit.mottles, hit.broad, hit.slope)
     if soil > 0:
@@ -305,6 +306,7 @@ def ground_material(
     ledges = smoothstep(0.6, -0.9, steeper + 0.5 * mottles.height + 0.5 * (hit.slope - 1))
     white = max(white, DUSTING * cold * bare * ledges)
     white *= 1 - THIN_SNOW * smoothstep(0.0, 0.5, protrusion) * smoothstep(0.3, 0.9, hit.slope)
+    white *= 0.45 * white + 0.55  # and so is its melting edge
     rills = SNOW_BUMP.rills * smoothstep(0.1, 0.9, hit.slope)
     drifts = SNOW_BUMP.mottles + DRIFT_BUMP * smoothstep(1.5, 0.1, hit.footprint_m)
     albedo = scaled(

@@ -19,6 +19,7 @@ MOTTLES_M = (310.0, 83.0, 23.0, 6.1, 1.7, 0.43, 0.11, 0.03)
 CRAGS_M = (190.0, 71.0, 26.0, 9.3, 3.4, 1.2, 0.42, 0.15, 0.05)
 RILLS_M = (470.0, 150.0, 47.0, 15.0)
 PEBBLE_M = 0.085
+GRAIN_PIXELS, GRAIN_STEP, COARSEST_GRAIN_M = 2.4, 2.5, 30.0
 
 
 class Detail(NamedTuple):
@@ -59,6 +60,27 @@ def pebbling(patterns: Patterns, point: Triple, footprint_m: float) -> Detail:
         return Detail(0.0, 0.0, 0.0, 0.0)
     texel = tiled(patterns.pebbles, point[0] * FEATURE / PEBBLE_M, point[1] * FEATURE / PEBBLE_M)
     return Detail(weight * texel[0], weight * texel[1], weight * texel[2], weight * texel[3])
+
+
+@picture_inline
+def graining(patterns: Patterns, point: Triple, pixel_m: float) -> Detail:
+    """Clods, tufts or stones: ground has some of every size, and the smallest that show give grain.
+
+    Two sizes are blended, each fixed to the land.
+    """
+    if pixel_m > COARSEST_GRAIN_M:
+        return Detail(0.0, 0.0, 0.0, 0.0)
+    step = math.log(max(GRAIN_PIXELS * pixel_m, 0.006)) * (1 / math.log(GRAIN_STEP))
+    share, scale = (
+        step - math.floor(step),
+        FEATURE * math.exp(-math.log(GRAIN_STEP) * math.floor(step)),
+    )
+    u, v, total = point[0] * scale, (point[1] + 0.6 * point[2]) * scale, (0.0, 0.0, 0.0, 0.0)
+    for weight in (1 - share, 1.0, 0.8 * share):
+        total = _add(total, tiled(patterns.pebbles, u, v), 0.7 * weight, 0.7 * weight)
+        u, v = u / GRAIN_STEP, v / GRAIN_STEP
+    fade = smoothstep(COARSEST_GRAIN_M, 0.1 * COARSEST_GRAIN_M, pixel_m)
+    return Detail(fade * total[0], fade * total[1], fade * total[2], fade * total[3])
 
 
 @picture_inline

@@ -14,7 +14,13 @@ from generator.pictures.scene.materials.cover import (
     looseness,
     over,
 )
-from generator.pictures.scene.materials.detail import Detail, mottling, pebbling, slope_detail
+from generator.pictures.scene.materials.detail import (
+    Detail,
+    graining,
+    mottling,
+    pebbling,
+    slope_detail,
+)
 from generator.pictures.scene.materials.joints import UNJOINTED, jointing
 from generator.pictures.scene.materials.shores import ice, with_water
 from generator.pictures.scene.materials.strewn import strewn
@@ -23,11 +29,22 @@ from generator.pictures.scene.samples import GROUND, Sample, heading_of, hit_of,
 from generator.pictures.scene.scene import Scene, shown, sun_past_clouds
 from generator.pictures.scene.stands import tree_density
 from generator.texels import Texel
-from generator.vectors import Triple, add, clamp, dot, lerp, mix, normalised, scaled, smoothstep
+from generator.vectors import (
+    Triple,
+    add,
+    clamp,
+    dot,
+    lerp,
+    mix,
+    normalised,
+    scaled,
+    smoothstep,
+    times,
+)
 
 OPAQUE_DEPTH_M = 28.0  # no bed shows through more water than this
 CLIFF_COSINE = 0.8  # steeper ground has crags, whatever grows on it
-ICE_GLOSS = 0.55
+ICE_GLOSS, GRAIN_BUMP = 0.55, 0.15
 UNSURVEYED_ALBEDO = (0.26, 0.255, 0.24)  # plaster, like the blank part of a relief model
 STREET_LIGHT = 0.22  # as a share of a lit window's radiance
 FOREST_SKY = 0.55  # the share of the sky that a closed wood hides from its floor
@@ -51,6 +68,30 @@ def _surface_point(
         joints = jointing(patterns, point, east, south, crags.height, sun, footprint_m, cell_m)
     details = mottles, rills, crags, pebbling(patterns, point, footprint_m), joints
     return SurfacePoint(point, footprint_m, east, south, slope, concavity, broad, *details)
+
+
+@picture_inline
+def _grained(
+    scene: Scene, hit: SurfacePoint, material: Material, rough: float, pixel_m: float
+) -> tuple[Material, float]:
+    """The material with its grain, and the share of a low sun that gets in between."""
+    grain, sun = graining(scene.patterns, hit.point, pixel_m), scene.light.sun
+    rough *= clamp(0.9 + 0.3 * hit.mottles.tint, 0.35, 1.4)
+    shade = 1 + rough * (
+        0.1 * grain.tint + 0.06 * grain.height - 0.4 * smoothstep(-0.7, -2.0, grain.height)
+    )
+    warmth = 0.035 * rough * grain.tint
+    albedo = times(
+        material.albedo, (shade * (1.03 + warmth), shade * 1.03, shade * (1.03 - warmth))
+    )
+    east, south = (
+        material.east + GRAIN_BUMP * rough * grain.east,
+        material.south + GRAIN_BUMP * rough * grain.south,
+    )
+    rise = sun[2] - hit.east * sun[0] - hit.south * sun[1]
+    return Material(albedo, east, south), 1 - rough * 0.7 * smoothstep(
+        0.0, -1.0, grain.height + 5 * rise
+    )
 
 
 @picture_inline
@@ -92,7 +133,7 @@ def _shade(scene: Scene, sample: Sample, spread: float) -> None:
         sample.wet, sample.depth, white = ICE_GLOSS * clear, 0.0, 1 - clear
     else:
         material, bare, white = ground_material(scene, hit, cover, wooded, distance_m)
-        room = wild * (1 - wooded) * (1 - white) * smoothstep(0.06, 0.2, facing)
+        room = wild * (1 - wooded) * (1 - white) * smoothstep(0.1, 0.3, facing)
         room *= smoothstep(0.07, 0.3, footprint_m)  # nearer, they would look flat
         if room > 0 and sample.depth < -0.3:
             material, sun = strewn(scene, hit, material, bare, room)
@@ -100,6 +141,12 @@ def _shade(scene: Scene, sample: Sample, spread: float) -> None:
         material = over(material, made, use.share * (1 - white * (1 - 0.3 * use.bareness)))
         material = with_water(scene, hit, material, (bare, white, wooded), facing, cell, sample)
         bare *= (1 - white) * (1 - wooded) * (1 - use.share)
+        rough = (1 - 0.8 * white) * (1 - 0.55 * bare) * (1 - 0.6 * use.share) * (1 - sample.wet)
+        rough *= 1 - 0.72 * scene.materials.windblown
+        material, left = _grained(
+            scene, hit, material, rough, 0.5 * (footprint_m + spread * distance_m)
+        )
+        sun *= left
     blank = smoothstep(0.4, 0.6, unsurveyed)
     albedo, jointed = (
         mix(material.albedo, UNSURVEYED_ALBEDO, blank),

@@ -68,7 +68,7 @@ def _foam(
     lace += (
         0.8 * (1 - 0.6 * falling) * steps * lod_weight(9 * max(half_width_m, 2.0), hit.footprint_m)
     )
-    amount = -2.2 + 2.0 * math.sqrt(smoothstep(RIFFLE_SLOPE, RAPID_SLOPE, slope)) + 1.3 * falling
+    amount = -3.2 + 3.0 * math.sqrt(smoothstep(RIFFLE_SLOPE, RAPID_SLOPE, slope)) + 1.3 * falling
     amount -= 1.5 * falling * smoothstep(0.5, -0.5, nearness)  # a fall frays at its sides
     edge = 1.7 - 0.45 * shown
     return smoothstep(-edge, edge, amount + lace), clamp(0.78 + 0.2 * lace, 0.4, 1.15)
@@ -110,7 +110,9 @@ def ice(scene: Scene, hit: SurfacePoint) -> tuple[Material, float]:
     x, y, _ = hit.point
     streaks = tiled(scene.patterns.rills, 1.5 * x + 0.9 * y, 1.5 * y - 0.9 * x)[3]
     streaks *= 0.25 * lod_weight(4.0, hit.footprint_m)
-    clear = smoothstep(-1.7, 2.0, 0.9 * hit.broad + 0.3 * hit.mottles.height + streaks)
+    clear = smoothstep(-0.3, 1.0, 0.7 * hit.broad + 0.45 * hit.mottles.height + 1.6 * streaks)
+    cracks = tiled(scene.patterns.slabs, 0.5 * x + 0.2 * y, 0.5 * y - 0.2 * x)[3]
+    clear *= 0.8 - 0.6 * smoothstep(-0.9, -2.2, cracks) * lod_weight(7.0, hit.footprint_m)
     albedo = mix(scene.materials.snow, scaled(ICE_ALBEDO, 1 + 0.2 * hit.mottles.tint), clear)
     return Material(albedo, 0.04 * hit.mottles.east, 0.04 * hit.mottles.south), clear
 
@@ -133,8 +135,14 @@ def _banks(
     gravel = bumped(hit, scaled(scene.materials.scree, 1.05 + 0.14 * hit.mottles.tint), GRAVEL_BUMP)
     gentle = smoothstep(0.4, 0.15, hit.slope)
     material = over(material, pebbled(hit, gravel), max(bars, beside) * gentle)
-    earth = bumped(hit, scaled(SOIL, 0.7 + 0.15 * hit.mottles.tint), GRAVEL_BUMP)
-    return over(material, earth, 0.8 * beside * (1 - gentle) * (1 - bare))
+    earth = bumped(
+        hit, scaled(mix(SOIL, scene.materials.scree, 0.5), 1 + 0.2 * hit.mottles.tint), GRAVEL_BUMP
+    )
+    return over(
+        material,
+        earth,
+        0.8 * beside * (1 - gentle) * (1 - bare) * smoothstep(-0.4, 0.5, hit.mottles.height),
+    )
 
 
 @picture_inline
@@ -178,7 +186,9 @@ def with_water(
     shore_m = 0.5 * hit.footprint_m * hit.slope + 0.02 * SHALLOWS_M
     sample.wet = max(smoothstep(-shore_m, shore_m, depth), river * (1 - white * (1 - falling)))
     damp = smoothstep(1.6, 0.3, washes - 0.4 * hit.mottles.height) * smoothstep(1.5, 0.0, depth)
-    damp = max(damp, falling * smoothstep(-1.0, -0.3, nearness)) * (1 - white)  # spray wets rock
+    damp = max(damp, 0.7 * falling * smoothstep(-1.0, -0.3, nearness)) * (
+        1 - white
+    )  # spray wets rock
     material = Material(scaled(material.albedo, 1 - 0.55 * damp), material.east, material.south)
     # Where one level of water meets another, a ray comes in from the side.
     is_on_top = hit.point[2] > max(read(scene.clipmap.relief, cell)[1] - 0.03, 0.3)

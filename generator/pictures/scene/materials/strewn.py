@@ -9,7 +9,7 @@ from generator.pictures.scene.textures.patterns import FEATURE, lod_weight, rota
 from generator.texels import tiled
 from generator.vectors import Triple, clamp, mix, scaled, smoothstep
 
-STONES_M, BUSH_M = (1.3, 4.1), 4.7
+STONES_M, BUSH_M = (1.3, 4.1), 3.1
 RAREST = 1.85  # no pebble of the pattern has a tint above this, and they are even below it
 TALLNESS = 0.35  # in breadths
 
@@ -51,6 +51,6 @@ def strewn(
         sun *= left
     bushy = (0.5 + 0.6 * materials.scrub) * smoothstep(1.25, 0.9, high) * (1 - 0.6 * bare)
     bushy *= room * smoothstep(0.4 - 3 * materials.scrub, 1.5, 0.8 * hit.concavity - clumps)
-    bush = mix(materials.needles, materials.leaves, 0.4)
+    bush = scaled(mix(materials.needles, materials.heath, 0.12), 0.8 + 0.15 * hit.mottles.tint)
     material, left = _lay(scene, hit, material, bush, BUSH_M, bushy)
     return material, sun * left

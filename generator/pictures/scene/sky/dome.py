@@ -64,19 +64,20 @@ def _stars(dome: Dome, heading: Triple, spread: float) -> Triple:
     bits = mix32(uint32(mix32(uint32(math.floor(y))) + uint32(math.floor(x)) * GOLDEN_32))
     east = x - math.floor(x) - 0.2 - 0.6 / 255 * (bits & 255)
     south = y - math.floor(y) - 0.2 - 0.6 / 255 * (bits >> 8 & 255)
-    breadth = min(max(0.55 * spread, STAR_RAD), 0.1 / STAR_CELLS)
+    breadth = min(max(0.45 * spread, STAR_RAD), 0.1 / STAR_CELLS)
     squared = (east * east + south * south) / (scale * breadth) ** 2
     clouds, _, _, dust = tiled(dome.patterns.mottles, 0.9 * x, 0.9 * y)
     clouds += 1.4 * tiled(dome.patterns.mottles, 0.27 * y, 0.27 * x)[3]
     latitude = dot(heading, dome.galaxy) + 0.012 * clouds
-    galaxy = math.exp(-((latitude / GALAXY_RAD) ** 2)) * (1 + 0.17 * clouds + 0.1 * dust)
+    galaxy = math.exp(-((latitude / GALAXY_RAD) ** 2)) * (1 + 0.2 * clouds + 0.14 * dust)
+    galaxy *= 1 + 0.13 * tiled(dome.patterns.mottles, 4.3 * y, 4.3 * x)[3]
     galaxy *= 1 - 0.6 * math.exp(-(((latitude - 0.02) / DUST_LANE_RAD) ** 2))
-    radiance = (unit(mix32(bits)) + 0.002) ** -0.8 - 1.3 + galaxy
+    radiance = 0.5 * (unit(mix32(bits)) + 0.001) ** -0.8 - 0.62 + 0.55 * galaxy
     radiance = (
         STAR_GAIN * max(radiance, 0.0) * math.exp(-0.5 * squared) * (STAR_RAD / breadth) ** 1.7
     )
     star = scaled(mix((1.0, 0.85, 0.7), (0.7, 0.85, 1.1), (bits >> 16 & 255) / 255), radiance)
-    return scaled(add(star, scaled((0.3, 0.29, 0.3), galaxy)), smoothstep(0.0, 0.2, heading[2]))
+    return scaled(add(star, scaled((0.19, 0.2, 0.23), galaxy)), smoothstep(0.0, 0.33, heading[2]))
 
 
 @picture_inline
@@ -100,7 +101,7 @@ def _radiance(dome: Dome, heading: Triple, spread: float, is_direct: bool) -> Tr
     colour = sky_colour(light, heading[0], heading[1], heading[2])
     colour = scaled(colour, 1 - dome.polariser * smoothstep(0.0, 0.3, heading[2]))
     if light.night > 0:
-        colour = add(colour, scaled(_stars(dome, heading, spread), light.night))
+        colour = add(colour, scaled(_stars(dome, heading, spread), light.night**4))
     if towards > 0.99 and is_direct and light.disc > 0:  # water makes its own glitter
         colour = add(colour, _disc(dome, heading, math.sqrt(max(2 - 2 * towards, 0.0)), spread))
     if dome.cirrus == 0:

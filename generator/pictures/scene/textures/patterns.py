@@ -188,7 +188,7 @@ def patterns() -> Patterns:
 @picture_inline
 def lod_weight(feature_m: float, footprint_m: float) -> float:
     """1 for features that a pixel of this size can show, fading to 0 before they would alias."""
-    return smoothstep(2.2 * footprint_m, 5.0 * footprint_m, feature_m)
+    return smoothstep(1.6 * footprint_m, 3.8 * footprint_m, feature_m)
 
 
 @picture_inline

@@ -27,6 +27,7 @@ def foliage(scene: Scene, tree: Sample) -> Triple:
         return scaled(TWIGS, 1 + 0.2 * tree.tint)
     colour = materials.needles if tree.kind == CONIFER else materials.leaves
     colour = mix(colour, times(colour, YELLOWEST), 0.35 + 0.55 * tree.tint)
+    colour = mix(colour, scaled((1.0, 1.0, 0.7), colour[1]), 0.08 + 0.2 * chance)  # some are duller
     if autumn == 0 or tree.kind == PALM:
         return colour
     if tree.kind == CONIFER:

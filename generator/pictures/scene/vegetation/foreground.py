@@ -87,7 +87,7 @@ def _grass_albedo(scene: Scene, point: Triple, tint: float) -> Triple:
     return mix(
         scaled(mix(grass(scene, hit).albedo, use.albedo, use.share), 1.05 + 0.1 * tint),
         STRAW,
-        0.3 * smoothstep(0.3, 2.0, tint),
+        0.25 * smoothstep(0.3, 2.0, tint),
     )
 
 
@@ -117,9 +117,10 @@ def _dress(scene: Scene, things: Array, out: Array) -> None:
         if thing.kind == GRASS:
             paint(instance, _grass_albedo(scene, middle, thing.tint))
         else:
-            albedo = mix(
-                materials.scree, materials.dark_rock, clamp(0.2 - 0.55 * thing.tint, -0.3, 0.8)
-            )
+            albedo = mix(materials.scree, materials.rock, 0.6)
+            dust = read(scene.clipmap.cover, cell_at(scene.clipmap, thing.x, thing.y))[0] / 255
+            albedo = mix(albedo, materials.sand, 0.45 * dust)
+            albedo = mix(albedo, materials.dark_rock, clamp(0.35 - 0.45 * thing.tint, -0.1, 0.8))
             paint(
                 instance,
                 times(albedo, (1 + 0.1 * math.sin(5 * turn), 1.0, 1 - 0.08 * math.sin(5 * turn))),
@@ -148,13 +149,13 @@ def _weathered(
         texel = tiled(scene.patterns.crags, (x + 0.8 * z) * scale, (y - 0.6 * z) * scale)
         height, tint = height + weight * texel[0], tint + weight * texel[3]
         east, south = east + weight * texel[1], south + weight * texel[2]
-    albedo = scaled(colour_of(instance), max(1 + 0.11 * tint + 0.04 * height, 0.3))
+    albedo = scaled(colour_of(instance), max(1 + 0.15 * tint + 0.06 * height, 0.3))
     blotch = tiled(scene.patterns.mottles, (x - z) * FEATURE / 0.16, (y + z) * FEATURE / 0.16)[3]
     above_m = z - read(scene.clipmap.relief, cell_at(scene.clipmap, x, y))[1]
     lichen = smoothstep(0.8, 1.3, blotch + 0.2 * tint) * smoothstep(0.2, 0.6, above_m)
     albedo = mix(albedo, LICHEN, 0.6 * lichen * (1 - scene.materials.bedding))
     albedo = scaled(albedo, 0.45 + 0.55 * smoothstep(0.025, 0.06, above_m + 0.005 * tint))
-    return albedo, normalised(add(normal, scaled((east, south, 0.8 * east - 0.6 * south), -0.11)))
+    return albedo, normalised(add(normal, scaled((east, south, 0.8 * east - 0.6 * south), -0.17)))
 
 
 @picture_inline
@@ -212,7 +213,7 @@ def _shade(
             mapped,
         )
     if material == BLADE:
-        sun *= ambient * (1.35 - 0.35 * ambient)
+        sun *= ambient * (1.0 - 0.25 * ambient)
     direct = scaled(
         light.sunlight, sun * max(dot(normal, light.sun) + 0.7 * TRANSLUCENCY * is_thin, 0.0)
     )

@@ -17,7 +17,7 @@ LEAF, WOOD, STONE, BLADE, PETAL = range(5)
 BLADES, TUFTS, PATCH_RADIUS = 420, 34, 1.25  # in one patch of grass; the last in its heights
 PETALS_EVERY = 22  # blades
 SPLITS = {BOULDER: 4, PEBBLE: 1}  # how often each face of an icosahedron is quartered
-CLEAVAGES = 17
+CLEAVAGES = 21
 
 TRIANGLE = np.dtype(
     [
@@ -101,7 +101,7 @@ def _grass(variant: int) -> Array:
     height = np.where(is_stalk, 0.8 + 0.5 * size, (0.3 + 0.55 * size) * (0.5 + 0.7 * vigour[tuft]))[
         :, None
     ]
-    lean = np.where(is_stalk, 0.15, 0.15 + 0.9 * lean**2)[:, None] * (
+    lean = np.where(is_stalk, 0.15, 0.2 + 1.25 * lean**1.6)[:, None] * (
         way + np.array([0.25, 0.1, 0])
     )
     root = roots[tuft] + 0.16 * way - 0.05 * UP
@@ -109,14 +109,14 @@ def _grass(variant: int) -> Array:
     tip[:, 2] -= 0.45 * height[:, 0] * (lean * lean).sum(axis=1)
     aside = (
         unit_vectors(np.cross(way + 0.5 * way[::-1], UP))
-        * np.where(is_stalk, 0.004, 0.0095)[:, None]
+        * np.where(is_stalk, 0.0035, 0.008)[:, None]
     )
     corners = np.stack([
         root - aside, root + aside, knee + aside, knee + aside, knee - aside, root - aside,
         knee - aside, knee + aside, tip,
     ], 1).reshape(-1, 3, 3, 3)  # fmt: skip
     corners[is_stalk, 0] = np.stack([root - aside, root + aside, tip], 1)[is_stalk]
-    petals = 0.024 * np.array(
+    petals = 0.017 * np.array(
         [[[-1, 0, 0], [1, 0, 0.3], [0, 0.4, 1.2]], [[0, -1, 0.6], [0, 1, 0.5], [0.3, 0, -0.6]]]
     )
     corners[is_stalk, 1:] = tip[is_stalk, None, None] + petals
@@ -155,12 +155,12 @@ def _stone(kind: int, variant: int) -> Array:
     planes = scattered(f"cleavage {variant}", CLEAVAGES) / (
         0.62 + 0.4 * random_table(f"cuts {variant}", CLEAVAGES, 1)
     )
-    cuts = np.maximum(ways @ planes.T, 0) ** (sharpness := (16, 50, 28, 70)[variant])
+    cuts = np.maximum(ways @ planes.T, 0) ** (sharpness := (45, 110, 70, 140)[variant])
     worn = 0.72**sharpness
     radii = (cuts.sum(axis=2, keepdims=True) + worn) ** (-1 / sharpness)
     normals = unit_vectors(cuts @ unit_vectors(planes) + worn * ways)
     squash = np.array([0.62, 0.46, 0.3 + 0.035 * variant])
-    corners = 0.85 * ways * radii * squash + 0.05 * UP
+    corners = 0.85 * ways * radii * squash + 0.02 * UP
     ambient = (0.35 + 2.6 * corners[..., 2]).clip(0.25, 1)
     return _triangles(corners, unit_vectors(normals / squash), ambient, STONE)[
         corners[..., 2].max(axis=1) > -0.15

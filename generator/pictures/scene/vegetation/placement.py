@@ -30,7 +30,7 @@ from generator.work import in_bands
 LEAST_PIXELS = 3.0  # a tree any smaller is left to the forest's texture
 MOST_CELLS = 1700  # from the camera to the farthest tree
 PLOT = 8  # cells that are passed over together when out of view
-CLOSED_CANOPY = 0.9  # where trees stand closer, the floor is drawn dark without their shadows
+CLOSED_CANOPY = 0.9  # where trees stand closer, a far floor is drawn dark without their shadows
 NEAREST = 0.22  # to the camera, in heights of a tree, or its leaves would fill the picture
 SHADOWS_WITHIN_M = 200.0  # nearer to a low camera, each leaf casts a shadow
 LONGEST_SHADOW = 3.5  # in heights of its tree
@@ -73,6 +73,11 @@ def shadow_tip(scene: Scene, tree: Sample) -> Triple:
 
 
 @picture_inline
+def casts_shadow(scene: Scene, tree: Sample) -> bool:
+    return tree.density <= CLOSED_CANOPY or tree.distance < 0.12 * scene.trees_within_m
+
+
+@picture_inline
 def is_wanted(scene: Scene, optics: Optics, point: Triple, radius_m: float) -> bool:
     """What stands near a low camera may throw its shadow into the picture from outside."""
     east, south, up = add(point, scaled(optics.eye, -1.0))
@@ -105,7 +110,7 @@ def _stand(
             return False
     elif ahead < height or tree.distance > scene.trees_within_m:
         return False
-    tip = centre if tree.density > CLOSED_CANOPY else project(optics, shadow_tip(scene, tree))[0]
+    tip = project(optics, shadow_tip(scene, tree))[0] if casts_shadow(scene, tree) else centre
     radius = 0.8 * SPAN * height * optics.focal / max(ahead, 1.0)
     tree.left, tree.right = min(centre, tip) - radius - 2, max(centre, tip) + radius + 2
     return is_wanted(scene, optics, middle, height)

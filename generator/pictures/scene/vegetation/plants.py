@@ -127,7 +127,7 @@ def _crown(
     tips = ends.repeat(clumps, 0) + 0.23 * np.multiply(radii, (1, 1, 0.7)) * offsets
     pick, out = random_table(f"{name} leaves", count, 2).T
     clump, round_it = (pick * len(tips)).astype(int), scattered(f"{name} places", count)
-    middles = tips[clump] + round_it * (0.19 * radii[0] * out**0.45)[:, None] * (1, 1, 0.62)
+    middles = tips[clump] + round_it * (0.19 * radii[0] * out**0.45)[:, None] * (1.15, 1.15, 0.85)
     twist, from_middle = scattered(f"{name} twists", count), (middles - middle * UP) / radii
     normals = (
         0.55 * ways[clump // clumps]
@@ -167,7 +167,24 @@ def _broadleaf(variant: int, count: int) -> Plant:
 
 
 def _scrub(variant: int, count: int) -> Plant:
-    return _crown(f"scrub {variant}", count, 0.4, (0.5, 0.5, 0.5), 0.012)
+    """Stems fan out from the root, with leaves along their outer parts."""
+    stems = 46
+    ways = scattered(f"stems {variant}", stems)
+    ways[:, 2] = 0.12 + np.abs(ways[:, 2])
+    tips = (
+        unit_vectors(ways)
+        * (0.5 + 0.42 * random_table(f"stem lengths {variant}", stems, 1))
+        * (0.62, 0.56, 1.05)
+    )
+    pick, out = random_table(f"sprigs {variant}", count, 2).T
+    stem, twist = (pick * stems).astype(int), scattered(f"sprig twists {variant}", count)
+    out = 0.35 + 0.65 * np.sqrt(out)
+    middles = tips[stem] * out[:, None] + 0.1 * (1.15 - out)[:, None] * 1.6 * twist
+    normals = unit_vectors(unit_vectors(middles) + 0.55 * twist[::-1] + 0.2 * UP)
+    ambient = (0.2 + 0.8 * out**2.5) * (0.6 + 0.5 * middles[:, 2].clip(0, 1))
+    paths = tips[:, None] * np.linspace(0, 0.95, 3)[:, None]
+    axes = unit_vectors(tips[stem] + 0.6 * twist)
+    return Plant(middles, axes, normals, ambient, _limbs(paths, np.array([0.008, 0.005, 0.002])))
 
 
 def _bare(variant: int, count: int) -> Plant:

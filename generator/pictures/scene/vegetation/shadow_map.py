@@ -6,9 +6,10 @@ import numpy as np
 
 from generator.arrays import Array
 from generator.jit import picture_inline, picture_kernel
-from generator.pictures.scene.camera import Optics, optics_of
+from generator.pictures.scene.camera import Optics, optics_of, project
 from generator.pictures.scene.lights.daylight import Light
 from generator.pictures.scene.samples import GROUND, hit_of
+from generator.pictures.scene.stands import BARE, BROADLEAF, CONIFER, GRASS, PALM
 from generator.pictures.scene.vegetation.models import Models
 from generator.pictures.scene.vegetation.placement import SHADOWS_WITHIN_M
 from generator.pictures.scene.vegetation.raster import (
@@ -23,6 +24,7 @@ from generator.work import in_rows
 
 TEXELS_PER_FOCAL, MOST_TEXELS = 1.1, 2400
 LEAF_DETAIL = 0.3  # leaves are drawn into it as if for a picture this much smaller
+FOOT_SHADE, TALL = 0.8, (CONIFER, BROADLEAF, PALM, BARE)
 AHEAD_M = 8.0  # from the camera to the map's middle
 
 
@@ -66,3 +68,25 @@ def cast_near_shadows(shadows: Screen, samples: Array) -> None:
         sample, distance_m = samples[i], samples[i].distance + samples[i].travelled
         if sample.kind == GROUND and distance_m < SHADOWS_WITHIN_M + 40:
             sample.sun *= sun_past_plants(shadows, hit_of(sample), distance_m, 0.02)
+
+
+@picture_kernel
+def shade_feet(optics: Optics, instances: Array, first_column: int, samples: Array) -> None:
+    """Hide some of the sky from the ground round each stone, bush and tree."""
+    stop_column = first_column + len(samples) // optics.height
+    for instance in instances:
+        radius_m = instance.size * instance.girth * (0.3 if instance.kind in TALL else 0.85)
+        column, row, ahead = project(optics, (instance.x + 0.0, instance.y + 0.0, instance.z + 0.0))
+        pixels = min(radius_m * optics.focal / max(ahead, 0.5), 0.5 * optics.width)
+        if instance.kind == GRASS or ahead < 0 or pixels < 2:
+            continue
+        tall = pixels * min(0.35 + abs(optics.eye[2] - instance.z) / instance.distance, 1.0) + 1
+        for i in range(
+            max(int(column - pixels), first_column), min(int(column + pixels) + 2, stop_column)
+        ):
+            for j in range(max(int(row - tall), 0), min(int(row + tall) + 1, optics.height)):
+                sample = samples[(i - first_column) * optics.height + j]
+                if sample.kind == GROUND:
+                    x, y, _ = hit_of(sample)
+                    away = ((x - instance.x) ** 2 + (y - instance.y) ** 2) / (radius_m * radius_m)
+                    sample.shade = max(sample.shade, FOOT_SHADE * smoothstep(1.0, 0.1, away))

@@ -20,7 +20,7 @@ from generator.pictures.scene.scene import (
     sprite_opacity,
     sun_visibility,
 )
-from generator.pictures.scene.stands import BARE
+from generator.pictures.scene.stands import BARE, CONIFER
 from generator.pictures.scene.vegetation.foliage import (
     SUN_GAIN,
     TRANSLUCENCY,
@@ -29,13 +29,13 @@ from generator.pictures.scene.vegetation.foliage import (
     middle_of,
 )
 from generator.pictures.scene.vegetation.placement import (
-    CLOSED_CANOPY,
     SHADOWS_WITHIN_M,
+    casts_shadow,
     shadow_tip,
 )
 from generator.pictures.scene.vegetation.plants import RADII, VARIANTS
 from generator.pictures.scene.vegetation.sprites import LEVELS, PITCHES_DEG, SIDE, SPAN
-from generator.texels import clamped
+from generator.texels import clamped, tiled
 from generator.vectors import add, dot, mix, normalised, scaled, smoothstep, times
 
 CROWN_OPACITY = 0.9  # the share of sunlight that a crown keeps from the ground
@@ -55,7 +55,7 @@ def cast_shadows(
     stop_column = first_column + len(samples) // optics.height
     for k in chosen:
         tree = trees[k]
-        if tree.density > CLOSED_CANOPY or tree.distance < min(
+        if not casts_shadow(scene, tree) or tree.distance < min(
             SHADOWS_WITHIN_M, scene.models_within_m
         ):
             continue
@@ -73,7 +73,18 @@ def cast_shadows(
                 sample = samples[(column - first_column) * optics.height + row]
                 if sample.kind == GROUND and abs(sample.distance - tree.distance) < 5 * tree.height:
                     offset = times(add(middle_of(tree), scaled(hit_of(sample), -1.0)), shrink)
-                    miss = dot(offset, offset) - max(dot(offset, sun), 0.0) ** 2 / dot(sun, sun)
+                    nearest = add(offset, scaled(sun, -max(dot(offset, sun), 0.0) / dot(sun, sun)))
+                    miss = dot(nearest, nearest)
+                    if miss < 2:  # a crown is ragged, and a conifer's tapers
+                        taper = 1 + (0.8 * nearest[2] - 0.2) * (tree.kind == CONIFER)
+                        miss = (
+                            nearest[2] ** 2
+                            + (nearest[0] ** 2 + nearest[1] ** 2) / max(taper, 0.05) ** 2
+                        )
+                        u, v = 25 * (nearest[0] + nearest[1]) + tree.variant, 45 * nearest[2]
+                        miss += (
+                            0.25 * tiled(scene.patterns.mottles, u, v)[0] / (1 + 4 * blur * blur)
+                        )
                     sample.sun *= 1 - darkness * smoothstep(1 + blur, 1 - blur, miss)
                     under = darkness * smoothstep(2.6, 0.8, dot(offset, offset))
                     sample.shade = max(sample.shade, CROWN_SHADE * under)
@@ -133,14 +144,20 @@ def _draw(
                 sunlit, skylight = light_on(scene, tree)
                 sunlit *= SUN_GAIN * sun_visibility(scene, middle, 0.6 * tree.height)
                 sunlight = scaled(scene.light.sunlight, sunlit)
-                snow = seasonal_snow(scene, tree.z, 0.5 * tree.tint - 1) * (0.75 + 0.2 * tree.tint)
+                snow = seasonal_snow(scene, tree.z, 0.5 * tree.tint - 0.5) * (
+                    0.75 + 0.2 * tree.tint
+                )
             ambient = 0.7 * max(nz, 0.0) + 0.6 * max(ny, 0.0) + 0.12 * opacity
             direct = max(dot((nx, ny, nz), sun) + TRANSLUCENCY * ambient, 0.0)
-            colour = mix(albedo, scene.materials.snow, snow * smoothstep(0.2, 0.62, ny / opacity))
-            lit = times(colour, add(scaled(sunlight, direct), scaled(skylight, ambient)))
             normal = add(
                 add(scaled(rightward, flip * nx), scaled(upward, ny)), scaled(heading, -nz)
             )
+            colour = mix(
+                albedo,
+                scene.materials.snow,
+                snow * smoothstep(0.12, 0.55, dot(normal, (0.0, 0.0, 1.0)) / opacity),
+            )
+            lit = times(colour, add(scaled(sunlight, direct), scaled(skylight, ambient)))
             colour = shown(scene, lit, scaled(colour, opacity), normal, (0.0, 0.0, opacity))
             weight = fade * (depth[FAR_SHARE] if front > depth[NEAR] else 1.0)
             lay(pixel, scaled(colour, weight), weight * opacity, distance)

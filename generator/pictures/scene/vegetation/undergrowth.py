@@ -131,7 +131,7 @@ def _scatter(scene: Scene, optics: Optics, scatter: Scatter, within_m: float, ou
             # They shrink away, so that no line shows where they end.
             size *= 0.1 + 0.9 * smoothstep(within_m, 0.6 * within_m, distance)
             thing.height = scatter.size_m * size
-            thing.girth = 0.45 if scatter.is_reeds else 1.3 if scatter.kind == SCRUB else 1.0
+            thing.girth = 0.45 if scatter.is_reeds else 1.15 if scatter.kind == SCRUB else 1.0
             thing.x, thing.y, thing.z = x, y, z + 0.46 * thing.height
             thing.distance, thing.density, thing.tint = distance, 0.0, tint
             thing.kind, thing.variant = scatter.kind, bits >> 16 ^ bits & 65535
