@@ -1,28 +1,26 @@
-"""The scene against POV-Ray, on the same heights, camera and two threads.
+"""The default scene against POV-Ray, on five seeds, with the same heights, camera and two threads.
 
-POV-Ray gets shadows, fog and reflecting water, and its whole run is timed. Ours starts from bare
-heights each time, so it includes the ground cover, choosing the camera, and all baking.
+POV-Ray gets shadows, fog and reflecting water, and its whole run is timed. Ours starts from nothing
+each time, so it includes growing the land, choosing the camera, and all baking.
 """
 
-import itertools
 import shutil
 import subprocess
 import tempfile
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 from PIL import Image
 
-from benchmarks.harness import against
+from benchmarks.harness import best_seconds
 from generator import Recipe, draw, generate
 from generator.caches import store
 from generator.land.terrain import Terrain
 from generator.pictures.scene.rendering import draw_scene
 from generator.pictures.scene.staging import staged
-from generator.preview import PREVIEW_SIZE, PREVIEW_WIDTH, preview
+from generator.preview import PREVIEW_SIZE, PREVIEW_WIDTH
 from generator.vectors import Triple
 from generator.work import working
 
@@ -60,13 +58,8 @@ def _from_nothing(task: Callable[[Recipe], object], recipe: Recipe) -> object:
     return task(recipe)
 
 
-EARTHLIKE = Recipe("earthlike", "bench")
-DEAREST = EARTHLIKE.replace(shot="lake", weather="storm", season="autumn")
-TO_SCALE = (
-    ("default earthlike", 1, _picture, EARTHLIKE),
-    ("its preview", 6, _small_picture, EARTHLIKE),
-    ("a storm over a lake at eye level", 0.333, _picture, DEAREST),
-)
+SEEDS = [f"bench-{number}" for number in range(5)]
+DEAREST = {"shot": "lake", "weather": "storm", "season": "autumn"}
 
 
 def _vector(point: Triple, scale: float = 1) -> str:
@@ -92,24 +85,31 @@ def run() -> None:
     if not shutil.which("povray"):
         print("  skipped: povray is not installed")
         return
-    recipe, turns = Recipe("world", "bench"), itertools.count()
+    names = "the default scene", "its preview", "with 12 towns", "a storm over a lake"
+    rows = []
     with working(threads=2), tempfile.TemporaryDirectory() as folder:
-        terrain = generate(recipe)
-        _write_scene(Path(folder), terrain, recipe)
-        command = ["povray", *OPTIONS.split()]
-        against(
-            "POV-Ray",
-            lambda: subprocess.run(command, cwd=folder, check=True, capture_output=True),
-            ("a released link at 1920 × 1080", 2, lambda: draw(replace(terrain), recipe)),
-            ("preview of new land", 6, lambda: preview(recipe.replace(seed=next(turns)))),
-            (
-                "preview of a new look",
-                20,
-                lambda: preview(recipe.replace(hour=16 + next(turns) / 20)),
-            ),
-            *(
-                (f"{name}, land included", target, partial(_from_nothing, task, each))
-                for name, target, task, each in TO_SCALE
-            ),
-            repeats=3,
+        peer = partial(
+            subprocess.run,
+            ["povray", *OPTIONS.split()],
+            cwd=folder,
+            check=True,
+            capture_output=True,
+        )
+        for seed in SEEDS:
+            recipe = Recipe("earthlike", seed)
+            _write_scene(Path(folder), generate(recipe), recipe)
+            jobs = (
+                (_picture, recipe), (_small_picture, recipe), (_picture, recipe.replace(towns=12)),
+                (_picture, recipe.replace(**DEAREST)),
+            )  # fmt: skip
+            rows.append(
+                best_seconds(peer, *(partial(_from_nothing, *job) for job in jobs), repeats=1)
+            )
+    peers, *ours = np.transpose(rows)
+    print(f"  POV-Ray: a median of {np.median(peers):.2f} s")
+    for name, seconds in zip(names, ours, strict=True):
+        ratios = peers / seconds
+        print(
+            f"  {name}: {np.median(seconds):.2f} s, {np.median(ratios):.2f}× as fast "
+            f"(from {ratios.min():.2f} to {ratios.max():.2f})"
         )

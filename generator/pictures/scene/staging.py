@@ -1,6 +1,7 @@
 """From a terrain and a recipe to the scene that is drawn and the camera that draws it."""
 
 import math
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ from generator.arrays import Grid
 from generator.land.terrain import Terrain
 from generator.numerics.patches import Points
 from generator.numerics.seeded import SeededNoise
-from generator.pictures.scene.buildings.settling import box_in_view, settled
+from generator.pictures.scene.buildings.settling import box_in_view, is_in_sight, settled
 from generator.pictures.scene.camera import Optics, half_frame
 from generator.pictures.scene.composition import camera_for, sun_position
 from generator.pictures.scene.composition.outing import in_view
@@ -42,6 +43,7 @@ MODEL_PIXELS = 70  # a taller tree is drawn leaf by leaf
 MIST_DEPTH, MIST_TAU = (0.035, 0.06), 1.1  # its scale height, in reliefs; its optical depth at most
 MOST_MIST_TAU = 1.2  # to the middle of the distant ground
 RAIN_PER_M, STORM_KEY, BACKLIT_KEY = 1 / 1500, 0.6, 0.66
+FULL_DETAIL_FOCAL = 1400  # pixels: a smaller picture builds less far out
 STILL_EYE_M = 8.0  # a camera this low waits for the water to be still
 STILL, BREEZE = Wind(0.075, 0.06, 0.0, 0.2), Wind(0.4, 0.15, 0.5, 0.4)
 
@@ -162,7 +164,11 @@ def staged(terrain: Terrain, recipe: Recipe, width: int = 0) -> Staging:
         scene = scene._replace(bounce=bounce_of(scene, optics.eye))
     box_m, (east_m, south_m, _) = box_in_view(scene, views), optics.eye
     eye_m = east_m + clipmap.origin[0], south_m + clipmap.origin[1]
-    built = built_in(recipe, box_m, eye_m=eye_m, is_even=clipmap.is_block)
+    is_seen = None if clipmap.is_block or len(views) > 1 else partial(is_in_sight, scene, optics)
+    detail = min(max(optics.focal / FULL_DETAIL_FOCAL, 0.4), 1.0)
+    built = built_in(
+        recipe, box_m, eye_m=eye_m, is_even=clipmap.is_block, is_seen=is_seen, detail=detail
+    )
     if built.ways or len(built.buildings):
         scene = settled(scene, built, box_m, optics, recipe.season)
     return Staging(scene, _dome(scene, recipe, camera.direction), views)

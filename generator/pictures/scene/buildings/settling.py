@@ -21,6 +21,7 @@ from generator.pictures.scene.scene import Scene
 from generator.places.built import BUILDINGS, Built
 
 SIGHT_M, BEHIND_M = 14_000, 300  # the latter for shadows that fall into the picture
+SIGHT_POINTS, SIGHT_STEPS, TALLEST_M = 5, 24, 50  # along a box, and on the way to each point
 SMALL_PARTS_M = 0.6  # chimneys, merlons and field walls end where a pixel is broader
 DRY_WALL_M, DRY_WALL_PIECE_M = 1.2, 6.0  # the former is its height
 LAMP = (1.0, 0.45, 0.13)
@@ -37,6 +38,28 @@ def box_in_view(scene: Scene, views: Sequence[Optics]) -> Array:
     )
     spans = np.hstack([spans, [[-BEHIND_M, BEHIND_M]] * 2]) + np.c_[np.add((x, y), clipmap.origin)]
     return np.append(spans.min(axis=1), spans.max(axis=1))
+
+
+def is_in_sight(scene: Scene, optics: Optics, box_m: Array) -> bool:
+    """Whether any of a box on the land may show: it is in the frame, and no hill hides it all."""
+    box_m, (*eye, z) = box_m - scene.clipmap.origin, optics.eye
+    if (np.abs(np.clip(eye, *box_m) - eye) < BEHIND_M).all():
+        return True
+    x, y = (grid.ravel() for grid in np.meshgrid(*np.linspace(box_m[0], box_m[1], SIGHT_POINTS).T))
+    east, south, slack_m = (
+        x - eye[0],
+        y - eye[1],
+        float(np.ptp(box_m, axis=0).max()) / (SIGHT_POINTS - 1),
+    )
+    tops_m = heights_at(scene.clipmap, x, y) + TALLEST_M + 0.15 * slack_m
+    ahead, aside = (
+        axis[0] * east + axis[1] * south + axis[2] * (tops_m - z)
+        for axis in (optics.forward, optics.right)
+    )
+    is_framed = np.abs(aside) < ahead * optics.width / (2 * optics.focal) + 2 * slack_m
+    shares = np.linspace(0.03, 0.9, SIGHT_STEPS)[:, None]
+    between_m = heights_at(scene.clipmap, eye[0] + shares * east, eye[1] + shares * south)
+    return bool((is_framed & (between_m < z + shares * (tops_m - z)).all(axis=0)).any())
 
 
 def _from_corner(built: Built, origin: Array) -> Built:

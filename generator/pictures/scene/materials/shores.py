@@ -195,6 +195,7 @@ def with_water(
     if sample.wet > 0 and fall > RIFFLE_SLOPE and (depth < 0 or is_on_top):
         foam, shade = _foam(scene, hit, nearness, fall, half_width_m)
         foam *= smoothstep(-0.6, 0.1, max(nearness, river)) * (1 - 0.6 * wooded)
+        foam *= smoothstep(1.6, 0.5, depth)
         froth = Material(scaled(FOAM_ALBEDO, shade), -0.4 * hit.east, -0.4 * hit.south)
         material = over(material, froth, foam * sample.wet)
         sample.wet *= (1 - foam) * (1 - 0.8 * falling)  # a torrent is no mirror

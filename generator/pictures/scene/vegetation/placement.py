@@ -74,7 +74,8 @@ def shadow_tip(scene: Scene, tree: Sample) -> Triple:
 
 @picture_inline
 def casts_shadow(scene: Scene, tree: Sample) -> bool:
-    return tree.density <= CLOSED_CANOPY or tree.distance < 0.12 * scene.trees_within_m
+    is_on_snow = tree.z > scene.season.snow_line_m and tree.distance < 0.12 * scene.trees_within_m
+    return tree.density <= CLOSED_CANOPY or is_on_snow
 
 
 @picture_inline
