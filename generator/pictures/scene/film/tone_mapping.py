@@ -18,7 +18,7 @@ from generator.vectors import lerp
 
 LUMINANCE = (0.2126, 0.7152, 0.0722)  # ITU-R BT.709
 BRIGHTEST, CURVE_STEPS = 16.0, 2048
-CONTRAST, KNEE, SHOULDER = 1.36, 0.41, 0.5  # the curve's power, middle, and hurry towards white
+CONTRAST, KNEE, SHOULDER = 1.36, 0.41, 0.3  # the curve's power, middle, and hurry towards white
 NIGHT_TINT, NIGHT_FADE = (0.74, 0.98, 1.45), 0.6
 VIGNETTE = 0.14  # the share of light lost in the corners
 

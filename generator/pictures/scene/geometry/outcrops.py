@@ -102,8 +102,10 @@ def _roughen(
                 )
                 slope = min(math.sqrt(east * east + south * south) / (2 * points.spacing_m), 0.7)
                 near = smoothstep(-1.0, -0.2, above_m) * smoothstep(2.5, 0.8, above_m)
-                near *= smoothstep(2.0, 7.0, abs(x - eye[0]) + abs(y - eye[1]))
-                rise_m += near * slope * _bay_m(patterns, x, y, points.spacing_m)
+                near *= smoothstep(6.0, 30.0, abs(x - eye[0]) + abs(y - eye[1]))
+                rise_m += near * min(
+                    slope * _bay_m(patterns, x, y, points.spacing_m), 1.0 - 0.3 * above_m
+                )
             out[row, i] = z + rise_m
 
 

@@ -21,7 +21,7 @@ DIP = 0.12  # their slope, where the climate's bedding is faint
 SNOW_SLOPES = (0.5, 1.75)  # fresh snow covers all up to the first, and slides off the second
 DUSTING, THIN_SNOW = 0.62, 0.4  # the most that each whitens or greys
 BUSHY_SLOPES = (0.75, 1.3)
-RIPPLES_M, RIPPLE_BUMP = (0.16, 0.7), 0.42  # of windblown sand
+RIPPLES_M, RIPPLE_BUMP = (0.16, 0.9, 5.0), 0.34  # of windblown sand
 SOIL = (0.115, 0.085, 0.055)
 REPOSE = 0.68  # the steepest slope that holds scree, as rise over run
 
@@ -146,6 +146,12 @@ def grass(scene: Scene, hit: SurfacePoint) -> Material:
         scene.materials.needles,
         0.7 * smoothstep(-0.5, -1.3, tussocks - 0.4 * hit.broad),
     )
+    # Whole slopes go over to bracken, or to rushes where they are damp.
+    albedo = mix(
+        albedo,
+        scaled(scene.materials.heath, 0.6),
+        0.6 * smoothstep(0.3, 1.1, 0.35 * hit.mottles.height - hit.broad),
+    )
     mottles = GRASS_BUMP.mottles + STEEP_GRASS_BUMP * min(hit.slope, 1.0)
     return bumped(hit, albedo, Bump(mottles, GRASS_BUMP.rills, GRASS_BUMP.crags))
 
@@ -171,18 +177,12 @@ def _sand(scene: Scene, hit: SurfacePoint) -> Material:
     east = 0.0
     if firm < 1:
         for length_m in RIPPLES_M:
-            ripple = tiled(
-                scene.patterns.waves,
-                hit.point[0] * FEATURE / length_m,
-                0.4 * hit.point[1] * FEATURE / length_m,
-            )
-            east += (
-                RIPPLE_BUMP
-                * ripple[1]
-                * lod_weight(length_m, hit.footprint_m)
-                / (1 + length_m) ** 2
-            )
-        east *= smoothstep(0.8, 0.35, hit.slope)  # a slip face is smooth
+            u, v = hit.point[0] * FEATURE / length_m, hit.point[1] * FEATURE / length_m
+            bend, _, _, patchy = tiled(scene.patterns.mottles, 0.17 * u, 0.2 * v)
+            ripple = tiled(scene.patterns.waves, u + 7 * bend + 0.3 * v, 0.55 * v)[1]
+            ripple *= smoothstep(-1.5, 1.0, patchy) * lod_weight(length_m, hit.footprint_m)
+            east += RIPPLE_BUMP * ripple / (1 + 1.5 * length_m)
+        east *= smoothstep(1.0, 0.45, hit.slope)  # a slip face is smooth
     return over(Material(scene.materials.sand, east, 0.3 * east), sand, 0.3 + 0.7 * firm)
 
 
@@ -271,13 +271,15 @@ def ground_material(
     (sand, _, rock, snow), mottles, crags = cover, hit.mottles, hit.crags
     steeper = (crags.east * hit.east + crags.south * hit.south) / (hit.slope + 0.1)
     protrusion = 0.15 * crags.height + 0.13 * hit.rills.height + 0.11 * steeper
-    protrusion += 0.08 * mottles.height + 0.06 * hit.joints.proud
+    protrusion += 0.11 * mottles.height + 0.06 * hit.joints.proud
     # Above the tide, coarse grass takes a beach in patches.
     marram = smoothstep(1.3, 4.0, hit.point[2]) * smoothstep(20.0, 10.0, hit.point[2])
     marram *= (1 - scene.materials.bedding) * smoothstep(-0.5, 0.9, hit.broad - mottles.height)
     sandy = smoothstep(0.2, 0.8, sand / 255 + 0.1 * mottles.tint - marram)
     bare = _thresholded(hit, rock / max(255 - snow, 1.0) + snow / 400, 1.5 * protrusion)
-    bare = max(bare, smoothstep(1.3, 2.0, hit.slope + 2 * protrusion))  # no turf holds on a wall
+    bare = max(
+        bare, (1 - scene.materials.windblown) * smoothstep(1.3, 2.0, hit.slope + 2 * protrusion)
+    )  # no turf holds on a wall
     white = _thresholded(hit, snow / 255, -protrusion * (0.5 + 0.9 * min(hit.slope, 1.3)))
     material = grass(scene, hit)
     if distance_m < scene.grass_within_m:  # the blades shade the ground that they stand in

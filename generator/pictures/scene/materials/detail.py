@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from generator.jit import picture_inline
+from generator.pictures.scene.samples import Sample
 from generator.pictures.scene.textures.patterns import FEATURE, Patterns, lod_weight, rotated
 from generator.texels import Texel, tiled
 from generator.vectors import Triple, lerp, smoothstep
@@ -19,6 +20,7 @@ MOTTLES_M = (310.0, 83.0, 23.0, 6.1, 1.7, 0.43, 0.11, 0.03)
 CRAGS_M = (190.0, 71.0, 26.0, 9.3, 3.4, 1.2, 0.42, 0.15, 0.05)
 RILLS_M = (470.0, 150.0, 47.0, 15.0)
 PEBBLE_M = 0.085
+UPRIGHT_PIXELS = (2.1, 4.7)
 GRAIN_PIXELS, GRAIN_STEP, COARSEST_GRAIN_M = 2.4, 2.5, 30.0
 
 
@@ -63,10 +65,13 @@ def pebbling(patterns: Patterns, point: Triple, footprint_m: float) -> Detail:
 
 
 @picture_inline
-def graining(patterns: Patterns, point: Triple, pixel_m: float) -> Detail:
+def graining(
+    patterns: Patterns, point: Triple, pixel_m: float, sample: Sample, facing: float
+) -> Detail:
     """Clods, tufts or stones: ground has some of every size, and the smallest that show give grain.
 
-    Two sizes are blended, each fixed to the land.
+    Three sizes are fixed to the land. Seen from low down they would lie flat, so there the grain is
+    partly laid on the picture itself, where it stands upright.
     """
     if pixel_m > COARSEST_GRAIN_M:
         return Detail(0.0, 0.0, 0.0, 0.0)
@@ -79,6 +84,14 @@ def graining(patterns: Patterns, point: Triple, pixel_m: float) -> Detail:
     for weight in (1 - share, 1.0, 0.8 * share):
         total = _add(total, tiled(patterns.pebbles, u, v), 0.7 * weight, 0.7 * weight)
         u, v = u / GRAIN_STEP, v / GRAIN_STEP
+    upright = smoothstep(0.5, 0.1, facing)
+    if upright > 0:
+        total = _add((0.0, 0.0, 0.0, 0.0), total, 1 - 0.5 * upright, 1 - 0.5 * upright)
+        for pixels in UPRIGHT_PIXELS:
+            u, v = sample.column * FEATURE / pixels, 1.4 * sample.row * FEATURE / pixels
+            total = _add(
+                total, tiled(patterns.pebbles, u + 0.13 * v, v), 0.5 * upright, 0.5 * upright
+            )
     fade = smoothstep(COARSEST_GRAIN_M, 0.1 * COARSEST_GRAIN_M, pixel_m)
     return Detail(fade * total[0], fade * total[1], fade * total[2], fade * total[3])
 

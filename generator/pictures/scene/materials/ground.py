@@ -44,7 +44,8 @@ from generator.vectors import (
 
 OPAQUE_DEPTH_M = 28.0  # no bed shows through more water than this
 CLIFF_COSINE = 0.8  # steeper ground has crags, whatever grows on it
-ICE_GLOSS, GRAIN_BUMP = 0.55, 0.15
+ICE_GLOSS, GRAIN_BUMP = 0.7, 0.15
+FRAYING = 0.3  # how much the grain frays the edges of snow, rock and turf
 UNSURVEYED_ALBEDO = (0.26, 0.255, 0.24)  # plaster, like the blank part of a relief model
 STREET_LIGHT = 0.22  # as a share of a lit window's radiance
 FOREST_SKY = 0.55  # the share of the sky that a closed wood hides from its floor
@@ -52,12 +53,21 @@ FOREST_SKY = 0.55  # the share of the sky that a closed wood hides from its floo
 
 @picture_inline
 def _surface_point(
-    scene: Scene, point: Triple, shape: Texel, footprint_m: float, cell_m: float, stony: float
+    scene: Scene,
+    point: Triple,
+    shape: Texel,
+    footprint_m: float,
+    cell_m: float,
+    stony: float,
+    grain: Detail,
 ) -> SurfacePoint:
     """`stony` is the cover's rock and snow in 255ths, or negative under a closed wood."""
     (east, south, _, concavity), patterns = shape, scene.patterns
     slope = math.sqrt(east * east + south * south)
     mottles, broad = mottling(patterns, point, footprint_m)
+    mottles = Detail(
+        mottles.height + FRAYING * grain.height, mottles.east, mottles.south, mottles.tint
+    )
     rills = crags = Detail(0.0, 0.0, 0.0, 0.0)
     hilly, rocky, joints = smoothstep(0.06, 0.5, slope), stony > 4, UNJOINTED
     if rocky or (hilly > 0 and stony >= 0):
@@ -72,10 +82,10 @@ def _surface_point(
 
 @picture_inline
 def _grained(
-    scene: Scene, hit: SurfacePoint, material: Material, rough: float, pixel_m: float
+    scene: Scene, hit: SurfacePoint, material: Material, rough: float, grain: Detail
 ) -> tuple[Material, float]:
     """The material with its grain, and the share of a low sun that gets in between."""
-    grain, sun = graining(scene.patterns, hit.point, pixel_m), scene.light.sun
+    sun = scene.light.sun
     rough *= clamp(0.9 + 0.3 * hit.mottles.tint, 0.35, 1.4)
     shade = 1 + rough * (
         0.1 * grain.tint + 0.06 * grain.height - 0.4 * smoothstep(-0.7, -2.0, grain.height)
@@ -122,14 +132,13 @@ def _shade(scene: Scene, sample: Sample, spread: float) -> None:
     stony = cover[2] + cover[3] if wooded < 1 else -1.0
     if normal[2] < CLIFF_COSINE:
         stony = 255.0
-    hit, sun, bare, white = (
-        _surface_point(scene, spot, shape, footprint_m, cell_m, stony),
-        1.0,
-        0.0,
-        0.0,
+    grain = graining(
+        scene.patterns, spot, 0.5 * (footprint_m + spread * distance_m), sample, facing
     )
+    hit = _surface_point(scene, spot, shape, footprint_m, cell_m, stony, grain)
+    sun, bare, white = 1.0, 0.0, 0.0
     if is_frozen:
-        material, clear = ice(scene, hit)
+        material, clear = ice(scene, hit, sample.depth)
         sample.wet, sample.depth, white = ICE_GLOSS * clear, 0.0, 1 - clear
     else:
         material, bare, white = ground_material(scene, hit, cover, wooded, distance_m)
@@ -142,10 +151,8 @@ def _shade(scene: Scene, sample: Sample, spread: float) -> None:
         material = with_water(scene, hit, material, (bare, white, wooded), facing, cell, sample)
         bare *= (1 - white) * (1 - wooded) * (1 - use.share)
         rough = (1 - 0.8 * white) * (1 - 0.55 * bare) * (1 - 0.6 * use.share) * (1 - sample.wet)
-        rough *= 1 - 0.72 * scene.materials.windblown
-        material, left = _grained(
-            scene, hit, material, rough, 0.5 * (footprint_m + spread * distance_m)
-        )
+        rough *= 1 - 0.85 * scene.materials.windblown
+        material, left = _grained(scene, hit, material, rough, grain)
         sun *= left
     blank = smoothstep(0.4, 0.6, unsurveyed)
     albedo, jointed = (

@@ -25,6 +25,7 @@ RIVER_DEPTH_M = 2.5
 CAUSTIC_M, SILT_ALBEDO = 0.3, (0.1, 0.09, 0.045)
 ICE_ALBEDO = (0.2, 0.3, 0.36)
 FOAM_ALBEDO, WRACK_ALBEDO = (0.74, 0.79, 0.8), (0.035, 0.028, 0.014)
+WASHED_ALBEDO = (0.23, 0.215, 0.185)  # of river gravel
 FOAM_M = (7.0, 2.3, 0.8, 0.27)
 RIFFLE_SLOPE, RAPID_SLOPE, FALL_SLOPE = 0.006, 0.09, 0.6
 WET_SAND_GLOSS = 0.45
@@ -105,12 +106,13 @@ def _bed(scene: Scene, hit: SurfacePoint, depth_m: float, sun: float) -> Materia
 
 
 @picture_inline
-def ice(scene: Scene, hit: SurfacePoint) -> tuple[Material, float]:
+def ice(scene: Scene, hit: SurfacePoint, depth_m: float) -> tuple[Material, float]:
     """A frozen lake's material, and the share of it that the wind has kept clear of snow."""
     x, y, _ = hit.point
     streaks = tiled(scene.patterns.rills, 1.5 * x + 0.9 * y, 1.5 * y - 0.9 * x)[3]
     streaks *= 0.25 * lod_weight(4.0, hit.footprint_m)
-    clear = smoothstep(-0.3, 1.0, 0.7 * hit.broad + 0.45 * hit.mottles.height + 1.6 * streaks)
+    clear = smoothstep(-0.3, 1.0, 0.9 * hit.broad + 0.3 * hit.mottles.height + 0.7 * streaks)
+    clear *= smoothstep(0.3, 4.0, depth_m + hit.broad)  # drifts bury its shore
     cracks = tiled(scene.patterns.slabs, 0.5 * x + 0.2 * y, 0.5 * y - 0.2 * x)[3]
     clear *= 0.8 - 0.6 * smoothstep(-0.9, -2.2, cracks) * lod_weight(7.0, hit.footprint_m)
     albedo = mix(scene.materials.snow, scaled(ICE_ALBEDO, 1 + 0.2 * hit.mottles.tint), clear)
@@ -132,7 +134,9 @@ def _banks(
     """Gravel where a bank is gentle, and cut earth where it is steep."""
     ragged = nearness + 0.22 * hit.mottles.height + 0.3 * hit.broad
     beside = smoothstep(-0.55, -0.3, ragged) * smoothstep(-1.0, -0.8, nearness)
-    gravel = bumped(hit, scaled(scene.materials.scree, 1.05 + 0.14 * hit.mottles.tint), GRAVEL_BUMP)
+    washed = mix(scene.materials.scree, WASHED_ALBEDO, 0.6)
+    bars *= smoothstep(-0.6, 0.4, hit.broad + 0.5 * hit.mottles.tint)
+    gravel = bumped(hit, scaled(washed, 1.05 + 0.14 * hit.mottles.tint), GRAVEL_BUMP)
     gentle = smoothstep(0.4, 0.15, hit.slope)
     material = over(material, pebbled(hit, gravel), max(bars, beside) * gentle)
     earth = bumped(
@@ -195,7 +199,7 @@ def with_water(
     if sample.wet > 0 and fall > RIFFLE_SLOPE and (depth < 0 or is_on_top):
         foam, shade = _foam(scene, hit, nearness, fall, half_width_m)
         foam *= smoothstep(-0.6, 0.1, max(nearness, river)) * (1 - 0.6 * wooded)
-        foam *= smoothstep(1.6, 0.5, depth)
+        foam *= smoothstep(0.9, 0.35, depth / (1 + 0.1 * half_width_m))
         froth = Material(scaled(FOAM_ALBEDO, shade), -0.4 * hit.east, -0.4 * hit.south)
         material = over(material, froth, foam * sample.wet)
         sample.wet *= (1 - foam) * (1 - 0.8 * falling)  # a torrent is no mirror

@@ -48,10 +48,13 @@ def _high_cloud(dome: Dome, heading: Triple, spread: float) -> tuple[float, floa
         return dome.cirrus * cirrus, 0.0
     footprint_m = spread * t / math.sqrt(heading[2] + 0.06)
     sheet = 0.75 * tiled(patterns.mottles, dome.south + y / 1100, dome.east + x / 620)[0]
-    sheet += 0.3 * patch + 0.12 * wisp + 0.3 * bend - 0.6
-    cells, _, _, grain = tiled(patterns.mottles, y / 22 + 0.5 * patch, x / 34 + 0.5 * fray)
-    sheet += 0.3 * (cells + 0.5 * grain) * lod_weight(450.0, footprint_m)
-    sheet += 0.24 * tiled(patterns.mottles, x / 8, y / 7)[3] * lod_weight(130.0, footprint_m)
+    sheet += 0.36 * patch + 0.2 * wisp + 0.3 * bend - 0.6
+    cells, _, _, grain = tiled(patterns.mottles, y / 30 + 5 * patch + 20 * bend, x / 34 + 4 * fray)
+    mottled = smoothstep(-1.0, 1.2, bank - 0.5 * fray)  # elsewhere it is a smooth veil
+    sheet += 0.3 * mottled * (cells + 0.5 * grain) * lod_weight(450.0, footprint_m)
+    sheet += (
+        0.15 * mottled * tiled(patterns.mottles, x / 8, y / 7)[3] * lod_weight(130.0, footprint_m)
+    )
     sheet = smoothstep(-0.5, 2.6, sheet) ** 1.5 * smoothstep(0.0, 0.09, heading[2])
     return dome.cirrus * cirrus, dome.mackerel * sheet
 

@@ -8,10 +8,11 @@ from generator.pictures.scene.scene import Scene
 from generator.pictures.scene.stands import BARE, CONIFER, PALM, SCRUB
 from generator.vectors import Triple, add, clamp, lerp, mix, scaled, smoothstep, times
 
-YELLOWEST = (1.6, 1.24, 0.88)  # the factor on albedo at one end of the trees' tints
+YELLOWEST = (1.45, 1.22, 0.95)  # the factor on albedo at one end of the trees' tints
 RUST, GOLD, LARCH = (0.15, 0.052, 0.022), (0.27, 0.175, 0.035), (0.24, 0.155, 0.035)
 TWIGS = (0.062, 0.054, 0.045)
-SUN_GAIN = 1.35  # makes up for the ambient visibility that shortens the normals
+SUN_GAIN = 1.22  # makes up for the ambient visibility that shortens the normals
+SKY_GAIN = 1.3  # likewise, and for the light that leaves pass on to one another
 TRANSLUCENCY = 0.22  # sunlight that gets to leaves which face away from it
 
 
@@ -28,6 +29,9 @@ def foliage(scene: Scene, tree: Sample) -> Triple:
     colour = materials.needles if tree.kind == CONIFER else materials.leaves
     colour = mix(colour, times(colour, YELLOWEST), 0.35 + 0.55 * tree.tint)
     colour = mix(colour, scaled((1.0, 1.0, 0.7), colour[1]), 0.08 + 0.2 * chance)  # some are duller
+    if tree.kind == SCRUB:
+        colour = scaled(mix(colour, materials.heath, 0.25 * chance), 0.78)
+        autumn *= 0.6
     if autumn == 0 or tree.kind == PALM:
         return colour
     if tree.kind == CONIFER:
@@ -51,4 +55,4 @@ def light_on(scene: Scene, plant: Sample) -> tuple[float, Triple]:
     sun = lerp(1.0, 0.3 + 0.8 * smoothstep(-0.1, 0.8, grazing), plant.density)
     bounced, broad = bounce_at(scene.bounce, scene.clipmap, plant.x, plant.y)
     bounced = add(bounced, scaled(light.sunlight, 0.025 * smoothstep(0.0, 0.2, light.sun[2])))
-    return sun, add(scaled(shade_light(light), sky * broad), bounced)
+    return sun, add(scaled(shade_light(light), SKY_GAIN * sky * broad), bounced)

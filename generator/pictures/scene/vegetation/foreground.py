@@ -129,8 +129,7 @@ def _dress(scene: Scene, things: Array, out: Array) -> None:
 
 def foreground_of(scene: Scene, optics: Optics, trees: Array) -> Foreground:
     things = trees[: np.searchsorted(trees["distance"], scene.models_within_m)]
-    if scene.grass_within_m:
-        things = np.concatenate([things, place_undergrowth(scene, optics)])
+    things = np.concatenate([things, place_undergrowth(scene, optics)])
     things, instances = things[np.argsort(things["distance"])], np.empty(len(things), INSTANCE)
     _dress(scene, things, instances)
     models = models_of(np.unique(things["kind"]).tolist())

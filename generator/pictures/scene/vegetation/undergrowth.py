@@ -49,6 +49,7 @@ SCATTERS = (
     GRASSES,
     Scatter(GRASS, 1.9, 0.62, 3.5, 7.0),  # tussocks, which show from farther off
     Scatter(GRASS, 1.3, 1.5, 7.0, 8.0, is_reeds=True),
+    Scatter(SCRUB, 12.0, 2.6, 2.2, 40.0),
     Scatter(SCRUB, 4.5, 1.5, 3.5, 6.0),
     Scatter(SCRUB, 1.7, 0.55, 6.0, 3.0),  # heather and ferns
     Scatter(BOULDER, BOULDER_CELL_M, BOULDER_M, 3.0, 4.0),
@@ -56,6 +57,7 @@ SCATTERS = (
     Scatter(BOULDER, 0.6, 0.27, 7.0, 0.0),
     Scatter(BOULDER, 0.22, 0.1, 9.0, 0.0),
 )
+FROM_ALOFT_M = 4.0  # those that lie farther apart are large enough to show from the air
 MOST_CELLS = 190  # from the camera to the farthest
 
 
@@ -143,7 +145,7 @@ def _scatter(scene: Scene, optics: Optics, scatter: Scatter, within_m: float, ou
 def place_undergrowth(scene: Scene, optics: Optics) -> Array:
     """The undergrowth, as records of the same kind as the trees."""
     parts, room = [np.empty(0, TREE)], np.empty(4 * MOST_CELLS**2, TREE)
-    for scatter in SCATTERS:
+    for scatter in (s for s in SCATTERS if scene.grass_within_m or s.cell_m > FROM_ALOFT_M):
         count = _scatter(scene, optics, scatter, range_m(scatter, optics.focal), room)
         parts.append(room[:count].copy())
     return np.concatenate(parts)

@@ -31,7 +31,8 @@ WAVES = (
     (0.43, 0.022),
     (0.15, 0.016),
 )
-CURRENT, RAPID = 0.15, 1.1  # what a slow river and a swift one add to the wind's ripples
+CURRENT, RAPID = 0.008, 0.05  # the slopes of the eddies on a slow river, and more on a swift one
+EDDIES_M = (1.7, 0.5, 0.15)
 GUST_M = 900.0  # the breadth of a patch of wind
 
 
@@ -135,12 +136,22 @@ def _shade(scene: Scene, mirror: ReflectionMap, sample: Sample, spread: float) -
     )
     nearness, fall, _ = flow_at(scene.clipmap.flows, cell_at(scene.clipmap, point[0], point[1]))
     current = smoothstep(-0.8, 0.0, nearness) * (point[2] > 0.3)
-    wind += current * (CURRENT + RAPID * math.sqrt(min(fall / 0.05, 1.0)))
+    current *= CURRENT + RAPID * math.sqrt(min(fall / 0.05, 1.0))
     east, south, variance = _waves(scene, point[0], point[1], footprint_m)
     east, south, variance = wind * east, wind * south, wind * wind * variance
+    if current > 0:
+        for length_m in EDDIES_M:
+            weight = current * lod_weight(length_m, footprint_m)
+            eddy = tiled(
+                scene.patterns.mottles, point[0] * FEATURE / length_m, point[1] * FEATURE / length_m
+            )
+            east, south = east + weight * eddy[1], south + weight * eddy[2]
+        variance += 2 * current * current
     roughness = math.sqrt(variance)
 
-    daylight = add(scaled(light.sunlight, (0.3 + 0.7 * sample.sun) * light.sun[2]), light.skylight)
+    daylight = add(
+        scaled(light.sunlight, (0.12 + 0.88 * sample.sun) * light.sun[2]), light.skylight
+    )
     body = mix(materials.deep_water, materials.shallows, math.exp(-depth_m / WATER.shallows_m))
     shelf = WATER.shelf_tint / (1 + (depth_m / WATER.shelf_m) ** 2)
     body = mix(body, materials.shallows, shelf) if is_sea else scaled(body, 0.5)
@@ -156,8 +167,11 @@ def _shade(scene: Scene, mirror: ReflectionMap, sample: Sample, spread: float) -
     reflected = reflection_at(mirror, sample, lean, aside * grazing, roughness, high)
     colour = mix(colour, reflected, _fresnel(grazing + lean + 1.1 * roughness))
     glitter = _glitter(light.sun, heading, east, south, variance + WATER.glitter_variance)
-    glitter *= sample.sun * (light.disc > 0)
-    colour = add(colour, scaled(light.sunlight, glitter / (1 + 2.2 * glitter)))
+    glitter *= sample.sun * sample.sun * (light.disc > 0)
+    if glitter > 0.005:  # it is made of sparks
+        spark = tiled(scene.patterns.waves, 3.1 * sample.column, 11.3 * sample.row)[3]
+        glitter *= math.exp(0.9 * spark - 0.6)
+    colour = add(colour, scaled(light.sunlight, glitter / (1 + 1.3 * glitter)))
     if is_sea and 0 < depth_m < WATER.surf_m and scene.wind.surf > 0:
         foam = _surf(scene, point, depth_m, footprint_m)
         colour = mix(colour, times(materials.snow, daylight), foam)
