@@ -19,7 +19,6 @@ from generator.pictures.scene.water.reflections import blank_map
 from generator.pictures.scene.water.surface import shade_water
 from generator.pictures.views import draw
 from generator.pipeline import generate
-from generator.places.building import built_in
 from generator.recipe.recipe import Recipe
 
 EXPORTS = ("heights.csv", "unity.zip", "model.glb", "model.stl")
@@ -56,7 +55,9 @@ def _basin() -> None:
 
 
 def _towns() -> None:
-    built_in(Recipe("earthlike", "0", landform="lowlands", extent=3, towns=2), (0, 0, 3000, 3000))
+    _draw("earthlike", landform="lowlands", extent=3, towns=2, framing="aerial")
+    level = Recipe("earthlike", "0", extent=2, size=33, towns=1, level_data="on")
+    FORMATS["unity.zip"].write(Source(level), io.BytesIO())
 
 
 def _picture(method: str, **settings: object) -> Callable[[], None]:

@@ -7,7 +7,7 @@ from generator.recipe.recipe import Recipe
 from generator.work import working
 
 # Raised whenever a recipe's picture is drawn differently, so that stored ones are made again.
-RENDERER_REVISION = 6
+RENDERER_REVISION = 7
 
 
 def draw(terrain: Terrain, recipe: Recipe) -> Image.Image:

@@ -12,6 +12,7 @@ from generator import Recipe, generate
 from generator.pictures.scene.composition import camera_for, sun_bearing
 from generator.places.gazetteer import gazetteer_of
 from generator.places.styles import STYLES
+from generator.recipe.edits.tools import TOOLS
 from generator.recipe.land_settings import LAND_SETTINGS
 from generator.recipe.landforms import landforms_of
 from generator.recipe.look_settings import SHOTS
@@ -96,6 +97,12 @@ def recipes():
     yield from (settled.replace(method=method) for method in ("world", "diamond-square"))
     yield settled.replace(closeup=6, closeup_east=9, closeup_south=9)
     yield brought.replace(towns=5, size=65)
+    yield fjord.replace(seed="w2", shot="waterfall")
+    for tool, kind in TOOLS.items():
+        corners = [[13.3, 27.7], [14.1, 27.9], [13.6, 28.5]]
+        edits = [{"tool": tool, "points": corners}]
+        if not kind.cover:
+            yield fjord.replace(closeup=2, closeup_east=12.7, closeup_south=27, edits=edits)
     continent = Recipe("continent", "golden", size=100)
     for across_km in 300, 30, 3, 0.2:
         yield continent.replace(closeup=across_km, closeup_east=1400, closeup_south=1500)

@@ -56,7 +56,8 @@ def covered(scene, kind, west_of_m=np.inf):
 
 def without_noise(scene):
     flat = {name: np.zeros_like(texture) for name, texture in scene.patterns._asdict().items()}
-    return scene._replace(patterns=scene.patterns._replace(**flat))
+    woods = scene.woods._replace(materials=scene.materials._replace(strays=0.0))
+    return scene._replace(patterns=scene.patterns._replace(**flat), woods=woods)
 
 
 def rays_to(points, down_deg, distance_m, colour=0.0, **fields):

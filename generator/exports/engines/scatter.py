@@ -10,6 +10,7 @@ from generator.arrays import Array, Grid
 from generator.exports.engines.square import Square
 from generator.exports.engines.townscape import is_built_on
 from generator.jit import picture_kernel
+from generator.numerics.filters import box_mean
 from generator.numerics.hashing import mix32, unit
 from generator.pictures.scene.stands import (
     BOULDER,
@@ -27,6 +28,7 @@ from generator.texels import clamped
 
 MOST_CELLS = 480  # from west to east. A wider land lists only every second, third … of its trees.
 STEEPEST = 1.2
+SCOURED_M, SCOURED_SLOPE = 9.0, 0.15  # no tree stands so near to a torrent
 NAMES = ("conifer", "broadleaf", "palm", "scrub", "broadleaf", "", "boulder")  # by kind
 COLUMNS = "kind,east_m,south_m,height_m,size_m,turn_deg"
 
@@ -35,6 +37,7 @@ class Site(NamedTuple):
     heights_m: Grid
     cover: Array  # sand, forest, rock and snow
     waters: Array  # 0 on dry ground
+    is_by_river: Array
     east_m: float  # of its corner, on the whole land
     south_m: float
     spacing_m: float
@@ -74,6 +77,8 @@ def _scatter(
             ):
                 continue
             cover, level_m = clamped(site.cover, across, down), 0.0 if ground_m > 0 else -1e4
+            if are_trees and site.is_by_river[top, left] and slope > SCOURED_SLOPE:
+                continue
             if are_trees:
                 kind, size_m, _, _ = tree_at(woods, bits, x, y, cover, ground_m, level_m)
             else:
@@ -109,7 +114,9 @@ def _table(square: Square, masks: Mapping[str, Array], built: Built, are_trees: 
     cover = np.dstack([masks[name] for name in ("sand", "forest", "rock", "snow")])
     heights_m = np.array(square.heights_m, np.float32, order="C")
     waters, (east_m, south_m) = masks["water"] | masks["rivers"], corner_m.tolist()
-    site = Site(heights_m, cover, waters, east_m, south_m, float(square.spacing_m))
+    window = 2 * round(SCOURED_M / square.spacing_m) + 1
+    is_by_river = box_mean(masks["rivers"].astype(np.float32), window) > 0.01
+    site = Site(heights_m, cover, waters, is_by_river, east_m, south_m, float(square.spacing_m))
     found = np.empty((len(rows) * len(columns), 6))
     found = found[: _scatter(woods, site, cell_m, are_trees, columns, rows, found)]
     found = found[~is_built_on(built, found[:, 1:3] + corner_m)].tolist()

@@ -21,7 +21,7 @@ BUILDING_COLUMNS = (
     "roof_m",
 )  # fmt: skip
 BOAT_COLUMNS = ("east_m", "south_m", "bearing_deg", "length_m", "level_m")
-ROOM_M, KNOT_CELLS = 2.0, 8  # round all that is built; between the points of a line, at most
+ROOM_M, KNOT_CELLS = 4.5, 8  # round all that is built; between the points of a line, at most
 IN_WORDS = (
     "buildings.csv, boats.csv and built.json have what a scene of this land shows of its towns, "
     "measured likewise. A building is a box whose length and ridge lie along its compass bearing. "
@@ -96,6 +96,7 @@ def is_built_on(built: Built, points_m: Array) -> Array:
     shapes = [
         *shapely.polygons(footprints(built.buildings)),
         *(shapely.polygons(field.outline_m) for field in built.fields),
+        *(shapely.linestrings(hedge.line_m) for hedge in built.hedges),
         *(shapely.linestrings(way.line_m) for way in built.ways),
     ]
     is_taken = np.zeros(len(points_m), bool)

@@ -133,15 +133,15 @@ def stone_likelihood(
     """The chance that a cell holds a stone of about this size."""
     (sand, _, rock, snow), scale, above_m = cover, FEATURE / (6 * cell_m), ground_m - level_m
     clumps = smoothstep(-1.0, 1.6, tiled(woods.mottles, x * scale, y * scale)[0])
-    rocky_shore = smoothstep(-0.5, 0.9, tiled(woods.mottles, x / 9, y / 9)[3] + 5 * slope)
+    rocky_shore = smoothstep(-1.0, 0.6, tiled(woods.mottles, x / 9, y / 9)[3] + 5 * slope)
     shore = smoothstep(1.0 + 0.5 * size_m, 0.2, abs(above_m + 0.1)) * rocky_shore
-    shore *= 0.3 + 0.7 * clamp(woods.materials.shingle + (level_m > 1))
+    shore *= 0.45 + 0.75 * clamp(woods.materials.shingle + (level_m > 1))
     stony = (
         0.05 + 0.55 * rock / 255 + 0.8 * shore + 0.25 * sand / 255 * smoothstep(4.0, 9.0, ground_m)
     )
     firm = (1 - woods.materials.windblown) * smoothstep(1.3, 0.8, slope)
     is_seen = size_m > 0.6 * snow / 255 and above_m > -0.5 - 0.3 * size_m
-    return 2 * firm * stony * clumps * is_seen
+    return 2 * firm * stony * max(clumps, 0.5 * shore) * is_seen
 
 
 @picture_inline

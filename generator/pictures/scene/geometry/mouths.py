@@ -30,9 +30,10 @@ def _onward(
     ways = np.array([points.east_m[columns][across], points.south_m[rows][down]]) - end[:, None]
     nearest, half_m = np.hypot(*ways).argmin(), rivers.half_width_m[1, k]
     way, t = ways[:, nearest], np.linspace(0, 1, STEPS + 1)
-    if (length_m := np.hypot(*way)) < points.spacing_m:
-        return None
-    line = end[:, None] + np.outer(way * (1 + 2 * half_m / length_m), t)
+    if np.hypot(*way) < max(points.spacing_m, half_m):  # it is there, so it keeps its heading
+        way = end - (rivers.east_m[0, k], rivers.south_m[0, k])
+    length_m = np.hypot(*way) + 1e-9
+    line = end[:, None] + np.outer(way * (1 + 4 * half_m / length_m), t)
     levels_m = rivers.level_m[1, k] - falls_m[down[nearest], across[nearest]] * np.minimum(
         1.5 * t, 1
     )

@@ -11,6 +11,7 @@ from collections.abc import Callable
 import numpy as np
 
 from generator.arrays import Grid
+from generator.ground.banks import distance_to_banks, river_segments
 from generator.ground.cover import KINDS
 from generator.jit import picture_inline, picture_kernel
 from generator.land.land import Ground
@@ -30,6 +31,7 @@ BAYS_M, BAY_DEPTH = (23.0, 7.0, 2.2), 0.085  # of a bank; the latter is a share 
 STEEPEST = 1.2  # steeper rock is broken no more, or it would stand in spikes
 LEAST_CELLS = 3.0  # across a block
 SHOALS_M, SHOAL_RELIEF = (60.0, 17.0, 5.0), 0.011
+OPEN_SHARE = 0.6  # of a river's width
 SHOAL_DEPTH_M, SHOAL_TOP_M = 2.5, 0.3  # below and above the water
 ROCK, SNOW = KINDS.index("rock"), KINDS.index("snow")
 
@@ -104,7 +106,7 @@ def _roughen(
                 near = smoothstep(-1.0, -0.2, above_m) * smoothstep(2.5, 0.8, above_m)
                 near *= smoothstep(6.0, 30.0, abs(x - eye[0]) + abs(y - eye[1]))
                 rise_m += near * min(
-                    slope * _bay_m(patterns, x, y, points.spacing_m), 1.0 - 0.3 * above_m
+                    slope * _bay_m(patterns, x, y, points.spacing_m), 0.7 - 0.2 * above_m
                 )
             out[row, i] = z + rise_m
 
@@ -141,6 +143,17 @@ class Outcrops:
         east_m, south_m = self._origin_m
         on_land = Points(points.south_m + south_m, points.east_m + east_m, points.spacing_m)
         in_rows(_roughen, out.shape, patterns(), on_land, *grids, self._eye, crags_m, out)
+        if points.spacing_m < SHOALS_M[0] / LEAST_CELLS:  # no shoal may dam a river
+            segments = river_segments(
+                ground.rivers.moved(-points.east_m[0], -points.south_m[0]), points.spacing_m
+            )
+            segments[:, 4] *= OPEN_SHARE
+            np.minimum(
+                out,
+                ground.heights_m,
+                out=out,
+                where=distance_to_banks(segments, points.shape, 1.0) < 0.5,
+            )
         row, column = (round(axis[0] / points.spacing_m) for axis in points[:2])
         self._coarser = Patch(points.spacing_m, row, column, *points.shape), crags_m
         return ground._replace(heights_m=out)

@@ -21,6 +21,7 @@ WIDEST = 4.0  # half-width, in cells
 WIDEST_PAINTED = 1.3  # likewise, of a river with a channel. A wider one is water in that channel.
 FAR = 255
 BANK = 1.5  # the breadth of a bank, in half-widths of its river
+SPRAY_M = 15.0  # and the least beside a fall
 STEEPEST, BROADEST_M = 1.5, 60.0  # the most slope and half-width that are told apart
 
 
@@ -75,6 +76,7 @@ def _stamp_flows(segments: Array, slopes: Array, cell_m: float, out: Array) -> N
     for k in range(len(segments)):
         y0, x0, half_width = segments[k, 0], segments[k, 1], segments[k, 4]
         dy, dx, bank = segments[k, 2] - y0, segments[k, 3] - x0, max(BANK * half_width, 2.0)
+        bank = max(bank, SPRAY_M * min(2.5 * slopes[k], 1.0) / cell_m)
         radius, per_length = half_width + bank, 1 / (dx * dx + dy * dy + 1e-12)
         top, left = int(y0 + min(dy, 0) - radius), int(x0 + min(dx, 0) - radius)
         steepness = int(FAR * math.sqrt(min(slopes[k] / STEEPEST, 1.0)))

@@ -8,7 +8,7 @@ from generator.arrays import Array
 from generator.jit import picture_inline
 from generator.pictures.scene.geometry.clipmap import EXTENT, Clipmap, cell_in, level_at, read
 from generator.pictures.scene.lights.daylight import Light
-from generator.vectors import Triple, add, dot, lerp, mix, scaled, times
+from generator.vectors import Triple, add, dot, lerp, mix, scaled, smoothstep, times
 
 
 class Ambient(NamedTuple):
@@ -47,10 +47,9 @@ def bounce_at(bounce: Bounce, clipmap: Clipmap, x: float, y: float) -> tuple[Tri
 def shade_light(light: Light) -> Triple:
     """The skylight on level ground, as a photograph shows it."""
     sky = light.skylight
+    by_day = (light.disc > 0) * (1 - light.night) * smoothstep(-0.06, 0.14, light.sun[2])
     grey = scaled((1.06, 1.0, 0.9), sky[1])
-    return scaled(
-        mix(sky, grey, AMBIENT.pallor * (light.disc > 0) * (1 - light.night)), AMBIENT.gain
-    )
+    return scaled(mix(sky, grey, AMBIENT.pallor * by_day), AMBIENT.gain)
 
 
 @picture_inline

@@ -70,7 +70,7 @@ class Dryness(NamedTuple):
 DRYNESS = Dryness()
 GRASS_BUMP, STEEP_GRASS_BUMP = Bump(0.07, 0.17, 0.0), 0.1  # the latter for each unit of slope
 ROCK_BUMP, STEEP_ROCK_BUMP = Bump(0.0, 0.14, 0.26), 0.17
-SLAB_BUMP, STEEP_SLAB_BUMP = 0.12, 0.2
+SLAB_BUMP, STEEP_SLAB_BUMP = 0.16, 0.28
 SAND_BUMP, CRUST_BUMP = Bump(0.07, 0.2, 0.0), 0.15
 GRAVEL_BUMP = Bump(0.05, 0.0, 0.0)
 SCREE_BUMP = Bump(0.06, 0.12, 0.05)
@@ -209,7 +209,7 @@ def _rock(scene: Scene, hit: SurfacePoint) -> Material:
     crevice = smoothstep(-0.3, -1.7, hit.crags.height)
     albedo = mix(materials.dark_rock, materials.rock, clamp(pale, 0, 1.2))
     albedo = scaled(
-        albedo, (1 - 0.4 * crevice) * (1 - 0.5 * smoothstep(-1.0, -2.6, hit.joints.tint))
+        albedo, (1 - 0.4 * crevice) * (1 - 0.28 * smoothstep(-1.0, -2.6, hit.joints.tint))
     )
     # Joints and undercuts are dark, water stains, and lichen warms.
     stain = smoothstep(0.1, 1.5, 0.9 * hit.concavity - 0.6 * hit.crags.tint + 0.5 * hit.rills.tint)
@@ -259,7 +259,7 @@ def _bushy(scene: Scene, hit: SurfacePoint, bare: float) -> float:
     return (
         share
         * smoothstep(1.0, 0.7, hit.point[2] / scene.woods.tree_line_m)
-        * (1 - scene.materials.bedding)
+        * smoothstep(0.75, 0.1, scene.materials.bedding)
     )
 
 
@@ -278,7 +278,7 @@ def ground_material(
     sandy = smoothstep(0.2, 0.8, sand / 255 + 0.1 * mottles.tint - marram)
     bare = _thresholded(hit, rock / max(255 - snow, 1.0) + snow / 400, 1.5 * protrusion)
     bare = max(
-        bare, (1 - scene.materials.windblown) * smoothstep(1.3, 2.0, hit.slope + 2 * protrusion)
+        bare, (1 - scene.materials.windblown) * smoothstep(1.1, 1.6, hit.slope + 1.5 * protrusion)
     )  # no turf holds on a wall
     white = _thresholded(hit, snow / 255, -protrusion * (0.5 + 0.9 * min(hit.slope, 1.3)))
     material = grass(scene, hit)

@@ -91,9 +91,7 @@ def _grained(
         0.1 * grain.tint + 0.06 * grain.height - 0.4 * smoothstep(-0.7, -2.0, grain.height)
     )
     warmth = 0.035 * rough * grain.tint
-    albedo = times(
-        material.albedo, (shade * (1.03 + warmth), shade * 1.03, shade * (1.03 - warmth))
-    )
+    albedo = times(material.albedo, (shade * (1 + warmth), shade, shade * (1 - warmth)))
     east, south = (
         material.east + GRAIN_BUMP * rough * grain.east,
         material.south + GRAIN_BUMP * rough * grain.south,

@@ -9,7 +9,8 @@ from generator.pictures.scene.textures.patterns import FEATURE, Patterns, lod_we
 from generator.texels import tiled
 from generator.vectors import Triple, clamp, dot, smoothstep
 
-SLABS_M = (150.0, 41.0, 11.0, 2.9, 0.7)
+SLABS_M = (150.0, 41.0, 11.0, 2.9, 0.7, 0.19)
+SHARPEST_PIXELS = 110  # a broader face would show its texels
 LARGEST_CELLS = 6.0  # the ground's own grid has any larger forms
 RELIEF = 0.13  # the deviation of a face's height, as a share of its breadth
 REACH = 3.0  # in texels: how far towards the sun, and up, a prouder face is looked for
@@ -55,6 +56,7 @@ def jointing(
         if weight == 0:
             break
         weight *= smoothstep(LARGEST_CELLS * cell_m, 0.5 * LARGEST_CELLS * cell_m, slab_m)
+        weight *= smoothstep(2 * SHARPEST_PIXELS, SHARPEST_PIXELS, slab_m / footprint_m)
         if weight > 0:
             x, y = u / slab_m + 7 * proud, v / slab_m + 31 * slab_m
             height, tilt_u, tilt_v, shade = tiled(patterns.slabs, x, y)
@@ -62,7 +64,7 @@ def jointing(
             above = tiled(patterns.slabs, x, y - REACH)[0] - height
             du, dv, tint = du + weight * tilt_u, dv + weight * tilt_v, tint + weight * shade
             lit *= 1 - weight * clamp(2.5 * (sunward - 0.6 * rise) - 0.15)
-            sky *= 1 - 0.6 * weight * clamp(above - 0.1)
+            sky *= 1 - 0.7 * weight * clamp(above - 0.1)
             proud, strength = proud + weight * height, strength * (1 - 0.2 * weight)
     return Joints(
         dv * out_east - du * out_south, dv * out_south + du * out_east, tint, proud, lit, sky

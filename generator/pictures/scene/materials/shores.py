@@ -3,7 +3,7 @@
 import math
 
 from generator.jit import picture_inline
-from generator.pictures.scene.geometry.clipmap import Cell, read
+from generator.pictures.scene.geometry.clipmap import Cell
 from generator.pictures.scene.geometry.rivers import flow_at, river_at
 from generator.pictures.scene.materials.cover import (
     GRAVEL_BUMP,
@@ -28,6 +28,7 @@ FOAM_ALBEDO, WRACK_ALBEDO = (0.74, 0.79, 0.8), (0.035, 0.028, 0.014)
 WASHED_ALBEDO = (0.23, 0.215, 0.185)  # of river gravel
 FOAM_M = (7.0, 2.3, 0.8, 0.27)
 RIFFLE_SLOPE, RAPID_SLOPE, FALL_SLOPE = 0.006, 0.09, 0.6
+TORRENT_SLOPE = 0.25
 WET_SAND_GLOSS = 0.45
 
 
@@ -87,7 +88,7 @@ def _bed(scene: Scene, hit: SurfacePoint, depth_m: float, sun: float) -> Materia
     bed = Material(scaled(albedo, 0.8 - 0.14 * hit.broad - 0.1 * hit.mottles.tint), 0.0, 0.0)
     if hit.footprint_m > CAUSTIC_M:
         return bed
-    silt = smoothstep(-0.5, 0.9, hit.mottles.height + 0.6 * depth_m - 0.3)
+    silt = smoothstep(-0.8, 0.5, hit.mottles.height + 0.6 * depth_m - 0.3)
     bed = over(bed, pebbled(hit, bed), clamp(materials.shingle + (z > 0.5)) * (1 - 0.9 * silt))
     bed = Material(
         mix(bed.albedo, scaled(SILT_ALBEDO, 1 + 0.3 * hit.mottles.tint), 0.45 * silt),
@@ -137,7 +138,7 @@ def _banks(
     washed = mix(scene.materials.scree, WASHED_ALBEDO, 0.6)
     bars *= smoothstep(-0.6, 0.4, hit.broad + 0.5 * hit.mottles.tint)
     gravel = bumped(hit, scaled(washed, 1.05 + 0.14 * hit.mottles.tint), GRAVEL_BUMP)
-    gentle = smoothstep(0.4, 0.15, hit.slope)
+    gentle = smoothstep(0.5, 0.2, hit.slope)
     material = over(material, pebbled(hit, gravel), max(bars, beside) * gentle)
     earth = bumped(
         hit, scaled(mix(SOIL, scene.materials.scree, 0.5), 1 + 0.2 * hit.mottles.tint), GRAVEL_BUMP
@@ -174,12 +175,20 @@ def with_water(
     nearness, fall, half_width_m = flow_at(scene.clipmap.flows, cell)
     if nearness <= -1 and depth < -8:
         return material
-    fall = max(fall, 0.8 * hit.slope * (depth < 0) * smoothstep(0.5, 0.9, hit.slope))
+    is_torrent = fall > TORRENT_SLOPE  # it has no level surface, however wide it is
+    if is_torrent:
+        fall = max(fall, 0.8 * hit.slope)
     falling = smoothstep(RAPID_SLOPE, FALL_SLOPE, fall)
     river, bars = _river(scene, hit, cell, falling)
+    if is_torrent:
+        river = max(river, smoothstep(-0.15, 0.15, nearness + 0.1 * hit.mottles.tint))
     # A lake has a strand, and from low down a stream hides in its banks.
     river *= smoothstep(0.01, 0.12, facing)
-    bars = max(bars, smoothstep(-0.3, -0.12, depth + 0.1 * hit.mottles.height) * (hit.point[2] > 1))
+    bars = max(
+        bars,
+        smoothstep(-0.3, -0.12, depth + 0.16 * hit.mottles.height + 0.1 * hit.broad)
+        * (hit.point[2] > 1),
+    )
     material = over(material, _banks(scene, hit, material, bars, nearness, bare), 1 - white)
     washes = -depth / _wash_m(hit)
     if is_coast and 0 < washes < 3 and hit.point[2] < 0.01 - depth:
@@ -190,16 +199,16 @@ def with_water(
     shore_m = 0.5 * hit.footprint_m * hit.slope + 0.02 * SHALLOWS_M
     sample.wet = max(smoothstep(-shore_m, shore_m, depth), river * (1 - white * (1 - falling)))
     damp = smoothstep(1.6, 0.3, washes - 0.4 * hit.mottles.height) * smoothstep(1.5, 0.0, depth)
+    damp *= 1.0 if is_coast else 0.45 + 0.4 * smoothstep(-0.5, 1.0, hit.mottles.tint)
     damp = max(damp, 0.7 * falling * smoothstep(-1.0, -0.3, nearness)) * (
         1 - white
     )  # spray wets rock
     material = Material(scaled(material.albedo, 1 - 0.55 * damp), material.east, material.south)
-    # Where one level of water meets another, a ray comes in from the side.
-    is_on_top = hit.point[2] > max(read(scene.clipmap.relief, cell)[1] - 0.03, 0.3)
-    if sample.wet > 0 and fall > RIFFLE_SLOPE and (depth < 0 or is_on_top):
+    if sample.wet > 0 and fall > RIFFLE_SLOPE and (depth < 0 or hit.point[2] > 0.3):
         foam, shade = _foam(scene, hit, nearness, fall, half_width_m)
-        foam *= smoothstep(-0.6, 0.1, max(nearness, river)) * (1 - 0.6 * wooded)
-        foam *= smoothstep(0.9, 0.35, depth / (1 + 0.1 * half_width_m))
+        foam *= 0.8 + 0.2 * falling  # on a rapid, the water shows through
+        foam *= smoothstep(-0.6, 0.1, max(nearness, river)) * (1 - 0.6 * wooded * (fall < 0.15))
+        foam *= smoothstep(0.9, 0.35, depth / (1 + 0.1 * half_width_m + 12 * falling * hit.slope))
         froth = Material(scaled(FOAM_ALBEDO, shade), -0.4 * hit.east, -0.4 * hit.south)
         material = over(material, froth, foam * sample.wet)
         sample.wet *= (1 - foam) * (1 - 0.8 * falling)  # a torrent is no mirror

@@ -122,7 +122,7 @@ def _slabs() -> Array:
     beside = np.max([np.roll(heights, step, axis) for step in (-1, 1) for axis in (0, 1)], axis=0)
     cracks = np.minimum(2.5 * np.maximum(beside - heights - 0.12, 0), 1)
     return packed(
-        np.stack([heights, east, south, 0.7 * tints - 2.6 * (cracks - cracks.mean())], axis=-1)
+        np.stack([heights, east, south, 0.85 * tints - 1.9 * (cracks - cracks.mean())], axis=-1)
     )
 
 

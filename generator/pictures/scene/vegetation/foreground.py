@@ -56,7 +56,7 @@ from generator.vectors import (
     times,
 )
 
-BARK, STRAW, LICHEN = (0.1, 0.082, 0.066), (0.3, 0.24, 0.12), (0.25, 0.26, 0.17)
+BARK, STRAW, LICHEN = (0.088, 0.08, 0.058), (0.3, 0.24, 0.12), (0.25, 0.26, 0.17)
 PETALS = ((0.75, 0.72, 0.62), (0.7, 0.5, 0.03), (0.3, 0.14, 0.45), (0.72, 0.56, 0.05))
 MOST_LEAN = 0.12
 STONE_GRAIN_M = (1.1, 0.33, 0.1, 0.03, 0.01)
@@ -120,7 +120,7 @@ def _dress(scene: Scene, things: Array, out: Array) -> None:
             albedo = mix(materials.scree, materials.rock, 0.6)
             dust = read(scene.clipmap.cover, cell_at(scene.clipmap, thing.x, thing.y))[0] / 255
             albedo = mix(albedo, materials.sand, 0.45 * dust)
-            albedo = mix(albedo, materials.dark_rock, clamp(0.35 - 0.45 * thing.tint, -0.1, 0.8))
+            albedo = mix(albedo, materials.dark_rock, clamp(0.5 - 0.4 * thing.tint, 0.1, 0.85))
             paint(
                 instance,
                 times(albedo, (1 + 0.1 * math.sin(5 * turn), 1.0, 1 - 0.08 * math.sin(5 * turn))),
@@ -179,7 +179,7 @@ def _shade(
         albedo, normal = _weathered(scene, instance, point, normal, footprint_m)
     elif material == PETAL:
         is_flower = (instance.variant >> 6) / 1024 < scene.season.flowers
-        albedo = PETALS[instance.variant >> 2 & 3] if is_flower else mix(albedo, STRAW, 0.7)
+        albedo = PETALS[instance.variant >> 2 & 3] if is_flower else mix(albedo, STRAW, 0.3)
     elif is_thin:
         albedo = mix(albedo, STRAW, 0.7) if material == BLADE and triangle.tint > 0.36 else albedo
         albedo = times(
@@ -187,7 +187,11 @@ def _shade(
         )
     else:
         bark = tiled(scene.patterns.rills, 230 * (point[0] + point[1]), 70 * point[2])[0]
-        albedo = scaled(BARK, 1 + 0.25 * bark * lod_weight(0.1, footprint_m))
+        blotch = tiled(scene.patterns.mottles, 19 * (point[0] - point[1]), 11 * point[2])[3]
+        albedo = mix(BARK, scaled(LICHEN, 0.7), 0.7 * smoothstep(0.2, 1.3, blotch))
+        albedo = scaled(
+            albedo, max(1 + 0.38 * bark * lod_weight(0.1, footprint_m) + 0.15 * blotch, 0.3)
+        )
     if instance.snow > 0 and material != BLADE and material != PETAL:
         drift = tiled(
             scene.patterns.mottles, 13 * (point[0] + point[2]), 13 * (point[1] - point[2])

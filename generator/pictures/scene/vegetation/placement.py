@@ -138,7 +138,7 @@ def _place(scene: Scene, optics: Optics, i: int, j: int, tree: Sample) -> bool:
     if away_m - 1.6 * half_width_m < 0.3 * woods.spacing_m:
         return False
     nearness, fall, _ = flow_at(clipmap.flows, cell)
-    if nearness > -0.95 and fall > 0.3:  # a torrent scours its sides
+    if nearness > -0.95 and fall > 0.15:  # a torrent scours its sides
         return False
     if use_at(scene.plan, woods.mottles, x, y, 9.0).away_m < CLEAR_M:
         return False

@@ -117,17 +117,19 @@ def _crown(
     name: str, count: int, middle: float, radii: tuple[float, float, float], trunk: float
 ) -> Plant:
     """Boughs fork from a trunk, and each ends in several clumps of leaves."""
-    boughs, clumps = 17, 9
+    boughs, clumps = 15, 11
     ways = scattered(f"{name} boughs", boughs)
     ways[:, 2] = np.linspace(-0.6, 0.98, boughs)
     turns = 2.4 * np.arange(boughs) + ways[:, 0]
     ways[:, :2] = (_level(turns) * np.sqrt(1 - ways[:, 2:] ** 2))[:, :2]
     ends = ways * radii * (0.4 + 0.52 * random_table(f"{name} reach", boughs, 1)) + middle * UP
     offsets = scattered(f"{name} clumps", boughs * clumps) + 0.5 * ways.repeat(clumps, 0)
-    tips = ends.repeat(clumps, 0) + 0.23 * np.multiply(radii, (1, 1, 0.7)) * offsets
+    tips = ends.repeat(clumps, 0) + 0.28 * np.multiply(radii, (1, 1, 0.8)) * offsets
     pick, out = random_table(f"{name} leaves", count, 2).T
     clump, round_it = (pick * len(tips)).astype(int), scattered(f"{name} places", count)
-    middles = tips[clump] + round_it * (0.19 * radii[0] * out**0.45)[:, None] * (1.15, 1.15, 0.85)
+    middles = tips[clump] + round_it * ((0.09 + 0.1 * (clump % 5) / 4) * radii[0] * out**0.4)[
+        :, None
+    ] * (1.15, 1.15, 0.85)
     twist, from_middle = scattered(f"{name} twists", count), (middles - middle * UP) / radii
     normals = (
         0.55 * ways[clump // clumps]
@@ -138,7 +140,7 @@ def _crown(
     )
     ambient = np.linalg.norm(from_middle, axis=1).clip(0, 1) ** 2 * (0.8 + 0.17 * from_middle[:, 2])
     stem = np.linspace(-0.04, middle + 0.1, 7)[None, :, None] * UP
-    stem[0, :, :2] += 0.012 * scattered(f"{name} bends", 7)[:, :2]
+    stem[0, :, :2] += 0.018 * scattered(f"{name} bends", 7)[:, :2]
     forks = UP * ((middle - 0.85 * radii[2]) + 0.5 * radii[2] * (ways[:, 2:] + 0.6))
     t = np.linspace(0, 1, 5)[:, None]
     paths = forks[:, None] + (ends - forks)[:, None] * t * (1 + (1 - t) * (0.25, 0.25, -0.2))
@@ -163,7 +165,7 @@ def _crown(
 def _broadleaf(variant: int, count: int) -> Plant:
     breadth = 0.41 - 0.025 * variant
     middle, half = ((0.53, 0.43), (0.57, 0.4), (0.68, 0.3), (0.62, 0.36))[variant]
-    return _crown(f"broadleaf {variant}", count, middle, (breadth, 0.88 * breadth, half), 0.02)
+    return _crown(f"broadleaf {variant}", count, middle, (breadth, 0.88 * breadth, half), 0.015)
 
 
 def _scrub(variant: int, count: int) -> Plant:
@@ -197,21 +199,26 @@ def _palm(variant: int, count: int) -> Plant:
     fronds, t = 26, np.linspace(0, 1, 10)[:, None]
     trunk = t * (0.84 * UP) - 0.04 * UP + (t * (2 - t) - 0.5) * (0.05 + 0.04 * variant, 0, 0)
     trunk[:, 0] -= trunk[0, 0]
-    lift, size = np.linspace(-0.5, 1.25, fronds), random_table(f"fronds {variant}", fronds, 1)[:, 0]
+    lift, size = (
+        np.linspace(-0.95, 1.25, fronds),
+        random_table(f"fronds {variant}", fronds, 1)[:, 0],
+    )
     outward = _level(2.4 * np.arange(fronds) + size)
 
     def on_frond(frond: Array, out: Array) -> Array:
         length = (0.27 + 0.06 * size[frond]) * out
         way = outward[frond] * (np.cos(lift[frond]) + 0.25 * out)[..., None] * 0.85
         return trunk[-1] + length[..., None] * (
-            way + UP * (np.sin(lift[frond]) - 0.5 * out)[..., None]
+            way + UP * (np.sin(lift[frond]) - 0.62 * out)[..., None]
         )
 
     pick, out, side = random_table(f"leaflets {variant}", count, 3).T
     frond, out = (pick * fronds).astype(int), 0.15 + 0.85 * out
     across = np.cross(outward[frond], UP) * np.sign(side - 0.5)[:, None]
     axes = unit_vectors(
-        across + outward[frond] * out[:, None] ** 2 - UP * (0.9 - 0.4 * lift[frond])[:, None]
+        across
+        + outward[frond] * out[:, None] ** 2
+        - UP * (1.5 - 0.5 * lift[frond] + 1.6 * (side % 0.1 * 10) ** 3)[:, None]
     )
     normals = unit_vectors(0.5 * outward[frond] + 0.5 * across + 0.7 * UP)
     ribs = on_frond(np.arange(fronds)[:, None], np.linspace(0, 1, 5))

@@ -77,7 +77,7 @@ def _likelihood(scene: Scene, scatter: Scatter, cell: Cell, spot: Triple) -> flo
     )
     if scatter.kind == BOULDER:
         cover, sizes = (sand, forest, rock, 255 * snow), (scatter.cell_m, scatter.size_m)
-        swept = smoothstep(-0.7, -0.1, nearness) * (0.15 + 0.6 * smoothstep(0.005, 0.06, fall))
+        swept = smoothstep(-0.7, -0.1, nearness) * (0.3 + 0.5 * smoothstep(0.005, 0.06, fall))
         lying = stone_likelihood(scene.woods, *sizes, x, y, cover, slope, ground, level)
         return max(lying, swept * (slope < 1.2) * (above_m > -0.6))
     firm = (1 - scene.materials.windblown) * smoothstep(1.4, 0.8, slope)
@@ -88,6 +88,7 @@ def _likelihood(scene: Scene, scatter: Scatter, cell: Cell, spot: Triple) -> flo
         )
         is_fresh = level > 0.5 and fall < 0.015 and ground < 0.8 * scene.woods.tree_line_m
         return firm * is_fresh * bed * smoothstep(0.55, 0.3, abs(above_m)) * (slope < 0.5)
+    firm *= above_m > 0.03
     dry = smoothstep(0.1, 0.3, above_m + 0.14 * clumps) * smoothstep(0.0, -0.3, nearness) * firm
     on_sand = (0.7 if scatter.kind == SCRUB else 0.3 * smoothstep(0.0, 1.2, clumps)) * smoothstep(
         1.8, 5.0, above_m

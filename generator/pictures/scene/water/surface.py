@@ -31,7 +31,7 @@ WAVES = (
     (0.43, 0.022),
     (0.15, 0.016),
 )
-CURRENT, RAPID = 0.008, 0.05  # the slopes of the eddies on a slow river, and more on a swift one
+CURRENT, RAPID = 0.005, 0.028  # the slopes of the eddies on a slow river, and more on a swift one
 EDDIES_M = (1.7, 0.5, 0.15)
 GUST_M = 900.0  # the breadth of a patch of wind
 
@@ -135,7 +135,7 @@ def _shade(scene: Scene, mirror: ReflectionMap, sample: Sample, spread: float) -
         else scene.wind.inland
     )
     nearness, fall, _ = flow_at(scene.clipmap.flows, cell_at(scene.clipmap, point[0], point[1]))
-    current = smoothstep(-0.8, 0.0, nearness) * (point[2] > 0.3)
+    current = smoothstep(-1.0, 0.4, nearness) * (point[2] > 0.3)
     current *= CURRENT + RAPID * math.sqrt(min(fall / 0.05, 1.0))
     east, south, variance = _waves(scene, point[0], point[1], footprint_m)
     east, south, variance = wind * east, wind * south, wind * wind * variance
@@ -146,7 +146,7 @@ def _shade(scene: Scene, mirror: ReflectionMap, sample: Sample, spread: float) -
                 scene.patterns.mottles, point[0] * FEATURE / length_m, point[1] * FEATURE / length_m
             )
             east, south = east + weight * eddy[1], south + weight * eddy[2]
-        variance += 2 * current * current
+        variance += 0.5 * current * current
     roughness = math.sqrt(variance)
 
     daylight = add(

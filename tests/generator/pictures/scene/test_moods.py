@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from generator import Recipe, draw, generate
+from generator.pictures.scene import stands
 from generator.pictures.scene.staging import staged
-from generator.pictures.scene.vegetation import plants
 from generator.pictures.scene.vegetation.placement import place_trees
 from generator.recipe.moods import MOODS, SEASONS, in_mood
 from tests.support.landforms import cone, looking_north
@@ -69,8 +69,8 @@ def test_the_snow_line_falls_from_summer_to_winter():
 def test_trees_suit_their_climate_and_season(climate, season, kind, absent):
     scene, optics = plain(8, climate, season=season, altitude=300, tilt=90, distance=0)
     kinds = place_trees(covered(scene, "forest"), optics)["kind"]
-    assert (kinds == getattr(plants, kind)).mean() > 0.12
-    assert getattr(plants, absent) not in kinds
+    assert (kinds == getattr(stands, kind)).mean() > 0.12
+    assert getattr(stands, absent) not in kinds
 
 
 def test_a_sea_of_cloud_lies_below_the_camera_and_the_summits(terrain):

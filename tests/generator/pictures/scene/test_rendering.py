@@ -95,7 +95,7 @@ def test_trees_stand_on_dry_land_below_the_tree_line(terrain):
     trees = place_trees(scene, optics)
     assert len(trees) > 10_000
     assert (np.diff(trees["distance"]) >= 0).all()
-    assert trees["z"].min() > 0 and trees["z"].max() < 1.4 * scene.tree_line_m
+    assert trees["z"].min() > 0 and trees["z"].max() < 1.4 * scene.woods.tree_line_m
 
 
 def test_a_clear_sky_has_no_bands():

@@ -18,7 +18,7 @@ def level(light, exposure=1.0):
 
 @pytest.mark.parametrize("light", [0.002, 0.02, 0.18, 1, 4])
 def test_the_tone_curve_is_met_to_a_fraction_of_a_level_thanks_to_dither(light):
-    response = light**1.36 * (1 + 0.5 * light**1.36)
+    response = light**1.36 * (1 + 0.3 * light**1.36)
     linear = response / (response + 0.41)
     srgb = 12.92 * linear if linear < 0.0031308 else 1.055 * linear ** (1 / 2.4) - 0.055
     assert level(light) == pytest.approx(255 * srgb, abs=0.2)

@@ -5,7 +5,7 @@ from generator.pictures.scene.camera import bearing
 from generator.pictures.scene.rendering import render
 from generator.pictures.scene.shot import Shot, plants_of
 from generator.pictures.scene.stands import BROADLEAF
-from generator.pictures.scene.vegetation.placement import SPACING, TREE, place_trees
+from generator.pictures.scene.vegetation.placement import TREE, place_trees
 from generator.recipe.sun import sun_elevation_deg
 from tests.support.scenes import covered, plain_staging, without_noise
 
@@ -20,6 +20,7 @@ def change_by_one_tree(staging):
     middle = 6000, 6000, GROUND_M + TREE_M / 2
     tree["x"], tree["y"], tree["z"] = middle
     tree["height"], tree["kind"], tree["right"] = TREE_M, BROADLEAF, optics.width
+    tree["girth"] = 1
     tree["distance"] = np.linalg.norm(np.subtract(middle, optics.eye))
     shot = Shot(staging.scene, staging.dome, optics, has_plants=False)
     bare = shot.strip(0, optics.width)
@@ -50,16 +51,19 @@ def test_a_trees_shadow_falls_away_from_the_sun_at_the_distance_that_geometry_gi
 def half_wooded():
     """Closed forest to the west of the middle, and no strays in the grass to the east."""
     staging = plain_staging(GROUND_M, altitude=GROUND_M + 600, hour=12, **FROM_ABOVE)
-    scene = staging.scene._replace(materials=staging.scene.materials._replace(strays=0.0))
+    woods = staging.scene.woods
+    scene = staging.scene._replace(
+        woods=woods._replace(materials=woods.materials._replace(strays=0.0))
+    )
     return staging._replace(scene=covered(scene, "forest", west_of_m=EDGE_M))
 
 
-def test_trees_stand_only_in_forest_and_there_one_to_each_cell(half_wooded):
+def test_trees_stand_only_in_forest_and_there_in_all_cells_but_its_gaps(half_wooded):
     scene, _, [optics] = half_wooded
     trees = place_trees(scene, optics)
     inside = (np.abs(trees["x"] - 5825) < 100) & (np.abs(trees["y"] - 6000) < 250)
-    cell_m = SPACING * scene.materials.tree_m
-    assert inside.sum() == pytest.approx(200 * 500 / cell_m**2, rel=0.05)
+    cell_m = scene.woods.spacing_m
+    assert 0.85 < inside.sum() / (200 * 500 / cell_m**2) < 1
     assert trees["x"].max() < EDGE_M
 
 

@@ -39,6 +39,7 @@ def test_the_picture_of_still_water_shows_the_reflection_there():
 
 def test_a_tree_is_mirrored_beneath_itself(monkeypatch):
     tree = np.zeros(1, TREE)
+    tree["girth"] = 1
     tree["x"], tree["y"], tree["z"], tree["height"] = 6020, 11800, 10, 20
     tree["kind"], tree["distance"], tree["right"] = BROADLEAF, 200, 320
     shot = shot_of(cone(0, 0, -50, 1), looking_north(sun=90, hour=12, **ON_THE_WATER))
