@@ -12,6 +12,7 @@ from generator.pictures.scene.geometry.building import clipmap_for
 from generator.pictures.scene.geometry.clipmap import Clipmap
 from generator.pictures.scene.geometry.probing import heights_at
 from generator.pictures.scene.panorama import cube_views
+from generator.recipe.daytime import has_true_sun
 from generator.recipe.look_settings import is_standing
 from generator.recipe.recipe import Recipe
 from generator.vectors import Triple
@@ -31,6 +32,11 @@ def _ground_near(
         Points(y + breadth * spacing_m * NEARBY, x + breadth * spacing_m * NEARBY, spacing_m)
     )
     return float(ground.heights_m.max()), float(ground.water_levels_m.max())
+
+
+def _is_wooded(terrain: Terrain, x: float, y: float) -> bool:
+    around = Points(y + ROUGH_SPACING_M * NEARBY, x + ROUGH_SPACING_M * NEARBY, ROUGH_SPACING_M)
+    return bool(terrain.country_at(around).cover.forest.min() > 0.5)
 
 
 def eye_of(terrain: Terrain, camera: Camera | Standpoint) -> Triple:
@@ -77,7 +83,10 @@ def set_up(
         view._replace(curvature=curvature) for view in _views((x, y, z), recipe, camera, width)
     ]
     eye_height_m = camera.eye_height if isinstance(camera, Standpoint) else None
-    is_set_down = is_standing(recipe.settings)  # there, one stands among the trunks
+    # A composed picture gets a clearing, as it gets its sun. Elsewhere every tree stays.
+    is_set_down = is_standing(recipe.settings) and (
+        has_true_sun(recipe) or _is_wooded(terrain, x, y)
+    )
     clipmap = clipmap_for(terrain, views, is_block, None if is_set_down else eye_height_m)
     if is_block and len(views) == 1:
         tilt = _tilt_to_block(terrain, clipmap.floor_m, views[0])

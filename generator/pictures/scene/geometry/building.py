@@ -28,7 +28,7 @@ HORIZON_CELLS, FARTHEST_M, SHADOWS_FROM_M = 260, 260_000, 20_000
 GLADE_M, GLADE_EYE_M = (
     190.0,
     28.0,
-)  # woods are cleared so far before a shot's camera, if it is this low
+)  # woods are cleared so far before a camera that is this low
 SHADED_CELLS = 4.5  # the shader adds forms up to so many cells wide
 FOREST, GRASS = KINDS.index("forest"), KINDS.index("grass")
 
@@ -109,7 +109,7 @@ def _outdoors(terrain: Terrain, views: Sequence[Optics], is_low: bool) -> Clipma
 def clipmap_for(
     terrain: Terrain, views: Sequence[Optics], is_block: bool, eye_height_m: float | None
 ) -> Clipmap:
-    """`eye_height_m` is that of a shot which found its own standpoint. The last one is kept."""
+    """`eye_height_m` is that of a camera that may have a clearing. The last one is kept."""
     is_low = eye_height_m is not None and eye_height_m < GLADE_EYE_M
     key = (views[0].width, views[0].height) if is_block else (is_low, *views)
     if not (known := _clipmaps.get(terrain)) or known[0] != key:

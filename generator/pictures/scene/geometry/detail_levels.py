@@ -15,7 +15,7 @@ from generator.pictures.scene.geometry.clipmap import Level
 from generator.work import report
 
 CELL_PIXELS = 3.0  # where a level is farthest from the eye; at its nearest, twice as many
-PREVIEW_PIXELS, PREVIEW_COARSENESS = 300_000, 1.3  # a picture this small must be quick
+PREVIEW_PIXELS, PREVIEW_COARSENESS = 300_000, 1.6  # a picture this small must be quick
 MOST_CELLS = 900_000  # in one level
 MORPH_FROM = 0.62  # of a level's range
 BEARINGS, STEPS, NEAREST = 49, 120, 1 / 300  # the last as a share of the range

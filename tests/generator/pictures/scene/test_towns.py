@@ -7,6 +7,7 @@ from functools import cache
 
 import numpy as np
 import pytest
+from scipy import ndimage
 from scipy.spatial import KDTree
 
 from generator import Recipe, draw, generate
@@ -135,3 +136,12 @@ def test_trees_boulders_and_houses_stand_in_the_same_spots_from_anywhere_and_in_
             places = places[np.hypot(*(places - middle_m).T) < 260]
             away_m, _ = KDTree(on_the_land(drawn[name], seen, middle_m, 300)).query(places)
             assert len(places) > 5 and (away_m < 0.02).mean() > 0.9, (name, direction)
+
+
+@pytest.mark.parametrize("sun", ["true", 200])
+def test_a_camera_in_a_wood_stands_among_trunks(sun):
+    terrain = generate(land := LAND.replace(towns=0))
+    depth = ndimage.minimum_filter(terrain.cover.forest, 3)
+    south, east = np.array(np.unravel_index(depth.argmax(), depth.shape)) * terrain.spacing_m / 1000
+    trees = shot(land.replace(stand_east=east, stand_south=south, sun=sun)).plants.trees
+    assert (trees["distance"] < 40).sum() > 25
