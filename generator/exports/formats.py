@@ -92,7 +92,9 @@ class Format:
             for name in recipe.changed
             if SETTINGS[name].scope not in scopes and name not in kept
         )
-        return recipe.replace(**dict.fromkeys(idle))
+        is_scene = Scope.PLACES in scopes and Scope.LOOK in scopes and Scope.MAP not in scopes
+        untitled = ("title",) if is_scene and not self.is_recipe else ()
+        return recipe.replace(**dict.fromkeys((*idle, *untitled)))
 
     def likely_bytes(self, recipe: Recipe) -> int:
         if self.purpose is Purpose.WALLPAPER:

@@ -65,6 +65,7 @@ class Walk:
 
     def __init__(self, page):
         self.page, self.chance, self.trail, self.notices = page, random.Random(21), {}, ""
+        self.last_changed = None
         page.goto(START)
         self.look()
 
@@ -108,7 +109,9 @@ class Walk:
         return name, field
 
     def change(self):
-        name, field = self.control(VALUES)
+        # Two quick changes of one field are a single action, which counts from before both.
+        name, field = self.control(VALUES.keys() - {self.last_changed})
+        self.last_changed = name
         value = self.chance.choice(VALUES[name])
         if field.evaluate("(input) => Boolean(input.options)"):
             if not field.locator(f"[value='{value}']:not([hidden])").count():

@@ -28,7 +28,7 @@ from generator.texels import clamped
 
 MOST_CELLS = 480  # from west to east. A wider land lists only every second, third … of its trees.
 STEEPEST = 1.2
-SCOURED_M, SCOURED_SLOPE = 9.0, 0.15  # no tree stands so near to a torrent
+SCOURED_M = 7.0  # a scene keeps a river's banks clear of trees, about this far
 NAMES = ("conifer", "broadleaf", "palm", "scrub", "broadleaf", "", "boulder")  # by kind
 COLUMNS = "kind,east_m,south_m,height_m,size_m,turn_deg"
 
@@ -77,7 +77,7 @@ def _scatter(
             ):
                 continue
             cover, level_m = clamped(site.cover, across, down), 0.0 if ground_m > 0 else -1e4
-            if are_trees and site.is_by_river[top, left] and slope > SCOURED_SLOPE:
+            if are_trees and site.is_by_river[top, left]:
                 continue
             if are_trees:
                 kind, size_m, _, _ = tree_at(woods, bits, x, y, cover, ground_m, level_m)

@@ -58,9 +58,9 @@ def test_missing_letters_are_noticed_in_the_studio_and_on_the_page(client):
     assert "fonts lack 雲" in client.get(recipe.link).text
 
 
-def test_a_scene_is_not_drawn_again_for_its_towns():
+def test_a_scene_is_drawn_again_for_its_towns_but_not_for_its_title():
     scene = WORDY.replace(view="scene")
-    assert Order.of(scene).recipe == Recipe("world", "words", size=65, width=240)
+    assert Order.of(scene).recipe == scene.replace(title=None) != scene.replace(title=None, towns=0)
     assert Order.of(scene, "map.pdf").recipe.title == Order.of(WORDY).recipe.title == "Unmoderated"
 
 

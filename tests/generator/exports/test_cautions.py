@@ -52,7 +52,7 @@ def test_no_preset_is_warned_of_anything(slug):
 def test_every_file_of_heights_follows_a_setting_or_says_that_it_does_not(setting):
     [name], said = setting, told(ABYSS.replace(**setting), facts={})
     for file, format in LAND_FILES.items():
-        if not file.startswith(("picture.", "panorama.", "places.", "recipe.")):
+        if not file.startswith(("picture.", "panorama.", "layers.", "places.", "recipe.")):
             assert (name in format.options) != (" does not apply" in said.get(file, ""))
 
 

@@ -47,7 +47,7 @@ def read_back(reader, source, folder):
 
 def test_every_format_of_heights_has_a_reader():
     others = set(FORMATS) - {name for name, _ in READERS.values()}
-    pictures = {"picture.png", "picture.jpg", "picture.webp", "panorama.exr"}
+    pictures = {"picture.png", "picture.jpg", "picture.webp", "panorama.exr", "layers.zip"}
     tested_apart = {n for n, f in FORMATS.items() if f.purpose in (Purpose.TABLE, Purpose.GAME)}
     tested_apart |= {"contours.svg", "places.geojson", "blender.zip", "recipe.json"}
     assert others == pictures | tested_apart

@@ -159,7 +159,11 @@ def _shade(scene: Scene, sample: Sample, spread: float) -> None:
     )
     east, south = hit.east + (1 - blank) * material.east, hit.south + (1 - blank) * material.south
     nooks = (1 - blank) * (0.1 * hit.rills.height + 0.2 * bare * hit.crags.height)
-    nooks = clamp(1 + nooks, 0.4, 1.15) * lerp(1.0, hit.joints.sky, jointed) * (1 - sample.shade)
+    nooks = (
+        clamp(1 + nooks, 0.4, 1.15)
+        * lerp(1.0, hit.joints.sky, jointed)
+        * (1 - sample.shade * (height > level))
+    )
     nooks *= 1 - FOREST_SKY * wooded * smoothstep(scene.models_within_m + 1, 0.0, distance_m)
     # Facets turned to the sun are still hidden from it on a slope that is turned away.
     sun = lerp(sun * lerp(1.0, hit.joints.sun, jointed), 1.0, blank)

@@ -174,7 +174,7 @@ def _model(kind: int, variant: int) -> tuple[Array, tuple[float, ...]]:
     if kind in SPLITS:
         return (faces := _stone(kind, variant)), (len(faces), 0, 0.75, 1.0, 1.0)
     species, (wood, leaves) = TREES[kind], _tree(kind, variant)
-    sizes = species.radius + 0.05, math.sqrt(math.prod(species.leaf) / 2), species.stretch
+    sizes = species.radius + 0.25, math.sqrt(math.prod(species.leaf) / 2), species.stretch
     return np.concatenate([wood, leaves]), (len(wood), len(leaves), *sizes)
 
 

@@ -112,7 +112,7 @@ def _stand(
     elif ahead < height or tree.distance > scene.trees_within_m:
         return False
     tip = project(optics, shadow_tip(scene, tree))[0] if casts_shadow(scene, tree) else centre
-    radius = 0.8 * SPAN * height * optics.focal / max(ahead, 1.0)
+    radius = (0.45 + 0.65 * tree.girth) * SPAN * height * optics.focal / max(ahead, 1.0)
     tree.left, tree.right = min(centre, tip) - radius - 2, max(centre, tip) + radius + 2
     return is_wanted(scene, optics, middle, height)
 

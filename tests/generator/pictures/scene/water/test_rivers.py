@@ -48,8 +48,8 @@ def test_a_stream_is_the_whiter_the_steeper_it_is():
 
 @pytest.mark.parametrize("landform", ["fjords", pytest.param("alpine", marks=pytest.mark.slow)])
 def test_a_waterfall_shot_has_white_water_in_its_middle(landform):
-    recipe = Recipe("earthlike", "w2", landform=landform, shot="waterfall", size=65, width=240)
-    albedo = shot_of(generate(recipe), recipe).showing(ALBEDO).strip(90, 150)[:, 30:110]
+    recipe = Recipe("earthlike", "w2", landform=landform, shot="waterfall", size=65, width=720)
+    albedo = shot_of(generate(recipe), recipe).showing(ALBEDO).strip(300, 420)[:, 90:330]
     assert (albedo.min(axis=2) > 0.38).mean() > 0.02
     assert camera_for(generate(recipe.replace(size=129)), recipe) == camera_for(
         generate(recipe), recipe
