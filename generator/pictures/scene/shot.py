@@ -195,11 +195,12 @@ class Shot:
         composite(samples, first, layer, colours)
         return layer
 
+    @property
+    def _cloud_stride(self) -> int:
+        return max(CLOUD_STRIDE, -(-max(self.optics.width, self.optics.height) // MOST_CLOUD_RAYS))
+
     def clouds_before(self, first: int, samples: Array) -> DeepClouds:
-        stride = max(
-            CLOUD_STRIDE, -(-max(self.optics.width, self.optics.height) // MOST_CLOUD_RAYS)
-        )
-        return deep_clouds(self.scene, self.optics, self.shafts, stride, first, samples)
+        return deep_clouds(self.scene, self.optics, self.shafts, self._cloud_stride, first, samples)
 
     def shade(self, samples: Array, clouds: DeepClouds) -> None:
         self._shade_dry(samples, 1 / self.optics.focal)
@@ -230,12 +231,14 @@ class Shot:
     def _strip(self, first: int, stop: int) -> tuple[Array, Array, Array]:
         """The colours, samples and plants. A column more is traced each side, to find edges by."""
         scene, optics, chosen = self.scene, self.optics, self.plants.within(first - 1, stop)
-        samples = self.traced(first - 1, stop + 1)
+        # A cloud's ray ends at the farthest ground round it, which may lie in the next strip.
+        margin = 2 * self._cloud_stride - 1
+        samples, spare = self.traced(first - margin, stop + margin), (margin - 1) * optics.height
+        clouds, samples = self.clouds_before(first - margin, samples), samples[spare:-spare]
         cast_shadows(scene, optics, self.plants.trees, chosen, first - 1, samples)
         if self.plants.near:
             shade_feet(optics, self.plants.near.instances, first - 1, samples)
         under_trees = {name: samples[name].copy() for name in ("sun", "shade")}
-        clouds = self.clouds_before(first - 1, samples)
         self.shade(samples, clouds)
 
         edges, rays = edge_rays(optics, samples)
