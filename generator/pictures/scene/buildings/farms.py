@@ -10,6 +10,7 @@ from generator.ground.climates import Materials
 from generator.pictures.scene.plan import CELL_M, MARGIN_M, NO_PLAN, PATCH, Plan
 from generator.pictures.scene.stands import BROADLEAF, CONIFER, PALM, SCRUB
 from generator.places.built import BUILDINGS, Built, Field, Hedge, Way
+from generator.places.townscape.footprints import footprints
 from generator.vectors import Triple
 
 YARD_M = 1.6  # of trodden earth round a building
@@ -72,17 +73,7 @@ def _field_patches(fields: list[Field], materials: Materials, season: str) -> Ar
     )  # fmt: skip
 
 
-def corners_of(buildings: Array, margin_m: float) -> Array:
-    """By [building, corner, east or south]."""
-    ways = -1j * np.exp(1j * np.radians(buildings["bearing_deg"]))[:, None]
-    along, across = (buildings[name][:, None] / 2 + margin_m for name in ("length_m", "width_m"))
-    corners = ways * (along * np.array([1, -1, -1, 1]) + 1j * across * np.array([1, 1, -1, -1]))
-    return np.dstack(
-        [buildings["east_m"][:, None] + corners.real, buildings["south_m"][:, None] + corners.imag]
-    )
-
-
-def _counting(counts: Array) -> Array:
+def counting(counts: Array) -> Array:
     """0, 1, 2 … up to each count in turn."""
     return np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
 
@@ -91,9 +82,7 @@ def _parcels(rings: list[Array]) -> tuple[Array, Array, Array]:
     """The sides of convex rings, how many each has, and each one's box."""
     counts = np.array([len(ring) for ring in rings], int)
     points, firsts = np.vstack([np.empty((0, 2)), *rings]), np.cumsum(counts) - counts
-    onward = (
-        points[firsts.repeat(counts) + (_counting(counts) + 1) % counts.repeat(counts)] - points
-    )
+    onward = points[firsts.repeat(counts) + (counting(counts) + 1) % counts.repeat(counts)] - points
     normals = onward[:, ::-1] * (1, -1) / (np.hypot(*onward.T)[:, None] + 1e-9)
     middles = (np.add.reduceat(points, firsts) / counts[:, None]).repeat(counts, axis=0)
     normals *= np.sign(((points - middles) * normals).sum(axis=1))[:, None]
@@ -113,7 +102,7 @@ def pieces_of(lines: list[Array], longest_m: float) -> tuple[Array, Array]:
     runs = points[starts + 1] - points[starts]
     counts = (np.hypot(*runs.T) // longest_m).astype(int) + 1
     runs, starts = (runs / counts[:, None]).repeat(counts, axis=0), starts.repeat(counts)
-    return np.hstack([points[starts] + runs * _counting(counts)[:, None], runs]), owners[starts]
+    return np.hstack([points[starts] + runs * counting(counts)[:, None], runs]), owners[starts]
 
 
 def _listed(patches: Array, sides: Array, boxes: Array, box_m: Array) -> Plan:
@@ -126,7 +115,7 @@ def _listed(patches: Array, sides: Array, boxes: Array, box_m: Array) -> Plan:
     )
     spans = most - least + 1
     owners = np.repeat(np.arange(len(boxes), dtype=np.int32), counts := spans.prod(axis=1))
-    down, across = np.divmod(_counting(counts), spans[owners, 0])
+    down, across = np.divmod(counting(counts), spans[owners, 0])
     cells = (least[owners, 1] + down) * columns + least[owners, 0] + across
     starts = np.append(0, np.bincount(cells, minlength=rows * columns).cumsum()).astype(np.int32)
     listed = owners[np.argsort(cells, kind="stable")]
@@ -140,7 +129,9 @@ def plan_of(built: Built, box_m: Array, materials: Materials, season: str) -> Pl
         return NO_PLAN
     housed = built.buildings[built.buildings["kind"] != BUILDINGS.index("jetty")]
     dust = 0.5 * np.add(DUST, materials.sand)
-    rings = [*(field.outline_m for field in built.fields), *corners_of(housed, YARD_M)]
+    for side in "length_m", "width_m":
+        housed[side] += 2 * YARD_M
+    rings = [*(field.outline_m for field in built.fields), *footprints(housed)]
     yards = _patches(len(housed), 0.5 * dust, mottling=0.15, bareness=1.0, lamps=0.5)
     sides, counts, boxes = _parcels(rings)
 

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from generator.arrays import Array
+from generator.pictures.scene.buildings.farms import counting
 from generator.pictures.scene.buildings.walls import (
     BARN,
     CHURCH,
@@ -86,7 +87,7 @@ def _moved(solids: Array, along_m: Array | float, across_m: Array | float, **fie
 def _in_a_row(solids: Array, apart_m: float, name: str = "half_length") -> tuple[Array, Array]:
     """Each solid as many times as fit along it, and where along it each of those stands."""
     counts = np.maximum(2 * solids[name] // apart_m, 1).astype(int)
-    steps = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
+    steps = counting(counts)
     solids = solids.repeat(counts)
     return solids, solids[name] * ((2 * steps + 1) / counts.repeat(counts) - 1)
 

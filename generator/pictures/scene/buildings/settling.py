@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from generator.arrays import Array
-from generator.pictures.scene.buildings.farms import corners_of, pieces_of, plan_of, planted_in
+from generator.pictures.scene.buildings.farms import pieces_of, plan_of, planted_in
 from generator.pictures.scene.buildings.houses import (
     STONE,
     boat_solids,
@@ -19,6 +19,7 @@ from generator.pictures.scene.geometry.probing import heights_at
 from generator.pictures.scene.geometry.solids import solids_of
 from generator.pictures.scene.scene import Scene
 from generator.places.built import BUILDINGS, Built
+from generator.places.townscape.footprints import footprints
 
 SIGHT_M, BEHIND_M = 14_000, 300  # the latter for shadows that fall into the picture
 SIGHT_POINTS, SIGHT_STEPS, TALLEST_M = 5, 24, 50  # along a box, and on the way to each point
@@ -78,7 +79,7 @@ def _from_corner(built: Built, origin: Array) -> Built:
 
 def _grounded(scene: Scene, buildings: Array) -> Array:
     """Far ground is drawn coarsely, so each building is set on the ground as it is drawn."""
-    lowest_m = heights_at(scene.clipmap, *np.moveaxis(corners_of(buildings, 0), 2, 0)).min(axis=1)
+    lowest_m = heights_at(scene.clipmap, *np.moveaxis(footprints(buildings), 2, 0)).min(axis=1)
     lift_m = (lowest_m - buildings["foot_m"]) * (buildings["kind"] != BUILDINGS.index("jetty"))
     buildings["foot_m"] += lift_m
     buildings["floor_m"] += lift_m

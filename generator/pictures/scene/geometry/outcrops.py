@@ -58,24 +58,14 @@ def _crag_m(patterns: Patterns, point: Triple, spacing_m: float, clear: float) -
 
 
 @picture_inline
-def _shoal_m(patterns: Patterns, x: float, y: float, spacing_m: float) -> float:
+def _lumps_m(patterns: Patterns, breadths_m: Triple, x: float, y: float, spacing_m: float) -> float:
+    """Noise of each breadth that the level can hold, as tall as it is broad."""
     rise_m = 0.0
-    for breadth_m in SHOALS_M:
+    for breadth_m in breadths_m:
         if breadth_m > LEAST_CELLS * spacing_m:
             scale = FEATURE / breadth_m
-            rise_m += SHOAL_RELIEF * breadth_m * tiled(patterns.mottles, x * scale, y * scale)[0]
-    return max(rise_m, 0.0)
-
-
-@picture_inline
-def _bay_m(patterns: Patterns, x: float, y: float, spacing_m: float) -> float:
-    """How far a bank stands out into its water. It is seldom cut back, or water would leak."""
-    out_m = 0.0
-    for breadth_m in BAYS_M:
-        if breadth_m > LEAST_CELLS * spacing_m:
-            scale = FEATURE / breadth_m
-            out_m += BAY_DEPTH * breadth_m * tiled(patterns.mottles, y * scale, x * scale)[0]
-    return max(out_m, 0.3 * out_m)
+            rise_m += breadth_m * tiled(patterns.mottles, x * scale, y * scale)[0]
+    return rise_m
 
 
 @picture_kernel
@@ -95,7 +85,8 @@ def _roughen(
             rise_m = max(crags_m[row, i], -0.7 * max(above_m, 0.0))  # no water may leak
             if -SHOAL_DEPTH_M < above_m < SHOAL_TOP_M:
                 room_m = SHOAL_TOP_M - above_m
-                shoal_m = room_m * math.tanh(_shoal_m(patterns, x, y, points.spacing_m) / room_m)
+                shoal_m = SHOAL_RELIEF * _lumps_m(patterns, SHOALS_M, x, y, points.spacing_m)
+                shoal_m = room_m * math.tanh(max(shoal_m, 0.0) / room_m)
                 rise_m += clear * shoal_m * smoothstep(-SHOAL_DEPTH_M, 0.0, above_m)
             if -1 < above_m < 2.5 and 0 < row < len(out) - 1 and 0 < i < out.shape[1] - 1:
                 east, south = (
@@ -105,9 +96,9 @@ def _roughen(
                 slope = min(math.sqrt(east * east + south * south) / (2 * points.spacing_m), 0.7)
                 near = smoothstep(-1.0, -0.2, above_m) * smoothstep(2.5, 0.8, above_m)
                 near *= smoothstep(6.0, 30.0, abs(x - eye[0]) + abs(y - eye[1]))
-                rise_m += near * min(
-                    slope * _bay_m(patterns, x, y, points.spacing_m), 0.7 - 0.2 * above_m
-                )
+                bay_m = BAY_DEPTH * _lumps_m(patterns, BAYS_M, y, x, points.spacing_m)
+                bay_m = max(bay_m, 0.3 * bay_m)  # a bank is seldom cut back, or water would leak
+                rise_m += near * min(slope * bay_m, 0.7 - 0.2 * above_m)
             out[row, i] = z + rise_m
 
 
