@@ -11,10 +11,17 @@ from generator.exports.formats import FORMATS
 from generator.exports.source import Source
 from generator.heightmaps import library
 from generator.heightmaps.heightmap import Heightmap
+from generator.land.grid import GridLand
+from generator.land.terrain import Terrain
+from generator.pictures.scene.film.layers import blank_layer
 from generator.pictures.scene.materials.ground import shade_ground
 from generator.pictures.scene.samples import blank_samples
 from generator.pictures.scene.staging import staged
+from generator.pictures.scene.vegetation.foreground import draw_foreground, foreground_of
 from generator.pictures.scene.vegetation.placement import place_trees
+from generator.pictures.scene.vegetation.shadow_map import cast_near_shadows, shade_feet
+from generator.pictures.scene.vegetation.sprites import sprites
+from generator.pictures.scene.vegetation.trees import cast_shadows, draw_trees
 from generator.pictures.scene.water.reflections import blank_map
 from generator.pictures.scene.water.surface import shade_water
 from generator.pictures.views import draw
@@ -37,13 +44,35 @@ def _export(name: str, size: int = 40) -> None:
     FORMATS[name].write(Source(Recipe("world", "0", size=size)), io.BytesIO())
 
 
+def _hill(**settings: Any) -> tuple[Terrain, Recipe]:
+    """A scene whose land needs no method's kernels, so that its own can be compiled at once."""
+    across = np.hanning(33).astype(np.float32)
+    terrain = GridLand(900 * np.outer(across, across) - 20, spacing_m=90).terrain()
+    return terrain, Recipe("world", "0", width=64, cloudiness=0, **settings)
+
+
 def _shaders() -> None:
     """Call the scene's slowest kernels to compile, while another process does its first ones."""
-    recipe = Recipe("diamond-square", "0", size=40, width=64, cloudiness=0)
-    scene, _, (optics,) = staged(generate(recipe), recipe)
+    scene, _, (optics,) = staged(*_hill())
     shade_ground(scene, 1.0, blank_samples(0))
     shade_water(scene, blank_map(optics, optics), 1.0, blank_samples(0))
-    place_trees(scene, optics)
+
+
+def _trees() -> None:
+    scene, _, (optics,) = staged(*_hill())
+    trees, none = place_trees(scene, optics), np.empty(0, np.intp)
+    cast_shadows(scene, optics, trees, none, 0, blank_samples(0))
+    depths = np.ones((1, optics.height, 3), np.float32)
+    draw_trees(scene, optics, sprites(), trees, none, 0, depths, blank_layer(1, optics.height))
+
+
+def _near_plants() -> None:
+    scene, _, (optics,) = staged(*_hill(stand_east=0.5, stand_south=1.4))
+    near = foreground_of(scene, optics, place_trees(scene, optics))
+    cast_near_shadows(near.shadows, blank_samples(0))
+    shade_feet(optics, near.instances, 0, blank_samples(0))
+    depths = np.ones((1, optics.height, 3), np.float32)
+    draw_foreground(scene, optics, near, 2, 0, depths, blank_layer(1, optics.height))
 
 
 def _basin() -> None:
@@ -64,12 +93,15 @@ def _picture(method: str, **settings: object) -> Callable[[], None]:
     return partial(_draw, method, **settings)
 
 
-# The studio's first picture needs these. They share few kernels, so they compile side by side.
+# The studio's first picture needs these. While one process draws a whole scene, the others compile
+# the kernels that it will come to later.
 FIRST = {
-    "scenes": _picture("diamond-square", view="scene", cloudiness=0),
+    "scenes": lambda: draw(*_hill()),
     "true scale": _picture("earthlike", extent=12, closeup=0.1, view="clouds"),
     "shaders": _shaders,
-    "horizons": _picture("earthlike", extent=2, stand_east=1, stand_south=1, eye_height=900),
+    "trees": _trees,
+    "near plants": _near_plants,
+    "horizons": _picture("earthlike", extent=2, shot="vista"),
 }
 EXERCISES: dict[str, Callable[[], None]] = {
     **FIRST,
@@ -88,6 +120,7 @@ EXERCISES: dict[str, Callable[[], None]] = {
     "canyons": _picture("world", landform="canyons", view="clouds"),
     "karst": _picture("world", landform="karst", view="clouds"),
     "cut blocks": _picture("world", framing="block"),
+    "diamond-square": _picture("diamond-square", view="clouds"),
     "subdivision": _picture("subdivision", smoothing=3, steepness=2, view="clouds"),
     "midpoint": _picture("midpoint", view="wireframe"),
     "mended seams": _picture("midpoint", seams="mended", view="clouds"),

@@ -4,6 +4,7 @@ Numba compiles on one core, so the exercises are shared among helper processes, 
 module. Each exercise that is done leaves a stamp in the cache.
 """
 
+import gc
 import hashlib
 import json
 import os
@@ -27,7 +28,7 @@ Announce = Callable[[str], object]
 
 BACKGROUND_NICENESS = 15
 BACKGROUND_DELAY_SECONDS = 12  # however nice, it would slow the workers' start and first picture
-SPARE_HELPERS = 2
+COLLECT_EVERY_OBJECTS = 500_000  # the compiler makes millions, and most of them live on
 
 
 def _silent(step: str) -> None:
@@ -87,8 +88,7 @@ def compile_if_needed(
     reading, writing = os.pipe()
     with ExitStack() as helpers, os.fdopen(reading) as steps:
         with os.fdopen(writing, "w") as shared_output:
-            # A helper idles while another compiles a kernel that it needs, so there are more.
-            for _ in range(min(default_threads() + SPARE_HELPERS * (not niceness), len(names))):
+            for _ in range(min(default_threads(), len(names))):
                 helper = subprocess.Popen(
                     [sys.executable, "-m", __name__, str(niceness), *names],
                     cwd=PACKAGE.parent,
@@ -137,4 +137,5 @@ if __name__ == "__main__":
     threading.Thread(target=_end_with, args=[os.getppid()], daemon=True).start()
     if hasattr(os, "nice"):
         os.nice(int(sys.argv[1]))
+    gc.set_threshold(COLLECT_EVERY_OBJECTS)
     _help(sys.argv[2:])

@@ -194,8 +194,9 @@ def place_trees(scene: Scene, optics: Optics) -> Array:
     )
     # NumPy moves plain rows many times faster than records.
     planted = np.empty((len(scene.planted) + 1, TREE.itemsize), np.uint8)
-    planted = planted[: _place_planted(scene, optics, planted.view(TREE)[:, 0])]
-    rows = [planted] * (max(south - north, 0) + 1)
+    # A site's first picture has no hedges or orchards, and need not wait for their kernel.
+    count = len(scene.planted) and _place_planted(scene, optics, planted.view(TREE)[:, 0])
+    rows = [planted[:count]] * (max(south - north, 0) + 1)
 
     def place_rows(first: int, stop: int) -> None:
         room = np.empty((max(east - west, 0) * PLOT * PLOT + 1, TREE.itemsize), np.uint8)
