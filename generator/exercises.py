@@ -103,7 +103,7 @@ FIRST = {
     "near plants": _near_plants,
     "horizons": _picture("earthlike", extent=2, shot="vista"),
 }
-EXERCISES: dict[str, Callable[[], None]] = {
+EXERCISES: dict[str, Callable[[], object]] = {
     **FIRST,
     "meadows": _picture("earthlike", landform="lowlands", outline="none", extent=30, stand_east=9),
     "maps": _picture("world", view="map", towns=3, realms=2),

@@ -1,7 +1,7 @@
 """The form at /create/, made from the settings' declarations."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -11,7 +11,10 @@ from gallery.services.addresses import draft_at
 from gallery.services.editing import edited
 from generator import Recipe, RecipeError
 from generator.explorer.map_changes import Changes, changes_for
+from generator.explorer.viewpoints import is_aimed
+from generator.pictures.scene.composition.outing import AIMS
 from generator.recipe.catalogue import SETTINGS
+from generator.recipe.closeups import land_size_m
 from generator.recipe.daytime import day_in_words
 from generator.recipe.draft import Draft, setting_name
 from generator.recipe.land_settings import METHOD
@@ -28,10 +31,11 @@ READOUTS: Mapping[str, Callable[[Recipe], str]] = {
 
 # The few that change a landscape most. They come first, and the rest fold away.
 MAIN = (
-    "view", "towns", "title", "grid", "landform", "extent", "style", "age", "ruggedness",
-    "frequency", "gain", "peaks", "erosion", "hurst", "cells", "sharpness", "water", "hour",
+    "view", "landform", "hour", "season", "weather", "palette", "title", "towns", "realms", "grid",
+    "extent", "age", "ruggedness", "method",
+    "style", "frequency", "gain", "peaks", "erosion", "hurst", "cells", "sharpness", "water",
 )  # fmt: skip
-
+STANDPOINT = ("stand_east", "stand_south")
 KEPT_UP = ("settled_on", "place_rules")  # by the studio itself, so they have no control
 
 
@@ -60,6 +64,10 @@ class Control:
     @property
     def is_text(self) -> bool:
         return isinstance(self.setting, Text)
+
+    @property
+    def is_position(self) -> bool:
+        return self.setting.name in STANDPOINT
 
     @property
     def is_word(self) -> bool:
@@ -165,7 +173,7 @@ class RecipeForm:
         values, chosen = self.draft.values, self.draft.fields
         return {
             name: Control(
-                setting.for_method(self.recipe.method),
+                self._within_land(setting.for_method(self.recipe.method)),
                 value=values[name],
                 text=(name in self.errors and self.data.get(name))
                 or setting.text_for(values[name]),
@@ -178,6 +186,13 @@ class RecipeForm:
             if name not in KEPT_UP or name in self.errors
         }
 
+    def _within_land(self, setting: Setting) -> Setting:
+        """A standpoint's slider runs from border to border, though its box takes more."""
+        if not (isinstance(setting, Number) and setting.name in STANDPOINT):
+            return setting
+        side_m = land_size_m(self.recipe.settings)[STANDPOINT.index(setting.name)]
+        return replace(setting, low=0, high=side_m / 1000)
+
     def _readout(self, name: str) -> str:
         is_read_out = name in READOUTS and name in self.recipe.settings and name not in self.errors
         return READOUTS[name](self.recipe) if is_read_out else ""
@@ -188,15 +203,17 @@ class RecipeForm:
         return (self.errors and self.data.get("seed")) or self.recipe.seed
 
     def _is_offered(self, name: str) -> bool:
-        """Earlier rules, and what only some file follows, have a control if a link brought them."""
-        is_usual = self.recipe.shows(name) and name != "drawing_rules"
-        return name in (self.recipe.settings if is_usual else self.recipe.changed)
+        """Only a link brings earlier rules, an aimed camera, or what just some file follows."""
+        recipe = self.recipe
+        if recipe.is_outdoors and name in (*AIMS, *STANDPOINT):
+            return name in recipe.settings and is_aimed(recipe) == (name in AIMS)
+        is_usual = recipe.shows(name) and name != "drawing_rules"
+        return name in (recipe.settings if is_usual else recipe.changed)
 
     def layout(self) -> dict[str, Any]:
         controls = self.controls()
-        method = controls.pop("method")
         main = [controls.pop(name) for name in MAIN if name in controls]
         groups: dict[str, list[Control]] = {}
         for control in controls.values():
             groups.setdefault(control.setting.group, []).append(control)
-        return {"method": method, "main": main, "groups": groups}
+        return {"main": main, "groups": groups}

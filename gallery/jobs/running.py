@@ -29,6 +29,7 @@ from gallery.models import Lane, Render, Status
 from gallery.models.render import PICTURE, READING
 from gallery.refusals import Refusal, UploadRefused
 from generator.caches import one_job
+from generator.explorer.sights import chief_places
 from generator.exports.source import Source
 from generator.heightmaps.library import MissingHeightmap
 from generator.heightmaps.reading import HeightmapError
@@ -113,6 +114,8 @@ def _make(render: Render, folder: Path) -> dict[str, Any]:
     if render.product == PICTURE:
         with stage("Drawing", 0.45, 0.85):
             facts["width"], facts["height"] = source.picture.size
+            if source.recipe.towns or source.recipe.realms:
+                facts["places"] = chief_places(source.recipe)
     to_write = list(writers(render.product).items())
 
     def write_files(first: int, stop: int) -> None:

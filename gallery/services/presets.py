@@ -1,8 +1,13 @@
+from collections.abc import Mapping
 from functools import cache
 
 from gallery.jobs.products import Order
 from gallery.models import Render
+from generator import Recipe
 from generator.recipe.presets import CATALOGUE, Preset
+
+SHELVES = {"landscapes": "Landscapes", "maps": "Maps", "classic": "Classic methods"}
+Shelved = tuple[Preset, Render | None, str]  # with its address
 
 
 @cache
@@ -10,8 +15,17 @@ def _digests() -> list[str]:
     return [Order.of(preset.recipe).digest for preset in CATALOGUE]
 
 
-def presets_with_renders() -> list[tuple[Preset, Render | None]]:
-    """Each preset, and its stored picture if it has one: that costs nothing to show."""
+def shelf_of(recipe: Recipe) -> str:
+    if not recipe.is_to_scale:
+        return "classic"
+    return "maps" if recipe.view == "map" else "landscapes"
+
+
+def shelves(addresses: Mapping[str, str]) -> list[tuple[str, str, list[Shelved]]]:
+    """Each shelf's name, label and presets. A stored picture costs nothing to show."""
     digests = _digests()
     stored = Render.objects.exclude(stored_claim="").in_bulk(digests, field_name="digest")
-    return [(preset, stored.get(digest)) for preset, digest in zip(CATALOGUE, digests, strict=True)]
+    found: dict[str, list[Shelved]] = {name: [] for name in SHELVES}
+    for preset, digest in zip(CATALOGUE, digests, strict=True):
+        found[shelf_of(preset.recipe)].append((preset, stored.get(digest), addresses[preset.slug]))
+    return [(name, label, found[name]) for name, label in SHELVES.items()]

@@ -6,7 +6,9 @@ from django import template
 
 from gallery.models import Render
 from gallery.services.addresses import studio_url
+from gallery.services.goals import as_settled_map, goal_of
 from generator import Recipe
+from generator.explorer.levels import level_named
 from generator.exports.advice.cautions import cautions, ignored_settings
 from generator.exports.advice.choices import choices
 from generator.exports.formats import FORMATS, Format, Purpose
@@ -17,7 +19,15 @@ from generator.recipe.setting import spell
 
 register = template.Library()
 
-USUAL_TOWNS = 12
+# The files that may come first, by what they are for.
+USES = {
+    "picture.png": "The picture", "picture.jpg": "The picture, smaller",
+    "layers.zip": "Layers to paint over", "map.pdf": "The map, to print",
+    "foundry.zip": "For Foundry", "roll20.zip": "For Roll20",
+    "unreal.zip": "For Unreal", "unity.zip": "For Unity",
+    "godot.zip": "For Godot", "blender.zip": "For Blender", "model.glb": "A 3D model",
+    "model.stl": "A 3D print", "heightmap.png": "The heightmap",
+}  # fmt: skip
 ADVICE = {
     Purpose.WALLPAPER: "Each holds its link, so the studio can open it again.",
     Purpose.LIGHTING: "The whole sky to light a game with, and the scene taken apart for painters.",
@@ -29,6 +39,34 @@ ADVICE = {
     Purpose.MAP: "For GIS tools, drawing programs and laser cutters.",
     Purpose.DATA: "Heights in metres, north row first.",
 }
+
+
+def _suited(recipe: Recipe) -> tuple[str, ...]:
+    if goal_of(recipe) == "game":
+        if level_named(recipe, "unreal") and not level_named(recipe, "unity"):
+            return "unreal.zip", "picture.png"
+        return "unity.zip", "godot.zip", "blender.zip"
+    if recipe.view == "map" and recipe.grid != "none":
+        return "foundry.zip", "roll20.zip", "map.pdf"
+    if recipe.method == "imported":
+        return "picture.png", "map.pdf" if recipe.view == "map" else "model.glb", "model.stl"
+    if recipe.view == "map":
+        return "picture.png", "map.pdf"
+    if recipe.is_outdoors and recipe.aspect != "panorama":
+        return "picture.png", "picture.jpg", "layers.zip"
+    return "picture.png", "heightmap.png", "model.glb"
+
+
+@register.simple_tag
+def first_downloads(recipe: Recipe, render: Render | None) -> dict[str, Any]:
+    """The two or three files that suit what was made."""
+    formats, facts = [FORMATS[name] for name in _suited(recipe)], render.facts if render else {}
+    files = [
+        (each, USES[each.name], recipe.link_to(each.name), _size(each, recipe, facts))
+        for each in formats
+    ]
+    found = (caution for each in formats for caution in cautions(each, recipe, facts))
+    return {"files": files, "cautions": list(dict.fromkeys(found))}
 
 
 @register.simple_tag
@@ -60,9 +98,7 @@ def _group(
         "heading": "Picture" if is_picture and not recipe.view_traits.has_camera else purpose,
         "contents": ", ".join(format.label for format in formats),
         "is_picture": is_picture,
-        "is_open": is_picture
-        or (purpose is Purpose.TABLE and recipe.view == "map" and recipe.towns > 0)
-        or any(name in recipe.changed for name in options),
+        "is_open": any(name in recipe.changed for name in options),
         "next_step": _next_step(draft, purpose),
         "advice": pixels + ADVICE[purpose],
         "files": [
@@ -97,8 +133,8 @@ def _next_step(draft: Draft, purpose: Purpose) -> tuple[str, str] | None:
     if purpose is Purpose.ENGINE:
         return studio_url(draft, page="make-level"), "Make a level of a set size"
     if purpose is Purpose.TABLE:
-        settled = draft.replace(view="map", towns=recipe.towns or USUAL_TOWNS)
-        return studio_url(settled), "Change its places" if recipe.towns else "Add towns and names"
+        words = "Change its places" if recipe.towns else "Add towns and names"
+        return studio_url(as_settled_map(draft)), words
     if purpose is Purpose.PRINT and "closeup" in recipe.settings:
         return f"{studio_url(draft)}#map=frame/closeup", "Choose a part of the land"
     return None

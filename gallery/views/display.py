@@ -13,6 +13,7 @@ from gallery.models.landscape import title_from_seed
 from gallery.models.render import heightmap_in
 from gallery.services import heights
 from gallery.services.addresses import absolute
+from gallery.services.goals import as_settled_map
 from gallery.services.map_state import map_to_look_at
 from gallery.services.sharing import Share
 from gallery.services.short_links import is_too_long
@@ -88,6 +89,7 @@ def _details(request: HttpRequest, draft: Draft, entry: Landscape | None) -> dic
         "permalink": absolute(request, recipe.link),
         "is_long": is_too_long(request, recipe),
         "map": map_to_look_at(draft),
+        "settled": as_settled_map(draft),
         "method_label": METHOD.describe(recipe.method),
         "settings": [
             (SETTINGS[name].label, SETTINGS[name].describe(value), name in recipe.changed)

@@ -10,6 +10,7 @@ from django.views.decorators.http import require_safe
 
 from gallery.models import Landscape, Like
 from gallery.services import browsing, collections, heights
+from gallery.services.descent import DESCENT
 from gallery.services.hero import current_hero
 from gallery.services.paging import Page, Row, page_of
 from gallery.visitors import Visitor
@@ -37,6 +38,7 @@ def home(request: HttpRequest) -> HttpResponse:
     newest = [e for e in browsing.browse().entries if e != hero and e not in featured]
     context = {
         "hero": hero,
+        "descent": DESCENT,
         "featured": featured,
         "newest": newest[:NEWEST_AT_HOME],
         "collection_cards": collections.cards()[:COLLECTIONS_AT_HOME],

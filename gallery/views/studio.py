@@ -18,18 +18,21 @@ from gallery.responses.redirects import redirect_to
 from gallery.screens import SCREENS
 from gallery.services import landscapes
 from gallery.services.addresses import studio_fields, studio_url
+from gallery.services.goals import as_picture, as_world_map, goal_of, is_own_land
 from gallery.services.lineage import credited
 from gallery.services.map_state import map_to_work_on
-from gallery.services.presets import presets_with_renders
+from gallery.services.presets import shelf_of, shelves
 from gallery.services.previews import drawing_turn, sharp_preview_webp
 from gallery.views.permalinks import query_of, recipe_in
 from gallery.visitors import Visitor
+from generator import Recipe
 from generator.explorer.levels import ENGINES
 from generator.explorer.surprises import surprise
 from generator.explorer.viewpoints import other_views
 from generator.recipe.draft import Draft
 from generator.recipe.moods import MOODS, SEASONS, in_mood
 from generator.recipe.presets import CATALOGUE
+from generator.recipe.seeds import random_seed
 from generator.recipe.variations import KINDS, from_preset, started, variations
 
 LIVE_PARTS = (
@@ -85,10 +88,20 @@ def create(request: HttpRequest) -> HttpResponse:
         return response
 
 
-def _starts(draft: Draft) -> dict[str, str]:
-    """The address of each preset and of Surprise me, with the picture that the form asks for."""
+def _starts(draft: Draft, parent: str) -> dict[str, str]:
+    """The address of each goal, each preset and Surprise me, from the draft that is in the form."""
     starts = {preset.slug: studio_url(from_preset(preset.recipe, draft)) for preset in CATALOGUE}
-    return {**starts, "surprise": studio_url(draft, page="surprise")}
+    return starts | {
+        "surprise": studio_url(draft, page="surprise"),
+        "picture": studio_url(as_picture(draft), parent),
+        "world": studio_url(
+            world := as_world_map(draft), parent * (world.recipe.method == draft.recipe.method)
+        ),
+    }
+
+
+def _kind(recipe: Recipe) -> dict[str, Any]:
+    return {"goal": goal_of(recipe), "shelf": shelf_of(recipe), "is_own_land": is_own_land(recipe)}
 
 
 def _studio(
@@ -98,7 +111,7 @@ def _studio(
     status: int,
     refusal: Refusal | None = None,
 ) -> HttpResponse:
-    starts, map = _starts(form.draft), map_to_work_on(form.draft, parent["slug"])
+    starts = _starts(form.draft, parent["slug"])
     context = {
         **form.layout(),
         "form": form,
@@ -106,11 +119,11 @@ def _studio(
         "parent": parent,
         "refusal": refusal,
         "query": studio_url(form.draft, parent["slug"]).partition("?")[2],
-        "presets": [(*pair, starts[pair[0].slug]) for pair in presets_with_renders()],
-        "surprise": starts["surprise"],
-        "continent": starts["continent"],
+        "shelves": shelves(starts),
+        "starts": starts,
+        "kind": _kind(form.recipe),
         "open_form": OpenForm(Visitor.of(request)),
-        "map": map,
+        "map": map_to_work_on(form.draft, parent["slug"]),
         "engines": ENGINES,
         "moods": _moods(form.draft, parent["slug"]),
         "screens": SCREENS,
@@ -143,7 +156,8 @@ def state(request: HttpRequest) -> JsonResponse:
             },
             "parent": parent,
             "controls": controls,
-            "starts": _starts(draft),
+            "starts": _starts(draft, parent["slug"]),
+            "kind": _kind(draft.recipe),
             "map": map_to_work_on(draft, parent["slug"]),
             "moods": _moods(draft, parent["slug"]),
         }
@@ -169,6 +183,20 @@ def surprise_me(request: HttpRequest) -> HttpResponse:
     with drawing_turn():
         recipe = surprise(Random(), current.recipe if request.GET else None)
     return redirect_to(studio_url(started(recipe, current)))
+
+
+@never_cache
+@require_safe
+def new_world(request: HttpRequest) -> HttpResponse:
+    return redirect_to(studio_url(as_world_map(Draft.of(Recipe(seed=random_seed())))))
+
+
+@never_cache
+@require_safe
+def new_level(request: HttpRequest) -> HttpResponse:
+    """Its land has room to walk, and neighbours."""
+    land = Recipe("earthlike", random_seed(), landform="highlands")
+    return redirect_to(f"{studio_url(land)}#map=frame/level")
 
 
 def _varied(draft: Draft, kind: str) -> list[tuple[Draft, str]]:

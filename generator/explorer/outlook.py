@@ -6,9 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from generator.explorer.viewpoints import standpoint_of
 from generator.land.terrain import Terrain
 from generator.pictures.scene.camera import Camera, Standpoint, bearing
 from generator.pictures.scene.composition import camera_for, sun_position
+from generator.pictures.scene.composition.outing import in_view
 from generator.preview import preview_terrain
 from generator.recipe.catalogue import SETTINGS
 from generator.recipe.daytime import has_true_sun
@@ -79,6 +81,7 @@ def outlook(draft: Draft) -> dict[str, Any]:
     view = {
         "camera": camera.settings,
         "standpoint": None,
+        "is_aimed": True,
         "ranges": {name: _range_of(name) for name in PLACING},
         "aspect": aspect,
         "aspects": aspects,
@@ -88,10 +91,16 @@ def outlook(draft: Draft) -> dict[str, Any]:
             "setting": scene.sun if has_true_sun(scene) else sun_deg,
         },
     }
-    if isinstance(camera, Standpoint):
-        standpoint = {"settings": camera.settings, "origin_m": terrain.origin_m}
-        return view | {"camera": _orbiting(terrain, camera).settings, "standpoint": standpoint}
-    return view
+    if not scene.is_outdoors:  # nobody can stand on a block
+        return view
+    seen = in_view(terrain, recipe) if is_scene else terrain
+    standing = standpoint_of(seen, camera)
+    orbiting = camera if isinstance(camera, Camera) and seen is terrain else None
+    return view | {
+        "camera": (orbiting or _orbiting(terrain, standing)).settings,
+        "standpoint": {"settings": standing.settings, "origin_m": terrain.origin_m},
+        "is_aimed": isinstance(camera, Camera),
+    }
 
 
 def reframing(scene: Recipe, changes: Mapping[str, Any]) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 """A camera that shows one of a land's places: clear sight of it, with something fine behind."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from generator.numerics.patches import Patch
 from generator.places.building import ground_of, settlement_of
 from generator.places.gazetteer import gazetteer_of, has_own_places, place_with_id
 from generator.places.place import Place
+from generator.places.realms import box_of, realms_in
 from generator.places.townscape.lookup import between
 from generator.places.townscape.shire import seat_of
 from generator.places.ways import corners_of, widened
@@ -29,6 +30,7 @@ TARGETS = np.array([0, 0.6, -0.6, 0.6j, -0.6j])  # in radii: beyond, before and 
 FAN_DEG, BEYOND = np.linspace(-20, 20, 5), np.geomspace(0.15, 14, 20)  # the latter in distances
 SURVEY_CELLS, BACKDROP_M, WIDEST_WATER_M = 80, 11_000, 1500
 WIDE_M = 200_000
+CHIEF_TOWNS = 4
 INTO_THE_SUN_DEG = 255  # on the usual afternoon
 SHADING_DEG, HIGH_SUN_HOUR = 15, 13.5  # under a higher skyline, that sun would not reach the place
 
@@ -193,6 +195,19 @@ def _camera(
         "direction": int(bearing_deg[k]),
         "tilt": round(float(tilts_deg[k].clip(-60, 90)), 1),
         "lens": round(float(lens_mm[k])),
+    }
+
+
+def chief_places(recipe: Recipe) -> dict[str, Any]:
+    """How many towns and realms the recipe's ground has, and the few places most worth seeing."""
+    places = gazetteer_of(recipe, is_to_draw=True).places
+    towns = [place for place in places if place.kind in SETTLEMENTS]
+    towns.sort(key=lambda town: SETTLEMENTS.index(town.kind))
+    peaks = [place for place in places if place.kind == "peak"]
+    return {
+        "towns": len(towns),
+        "realms": len(realms_in(recipe, box_of(recipe)).realms),
+        "chief": [{"id": p.id, "name": p.name} for p in towns[:CHIEF_TOWNS] + peaks[:1] if p.name],
     }
 
 

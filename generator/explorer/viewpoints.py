@@ -3,12 +3,15 @@
 import math
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
+from dataclasses import replace
 
 import numpy as np
 
-from generator.pictures.scene.camera import Camera, bearing, half_frame, optics_of
+from generator.land.terrain import Terrain
+from generator.pictures.scene.camera import Camera, Standpoint, half_frame, optics_of
 from generator.pictures.scene.composition import camera_for, sun_bearing
 from generator.pictures.scene.composition.choice import find_shot
+from generator.pictures.scene.composition.outing import AIMS, in_view
 from generator.pictures.scene.prospect import prospect_of
 from generator.pictures.scene.tripod import eye_of
 from generator.preview import preview_terrain
@@ -22,6 +25,7 @@ from generator.recipe.variations import Variation
 
 MERITS = {"vista": 0.5, "aerial": -0.4}  # of the two views that any land has
 UNSEEN = ("size", "edits")  # by the automatic camera, which looks at the land as it grew
+HIGHEST_EYE_M = 20_000
 STEEPEST_SKYLINE_DEG = 45  # a camera that looks further down sees none
 
 
@@ -44,30 +48,47 @@ def other_views(recipe: Recipe, count: int) -> list[Variation]:
     ]
 
 
+def standpoint_of(terrain: Terrain, camera: Camera | Standpoint) -> Standpoint:
+    """The same view, as a place on the whole land and a height above it."""
+    if isinstance(camera, Standpoint):
+        return camera
+    x, y, z = eye_of(terrain, camera)
+    east, south = (np.add(terrain.origin_m, (x, y)) / 1000).round(3).tolist()
+    grounded = Standpoint(camera.direction, camera.tilt, camera.lens, east, south, 0)
+    return replace(grounded, eye_height=round(z - eye_of(terrain, grounded)[2], 1))
+
+
+def _held(recipe: Recipe, terrain: Terrain, camera: Camera | Standpoint) -> dict[str, Value]:
+    """A camera stands, unless its link aims it or it is higher than one can stand."""
+    standing = standpoint_of(terrain, camera)
+    if is_aimed(recipe) or not recipe.is_outdoors or standing.eye_height > HIGHEST_EYE_M:
+        return {**camera.settings}
+    return {**standing.settings}
+
+
+def is_aimed(recipe: Recipe) -> bool:
+    return any(name in recipe.changed for name in AIMS)
+
+
 def placing_of(recipe: Recipe) -> dict[str, Value]:
     """The settings that hold its camera and sun where they are."""
     terrain = preview_terrain(recipe)
     camera = camera_for(terrain, recipe)
     sun = recipe.sun if has_true_sun(recipe) else round(sun_bearing(terrain, recipe, camera)) % 360
-    return {**camera.settings, "sun": sun}
+    return _held(recipe, in_view(terrain, recipe), camera) | {"sun": sun}
 
 
 def _facing_its_summit(recipe: Recipe) -> dict[str, Value]:
     """The same place and sun, turned so that a narrower picture keeps the chief peak."""
-    terrain, placing = preview_terrain(recipe), placing_of(recipe)
+    terrain, placing = in_view(preview_terrain(recipe), recipe), placing_of(recipe)
     camera = camera_for(terrain, recipe)
     eye, (across, up) = eye_of(terrain, camera), half_frame(camera.lens, recipe.height_share)
     frame = 0.55 * across, up  # what stands at its edges is only the picture's wings
     optics = optics_of(eye, camera.direction, camera.tilt, 1, 1, 1)
     east_m, south_m = prospect_of(terrain, camera, optics, frame).landmarks_m[0, :2] - eye[:2]
-    if camera.tilt > STEEPEST_SKYLINE_DEG or not (east_m or south_m):
+    if camera.tilt > STEEPEST_SKYLINE_DEG or not (east_m or south_m) or "aim_east" in placing:
         return placing
-    placing["direction"] = direction = round(math.degrees(math.atan2(east_m, -south_m))) % 360
-    if isinstance(camera, Camera):
-        aim_m = eye[:2] + 1000 * camera.distance * np.array(bearing(direction))
-        aim = np.clip(aim_m / (terrain.width_m, terrain.depth_m), 0, 1)
-        placing["aim_east"], placing["aim_south"] = aim.tolist()
-    return placing
+    return placing | {"direction": round(math.degrees(math.atan2(east_m, -south_m))) % 360}
 
 
 def _placed(recipe: Recipe) -> dict[str, Value]:

@@ -153,6 +153,18 @@ CATALOGUE = (
         Recipe("earthlike", "quill", extent=30, sketch=DRAWN_ISLAND, shot="vista"),
     ),
     Preset(
+        "realms",
+        "Six realms",
+        "A political map of a continent, whose borders follow its rivers and crests.",
+        Recipe("continent", "5", towns=24, realms=6, palette="political"),
+    ),
+    Preset(
+        "endpaper",
+        "An endpaper",
+        "The same continent in ink, with its mountains and woods drawn by the pen.",
+        Recipe("continent", "5", towns=24, realms=6, palette="antique", title="The Known Lands"),
+    ),
+    Preset(
         "settled-isle",
         "A settled isle",
         "Towns, roads and names, with hexes to travel by.",

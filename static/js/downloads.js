@@ -81,7 +81,7 @@ section.addEventListener("submit", (event) => {
 try {
   const [query, ...earlier] = JSON.parse(sessionStorage.getItem(PENDING)) ?? [];
   for (const [index, address] of query === location.search ? earlier : []) {
-    controls[index].closest("details").open = true;
+    controls[index].closest("details")?.setAttribute("open", "");
     download(controls[index], address);
   }
 } catch {

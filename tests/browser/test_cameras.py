@@ -43,7 +43,7 @@ def test_a_click_on_the_map_stands_there_and_a_screen_sets_the_size(new_page):
     expect(page.get_by_alt_text("What the camera sees")).to_have_attribute(
         "data-shows", map.recipe.link
     )
-    map.press("See it")
+    map.press("Done")
     standing = recipe_once(page, "stand_east")
     assert (standing.stand_east, standing.stand_south) == pytest.approx((3, 7.2), abs=0.1)
 

@@ -82,7 +82,7 @@ def test_a_pictures_coast_is_traced_and_the_picture_is_never_sent(quiet_page):
     traced = drawn_land(map.after(press, page, "Use this coast").replace(size=600))
     assert (traced & land).sum() / (traced | land).sum() > 0.93
     assert not any(b"JFIF" in (body or b"") for body in sent)
-    press(page, "See it")
+    press(page, "Done")
     expect(page.get_by_role("link", name="Surprise me")).to_be_hidden()
 
 
@@ -94,7 +94,7 @@ def test_a_tracing_picture_stays_with_its_own_drawing(quiet_page):
     map.reload()
     expect(underlay).to_be_visible()
 
-    press(page, "See it")
+    press(page, "Done")
     page.get_by_role("link", name="Open", exact=True).click()
     page.locator("#open [name=link]").fill(ISLAND.link)
     map.after(page.keyboard.press, "Enter")

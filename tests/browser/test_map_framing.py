@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 from gallery.services.addresses import studio_url
 from generator import Recipe
 from tests.support.map import DEVICES, Map
-from tests.support.pages import faults_of, follow, press
+from tests.support.pages import faults_of, follow, leave_by
 
 LAND = Recipe("earthlike", "closer", extent=20, size=129, view="map", width=96)
 
@@ -33,7 +33,7 @@ def test_a_dragged_box_becomes_a_window_from_which_one_steps_on_and_back_out(qui
 def test_a_level_keeps_its_place_through_other_sizes_and_shows_what_it_offers(quiet_page):
     page = quiet_page(**DEVICES["desktop"])
     page.goto(studio_url(LAND))
-    follow(page, "Make a level")
+    follow(page, "Ground for a game")
     (map := Map(page)).wait_until_open()
     engine, size = page.get_by_label("Engine"), page.get_by_label("Level size")
     first = map.after(map.tap, [7, 11])
@@ -63,12 +63,12 @@ def test_a_level_may_be_the_whole_land(quiet_page):
 def test_without_scripts_back_shows_the_level_that_it_offers(new_page):
     page = new_page(java_script_enabled=False)
     page.goto(studio_url(LAND.replace(closeup=1, closeup_east=6.5, closeup_south=10.5)))
-    follow(page, "Make a level")
+    follow(page, "Ground for a game")
     first = offered(page, "Unity")
     for choice in "8 km", "2 km":
-        press(page, choice)
+        leave_by(page, choice)
     assert offered(page, "Unity") == first
-    press(page, "Unreal")
+    leave_by(page, "Unreal")
     page.go_back()
     expect(page.locator("#level [aria-current]")).to_have_text(["Unity", "2 km"])
     assert offered(page, "Unity") == first

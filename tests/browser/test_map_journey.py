@@ -120,7 +120,7 @@ def test_a_campaign_map_and_a_level_are_the_same_on_an_empty_server(
     with page.expect_download() as download:
         map.use(page.get_by_role("link", name="For Godot"))
     assert "heightmap.exr" in zipfile.ZipFile(download.value.path()).namelist()
-    press(page, "See it")
+    press(page, "Done")
     press(page, "Grow this landscape")
     assert Recipe.from_link(page.locator("#permalink").input_value()) == level
 

@@ -12,6 +12,12 @@ def press(page, name):
     page.get_by_role("button", name=name, exact=True).click()
 
 
+def leave_by(page, name):
+    """Press a button, and wait for the page that it opens: until then, Back has nowhere to go."""
+    with page.expect_navigation():
+        press(page, name)
+
+
 def follow(page, name):
     page.get_by_role("link", name=name).first.click()
 

@@ -11,7 +11,10 @@ from generator.pictures.map.marks import WIDTH, Label, Mark, Shape
 from generator.pictures.map.overlay import overlay_of
 from generator.pictures.map.setting_type import length_of
 
-LAYERS = ("grid", "borders", "works", "ferries", "tracks", "roads", "places", "names", "furniture")
+LAYERS = (
+    "fields", "grid", "borders", "works", "ferries", "tracks", "roads", "buildings", "places",
+    "names", "furniture",
+)  # fmt: skip
 FACES = {"roman": "", "italic": ' font-style="italic"', "bold": ' font-weight="bold"'}
 
 

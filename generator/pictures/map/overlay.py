@@ -29,6 +29,7 @@ from generator.pictures.map.symbols import (
     way,
     works,
 )
+from generator.pictures.map.town_plan import has_plan, town_plan
 from generator.pictures.map.typefaces import missing_letters
 from generator.pictures.palettes import PALETTES
 from generator.pipeline import generate, land_of
@@ -160,13 +161,16 @@ def _overlay(recipe: Recipe, width_m: float, depth_m: float) -> Overlay:
     realms = realm_marks(recipe, manner)
     symbols = {p.id: "capital" if p.id in realms.capitals else p.kind for p in places}
     kinds = {*symbols.values(), *(road.kind for road in gazetteer.roads)}
+    kinds -= {*SETTLEMENTS, "capital", "road", "track"} if has_plan(recipe) else set()
     kinds |= {"border"} if realms.borders else set()
     kinds -= {"peak"} if manner.is_antique else set()
     marks, notes = marks + realms.borders, notes + realms.notes
     pieces = [_furnished(*pair, room, interest) for pair in _pieces(recipe, width_m, kinds, manner)]
     if recipe.title and not pieces[0]:
         notes.append("The land is too narrow for its title to fit.")
-    for kind, stride in ("ferry", 3), ("track", 1), ("road", 1):
+    is_planned = has_plan(recipe)  # a plan has the roads, in their true widths
+    marks = [*town_plan(recipe, manner), *marks] if is_planned else marks
+    for kind, stride in (("ferry", 3), ("track", 1), ("road", 1))[: 1 if is_planned else None]:
         lines = [
             rounded(WIDTH * road.line, stride) for road in gazetteer.roads if road.kind == kind
         ]
@@ -181,7 +185,8 @@ def _overlay(recipe: Recipe, width_m: float, depth_m: float) -> Overlay:
     marks = (parallels(recipe, room, manner) if has_degrees else []) + marks
     labels = {}
     if recipe.labels == "on":
-        marks += realm_labels(recipe, realms.realms, places, manner, room)
+        if realms.borders or not recipe.is_closeup:  # or the name would seem to be the district's
+            marks += realm_labels(recipe, realms.realms, places, manner, room)
         labels = lettered(
             places, manner, recipe.units, room, _backdrop(survey_for(recipe), gazetteer, manner)
         )
@@ -191,6 +196,8 @@ def _overlay(recipe: Recipe, width_m: float, depth_m: float) -> Overlay:
             notes.append(f"The map has no room for these names: {', '.join(lost)}.")
     summits = [p for p in places if manner.is_antique and p.kind == "peak" and p.id in labels]
     for place in (place for place in places if not manner.is_antique or place.kind != "peak"):
+        if is_planned and place.kind in SETTLEMENTS:
+            continue
         if place.kind in RADII and (place.id in labels or place.kind not in ("peak", "pass")):
             marks += symbol(symbols[place.id], manner, *WIDTH * place.line[0])
     marks += [label for some in labels.values() for label in some]

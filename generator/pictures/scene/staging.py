@@ -11,7 +11,7 @@ from generator.land.terrain import Terrain
 from generator.numerics.patches import Points
 from generator.numerics.seeded import SeededNoise
 from generator.pictures.scene.buildings.settling import box_in_view, is_in_sight, settled
-from generator.pictures.scene.camera import Optics, half_frame
+from generator.pictures.scene.camera import Camera, Optics, Standpoint, half_frame
 from generator.pictures.scene.composition import camera_for, sun_position
 from generator.pictures.scene.composition.outing import in_view
 from generator.pictures.scene.geometry.probing import heights_at
@@ -37,6 +37,7 @@ from generator.recipe.recipe import Recipe
 POLARISER, CIRRUS = 0.3, 0.17
 # The haze suits a view as deep as the land is wide, within these, and never hides what is aimed at.
 USUAL_VIEWS_M, SUBJECT_VIEWS = (12e3, 24e3), 2.0
+LEAST_DOWN_DEG = 20  # at which a camera that stands is taken to see its subject
 LEAST_RELIEF_M, LEAST_HAZE_HEIGHT_M = 250.0, 1500.0  # lower land has the weather of this
 OVER_SUMMITS_M, OVER_EYE_M = 500, 1500  # how far the base of the cumulus usually stays above each
 MODEL_PIXELS = 70  # a taller tree is drawn leaf by leaf
@@ -95,6 +96,15 @@ def _mist_per_m(mist: float, height_m: float, prospect: Prospect) -> float:
     if prospect.eye_m < prospect.floor_m + height_m:  # from inside, it veils the sky too
         most /= 2
     return float(min(MIST_TAU * mist**2 / height_m, most))
+
+
+def _subject_m(terrain: Terrain, camera: Camera | Standpoint) -> float:
+    """About how far off the picture's subject is, if the camera is high up or beyond the border."""
+    if isinstance(camera, Camera):
+        return 1000 * camera.distance
+    at_m = 1000 * np.array([camera.stand_east, camera.stand_south])
+    outside_m = math.hypot(*(at_m - at_m.clip(0, terrain.land.size_m)))
+    return outside_m + camera.eye_height / math.tan(math.radians(max(camera.tilt, LEAST_DOWN_DEG)))
 
 
 def _with_weather(
@@ -158,8 +168,7 @@ def staged(terrain: Terrain, recipe: Recipe, width: int = 0) -> Staging:
         is_panorama = len(views) > 1
         frame = (1.0, 0.5) if is_panorama else half_frame(camera.lens, recipe.height_share)
         prospect = prospect_of(terrain, camera, optics, frame)
-        subject_m = 1000 * camera.settings.get("distance", 0)
-        scene = _with_weather(scene, terrain, recipe, optics, prospect, subject_m)
+        scene = _with_weather(scene, terrain, recipe, optics, prospect, _subject_m(terrain, camera))
     if not clipmap.is_block:
         scene = scene._replace(bounce=bounce_of(scene, optics.eye))
     box_m, (east_m, south_m, _) = box_in_view(scene, views), optics.eye

@@ -8,6 +8,7 @@ import { scenery } from "./scenery.js";
 const FINE = { cells: 512, pixels: 3000, anisotropy: 8 };
 const PLAIN = { cells: 200, pixels: 960, anisotropy: 1 };
 const BEYOND_BORDER = [-Infinity, Infinity];
+const [STEP_SHARE, MOST_STEPS] = [0.02, 400];
 
 function furnish(form, { camera, standpoint, ranges, aspects, aspect, sun }) {
   const { elements } = form;
@@ -20,10 +21,17 @@ function furnish(form, { camera, standpoint, ranges, aspects, aspect, sun }) {
   [elements.lens.min, elements.lens.max] = ranges.lens;
 }
 
-// A camera that was standing goes on standing, since it may look at a point beyond the border.
-function standing({ camera: { position }, settings: { direction, tilt, lens } }, land, { origin_m: [east, south] }) {
-  const eye = 1000 * (position.y - land.heightAt(position.x, position.z));
-  return { direction, tilt, lens, stand_east: east / 1000 + position.x, stand_south: south / 1000 + position.z, eye_height: eye };
+// A camera that is higher or further out than one can stand comes forward along its line of sight.
+function standing({ camera, controls, settings: { direction, tilt, lens } }, land, { origin_m: [east, south] }, ranges) {
+  const at = camera.position.clone();
+  const placed = () => ({
+    stand_east: east / 1000 + at.x,
+    stand_south: south / 1000 + at.z,
+    eye_height: 1000 * (at.y - land.heightAt(at.x, at.z)),
+  });
+  const isTooFar = (place) => place.eye_height > ranges.eye_height[1] || Math.min(place.stand_east, place.stand_south) < ranges.stand_east[0];
+  for (let step = 0; step < MOST_STEPS && isTooFar(placed()); step++) at.lerp(controls.target, STEP_SHARE);
+  return { direction, tilt, lens, ...placed() };
 }
 
 export function startViewer(context, form, land, view, isFast) {
@@ -38,8 +46,9 @@ export function startViewer(context, form, land, view, isFast) {
 
   // The viewer lifts a camera clear of its coarse ground, which is no reason to move the picture's.
   function settings() {
-    if (!isMoved) return { ...(standpoint?.settings ?? start), lens: orbit.lens };
-    return standpoint ? standing(orbit, land, standpoint) : orbit.settings;
+    const isOutOfReach = standpoint?.settings.eye_height > ranges.eye_height[1];
+    if (!isMoved && !isOutOfReach) return { ...(standpoint?.settings ?? start), lens: orbit.lens };
+    return standpoint ? standing(orbit, land, standpoint, ranges) : orbit.settings;
   }
 
   function changed() {

@@ -57,7 +57,7 @@ function showControl(name, control, action) {
 function showAddress() {
   const { search } = new URL(basis.value, location);
   for (const link of document.querySelectorAll(".tools [data-vary], [data-level]")) link.search = search;
-  for (const preset of document.querySelectorAll("[data-recipe]")) preset.ariaCurrent = preset.search === search || null;
+  for (const preset of document.querySelectorAll(".presets [data-recipe]")) preset.ariaCurrent = preset.search === search || null;
 }
 
 function show(state, action) {
@@ -74,6 +74,7 @@ function show(state, action) {
   document.querySelector("#mended").textContent = state.notices.join(" ");
   document.querySelector("#refused").textContent = action.typing ? "" : state.errors.join(" ");
   for (const start of document.querySelectorAll("[data-start]")) start.href = state.starts[start.dataset.start];
+  for (const goal of document.querySelectorAll("[data-goal]")) goal.ariaCurrent = goal.dataset.goal === state.kind.goal || null;
   showAddress();
 }
 

@@ -1,4 +1,4 @@
-// The strip of named looks, each previewed on the land that is in the form.
+// The strips under the preview. That of named looks shows each on the land that is in the form.
 import { onClick } from "../asking.js";
 import { form, go } from "./form.js";
 import { watchThumbnails } from "./thumbnails.js";
@@ -16,20 +16,22 @@ function item({ name, source }) {
   return made;
 }
 
-// A preset or a surprise would replace a drawing, edits or an upload, so none is offered beside one.
-function showTabs() {
-  const [presets, moods] = document.querySelectorAll("[name=strip]");
-  const isOwnLand = ["sketch", "edits", "heightmap"].some((name) => form.elements[name].value !== "none");
-  presets.parentElement.hidden = document.querySelector("#presets").hidden = isOwnLand;
-  document.querySelector("[data-surprise]").hidden = isOwnLand;
-  if (tab.hidden) presets.checked = true;
-  else if (isOwnLand) moods.checked = true;
+let shelf = document.querySelector("[name=strip]:checked")?.value;
+
+// A preset or a surprise would replace a drawing, edits, names or an upload, so none is offered beside one.
+function showTabs(kind) {
+  const tabs = [...document.querySelectorAll("[name=strip]")];
+  for (const { value, parentElement } of tabs) if (value !== "moods") parentElement.hidden = kind.is_own_land;
+  document.querySelector("[data-surprise]").hidden = kind.is_own_land;
+  const offered = tabs.filter(({ parentElement }) => !parentElement.hidden);
+  const chosen = (kind.shelf === shelf && offered.find(({ checked }) => checked)) || offered.find(({ value }) => value === kind.shelf) || offered[0];
+  for (const each of tabs) each.checked = each === chosen;
+  shelf = kind.shelf;
 }
 
-showTabs();
-form.addEventListener("settled", ({ detail: { moods } }) => {
+form.addEventListener("settled", ({ detail: { moods, kind } }) => {
   tab.hidden = !moods.length;
-  showTabs();
+  showTabs(kind);
   moods.forEach((mood, number) => {
     const old = strip.children[number];
     if (old?.querySelector(".thumbnail").dataset.source !== mood.source) {

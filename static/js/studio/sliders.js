@@ -11,23 +11,23 @@ function fill(slider) {
   slider.style.setProperty("--filled", `${(100 * (slider.value - slider.min)) / (slider.max - slider.min)}%`);
 }
 
-export function prepare(slider) {
-  const [low, high, step] = [slider.min, slider.max, slider.step].map(Number);
-  if ((high - low) / step > MOST_EVEN_STEPS) {
-    const start = EVEN_START_STEPS * step;
-    const growth = Math.log1p((high - low) / start) / NOTCHES;
-    curves.set(slider, {
-      valueAt: (notch) => toStep(low + start * Math.expm1(growth * notch), step),
-      notchOf: (value) => Math.log1p((value - low) / start) / growth,
-    });
-    Object.assign(slider, { min: 0, max: NOTCHES, step: 1 });
-  }
-  put(slider, slider.defaultValue);
+// Some ranges follow the method or the land.
+export function limit(slider, [low, high]) {
+  const step = Number((slider.dataset.step ??= slider.step));
+  curves.delete(slider);
+  if ((high - low) / step <= MOST_EVEN_STEPS || "even" in slider.dataset) return Object.assign(slider, { min: low, max: high, step });
+  const start = EVEN_START_STEPS * step;
+  const growth = Math.log1p((high - low) / start) / NOTCHES;
+  curves.set(slider, {
+    valueAt: (notch) => toStep(low + start * Math.expm1(growth * notch), step),
+    notchOf: (value) => Math.log1p((value - low) / start) / growth,
+  });
+  Object.assign(slider, { min: 0, max: NOTCHES, step: 1 });
 }
 
-// Some ranges follow the method. None of those is long enough to move by ratios.
-export function limit(slider, [min, max]) {
-  if (!curves.has(slider)) Object.assign(slider, { min, max });
+export function prepare(slider) {
+  limit(slider, [slider.min, slider.max].map(Number));
+  put(slider, slider.defaultValue);
 }
 
 // A word such as "auto" has no place, and leaves the thumb in the middle.

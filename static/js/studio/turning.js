@@ -1,4 +1,4 @@
-// Dragging on the preview orbits the camera: sideways it turns, and up or down it climbs.
+// Dragging on the preview turns the camera. One that is aimed goes round what it looks at.
 import { fetchPatiently, fileOf } from "../asking.js";
 import { rounded, within } from "../camera.js";
 import { boxOf, form, preview, update } from "./form.js";
@@ -31,11 +31,11 @@ frame.addEventListener("pointerdown", (start) => {
   let [across, down, isDragging, isClimbing] = [0, 0, false, false];
 
   async function follow(passing) {
-    const { camera, ranges, standpoint } = (await outlook) ?? {};
+    const { camera, ranges, is_aimed: isAimed } = (await outlook) ?? {};
     if (!camera) return preview.say("The camera could not be moved. Please try again.");
     // From a standpoint the camera turns on the spot, and the view follows the pointer.
     const perPixel = -FRAME_MM / camera.lens / RADIANS / frame.clientWidth;
-    const settings = standpoint
+    const settings = !isAimed
       ? { direction: camera.direction + perPixel * across, ...(isClimbing && { tilt: camera.tilt + perPixel * down }) }
       : {
           direction: camera.direction + (TURN_ACROSS * across) / frame.clientWidth,
@@ -67,9 +67,9 @@ const cameraGroup = boxOf("direction").closest("details");
 async function showAutomatic() {
   if (!cameraGroup.open || cameraGroup.hidden) return;
   const link = form.dataset.link;
-  const { camera = {} } = await fetchOutlook(link).catch(() => ({}));
+  const { camera, standpoint } = await fetchOutlook(link).catch(() => ({}));
   if (link !== form.dataset.link) return;
-  for (const [name, value] of Object.entries(camera)) {
+  for (const [name, value] of Object.entries({ ...camera, ...standpoint?.settings })) {
     if (form.elements[name].value === "auto") put(boxOf(name).querySelector("[type=range]"), value);
   }
 }

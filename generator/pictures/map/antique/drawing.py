@@ -27,7 +27,7 @@ from generator.pictures.map.strips import INDEX_CONTOUR_EVERY
 from generator.pictures.map.symbols import ANTIQUE
 
 LINES_KEPT_CLEAR = ("roads", "tracks", "works", "borders")
-BOXES_KEPT_CLEAR = ("places", "furniture")
+BOXES_KEPT_CLEAR = ("places", "buildings", "furniture")
 CLEARANCE = 1.5
 VARIANTS = 24  # of each plant
 ROW = 2.6  # trees whose feet are this near in depth hardly overlap, so they are inked together

@@ -1,0 +1,44 @@
+"""The home page's zoom, from a whole continent to a view of one of its towns.
+
+Its pictures are static files, which `python -m tests.reference.descent` draws from these recipes.
+"""
+
+from typing import Any, NamedTuple
+
+from generator import Recipe
+
+WORLD = Recipe("continent", "5", towns=24, realms=6)
+TOWN_KM = (1769, 2461)
+CAMERA: dict[str, Any] = {
+    "stand_east": 1769.362,
+    "stand_south": 2461.224,
+    "eye_height": 87.0,
+    "direction": 300,
+    "tilt": 6.2,
+    "lens": 31,
+    "hour": 13.5,
+}
+
+
+class Step(NamedTuple):
+    name: str  # of its picture
+    caption: str
+    recipe: Recipe
+
+    @property
+    def picture(self) -> str:
+        return f"descent/{self.name}.webp"
+
+
+def _round_the_town(width_km: float) -> Recipe:
+    east, south = (km - width_km / 2 for km in TOWN_KM)
+    return WORLD.replace(closeup=width_km, closeup_east=east, closeup_south=south)
+
+
+DESCENT = (
+    Step("continent", "A continent, 3,000 km across", WORLD),
+    Step("province", "300 km", _round_the_town(300)),
+    Step("valley", "30 km", _round_the_town(30)),
+    Step("town", "2 km", _round_the_town(2)),
+    Step("view", "The same town, from its river", WORLD.replace(view="scene", **CAMERA)),
+)

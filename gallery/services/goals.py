@@ -1,0 +1,41 @@
+"""What people come for: a picture, a map of a world, ground for a game, or their own survey."""
+
+from generator import Recipe
+from generator.recipe.draft import Draft
+from generator.recipe.variations import started
+
+CONTINENT_PLACES = {"towns": 24, "realms": 6}
+USUAL_TOWNS = 12
+OWN_WORK = ("sketch", "edits", "heightmap", "places")
+
+
+def is_own_land(recipe: Recipe) -> bool:
+    """Whether it holds work that other land would throw away."""
+    return any(name in recipe.changed for name in OWN_WORK)
+
+
+def as_picture(draft: Draft) -> Draft:
+    return draft.replace(view="scene")
+
+
+def as_settled_map(draft: Draft) -> Draft:
+    return draft.replace(view="map", towns=draft.recipe.towns or USUAL_TOWNS)
+
+
+def as_world_map(draft: Draft) -> Draft:
+    """A continent with towns and realms. Land that someone has worked on stays, and is mapped."""
+    recipe = draft.recipe
+    if recipe.method == "continent":
+        places = {} if recipe.towns or recipe.realms else CONTINENT_PLACES
+        return draft.replace(view="map", **places)
+    if is_own_land(recipe):
+        return as_settled_map(draft)
+    world = started(Recipe("continent", recipe.seed, **CONTINENT_PLACES), draft)
+    return world.replace(view=None, title=recipe.changed.get("title"))
+
+
+def goal_of(recipe: Recipe) -> str:
+    """Which of them the recipe serves, if any."""
+    if recipe.changed.get("level_data") == "on":
+        return "game"
+    return {"scene": "picture", "map": "world"}.get(recipe.view, "")

@@ -1,0 +1,49 @@
+"""What a landscape's page says of its land, in the recipe's own units."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django import template
+from django.template.defaultfilters import pluralize
+
+from generator import Recipe
+from generator.recipe.catalogue import SETTINGS
+from generator.recipe.land_settings import METHOD
+
+register = template.Library()
+
+MILE_KM, FOOT_M = 1.609344, 0.3048
+
+
+@register.filter
+def kind_of_land(recipe: Recipe) -> str:
+    if recipe.method == "earthlike":
+        return "Drawn land" if recipe.sketch else SETTINGS["landform"].describe(recipe.landform)
+    return METHOD.describe(recipe.method).partition(":")[0]
+
+
+@register.filter
+def ground_size(recipe: Recipe) -> str:
+    unit, unit_km = ("mi", MILE_KM) if recipe.units == "miles" else ("km", 1)
+    sides = (share * recipe.width_km / unit_km for share in (1, recipe.depth_share))
+    return (
+        " × ".join(f"{side:,.0f}" if side >= 100 else f"{side:.3g}" for side in sides) + f" {unit}"
+    )
+
+
+@register.filter
+def height_in(height_m: float, recipe: Recipe) -> str:
+    return f"{height_m / FOOT_M:,.0f} ft" if recipe.units == "miles" else f"{height_m:,.0f} m"
+
+
+@register.filter
+def places_in_words(recipe: Recipe, facts: Mapping[str, Any]) -> str:
+    """A picture that was stored without its places has only the numbers that were asked for."""
+    found = facts.get("places", {"towns": recipe.towns, "realms": recipe.realms})
+    counts = {"town": found["towns"], "realm": found["realms"]}
+    return ", ".join(f"{n} {word}{pluralize(n)}" for word, n in counts.items() if n) or "No towns"
+
+
+@register.filter
+def sight_url(recipe: Recipe, place_id: str) -> str:
+    return recipe.link_to(f"sights/{place_id}/")
