@@ -1,6 +1,7 @@
 """What people come for: a picture, a map of a world, ground for a game, or their own survey."""
 
 from generator import Recipe
+from generator.explorer.levels import level_named
 from generator.recipe.draft import Draft
 from generator.recipe.variations import started
 
@@ -36,6 +37,8 @@ def as_world_map(draft: Draft) -> Draft:
 
 def goal_of(recipe: Recipe) -> str:
     """Which of them the recipe serves, if any."""
-    if recipe.changed.get("level_data") == "on":
+    if "level_width" in recipe.changed or (
+        recipe.is_closeup and any(level_named(recipe, engine) for engine in ("unity", "unreal"))
+    ):
         return "game"
     return {"scene": "picture", "map": "world"}.get(recipe.view, "")

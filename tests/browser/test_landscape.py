@@ -1,4 +1,5 @@
 import io
+import math
 import re
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
@@ -8,7 +9,9 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-from generator import Recipe
+from generator import Recipe, generate
+from generator.pictures.scene.composition import camera_for
+from generator.pictures.scene.tripod import eye_of
 from tests.support.pages import SCREENS, faults_of, follow, press, refuse_previews
 from tests.support.recipes import small
 
@@ -44,9 +47,19 @@ def explore(page, path=ISLAND.link):
     return page
 
 
+def eye_at(link):
+    """Where a link's camera is, and how it is turned."""
+    terrain = generate(recipe := Recipe.from_link(link))
+    camera = camera_for(terrain, recipe)
+    return *eye_of(terrain, camera), camera.direction, camera.tilt, camera.lens
+
+
 def camera_of(page):
     fields = page.evaluate("Object.fromEntries(new FormData(document.forms.reframe))")
-    return {name: float(fields[name]) for name in ("direction", "distance", "aim_east")}
+    assert "aim_east" not in fields
+    middle_km = ISLAND.extent / 2, ISLAND.extent * ISLAND.depth_share / 2
+    away_km = math.dist(middle_km, [float(fields[name]) for name in ("stand_east", "stand_south")])
+    return {"direction": float(fields["direction"]), "distance": round(away_km, 2)}
 
 
 @pytest.mark.parametrize("aspect", ["16:9", "portrait"])
@@ -114,7 +127,7 @@ def test_on_a_phone_download_is_on_the_first_screen(quiet_page):
     download = page.get_by_role("link", name="Download", exact=True)
     assert download.bounding_box()["y"] < 800
     download.click()
-    expect(page.get_by_role("link", name="PNG")).to_be_in_viewport()
+    expect(page.get_by_role("link", name="picture.png")).to_be_in_viewport()
 
 
 def test_three_js_is_fetched_only_on_demand(quiet_page):
@@ -142,7 +155,7 @@ def test_the_viewer_answers_to_fingers_and_keys(quiet_page):
     press(page, "Back to the first camera")
     for key in "ArrowLeft", "+":
         page.locator("canvas").press(key)
-    assert camera_of(page) == {"direction": 45, "distance": 10.56, "aim_east": 0.5}
+    assert camera_of(page) == {"direction": 45, "distance": 10.56}
     page.keyboard.press("Escape")
     expect(page.get_by_role("button", name="Explore in 3D")).to_be_focused()
 
@@ -200,7 +213,7 @@ def test_another_site_can_embed_the_viewer(quiet_page, other_site):
     press(frame, "Explore in 3D")
     with page.expect_popup() as opened:
         press(frame, "Render this view")
-    assert Recipe.from_link(opened.value.url).replace(sun=None) == ISLAND
+    assert eye_at(opened.value.url) == pytest.approx(eye_at(ISLAND.link), abs=1)
 
 
 def test_an_embed_asks_again_for_a_preview_that_a_busy_server_refused(new_page, other_site):
@@ -222,7 +235,7 @@ def test_the_embed_works_in_a_sandbox_and_asks_its_host_to_follow_links(new_page
     assert (asked["message"], asked["secret"]) == ("link", "s3cret")
     expect(frame.get_by_label("Copy the address")).to_have_value(asked["value"])
     page.goto(asked["value"])
-    assert Recipe.from_link(page.url).replace(sun=None) == ISLAND
+    assert eye_at(page.url) == pytest.approx(eye_at(ISLAND.link), abs=1)
 
 
 @pytest.mark.parametrize(("width", "scheme"), SCREENS)

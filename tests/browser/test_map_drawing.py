@@ -9,7 +9,7 @@ from generator import Recipe
 from tests.support.drawings import drawn_land
 from tests.support.heightmaps import geotiff, land_m, picture
 from tests.support.map import DEVICES, Map, ring
-from tests.support.pages import faults_of, follow, press, unfold
+from tests.support.pages import faults_of, follow, press
 
 LAND = Recipe("earthlike", "quill", extent=12, size=129, width=200)
 ISLAND = LAND.replace(sketch=[{"tool": "land", "points": ring(0.5, 0.5, 0.35)}])
@@ -95,7 +95,7 @@ def test_a_tracing_picture_stays_with_its_own_drawing(quiet_page):
     expect(underlay).to_be_visible()
 
     press(page, "Done")
-    page.get_by_role("link", name="Open", exact=True).click()
+    page.get_by_role("link", name="Reopen", exact=True).click()
     page.locator("#open [name=link]").fill(ISLAND.link)
     map.after(page.keyboard.press, "Enter")
     follow(page, "Draw")
@@ -137,9 +137,8 @@ def test_a_survey_is_uploaded_and_its_print_downloaded(device, quiet_page):
     assert faults_of(page) == []
     press(page, "Grow this landscape")
     expect(page.locator("#picture")).to_be_visible()
-    unfold(page, "3D print")
     with page.expect_download() as download:
-        page.get_by_title("model.stl").click()
+        page.get_by_role("link", name="A 3D print").click()
     model = trimesh.load(download.value.path(), "stl")
     assert model.is_watertight
     assert model.extents[:2] == pytest.approx([150 * 59 / 89, 150], abs=0.01)

@@ -172,7 +172,7 @@ def test_a_downloaded_file_fills_in_the_form(studio, server, name):
         }"""
         page.evaluate(script, list(content))
     else:
-        page.get_by_role("link", name="Open", exact=True).click()
+        page.get_by_role("link", name="Reopen", exact=True).click()
         page.locator("#open-file").set_input_files(
             {"name": name, "mimeType": "", "buffer": content}
         )
@@ -180,9 +180,9 @@ def test_a_downloaded_file_fills_in_the_form(studio, server, name):
     expect(page.get_by_label("Smoothness", exact=True)).to_have_value("0.55")
 
 
-@pytest.mark.parametrize("view", ["scene", "wireframe"])
-def test_dragging_turns_the_camera_from_where_it_stood_in_one_step_of_history(studio, view):
-    recipe = small(view=view)
+@pytest.mark.parametrize("look", [{}, {"framing": "block"}, {"view": "wireframe"}], ids=str)
+def test_dragging_turns_the_camera_from_where_it_stood_in_one_step_of_history(studio, look):
+    recipe = small(**{"view": "scene", **look})
     page, before = studio(recipe), outlook(Draft.of(recipe))["camera"]
     drag(page, 0.2, 0)
     turned = recipe.replace(direction=(before["direction"] + 30) % 360)
@@ -194,7 +194,7 @@ def test_dragging_turns_the_camera_from_where_it_stood_in_one_step_of_history(st
         outlook(Draft.of(in_address(page)))["camera"],
     )
     assert climbed["tilt"] == pytest.approx(level["tilt"] + 10, abs=0.2)
-    assert climbed["altitude"] > level["altitude"]
+    assert (climbed["altitude"] > level["altitude"]) == bool(look), "outdoors, it only tilts"
     page.go_back()
     page.go_back()
     expect_recipe(page, recipe)
@@ -210,7 +210,7 @@ def test_the_studio_can_be_worked_by_keyboard_alone(studio):
     keys.press("Enter")
     expect(page.locator("[data-keep]")).to_be_focused()
     keys.press("Enter")
-    tab_to(page, page.get_by_role("link", name="Open", exact=True))
+    tab_to(page, page.get_by_role("link", name="Reopen", exact=True))
     assert in_address(page).seed != small().seed
     keys.press("Enter")
     keys.insert_text(small(seed="by-keys", water=0.6).link)
@@ -250,7 +250,7 @@ def test_each_state_of_the_studio_fits_the_screen_and_passes_axe(studio, width, 
     follow(page, "Variations")
     expect(page.locator("[data-keep]")).to_be_visible()
     faults["variations"] = faults_of(page)
-    page.get_by_role("link", name="Open", exact=True).click()
+    page.get_by_role("link", name="Reopen", exact=True).click()
     press(page, "Fill in the form")
     expect(page.locator("#open-error")).to_have_text("Paste a link, or choose a file.")
     faults["open"] = faults_of(page)

@@ -68,3 +68,16 @@ def test_the_api_example_runs(server):
 
 def test_every_file_is_in_the_manual():
     assert [name for name in FORMATS if f"`{name}`" not in page("exports.md")] == []
+
+
+@pytest.mark.parametrize(
+    "path", [*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md")], ids=lambda p: p.name
+)
+def test_every_link_and_picture_leads_somewhere(path):
+    text = re.sub(r"```.*?```|`[^`]*`", "", path.read_text(encoding="utf-8"), flags=re.DOTALL)
+    for file, heading in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text):
+        assert (target := path.parent / file if file else path).exists(), file
+        if heading:
+            headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
+            slugs = {re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings}
+            assert heading in slugs, f"{file}#{heading}"

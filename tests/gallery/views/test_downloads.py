@@ -10,7 +10,8 @@ from pytest_django.asserts import assertContains
 
 from gallery.models import Render, Status
 from gallery.templatetags.skerry import stored, thumbnail
-from generator import generate
+from generator import Recipe, generate
+from generator.explorer.levels import level_of
 from generator.exports.formats import FORMATS
 from generator.exports.source import Source
 from tests.support.jobs import fresh, nothing_is_stored, submit, work
@@ -134,11 +135,30 @@ def test_only_a_scene_is_listed_as_a_wallpaper(client, view, heading):
 
 @pytest.mark.parametrize(
     ("chosen", "others"),
-    [({}, []), ({"towns": 2}, ["For the table"]), ({"print_width": 90}, ["3D print"])],
+    [({}, []), ({"towns": 2}, []), ({"print_width": 90}, ["3D print"])],
 )
 def test_only_the_groups_that_a_link_is_meant_for_start_open(client, chosen, others):
     page = client.get(small(**chosen).link).text
-    assert re.findall(r" open>\s*<summary><h3[^>]*>([^<]+)", page) == ["Picture", *others]
+    assert re.findall(r" open>\s*<summary><h3[^>]*>([^<]+)", page) == others
+
+
+LAND = Recipe("earthlike", "tiny", extent=4, size=33, width=64)
+
+
+@pytest.mark.parametrize(
+    ("recipe", "first"),
+    [
+        (LAND, "picture.png picture.jpg layers.zip"),
+        (LAND.replace(view="map", towns=2), "picture.png map.pdf"),
+        (LAND.replace(view="map", grid="hex"), "foundry.zip roll20.zip map.pdf"),
+        (LAND.replace(view="wireframe"), "picture.png heightmap.png model.glb"),
+        (level_of(LAND, "unity", "500", (0, 0)), "unity.zip godot.zip blender.zip"),
+        (level_of(LAND, "unreal", "500", (0, 0)), "unreal.zip picture.png"),
+    ],
+)
+def test_the_files_that_suit_what_was_made_come_first(client, recipe, first):
+    section = client.get(recipe.link).text.partition('id="downloads"')[2].partition("<details")[0]
+    assert re.findall(r'href="/l/[^"?]*/([^"?]+)', section) == first.split()
 
 
 def test_the_list_says_what_was_chosen_and_warns_only_of_what_was_asked_for(owner):

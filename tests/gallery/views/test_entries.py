@@ -25,7 +25,7 @@ def test_the_page_shows_the_place_then_the_progress_then_the_picture(owner):
     Render.objects.update(status=Status.QUEUED)
     work()
     assert page_of(owner, entry, headers=POLL)["HX-Refresh"] == "true"
-    for shown in 'id="picture"', "Highest point", "Fractal dimension", "Copy link", "heights.npy":
+    for shown in 'id="picture"', "Summit", "Fractal dimension", "Copy link", "heights.npy":
         assertContains(page_of(owner, entry), shown)
 
 

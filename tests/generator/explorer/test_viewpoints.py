@@ -4,6 +4,8 @@ from generator import Recipe, generate
 from generator.explorer.viewpoints import camera_after_edit, other_views
 from generator.pictures.scene.composition import camera_for
 from generator.pictures.scene.tripod import eye_of
+from generator.preview import preview_terrain
+from generator.recipe.look_settings import PLACED
 
 LAND = Recipe("earthlike", "lyse", landform="fjords", size=65)
 
@@ -22,7 +24,16 @@ def test_six_other_views_differ_only_in_their_cameras():
 def test_the_camera_stays_put_while_the_land_is_reshaped(shot):
     seen = LAND.replace(shot=shot)
     edited = seen.replace(age=0.9)
-    assert camera(edited) != camera(seen) == camera(camera_after_edit(seen, edited))
+    held = camera_after_edit(seen, edited)
+    assert camera(edited) != camera(seen) and "stand_east" in held.changed
+    eyes = [eye_of(preview_terrain(seen), camera(each)) for each in (seen, held)]
+    assert eyes[1] == pytest.approx(eyes[0], abs=1)
+    assert [getattr(camera(seen), n) for n in PLACED] == [held.settings[n] for n in PLACED]
+
+
+def test_a_link_that_aims_its_camera_goes_on_aiming_it():
+    seen = LAND.replace(altitude=2500)
+    assert camera(camera_after_edit(seen, seen.replace(age=0.9))) == camera(seen)
 
 
 def test_it_is_left_alone_by_a_change_of_light():

@@ -1,0 +1,91 @@
+"""What the studio and the home page open on, and what a landscape's page leads with."""
+
+import re
+from itertools import pairwise
+
+import pytest
+from django.contrib.staticfiles import finders
+
+from gallery.services.addresses import draft_at, studio_url
+from gallery.services.descent import DESCENT
+from generator import Recipe
+from generator.places.gazetteer import gazetteer_of
+from generator.recipe.closeups import window_of
+from tests.support.jobs import work
+
+LAND = Recipe("earthlike", "tiny", extent=6, size=33, width=64, hour=7)
+HILL = [{"tool": "raise", "points": [[3, 3]]}]
+
+
+def goal(client, recipe, name):
+    return draft_at(client.get(studio_url(recipe)).context["starts"][name])
+
+
+def offered(client, recipe):
+    page = client.get(studio_url(recipe)).text
+    return re.findall(r'data-setting="(\w+)">', page)
+
+
+def test_a_map_of_a_world_is_a_settled_continent_whose_picture_is_of_the_same_land(client):
+    world = goal(client, LAND, "world")
+    recipe = world.recipe
+    assert (recipe.method, recipe.seed, recipe.view) == ("continent", "tiny", "map")
+    assert recipe.towns and recipe.realms
+    assert goal(client, world, "picture").recipe == recipe.replace(view="scene", hour=7)
+
+
+def test_land_that_was_worked_on_is_mapped_and_not_replaced(client):
+    edited = LAND.replace(edits=HILL)
+    assert goal(client, edited, "world").recipe == edited.replace(view="map", towns=12)
+
+
+def test_the_home_page_starts_each_goal_on_new_land(client):
+    worlds, levels = (
+        {client.get(f"/create/{p}/").url for _ in range(2)} for p in ("world", "game")
+    )
+    assert len(worlds) == len(levels) == 2
+    assert all(draft_at(address).recipe.realms for address in worlds)
+    assert all(address.endswith("#map=frame/level") for address in levels)
+
+
+@pytest.mark.parametrize(
+    ("changes", "placing"),
+    [
+        ({}, ["stand_east", "stand_south"]),
+        ({"stand_east": 1}, ["stand_east", "stand_south"]),
+        ({"altitude": 900}, ["altitude", "distance", "aim_east", "aim_south"]),
+        ({"framing": "block"}, ["altitude", "distance", "aim_east", "aim_south"]),
+    ],
+)
+def test_the_form_offers_one_way_to_place_the_camera(client, changes, placing):
+    names = offered(client, LAND.replace(**changes))
+    assert [name for name in names if re.match("stand_|aim_|altitude|distance", name)] == placing
+
+
+def test_a_classic_method_has_its_settings_under_the_choice_of_it(client):
+    names = offered(client, Recipe("diamond-square", "tiny"))
+    assert names[0] == "view" and names[names.index("method") + 1] == "hurst"
+
+
+def test_a_page_leads_with_size_summit_and_places_that_can_be_visited(client):
+    recipe = LAND.replace(view="map", towns=3, units="miles")
+    client.get(recipe.link)
+    work()
+    lead = client.get(recipe.link).text.partition('class="facts"')[2].partition("</div>\n  <div")[0]
+    assert "3.73 × 3.73 mi" in lead and re.search(r"\d ft<", lead) and "3 towns" in lead
+    assert "Fractal" not in lead
+    capital = next(place for place in gazetteer_of(recipe).places if place.id == "town-1")
+    address = re.search(rf'href="([^"]+)"><bdi>{capital.name}<', lead)[1].replace("&amp;", "&")
+    assert Recipe.from_link(client.get(address).url).view == "scene"
+
+
+def test_each_step_of_the_home_pages_zoom_lies_within_the_last(client):
+    page = client.get("/").text
+    assert all(finders.find(step.picture) and step.caption in page for step in DESCENT)
+    *maps, scene = (step.recipe for step in DESCENT)
+    assert {recipe.whole_land for recipe in maps} == {scene.replace(view="map")}
+    windows = [window_of(recipe.settings) for recipe in maps]
+    for outer, inner in pairwise(
+        [*windows, (1000 * scene.stand_east, 1000 * scene.stand_south, 0)]
+    ):
+        assert all(0 <= inner[k] - outer[k] <= outer[2] - inner[2] for k in (0, 1))
