@@ -1,6 +1,6 @@
 """The home page's zoom, from a whole continent to a view of one of its towns.
 
-Its pictures are static files, which `python -m tests.reference.descent` draws from these recipes.
+Its pictures are static files, which `python -m tests.reference.showcase` draws from these recipes.
 """
 
 from typing import Any, NamedTuple

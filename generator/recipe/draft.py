@@ -72,7 +72,7 @@ class Draft:
             for name in LINK_FIELDS
             if name in given
         }
-        if cleaned.get("view") == self.recipe.defaults["view"]:
+        if cleaned.get("view") == SETTINGS["view"].default_for({"method": self.recipe.method}):
             del cleaned["view"]  # so that each method opens in its own
         own = {"method": self.recipe.method, **cleaned}
         self.chosen: Values = {

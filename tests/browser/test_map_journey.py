@@ -11,7 +11,6 @@ from playwright.sync_api import expect
 from generator import Recipe, generate
 from generator.recipe.edits.tools import TOOLS as EDIT_TOOLS
 from generator.recipe.sketch.strokes import TOOLS as SKETCH_TOOLS
-from tests.support.heightmaps import picture
 from tests.support.map import DEVICES, Map, ring
 from tests.support.pages import faults_of, press
 
@@ -104,9 +103,7 @@ def build_level(map):
 def test_a_campaign_map_and_a_level_are_the_same_on_an_empty_server(
     device, quiet_page, server, new_server
 ):
-    page = quiet_page(**DEVICES[device])
-    blank = picture(np.zeros((2, 2), np.uint8), "PNG")
-    page.route("**/preview.webp*", lambda route: route.fulfill(body=blank))  # behind the map
+    page = quiet_page(blanked="*/preview.webp*", **DEVICES[device])  # they are behind the map
     map = Map(page, LAND, "#draw")
     campaign, level = build_campaign(map), build_level(map)
     assert {stroke["tool"] for stroke in level.sketch} == set(SKETCH_TOOLS)

@@ -13,7 +13,6 @@ from generator import PRESETS, Recipe
 from generator.explorer.outlook import outlook
 from generator.preview import preview
 from generator.recipe.draft import Draft
-from tests.support.browser import PRESET_THUMBNAIL
 from tests.support.pages import SCREENS, faults_of, follow, press, refuse_previews
 from tests.support.recipes import small
 
@@ -120,8 +119,7 @@ def test_the_preview_sharpens_in_a_pause(studio):
 
 
 def test_the_first_preset_gets_its_thumbnail(quiet_page):
-    page = quiet_page()
-    page.route(PRESET_THUMBNAIL, lambda route: route.continue_(), times=1)
+    page = quiet_page(blanked=None)
     page.goto(studio_url(small()))
     page.wait_for_function("() => [...document.images].some(i => i.naturalWidth === 280)")
 

@@ -1,12 +1,10 @@
 """Random moves through the studio and a landscape's page, with Back and reload among them."""
 
-import io
 import random
 import re
 from collections import Counter
 from urllib.parse import parse_qsl, urlsplit
 
-from PIL import Image
 from playwright.sync_api import expect
 
 from generator import Recipe
@@ -186,9 +184,7 @@ class Walk:
 
 
 def test_no_setting_changes_unless_a_move_or_a_notice_changed_it(new_page):
-    page, blank, made = new_page(), io.BytesIO(), Counter()
-    Image.new("RGB", (2, 2)).save(blank, "PNG")
-    page.route(re.compile(r"preview\.webp"), lambda route: route.fulfill(body=blank.getvalue()))
+    page, made = new_page(blanked="*/preview.webp*"), Counter()
     walk = Walk(page)
     while made.total() < MOVES:
         made.update(filter(None, [walk.step()]))

@@ -2,6 +2,7 @@
 
 import re
 import shlex
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -51,6 +52,15 @@ def test_the_command_line_examples_run_at_a_small_size():
     assert written() >= {"isle-unity.zip", "fjords.stl", "volcano-3-heightmap.png"}
 
 
+@pytest.mark.slow
+def test_the_first_world_has_its_town_in_the_level():
+    exec(code("first-world.md", "python").replace("realms=6,", "realms=6, width=200,"), {})
+    assert written() == {"world.png", "town.png", "view.png", "town-unity.zip"}
+    with zipfile.ZipFile("town-unity.zip") as level:
+        assert b"Ashford" in level.read("places.csv")
+        assert level.read("buildings.csv").count(b"house") > 100
+
+
 @pytest.mark.parametrize("name", ["earthlike.md", "drawing.md", "editing.md", "heightmaps.md"])
 def test_the_examples_of_land_at_true_scale_run(name):
     Path("survey.tif").write_bytes(geotiff(land_m()))
@@ -76,7 +86,8 @@ def test_every_file_is_in_the_manual():
 def test_every_link_and_picture_leads_somewhere(path):
     text = re.sub(r"```.*?```|`[^`]*`", "", path.read_text(encoding="utf-8"), flags=re.DOTALL)
     for file, heading in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text):
-        assert (target := path.parent / file if file else path).exists(), file
+        target = path.parent / file if file else path
+        assert target.exists(), file
         if heading:
             headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
             slugs = {re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings}

@@ -22,8 +22,8 @@ STEPS = """
      blender --python build.py
 
 It adds a collection with the terrain and its material, the sea, lakes and rivers, plain
-stand-ins for the trees and rocks, and an empty at each place. East is +X, north is +Y,
-and sea level is Z = 0. The whole land's north-west corner is at the origin.
+stand-ins for the trees, rocks and any buildings, and an empty at each place. East is +X,
+north is +Y, and sea level is Z = 0. The whole land's north-west corner is at the origin.
 The heightmap has {side} points a side.
 """
 

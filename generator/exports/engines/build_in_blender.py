@@ -27,6 +27,27 @@ RINGS = {
     "palm": ((0.02, 0), (0.015, 0.85), (0.35, 0.75), (0, 1)),
     "broadleaf": CROWN,
 }
+PLASTER, TILES = (0.55, 0.5, 0.42, 1), (0.25, 0.08, 0.04, 1)
+MEASURES = (
+    "east_m",
+    "south_m",
+    "bearing_deg",
+    "length_m",
+    "width_m",
+    "foot_m",
+    "floor_m",
+    "eaves_m",
+    "roof_m",
+)
+# A building's points are four at its foot, four at its eaves, and the two ends of its ridge.
+SIDES = [(k, (k + 1) % 4) for k in range(4)]
+WALLS = [
+    *((a, b, b + 4) for a, b in SIDES),
+    *((a, b + 4, a + 4) for a, b in SIDES),
+    (4, 5, 8),
+    (6, 7, 9),
+]
+ROOFS = [(5, 6, 9), (5, 9, 8), (7, 4, 8), (7, 8, 9)]
 
 
 def add(name: str, data: Any) -> Any:
@@ -165,12 +186,32 @@ def add_scatter(name: str, surface: Any) -> None:
         add_mesh(kind, shape, quads(len(rings), len(turns)), surface).parent = carrier
 
 
+def add_buildings() -> None:
+    """Each is a box under a ridge, or under a point if it is a tower."""
+    if not (FOLDER / "buildings.csv").exists() or not (rows := table("buildings.csv")):
+        return
+    of = {name: np.array([[float(row[name])] for row in rows]) for name in MEASURES}
+    along = -1j * np.exp(1j * np.radians(of["bearing_deg"]))
+    ridge = np.array([[row["kind"] != "tower"] for row in rows]) * np.array([1, -1])
+    lengths = np.hstack([np.tile([1, 1, -1, -1], (len(rows), 2)), ridge]) * of["length_m"]
+    widths = np.array([1, -1, -1, 1] * 2 + [0, 0]) * of["width_m"]
+    spots = of["east_m"] + 1j * of["south_m"] + along * (lengths + 1j * widths) / 2
+    eaves_m = of["floor_m"] + of["eaves_m"]
+    heights_m = np.hstack([of["foot_m"]] * 4 + [eaves_m] * 4 + [eaves_m + of["roof_m"]] * 2)
+    points = in_blender(np.dstack([spots.real, spots.imag, heights_m]).reshape(-1, 3))
+    for name, colour, triangles in ("Walls", PLASTER, WALLS), ("Roofs", TILES, ROOFS):
+        faces = (10 * np.arange(len(rows))[:, None, None] + triangles).reshape(-1, 3)
+        mesh = add_mesh(name, points, faces, material(name, colour, 0.9)[0]).data
+        mesh.polygons.foreach_set("use_smooth", np.zeros(len(faces), bool))
+
+
 def build() -> None:
     bpy.context.scene.collection.children.link(COLLECTION)
     width_m = add_terrain()
     add_waters(width_m)
     add_scatter("trees.csv", material("Leaves", GREEN, 0.9)[0])
     add_scatter("rocks.csv", material("Stone", GREY, 0.9)[0])
+    add_buildings()
     for row in table("places.csv"):
         marker = add(GUARD.sub(r"\1", row["name"]) or row["kind"], None)
         marker.location, marker.empty_display_size = places_of([row])[0], width_m / 100

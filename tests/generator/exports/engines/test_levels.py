@@ -27,9 +27,12 @@ LAKES = Recipe("world", "glen", landform="highlands", size=257, level_data="on",
 REPORT_FROM_BLENDER = """
 import bpy, json, sys
 things = {thing.name: thing for thing in bpy.data.objects}
-found = {name: [list(v.co) for v in things[name].data.vertices] for name in ("Terrain", "Lake")}
+WANTED = {"Terrain", "Lake", "Roofs"} & set(things)
+found = {name: [list(v.co) for v in things[name].data.vertices] for name in WANTED}
 found["names"] = [*things, *bpy.data.collections.keys()]
 found["up"] = min(face.normal.z for face in things["Terrain"].data.polygons)
+if "Roofs" in things:
+    found["roofs_up"] = min(face.normal.z for face in things["Roofs"].data.polygons)
 found["pictures"] = sorted(image.name for image in bpy.data.images if image.size[0])
 json.dump(found, open(sys.argv[-1], "w"))
 """
@@ -201,6 +204,21 @@ def test_the_script_builds_the_land_in_blender(lakes, tmp_path):
     assert np.array(found["Lake"])[:, 2] == pytest.approx(terrain.lakes[0].level_m, abs=0.01)
     assert {"Sea", "Rivers", "conifer", "boulder"} <= set(found["names"])
     assert found["names"].count(HOSTILE[0]) == 2 and "colour.png" in found["pictures"]
+
+
+def test_the_script_builds_a_towns_houses_where_they_are_listed(tmp_path):
+    town = Recipe("earthlike", "a", landform="lowlands", extent=2, towns=1, size=129)
+    archive = zipfile.ZipFile(saved(Source(town), tmp_path / "blender.zip"))
+    archive.extractall(tmp_path)
+    report = "--python-expr", REPORT_FROM_BLENDER, "--", tmp_path / "found.json"
+    readers.blender("--python", tmp_path / "build.py", *report)
+    found, rows = json.loads((tmp_path / "found.json").read_text()), table(archive, "buildings.csv")
+    points = np.reshape(found["Roofs"], (len(rows), -1, 3))
+    listed = np.array([[float(row[n]) for n in ("east_m", "south_m")] for row in rows])
+    tops_m = [sum(float(row[n]) for n in ("floor_m", "eaves_m", "roof_m")) for row in rows]
+    assert len(rows) > 50 and found["roofs_up"] >= 0
+    assert points[..., :2].mean(axis=1) * (1, -1) == pytest.approx(listed, abs=0.02)
+    assert points[..., 2].max(axis=1) == pytest.approx(tops_m, abs=0.02)
 
 
 @pytest.mark.parametrize("engine", ["unity", "unreal", "godot"])
