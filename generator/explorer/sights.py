@@ -11,7 +11,6 @@ from generator.numerics.patches import Patch
 from generator.places.building import ground_of, settlement_of
 from generator.places.gazetteer import gazetteer_of, has_own_places, place_with_id
 from generator.places.place import Place
-from generator.places.townscape.lookup import between
 from generator.places.townscape.shire import seat_of
 from generator.places.ways import corners_of, widened
 from generator.recipe.closeups import window_of
@@ -74,7 +73,7 @@ class Relief:
 
     def at(self, grid: Array, spots: Array) -> Array:
         points_m = np.column_stack([spots.real.ravel(), spots.imag.ravel()])
-        return between(self.patch, grid, points_m).reshape(spots.shape)
+        return self.patch.between(grid, points_m).reshape(spots.shape)
 
 
 def _place(recipe: Recipe, place_id: str, near_m: Array | None) -> Place:

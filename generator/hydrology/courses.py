@@ -12,6 +12,7 @@ import numpy as np
 from generator.arrays import Array
 from generator.hydrology.network import Network
 from generator.numerics.fields import powered, smoothstep
+from generator.numerics.lines import counting
 from generator.numerics.patches import Patch, Points
 
 WIDTH_M, DEPTH_M = 3.0, 0.32  # of a stream that drains 1 km² at a typical rainfall
@@ -196,7 +197,7 @@ def pieces_near(
         c.length_m[reach] / np.maximum(shortest_m, (2 if is_channel else 4) * spacing_m)
     ).astype(int)
     ends = counts + 1
-    steps = np.arange(ends.sum()) - np.repeat(np.cumsum(ends) - ends, ends)
+    steps = counting(ends)
     reach, counts = np.repeat(reach, ends), np.repeat(counts, ends)
     starts = np.flatnonzero(steps < counts)
     along = *_along(c, reach, steps / counts, is_channel), reach + 0.5 * steps / counts

@@ -20,6 +20,7 @@ from generator.land.frame import REFERENCE_SIZE, Frame
 from generator.land.land import OPEN_SEA, Ground, Land, meets_the_border
 from generator.land.terrain import Terrain, lakes_on
 from generator.numerics.fields import smoothstep
+from generator.numerics.lines import spans_of
 from generator.numerics.patches import Points
 from generator.numerics.resampling import resample, sample
 from generator.numerics.seeded import SeededNoise
@@ -32,12 +33,8 @@ DAMP_CELLS = 3  # how far from a river the ground is damp
 
 def _within(river: River, curve: Array, last: int) -> list[River]:
     is_inside = (curve.min(axis=1) >= 0) & (curve.max(axis=1) <= last)
-    runs = np.split(np.arange(len(curve)), np.flatnonzero(np.diff(is_inside)) + 1)
-    return [
-        River(np.rint(curve[run]).astype(int), curve[run], river.widths_m[run])
-        for run in runs
-        if len(run) > 1 and is_inside[run[0]]
-    ]
+    runs = [np.arange(first, stop) for first, stop in spans_of(is_inside) if stop - first > 1]
+    return [River(np.rint(curve[run]).astype(int), curve[run], river.widths_m[run]) for run in runs]
 
 
 class GridLand(Land):

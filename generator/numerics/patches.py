@@ -91,11 +91,31 @@ class Patch(NamedTuple):
         in_rows(_linear, out.shape, grid, *self.positions(points), out)
         return out
 
-    def at(self, grid: Grid, south_m: Array, east_m: Array) -> Array:
-        """The values nearest to a list of places."""
+    def cells_at(self, south_m: Array, east_m: Array) -> tuple[Array, Array]:
+        """The row and the column that are nearest to each of a list of places."""
         rows = np.floor(south_m / self.spacing_m + 0.5).astype(int) - self.first_row
         columns = np.floor(east_m / self.spacing_m + 0.5).astype(int) - self.first_column
-        return grid[rows.clip(0, self.rows - 1), columns.clip(0, self.columns - 1)].astype(float)
+        return rows.clip(0, self.rows - 1), columns.clip(0, self.columns - 1)
+
+    def at(self, grid: Grid, south_m: Array, east_m: Array) -> Array:
+        """The values nearest to a list of places."""
+        return grid[self.cells_at(south_m, east_m)].astype(float)
+
+    def cells_of(self, line_m: Array) -> tuple[Array, Array]:
+        """The row and the column that are nearest to each row of (east, south)."""
+        return self.cells_at(line_m[:, 1], line_m[:, 0])
+
+    def along(self, grid: Grid, line_m: Array) -> Array:
+        """The values nearest to rows of (east, south)."""
+        return grid[self.cells_of(line_m)].astype(float)
+
+    def between(self, grid: Grid, line_m: Array) -> Array:
+        """The values at rows of (east, south), interpolated. The border is repeated beyond it."""
+        cells = line_m / self.spacing_m - (self.first_column, self.first_row)
+        whole, share = np.divmod(cells.clip(0, (self.columns - 1.001, self.rows - 1.001)), 1)
+        (left, top), (across, down) = whole.astype(int).T, share.T
+        a, b, c, d = (grid[top + k // 2, left + k % 2] for k in range(4))
+        return (a + across * (b - a)) * (1 - down) + (c + across * (d - c)) * down
 
     def nearest(self, grid: Grid, points: Points) -> Grid:
         rows, columns = (np.floor(axis + 0.5).astype(int) for axis in self.positions(points))

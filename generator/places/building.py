@@ -9,6 +9,7 @@ import shapely
 from generator.arrays import Array
 from generator.caches import one_job
 from generator.land.land import Land
+from generator.numerics.lines import spans_of
 from generator.places.built import BOAT, BUILDING, Built, Field, Hedge, Way
 from generator.places.gazetteer import has_own_places
 from generator.places.townscape import fields
@@ -144,7 +145,7 @@ def _stretches_in(way: Way, box_m: Array) -> Iterator[Way]:
     """The parts of a way whose steps meet a box."""
     steps_m = np.array([way.line_m[:-1], way.line_m[1:]])
     is_in = ((steps_m.max(axis=0) >= box_m[0]) & (steps_m.min(axis=0) <= box_m[1])).all(axis=1)
-    for first, stop in np.flatnonzero(np.diff(is_in, prepend=False, append=False)).reshape(-1, 2):
+    for first, stop in spans_of(is_in):
         yield way._replace(line_m=way.line_m[first : stop + 1])
 
 

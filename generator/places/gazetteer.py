@@ -12,7 +12,7 @@ from generator.arrays import Array
 from generator.caches import remembered
 from generator.land.frame import Frame
 from generator.land.land import Land
-from generator.numerics.lines import resampled
+from generator.numerics.lines import resampled, spans_of
 from generator.pipeline import land_of
 from generator.places import siting, small, ways
 from generator.places.founding import founded, named_locally, survey_for, surveyed, with_changes
@@ -294,8 +294,7 @@ def _within(place: Place, box_m: Array) -> list[Place]:
         else place.line
     )
     is_inside = ((line >= box_m[0]) & (line <= box_m[1])).all(axis=1)
-    runs = np.split(np.arange(len(line)), np.flatnonzero(np.diff(is_inside)) + 1)
-    return [place._replace(line=line[run]) for run in runs if is_inside[run[0]] and len(run) > 1]
+    return [place._replace(line=line[a:b]) for a, b in spans_of(is_inside) if b - a > 1]
 
 
 def places_in(recipe: Recipe, box_m: Array | None = None, is_to_draw: bool = False) -> Gazetteer:

@@ -14,7 +14,7 @@ from generator.arrays import Array
 from generator.caches import remembered
 from generator.ground.banks import distance_to_banks, river_segments
 from generator.numerics.fields import slopes
-from generator.numerics.lines import relaxed
+from generator.numerics.lines import relaxed, spans_of
 from generator.numerics.patches import Patch, Points
 from generator.pipeline import land_of, recipe_near
 from generator.places.place import Place
@@ -132,13 +132,8 @@ def refined(
 
 def stretches(road: Place, way: Way) -> Iterator[Place]:
     """The road, and a ferry wherever it now has far to go over water."""
-    runs = np.split(np.arange(len(way.line_m)), np.flatnonzero(np.diff(way.is_afloat)) + 1)
-    ferries = [run for run in runs if way.is_afloat[run[0]] and len(run) >= FERRY_CELLS]
-    cuts = [
-        0,
-        *(end for run in ferries for end in (max(run[0] - 1, 0), run[-1] + 1)),
-        len(way.line_m),
-    ]
+    ferries = [(a, b) for a, b in spans_of(way.is_afloat) if b - a >= FERRY_CELLS]
+    cuts = [0, *(end for a, b in ferries for end in (max(a - 1, 0), b)), len(way.line_m)]
     for number, (first, last) in enumerate(pairwise(cuts)):
         if len(line := way.line_m[first : last + 1]) > 1:
             kind, id = "ferry" if number % 2 else road.kind, road.id + f"-{number}" * bool(number)

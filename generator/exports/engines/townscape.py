@@ -13,7 +13,6 @@ from generator.numerics.patches import Patch
 from generator.places.building import built_in
 from generator.places.built import BUILDINGS, STYLES, Built
 from generator.places.townscape.footprints import footprints
-from generator.places.townscape.lookup import between
 from generator.recipe.recipe import Recipe
 
 BUILDING_COLUMNS = (
@@ -63,7 +62,7 @@ def built_json(built: Built, square: Square) -> bytes:
 
     def draped(line_m: Array) -> list[list[float]]:
         own_m = line_m - corner_m
-        return np.column_stack([own_m, between(patch, square.heights_m, own_m)]).round(2).tolist()
+        return np.column_stack([own_m, patch.between(square.heights_m, own_m)]).round(2).tolist()
 
     def followed(line_m: Array) -> list[list[float]]:
         return draped(resampled(line_m.T, max(KNOT_CELLS * square.spacing_m, 16)).T)

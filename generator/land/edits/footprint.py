@@ -85,13 +85,6 @@ def own_patch(edit: Edit, cells: int, most_points: int, margin: int) -> Patch:
     return Patch.round(corners_of(edit), spacing_m, margin)
 
 
-def cells_of(patch: Patch, east_m: Array, south_m: Array) -> tuple[Array, Array]:
-    """The row and the column that are nearest to each place."""
-    rows = np.floor(south_m / patch.spacing_m + 0.5).astype(int) - patch.first_row
-    columns = np.floor(east_m / patch.spacing_m + 0.5).astype(int) - patch.first_column
-    return rows.clip(0, patch.rows - 1), columns.clip(0, patch.columns - 1)
-
-
 @exact_kernel
 def _spread(least: Grid, step: float32) -> None:
     rows, columns, slant = least.shape[0], least.shape[1], float32(1.4142135) * step
@@ -115,6 +108,6 @@ def cones(patch: Patch, ends: Array, slope: float) -> Grid:
     least = np.full(patch.shape, 1e6, float32)
     for share in 0, 0.25, 0.5, 0.75, 1:
         east_m, south_m, heights_m = ends[:, 0] + share * (ends[:, 1] - ends[:, 0])
-        np.minimum.at(least, cells_of(patch, east_m, south_m), heights_m.astype(float32))
+        np.minimum.at(least, patch.cells_at(south_m, east_m), heights_m.astype(float32))
     _spread(least, float32(slope * patch.spacing_m))
     return least

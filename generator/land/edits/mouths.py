@@ -6,7 +6,6 @@ from generator.arrays import Array, Grid
 from generator.erosion.routing import Flow
 from generator.hydrology.courses import NO_PIECES, pieces_along
 from generator.land.edits.channels import first_reach, wandering
-from generator.land.edits.footprint import cells_of
 from generator.land.edits.landforms import Site
 from generator.land.edits.profiles import Streams
 from generator.land.refined.drainage import WALL_M, walled_flow
@@ -23,7 +22,7 @@ def _flow(site: Site, above_m: Grid, streams: Streams) -> Flow:
     if (is_open & (site.away_m > 0)).any():  # a pool that is left on the footprint is no way out
         above_m = np.where(site.away_m > 0, above_m, np.maximum(above_m, np.float32(0.01)))
     walled_m = np.where(is_open | (site.away_m < site.edit.blend), above_m, np.float32(WALL_M))
-    walled_m[cells_of(site.patch, streams.east_m[is_first], streams.south_m[is_first])] = -1
+    walled_m[site.patch.cells_at(streams.south_m[is_first], streams.east_m[is_first])] = -1
     return walled_flow(walled_m, np.empty((2, 0), int), site.seeded.key("edit mouths"))
 
 
@@ -41,14 +40,10 @@ def prolonged(site: Site, above_m: Grid, streams: Streams) -> tuple[Streams, Arr
     mouths = np.flatnonzero(is_blocked & (streams.on(patch, site.away_m) < site.edit.blend))
     if not len(mouths):
         return streams, np.empty(0)
-    flow, (rows, columns) = (
-        _flow(site, above_m, streams),
-        cells_of(patch, streams.east_m, streams.south_m),
-    )
+    flow = _flow(site, above_m, streams)
+    rows, columns = patch.cells_at(streams.south_m, streams.east_m)
     added, onward, first = NO_PIECES, own.onward.copy(), first_reach(site.edit)
-    taken: dict[
-        int, tuple[Array, int]
-    ] = {}  # each cell's place on a new river, and its reach there
+    taken = dict[int, tuple[Array, int]]()  # each cell's place on a new river, and its reach there
     for node in mouths[np.argsort(-own.area_km2[mouths // 2], kind="stable")]:
         way, piece = [int(rows[node] * patch.columns + columns[node])], node // 2
         while way[-1] not in taken and flow.receivers[way[-1]] != way[-1]:

@@ -1,5 +1,6 @@
 """Strokes as lines and areas on the land, bent a little so that no ruler or tremor shows."""
 
+from collections.abc import Iterable
 from itertools import pairwise
 
 import numpy as np
@@ -10,6 +11,7 @@ from generator.hydrology.channels import FloodPlains, flood_plains
 from generator.hydrology.courses import pieces_along
 from generator.land.refined.distances import signed_distance_m
 from generator.land.refined.region import Region
+from generator.numerics.lines import relaxed, resampled
 from generator.numerics.patches import Patch, binomial
 from generator.recipe.sketch.strokes import GRID, Stroke
 
@@ -33,40 +35,14 @@ def line_m(region: Region, stroke: Stroke) -> Array:
     return places_m
 
 
-def lengths_m(line: Array) -> Array:
-    """The distance along a line, from its start to each of its points."""
-    east, south = np.diff(line, axis=0).T
-    return np.append(0, np.cumsum(np.sqrt(east * east + south * south)))
+def rounded(line: Array, step_m: float, passes: int) -> Array:
+    """A line with its points no farther apart than a step, and then smoothed."""
+    return relaxed(resampled(line.T, step_m), passes).T
 
 
-def resampled(line: Array, step_m: float) -> Array:
-    """A line with its points no farther apart than a step."""
-    chords = np.diff(line, axis=0)
-    east, south = chords.T
-    counts = (np.sqrt(east * east + south * south) / step_m).astype(int) + 1
-    chord = np.repeat(np.arange(len(chords)), counts)
-    shares = (np.arange(len(chord)) - (np.cumsum(counts) - counts)[chord]) / counts[chord]
-    return np.concatenate([line[chord] + chords[chord] * shares[:, None], line[-1:]])
-
-
-def rounded(line: Array, passes: int) -> Array:
-    line = line.copy()
-    for _ in range(passes):
-        line[1:-1] = ((line[:-2] + line[2:]) + 2 * line[1:-1]) / 4
-    return line
-
-
-def along(patch: Patch, grid: Grid, line: Array) -> Array:
-    return patch.at(grid, line[:, 1], line[:, 0])
-
-
-def cells_of(patch: Patch, line: Array) -> tuple[Array, Array]:
-    """The rows and columns nearest to a line's points."""
-    columns, rows = np.floor(line / patch.spacing_m + 0.5).astype(int).T
-    return (
-        (rows - patch.first_row).clip(0, patch.rows - 1),
-        (columns - patch.first_column).clip(0, patch.columns - 1),
-    )
+def bent(patch: Patch, line: Array, bends: Iterable[Grid]) -> Array:
+    """A line with each point moved by two grids, of metres to the east and to the south."""
+    return line + np.column_stack([patch.along(bend, line) for bend in bends])
 
 
 def near_line(patch: Patch, line: Array, within_m: float, values: Array | float = 0) -> FloodPlains:

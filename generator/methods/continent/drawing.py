@@ -12,16 +12,16 @@ from generator.land.refined.region import Region
 from generator.land.refined.strokes import (
     area_m,
     bays_of,
-    cells_of,
+    bent,
     line_m,
     near_line,
     plain_area_m,
-    resampled,
     rounded,
 )
 from generator.methods.continent.crust import Crust
 from generator.methods.continent.region import HALVINGS, side_m
 from generator.numerics.fields import smoothstep
+from generator.numerics.lines import resampled
 from generator.numerics.patches import Patch
 from generator.recipe.sketch.setting import strokes_of
 from generator.recipe.sketch.strokes import GRID, Stroke
@@ -49,7 +49,7 @@ def _crest(region: Region, stroke: Stroke) -> Grid:
     """1 on a brushed line, and 0 at its foot."""
     coarse, patch, side = region.patches[0], region.patches[-1], side_m(region)
     width_m = max(stroke.width / GRID * region.size_m[0], 3 * coarse.spacing_m)
-    line = rounded(resampled(line_m(region, stroke), width_m / 3), 2)
+    line = rounded(line_m(region, stroke), width_m / 3, 2)
     away = near_line(coarse, line, 1.5 * width_m).gap_m / float32(width_m)
     warp = region.noise("drawn spurs", coarse.points, max(0.5 * width_m, 0.012 * side), 3, 0.6)
     away *= 1 + 0.7 * warp
@@ -107,13 +107,10 @@ def overruled(region: Region, weather: Weather, ground_m: Grid) -> Weather:
 
 
 def _course(region: Region, patch: Patch, stroke: Stroke) -> tuple[Array, Array]:
-    line, bend_m = (
-        rounded(resampled(line_m(region, stroke), patch.spacing_m / 2), 8),
-        RIVER_BEND * side_m(region),
-    )
+    step_m, bend_m = patch.spacing_m / 2, RIVER_BEND * side_m(region)
     bends = region.warp("drawn rivers", patch.points, bend_m, 0.6 * bend_m, 3)
-    line += np.column_stack([patch.at(bend, line[:, 1], line[:, 0]) for bend in bends])
-    return cells_of(patch, resampled(line, patch.spacing_m / 2))
+    line = bent(patch, rounded(line_m(region, stroke), step_m, 8), bends)
+    return patch.cells_of(resampled(line.T, step_m).T)
 
 
 def waters_of(region: Region) -> Waters:

@@ -18,7 +18,7 @@ from generator.hydrology.courses import Pieces
 from generator.land.land import Ground, Land
 from generator.numerics.fields import slopes
 from generator.numerics.filters import box_mean
-from generator.numerics.lines import resampled
+from generator.numerics.lines import counting, resampled
 from generator.numerics.patches import Patch
 from generator.places.built import Field
 from generator.places.townscape import parcels
@@ -73,7 +73,7 @@ def _stream_discs(streams: Pieces) -> tuple[Array, Array]:
     start, end = streams.east_m + 1j * streams.south_m
     counts = 1 + (np.abs(end - start) / DISC_STEP_M).astype(int)
     piece = np.repeat(np.arange(len(counts)), counts)
-    share = (np.arange(len(piece)) - (np.cumsum(counts) - counts)[piece]) / counts[piece]
+    share = counting(counts) / counts[piece]
     radii_m = streams.half_width_m.max(axis=0) + STREAM_VERGE_M
     return start[piece] + share * (end - start)[piece], radii_m[piece]
 

@@ -8,7 +8,6 @@ from generator.numerics.lines import resampled
 from generator.numerics.patches import Patch
 from generator.places.built import BUILDINGS, Built
 from generator.places.townscape.highways import bridges_along, soundings
-from generator.places.townscape.lookup import between, nearest
 from generator.places.townscape.plot import BANK_M, CELL_M, FOOTING_M, SILL_M
 from generator.places.townscape.streams import from_banks, streams_in
 from generator.places.ways import corners_of
@@ -40,24 +39,24 @@ def reseated(town: Built, land: Land) -> Built:
     streams = streams_in(land, patch.points, ground)
 
     def is_wet_at(points_m: Array) -> Array:
-        levels_m = nearest(patch, ground.water_levels_m, points_m)
-        is_under = between(patch, ground.heights_m, points_m) < levels_m + SILL_M
+        levels_m = patch.along(ground.water_levels_m, points_m)
+        is_under = patch.between(ground.heights_m, points_m) < levels_m + SILL_M
         return is_under | (from_banks(points_m, streams)[0] < BANK_M)
 
     def is_dry(line_m: Array) -> bool:
         return not is_wet_at(resampled(np.vstack([line_m, line_m[:1]]).T, CELL_M).T).any()
 
-    heights_m = between(patch, ground.heights_m, probes_m).reshape(shape)
+    heights_m = patch.between(ground.heights_m, probes_m).reshape(shape)
     wet_shares = is_wet_at(probes_m).reshape(shape).mean(axis=1)
     is_jetty = buildings["kind"] == BUILDINGS.index("jetty")
     is_kept = np.where(is_jetty, (wet_shares > 0.3) & (wet_shares < 1), wet_shares == 0)
     buildings["foot_m"] = heights_m.min(axis=1) - FOOTING_M
     buildings["floor_m"] = np.where(is_jetty, buildings["floor_m"], heights_m.max(axis=1) + SILL_M)
     boats, moorings_m = town.boats.copy(), np.c_[town.boats["east_m"], town.boats["south_m"]]
-    boats["level_m"] = nearest(patch, ground.water_levels_m, moorings_m)
+    boats["level_m"] = patch.along(ground.water_levels_m, moorings_m)
     return town._replace(
         buildings=buildings[is_kept],
-        boats=boats[between(patch, ground.heights_m, moorings_m) < boats["level_m"]],
+        boats=boats[patch.between(ground.heights_m, moorings_m) < boats["level_m"]],
         bridges=[
             bridge
             for way in town.ways

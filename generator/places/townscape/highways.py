@@ -10,14 +10,13 @@ from generator.arrays import Array
 from generator.caches import remembered
 from generator.hydrology.courses import Pieces
 from generator.land.land import Ground
-from generator.numerics.lines import resampled
+from generator.numerics.lines import resampled, spans_of
 from generator.numerics.patches import Patch
 from generator.places import ways
 from generator.places.built import Bridge, Way
 from generator.places.founding import surveyed
 from generator.places.place import Place
 from generator.places.townscape.focus import Focus
-from generator.places.townscape.lookup import between, nearest
 from generator.places.townscape.rerouting import FINEST_M, rerouted
 from generator.places.townscape.shire import Route, approaches_in, land_under, roads_of, tracks_in
 from generator.places.townscape.streams import from_banks, streams_in
@@ -31,18 +30,17 @@ COARSEST_BRIDGED_M, BRIDGE_BEND_M = 256, 1.5
 def soundings(line_m: Array, patch: Patch, ground: Ground, streams: Pieces) -> Array:
     """Steps along a line, as rows of (east, south, ground, the water's level, 1 if over it)."""
     steps_m = resampled(line_m.T, STEP_M).T
-    heights_m = between(patch, ground.heights_m, steps_m)
+    heights_m = patch.between(ground.heights_m, steps_m)
     gaps_m, levels_m = from_banks(steps_m, streams)
     still_m = ground.water_levels_m if ground.still_levels_m is None else ground.still_levels_m
-    is_wet = heights_m < (pools_m := nearest(patch, still_m, steps_m))
+    is_wet = heights_m < (pools_m := patch.along(still_m, steps_m))
     levels_m = np.where(is_wet, pools_m, levels_m)
     return np.column_stack([steps_m, heights_m, levels_m, is_wet | (gaps_m < ABUTMENT_M)])
 
 
 def bridges_along(steps: Array, width_m: float) -> Iterator[Bridge]:
     """One for each crossing in some `soundings`, or several end to end where it bends."""
-    edges = np.flatnonzero(np.diff(steps[:, 4], prepend=0, append=0))
-    for first, stop in edges.reshape(-1, 2).tolist():
+    for first, stop in spans_of(steps[:, 4] > 0):
         span = steps[max(first - 1, 0) : stop + 1]
         level_m = float(np.median(steps[first:stop, 3]))
         if len(span) < 4:  # it only brushes a bank

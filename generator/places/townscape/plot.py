@@ -17,12 +17,11 @@ from generator.ground.banks import distance_to_banks, river_segments
 from generator.land.land import Land
 from generator.numerics.fields import slopes
 from generator.numerics.filters import box_mean
-from generator.numerics.lines import resampled
+from generator.numerics.lines import resampled, spans_of
 from generator.numerics.patches import Patch
 from generator.places.built import BUILDINGS, STYLES, Field, Hedge, Way
 from generator.places.survey import pieces_of, spread
 from generator.places.townscape.customs import PITCHES, customs_of
-from generator.places.townscape.lookup import nearest
 from generator.places.townscape.lots import ANY, HOUSE, STREET, Lots, extremes
 from generator.places.townscape.shire import REACHES_M, Seat
 from generator.places.townscape.streams import streams_in
@@ -198,7 +197,7 @@ class Plot:
         return met >= 0 and abs((self.lots.axis(met)[1] / u).real) > 0.85
 
     def is_dry_along(self, line_m: Array) -> bool:
-        return bool(nearest(self.patch, self.is_dry, resampled(line_m.T, CELL_M).T).all())
+        return bool(self.patch.along(self.is_dry, resampled(line_m.T, CELL_M).T).all())
 
     def room(
         self, z: complex, u: complex, length_m: float, width_m: float, fall_m: float,
@@ -240,8 +239,7 @@ class Plot:
 
 def runs(line: Array, is_kept: Array) -> Iterator[list[complex]]:
     """The unbroken parts of a line that are kept, if they have two points or more."""
-    edges = np.flatnonzero(np.diff(is_kept.astype(int), prepend=0, append=0))
-    for first, stop in edges.reshape(-1, 2).tolist():
+    for first, stop in spans_of(is_kept):
         if stop - first > 1:
             yield line[first:stop].tolist()
 

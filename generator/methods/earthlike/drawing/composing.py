@@ -9,13 +9,7 @@ from numpy import float32
 from generator.arrays import Array, Grid
 from generator.land.refined.drainage import flooded_m, walled_flow
 from generator.land.refined.region import Region
-from generator.land.refined.strokes import (
-    area_m,
-    bays_of,
-    cells_of,
-    near_line,
-    plain_area_m,
-)
+from generator.land.refined.strokes import area_m, bays_of, near_line, plain_area_m
 from generator.land.refined.waters import lakes_in
 from generator.methods.earthlike.drawing import lowering
 from generator.methods.earthlike.drawing.courses import Course, courses_of
@@ -116,7 +110,7 @@ def _gaps_m(region: Region, courses: Sequence[Course], massif: Massif) -> Grid:
     patch = region.patches[-1]
     gaps_m = np.full(patch.shape, 2 * massif.width_m, float32)
     for course in courses:
-        is_clear = massif.patch.at(massif.inwards, course.line[:, 1], course.line[:, 0]) < 0.05
+        is_clear = massif.patch.along(massif.inwards, course.line) < 0.05
         if is_clear.any():
             line = course.line[is_clear.argmax() :: 4]
             gaps_m = np.minimum(gaps_m, near_line(patch, line, 2 * massif.width_m).gap_m)
@@ -135,7 +129,7 @@ def _own_lakes_m(region: Region, undrawn: Relief, rock_m: Grid) -> Grid:
 
 
 def _border_mouths(patch: Patch, courses: Sequence[Course]) -> Array:
-    rows, columns = cells_of(patch, np.array([c.line[-1] for c in courses]).reshape(-1, 2))
+    rows, columns = patch.cells_of(np.array([c.line[-1] for c in courses]).reshape(-1, 2))
     is_on_border = (rows % (patch.rows - 1) == 0) | (columns % (patch.columns - 1) == 0)
     return np.array([rows[is_on_border], columns[is_on_border]])
 
@@ -193,8 +187,8 @@ def as_drawn(region: Region) -> Drawn:
 
     inflow = np.zeros(patch.shape, np.float32)
     for course in courses:
-        inflow[cells_of(patch, course.line)] += RIVER_INFLOW / len(course.line)
-        inflow[cells_of(patch, course.line[:1])] += SPRING_INFLOW
+        inflow[patch.cells_of(course.line)] += RIVER_INFLOW / len(course.line)
+        inflow[patch.cells_of(course.line[:1])] += SPRING_INFLOW
     notes += [note_on(region, *top, rock_m) for top in tops]
     notes.append(RIVER_AT_SEA * (len(courses) < sum(s.tool == "river" for s in strokes)))
     notes.append(ALL_SEA * bool(rock_m.max() <= 0))

@@ -9,17 +9,9 @@ from generator.arrays import Array, Grid
 from generator.erosion.routing import Flow
 from generator.land.refined.drainage import walled_flow
 from generator.land.refined.region import Region
-from generator.land.refined.strokes import (
-    along,
-    cells_of,
-    lengths_m,
-    line_m,
-    near_line,
-    plain_area_m,
-    resampled,
-    rounded,
-)
+from generator.land.refined.strokes import bent, line_m, near_line, plain_area_m, rounded
 from generator.methods.earthlike.tectonics import Tectonics, outlets_of
+from generator.numerics.lines import distances_along, relaxed, resampled, spans_of
 from generator.numerics.patches import Patch
 from generator.recipe.sketch.setting import has_first_rules
 from generator.recipe.sketch.strokes import Stroke
@@ -45,7 +37,7 @@ class Course(NamedTuple):
 def beds_on(courses: Sequence[Course], patch: Patch) -> Grid:
     beds_m = np.zeros(patch.shape, np.float32)
     for course in reversed(courses):
-        beds_m[cells_of(patch, course.line)] = course.beds_m
+        beds_m[patch.cells_of(course.line)] = course.beds_m
     return beds_m
 
 
@@ -53,30 +45,28 @@ def _dry_runs(region: Region, stroke: Stroke, guide_m: Grid) -> list[tuple[Array
     """The stroke's parts on land, and whether each begins and ends at the sea."""
     patch, width_m = region.patches[-1], region.size_m[0]
     step_m = STEP_CELLS * patch.spacing_m
-    line = resampled(line_m(region, stroke), step_m)
-    line = rounded(line, min(int((0.008 * width_m / step_m) * (0.016 * width_m / step_m)), 150))
+    passes = min(int((0.008 * width_m / step_m) * (0.016 * width_m / step_m)), 150)
     bends = region.warp("river bends", patch.points, BEND * width_m, BENT_BY * width_m, 3)
-    line = line + np.column_stack([along(patch, bend, line) for bend in bends])
-    line = resampled(rounded(line, 2), step_m)
-    is_dry = np.concatenate([[False], along(patch, guide_m, line) > 0, [False]])
-    edges = np.flatnonzero(is_dry[1:] != is_dry[:-1]).reshape(-1, 2)
-    return [(line[a:b], a > 0, b < len(line)) for a, b in edges if b - a >= LEAST_CELLS]
+    line = bent(patch, rounded(line_m(region, stroke), step_m, passes), bends)
+    line = resampled(relaxed(line.T, 2), step_m).T
+    spans = spans_of(patch.along(guide_m, line) > 0)
+    return [(line[a:b], a > 0, b < len(line)) for a, b in spans if b - a >= LEAST_CELLS]
 
 
 def _is_on_border(patch: Patch, place: Array) -> bool:
-    (row,), (column,) = cells_of(patch, place[None])
+    (row,), (column,) = patch.cells_of(place[None])
     return row in (0, patch.rows - 1) or column in (0, patch.columns - 1)
 
 
 def _way_down(patch: Patch, flow: Flow, place: Array, is_taken: Array) -> Array:
     """The line from a place to the sea, an outlet or another river, as water would run."""
-    (row,), (column,) = cells_of(patch, place[None])
+    (row,), (column,) = patch.cells_of(place[None])
     points = [int(row * patch.columns + column)]
     while not is_taken.flat[points[-1]] and flow.receivers[points[-1]] != points[-1]:
         points.append(int(flow.receivers[points[-1]]))
     rows, columns = np.divmod(points, patch.columns)
-    way = np.column_stack([columns + patch.first_column, rows + patch.first_row]) * patch.spacing_m
-    return rounded(way, 3)
+    way = np.array([columns + patch.first_column, rows + patch.first_row]) * patch.spacing_m
+    return relaxed(way, 3).T
 
 
 def _nearest(lines: Sequence[Array], place: Array, within_m: float) -> Array | None:
@@ -91,7 +81,7 @@ def _way_on(patch: Patch, line: Array, flow: Flow, guide_m: Grid, beds_m: Grid) 
     if _is_on_border(patch, line[-1]):
         return line
     way = _way_down(patch, flow, line[-1], (beds_m > 0) | (guide_m <= 0))
-    return resampled(np.concatenate([line, way]), STEP_CELLS * patch.spacing_m)
+    return resampled(np.vstack([line, way]).T, STEP_CELLS * patch.spacing_m).T
 
 
 def courses_of(
@@ -113,18 +103,18 @@ def courses_of(
     def pull(number: int, end: int) -> int:
         """How surely this end of a run is its mouth."""
         place = runs[number][0][[end]]
-        if runs[number][2 if end else 1] or along(patch, shore_m, place)[0] < near_m:
+        if runs[number][2 if end else 1] or patch.along(shore_m, place)[0] < near_m:
             return 4
         others = [run[0] for n, run in enumerate(runs) if n != number]
         if _nearest(others, place[0], near_m) is not None:
             return 2
-        is_at_lake = along(patch, lake_m, place)[0] < near_m
+        is_at_lake = patch.along(lake_m, place)[0] < near_m
         return 3 if _is_on_border(patch, place[0]) else int(is_at_lake and end != 0)
 
     ordered = []
     for number, (line, _, _) in enumerate(runs):
         first, last = pull(number, 0), pull(number, -1)
-        start_m, end_m = along(patch, guide_m, line[[0, -1]])
+        start_m, end_m = patch.along(guide_m, line[[0, -1]])
         is_uphill = follows_heights and first == last and end_m > 1.2 * start_m + 20
         is_backwards = is_uphill or (first > last and (first > 2 or not last))
         line = line[::-1] if is_backwards else line
@@ -138,8 +128,8 @@ def courses_of(
     for _, _, line in sorted(ordered):
         beds_m = beds_on(courses, patch)
         if (junction := _nearest([c.line for c in courses], line[-1], near_m)) is not None:
-            line = resampled(np.concatenate([line, junction[None]]), STEP_CELLS * patch.spacing_m)
-        meetings = np.flatnonzero(along(patch, beds_m, line[LEAST_CELLS:]))
+            line = resampled(np.vstack([line, junction]).T, STEP_CELLS * patch.spacing_m).T
+        meetings = np.flatnonzero(patch.along(beds_m, line[LEAST_CELLS:]))
         if junction is not None and len(meetings):
             line = line[: LEAST_CELLS + meetings[0] + 2]
         # Its own valley stands as a wall, but for its last stretch.
@@ -151,8 +141,8 @@ def courses_of(
         walled_m = guide_m + (guide_m > 0) * (near_m - gap_m) * np.float32(guide_m.max() / near_m)
         flow = walled_flow(walled_m, outlets, region.seeded.key("ways to the sea"), 0.6)
         line = _way_on(patch, line, flow, guide_m, beds_m)
-        distances_m = lengths_m(line)
-        mouth_m = max(float(along(patch, beds_m, line[-3:]).max()), LEAST_BED_M)
+        distances_m = distances_along(line.T)
+        mouth_m = max(float(patch.along(beds_m, line[-3:]).max()), LEAST_BED_M)
         upstream_m = distances_m[-1] - distances_m
         if not has_first_rules(region.recipe.settings):
             first_m = 0 if mouth_m > LEAST_BED_M else MOUTH_SHARE * region.size_m[0]

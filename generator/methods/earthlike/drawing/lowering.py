@@ -15,10 +15,11 @@ from generator.erosion.threshold import slid
 from generator.land.refined.coast import with_sea_floor
 from generator.land.refined.drainage import WALL_M, walled_flow
 from generator.land.refined.region import Region, smoothed
-from generator.land.refined.strokes import along, cells_of, lengths_m, near_line
+from generator.land.refined.strokes import near_line
 from generator.land.refined.waters import spread
 from generator.methods.earthlike.drawing.courses import Course
 from generator.numerics.fields import smoothstep
+from generator.numerics.lines import distances_along
 from generator.numerics.patches import binomial
 from generator.shaping.sea_level import level_under
 
@@ -135,7 +136,8 @@ def with_lake(
 
 def _profile_m(course: Course, ground_m: Array, lakes_m: Array) -> Array:
     """A river's bed, which never climbs, keeps to the lowest ground met, and feeds its lakes."""
-    rises_m = 0.25 * course.grade * (lengths_m(course.line)[-1] - lengths_m(course.line))
+    along_m = distances_along(course.line.T)
+    rises_m = 0.25 * course.grade * (along_m[-1] - along_m)
     beds_m = np.minimum.accumulate(np.maximum(ground_m, lakes_m) - rises_m) + rises_m
     least_m = np.where(lakes_m > 0, lakes_m, 0.3 * course.beds_m) - rises_m
     least_m[-1] = max(least_m[-1], min(ground_m[-1], beds_m[-1] + RIM_M))
@@ -149,8 +151,8 @@ def with_rivers(
     uneven = 1 + 0.6 * region.noise("valley sides", patch.points, region.size_m[0] / 30, 3)
     for course in courses:
         line, is_dry = course.line, (rock_m > 0) & (lakes_m == 0)
-        ground_m = along(patch, rock_m, line)
-        beds_m = _profile_m(course, ground_m, along(patch, lakes_m, line))
+        ground_m = patch.along(rock_m, line)
+        beds_m = _profile_m(course, ground_m, patch.along(lakes_m, line))
         breadths_m = np.maximum(ground_m - beds_m, 0) * (2 / SIDES) + 2 * patch.spacing_m
         breadths_m = np.minimum(breadths_m, WIDEST_SIDES / 2 * region.size_m[0])
         within_m = max(1.3 * float(breadths_m.max()), 10 * patch.spacing_m)
@@ -166,7 +168,7 @@ def with_rivers(
         ashore = smoothstep(0.7, 1, binomial(rock_m > 0, 3))
         bank_m = ashore * _bank_m(floor_m, gap_m, patch.spacing_m)
         rock_m = np.where(is_near, np.maximum(cut_m, bank_m), rock_m)
-        carved.append((cells_of(patch, line), beds_m))
+        carved.append((patch.cells_of(line), beds_m))
         for cells, levels_m in reversed(carved):  # no bank may dam a river that was cut before it
             rock_m[cells] = np.where(is_dry[cells], np.maximum(levels_m, 0.05), rock_m[cells])
     return rock_m

@@ -9,13 +9,12 @@ from generator.caches import remembered
 from generator.land.refined.parameters import DRAWN_PARAMETERS
 from generator.land.refined.region import COARSEST_M, Region
 from generator.land.refined.strokes import (
-    along,
     area_m,
     bays_of,
+    bent,
     line_m,
     near_line,
     plain_area_m,
-    resampled,
     rounded,
 )
 from generator.methods.earthlike.relief import Relief, weathered
@@ -59,9 +58,8 @@ def _region_round(whole: Region, stroke: Stroke, line: Array, width_m: float) ->
 
 def _inwards(region: Region, line: Array, width_m: float) -> Grid:
     patch = region.patches[-1]
-    line = rounded(resampled(line, width_m / 3), 2)
     bends = region.warp("crest bends", patch.points, 1.1 * width_m, CREST_BENDS * width_m, 1)
-    line = line + np.column_stack([along(patch, bend, line) for bend in bends])
+    line = bent(patch, rounded(line, width_m / 3, 2), bends)
     crest_m = near_line(patch, line, 3 * width_m).gap_m
     # A range swells and pinches, and sends out spurs on either side.
     shifts = region.noise("range edges", patch.points, 0.9 * width_m, 2, 0.55)

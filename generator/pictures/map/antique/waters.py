@@ -10,6 +10,7 @@ from generator.arrays import Array, Grid
 from generator.hydrology.rivers import open_stretches
 from generator.land.terrain import Terrain
 from generator.numerics.filters import blur, box_mean
+from generator.numerics.lines import spans_of
 from generator.pictures.map.antique.country import CELL, Country, at
 from generator.pictures.map.antique.pen import INK, pairs, strokes
 from generator.pictures.map.marks import Shape, rounded
@@ -111,11 +112,10 @@ def rivers(courses: list[Course], country: Country) -> Iterator[Shape]:
         taper = np.clip(0.15 + _run(line) / TAPER, 0, 1) if is_spring else 1
         breadths = np.maximum(pens, widths + 1.2 * (widths > 1)) * taper
         is_dry = np.convolve(at(country.offshore, line) == 0, np.ones(5))[2:-2] > 0
-        for part in np.split(np.arange(len(line)), np.flatnonzero(np.diff(is_dry)) + 1):
-            if len(part) > 1 and is_dry[part[0]]:
-                banks.append(pairs(strokes(line[part], breadths[part])))
-                if breadths[part].max() > BROAD_PEN:
-                    inner = np.clip(3 * (breadths[part] - BROAD_PEN), 0, breadths[part] - 1.4)
-                    waters.append(pairs(strokes(line[part], inner.clip(0))))
+        for part in (slice(first, stop) for first, stop in spans_of(is_dry) if stop - first > 1):
+            banks.append(pairs(strokes(line[part], breadths[part])))
+            if breadths[part].max() > BROAD_PEN:
+                inner = np.clip(3 * (breadths[part] - BROAD_PEN), 0, breadths[part] - 1.4)
+                waters.append(pairs(strokes(line[part], inner.clip(0))))
     yield Shape("rivers", banks, fill=WATER_INK)
     yield Shape("rivers", waters, fill=WATER)

@@ -7,6 +7,7 @@ import shapely
 
 from generator.arrays import Array
 from generator.ground.climates import Materials
+from generator.numerics.lines import counting
 from generator.pictures.scene.plan import CELL_M, MARGIN_M, NO_PLAN, PATCH, Plan
 from generator.pictures.scene.stands import BROADLEAF, CONIFER, PALM, SCRUB
 from generator.places.built import BUILDINGS, Built, Field, Hedge, Way
@@ -71,11 +72,6 @@ def _field_patches(fields: list[Field], materials: Materials, season: str) -> Ar
         rows_south=np.sin(turns) / apart_m, furrows=furrows, mottling=0.075, bareness=bareness,
         lamps=np.array([field.crop == "square" for field in fields]),
     )  # fmt: skip
-
-
-def counting(counts: Array) -> Array:
-    """0, 1, 2 … up to each count in turn."""
-    return np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
 
 
 def _parcels(rings: list[Array]) -> tuple[Array, Array, Array]:

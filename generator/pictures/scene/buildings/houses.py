@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from generator.arrays import Array
-from generator.pictures.scene.buildings.farms import counting
+from generator.numerics.lines import counting
 from generator.pictures.scene.buildings.walls import (
     BARN,
     CHURCH,
