@@ -65,8 +65,8 @@ class Relief:
         box_m = widened(np.array([middle.real, middle.imag]), reach_m).clip(0, land.size_m)
         self.patch = Patch.round(corners_of(box_m, 1), spacing_m, 1)
         ground = land.ground_at(self.patch.points)
-        self.surface_m = np.maximum(ground.heights_m, ground.water_levels_m)
-        self.wet = (ground.heights_m < ground.water_levels_m).astype(np.float32)
+        self.surface_m = ground.surface_m
+        self.wet = ground.is_wet.astype(np.float32)
         self.canopy_m = self.surface_m + TREES_M * ground.cover.forest * (1 - self.wet)
         self.rivers = ground.rivers.chosen(ground.rivers.near(self.patch.points, 0))
         self.spots = np.add.outer(1j * self.patch.points.south_m, self.patch.points.east_m)

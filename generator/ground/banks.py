@@ -9,6 +9,7 @@ from generator.arrays import Array, Grid, Shape
 from generator.hydrology.courses import Pieces
 from generator.hydrology.lakes import Lake
 from generator.jit import picture_kernel
+from generator.numerics.patches import Points
 
 
 @picture_kernel
@@ -39,6 +40,12 @@ def distance_to_banks(segments: Array, shape: Shape, most_cells: float, first_ro
     out = np.full(shape, most_cells, np.float32)
     _stamp(segments - (first_row, 0, first_row, 0, 0), float(most_cells), out)
     return out
+
+
+def banks_at(rivers: Pieces, points: Points, most_cells: float) -> Grid:
+    """`distance_to_banks` at a grid of points anywhere on the land."""
+    own = rivers.moved(-points.east_m[0], -points.south_m[0])
+    return distance_to_banks(river_segments(own, points.spacing_m), points.shape, most_cells)
 
 
 def water_levels(lakes: Sequence[Lake], shape: Shape) -> Grid:

@@ -131,8 +131,7 @@ class FarCountry:
         return np.repeat(heights_m[..., None], 4, 2), discs.reshape(DISCS, DISCS, -1), radius
 
     def _shifted(self, points: Points) -> Points:
-        margin_m = self.land.margin_m
-        return Points(points.south_m + margin_m, points.east_m + margin_m, points.spacing_m)
+        return points.moved(self.land.margin_m, self.land.margin_m)
 
     def _heights_m(self, points: Points) -> tuple[Grid, Grid]:
         """Also how far each point is shut off from the sea, from 0 to 1."""

@@ -31,6 +31,20 @@ class Ground(NamedTuple):
     unsurveyed: Array | None = None  # true where the heights are only made up, if any are
     still_levels_m: Grid | None = None  # those of the sea and lakes alone, if rivers have any
 
+    @property
+    def is_wet(self) -> Array:
+        return self.heights_m < self.water_levels_m
+
+    @property
+    def surface_m(self) -> Grid:
+        """The height of the ground, or of the water over it."""
+        return np.maximum(self.heights_m, self.water_levels_m)
+
+    @property
+    def still_m(self) -> Grid:
+        """The levels of the sea and the lakes, without those of rivers."""
+        return self.water_levels_m if self.still_levels_m is None else self.still_levels_m
+
 
 class Works(NamedTuple):
     """A pad, a path, a ford or a bridge."""

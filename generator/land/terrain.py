@@ -101,8 +101,7 @@ class Terrain:
     def country_at(self, points: Points) -> Ground:
         """The ground in or round the frame, with every position measured from its corner."""
         east_m, south_m = self.origin_m
-        on_land = Points(points.south_m + south_m, points.east_m + east_m, points.spacing_m)
-        ground = self.land.country_at(on_land)
+        ground = self.land.country_at(points.moved(east_m, south_m))
         return ground._replace(rivers=ground.rivers.moved(-east_m, -south_m))
 
     def river_pools(self) -> tuple[Array, ...]:

@@ -26,9 +26,24 @@ class Points(NamedTuple):
     east_m: Array
     spacing_m: float
 
+    @classmethod
+    def about(cls, east_m: float, south_m: float, spacing_m: float, cells: int) -> "Points":
+        """A square that reaches so many cells to each side of a place."""
+        steps_m = spacing_m * np.arange(-cells, cells + 1.0)
+        return cls(south_m + steps_m, east_m + steps_m, spacing_m)
+
     @property
     def shape(self) -> Shape:
         return len(self.south_m), len(self.east_m)
+
+    def moved(self, east_m: float, south_m: float) -> "Points":
+        return Points(self.south_m + south_m, self.east_m + east_m, self.spacing_m)
+
+    def distances_m(self, east_m: float, south_m: float) -> Grid:
+        """How far each point is from a place."""
+        east = (self.east_m - east_m).astype(float32)
+        south = (self.south_m - south_m).astype(float32)
+        return np.sqrt(np.add.outer(south * south, east * east))
 
 
 class Patch(NamedTuple):

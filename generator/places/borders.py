@@ -18,7 +18,7 @@ from generator.hydrology.courses import Pieces
 from generator.land.land import Land
 from generator.numerics.filters import box_mean
 from generator.pipeline import land_of
-from generator.places.routing import Country, way_between
+from generator.places.routing import easiest_way
 from generator.places.survey import Survey
 from generator.places.ways import corners_of, meets, patch_round, widened
 from generator.recipe.recipe import Recipe
@@ -118,16 +118,11 @@ def _crest(land: Recipe, part_m: tuple[tuple[float, float], ...], spacing_m: flo
     lowness = np.clip(0.7 - 0.35 * rise_m / usual_m, 0, 1.5)
     spots = shapely.points(*np.meshgrid(patch.points.east_m, patch.points.south_m))
     astray = shapely.distance(spots, shapely.LineString(line_m)) / (FINER * spacing_m)
-    tolls = VALLEY * lowness * lowness + WATER * (ground.heights_m < ground.water_levels_m)
-    none = np.zeros(tolls.size, bool)
-    country = Country(
-        np.zeros(tolls.size), (tolls + astray * astray).ravel(), none, none, patch.columns, np.inf
-    )
+    tolls = VALLEY * lowness * lowness + WATER * ground.is_wet + astray * astray
     corner = patch.first_column, patch.first_row
-    cells = np.rint(line_m[[-1, 0]] / spacing_m).astype(int) - corner
-    way = way_between(country, *(int(row * patch.columns + column) for column, row in cells))
-    found_m = (np.column_stack(np.divmod(way, patch.columns))[1:-1, ::-1] + corner) * spacing_m
-    found_m = np.vstack([line_m[:1], found_m, line_m[-1:]])
+    ends = np.rint(line_m[[0, -1]] / spacing_m).astype(int) - corner
+    cells = easiest_way(np.zeros(patch.shape), tolls, ends)
+    found_m = np.vstack([line_m[:1], (cells[1:-1] + corner) * spacing_m, line_m[-1:]])
     found_m[1:-1] = (found_m[:-2] + 2 * found_m[1:-1] + found_m[2:]) / 4
     return found_m
 

@@ -101,3 +101,14 @@ def way_between(country: Country, start: int, goal: int) -> list[int]:
     while way[-1] != start and before[goal] >= 0:
         way.append(int(before[way[-1]]))
     return way if way[-1] == start else []
+
+
+def easiest_way(heights: Array, tolls: Array, ends: Array) -> Array:
+    """The way between two cells of a grid on which no step is forbidden.
+
+    Its `heights` are in cells. The way and its `ends` are rows of (column, row).
+    """
+    none, columns = np.zeros(tolls.size, bool), tolls.shape[1]
+    country = Country(heights.ravel(), tolls.astype(float).ravel(), none, none, columns, np.inf)
+    first, last = (ends @ (1, columns)).tolist()
+    return np.column_stack(np.divmod(way_between(country, last, first), columns)[::-1])

@@ -12,7 +12,7 @@ import numpy as np
 
 from generator.arrays import Array
 from generator.caches import remembered
-from generator.ground.banks import distance_to_banks, river_segments
+from generator.ground.banks import banks_at
 from generator.land.land import Ground, is_sea
 from generator.numerics.fields import slopes
 from generator.numerics.filters import box_mean, highest_around
@@ -36,27 +36,24 @@ CHIEF_RIVER = 0.6  # of the widest river's width: a town passes over lesser ones
 
 
 def _banks(ground: Ground, points: Points, least_share: float) -> Array:
-    rivers = ground.rivers.moved(-points.east_m[0], -points.south_m[0])
-    widths_m = rivers.half_width_m[1]
-    rivers = rivers.chosen(widths_m >= least_share * widths_m.max(initial=0))
-    return distance_to_banks(river_segments(rivers, points.spacing_m), ground.heights_m.shape, 2)
+    widths_m = ground.rivers.half_width_m[1]
+    is_wide = widths_m >= least_share * widths_m.max(initial=0)
+    return banks_at(ground.rivers.chosen(is_wide), points, 2)
 
 
 def _water(ground: Ground, points: Points, site: str) -> Array:
     """The water that a town is there for."""
-    heights_m, levels_m = ground.heights_m, ground.water_levels_m
     if site == "harbour":  # a lone wet point may be only a river's bed
-        sea = is_sea(heights_m, levels_m)
+        sea = is_sea(ground.heights_m, ground.water_levels_m)
         return sea & (box_mean(sea.astype(np.float32), 3) > 0.5)
     if site == "lakeside":
-        return heights_m < (levels_m if ground.still_levels_m is None else ground.still_levels_m)
+        return ground.heights_m < ground.still_m
     return _banks(ground, points, CHIEF_RIVER) < 0.7
 
 
 def _costs(ground: Ground, points: Points, site: str, water: Array) -> Array:
-    heights_m, levels_m = ground.heights_m, ground.water_levels_m
-    is_wet = heights_m < levels_m
-    slope = highest_around(slopes(np.maximum(heights_m, levels_m), points.spacing_m)) / EASY_SLOPE
+    heights_m, levels_m, is_wet = ground.heights_m, ground.water_levels_m, ground.is_wet
+    slope = highest_around(slopes(ground.surface_m, points.spacing_m)) / EASY_SLOPE
     steps = np.abs(np.arange(len(heights_m)) - len(heights_m) // 2)
     costs = DRAW * cells_from(water, 2 * len(steps)) + STRAYING * np.add.outer(steps, steps)
     costs += slope * slope + FLOODING * (heights_m < levels_m + FREEBOARD_M)

@@ -11,7 +11,7 @@ import numpy as np
 
 from generator.arrays import Array
 from generator.caches import remembered
-from generator.ground.banks import distance_to_banks, river_segments
+from generator.ground.banks import banks_at
 from generator.hydrology.courses import Pieces
 from generator.land.land import Land
 from generator.numerics.fields import slopes
@@ -66,11 +66,7 @@ def _block(land: Recipe, tier: Tier, block_row: int, block_column: int) -> list[
     )
     points = patch.points
     ground, spacing_m = whole.ground_at(points), patch.spacing_m
-    rivers = river_segments(ground.rivers.moved(-points.east_m[0], -points.south_m[0]), spacing_m)
-    banks, is_wet = (
-        distance_to_banks(rivers, patch.shape, 4),
-        ground.heights_m < ground.water_levels_m,
-    )
+    banks, is_wet = banks_at(ground.rivers, points, 4), ground.is_wet
     slope = highest_around(slopes(ground.heights_m, spacing_m))
     is_fit = (
         ~spread(is_wet)

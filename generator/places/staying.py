@@ -19,8 +19,7 @@ SAME_CELLS, FRESH_NUMBER = 12, 20  # a feature this near is the same one; new on
 def ground_round(
     land: Land, position_m: Array, spacing_m: float, cells: int
 ) -> tuple[Points, Ground]:
-    steps_m = spacing_m * np.arange(-cells, cells + 1.0)
-    points = Points(round(position_m[1]) + steps_m, round(position_m[0]) + steps_m, spacing_m)
+    points = Points.about(round(position_m[0]), round(position_m[1]), spacing_m, cells)
     return points, land.ground_at(points)
 
 
@@ -35,7 +34,7 @@ def nearest_shore(land: Land, position_m: Array) -> Array | None:
     """The nearest dry place that stands clear of the water."""
     for spacing_m in LOOKS_M:
         points, ground = ground_round(land, position_m, spacing_m, LOOK_CELLS)
-        is_dry = ~spread(ground.heights_m < ground.water_levels_m)
+        is_dry = ~spread(ground.is_wet)
         is_dry &= np.logical_and.outer(
             *((m >= 0) & (m <= side) for m, side in zip(points[:2], land.size_m[::-1], strict=True))
         )

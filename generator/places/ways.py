@@ -12,13 +12,13 @@ import numpy as np
 
 from generator.arrays import Array
 from generator.caches import remembered
-from generator.ground.banks import distance_to_banks, river_segments
+from generator.ground.banks import banks_at
 from generator.numerics.fields import slopes
 from generator.numerics.lines import relaxed, spans_of
 from generator.numerics.patches import Patch, Points
 from generator.pipeline import land_of, recipe_near
 from generator.places.place import Place
-from generator.places.routing import Country, way_between
+from generator.places.routing import easiest_way
 from generator.recipe.recipe import Recipe
 
 SPACINGS_M = (4096, 1024, 256, 64, 16, 4)
@@ -27,8 +27,6 @@ PART_STEPS, MARGIN_CELLS, MOST_CELLS = 10, 14, 180
 HILLSIDE, WATER, RIVER = 2.5, 40.0, 6.0  # tolls, in cells of level road
 SMOOTHING = 3
 FERRY_CELLS = 5  # a shorter crossing is a bridge
-
-Line = tuple[tuple[float, float], ...]
 
 
 class Way(NamedTuple):
@@ -42,24 +40,17 @@ def routed(
 ) -> Way:
     """The easiest way between two positions, within a patch."""
     ground, spacing_m = land_of(recipe).ground_at(patch.points), patch.spacing_m
-    surface_m, is_wet = (
-        np.maximum(ground.heights_m, ground.water_levels_m),
-        ground.heights_m < ground.water_levels_m,
-    )
-    rivers = ground.rivers.moved(-patch.points.east_m[0], -patch.points.south_m[0])
-    is_river = distance_to_banks(river_segments(rivers, spacing_m), patch.shape, 2) < 1
+    surface_m, is_wet = ground.surface_m, ground.is_wet
+    is_river = banks_at(ground.rivers, patch.points, 2) < 1
     tolls = HILLSIDE * slopes(surface_m, spacing_m) + np.where(is_river, RIVER, WATER * is_wet)
-    none = np.zeros(surface_m.size, bool)
-    heights = surface_m.astype(float).ravel() / spacing_m
-    country = Country(heights, tolls.astype(float).ravel(), none, none, patch.columns, np.inf)
     corner = patch.first_column, patch.first_row
-    cells = [np.rint(np.divide(end_m, spacing_m)).astype(int) - corner for end_m in (end, start)]
-    way = way_between(country, *(int(row * patch.columns + column) for column, row in cells))
-    rows, columns = np.divmod(way if len(way) > 1 else way * 2, patch.columns)
-    line_m = (np.column_stack([columns, rows]) + corner) * spacing_m
+    ends = np.rint(np.divide([start, end], spacing_m)).astype(int) - corner
+    cells = easiest_way(surface_m.astype(float) / spacing_m, tolls, ends)
+    cells = cells if len(cells) > 1 else ends
+    line_m = (cells + corner) * spacing_m
     line_m[[0, -1]] = start, end
     line_m = relaxed(line_m.T, SMOOTHING).T  # or it would zigzag between the grid's directions
-    return Way(line_m, (is_wet & ~is_river)[rows, columns])
+    return Way(line_m, (is_wet & ~is_river)[cells[:, 1], cells[:, 0]])
 
 
 def widened(box_m: Array, margin_m: float) -> Array:

@@ -56,9 +56,8 @@ def dropped_at(draft: Draft, position_m: Array, direction: int | None = None) ->
 
 def _open_direction(spot: Recipe, position_m: Array, finest: float) -> float:
     """The way to the finest skyline, unless a slope hides it. Then, the way that is most open."""
-    offsets_m = NEAR_CELL_M * np.arange(-NEAR_CELLS, NEAR_CELLS + 1.0)
-    points = Points(position_m[1] + offsets_m, position_m[0] + offsets_m, NEAR_CELL_M)
-    surface_m = np.maximum(*mapped_land(spot).country_at(points)[:2])
+    points = Points.about(position_m[0], position_m[1], NEAR_CELL_M, NEAR_CELLS)
+    surface_m = mapped_land(spot).country_at(points).surface_m
     rise_m = surface_m - surface_m[NEAR_CELLS, NEAR_CELLS] - spot.eye_height
     ways, cells = (finest + np.arange(0, 360, 15)) % 360, np.arange(1, NEAR_CELLS + 1)
     steps = np.array([bearing(way) for way in ways]).T[..., None] * cells

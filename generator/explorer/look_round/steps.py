@@ -99,11 +99,9 @@ def _by_road(roads: list[Array], here_m: Array, length_m: float) -> Iterator[Ste
 def _across_country(spot: Recipe, here_m: Array, length_m: float) -> Iterator[Step]:
     """Nobody is led into water, but whoever was set down on it may go any way."""
     size_m, cell_m, cells = land_size_m(spot.settings), length_m / SURVEY_CELLS, 2 * SURVEY_CELLS
-    offsets_m = cell_m * np.arange(-cells, cells + 1.0)
     with working():
-        points = Points(here_m[1] + offsets_m, here_m[0] + offsets_m, cell_m)
-        ground = mapped_land(spot).country_at(points)
-    is_wet = ground.heights_m < ground.water_levels_m
+        points = Points.about(here_m[0], here_m[1], cell_m, cells)
+        is_wet = mapped_land(spot).country_at(points).is_wet
     for way in range(0, 360, 45):
         for stride in STRIDES:
             offset_m = stride * length_m * np.array(bearing(way))

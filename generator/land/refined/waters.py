@@ -52,9 +52,11 @@ def least_shown_km2(region: Region, width_m: float) -> float:
     return LEAST_CATCHMENT * width_m * width_m / 1e6 / region.wetness
 
 
-def spread(levels_m: Grid) -> Grid:
-    """Lakes' levels, carried one point beyond their shores."""
-    return np.where(levels_m > 0, levels_m, highest_around(levels_m))
+def spread(levels_m: Grid, cells: int) -> Grid:
+    """Lakes' levels, carried so many points beyond their shores."""
+    for _ in range(cells):
+        levels_m = np.where(levels_m > 0, levels_m, highest_around(levels_m))
+    return levels_m
 
 
 def least_stream_km2(region: Region) -> float:
@@ -128,7 +130,7 @@ def waters_of(
     network = _wandering(region, network, brim_m, is_wet)
     return Waters(
         courses_along(region, network, area_km2, levels_m.ravel()[network.points], is_wet, brim_m),
-        spread(spread(np.where(is_lake, brim_m, float32(0)))),
+        spread(np.where(is_lake, brim_m, float32(0)), 2),
         (near_lake + is_lake) / 2,
         np.where((brim_m > surface_m) & ~is_lake, brim_m, float32(-WALL_M)),
         dampness_of(area_km2, least_km2),

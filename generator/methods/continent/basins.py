@@ -13,6 +13,7 @@ from generator.arrays import Array, Grid
 from generator.erosion.routing import Flow, accumulate, route
 from generator.erosion.threshold import downhill_falls
 from generator.land.refined.region import Region
+from generator.land.refined.waters import spread
 from generator.methods.continent import deltas, lakes
 from generator.methods.continent.character import Forms
 from generator.methods.continent.country import Country, country_on
@@ -164,7 +165,7 @@ def basins_of(region: Region, crust: Crust, whole: Country, forms: Forms, plain_
     inland_m = np.where(is_sea | (lakes_m > 0), ground.inland_m, np.abs(ground.inland_m))
     beds_m = np.where(lakes_m > 0, lakes_m, np.where(is_sea, country.datum_m, beds_m))
     network = Network(
-        patch, _stood_m(beds_m, country, spacing_m), inland_m, lakes.spread(lakes_m),
+        patch, _stood_m(beds_m, country, spacing_m), inland_m, spread(lakes_m, lakes.ROOM),
         np.zeros_like(inland_m), deltas.with_arms(region, rivers, fans, inland_m, country),
     )  # fmt: skip
     return Basins(network, whole, smoothstep(-2 * spacing_m, spacing_m, lobes_m), depths_m)

@@ -8,7 +8,7 @@ from numpy import float32
 from generator.arrays import Array, Grid
 from generator.land.refined.region import Region
 from generator.numerics.fields import powered, smoothstep
-from generator.numerics.patches import Patch
+from generator.numerics.patches import Patch, Points
 
 ROCK_PATCH_M, ROCK_OCTAVES = 14_000, 3
 FRAY_M, MOST_FRAY = 3600, 1.35  # the breadth of the bays in a floor's edge; and its widest
@@ -61,11 +61,9 @@ def cones_m(vents: Array, patch: Patch) -> Grid:
         rows = slice(*np.searchsorted(south_m, [south - reach_m, south + reach_m]))
         columns = slice(*np.searchsorted(east_m, [east - reach_m, east + reach_m]))
         if rows.start < rows.stop and columns.start < columns.stop:
-            down, across = (
-                (south_m[rows] - south).astype(float32),
-                (east_m[columns] - east).astype(float32),
+            away_m = Points(south_m[rows], east_m[columns], patch.spacing_m).distances_m(
+                east, south
             )
-            away_m = np.sqrt(np.add.outer(down * down, across * across))
             away_m = np.maximum(away_m - 0.7 * patch.spacing_m, 0)  # so some point has the summit
             flank = np.maximum(1 - away_m / reach_m, 0)
             flank *= flank * np.sqrt(flank) / (1 + away_m * (CONE_SLOPE - 2.5 / 9) / height_m)

@@ -54,11 +54,7 @@ def lobes_m(region: Region, deltas: list[Delta]) -> Grid:
     within_m = np.full(points.shape, -side_m(region), float32)
     for apex_m, seaward, radius_m in deltas:
         east_m, south_m = apex_m + 0.4 * radius_m * seaward
-        east, south = (
-            (points.east_m - east_m).astype(float32),
-            (points.south_m - south_m).astype(float32),
-        )
-        own_m = 0.75 * radius_m - np.sqrt(np.add.outer(south * south, east * east))
+        own_m = 0.75 * radius_m - points.distances_m(east_m, south_m)
         within_m = np.maximum(
             within_m, own_m + 0.3 * radius_m * region.noise("deltas", points, 0.45 * radius_m, 2)
         )

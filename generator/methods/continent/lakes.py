@@ -15,7 +15,7 @@ from generator.methods.continent.crust import Crust
 from generator.methods.continent.region import side_m
 from generator.methods.continent.slopes import FAR_M
 from generator.numerics.fields import smoothstep
-from generator.numerics.filters import blur, highest_around
+from generator.numerics.filters import blur
 from generator.numerics.patches import binomial
 
 ROOM = 2  # cells round a lake that know its level
@@ -36,10 +36,8 @@ def _salt(region: Region, scores: Grid, shores: Grid) -> Grid:
     points, salt = region.patches[-1].points, np.full(scores.shape, -1, float32)
     for size in region.seeded.numbers("salt lakes", SALT_LAKES):
         if scores[best := np.unravel_index(np.argmax(scores), scores.shape)] > 0.6:
-            south, east = (
-                (m - m[k]).astype(float32) for m, k in zip(points[:2], best, strict=True)
-            )
-            away = np.sqrt(np.add.outer(south * south, east * east)) / side_m(region)
+            row, column = best
+            away = points.distances_m(points.east_m[column], points.south_m[row]) / side_m(region)
             own = 0.8 + shores - away / (SALT_RADIUS * (1 + 0.45 * size))
             salt = np.maximum(salt, np.minimum(own, 0.3 - away / (SALT_APART / 2)))
             scores = scores * smoothstep(SALT_APART / 3, SALT_APART, away)
@@ -93,9 +91,3 @@ def levels_m(flow: Flow, is_lake: Array, beds_m: Grid) -> Grid:
     for point in upstream[(is_lake & (beds_m == FAR_M)).ravel()[upstream]].tolist():
         levels_m.flat[point] = levels_m.flat[flow.receivers[point]]
     return np.where((levels_m < FAR_M) & (levels_m > 0.5), levels_m, float32(0))
-
-
-def spread(levels_m: Grid) -> Grid:
-    for _ in range(ROOM):
-        levels_m = np.where(levels_m > 0, levels_m, highest_around(levels_m))
-    return levels_m

@@ -9,7 +9,7 @@ from generator.land.refined.region import Region
 from generator.land.refined.scatter import sites_near
 from generator.methods.earthlike.tectonics import Tectonics, heart_of
 from generator.numerics.fields import powered, smoothstep, soft_max, soft_min
-from generator.numerics.patches import Points, binomial
+from generator.numerics.patches import binomial
 
 SUMMIT_SLOPE = 0.68
 TALLEST, FOOT = 0.16, 2.4  # a cone's height over the land's depth, and its dry radius over that
@@ -34,12 +34,6 @@ def _vents(region: Region, crust: Tectonics) -> Array:
     return np.array(vents)
 
 
-def distances_m(points: Points, east_m: float, south_m: float) -> Grid:
-    east = (points.east_m - east_m).astype(np.float32)
-    south = (points.south_m - south_m).astype(np.float32)
-    return np.sqrt(np.add.outer(south * south, east * east))
-
-
 def with_volcanoes(region: Region, crust: Tectonics, heights_m: Grid, outlets: Array) -> Grid:
     return with_cones(region, crust, heights_m, outlets, _vents(region, crust))
 
@@ -53,7 +47,7 @@ def with_cones(
     cones_m, youth = np.zeros((2, *patch.shape), np.float32)
     for east_m, south_m, height_m in vents.tolist():
         rim_m = CRATER_RADIUS * height_m
-        away_m = distances_m(points, east_m, south_m) * lumps
+        away_m = points.distances_m(east_m, south_m) * lumps
         flank = 1 / (1 + np.maximum(away_m - rim_m, 0) * (SUMMIT_SLOPE / 8 / height_m))
         flank = flank * flank * flank * flank  # its square is nearly the exponential
         inside = np.minimum(away_m / rim_m, 1)
@@ -61,7 +55,7 @@ def with_cones(
         cones_m = np.maximum(cones_m, height_m * flank * flank - bowl_m)
         youth = np.maximum(youth, smoothstep(6 * rim_m, 1.5 * rim_m, away_m))
     # Lava has filled whatever bays lay under the main cone.
-    foot_m = FOOT * top_m - distances_m(points, *vents[0, :2].tolist()) * lumps
+    foot_m = FOOT * top_m - points.distances_m(*vents[0, :2].tolist()) * lumps
     inland_m = np.maximum(crust.inland_m, foot_m)
     cones_m *= smoothstep(-0.5 * top_m, 0.9 * top_m, inland_m)
     is_land = inland_m > 0

@@ -53,7 +53,7 @@ def waters_of(region: Region, heights_m: Grid, lakes_m: Grid, heights_at: Height
     is_wet = is_lake | (heights_m <= 0)
     return Waters(
         courses_along(region, network, area_km2, levels_m, is_wet, heights_m),
-        spread(spread(lakes_m)),
+        spread(lakes_m, 2),
         (binomial(is_lake) + is_lake) / 2,
         np.full(patch.shape, -WALL_M, float32),
         dampness_of(area_km2, least_km2),

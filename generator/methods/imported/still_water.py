@@ -58,10 +58,7 @@ def _level_lakes_m(patch: Patch, heights_m: Grid) -> Grid:
     )
     is_lake = lakes_in(is_level * (1 + is_low.astype(float32)), 2)
     is_lake &= lakes_in(is_level * (1 + is_broad.astype(float32)), 2)
-    levels_m = np.where(is_lake, heights_m, float32(0))
-    for _ in range(SHORE_CELLS):
-        levels_m = spread(levels_m)
-    return levels_m
+    return spread(np.where(is_lake, heights_m, float32(0)), SHORE_CELLS)
 
 
 def _hollows_m(region: Region, heights_m: Grid, step_m: float) -> Grid:

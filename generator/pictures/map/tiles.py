@@ -107,7 +107,7 @@ def _pixels_among(step: float, apron: int, margin: int = 0) -> Array:
 
 def _levels_up_the_banks(ground: Ground) -> Grid:
     """A lake's level is carried up its banks, under its outline."""
-    levels_m = ground.water_levels_m if ground.still_levels_m is None else ground.still_levels_m
+    levels_m = ground.still_m
     wet_m = np.where(ground.heights_m < levels_m, levels_m, np.float32(-1e6))
     around_m = highest_around(highest_around(wet_m))
     return np.where((ground.heights_m > around_m) & (around_m > 0), around_m, levels_m)

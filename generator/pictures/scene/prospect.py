@@ -39,7 +39,7 @@ def _surface(terrain: Terrain, places_m: Array, cell_m: float) -> tuple[Grid, fl
     east_m, south_m = (np.array([axis.min(), axis.max()]) for axis in places_m.T)
     patch = Patch.round(Points(south_m, east_m, cell_m), cell_m, 2)
     ground = terrain.country_at(patch.points)
-    surface_m = np.maximum(ground.heights_m, ground.water_levels_m)
+    surface_m = ground.surface_m
     columns, rows = np.rint(places_m.T / cell_m).astype(int)
     return surface_m[rows - patch.first_row, columns - patch.first_column], float(surface_m.max())
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from generator.arrays import Array
 from generator.caches import remembered
-from generator.ground.banks import distance_to_banks, river_segments
+from generator.ground.banks import banks_at
 from generator.hydrology.courses import Pieces
 from generator.land.land import Ground, Land
 from generator.numerics.fields import slopes
@@ -118,10 +118,7 @@ class Farmland:
         broad = box_mean(self.slope, 5)
         self.remoteness = _remoteness(seats, spots) * (1 / VALLEY_FLOOR + 2.4 * broad)
         self.remoteness *= 1 + 0.35 * box_mean(ground.cover.forest, 5)
-        rivers = river_segments(ground.rivers.moved(-east_m[0], -south_m[0]), CELL_M)
-        self.from_river_m = CELL_M * distance_to_banks(
-            rivers, patch.shape, IRRIGATED_M / CELL_M + 1
-        )
+        self.from_river_m = CELL_M * banks_at(ground.rivers, patch.points, IRRIGATED_M / CELL_M + 1)
 
     def at(self, grid: Array, z: complex) -> float:
         patch = self.patch

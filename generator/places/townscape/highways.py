@@ -32,8 +32,7 @@ def soundings(line_m: Array, patch: Patch, ground: Ground, streams: Pieces) -> A
     steps_m = resampled(line_m.T, STEP_M).T
     heights_m = patch.between(ground.heights_m, steps_m)
     gaps_m, levels_m = from_banks(steps_m, streams)
-    still_m = ground.water_levels_m if ground.still_levels_m is None else ground.still_levels_m
-    is_wet = heights_m < (pools_m := patch.along(still_m, steps_m))
+    is_wet = heights_m < (pools_m := patch.along(ground.still_m, steps_m))
     levels_m = np.where(is_wet, pools_m, levels_m)
     return np.column_stack([steps_m, heights_m, levels_m, is_wet | (gaps_m < ABUTMENT_M)])
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from generator.arrays import Array
-from generator.ground.banks import distance_to_banks, river_segments
+from generator.ground.banks import banks_at, distance_to_banks
 from generator.land.land import Land
 from generator.numerics.fields import slopes
 from generator.numerics.filters import box_mean
@@ -70,9 +70,8 @@ class Plot:
         self.ground = ground = land.ground_at(points)
         self.streams = streams_in(land, points, ground)
         self.heights_m = np.array(ground.heights_m, np.float32)
-        self.is_wet = ground.heights_m < ground.water_levels_m
-        streams = river_segments(self.streams.moved(-self.corner.real, -self.corner.imag), CELL_M)
-        self.banks_m = CELL_M * distance_to_banks(streams, self.patch.shape, 3)
+        self.is_wet = ground.is_wet
+        self.banks_m = CELL_M * banks_at(self.streams, points, 3)
         self.smooth_m = box_mean(self.heights_m, 7)
         self.slope = slopes(self.smooth_m, CELL_M)
         self.points = np.add.outer(1j * points.south_m, points.east_m) - self.corner

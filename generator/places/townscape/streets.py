@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from generator.numerics.lines import relaxed
-from generator.places.routing import Country, way_between
+from generator.places.routing import easiest_way
 from generator.places.townscape.lots import HOUSE, RAMPART, STREET, YARD
 from generator.places.townscape.plot import BEYOND, CELL_M, Plot, unit
 
@@ -132,12 +132,11 @@ def _grown(plot: Plot, sprout: Sprout, grain: Grain, width_m: float) -> list[com
 def join_up(plot: Plot, root: complex) -> None:
     """A lane from a spot towards the middle by the easiest way, as far as the first street."""
     rough, cell_m = np.s_[::2, ::2], 2 * CELL_M
-    tolls = (UNFIT_TOLL * ~plot.is_fit[rough] * (1 + 9 * plot.is_wet[rough])).astype(float)
-    none, columns = np.zeros(tolls.size, bool), tolls.shape[1]
-    heights = plot.smooth_m[rough].astype(float).ravel() / cell_m
-    ends = (round(z.imag / cell_m) * columns + round(z.real / cell_m) for z in (plot.middle, root))
-    way = way_between(Country(heights, tolls.ravel(), none, none, columns, np.inf), *ends)
-    south, east = relaxed(np.array(np.divmod(way, columns)), 4)
+    tolls = UNFIT_TOLL * ~plot.is_fit[rough] * (1 + 9 * plot.is_wet[rough])
+    ends = np.array([(round(z.real / cell_m), round(z.imag / cell_m)) for z in (root, plot.middle)])
+    east, south = relaxed(
+        easiest_way(plot.smooth_m[rough].astype(float) / cell_m, tolls, ends).T, 4
+    )
     line = [root]
     for z in (cell_m * (east + 1j * south))[1:].tolist():
         if plot.at(plot.is_wet, z) or plot.lots.met(z, 1 + 0j, 9, 9, YARD | RAMPART) >= 0:

@@ -180,5 +180,5 @@ def drained(region: Region, rock_m: Grid, lakes_m: Grid, outlets: Array) -> Grid
     flow = walled_flow(surface_m, outlets, region.seeded.key("gorges"), 0.7)
     cuts_m = np.maximum(breached(surface_m, flow), np.minimum(surface_m, 0.1)) - surface_m
     cuts_m = slid(cuts_m, GORGE_SIDES * region.patches[-1].spacing_m)
-    shores_m = np.clip(spread(spread(lakes_m)), 0.1, np.maximum(rock_m, 0.1))  # none may leak
+    shores_m = np.clip(spread(lakes_m, 2), 0.1, np.maximum(rock_m, 0.1))  # none may leak
     return np.where((lakes_m > 0) | (rock_m <= 0), rock_m, np.maximum(rock_m + cuts_m, shores_m))

@@ -20,7 +20,7 @@ from generator.land.refined.strokes import (
 from generator.methods.earthlike.relief import Relief, weathered
 from generator.methods.earthlike.tectonics import Tectonics, faults_of
 from generator.methods.earthlike.valleys import carve_valleys
-from generator.methods.earthlike.volcanoes import distances_m, with_cones
+from generator.methods.earthlike.volcanoes import with_cones
 from generator.numerics.fields import smoothstep
 from generator.numerics.patches import Patch, Points
 from generator.recipe.recipe import Recipe
@@ -107,7 +107,7 @@ def massif_of(recipe: Recipe, base: tuple[Patch, ...], stroke: Stroke) -> Massif
         rim_m = area_m(region, plain_area_m(region, stroke), bays_of(region))
         inwards = np.minimum(0.8 + rim_m / width_m, 1000)
     elif stroke.tool == "volcano":
-        inwards = 1 - distances_m(patch.points, *line[0].tolist()) / width_m
+        inwards = 1 - patch.points.distances_m(*line[0].tolist()) / width_m
     else:
         inwards = _inwards(region, line, width_m)
     crust = _tectonics(region, stroke.tool, inwards, width_m)

@@ -91,8 +91,7 @@ class Locality:
         self, east_m: float, south_m: float, spacing_m: float, cells: int
     ) -> tuple[Points, Ground]:
         """The true ground for so many cells to each side of a place on the whole land."""
-        steps = spacing_m * np.arange(-cells, cells + 1.0)
-        points = Points(round(south_m) + steps, round(east_m) + steps, float(spacing_m))
+        points = Points.about(round(east_m), round(south_m), float(spacing_m), cells)
         return points, self.land.ground_at(points)
 
 

@@ -54,7 +54,7 @@ def _viewed(search: Search, worth: float, head: Array, foot: Array) -> Found:
     length_m = min(max(math.sqrt(run_m * run_m + drop_m * drop_m), NEAREST_M), LONGEST_M)
     spacing_m = math.ceil(max(DISTANCES) * length_m / (CELLS - 1))
     points, ground = search.locality.closer(middle[0], middle[1], spacing_m, CELLS)
-    surface_m = np.maximum(ground.heights_m, ground.water_levels_m).astype(float)
+    surface_m = ground.surface_m.astype(float)
     crowns_m = surface_m + TREE_M * (ground.cover.shares[..., KINDS.index("forest")] > 60)
 
     def at(grid: Array, x: Array, y: Array) -> Array:

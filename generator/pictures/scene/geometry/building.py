@@ -65,8 +65,7 @@ def _block(terrain: Terrain, optics: Optics) -> Clipmap:
     cell_m = max(terrain.width_m, terrain.depth_m / 2) / (columns - 1)
     rows, across = (round(side_m / cell_m) + 1 for side_m in (terrain.depth_m, terrain.width_m))
     patch, (east_m, south_m) = Patch(cell_m, 0, 0, max(rows, 2), max(across, 2)), terrain.origin_m
-    points = Points(patch.points.south_m + south_m, patch.points.east_m + east_m, cell_m)
-    ground = terrain.land.ground_at(points)
+    ground = terrain.land.ground_at(patch.points.moved(east_m, south_m))
     ground = ground._replace(rivers=ground.rivers.moved(-east_m, -south_m))
     clipmap = clipmap_of([baked(patch, ground, gully_cells=columns // 128)], terrain, is_block=True)
     # A ray that meets the surface where it enters the block's box is taken to have hit a side.

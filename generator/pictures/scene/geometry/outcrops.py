@@ -126,13 +126,12 @@ class Outcrops:
             with_mouths(self._ground_at(points), points),
             np.empty(points.shape, np.float32),
         )
-        wet = binomial((ground.heights_m < ground.water_levels_m).astype(np.float32), 2)
+        wet = binomial(ground.is_wet.astype(np.float32), 2)
         dry, crags_m = fields.smoothstep(0.7, 0, wet), np.zeros_like(out)
         if self._coarser and self._coarser[1].any():
             crags_m = dry * self._coarser[0].cubic(self._coarser[1], points)
         grids = ground.heights_m, ground.water_levels_m, dry * _rockiness(ground, points.spacing_m)
-        east_m, south_m = self._origin_m
-        on_land = Points(points.south_m + south_m, points.east_m + east_m, points.spacing_m)
+        on_land = points.moved(*self._origin_m)
         in_rows(_roughen, out.shape, patterns(), on_land, *grids, self._eye, crags_m, out)
         if points.spacing_m < SHOALS_M[0] / LEAST_CELLS:  # no shoal may dam a river
             segments = river_segments(
