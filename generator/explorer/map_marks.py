@@ -8,14 +8,14 @@ import shapely
 
 from generator.arrays import Array
 from generator.land.land import Works
-from generator.numerics.patches import Points
 from generator.pictures.map.lettering import ORDER
-from generator.places.gazetteer import gazetteer_of, has_own_places, places_in
+from generator.places.boxes import corners_of
+from generator.places.gazetteer import has_own_places, own_places, places_in
 from generator.places.place import Gazetteer, Place
 from generator.places.realms import Realm, box_of, realms_in, rings_of
 from generator.places.staying import ground_round
 from generator.preview import mapped_land
-from generator.recipe.closeups import land_size_m, window_of
+from generator.recipe.closeups import land_size_m
 from generator.recipe.edits.tools import Position
 from generator.recipe.recipe import Recipe
 from generator.recipe.setting import Scope
@@ -62,18 +62,14 @@ def _described_realm(realm: Realm) -> dict[str, Any]:
 
 
 def _gazetteer(recipe: Recipe, box_m: Array | None) -> Gazetteer:
-    if not has_own_places(recipe):
-        return places_in(recipe, box_m, is_to_draw=True)
-    own, (east_m, south_m, width_m) = gazetteer_of(recipe), window_of(recipe.settings)
-    origin = -east_m / width_m, -south_m / width_m
-    places, roads = (tuple(each.scaled(width_m, origin) for each in some) for some in own[:2])
-    return Gazetteer(places, roads, own.notes)
+    if has_own_places(recipe):
+        return own_places(recipe)
+    return places_in(recipe, box_m, is_to_draw=True)
 
 
 def _works(recipe: Recipe, box_m: Array | None) -> list[Works]:
     corners_m = np.array([(0.0, 0.0), land_size_m(recipe.settings)]) if box_m is None else box_m
-    corners = Points(corners_m[:, 1], corners_m[:, 0], float(np.ptp(corners_m[:, 0])))
-    return mapped_land(recipe).works_near(corners)
+    return mapped_land(recipe).works_near(corners_of(corners_m, float(np.ptp(corners_m[:, 0]))))
 
 
 def marks_of(recipe: Recipe, box_m: Array | None = None) -> dict[str, Any]:

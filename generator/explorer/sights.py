@@ -8,12 +8,11 @@ import numpy as np
 from generator.arrays import Array
 from generator.land.land import Land
 from generator.numerics.patches import Patch
+from generator.places.boxes import corners_of, widened
 from generator.places.building import ground_of, settlement_of
-from generator.places.gazetteer import gazetteer_of, has_own_places, place_with_id
+from generator.places.gazetteer import has_own_places, own_places, place_with_id
 from generator.places.place import Place
 from generator.places.townscape.shire import seat_of
-from generator.places.ways import corners_of, widened
-from generator.recipe.closeups import window_of
 from generator.recipe.draft import Draft
 from generator.recipe.look_settings import PLACING
 from generator.recipe.place_edits import SETTLEMENTS
@@ -79,11 +78,7 @@ class Relief:
 def _place(recipe: Recipe, place_id: str, near_m: Array | None) -> Place:
     place_id = place_id.replace("realm-", "town-")  # a realm is shown by its capital
     if has_own_places(recipe):
-        east_m, south_m, width_m = window_of(recipe.settings)
-        own = (place for place in gazetteer_of(recipe).places if place.id == place_id)
-        found = next(
-            (p.scaled(width_m, (-east_m / width_m, -south_m / width_m)) for p in own), None
-        )
+        found = next((place for place in own_places(recipe).places if place.id == place_id), None)
     elif place_id.startswith("stream-") and near_m is not None:
         found = Place(place_id, "stream", near_m[None])
     else:

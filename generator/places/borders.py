@@ -14,13 +14,14 @@ from shapely.ops import substring
 
 from generator.arrays import Array
 from generator.caches import remembered
-from generator.hydrology.courses import Pieces
 from generator.land.land import Land
 from generator.numerics.filters import box_mean
 from generator.pipeline import land_of
+from generator.places.boxes import corners_of, longer_side_of, meets, widened
 from generator.places.routing import easiest_way
 from generator.places.survey import Survey
-from generator.places.ways import corners_of, meets, patch_round, widened
+from generator.places.watercourses import unbroken_courses
+from generator.places.ways import patch_round
 from generator.recipe.recipe import Recipe
 
 OVERLAND, AFLOAT, TRACED = -1, -2, -3  # in place of a stem; the last is a river that has none
@@ -52,21 +53,12 @@ def _arcs(owners: Array) -> list[Array]:
     return arcs
 
 
-def _courses(pieces: Pieces, gap_m: float) -> Iterator[Stretch]:
-    """Each unbroken run of each river."""
-    pieces = pieces.chosen(np.argsort(pieces.stem, kind="stable"))
-    starts_m, ends_m = np.stack([pieces.east_m, pieces.south_m], axis=-1)
-    is_cut = (np.abs(starts_m[1:] - ends_m[:-1]).sum(axis=1) > gap_m) | (np.diff(pieces.stem) != 0)
-    for run in np.split(np.arange(len(pieces.stem)), np.flatnonzero(is_cut) + 1):
-        if len(run):
-            yield Stretch(np.vstack([starts_m[run], ends_m[run[-1]]]), int(pieces.stem[run[0]]))
-
-
 def _rivers(survey: Survey) -> list[Stretch]:
     land, cell_m = survey.terrain.land, survey.terrain.spacing_m
     corners = corners_of(np.array([(0, 0), land.size_m]), cell_m / RIVER_DETAIL)
     traced = [Stretch(cell_m * river.curve[:, ::-1], TRACED) for river in survey.terrain.rivers]
-    return list(_courses(land.rivers_in(corners), corners.spacing_m)) or traced
+    courses = unbroken_courses(land.rivers_in(corners), corners.spacing_m)
+    return list(map(Stretch._make, courses)) or traced
 
 
 def _between(river: shapely.LineString, line_m: Array) -> Array:
@@ -129,7 +121,7 @@ def _crest(land: Recipe, part_m: tuple[tuple[float, float], ...], spacing_m: flo
 
 def _on_crests(land: Recipe, line_m: Array, spacing_m: float, box_m: Array) -> Array:
     finer_m = spacing_m / FINER
-    if finer_m < max(np.ptp(box_m, axis=0).max() / SHOWN_CELLS, FINEST_M):
+    if finer_m < max(longer_side_of(box_m) / SHOWN_CELLS, FINEST_M):
         return line_m
     parts = [line_m[:1]]
     for first in range(0, len(line_m) - 1, PART_POINTS):
@@ -155,14 +147,14 @@ def refined(
 ) -> list[Array]:
     """The lines of the stretches, in as much detail as a box shows wherever they cross it."""
     around_m, lines_m = widened(box_m, cell_m / 2), []
-    courses: list[Stretch] = []
+    courses: list[tuple[Array, int]] = []
     if any(each.stem >= 0 and meets(each.line_m, around_m) for each in stretches):
-        spacing_m = min(float(np.ptp(around_m, axis=0).max()) / 1024, cell_m / RIVER_DETAIL)
-        courses += _courses(land.rivers_in(corners_of(around_m, spacing_m)), spacing_m)
+        spacing_m = min(longer_side_of(around_m) / 1024, cell_m / RIVER_DETAIL)
+        courses += unbroken_courses(land.rivers_in(corners_of(around_m, spacing_m)), spacing_m)
     for line_m, stem in stretches:
         if stem == OVERLAND:
             line_m = _on_crests(recipe, line_m, 2.0 ** (np.frexp(cell_m)[1] - 1), box_m)
-        for course in (course for course in courses if course.stem == stem):
-            line_m = _on_river(line_m, course.line_m, cell_m / RIVER_DETAIL / 2)
+        for course_m in (course_m for course_m, own in courses if own == stem):
+            line_m = _on_river(line_m, course_m, cell_m / RIVER_DETAIL / 2)
         lines_m.append(line_m)
     return lines_m

@@ -10,6 +10,7 @@ from generator.arrays import Array
 from generator.caches import one_job
 from generator.land.land import Land
 from generator.numerics.lines import spans_of
+from generator.places.boxes import Box, corners_of, widened
 from generator.places.built import BOAT, BUILDING, Built, Field, Hedge, Way
 from generator.places.gazetteer import has_own_places
 from generator.places.townscape import fields
@@ -19,13 +20,11 @@ from generator.places.townscape.hedges import hedges_of
 from generator.places.townscape.highways import highways_in
 from generator.places.townscape.settlement import settlement_at
 from generator.places.townscape.shire import REACHES_M, Seat, land_under, seats_in
-from generator.places.ways import corners_of, widened
 from generator.recipe.place_edits import SETTLEMENTS, place_changes
 from generator.recipe.recipe import Recipe
 from generator.recipe.setting import Scope
 from generator.work import report, working
 
-Box = tuple[float, float, float, float]  # west, north, east and south
 Item = TypeVar("Item")
 
 NOTHING = Built(np.empty(0, BUILDING), np.empty(0, BOAT), [], [], [], [])

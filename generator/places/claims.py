@@ -68,15 +68,12 @@ def divides_of(survey: Survey) -> Array:
 
 
 def _tolls(survey: Survey, seed: str) -> Array:
-    heights_m, widths_m = survey.surface_m, np.zeros(survey.surface_m.shape)
-    for river in survey.terrain.rivers:
-        np.maximum.at(widths_m, tuple(river.points.T), river.widths_m)
-    size = widths_m / max(widths_m.max(), 1e-9)
+    heights_m, size = survey.surface_m, survey.river_sizes
     rise = (heights_m - box_mean(heights_m, VALLEY_CELLS)).astype(float) / survey.relief_m
     crest = np.clip(7 * rise + 0.6 * survey.altitude, 0, 1)
     chance = box_mean(uniform_grid(stream_key(seed, "realms"), 0, heights_m.shape), 5)
     tolls = 0.6 + WANDERING * np.abs(chance) + HILLSIDE * np.clip(10 * rise, 0, 1)
-    tolls += (widths_m > 0) * (LEAST_RIVER + WIDEST_RIVER * size)
+    tolls += (size > 0) * (LEAST_RIVER + WIDEST_RIVER * size)
     tolls += divides_of(survey) * (LOW_DIVIDE + HIGH_DIVIDE * crest)
     afloat = np.where(survey.from_land > OFFING_CELLS, OFFING, OPEN_WATER)
     return np.where(survey.is_open_water, afloat, tolls)

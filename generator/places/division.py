@@ -69,7 +69,7 @@ def styles_of(survey: Survey, capitals: Sequence[Place], first: str) -> list[str
     for capital in capitals[1:]:
         costs = {style: REPEATING * styles.count(style) for style in STYLES}
         if weather:
-            column, row = np.rint(capital.line[0] * survey.cells).astype(int)
+            row, column = survey.point_at(capital.line[0])
             here_c = float(weather.temperature_c[row, column])
             here = min(float(weather.wetness[row, column]), WETTEST)
             for style, (heat_c, wetness) in HOMELANDS.items():

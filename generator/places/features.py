@@ -121,7 +121,7 @@ def _sea(survey: Survey) -> Iterator[Place]:
 
 
 def features_of(survey: Survey, summits: list[Summit]) -> list[Place]:
-    ranges = _ranges if survey.farmland is None else _continental_ranges
+    ranges = _continental_ranges if survey.is_continent else _ranges
     finders = (
         _peaks(survey, summits), ranges(survey), _rivers(survey), _lakes(survey), _bays(survey),
         _sea(survey), _islands(survey),

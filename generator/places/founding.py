@@ -33,7 +33,7 @@ class Wilderness(NamedTuple):
 
 def _sited(land: Recipe, survey: Survey, place: Place) -> Place:
     """On a continent, a town or a peak is looked for between the survey's points."""
-    if survey.farmland is None or land.is_closeup or place.kind not in (*SETTLEMENTS, "peak"):
+    if not survey.is_continent or land.is_closeup or place.kind not in (*SETTLEMENTS, "peak"):
         return place
     width_m, cell_m = survey.terrain.width_m, survey.terrain.spacing_m
     return roughly_sited(land, place.scaled(width_m), cell_m).scaled(1 / width_m)
@@ -58,16 +58,17 @@ def survey_for(recipe: Recipe) -> Survey:
 
 def _changed(survey: Survey, place: Place, edit: PlaceChange) -> Place:
     place = place._replace(kind=edit.kind or place.kind, name=edit.name or place.name)
-    rows, last = len(survey.is_sea) - 1, np.subtract(survey.is_sea.shape[::-1], 1)
+    rows = len(survey.is_sea) - 1
     if edit.position:
         point = np.subtract(edit.position, survey.terrain.origin_m) / survey.terrain.width_m
     elif edit.at:
         point = np.array([edit.at[0], edit.at[1] * rows / survey.cells]) / GRID
     else:
         return place
-    column, row = np.rint(point * survey.cells).astype(int).clip(0, last)
     line = place.line - place.line[len(place.line) // 2] + point
-    return place._replace(line=line, height_m=float(survey.surface_m[row, column]), site="")
+    return place._replace(
+        line=line, height_m=float(survey.surface_m[survey.point_at(point)]), site=""
+    )
 
 
 def with_changes(survey: Survey, places: list[Place], edits: dict[str, PlaceChange]) -> list[Place]:
@@ -134,7 +135,7 @@ def named_locally(
             recipe.name_style if place.kind == "sea" else capitals[number - 1][1]
             for place, number in zip(places, numbers, strict=True)
         ]
-    is_grand = survey.farmland is not None and taken is not None
+    is_grand = survey.is_continent and taken is not None
     return [
         named([place], style, seed, set() if taken is None else taken, is_grand)[0]
         for place, style in zip(places, styles, strict=True)

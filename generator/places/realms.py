@@ -12,6 +12,7 @@ from generator.caches import remembered
 from generator.land.land import is_sea
 from generator.numerics.patches import Points
 from generator.places import borders
+from generator.places.boxes import Box
 from generator.places.division import GRAIN_M, Claims, faces_between, gathered
 from generator.places.founding import capitals_of, division_of, settled_land, survey_for, surveyed
 from generator.places.names import named
@@ -22,8 +23,6 @@ from generator.recipe.recipe import Recipe
 
 COAST_CELLS, WINDOW_COAST_CELLS = 512, 256
 CLOSE_SHARE = 0.25  # of the land's width: a narrower box shows more of the borders' course
-
-Box = tuple[float, float, float, float]  # west, north, east, south
 
 
 class Realm(NamedTuple):

@@ -21,15 +21,14 @@ class Network(NamedTuple):
 
 
 def _point_of(survey: Survey, town: Place) -> int:
-    if survey.farmland is not None:  # a town stands between its points, maybe nearest to a wet one
+    if survey.is_continent:  # a town stands between its points, maybe nearest to a wet one
         around = (np.floor(town.line[0] * survey.cells).astype(int) + AROUND)[:, ::-1]
         around = around.clip(0, np.subtract(survey.is_sea.shape, 1))
         aways = np.square(survey.in_widths(around) - town.line).sum(axis=1)
         row, column = around[(aways + survey.is_open_water[tuple(around.T)]).argmin()].tolist()
-        return row * (survey.cells + 1) + column
-    column, row = np.rint(town.line[0] * survey.cells).astype(int).clip(0).tolist()
-    column = min(column, survey.cells)
-    return min(row, len(survey.is_sea) - 1) * (survey.cells + 1) + column
+    else:
+        row, column = survey.point_at(town.line[0])
+    return row * (survey.cells + 1) + column
 
 
 def _neighbours(points: list[int], columns: int) -> list[tuple[int, int]]:
@@ -86,7 +85,7 @@ def network_of(survey: Survey, country: Country, towns: list[Place], are_edited:
         way = way_between(country, points[a], points[b])
         for kind, stretch in _new_stretches(country, way, built):
             line = survey.in_widths(np.column_stack(np.divmod(stretch, columns)))
-            if survey.farmland is not None:
+            if survey.is_continent:
                 for town, point in zip(joined, points, strict=True):
                     line[np.equal(stretch, point)] = town.line[0]
             name = f"{joined[a].name} to {joined[b].name}"

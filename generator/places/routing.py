@@ -40,9 +40,7 @@ def country_of(survey: Survey) -> Country:
     rise = (survey.surface_m - box_mean(survey.surface_m, VALLEY_CELLS)).astype(float)
     tolls += RIDGE * np.clip(rise / survey.terrain.spacing_m, 0, 1)
     tolls += HIGH_GROUND * survey.is_hilly * np.square(survey.altitude.astype(float))
-    if (
-        survey.farmland is not None
-    ):  # its wide cells hide the slopes, and roads go where people live
+    if survey.farmland is not None:  # wide cells hide the slopes, and roads go where people live
         tolls += WILDERNESS * (1 - survey.farmland) + HIDDEN_HILLSIDE * np.sqrt(survey.slope)
         chance = uniform_grid(stream_key(survey.terrain.land.seed, "roads"), 0, tolls.shape)
         tolls += HIDDEN_GOING * np.abs(box_mean(box_mean(chance, 3), 3))

@@ -13,17 +13,16 @@ from generator.arrays import Array
 from generator.caches import remembered
 from generator.ground.banks import banks_at
 from generator.hydrology.courses import Pieces
-from generator.land.land import Land
 from generator.numerics.fields import slopes
 from generator.numerics.filters import highest_around
 from generator.numerics.metric_noise import metric_noise
 from generator.numerics.patches import Patch
 from generator.numerics.seeded import SeededNoise
+from generator.places.boxes import meets, widened
 from generator.places.farmland import farmland_in
 from generator.places.founding import survey_for
 from generator.places.place import Place
 from generator.places.survey import best_point, spread
-from generator.places.ways import corners_of, meets, widened
 from generator.recipe.closeups import land_size_m
 from generator.recipe.recipe import Recipe
 
@@ -32,7 +31,6 @@ SHOWN_CELLS, TRACKED_CELLS = 9, 5.5  # across the widest window that shows them,
 TRACK_CELLS = 64  # across a cell, in the grid that a track is first found on
 LEAST_CELLS = 4  # across a land, for it to have places of a tier
 MOST_SLOPE, EDGE_POINTS = 0.2, 4
-STREAM_SHARE, MOST_STREAMS = 0.25, 8  # of a window's width: the shortest that is named
 
 
 class Tier(NamedTuple):
@@ -150,21 +148,3 @@ def with_id(land: Recipe, id: str) -> list[Place]:
                 if p.id == id
             ]
     return []
-
-
-def watercourses(land: Land, box_m: Array) -> dict[int, tuple[Array, float]]:
-    """The longest unbroken line of each river in a box, and its catchment, by its stem."""
-    spacing_m = float(np.ptp(box_m, axis=0).max()) / 512
-    pieces = land.rivers_in(corners_of(box_m, spacing_m))
-    found = {}
-    for stem in np.unique(pieces.stem).tolist():
-        own = pieces.chosen(pieces.stem == stem)
-        gaps_m = np.abs(own.east_m[0, 1:] - own.east_m[1, :-1]) + np.abs(
-            own.south_m[0, 1:] - own.south_m[1, :-1]
-        )
-        run = max(
-            np.split(np.arange(len(own.reach)), np.flatnonzero(gaps_m > spacing_m) + 1), key=len
-        )
-        line = [np.append(axis[0, run], axis[1, run[-1]]) for axis in (own.east_m, own.south_m)]
-        found[stem] = np.column_stack(line), float(own.area_km2.max())
-    return found

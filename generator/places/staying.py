@@ -67,9 +67,8 @@ def carried_over(
     """The earlier places that this land still has, notices, and its features that are new."""
     places, notes, fresh = list[Place](), list[str](), list(features)
     land, width_m = survey.terrain.land, survey.terrain.width_m
-    last = np.subtract(survey.is_sea.shape[::-1], 1)
     for place in earlier:
-        column, row = np.rint(_middle(place) * survey.cells).astype(int).clip(0, last)
+        row, column = survey.point_at(_middle(place))
         alike = [each for each in fresh if each.kind == place.kind]
         aways = [
             np.abs(each.line - _middle(place)).max(axis=1).min() * survey.cells for each in alike

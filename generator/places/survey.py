@@ -70,6 +70,12 @@ class Survey:
         """Rows of (row, column) as rows of (east, south), in widths of the land."""
         return np.reshape(np.asarray(points, float), (-1, 2))[:, ::-1] / self.cells
 
+    def point_at(self, position: Array) -> tuple[int, int]:
+        """The row and the column nearest to an (east, south) in widths of the land."""
+        last = np.subtract(self.is_sea.shape, 1)
+        row, column = np.rint(position[::-1] * self.cells).astype(int).clip(0, last).tolist()
+        return row, column
+
     def squares_from(self, point: tuple[int, int]) -> Array:
         """The square of each point's distance from one, in cells."""
         rows, columns = (np.arange(n) - at for n, at in zip(self.is_sea.shape, point, strict=True))
@@ -99,6 +105,11 @@ class Survey:
         weather = self.terrain.weather
         return farmland_in(weather, self.is_river) if weather else None
 
+    @property
+    def is_continent(self) -> bool:
+        """Whether the land is so wide that its climate varies."""
+        return self.farmland is not None
+
     @cached_property
     def surface_m(self) -> Grid:
         return np.maximum(self.terrain.heights_m, self.terrain.water_levels_m)
@@ -125,6 +136,14 @@ class Survey:
         courses = [np.rint(river.curve).astype(int) for river in self.terrain.rivers]
         beds = [river.points for river in self.terrain.rivers]
         return (self.marked(courses + beds) | is_wet) & ~self.is_open_water
+
+    @property
+    def river_sizes(self) -> Array:
+        """The width of the river at each point, as a share of the widest."""
+        widths_m = np.zeros(self.is_sea.shape)
+        for river in self.terrain.rivers:
+            np.maximum.at(widths_m, tuple(river.points.T), river.widths_m)
+        return widths_m / max(widths_m.max(), 1e-9)
 
     @cached_property
     def from_land(self) -> Array:

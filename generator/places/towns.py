@@ -48,10 +48,7 @@ def _sites(survey: Survey, summits: list[Summit]) -> dict[str, Array]:
 
 def _continental_sites(survey: Survey) -> dict[str, Array]:
     """A cell here holds a shore or a river with its banks, so a town takes the water's own cell."""
-    size = np.zeros(survey.is_sea.shape)
-    for river in survey.terrain.rivers:
-        np.maximum.at(size, tuple(river.points.T), river.widths_m)
-    size /= max(size.max(), 1e-9)
+    size = survey.river_sizes
     ends = survey.marked([r.points[-1:] for r in survey.terrain.rivers if len(r.points) > 8])
     # A lone wet point may be only the bed of a valley, which finer ground leaves dry.
     by_sea, by_lake = (

@@ -15,8 +15,9 @@ from generator.caches import remembered
 from generator.ground.banks import banks_at
 from generator.numerics.fields import slopes
 from generator.numerics.lines import relaxed, spans_of
-from generator.numerics.patches import Patch, Points
+from generator.numerics.patches import Patch
 from generator.pipeline import land_of, recipe_near
+from generator.places.boxes import box_round, corners_of, longer_side_of, meets, widened
 from generator.places.place import Place
 from generator.places.routing import easiest_way
 from generator.recipe.recipe import Recipe
@@ -53,16 +54,8 @@ def routed(
     return Way(line_m, (is_wet & ~is_river)[cells[:, 1], cells[:, 0]])
 
 
-def widened(box_m: Array, margin_m: float) -> Array:
-    return box_m + np.array([[-margin_m], [margin_m]])
-
-
-def corners_of(box_m: Array, spacing_m: float) -> Points:
-    return Points(box_m[:, 1], box_m[:, 0], spacing_m)
-
-
 def patch_round(line_m: Array, spacing_m: float, margin_m: float = 0) -> Patch:
-    corners = corners_of(widened(np.array([line_m.min(axis=0), line_m.max(axis=0)]), margin_m), 1)
+    corners = corners_of(widened(box_round(line_m), margin_m), 1)
     while max((patch := Patch.round(corners, spacing_m, MARGIN_CELLS)).shape) > MOST_CELLS:
         spacing_m *= 2
     return patch
@@ -72,14 +65,6 @@ def way_over(recipe: Recipe, line_m: Array, spacing_m: float, margin_m: float = 
     patch = patch_round(line_m, spacing_m, margin_m)
     start, end = map(tuple, line_m[[0, -1]].tolist())
     return routed(recipe_near(recipe, patch.points), start, end, patch)
-
-
-def meets(line_m: Array, box_m: Array, margin_m: float = 0) -> bool:
-    """`box_m` has a row for its north-west corner and one for its south-east."""
-    return bool(
-        (line_m.min(axis=0) - margin_m <= box_m[1]).all()
-        and (line_m.max(axis=0) + margin_m >= box_m[0]).all()
-    )
 
 
 def parts_of(way: Way, is_joint: Array) -> Iterator[Way]:
@@ -111,7 +96,7 @@ def refined(
 ) -> Way:
     """A way that was found at some spacing, routed more finely wherever a box would show it."""
     finer_m = finer_than(spacing_m)
-    if finer_m < np.ptp(box_m, axis=0).max() / SHOWN_CELLS or not finer_m:
+    if finer_m < longer_side_of(box_m) / SHOWN_CELLS or not finer_m:
         return way
     return joined(
         refined(recipe, way_over(recipe, part.line_m, finer_m), finer_m, box_m)

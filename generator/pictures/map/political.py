@@ -9,7 +9,8 @@ from PIL import Image
 from generator.arrays import Array, Grid
 from generator.pictures.map.marks import WIDTH, Mark, Shape
 from generator.pictures.map.symbols import Manner
-from generator.places.realms import Box, claims_in, rings_of
+from generator.places.boxes import Box
+from generator.places.realms import claims_in, rings_of
 from generator.recipe.recipe import Recipe
 
 # Each realm's wash, and the ink of its ribbon.

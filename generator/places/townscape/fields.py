@@ -20,6 +20,7 @@ from generator.numerics.fields import slopes
 from generator.numerics.filters import box_mean
 from generator.numerics.lines import counting, resampled
 from generator.numerics.patches import Patch
+from generator.places.boxes import corners_of, meets, widened
 from generator.places.built import Field
 from generator.places.townscape import parcels
 from generator.places.townscape.customs import Customs, customs_of
@@ -28,7 +29,6 @@ from generator.places.townscape.plot import bearing_of, unit
 from generator.places.townscape.rerouting import MOST_POINTS
 from generator.places.townscape.shire import Seat, land_under, roads_of, seats_in
 from generator.places.townscape.streams import streams_in
-from generator.places.ways import corners_of, meets, widened
 from generator.recipe.recipe import Recipe
 
 BLOCK_M, FURLONG_M, JITTER, OVERHANG_M, CELL_M = 4096, 512, 0.36, 384, 32.0

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from generator.arrays import Array
-from generator.places.ways import meets, widened
+from generator.places.boxes import box_round, meets, widened
 
 
 class Range(NamedTuple):
@@ -45,7 +45,7 @@ class Focus(NamedTuple):
 
     def _shown(self, line_m: Array, margin_m: float) -> Array | None:
         """The box round a line, if any of that is to be shown."""
-        near_m = widened(np.array([line_m.min(axis=0), line_m.max(axis=0)]), margin_m)
+        near_m = widened(box_round(line_m), margin_m)
         is_shown = meets(near_m, self.box_m) and (not self.is_seen or self.is_seen(near_m))
         return near_m if is_shown else None
 

@@ -6,11 +6,11 @@ from generator.arrays import Array
 from generator.land.land import Land
 from generator.numerics.lines import resampled
 from generator.numerics.patches import Patch
+from generator.places.boxes import box_round, corners_of
 from generator.places.built import BUILDINGS, Built
 from generator.places.townscape.highways import bridges_along, soundings
 from generator.places.townscape.plot import BANK_M, CELL_M, FOOTING_M, SILL_M
 from generator.places.townscape.streams import from_banks, streams_in
-from generator.places.ways import corners_of
 
 CORNERS = np.array([-1 - 1j, 1 - 1j, 1 + 1j, -1 + 1j])
 PROBES = np.add.outer(np.linspace(-1, 1, 5), 1j * np.linspace(-1, 1, 3)).ravel()
@@ -33,8 +33,7 @@ def reseated(town: Built, land: Land) -> Built:
     if not len(buildings := town.buildings.copy()):
         return town
     probes_m = footprints(buildings, PROBES).reshape(-1, 2)
-    box_m = np.array([probes_m.min(axis=0), probes_m.max(axis=0)])
-    patch = Patch.round(corners_of(box_m, 1), CELL_M, 30)
+    patch = Patch.round(corners_of(box_round(probes_m), 1), CELL_M, 30)
     ground, shape = land.ground_at(patch.points), (len(buildings), len(PROBES))
     streams = streams_in(land, patch.points, ground)
 

@@ -13,6 +13,7 @@ from generator.land.land import Ground
 from generator.numerics.lines import resampled, spans_of
 from generator.numerics.patches import Patch
 from generator.places import ways
+from generator.places.boxes import box_round, corners_of, meets
 from generator.places.built import Bridge, Way
 from generator.places.founding import surveyed
 from generator.places.place import Place
@@ -54,7 +55,7 @@ def bridges_along(steps: Array, width_m: float) -> Iterator[Bridge]:
 def _sounded(land: Recipe, line: bytes, is_afloat: bool, is_close: bool) -> Array:
     """From afar, or if it crosses nothing, a line is sounded without growing its ground."""
     line_m, whole = np.frombuffer(line).reshape(-1, 2), land_under(land)
-    patch = Patch.round(ways.corners_of(np.sort(line_m, axis=0)[[0, -1]], 1), FINEST_M, 2)
+    patch = Patch.round(corners_of(box_round(line_m), 1), FINEST_M, 2)
     if land.is_to_scale:
         steps_m = resampled(line_m.T, STEP_M).T
         gaps_m, levels_m = from_banks(steps_m, streams_in(whole, patch.points))
@@ -87,7 +88,7 @@ def _laid(land: Recipe, legs: list[Route]) -> Iterator[Way | Bridge]:
 
 
 def _paths(land: Recipe, box_m: Array) -> Iterator[Way | Bridge]:
-    for works in land_under(land).works_near(ways.corners_of(box_m, FINEST_M)):
+    for works in land_under(land).works_near(corners_of(box_m, FINEST_M)):
         if works.kind == "path" and len(works.line_m) > 1:
             yield Way("road", works.line_m[:, :2], works.width_m)
         elif works.kind == "bridge" and len(works.line_m) > 1:
@@ -104,7 +105,7 @@ def highways_in(
 
     def wanted(line_m: Array, margin_m: float) -> float:
         wanted_m = focus.road_spacing_m(line_m, margin_m)
-        is_in_town = wanted_m < np.inf and any(ways.meets(line_m, t, margin_m) for t in towns_m)
+        is_in_town = wanted_m < np.inf and any(meets(line_m, t, margin_m) for t in towns_m)
         return 0 if is_in_town else wanted_m
 
     def sound(route: Route) -> object:

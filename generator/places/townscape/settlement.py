@@ -3,6 +3,7 @@
 import numpy as np
 
 from generator.caches import remembered
+from generator.places.boxes import widened
 from generator.places.built import BOAT, BUILDING, Built
 from generator.places.townscape import landmarks, waterfront
 from generator.places.townscape.focus import closely
@@ -11,7 +12,6 @@ from generator.places.townscape.houses import build_farmstead, build_houses
 from generator.places.townscape.plot import Plot, patch_of
 from generator.places.townscape.shire import REACHES_M, Seat, land_under, seats_in
 from generator.places.townscape.streets import grow_streets, lay_high_street, prune_streets
-from generator.places.ways import widened
 from generator.recipe.recipe import Recipe
 
 

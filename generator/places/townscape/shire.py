@@ -10,10 +10,11 @@ from generator.caches import remembered
 from generator.land.land import Land
 from generator.pipeline import land_of
 from generator.places import siting, small, ways
-from generator.places.gazetteer import APPROACH_M, Register, gazetteer_of, register_of
+from generator.places.boxes import meets, widened
+from generator.places.gazetteer import own_places
 from generator.places.place import Place
-from generator.places.ways import Way, meets, widened
-from generator.recipe.closeups import window_of
+from generator.places.register import APPROACH_M, register_of
+from generator.places.ways import Way
 from generator.recipe.place_edits import SETTLEMENTS
 from generator.recipe.recipe import Recipe
 
@@ -57,32 +58,13 @@ def land_under(recipe: Recipe) -> Land:
     return land_of(recipe)
 
 
-def _tiers(register: Register) -> list[small.Tier]:
-    recipe = register.recipe
-    has_small = recipe.is_to_scale and (recipe.towns or recipe.realms)
-    return small.tiers_of(register.grown) if has_small else []
-
-
 def _kind_of(tier: small.Tier) -> str:
     return "farm" if tier.name == "farm" else tier.kind
 
 
-def _rough(register: Register, tier: small.Tier, box_m: Array) -> list[Place]:
-    found = small.settlements(register.grown, tier, box_m, register.towns)
-    return [place for place in found if place.id not in register.changes]
-
-
-def _own_places(recipe: Recipe) -> tuple[list[Place], list[Place]]:
-    """The places and roads of a close-up that has its own."""
-    own, (east_m, south_m, width_m) = gazetteer_of(recipe), window_of(recipe.settings)
-    origin = -east_m / width_m, -south_m / width_m
-    places, roads = ([each.scaled(width_m, origin) for each in some] for some in own[:2])
-    return places, roads
-
-
 def seats_in(recipe: Recipe, kind: str, box_m: Array) -> list[Seat]:
     if recipe.is_closeup:
-        places = _own_places(recipe)[0]
+        places = list(own_places(recipe).places)
     else:
         register = register_of(recipe)
         places = [
@@ -91,9 +73,9 @@ def seats_in(recipe: Recipe, kind: str, box_m: Array) -> list[Seat]:
             if place.kind == kind and meets(place.line, box_m, siting.REACH_M)
         ]
         places += register.adopted if recipe.is_to_scale else []
-        for tier in (tier for tier in _tiers(register) if _kind_of(tier) == kind):
+        for tier in (tier for tier in register.tiers if _kind_of(tier) == kind):
             near_m = widened(box_m, siting.SMALL_REACH_M * (tier in small.SITED_TIERS))
-            sited = [register.small_sited(p, True) for p in _rough(register, tier, near_m)]
+            sited = [register.small_sited(p, True) for p in register.rough_in(tier, near_m)]
             places += register.kept(sited, [])
     seats = (seat_of(place) for place in places if place.kind in SETTLEMENTS)
     return [seat for seat in seats if seat.kind == kind and meets(seat.line_m, box_m)]
@@ -101,7 +83,7 @@ def seats_in(recipe: Recipe, kind: str, box_m: Array) -> list[Seat]:
 
 def roads_of(recipe: Recipe) -> list[Route]:
     if recipe.is_closeup:
-        return [_plain(road) for road in _own_places(recipe)[1] if road.kind == "road"]
+        return [_plain(road) for road in own_places(recipe).roads if road.kind == "road"]
     register = register_of(recipe)
     spacing_m = register.survey.terrain.spacing_m
     return [
@@ -122,10 +104,10 @@ def tracks_in(recipe: Recipe, box_m: Array, farms_m: Array | None) -> Iterator[R
     if recipe.is_closeup:
         return
     register = register_of(recipe)
-    for tier in _tiers(register):
+    for tier in register.tiers:
         if (own_m := farms_m if tier.name == "farm" else box_m) is None:
             continue
-        for rough in _rough(register, tier, widened(own_m, tier.cell_m)):
+        for rough in register.rough_in(tier, widened(own_m, tier.cell_m)):
             place = register.small_sited(rough, meets(rough.line, own_m, 2 * siting.SMALL_REACH_M))
             for left in register.kept([place], []):
                 if way := register.track_from(left if place is rough else rough, tier, own_m):

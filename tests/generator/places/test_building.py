@@ -9,6 +9,7 @@ from generator import Recipe
 from generator.caches import store
 from generator.ground.climates import CLIMATES
 from generator.pipeline import land_of
+from generator.places.boxes import corners_of
 from generator.places.building import built_in, settlement_of
 from generator.places.built import BUILDINGS, CROPS, STYLES
 from generator.places.gazetteer import places_in
@@ -16,7 +17,6 @@ from generator.places.townscape import parcels
 from generator.places.townscape.customs import CUSTOMS, customs_of
 from generator.places.townscape.lots import HOUSE, Lots
 from generator.places.townscape.shire import seat_of
-from generator.places.ways import corners_of
 from tests.support.townscapes import faults_of, outlines, overlaps
 
 PLAIN = Recipe("earthlike", "38", landform="lowlands", extent=16, towns=5)
