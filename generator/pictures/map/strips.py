@@ -7,6 +7,7 @@ from generator.arrays import Array, Grid
 from generator.jit import picture_inline
 from generator.vectors import Triple, clamp
 
+STRIP_ROWS = 256
 INDEX_CONTOUR_EVERY = 5
 CONTOUR_ROOM_PENS = 4.0  # lines closer than this fade, or on cliffs they would run together
 

@@ -15,16 +15,16 @@ from generator.numerics.patches import Points, binomial
 from generator.numerics.resampling import sample
 from generator.pictures.map.atlas import paint_atlas
 from generator.pictures.map.climatic import climate_tints
-from generator.pictures.map.furniture import round_number
-from generator.pictures.map.political import Washes
-from generator.pictures.map.river_widths import drawn_half_widths
-from generator.pictures.map.sheet import (
+from generator.pictures.map.colouring import (
     blank_unsurveyed,
     broad_light,
     exaggeration_of,
     inks_of,
     tints_of,
 )
+from generator.pictures.map.furniture import round_number
+from generator.pictures.map.political import Washes
+from generator.pictures.map.river_widths import drawn_half_widths
 from generator.pictures.map.strips import Strip
 from generator.pictures.palettes import PALETTES
 from generator.pipeline import recipe_near

@@ -16,7 +16,7 @@ from generator.heightmaps.files import read_heightmap, reading_named
 from generator.heightmaps.heightmap import Heightmap
 from generator.numerics.bit_mask import BitMask
 from generator.numerics.regions import CHOSEN, choose, regions_in
-from generator.pictures.map.sheet import BLANK_PAPER
+from generator.pictures.map.colouring import BLANK_PAPER
 from generator.places.founding import survey_for
 from tests.support.heightmaps import gdal, picture
 from tests.support.lands import saved
