@@ -54,11 +54,12 @@ def _crossings(heights: Grid, basins: Array, columns: int, count: int, found: Ar
 
 
 @exact_inline
-def _root(parents: Array, basin: int) -> int:
-    while parents[basin] != basin:
-        parents[basin] = parents[parents[basin]]
-        basin = parents[basin]
-    return basin
+def root_of(parents: Array, member: int) -> int:
+    """The member that stands for its whole set, in a union-find forest. It shortens the path."""
+    while parents[member] != member:
+        parents[member] = parents[parents[member]]
+        member = parents[member]
+    return member
 
 
 @exact_kernel
@@ -67,7 +68,7 @@ def _spill(heights: Grid, basins: Array, crossings: Array, count: int, receivers
     parents, heads = np.arange(count), np.full(count, -1)
     links, total = np.empty((2 * count, 3), np.int64), 0
     for k in range(len(crossings)):
-        a, b = _root(parents, basins[crossings[k, 0]]), _root(parents, basins[crossings[k, 1]])
+        a, b = root_of(parents, basins[crossings[k, 0]]), root_of(parents, basins[crossings[k, 1]])
         if a != b:
             parents[max(a, b)] = min(a, b)
             for side in range(2):

@@ -32,8 +32,8 @@ def marked_part(recipe: Recipe) -> Recipe:
     return marked.only(Scope.LAND, Scope.PLACES).replace(title=None)
 
 
-def _km(line_m: Array) -> list[list[float]]:
-    return np.round(line_m[:, :2] / 1000, 4).tolist()
+def in_km(lines_m: Array) -> list[Any]:
+    return np.round(lines_m[..., :2] / 1000, 4).tolist()
 
 
 def _described(place: Place) -> dict[str, Any]:
@@ -45,7 +45,7 @@ def _described(place: Place) -> dict[str, Any]:
         "is_movable": place.kind not in FLOWING,
         "height_m": round(place.height_m),
         "breadth_m": round(place.breadth),
-        "line": _km(place.line),
+        "line": in_km(place.line),
     }
 
 
@@ -57,7 +57,7 @@ def _described_realm(realm: Realm) -> dict[str, Any]:
     return _described(Place(realm.id, "realm", middle_m, realm.name)) | {
         "rank": REALM_RANK,
         "is_movable": False,
-        "rings": [_km(ring_m) for ring_m in rings_of(ground)],
+        "rings": [in_km(ring_m) for ring_m in rings_of(ground)],
     }
 
 
@@ -82,9 +82,9 @@ def marks_of(recipe: Recipe, box_m: Array | None = None) -> dict[str, Any]:
     return {
         "places": [*map(_described, found.places), *map(_described_realm, realms.realms)],
         "ways": [
-            *({"kind": "frontier", "line": _km(line_m)} for line_m in realms.borders),
-            *({"kind": road.kind, "line": _km(road.line)} for road in found.roads),
-            *({"kind": w.kind, "line": _km(w.line_m), "width_m": w.width_m} for w in works),
+            *({"kind": "frontier", "line": in_km(line_m)} for line_m in realms.borders),
+            *({"kind": road.kind, "line": in_km(road.line)} for road in found.roads),
+            *({"kind": w.kind, "line": in_km(w.line_m), "width_m": w.width_m} for w in works),
         ],
         "notes": notes,
     }

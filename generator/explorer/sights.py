@@ -8,6 +8,7 @@ import numpy as np
 from generator.arrays import Array
 from generator.land.land import Land
 from generator.numerics.patches import Patch
+from generator.pictures.scene.camera import FRAME_MM
 from generator.places.boxes import corners_of, widened
 from generator.places.building import ground_of, settlement_of
 from generator.places.gazetteer import has_own_places, own_places, place_with_id
@@ -19,7 +20,7 @@ from generator.recipe.place_edits import SETTLEMENTS
 from generator.recipe.recipe import Recipe
 from generator.work import working
 
-FRAME_MM, LENSES_MM = 36, (24, 70)
+LENSES_MM = (24, 70)
 LEAST_EYE_M, TREES_M, ROOFS_M = 30.0, 22.0, 6.0
 LIFTS = np.array([1.0, 1.5, 2.3])  # of the usual height of the eye over its subject
 BEARINGS_DEG, SIGHT_STEPS = np.arange(0, 360, 10), np.linspace(0.04, 0.94, 28)

@@ -6,16 +6,13 @@ from typing import Any
 import numpy as np
 
 from generator.arrays import Array
+from generator.explorer.map_marks import in_km
 from generator.places.building import built_in
 from generator.places.built import BUILDINGS
 from generator.places.townscape.footprints import footprints
 from generator.recipe.recipe import Recipe
 
 WIDEST_PLAN_M = 3072
-
-
-def _km(lines_m: Array) -> list[Any]:
-    return np.round(lines_m[..., :2] / 1000, 4).tolist()
 
 
 def plan_of(recipe: Recipe, box_m: Array) -> dict[str, Any]:
@@ -26,19 +23,19 @@ def plan_of(recipe: Recipe, box_m: Array) -> dict[str, Any]:
         defaultdict[tuple[str, float], list[Any]](list),
     )
     for field in built.fields:
-        fields[field.crop].append(_km(field.outline_m))
+        fields[field.crop].append(in_km(field.outline_m))
     for hedge in built.hedges:
-        lines[f"field-{hedge.kind}", 1.5].append(_km(hedge.line_m))
+        lines[f"field-{hedge.kind}", 1.5].append(in_km(hedge.line_m))
     for way in built.ways:
-        lines[way.kind, way.width_m].append(_km(way.line_m))
+        lines[way.kind, way.width_m].append(in_km(way.line_m))
     for bridge in built.bridges:
-        lines["bridge", bridge.width_m].append(_km(bridge.ends_m))
+        lines["bridge", bridge.width_m].append(in_km(bridge.ends_m))
     rings_m, kinds = footprints(built.buildings), built.buildings["kind"]
     return {
         "fields": [{"kind": crop, "rings": rings} for crop, rings in fields.items()],
         "lines": [{"kind": k, "width_m": m, "lines": some} for (k, m), some in lines.items()],
         "buildings": [
-            {"kind": BUILDINGS[kind], "rings": _km(rings_m[kinds == kind])}
+            {"kind": BUILDINGS[kind], "rings": in_km(rings_m[kinds == kind])}
             for kind in np.unique(kinds)
         ],
     }

@@ -9,21 +9,14 @@ from typing import NamedTuple
 import numpy as np
 
 from generator.arrays import Array, Grid
-from generator.jit import exact_inline, exact_kernel
+from generator.erosion.basins import root_of
+from generator.jit import exact_kernel
 
 
 class Summit(NamedTuple):
     point: tuple[int, int]
     col: tuple[int, int]  # the lowest point of all, for the highest summit
     prominence_m: float
-
-
-@exact_inline
-def _summit_of(summits: Array, point: int) -> int:
-    while summits[point] != point:
-        summits[point] = summits[summits[point]]
-        point = summits[point]
-    return point
 
 
 @exact_kernel
@@ -35,8 +28,8 @@ def _cols(order: Array, ranks: Array, columns: int) -> Array:
         for near_row in range(max(row - 1, 0), min(row + 2, order.size // columns)):
             for near_column in range(max(column - 1, 0), min(column + 2, columns)):
                 if summits[near_row * columns + near_column] >= 0:
-                    high = _summit_of(summits, point)
-                    low = _summit_of(summits, near_row * columns + near_column)
+                    high = root_of(summits, point)
+                    low = root_of(summits, near_row * columns + near_column)
                     if ranks[low] < ranks[high]:
                         high, low = low, high
                     if high != low:

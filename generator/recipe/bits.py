@@ -1,6 +1,8 @@
 """Numbers as bits, and bits as the letters of a link. Frozen."""
 
 import hashlib
+from collections.abc import Sequence
+from itertools import pairwise
 
 ALPHABET = "0123456789bcdfghjklmnopqrstvwxyz"  # five bits each, and too few vowels to spell words
 CHECKSUM_LETTERS = 4
@@ -32,9 +34,9 @@ def signed(number: int, order: int) -> str:
     return exp_golomb(_zigzag(number), order)
 
 
-def steps(numbers: list[int], order_bits: int) -> str:
-    """The order that codes these signed numbers shortest, and then the numbers."""
-    zigzags = list(map(_zigzag, numbers))
+def steps(points: Sequence[tuple[int, int]], order_bits: int) -> str:
+    """The order that codes the steps between these points shortest, and then the steps."""
+    zigzags = [_zigzag(b[axis] - a[axis]) for a, b in pairwise(points) for axis in (0, 1)]
 
     def length(order: int) -> int:
         return sum(2 * (zigzag + (1 << order)).bit_length() - order - 1 for zigzag in zigzags)

@@ -4,11 +4,13 @@ import numbers
 import re
 import unicodedata
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import ROUND_HALF_UP, Decimal
 from enum import Enum
 from typing import Any, Self
+
+import numpy as np
 
 from generator.recipe.errors import RecipeError, quoted
 from generator.recipe.notations import read_measure
@@ -207,6 +209,10 @@ class Number(Setting):
     def _with_unit(self, value: Value) -> str:
         unit = self.unit_for(value) or self.unit
         return f"{spell(value)}{'' if self.unit == '°' else ' '}{unit}".strip()
+
+
+def is_list(typed: object) -> bool:
+    return isinstance(typed, Sequence | np.ndarray) and not isinstance(typed, str | bytes)
 
 
 def _folded(word: str) -> str:

@@ -9,7 +9,7 @@ from generator.places.farmland import has_weather
 LEAST_PENS = 0.7  # half a river's width, on a land that is small enough to show the true widths
 # On a continent: half the width of the least river on a map of this width, and how the two go.
 BROOK_M, WIDE_MAP_M, BROOK_EXPONENT = 32.0, 3e6, 0.84
-BROOK_PENS, GREAT_PENS, TAPER = 0.42, 3.0, 1.0
+BROOK_PENS, GREAT_PENS = 0.42, 3.0
 
 
 def drawn_half_widths(land: Land, true: Array, pixel_m: float, shown_m: float, pen: float) -> Array:
@@ -17,4 +17,4 @@ def drawn_half_widths(land: Land, true: Array, pixel_m: float, shown_m: float, p
     if not has_weather(land):
         return np.hypot(true, LEAST_PENS * pen)
     rank = true * pixel_m / (BROOK_M * (shown_m / WIDE_MAP_M) ** BROOK_EXPONENT)
-    return np.hypot(true, pen * np.clip(BROOK_PENS * rank**TAPER, BROOK_PENS, GREAT_PENS))
+    return np.hypot(true, pen * np.clip(BROOK_PENS * rank, BROOK_PENS, GREAT_PENS))

@@ -7,18 +7,17 @@ that a viewer can fade one into the next. They share one staging and one exposur
 import math
 from typing import NamedTuple
 
-import numpy as np
 from PIL import Image
 
 from generator.land.terrain import Terrain
 from generator.pictures.scene.camera import optics_of
-from generator.pictures.scene.film.tone_mapping import Film, tone_map
+from generator.pictures.scene.film.tone_mapping import Film
+from generator.pictures.scene.rendering import developed
 from generator.pictures.scene.shot import Shot
 from generator.pictures.scene.staging import Staging, staged
 from generator.pictures.scene.vegetation.placement import trees_within_m
 from generator.pictures.scene.vegetation.undergrowth import GRASSES, range_m
 from generator.recipe.recipe import Recipe
-from generator.work import in_bands
 
 
 class Level(NamedTuple):
@@ -65,10 +64,4 @@ def draw_face(staging: Staging, film: Film, level: Level, number: int) -> Image.
         grass_within_m=scene.grass_within_m and range_m(GRASSES, level.focal),
     )
     shot = Shot(scene, staging.dome, optics._replace(curvature=front.curvature))
-    pixels = np.empty((level.side, level.side, 3), np.uint8)
-
-    def draw_strip(first: int, stop: int) -> None:
-        tone_map(shot.strip(first, stop), film, first, pixels)
-
-    in_bands(draw_strip, level.side, band=shot.strip_columns)
-    return Image.fromarray(pixels)
+    return Image.fromarray(developed(shot, film))

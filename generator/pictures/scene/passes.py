@@ -7,29 +7,24 @@ import numpy as np
 from generator.arrays import Array
 from generator.pictures.scene.geometry.tracing import MISS
 from generator.pictures.scene.panorama import Panorama
-from generator.pictures.scene.rendering import metered
+from generator.pictures.scene.rendering import metered, whole
 from generator.pictures.scene.scene import ALBEDO, COVER, LIGHT, NORMAL, OPEN
 from generator.pictures.scene.shot import Shot
 from generator.pictures.scene.staging import Staging
-from generator.work import in_bands, stage
+from generator.work import stage
 
 SKY_M = 1e10  # the depth that Blender gives the sky
 MASKS = {OPEN: ("sky", "water"), COVER: ("rock", "snow", "trees")}
 
 
-def _whole(shots: list[Shot], width: int, strip_of: Callable[[Shot, int, int], Array]) -> Array:
+def _joined(shots: list[Shot], width: int, strip_of: Callable[[Shot, int, int], Array]) -> Array:
     """Three values by [row, column]."""
-    panorama = Panorama(shots[0].optics, width) if len(shots) > 1 else None
+    if len(shots) == 1:
+        return whole(shots[0], strip_of).swapaxes(0, 1)
+    panorama = Panorama(shots[0].optics, width)
     for shot in shots:
-        face = np.empty((shot.optics.width, shot.optics.height, 3), np.float32)
-
-        def draw(shot: Shot, face: Array, first: int, stop: int) -> None:
-            face[first:stop] = strip_of(shot, first, stop)
-
-        in_bands(draw, len(face), shot, face, band=shot.strip_columns)
-        if panorama:
-            panorama.add(shot.optics, face)
-    return (panorama.colours if panorama else face).swapaxes(0, 1)
+        panorama.add(shot.optics, whole(shot, strip_of))
+    return panorama.colours.swapaxes(0, 1)
 
 
 def passes_of(staging: Staging, width: int) -> Iterator[tuple[str, Array]]:
@@ -41,7 +36,7 @@ def passes_of(staging: Staging, width: int) -> Iterator[tuple[str, Array]]:
 
     def shown(shows: int) -> Array:
         with stage("Tracing light", shows / 6, (shows + 1) / 6):
-            return _whole([shot.showing(shows) for shot in shots], width, Shot.strip)
+            return _joined([shot.showing(shows) for shot in shots], width, Shot.strip)
 
     yield "picture", metered(staging).exposure * shown(LIGHT)
     yield "albedo", shown(ALBEDO)
@@ -53,5 +48,5 @@ def passes_of(staging: Staging, width: int) -> Iterator[tuple[str, Array]]:
     with stage("Tracing light", 5 / 6, 1):
         # Nearness, unlike distance, can be interpolated between a panorama's faces.
         opens = [shot.showing(OPEN) for shot in shots]
-        nearness = _whole(opens, width, lambda shot, *span: 1 / shot.distances(*span))[..., 0]
+        nearness = _joined(opens, width, lambda shot, *span: 1 / shot.distances(*span))[..., 0]
     yield "depth", np.where(nearness < 2 / MISS, np.float32(SKY_M), 1 / nearness)

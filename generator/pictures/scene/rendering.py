@@ -1,5 +1,7 @@
 """From a staged scene to its picture."""
 
+from collections.abc import Callable
+
 import numpy as np
 from PIL import Image, ImageFilter
 
@@ -42,36 +44,44 @@ def metered(staging: Staging) -> Film:
     return Film(0.85 * film.exposure, vignette=0.0, night=film.night)  # nothing may mark its ends
 
 
+def whole(shot: Shot, strip_of: Callable[[Shot, int, int], Array] = Shot.strip) -> Array:
+    """A shot's linear colours, or three other values, by [column, row]."""
+    values = np.empty((shot.optics.width, shot.optics.height, 3), np.float32)
+
+    def draw_strip(first: int, stop: int) -> None:
+        values[first:stop] = strip_of(shot, first, stop)
+
+    in_bands(draw_strip, len(values), band=shot.strip_columns)
+    return values
+
+
+def developed(shot: Shot, film: Film, strip_columns: int = 0) -> Array:
+    """A shot in 8-bit sRGB by [row, column]. Only a strip of it is ever held as floats."""
+    pixels = np.empty((shot.optics.height, shot.optics.width, 3), np.uint8)
+
+    def draw_strip(first: int, stop: int) -> None:
+        tone_map(shot.strip(first, stop), film, first, pixels)
+
+    in_bands(draw_strip, shot.optics.width, band=strip_columns or shot.strip_columns)
+    return pixels
+
+
 def _all_round(staging: Staging, width: int) -> Array:
     """Linear colours by [column, row]."""
     panorama, count = Panorama(staging.views[0], width), len(staging.views)
     for number, view in enumerate(staging.views):
         with stage("Tracing light", number / count, (number + 1) / count):
-            shot = Shot(staging.scene, staging.dome, view)
-            face = np.empty((view.width, view.height, 3), np.float32)
-
-            def draw_strip(shot: Shot, face: Array, first: int, stop: int) -> None:
-                face[first:stop] = shot.strip(first, stop)
-
-            in_bands(draw_strip, view.width, shot, face, band=shot.strip_columns)
-            panorama.add(view, face)
+            panorama.add(view, whole(Shot(staging.scene, staging.dome, view)))
     return panorama.colours
 
 
 def render(staging: Staging, strip_columns: int = 0) -> Array:
     """8-bit sRGB by [row, column]."""
-    optics = staging.views[0]
     with stage("Planting trees", 0.0, 0.25):
         film = metered(staging)
-        shot = Shot(staging.scene, staging.dome, optics)
-    pixels = np.empty((optics.height, optics.width, 3), np.uint8)
-
-    def draw_strip(first: int, stop: int) -> None:
-        tone_map(shot.strip(first, stop), film, first, pixels)
-
+        shot = Shot(staging.scene, staging.dome, staging.views[0])
     with stage("Tracing light", 0.25, 1.0):
-        in_bands(draw_strip, optics.width, band=strip_columns or shot.strip_columns)
-    return pixels
+        return developed(shot, film, strip_columns)
 
 
 def draw_scene(terrain: Terrain, recipe: Recipe, width: int = 0) -> Image.Image:

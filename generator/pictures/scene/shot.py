@@ -71,8 +71,8 @@ class Plants(NamedTuple):
         return np.flatnonzero((self.rights >= first) & (self.lefts <= stop))
 
 
-def plants_of(trees: Array, near: Foreground | None = None) -> Plants:
-    return Plants(trees, trees["left"].copy(), trees["right"].copy(), near)
+def plants_of(trees: Array) -> Plants:
+    return Plants(trees, trees["left"].copy(), trees["right"].copy())
 
 
 def _paint_the_rest(shows: int, samples: Array) -> None:

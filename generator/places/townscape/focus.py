@@ -79,8 +79,3 @@ class Focus(NamedTuple):
             return math.inf
         spacings_m = (each for each, limit in ROAD_RANGES.items() if self._is_within(limit, near_m))
         return next(spacings_m, COARSEST_ROAD_M)
-
-
-def closely(box_m: Array) -> Focus:
-    """All that is in a small box, in full."""
-    return Focus(box_m, None)

@@ -14,7 +14,7 @@ from generator.places.townscape.streets import join_up
 SQUARES_M = {"city": (62, 42), "town": (46, 30), "village": (28, 19)}
 NAVES_M = {"city": (46, 15), "town": (31, 11.5), "village": (19, 8), "chapel": (11, 6)}
 WALLED, WALLED_OUTNESS, WALL_SIDES = 0.7, 0.68, 22
-WALL_M, WALL_PIECE_M, GATE_M = (2.4, 7.5), 9.0, 2.0  # its thickness and height; beside a gate
+WALL_M, WALL_PIECE_M = (2.4, 7.5), 9.0  # its thickness and height; its longest straight piece
 GOLDEN_TURN = math.pi * (3 - math.sqrt(5))
 
 

@@ -211,11 +211,11 @@ class Plot:
 
     def build(
         self, kind: str, style: str, z: complex, u: complex, length_m: float, width_m: float,
-        eaves_m: float, roof_m: float | None = None, use: int = HOUSE, uses: int = ANY,
+        eaves_m: float, roof_m: float | None = None, use: int = HOUSE,
     ) -> bool:  # fmt: skip
         """Put up a building whose ridge runs along `u`, if there is room for it."""
         fall_m = 1.4 + 0.22 * width_m + 0.2 * eaves_m
-        if not (ground_m := self.room(z, u, length_m, width_m, fall_m, uses)):
+        if not (ground_m := self.room(z, u, length_m, width_m, fall_m)):
             return False
         if roof_m is None:
             roof_m = PITCHES[style] * width_m / 2 * self.between(0.88, 1.12)

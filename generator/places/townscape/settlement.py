@@ -6,7 +6,7 @@ from generator.caches import remembered
 from generator.places.boxes import widened
 from generator.places.built import BOAT, BUILDING, Built
 from generator.places.townscape import landmarks, waterfront
-from generator.places.townscape.focus import closely
+from generator.places.townscape.focus import Focus
 from generator.places.townscape.highways import bridges_along, highways_in, soundings
 from generator.places.townscape.houses import build_farmstead, build_houses
 from generator.places.townscape.plot import Plot, patch_of
@@ -54,7 +54,7 @@ def _lay_out(plot: Plot) -> None:
 @remembered
 def settlement_at(recipe: Recipe, land: Recipe, seat: Seat) -> Built:
     """Its ways are its own streets, without the roads."""
-    near = closely(widened(seat.line_m, REACHES_M[seat.kind]))
+    near = Focus(widened(seat.line_m, REACHES_M[seat.kind]), None)
     roads = highways_in(recipe, land, near, also=patch_of(seat))[0]
     plot = Plot(land_under(land), seat, _neighbours(recipe, seat))
     for way in roads:

@@ -1,7 +1,6 @@
 """Edits as letters and digits. Frozen: links hold this text. docs/editing.md has the layout."""
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 from typing import Any
 
 from generator.recipe.bits import (
@@ -36,9 +35,7 @@ def _edit_bits(edit: Edit, last: tuple[int, int]) -> Iterator[str]:
     yield from (_measure_bits(getattr(edit, name), each.step) for name, each in MEASURES.items())
     yield exp_golomb(len(edit.points) - 1, POINT_COUNT_ORDER)
     yield from (signed(edit.points[0][axis] - last[axis], JUMP_ORDER) for axis in (0, 1))
-    yield steps(
-        [b[axis] - a[axis] for a, b in pairwise(edit.points) for axis in (0, 1)], ORDER_BITS
-    )
+    yield steps(edit.points, ORDER_BITS)
 
 
 def pack(edits: Sequence[Edit]) -> str:

@@ -2,14 +2,12 @@
 
 import math
 import numbers
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from itertools import groupby
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from generator.recipe.errors import RecipeError, quoted
-from generator.recipe.setting import Number, Scope
+from generator.recipe.setting import Number, Scope, is_list
 
 MOST_EDITS, MOST_POINTS = 400, 2000  # the latter in one edit
 FARTHEST_KM, WIDEST_M = 6000, 200_000  # from the land's corner, and across one edit
@@ -100,16 +98,12 @@ class Edit(NamedTuple):
         }
 
 
-def _is_list(typed: object) -> bool:
-    return isinstance(typed, Sequence | np.ndarray) and not isinstance(typed, str | bytes)
-
-
 def position_of(typed: Any) -> Position:
     def is_km(number: Any) -> bool:
         is_number = isinstance(number, numbers.Real) and not isinstance(number, bool)
         return is_number and abs(number) <= FARTHEST_KM
 
-    if _is_list(typed) and len(typed) == 2 and all(map(is_km, typed)):
+    if is_list(typed) and len(typed) == 2 and all(map(is_km, typed)):
         return math.floor(1000 * typed[0] + 0.5), math.floor(1000 * typed[1] + 0.5)
     raise ValueError(
         f"A point is [east, south], in km from the land's north-west corner, not {quoted(typed)}."
@@ -140,7 +134,7 @@ def read_edit(typed: object) -> Edit:
     parts = ["points", *tool.options, "width", "blend"]
     if strange := [part for part in given if part not in parts]:
         raise ValueError(f"The {name} tool takes {', '.join(parts)}, not {quoted(strange[0])}.")
-    if not _is_list(typed_points) or not 0 < len(typed_points) <= MOST_POINTS:
+    if not is_list(typed_points) or not 0 < len(typed_points) <= MOST_POINTS:
         raise ValueError(f"“points” must be a list of 1 to {MOST_POINTS:,} [east, south].")
     points = [point for point, _ in groupby(map(position_of, typed_points))]
     sizes = {part: float(MEASURES[part].clean(size)) for part, size in given.items()}
@@ -163,7 +157,7 @@ def read_edit(typed: object) -> Edit:
 
 
 def read_edits(typed: Any) -> list[Edit]:
-    if not _is_list(typed) or len(typed) > MOST_EDITS:
+    if not is_list(typed) or len(typed) > MOST_EDITS:
         raise RecipeError("edits", f"The edits must be a list of at most {MOST_EDITS}.")
     edits = []
     for number, edit in enumerate(typed, 1):

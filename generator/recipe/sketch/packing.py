@@ -1,7 +1,6 @@
 """Strokes as letters and digits. Frozen: links hold this text. docs/drawing.md has the layout."""
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 
 from generator.recipe.bits import (
     CHECKSUM_LETTERS,
@@ -29,9 +28,7 @@ def _stroke_bits(stroke: Stroke) -> Iterator[str]:
         yield fixed(stroke.width, WIDTH_BITS)
     yield exp_golomb(len(stroke.points) - 1, POINT_COUNT_ORDER)
     yield from (fixed(place, PLACE_BITS) for place in stroke.points[0])
-    yield steps(
-        [b[axis] - a[axis] for a, b in pairwise(stroke.points) for axis in (0, 1)], ORDER_BITS
-    )
+    yield steps(stroke.points, ORDER_BITS)
 
 
 def pack(strokes: Sequence[Stroke]) -> str:

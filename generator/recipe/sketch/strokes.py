@@ -1,13 +1,11 @@
 """The drawing tools, and strokes as people write them in Python or JSON."""
 
 import numbers
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from generator.recipe.errors import RecipeError, quoted
-from generator.recipe.setting import Number, Scope
+from generator.recipe.setting import Number, Scope, is_list
 
 GRID = 1000  # places are kept in thousandths of the land's width and depth
 MOST_STROKES, MOST_POINTS = 250, 50_000
@@ -59,17 +57,13 @@ class Stroke(NamedTuple):
         return {"tool": self.tool, "points": points} | {n: v for n, v in sizes.items() if v}
 
 
-def _is_list(typed: object) -> bool:
-    return isinstance(typed, Sequence | np.ndarray) and not isinstance(typed, str | bytes)
-
-
 def _is_share(typed: Any) -> bool:
     is_number = isinstance(typed, numbers.Real) and not isinstance(typed, bool)
     return is_number and 0 <= typed <= 1
 
 
 def _point(typed: Any) -> Point:
-    if _is_list(typed) and len(typed) == 2 and all(map(_is_share, typed)):
+    if is_list(typed) and len(typed) == 2 and all(map(_is_share, typed)):
         return int(typed[0] * GRID + 0.5), int(typed[1] * GRID + 0.5)
     raise ValueError(f"A point is [east, south], each from 0 to 1, not {quoted(typed)}.")
 
@@ -86,7 +80,7 @@ def _stroke(typed: object) -> Stroke:
     parts = ["tool", "points", *["height"] * bool(tool.height_m), *["width"] * bool(tool.width)]
     if strange := [part for part in given if part not in parts]:
         raise ValueError(f"The {name} tool takes {', '.join(parts)}, not {quoted(strange[0])}.")
-    if not _is_list(points) or not len(points):
+    if not is_list(points) or not len(points):
         raise ValueError("“points” must be a list of at least one [east, south].")
     if len(points) > MOST_POINTS:
         raise ValueError(f"A drawing can have at most {MOST_POINTS:,} points.")
@@ -100,7 +94,7 @@ def _stroke(typed: object) -> Stroke:
 
 
 def read_strokes(typed: Any) -> list[Stroke]:
-    if not _is_list(typed):
+    if not is_list(typed):
         raise RecipeError("sketch", f"The sketch must be a list of strokes, not {quoted(typed)}.")
     if len(typed) > MOST_STROKES:
         raise RecipeError("sketch", f"A sketch can have at most {MOST_STROKES} strokes.")

@@ -44,9 +44,7 @@ def test_a_tree_is_mirrored_beneath_itself(monkeypatch):
     tree["kind"], tree["distance"], tree["right"] = BROADLEAF, 200, 320
     shot = shot_of(cone(0, 0, -50, 1), looking_north(sun=90, hour=12, **ON_THE_WATER))
     bare = shot.strip(0, 320)
-    monkeypatch.setattr(
-        "generator.pictures.scene.shot.plants_of", lambda _, near=None: plants_of(tree)
-    )
+    monkeypatch.setattr("generator.pictures.scene.shot.plants_of", lambda _: plants_of(tree))
     wooded = Shot(shot.scene._replace(models_within_m=0.0), shot.dome, shot.optics).strip(0, 320)
     columns, rows = np.nonzero(wooded[:, 98:, 2] < 0.7 * bare[:, 98:, 2])
     assert 98 + rows.max() == pytest.approx(90 + 320 * (20 + 2) / 200, abs=5)
