@@ -33,7 +33,7 @@ class Changes(NamedTuple):
 
 
 def _spliced(items: list[Any], number: int | None, to: Any) -> list[Any]:
-    """With an item added if there is no number, and otherwise replaced, or removed by None."""
+    """The items with `to` in place of one, or added if there is no number. None removes it."""
     if number is None:
         return [*items, to]
     if not 0 <= number < len(items):

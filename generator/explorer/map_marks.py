@@ -73,7 +73,7 @@ def _works(recipe: Recipe, box_m: Array | None) -> list[Works]:
 
 
 def marks_of(recipe: Recipe, box_m: Array | None = None) -> dict[str, Any]:
-    """Those of the whole land, or the finer ones of a box with rows for two opposite corners."""
+    """The places, realms and ways of the whole land, or the finer ones of a box."""
     with working():
         found, works = _gazetteer(recipe, box_m), _works(recipe, box_m)
         notes = found.notes if box_m is None else _gazetteer(recipe, None).notes

@@ -48,7 +48,7 @@ class DetailedLand(Land):
 
     @abstractmethod
     def surface_at(self, points: Points, least_km2: float) -> Surface:
-        """With the channels of the rivers that drain at least so much."""
+        """The surface, with the channels of the rivers that drain at least so much."""
 
     @abstractmethod
     def cover_at(self, points: Points, surface: Surface) -> Array:

@@ -117,7 +117,7 @@ class Terrain:
 
     @cached_property
     def climate(self) -> Climate:
-        """That of its middle."""
+        """The climate at the frame's middle."""
         east_m, south_m = self.origin_m
         return self.land.climate_at(east_m + self.width_m / 2, south_m + self.depth_m / 2)
 

@@ -17,7 +17,7 @@ class BitMask(NamedTuple):
         return cls(np.packbits(mask, axis=1), mask.shape[1])
 
     def at(self, points: Points, cell_m: float) -> Array:
-        """At the nearest of its own points. Beyond the border, the border is repeated."""
+        """The mask at its nearest points to these. The border is repeated beyond it."""
         rows, columns = (
             np.floor(axis / cell_m + 0.5).astype(int).clip(0, count - 1)
             for axis, count in zip(points[:2], (len(self.bits), self.columns), strict=True)
@@ -25,7 +25,7 @@ class BitMask(NamedTuple):
         return self.bits[rows].take(columns >> 3, 1) & (128 >> (columns & 7)).astype(np.uint8) > 0
 
     def widened(self) -> "BitMask":
-        """With the eight neighbours of each point."""
+        """The mask, grown to take in the eight neighbours of each of its points."""
         wide = self.bits | self.bits << 1 | self.bits >> 1
         wide[:, 1:] |= self.bits[:, :-1] << 7
         wide[:, :-1] |= self.bits[:, 1:] >> 7

@@ -31,7 +31,7 @@ NO_VALUES = np.empty((0, 0), np.float32)
 
 @exact_inline
 def _run_of(marks: Array, mark: int) -> int:
-    """How many of the first points have it."""
+    """How many points have this mark before the first that has another."""
     for i in range(marks.size):
         if marks[i] != mark:
             return i

@@ -19,7 +19,7 @@ def has_weather(land: Land) -> bool:
 
 
 def farmland_in(weather: Weather, is_watered: Array) -> Grid:
-    """From about 0 on ice and in dry desert, to 1 where the summers are warm and there is water."""
+    """The ground's worth to a farmer: about 0 on ice or in desert, 1 where it is warm and wet."""
     warmth = smoothstep(8, 16, weather.summer_c)
     warmth = warmth * (0.4 + 0.6 * smoothstep(-3, 6, weather.temperature_c))
     water = np.maximum(smoothstep(0.18, 0.6, weather.wetness), np.float32(IRRIGATED) * is_watered)

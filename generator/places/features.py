@@ -56,7 +56,7 @@ def _ranges(survey: Survey) -> Iterator[Place]:
 
 
 def _continental_ranges(survey: Survey) -> Iterator[Place]:
-    """From the highest down, so that old worn uplands are named beside the great ranges."""
+    """Ranges from the highest down, so that old worn uplands are named beside the great ones."""
     broad_m, is_named = binomial(box_mean(survey.surface_m, 7), 2), np.zeros_like(survey.is_sea)
     for share in CONTINENTAL_HEIGHTS:
         for points in pieces_of(broad_m > max(share * broad_m.max(), HILLY_M))[:12]:

@@ -122,7 +122,7 @@ def _realm_count(recipe: Recipe) -> int:
 def named_locally(
     recipe: Recipe, places: list[Place], seed: str, taken: set[str] | None
 ) -> list[Place]:
-    """Each in the style of the realm that it grew in, so that no redrawn border renames it.
+    """The places, each named in the style of its first realm, so no redrawn border renames it.
 
     Lines are in widths of the land. With no `taken`, each name depends on no other.
     """
@@ -204,7 +204,7 @@ def _redrawn(recipe: Recipe) -> Gazetteer:
 
 
 def founded(recipe: Recipe) -> Gazetteer:
-    """In widths of the recipe's ground. They are the same at every size and in every view."""
+    """A recipe's places and roads, in widths of its ground. No size or view changes them."""
     own = {
         name: recipe.changed.get(name)
         for name in ("towns", "realms", "name_style", "places", "place_rules")

@@ -58,7 +58,7 @@ def claimed_part(recipe: Recipe) -> dict[str, object]:
 
 
 def polygons_of(geometry: shapely.Geometry) -> shapely.MultiPolygon:
-    """Without the lines and points that are left where two outlines only touch."""
+    """A geometry's areas, without the lines and points left where two outlines only touch."""
     parts = shapely.get_parts(shapely.get_parts(geometry))
     return shapely.MultiPolygon([part for part in parts if part.area > 0])
 

@@ -126,7 +126,7 @@ def _is_near(place: Place, others: Sequence[Place], within_m: float) -> bool:
 
 
 def settlements(land: Recipe, tier: Tier, box_m: Array, towns: Sequence[Place]) -> list[Place]:
-    """Those of a tier in a box, but for any that would crowd a larger place."""
+    """A tier's settlements in a box, but for any that would crowd a larger place."""
     room_m, larger = tier.cell_m / 3, list(towns)
     for above in tiers_of(land)[: tiers_of(land).index(tier)]:
         larger += settlements(land, above, widened(box_m, room_m), towns)

@@ -31,7 +31,7 @@ IN_WORDS = (
 
 
 def built_on(recipe: Recipe, square: Square) -> Built:
-    """It is measured on the whole land."""
+    """All that is built on a square, in metres on the whole land."""
     corner_m = np.array(square.terrain.origin_m, float)
     return built_in(recipe, np.array([corner_m, corner_m + square.width_m]), is_even=True)
 

@@ -27,7 +27,7 @@ def traceable(heights_m: Grid, step_m: float) -> Grid:
 
 
 def coast_of(terrain: Terrain, traced_m: Grid) -> list[Array]:
-    """In cells of `traced_m`, which is the terrain's heights made traceable."""
+    """The coast, in cells of `traced_m`, which is the terrain's heights made traceable."""
     if terrain.land.basin_floor_m:
         traced_m = resample(terrain.coast_m, (len(traced_m), traced_m.shape[1]))
     return [np.asarray(line) for line in contourpy.contour_generator(z=traced_m).lines(0)]

@@ -27,7 +27,7 @@ def first_reach(edit: Edit) -> int:
 
 
 def depth_for(half_width_m: Array) -> Array:
-    """As the land's own rivers have (Leopold and Maddock, 1953)."""
+    """The depth of one of the land's own rivers that is as wide (Leopold and Maddock, 1953)."""
     return DEPTH_M * powered(2 * half_width_m[None] / WIDTH_M, 0.8)[0].astype(float)
 
 

@@ -96,7 +96,7 @@ def with_supports(edits: Sequence[Edit], is_wanted: Array) -> tuple[Edit, ...]:
 
 
 def edits_bearing_on(edits: Sequence[Edit], points: Points) -> tuple[Edit, ...]:
-    """Those without which the ground or the rivers at these points would be different."""
+    """The edits without which the ground or the rivers at these points would be different."""
     margin_m = max(RIVER_MARGIN_CELLS * points.spacing_m, LEAST_RIVER_MARGIN_M)
     return with_supports(edits, _meeting(_bounds_m(edits), _box_m(points), 2 * margin_m + PIECE_M))
 

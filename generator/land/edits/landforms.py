@@ -41,7 +41,7 @@ class Site(NamedTuple):
 
     @property
     def depth_m(self) -> float:
-        """From the footprint's edge to its innermost point."""
+        """The distance from the footprint's edge to its innermost point."""
         return max(-float(self.away_m.min()), self.patch.spacing_m / 2)
 
     @property
@@ -157,7 +157,7 @@ def _flooded(site: Site, level_m: float) -> Landform:
 
 
 def lake(site: Site) -> Landform:
-    """As high as the river that leaves it, or else as the low side of its shore."""
+    """A lake as high as the river that leaves it, or else as the low side of its shore."""
     is_edge = np.abs(site.away_m) <= np.abs(site.away_m).min() + site.patch.spacing_m
     edge_m = np.sort(np.maximum(site.heights_m, site.water_levels_m)[is_edge])
     level_m = min(float(edge_m[len(edge_m) // 10]), site.lowest_river_m)

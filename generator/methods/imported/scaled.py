@@ -50,7 +50,7 @@ class ScaledHeights:
 
     @property
     def is_painted(self) -> bool:
-        """It has no more levels than a picture of 8 bits."""
+        """Whether the file has no more levels than a picture of 8 bits."""
         return self.heightmap.step * PAINTED_LEVELS > self.heightmap.highest - self.heightmap.lowest
 
     def overview_for(self, spacing_m: float) -> int:

@@ -38,7 +38,7 @@ def _steps(recipe: Recipe, depth: float, parts: int) -> list[tuple[float, float]
 
 
 def parallels(recipe: Recipe, room: Room, manner: Manner) -> list[Mark]:
-    """Their figures stand wherever there is still room."""
+    """The lines of latitude, whose figures stand wherever there is still room."""
     steps, type = _steps(recipe, room.depth, 1), Type("italic", 11.5, manner.water)
     lines = [np.array([(0, south), (WIDTH, south)]) for _, south in steps]
     marks: list[Mark] = [Shape("parallels", lines, manner.water + "58", 0.45)] * bool(lines)

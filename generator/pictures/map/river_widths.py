@@ -13,7 +13,7 @@ BROOK_PENS, GREAT_PENS = 0.42, 3.0
 
 
 def drawn_half_widths(land: Land, true: Array, pixel_m: float, shown_m: float, pen: float) -> Array:
-    """In pixels. Every river of a continent is narrower than one, so they go by their rank."""
+    """Rivers' half-widths in pixels. A continent's are all under one, so they go by rank."""
     if not has_weather(land):
         return np.hypot(true, LEAST_PENS * pen)
     rank = true * pixel_m / (BROOK_M * (shown_m / WIDE_MAP_M) ** BROOK_EXPONENT)

@@ -124,7 +124,7 @@ def last_leg(optics: Optics, heading: Triple) -> tuple[Triple, Triple, float]:
 
 @picture_inline
 def offset_to(optics: Optics, point: Triple) -> Triple:
-    """From the eye to where a point seems to be."""
+    """The vector from the eye to where a point seems to be."""
     x, y = point[0] - optics.eye[0], point[1] - optics.eye[1]
     z = point[2] - optics.curvature * (x * x + y * y)
     return x, y, (2 * optics.mirror_m - z if optics.is_mirrored else z) - optics.eye[2]

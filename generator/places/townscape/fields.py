@@ -57,7 +57,7 @@ class Discs(NamedTuple):
 
     @classmethod
     def of(cls, groups: Iterable[tuple[Array, Array | float]]) -> "Discs":
-        """From pairs of spots and their radii."""
+        """The discs of some groups, each a pair of spots and their radii."""
         pairs = [(spots, np.broadcast_to(radii_m, len(spots))) for spots, radii_m in groups]
         spots, radii_m = (np.concatenate([[], *(pair[k] for pair in pairs)]) for k in (0, 1))
         order = np.argsort(spots.astype(complex))
@@ -213,7 +213,7 @@ def look_over(land: Recipe, focus: Focus) -> None:
 
 
 def parcels_in(recipe: Recipe, land: Recipe, focus: Focus) -> list[Parcel]:
-    """Those of all the blocks that the focus wants any of."""
+    """The parcels of every block that the focus wants any part of."""
     if (box_m := focus.reach_of("fields", OVERHANG_M)) is None:
         return []
     last_m = np.subtract(land_under(land).size_m, 1)

@@ -74,7 +74,7 @@ class Focus(NamedTuple):
         return widened(box_m, margin_m)
 
     def road_spacing_m(self, line_m: Array, margin_m: float) -> float:
-        """That of the finest ground which a road is to follow here, or infinity for no road."""
+        """The spacing of the finest ground that a road follows here, or infinity for no road."""
         if (near_m := self._shown(line_m, margin_m)) is None:
             return math.inf
         spacings_m = (each for each, limit in ROAD_RANGES.items() if self._is_within(limit, near_m))

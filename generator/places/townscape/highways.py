@@ -39,7 +39,7 @@ def soundings(line_m: Array, patch: Patch, ground: Ground, streams: Pieces) -> A
 
 
 def bridges_along(steps: Array, width_m: float) -> Iterator[Bridge]:
-    """One for each crossing in some `soundings`, or several end to end where it bends."""
+    """A bridge for each crossing in some `soundings`, or several end to end where it bends."""
     for first, stop in spans_of(steps[:, 4] > 0):
         span = steps[max(first - 1, 0) : stop + 1]
         level_m = float(np.median(steps[first:stop, 3]))
@@ -101,7 +101,7 @@ def highways_in(
     recipe: Recipe, land: Recipe, focus: Focus, towns_m: Sequence[Array] = (),
     also: Patch | None = None,
 ) -> tuple[list[Way], list[Bridge]]:  # fmt: skip
-    """In the boxes of `towns_m` they are exact, however far away those are."""
+    """The roads, tracks and bridges in focus. In `towns_m` they are exact, however far away."""
 
     def wanted(line_m: Array, margin_m: float) -> float:
         wanted_m = focus.road_spacing_m(line_m, margin_m)

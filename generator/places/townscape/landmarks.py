@@ -183,7 +183,7 @@ def _gates(plot: Plot, start: complex, end: complex, roads: list[Frontage]) -> N
 
 
 def build_wall(plot: Plot) -> None:
-    """It has gates where the roads enter, leaves the shore open, and has a lane inside it."""
+    """Put up a wall with gates where roads enter and a lane inside, leaving the shore open."""
     ring, roads = _ring(plot), list(plot.frontages)
     if sum(plot.at(plot.is_fit, z) or plot.at(plot.is_wet, z) for z in ring) < 0.7 * len(ring):
         return  # on crags it would be only scraps

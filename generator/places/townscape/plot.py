@@ -106,7 +106,7 @@ class Plot:
         return is_own if self.ground.unsurveyed is None else is_own & ~self.ground.unsurveyed
 
     def distances_m(self, lines: Iterable[Iterable[complex]], most_m: float) -> Array:
-        """From each point to the nearest of some lines."""
+        """The distance from each point to the nearest of some lines."""
         ends = np.array([pair for line in lines for pair in pairwise(line)], complex) / CELL_M
         start, end = ends.reshape(-1, 2).T
         segments = np.column_stack([start.imag, start.real, end.imag, end.real, 0 * end.real])

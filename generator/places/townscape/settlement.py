@@ -53,7 +53,7 @@ def _lay_out(plot: Plot) -> None:
 
 @remembered
 def settlement_at(recipe: Recipe, land: Recipe, seat: Seat) -> Built:
-    """Its ways are its own streets, without the roads."""
+    """All that is built in one settlement. Its ways are its own streets, without the roads."""
     near = Focus(widened(seat.line_m, REACHES_M[seat.kind]), None)
     roads = highways_in(recipe, land, near, also=patch_of(seat))[0]
     plot = Plot(land_under(land), seat, _neighbours(recipe, seat))

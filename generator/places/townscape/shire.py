@@ -100,7 +100,7 @@ def approaches_in(recipe: Recipe, box_m: Array) -> list[Route]:
 
 
 def tracks_in(recipe: Recipe, box_m: Array, farms_m: Array | None) -> Iterator[Route]:
-    """Those that may enter a box. Farms' tracks have a box of their own."""
+    """The tracks that may enter a box. Farms' tracks have a box of their own."""
     if recipe.is_closeup:
         return
     register = register_of(recipe)

@@ -15,7 +15,7 @@ STRIP_M = 1000  # a window so narrow shows the least of a land's streams
 
 
 def streams_in(land: Land, points: Points, ground: Ground | None = None) -> Pieces:
-    """Those that `ground` has at these points, or those of closer looks if the land has any."""
+    """The streams of `ground` at these points, or those of closer looks if the land has any."""
     west_m, east_m = points.east_m[[0, -1]]
     strips = (
         land.rivers_in(Points(points.south_m, np.array([left_m, left_m + STRIP_M]), 4))

@@ -48,7 +48,7 @@ def _moor(plot: Plot, z: complex, u: complex, length_m: float) -> None:
 
 
 def _jetty(plot: Plot, shore: complex, out: complex) -> complex | None:
-    """It runs from the dry bank to water that is deep enough for a boat. Gives its landing."""
+    """Put up a jetty from the dry bank to water deep enough for a boat, and give its landing."""
     if not all(plot.at(plot.is_wet, shore + out * m) for m in range(8, OPEN_WATER_M, 4)):
         return None
     if (out / unit(shore - plot.middle)).real < -0.5:  # the far shore
@@ -85,7 +85,7 @@ def _jetty(plot: Plot, shore: complex, out: complex) -> complex | None:
 
 
 def build_jetties(plot: Plot, shores: list[Array]) -> None:
-    """They lie together, on the nearest shore that can have one."""
+    """Put up jetties side by side, on the nearest shore that can have one."""
     spots = [
         (complex(z), unit(complex(after - before)))
         for line in shores

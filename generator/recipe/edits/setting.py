@@ -43,7 +43,7 @@ def packed(edits: Sequence[Edit]) -> str:
 
 
 def legible_edits(text: str) -> str:
-    """Of packed edits that may be damaged: those that can be read."""
+    """The edits that can still be read in packed text that may be damaged."""
     return packed(unpack(text[:LONGEST].lower())[0])
 
 

@@ -150,7 +150,7 @@ def _enlarged(shape: Shape, zoom: float) -> Shape:
 
 
 def drawing_of(terrain: Terrain, overlay: Overlay, contour_m: float) -> list[Shape]:
-    """It lies under the overlay, and keeps clear of it. `contour_m` is 0 for no contours."""
+    """The pen drawing, which keeps clear of the overlay. `contour_m` is 0 for no contours."""
     country, scenery = country_of(terrain), scenery_of(terrain, overlay)
     key, colours, rows = int(SeededNoise(terrain.land.seed).key("pen")), land_colours(country), []
     for peak in scenery.peaks:

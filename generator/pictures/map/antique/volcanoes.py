@@ -19,7 +19,7 @@ class Cone(NamedTuple):
 
 
 def cones_on(heights_m: Grid, cell_m: float) -> list[Cone]:
-    """From the widest down. The ground is smoothed, so that a crater counts as a summit."""
+    """The cones, widest first. The ground is smoothed, so that a crater counts as a summit."""
     cones, fine_m, broad_m = list[Cone](), box_mean(heights_m, 3), blur(heights_m, 8)
     summits = [np.argwhere((m == highest_around(m)) & (m > LEAST_M)) for m in (fine_m, broad_m)]
     for radius in RADII[::-1]:
