@@ -41,11 +41,9 @@ def _exchange(heights: Grid, diffusivity: Grid, out: Grid, first: int, stop: int
             line[i] = h[i] + half * ((eastward[i] - eastward[i + 1]) + (from_north + from_south))
 
 
-def relax_talus(heights: Grid, spacing: float, repose: Grid, creep: float, steps: int = 1) -> Grid:
+def relax_talus(heights: Grid, spacing: float, repose: Grid, creep: float) -> Grid:
     """`repose` is the steepest stable slope at each point; `creep` is D·dt in cells squared."""
-    for _ in range(steps):
-        diffusivity, out = slopes(heights, spacing), np.empty_like(heights)
-        in_bands(_diffusivity, len(out), diffusivity, repose, float32(creep))
-        in_bands(_exchange, len(out), heights, diffusivity, out)
-        heights = out
-    return heights
+    diffusivity, out = slopes(heights, spacing), np.empty_like(heights)
+    in_bands(_diffusivity, len(out), diffusivity, repose, float32(creep))
+    in_bands(_exchange, len(out), heights, diffusivity, out)
+    return out

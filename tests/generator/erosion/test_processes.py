@@ -37,19 +37,23 @@ def pillar():
     return heights
 
 
+def slumped(heights, repose, creep, steps):
+    for _ in range(steps):
+        heights = relax_talus(heights, 1.0, repose, creep)
+    return heights
+
+
 @pytest.mark.parametrize("creep", [0.0, 0.05])
 def test_scree_and_creep_conserve_mass_even_against_the_border(creep):
     random = np.random.default_rng(2)
     heights = random.uniform(0, 30, (50, 61)).astype(np.float32)
-    settled = relax_talus(
-        heights, 1.0, random.uniform(0.3, 1, heights.shape).astype(np.float32), creep, 60
-    )
+    settled = slumped(heights, random.uniform(0.3, 1, heights.shape).astype(np.float32), creep, 60)
     assert settled.std() < heights.std() / 3
     assert settled.sum(dtype=float) == pytest.approx(heights.sum(dtype=float), rel=1e-6)
 
 
 def test_a_square_pillar_slumps_to_a_round_cone_at_the_angle_of_repose():
-    cone = relax_talus(pillar(), 1.0, np.full((81, 81), 0.7, np.float32), 0.0, 4000)
+    cone = slumped(pillar(), np.full((81, 81), 0.7, np.float32), 0.0, 4000)
     flank = (cone > 2) & (cone < cone.max() - 2)
     assert np.median(slopes(cone, 1.0)[flank]) == pytest.approx(0.7, rel=0.05)
     assert cone[40, 50] == pytest.approx(cone[46, 48], rel=0.08)  # both are ten cells out
@@ -57,7 +61,7 @@ def test_a_square_pillar_slumps_to_a_round_cone_at_the_angle_of_repose():
 
 def test_slopes_gentler_than_the_angle_of_repose_stay_as_they_are():
     ramp = np.tile(np.arange(30, dtype=np.float32) / 2, (30, 1))
-    assert np.array_equal(relax_talus(ramp, 1.0, np.full_like(ramp, 0.7), 0.0, 5), ramp)
+    assert np.array_equal(slumped(ramp, np.full_like(ramp, 0.7), 0.0, 5), ramp)
 
 
 def v_shaped_valley(size=129):
