@@ -8,14 +8,14 @@ import shapely
 
 from generator.arrays import Array
 from generator.land.land import Works
-from generator.numerics.patches import Points
 from generator.pictures.map.lettering import ORDER
-from generator.places.gazetteer import gazetteer_of, has_own_places, places_in
+from generator.places.boxes import corners_of
+from generator.places.gazetteer import has_own_places, own_places, places_in
 from generator.places.place import Gazetteer, Place
 from generator.places.realms import Realm, box_of, realms_in, rings_of
 from generator.places.staying import ground_round
 from generator.preview import mapped_land
-from generator.recipe.closeups import land_size_m, window_of
+from generator.recipe.closeups import land_size_m
 from generator.recipe.edits.tools import Position
 from generator.recipe.recipe import Recipe
 from generator.recipe.setting import Scope
@@ -32,8 +32,8 @@ def marked_part(recipe: Recipe) -> Recipe:
     return marked.only(Scope.LAND, Scope.PLACES).replace(title=None)
 
 
-def _km(line_m: Array) -> list[list[float]]:
-    return np.round(line_m[:, :2] / 1000, 4).tolist()
+def in_km(lines_m: Array) -> list[Any]:
+    return np.round(lines_m[..., :2] / 1000, 4).tolist()
 
 
 def _described(place: Place) -> dict[str, Any]:
@@ -45,7 +45,7 @@ def _described(place: Place) -> dict[str, Any]:
         "is_movable": place.kind not in FLOWING,
         "height_m": round(place.height_m),
         "breadth_m": round(place.breadth),
-        "line": _km(place.line),
+        "line": in_km(place.line),
     }
 
 
@@ -57,27 +57,23 @@ def _described_realm(realm: Realm) -> dict[str, Any]:
     return _described(Place(realm.id, "realm", middle_m, realm.name)) | {
         "rank": REALM_RANK,
         "is_movable": False,
-        "rings": [_km(ring_m) for ring_m in rings_of(ground)],
+        "rings": [in_km(ring_m) for ring_m in rings_of(ground)],
     }
 
 
 def _gazetteer(recipe: Recipe, box_m: Array | None) -> Gazetteer:
-    if not has_own_places(recipe):
-        return places_in(recipe, box_m, is_to_draw=True)
-    own, (east_m, south_m, width_m) = gazetteer_of(recipe), window_of(recipe.settings)
-    origin = -east_m / width_m, -south_m / width_m
-    places, roads = (tuple(each.scaled(width_m, origin) for each in some) for some in own[:2])
-    return Gazetteer(places, roads, own.notes)
+    if has_own_places(recipe):
+        return own_places(recipe)
+    return places_in(recipe, box_m, is_to_draw=True)
 
 
 def _works(recipe: Recipe, box_m: Array | None) -> list[Works]:
     corners_m = np.array([(0.0, 0.0), land_size_m(recipe.settings)]) if box_m is None else box_m
-    corners = Points(corners_m[:, 1], corners_m[:, 0], float(np.ptp(corners_m[:, 0])))
-    return mapped_land(recipe).works_near(corners)
+    return mapped_land(recipe).works_near(corners_of(corners_m, float(np.ptp(corners_m[:, 0]))))
 
 
 def marks_of(recipe: Recipe, box_m: Array | None = None) -> dict[str, Any]:
-    """Those of the whole land, or the finer ones of a box with rows for two opposite corners."""
+    """The places, realms and ways of the whole land, or the finer ones of a box."""
     with working():
         found, works = _gazetteer(recipe, box_m), _works(recipe, box_m)
         notes = found.notes if box_m is None else _gazetteer(recipe, None).notes
@@ -86,9 +82,9 @@ def marks_of(recipe: Recipe, box_m: Array | None = None) -> dict[str, Any]:
     return {
         "places": [*map(_described, found.places), *map(_described_realm, realms.realms)],
         "ways": [
-            *({"kind": "frontier", "line": _km(line_m)} for line_m in realms.borders),
-            *({"kind": road.kind, "line": _km(road.line)} for road in found.roads),
-            *({"kind": w.kind, "line": _km(w.line_m), "width_m": w.width_m} for w in works),
+            *({"kind": "frontier", "line": in_km(line_m)} for line_m in realms.borders),
+            *({"kind": road.kind, "line": in_km(road.line)} for road in found.roads),
+            *({"kind": w.kind, "line": in_km(w.line_m), "width_m": w.width_m} for w in works),
         ],
         "notes": notes,
     }

@@ -8,21 +8,20 @@ import numpy as np
 from generator.arrays import Array
 from generator.land.land import Land
 from generator.numerics.patches import Patch
+from generator.pictures.scene.camera import FRAME_MM
+from generator.places.boxes import corners_of, widened
 from generator.places.building import ground_of, settlement_of
-from generator.places.gazetteer import gazetteer_of, has_own_places, place_with_id
+from generator.places.gazetteer import gazetteer_of, has_own_places, own_places, place_with_id
 from generator.places.place import Place
 from generator.places.realms import box_of, realms_in
-from generator.places.townscape.lookup import between
 from generator.places.townscape.shire import seat_of
-from generator.places.ways import corners_of, widened
-from generator.recipe.closeups import window_of
 from generator.recipe.draft import Draft
 from generator.recipe.look_settings import PLACING
 from generator.recipe.place_edits import SETTLEMENTS
 from generator.recipe.recipe import Recipe
 from generator.work import working
 
-FRAME_MM, LENSES_MM = 36, (24, 70)
+LENSES_MM = (24, 70)
 LEAST_EYE_M, TREES_M, ROOFS_M = 30.0, 22.0, 6.0
 LIFTS = np.array([1.0, 1.5, 2.3])  # of the usual height of the eye over its subject
 BEARINGS_DEG, SIGHT_STEPS = np.arange(0, 360, 10), np.linspace(0.04, 0.94, 28)
@@ -68,25 +67,21 @@ class Relief:
         box_m = widened(np.array([middle.real, middle.imag]), reach_m).clip(0, land.size_m)
         self.patch = Patch.round(corners_of(box_m, 1), spacing_m, 1)
         ground = land.ground_at(self.patch.points)
-        self.surface_m = np.maximum(ground.heights_m, ground.water_levels_m)
-        self.wet = (ground.heights_m < ground.water_levels_m).astype(np.float32)
+        self.surface_m = ground.surface_m
+        self.wet = ground.is_wet.astype(np.float32)
         self.canopy_m = self.surface_m + TREES_M * ground.cover.forest * (1 - self.wet)
         self.rivers = ground.rivers.chosen(ground.rivers.near(self.patch.points, 0))
         self.spots = np.add.outer(1j * self.patch.points.south_m, self.patch.points.east_m)
 
     def at(self, grid: Array, spots: Array) -> Array:
         points_m = np.column_stack([spots.real.ravel(), spots.imag.ravel()])
-        return between(self.patch, grid, points_m).reshape(spots.shape)
+        return self.patch.between(grid, points_m).reshape(spots.shape)
 
 
 def _place(recipe: Recipe, place_id: str, near_m: Array | None) -> Place:
     place_id = place_id.replace("realm-", "town-")  # a realm is shown by its capital
     if has_own_places(recipe):
-        east_m, south_m, width_m = window_of(recipe.settings)
-        own = (place for place in gazetteer_of(recipe).places if place.id == place_id)
-        found = next(
-            (p.scaled(width_m, (-east_m / width_m, -south_m / width_m)) for p in own), None
-        )
+        found = next((place for place in own_places(recipe).places if place.id == place_id), None)
     elif place_id.startswith("stream-") and near_m is not None:
         found = Place(place_id, "stream", near_m[None])
     else:

@@ -9,6 +9,8 @@ import shapely
 from generator.arrays import Array
 from generator.caches import one_job
 from generator.land.land import Land
+from generator.numerics.lines import spans_of
+from generator.places.boxes import Box, corners_of, widened
 from generator.places.built import BOAT, BUILDING, Built, Field, Hedge, Way
 from generator.places.gazetteer import has_own_places
 from generator.places.townscape import fields
@@ -18,13 +20,11 @@ from generator.places.townscape.hedges import hedges_of
 from generator.places.townscape.highways import highways_in
 from generator.places.townscape.settlement import settlement_at
 from generator.places.townscape.shire import REACHES_M, Seat, land_under, seats_in
-from generator.places.ways import corners_of, widened
 from generator.recipe.place_edits import SETTLEMENTS, place_changes
 from generator.recipe.recipe import Recipe
 from generator.recipe.setting import Scope
 from generator.work import report, working
 
-Box = tuple[float, float, float, float]  # west, north, east and south
 Item = TypeVar("Item")
 
 NOTHING = Built(np.empty(0, BUILDING), np.empty(0, BOAT), [], [], [], [])
@@ -144,7 +144,7 @@ def _stretches_in(way: Way, box_m: Array) -> Iterator[Way]:
     """The parts of a way whose steps meet a box."""
     steps_m = np.array([way.line_m[:-1], way.line_m[1:]])
     is_in = ((steps_m.max(axis=0) >= box_m[0]) & (steps_m.min(axis=0) <= box_m[1])).all(axis=1)
-    for first, stop in np.flatnonzero(np.diff(is_in, prepend=False, append=False)).reshape(-1, 2):
+    for first, stop in spans_of(is_in):
         yield way._replace(line_m=way.line_m[first : stop + 1])
 
 

@@ -56,7 +56,7 @@ def _ranges(survey: Survey) -> Iterator[Place]:
 
 
 def _continental_ranges(survey: Survey) -> Iterator[Place]:
-    """From the highest down, so that old worn uplands are named beside the great ranges."""
+    """Ranges from the highest down, so that old worn uplands are named beside the great ones."""
     broad_m, is_named = binomial(box_mean(survey.surface_m, 7), 2), np.zeros_like(survey.is_sea)
     for share in CONTINENTAL_HEIGHTS:
         for points in pieces_of(broad_m > max(share * broad_m.max(), HILLY_M))[:12]:
@@ -121,7 +121,7 @@ def _sea(survey: Survey) -> Iterator[Place]:
 
 
 def features_of(survey: Survey, summits: list[Summit]) -> list[Place]:
-    ranges = _ranges if survey.farmland is None else _continental_ranges
+    ranges = _continental_ranges if survey.is_continent else _ranges
     finders = (
         _peaks(survey, summits), ranges(survey), _rivers(survey), _lakes(survey), _bays(survey),
         _sea(survey), _islands(survey),

@@ -40,9 +40,7 @@ def country_of(survey: Survey) -> Country:
     rise = (survey.surface_m - box_mean(survey.surface_m, VALLEY_CELLS)).astype(float)
     tolls += RIDGE * np.clip(rise / survey.terrain.spacing_m, 0, 1)
     tolls += HIGH_GROUND * survey.is_hilly * np.square(survey.altitude.astype(float))
-    if (
-        survey.farmland is not None
-    ):  # its wide cells hide the slopes, and roads go where people live
+    if survey.farmland is not None:  # wide cells hide the slopes, and roads go where people live
         tolls += WILDERNESS * (1 - survey.farmland) + HIDDEN_HILLSIDE * np.sqrt(survey.slope)
         chance = uniform_grid(stream_key(survey.terrain.land.seed, "roads"), 0, tolls.shape)
         tolls += HIDDEN_GOING * np.abs(box_mean(box_mean(chance, 3), 3))
@@ -101,3 +99,14 @@ def way_between(country: Country, start: int, goal: int) -> list[int]:
     while way[-1] != start and before[goal] >= 0:
         way.append(int(before[way[-1]]))
     return way if way[-1] == start else []
+
+
+def easiest_way(heights: Array, tolls: Array, ends: Array) -> Array:
+    """The way between two cells of a grid on which no step is forbidden.
+
+    Its `heights` are in cells. The way and its `ends` are rows of (column, row).
+    """
+    none, columns = np.zeros(tolls.size, bool), tolls.shape[1]
+    country = Country(heights.ravel(), tolls.astype(float).ravel(), none, none, columns, np.inf)
+    first, last = (ends @ (1, columns)).tolist()
+    return np.column_stack(np.divmod(way_between(country, last, first), columns)[::-1])

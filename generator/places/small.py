@@ -11,19 +11,18 @@ import numpy as np
 
 from generator.arrays import Array
 from generator.caches import remembered
-from generator.ground.banks import distance_to_banks, river_segments
+from generator.ground.banks import banks_at
 from generator.hydrology.courses import Pieces
-from generator.land.land import Land
 from generator.numerics.fields import slopes
 from generator.numerics.filters import highest_around
 from generator.numerics.metric_noise import metric_noise
 from generator.numerics.patches import Patch
 from generator.numerics.seeded import SeededNoise
+from generator.places.boxes import meets, widened
 from generator.places.farmland import farmland_in
 from generator.places.founding import survey_for
 from generator.places.place import Place
 from generator.places.survey import best_point, spread
-from generator.places.ways import corners_of, meets, widened
 from generator.recipe.closeups import land_size_m
 from generator.recipe.recipe import Recipe
 
@@ -32,7 +31,6 @@ SHOWN_CELLS, TRACKED_CELLS = 9, 5.5  # across the widest window that shows them,
 TRACK_CELLS = 64  # across a cell, in the grid that a track is first found on
 LEAST_CELLS = 4  # across a land, for it to have places of a tier
 MOST_SLOPE, EDGE_POINTS = 0.2, 4
-STREAM_SHARE, MOST_STREAMS = 0.25, 8  # of a window's width: the shortest that is named
 
 
 class Tier(NamedTuple):
@@ -66,11 +64,7 @@ def _block(land: Recipe, tier: Tier, block_row: int, block_column: int) -> list[
     )
     points = patch.points
     ground, spacing_m = whole.ground_at(points), patch.spacing_m
-    rivers = river_segments(ground.rivers.moved(-points.east_m[0], -points.south_m[0]), spacing_m)
-    banks, is_wet = (
-        distance_to_banks(rivers, patch.shape, 4),
-        ground.heights_m < ground.water_levels_m,
-    )
+    banks, is_wet = banks_at(ground.rivers, points, 4), ground.is_wet
     slope = highest_around(slopes(ground.heights_m, spacing_m))
     is_fit = (
         ~spread(is_wet)
@@ -132,7 +126,7 @@ def _is_near(place: Place, others: Sequence[Place], within_m: float) -> bool:
 
 
 def settlements(land: Recipe, tier: Tier, box_m: Array, towns: Sequence[Place]) -> list[Place]:
-    """Those of a tier in a box, but for any that would crowd a larger place."""
+    """A tier's settlements in a box, but for any that would crowd a larger place."""
     room_m, larger = tier.cell_m / 3, list(towns)
     for above in tiers_of(land)[: tiers_of(land).index(tier)]:
         larger += settlements(land, above, widened(box_m, room_m), towns)
@@ -154,21 +148,3 @@ def with_id(land: Recipe, id: str) -> list[Place]:
                 if p.id == id
             ]
     return []
-
-
-def watercourses(land: Land, box_m: Array) -> dict[int, tuple[Array, float]]:
-    """The longest unbroken line of each river in a box, and its catchment, by its stem."""
-    spacing_m = float(np.ptp(box_m, axis=0).max()) / 512
-    pieces = land.rivers_in(corners_of(box_m, spacing_m))
-    found = {}
-    for stem in np.unique(pieces.stem).tolist():
-        own = pieces.chosen(pieces.stem == stem)
-        gaps_m = np.abs(own.east_m[0, 1:] - own.east_m[1, :-1]) + np.abs(
-            own.south_m[0, 1:] - own.south_m[1, :-1]
-        )
-        run = max(
-            np.split(np.arange(len(own.reach)), np.flatnonzero(gaps_m > spacing_m) + 1), key=len
-        )
-        line = [np.append(axis[0, run], axis[1, run[-1]]) for axis in (own.east_m, own.south_m)]
-        found[stem] = np.column_stack(line), float(own.area_km2.max())
-    return found

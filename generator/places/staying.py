@@ -19,8 +19,7 @@ SAME_CELLS, FRESH_NUMBER = 12, 20  # a feature this near is the same one; new on
 def ground_round(
     land: Land, position_m: Array, spacing_m: float, cells: int
 ) -> tuple[Points, Ground]:
-    steps_m = spacing_m * np.arange(-cells, cells + 1.0)
-    points = Points(round(position_m[1]) + steps_m, round(position_m[0]) + steps_m, spacing_m)
+    points = Points.about(round(position_m[0]), round(position_m[1]), spacing_m, cells)
     return points, land.ground_at(points)
 
 
@@ -35,7 +34,7 @@ def nearest_shore(land: Land, position_m: Array) -> Array | None:
     """The nearest dry place that stands clear of the water."""
     for spacing_m in LOOKS_M:
         points, ground = ground_round(land, position_m, spacing_m, LOOK_CELLS)
-        is_dry = ~spread(ground.heights_m < ground.water_levels_m)
+        is_dry = ~spread(ground.is_wet)
         is_dry &= np.logical_and.outer(
             *((m >= 0) & (m <= side) for m, side in zip(points[:2], land.size_m[::-1], strict=True))
         )
@@ -68,9 +67,8 @@ def carried_over(
     """The earlier places that this land still has, notices, and its features that are new."""
     places, notes, fresh = list[Place](), list[str](), list(features)
     land, width_m = survey.terrain.land, survey.terrain.width_m
-    last = np.subtract(survey.is_sea.shape[::-1], 1)
     for place in earlier:
-        column, row = np.rint(_middle(place) * survey.cells).astype(int).clip(0, last)
+        row, column = survey.point_at(_middle(place))
         alike = [each for each in fresh if each.kind == place.kind]
         aways = [
             np.abs(each.line - _middle(place)).max(axis=1).min() * survey.cells for each in alike

@@ -14,19 +14,10 @@ WIDTHS = {"continent": 1200, "view": 1400}
 SMALL, DRAWN_SMALL, SHEET, GAP = 560, 800, 1600, 6
 MARK = "#a8431c"
 RANGE = [
-    "above-the-clouds",
-    "fjord-sunset",
-    "canyon-floor",
-    "moonlit-range",
-    "misty-ridges",
-    "karst-bay",
-    "alpenglow",
-    "granite-island",
-    "dune-sea",
-    "long-fjord",
-    "river-meadows",
+    "above-the-clouds", "fjord-sunset", "canyon-floor", "moonlit-range", "misty-ridges",
+    "karst-bay", "alpenglow", "granite-island", "dune-sea", "long-fjord", "river-meadows",
     "continent-peaks",
-]
+]  # fmt: skip
 
 
 def drawn(recipe, width):

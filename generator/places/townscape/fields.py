@@ -13,13 +13,14 @@ import numpy as np
 
 from generator.arrays import Array
 from generator.caches import remembered
-from generator.ground.banks import distance_to_banks, river_segments
+from generator.ground.banks import banks_at
 from generator.hydrology.courses import Pieces
 from generator.land.land import Ground, Land
 from generator.numerics.fields import slopes
 from generator.numerics.filters import box_mean
-from generator.numerics.lines import resampled
+from generator.numerics.lines import counting, resampled
 from generator.numerics.patches import Patch
+from generator.places.boxes import corners_of, meets, widened
 from generator.places.built import Field
 from generator.places.townscape import parcels
 from generator.places.townscape.customs import Customs, customs_of
@@ -28,7 +29,6 @@ from generator.places.townscape.plot import bearing_of, unit
 from generator.places.townscape.rerouting import MOST_POINTS
 from generator.places.townscape.shire import Seat, land_under, roads_of, seats_in
 from generator.places.townscape.streams import streams_in
-from generator.places.ways import corners_of, meets, widened
 from generator.recipe.recipe import Recipe
 
 BLOCK_M, FURLONG_M, JITTER, OVERHANG_M, CELL_M = 4096, 512, 0.36, 384, 32.0
@@ -57,7 +57,7 @@ class Discs(NamedTuple):
 
     @classmethod
     def of(cls, groups: Iterable[tuple[Array, Array | float]]) -> "Discs":
-        """From pairs of spots and their radii."""
+        """The discs of some groups, each a pair of spots and their radii."""
         pairs = [(spots, np.broadcast_to(radii_m, len(spots))) for spots, radii_m in groups]
         spots, radii_m = (np.concatenate([[], *(pair[k] for pair in pairs)]) for k in (0, 1))
         order = np.argsort(spots.astype(complex))
@@ -73,7 +73,7 @@ def _stream_discs(streams: Pieces) -> tuple[Array, Array]:
     start, end = streams.east_m + 1j * streams.south_m
     counts = 1 + (np.abs(end - start) / DISC_STEP_M).astype(int)
     piece = np.repeat(np.arange(len(counts)), counts)
-    share = (np.arange(len(piece)) - (np.cumsum(counts) - counts)[piece]) / counts[piece]
+    share = counting(counts) / counts[piece]
     radii_m = streams.half_width_m.max(axis=0) + STREAM_VERGE_M
     return start[piece] + share * (end - start)[piece], radii_m[piece]
 
@@ -118,10 +118,7 @@ class Farmland:
         broad = box_mean(self.slope, 5)
         self.remoteness = _remoteness(seats, spots) * (1 / VALLEY_FLOOR + 2.4 * broad)
         self.remoteness *= 1 + 0.35 * box_mean(ground.cover.forest, 5)
-        rivers = river_segments(ground.rivers.moved(-east_m[0], -south_m[0]), CELL_M)
-        self.from_river_m = CELL_M * distance_to_banks(
-            rivers, patch.shape, IRRIGATED_M / CELL_M + 1
-        )
+        self.from_river_m = CELL_M * banks_at(ground.rivers, patch.points, IRRIGATED_M / CELL_M + 1)
 
     def at(self, grid: Array, z: complex) -> float:
         patch = self.patch
@@ -216,7 +213,7 @@ def look_over(land: Recipe, focus: Focus) -> None:
 
 
 def parcels_in(recipe: Recipe, land: Recipe, focus: Focus) -> list[Parcel]:
-    """Those of all the blocks that the focus wants any of."""
+    """The parcels of every block that the focus wants any part of."""
     if (box_m := focus.reach_of("fields", OVERHANG_M)) is None:
         return []
     last_m = np.subtract(land_under(land).size_m, 1)

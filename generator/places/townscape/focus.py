@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from generator.arrays import Array
-from generator.places.ways import meets, widened
+from generator.places.boxes import box_round, meets, widened
 
 
 class Range(NamedTuple):
@@ -45,7 +45,7 @@ class Focus(NamedTuple):
 
     def _shown(self, line_m: Array, margin_m: float) -> Array | None:
         """The box round a line, if any of that is to be shown."""
-        near_m = widened(np.array([line_m.min(axis=0), line_m.max(axis=0)]), margin_m)
+        near_m = widened(box_round(line_m), margin_m)
         is_shown = meets(near_m, self.box_m) and (not self.is_seen or self.is_seen(near_m))
         return near_m if is_shown else None
 
@@ -74,13 +74,8 @@ class Focus(NamedTuple):
         return widened(box_m, margin_m)
 
     def road_spacing_m(self, line_m: Array, margin_m: float) -> float:
-        """That of the finest ground which a road is to follow here, or infinity for no road."""
+        """The spacing of the finest ground that a road follows here, or infinity for no road."""
         if (near_m := self._shown(line_m, margin_m)) is None:
             return math.inf
         spacings_m = (each for each, limit in ROAD_RANGES.items() if self._is_within(limit, near_m))
         return next(spacings_m, COARSEST_ROAD_M)
-
-
-def closely(box_m: Array) -> Focus:
-    """All that is in a small box, in full."""
-    return Focus(box_m, None)

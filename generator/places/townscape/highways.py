@@ -10,14 +10,14 @@ from generator.arrays import Array
 from generator.caches import remembered
 from generator.hydrology.courses import Pieces
 from generator.land.land import Ground
-from generator.numerics.lines import resampled
+from generator.numerics.lines import resampled, spans_of
 from generator.numerics.patches import Patch
 from generator.places import ways
+from generator.places.boxes import box_round, corners_of, meets
 from generator.places.built import Bridge, Way
 from generator.places.founding import surveyed
 from generator.places.place import Place
 from generator.places.townscape.focus import Focus
-from generator.places.townscape.lookup import between, nearest
 from generator.places.townscape.rerouting import FINEST_M, rerouted
 from generator.places.townscape.shire import Route, approaches_in, land_under, roads_of, tracks_in
 from generator.places.townscape.streams import from_banks, streams_in
@@ -31,18 +31,16 @@ COARSEST_BRIDGED_M, BRIDGE_BEND_M = 256, 1.5
 def soundings(line_m: Array, patch: Patch, ground: Ground, streams: Pieces) -> Array:
     """Steps along a line, as rows of (east, south, ground, the water's level, 1 if over it)."""
     steps_m = resampled(line_m.T, STEP_M).T
-    heights_m = between(patch, ground.heights_m, steps_m)
+    heights_m = patch.between(ground.heights_m, steps_m)
     gaps_m, levels_m = from_banks(steps_m, streams)
-    still_m = ground.water_levels_m if ground.still_levels_m is None else ground.still_levels_m
-    is_wet = heights_m < (pools_m := nearest(patch, still_m, steps_m))
+    is_wet = heights_m < (pools_m := patch.along(ground.still_m, steps_m))
     levels_m = np.where(is_wet, pools_m, levels_m)
     return np.column_stack([steps_m, heights_m, levels_m, is_wet | (gaps_m < ABUTMENT_M)])
 
 
 def bridges_along(steps: Array, width_m: float) -> Iterator[Bridge]:
-    """One for each crossing in some `soundings`, or several end to end where it bends."""
-    edges = np.flatnonzero(np.diff(steps[:, 4], prepend=0, append=0))
-    for first, stop in edges.reshape(-1, 2).tolist():
+    """A bridge for each crossing in some `soundings`, or several end to end where it bends."""
+    for first, stop in spans_of(steps[:, 4] > 0):
         span = steps[max(first - 1, 0) : stop + 1]
         level_m = float(np.median(steps[first:stop, 3]))
         if len(span) < 4:  # it only brushes a bank
@@ -57,7 +55,7 @@ def bridges_along(steps: Array, width_m: float) -> Iterator[Bridge]:
 def _sounded(land: Recipe, line: bytes, is_afloat: bool, is_close: bool) -> Array:
     """From afar, or if it crosses nothing, a line is sounded without growing its ground."""
     line_m, whole = np.frombuffer(line).reshape(-1, 2), land_under(land)
-    patch = Patch.round(ways.corners_of(np.sort(line_m, axis=0)[[0, -1]], 1), FINEST_M, 2)
+    patch = Patch.round(corners_of(box_round(line_m), 1), FINEST_M, 2)
     if land.is_to_scale:
         steps_m = resampled(line_m.T, STEP_M).T
         gaps_m, levels_m = from_banks(steps_m, streams_in(whole, patch.points))
@@ -90,7 +88,7 @@ def _laid(land: Recipe, legs: list[Route]) -> Iterator[Way | Bridge]:
 
 
 def _paths(land: Recipe, box_m: Array) -> Iterator[Way | Bridge]:
-    for works in land_under(land).works_near(ways.corners_of(box_m, FINEST_M)):
+    for works in land_under(land).works_near(corners_of(box_m, FINEST_M)):
         if works.kind == "path" and len(works.line_m) > 1:
             yield Way("road", works.line_m[:, :2], works.width_m)
         elif works.kind == "bridge" and len(works.line_m) > 1:
@@ -103,11 +101,11 @@ def highways_in(
     recipe: Recipe, land: Recipe, focus: Focus, towns_m: Sequence[Array] = (),
     also: Patch | None = None,
 ) -> tuple[list[Way], list[Bridge]]:  # fmt: skip
-    """In the boxes of `towns_m` they are exact, however far away those are."""
+    """The roads, tracks and bridges in focus. In `towns_m` they are exact, however far away."""
 
     def wanted(line_m: Array, margin_m: float) -> float:
         wanted_m = focus.road_spacing_m(line_m, margin_m)
-        is_in_town = wanted_m < np.inf and any(ways.meets(line_m, t, margin_m) for t in towns_m)
+        is_in_town = wanted_m < np.inf and any(meets(line_m, t, margin_m) for t in towns_m)
         return 0 if is_in_town else wanted_m
 
     def sound(route: Route) -> object:

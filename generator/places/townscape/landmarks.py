@@ -14,7 +14,7 @@ from generator.places.townscape.streets import join_up
 SQUARES_M = {"city": (62, 42), "town": (46, 30), "village": (28, 19)}
 NAVES_M = {"city": (46, 15), "town": (31, 11.5), "village": (19, 8), "chapel": (11, 6)}
 WALLED, WALLED_OUTNESS, WALL_SIDES = 0.7, 0.68, 22
-WALL_M, WALL_PIECE_M, GATE_M = (2.4, 7.5), 9.0, 2.0  # its thickness and height; beside a gate
+WALL_M, WALL_PIECE_M = (2.4, 7.5), 9.0  # its thickness and height; its longest straight piece
 GOLDEN_TURN = math.pi * (3 - math.sqrt(5))
 
 
@@ -183,7 +183,7 @@ def _gates(plot: Plot, start: complex, end: complex, roads: list[Frontage]) -> N
 
 
 def build_wall(plot: Plot) -> None:
-    """It has gates where the roads enter, leaves the shore open, and has a lane inside it."""
+    """Put up a wall with gates where roads enter and a lane inside, leaving the shore open."""
     ring, roads = _ring(plot), list(plot.frontages)
     if sum(plot.at(plot.is_fit, z) or plot.at(plot.is_wet, z) for z in ring) < 0.7 * len(ring):
         return  # on crags it would be only scraps

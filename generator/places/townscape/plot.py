@@ -13,16 +13,15 @@ from typing import NamedTuple
 import numpy as np
 
 from generator.arrays import Array
-from generator.ground.banks import distance_to_banks, river_segments
+from generator.ground.banks import banks_at, distance_to_banks
 from generator.land.land import Land
 from generator.numerics.fields import slopes
 from generator.numerics.filters import box_mean
-from generator.numerics.lines import resampled
+from generator.numerics.lines import resampled, spans_of
 from generator.numerics.patches import Patch
 from generator.places.built import BUILDINGS, STYLES, Field, Hedge, Way
 from generator.places.survey import pieces_of, spread
 from generator.places.townscape.customs import PITCHES, customs_of
-from generator.places.townscape.lookup import nearest
 from generator.places.townscape.lots import ANY, HOUSE, STREET, Lots, extremes
 from generator.places.townscape.shire import REACHES_M, Seat
 from generator.places.townscape.streams import streams_in
@@ -71,9 +70,8 @@ class Plot:
         self.ground = ground = land.ground_at(points)
         self.streams = streams_in(land, points, ground)
         self.heights_m = np.array(ground.heights_m, np.float32)
-        self.is_wet = ground.heights_m < ground.water_levels_m
-        streams = river_segments(self.streams.moved(-self.corner.real, -self.corner.imag), CELL_M)
-        self.banks_m = CELL_M * distance_to_banks(streams, self.patch.shape, 3)
+        self.is_wet = ground.is_wet
+        self.banks_m = CELL_M * banks_at(self.streams, points, 3)
         self.smooth_m = box_mean(self.heights_m, 7)
         self.slope = slopes(self.smooth_m, CELL_M)
         self.points = np.add.outer(1j * points.south_m, points.east_m) - self.corner
@@ -108,7 +106,7 @@ class Plot:
         return is_own if self.ground.unsurveyed is None else is_own & ~self.ground.unsurveyed
 
     def distances_m(self, lines: Iterable[Iterable[complex]], most_m: float) -> Array:
-        """From each point to the nearest of some lines."""
+        """The distance from each point to the nearest of some lines."""
         ends = np.array([pair for line in lines for pair in pairwise(line)], complex) / CELL_M
         start, end = ends.reshape(-1, 2).T
         segments = np.column_stack([start.imag, start.real, end.imag, end.real, 0 * end.real])
@@ -198,7 +196,7 @@ class Plot:
         return met >= 0 and abs((self.lots.axis(met)[1] / u).real) > 0.85
 
     def is_dry_along(self, line_m: Array) -> bool:
-        return bool(nearest(self.patch, self.is_dry, resampled(line_m.T, CELL_M).T).all())
+        return bool(self.patch.along(self.is_dry, resampled(line_m.T, CELL_M).T).all())
 
     def room(
         self, z: complex, u: complex, length_m: float, width_m: float, fall_m: float,
@@ -213,11 +211,11 @@ class Plot:
 
     def build(
         self, kind: str, style: str, z: complex, u: complex, length_m: float, width_m: float,
-        eaves_m: float, roof_m: float | None = None, use: int = HOUSE, uses: int = ANY,
+        eaves_m: float, roof_m: float | None = None, use: int = HOUSE,
     ) -> bool:  # fmt: skip
         """Put up a building whose ridge runs along `u`, if there is room for it."""
         fall_m = 1.4 + 0.22 * width_m + 0.2 * eaves_m
-        if not (ground_m := self.room(z, u, length_m, width_m, fall_m, uses)):
+        if not (ground_m := self.room(z, u, length_m, width_m, fall_m)):
             return False
         if roof_m is None:
             roof_m = PITCHES[style] * width_m / 2 * self.between(0.88, 1.12)
@@ -240,8 +238,7 @@ class Plot:
 
 def runs(line: Array, is_kept: Array) -> Iterator[list[complex]]:
     """The unbroken parts of a line that are kept, if they have two points or more."""
-    edges = np.flatnonzero(np.diff(is_kept.astype(int), prepend=0, append=0))
-    for first, stop in edges.reshape(-1, 2).tolist():
+    for first, stop in spans_of(is_kept):
         if stop - first > 1:
             yield line[first:stop].tolist()
 

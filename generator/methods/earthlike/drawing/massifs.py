@@ -9,19 +9,18 @@ from generator.caches import remembered
 from generator.land.refined.parameters import DRAWN_PARAMETERS
 from generator.land.refined.region import COARSEST_M, Region
 from generator.land.refined.strokes import (
-    along,
     area_m,
     bays_of,
+    bent,
     line_m,
     near_line,
     plain_area_m,
-    resampled,
     rounded,
 )
 from generator.methods.earthlike.relief import Relief, weathered
 from generator.methods.earthlike.tectonics import Tectonics, faults_of
 from generator.methods.earthlike.valleys import carve_valleys
-from generator.methods.earthlike.volcanoes import distances_m, with_cones
+from generator.methods.earthlike.volcanoes import with_cones
 from generator.numerics.fields import smoothstep
 from generator.numerics.patches import Patch, Points
 from generator.recipe.recipe import Recipe
@@ -59,9 +58,8 @@ def _region_round(whole: Region, stroke: Stroke, line: Array, width_m: float) ->
 
 def _inwards(region: Region, line: Array, width_m: float) -> Grid:
     patch = region.patches[-1]
-    line = rounded(resampled(line, width_m / 3), 2)
     bends = region.warp("crest bends", patch.points, 1.1 * width_m, CREST_BENDS * width_m, 1)
-    line = line + np.column_stack([along(patch, bend, line) for bend in bends])
+    line = bent(patch, rounded(line, width_m / 3, 2), bends)
     crest_m = near_line(patch, line, 3 * width_m).gap_m
     # A range swells and pinches, and sends out spurs on either side.
     shifts = region.noise("range edges", patch.points, 0.9 * width_m, 2, 0.55)
@@ -109,7 +107,7 @@ def massif_of(recipe: Recipe, base: tuple[Patch, ...], stroke: Stroke) -> Massif
         rim_m = area_m(region, plain_area_m(region, stroke), bays_of(region))
         inwards = np.minimum(0.8 + rim_m / width_m, 1000)
     elif stroke.tool == "volcano":
-        inwards = 1 - distances_m(patch.points, *line[0].tolist()) / width_m
+        inwards = 1 - patch.points.distances_m(*line[0].tolist()) / width_m
     else:
         inwards = _inwards(region, line, width_m)
     crust = _tectonics(region, stroke.tool, inwards, width_m)
