@@ -33,6 +33,15 @@ def unused_email(address: str, user: User) -> str:
     return address
 
 
+def is_email_free(form: forms.BaseForm, user: User) -> bool:
+    """This tells who has an account, so a view calls it last, once it has charged for the try."""
+    try:
+        unused_email(form.cleaned_data["email"], user)
+    except forms.ValidationError as error:
+        form.add_error("email", error)
+    return form.is_valid()
+
+
 def unused_name(name: str) -> str:
     if accounts.named(name).exists():
         raise forms.ValidationError("That name is taken.")
@@ -71,9 +80,6 @@ class SignUpForm(auth.BaseUserCreationForm):
     def clean_username(self) -> str:
         self.instance.username = self.cleaned_data["username"]
         return unused_name(self.instance.username)
-
-    def clean_email(self) -> str:
-        return unused_email(self.cleaned_data["email"], self.instance)
 
 
 def _label_new_password(first: forms.Field, second: forms.Field) -> None:
@@ -140,9 +146,6 @@ class ConfirmForm(forms.Form):
 class EmailForm(ConfirmForm):
     email = _email_field()
     field_order = ["email", "password"]
-
-    def clean_email(self) -> str:
-        return unused_email(self.cleaned_data["email"], self.user)
 
 
 class DeleteAccountForm(ConfirmForm):

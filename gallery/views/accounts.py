@@ -69,10 +69,11 @@ class SignUp(auth.RedirectURLMixin, AccountForm):
         limits.spend(self.request, "sign-up")
         user = form.save(commit=False)  # hashing takes too long to do under the lock
         with one_at_a_time("accounts"):
-            is_free = not (accounts.named(user.username) or accounts.with_email(user.email))
-            if is_free:
+            if accounts.named(user.username):  # it was taken just now, as a new form will say
+                form = self.get_form()
+            elif forms.is_email_free(form, user):
                 user.save()
-        return self._welcome(form, user) if is_free else self.form_invalid(self.get_form())
+        return self._welcome(form, user) if user.pk else self.form_invalid(form)
 
     def form_invalid(self, form: forms.SignUpForm) -> HttpResponse:
         """The second half of a double click finds the account that the first half made."""
@@ -115,8 +116,13 @@ class Settings(OwnAccountForm):
         return {"email": getattr(self.request.user, "email", "")}
 
     def form_valid(self, form: forms.EmailForm) -> HttpResponse:
-        form.user.email = form.cleaned_data["email"]
-        form.user.save(update_fields=["email"])
+        if (email := form.cleaned_data["email"]) not in ("", form.user.email):
+            limits.spend(self.request, "mail")
+        with one_at_a_time("accounts"):
+            if not forms.is_email_free(form, form.user):
+                return self.form_invalid(form)
+            form.user.email = email
+            form.user.save(update_fields=["email"])
         return super().form_valid(form)
 
 

@@ -237,6 +237,19 @@ def test_an_address_cannot_be_taken_later_either():
     assert signed_in(person("bo")).post("/account/", typed).status_code == 400
 
 
+def test_learning_that_an_address_is_in_use_takes_a_sound_form_and_a_scarce_try(client, settings):
+    settings.HOURLY_LIMITS = {**settings.HOURLY_LIMITS, "sign-up": 1, "mail": 1}
+    person(email="ada@example.org")
+    member, asked = signed_in(person("cy")), {"email": "ada@example.org"}
+    for ask in (
+        lambda password: sign_up(client, "bo", password2=password, **asked),
+        lambda password: member.post("/account/", {"password": password, **asked}),
+    ):
+        answers = [ask(password) for password in ("wrong", PASSWORD, PASSWORD)]
+        told = [(answer.status_code, "Another account" in answer.text) for answer in answers]
+        assert told == [(400, False), (400, True), (429, False)]
+
+
 def test_older_accounts_that_share_an_address_each_sign_in_by_it():
     ada = person(email="both@example.org")
     bo = User.objects.create_user("bo", "both@example.org", "schist-and-shale")
