@@ -56,7 +56,11 @@ def tile_addresses(request: HttpRequest, tiles: str, **link: str) -> HttpRespons
         tile = _tile_on(recipe, *re.findall(r"\d+", name))
         return tile_recipe(recipe, tile).link_to("tiles/{}/{}/{}.webp".format(*tile))
 
-    return cached(request, link_tag(recipe), lambda: JsonResponse({n: address(n) for n in names}))
+    def respond() -> HttpResponse:
+        with drawing_turn(is_for_map=True):  # under hundreds of edits, this costs a preview's time
+            return JsonResponse({name: address(name) for name in names})
+
+    return cached(request, link_tag(recipe), respond)
 
 
 @require_safe

@@ -23,8 +23,12 @@ IDS_IN_SECTION = 1000
 PAGES = ("home", "create", "gallery", "collections", "lessons", "about")
 NOT_FOR_CRAWLERS = (
     *("/account/", "/admin/", "/api/", "/create/*?", "/making/", "/reframe/", "/uploads/"),
-    *("/gallery/?*q=", "/landscapes/*?view=", "/s/"),
-    *("/l/*/sights/", "/l/*/tiles/", "/l/*/look-round/"),
+    *("/gallery/?*q=", "/landscapes/*?view=", "/s/", "/create/surprise/"),
+)
+# What scripts ask for below a permalink, at the cost of a drawing turn or a job.
+FOR_SCRIPTS = (
+    *("tiles/", "marks/", "plans/", "heights/", "sights/", "look-round/", "level-"),
+    *("camera.json", "ground.json", "places.json", "explorer.bin", "sharp-preview.webp"),
 )
 
 
@@ -32,7 +36,7 @@ NOT_FOR_CRAWLERS = (
 def robots(request: HttpRequest) -> HttpResponse:
     """Permalinks and their cards stay open, for link previews. Each download would cost a job."""
     context = {
-        "closed": [*NOT_FOR_CRAWLERS, *(f"/l/*/{name}" for name in FORMATS)],
+        "closed": [*NOT_FOR_CRAWLERS, *(f"/l/*/*/*/{name}" for name in (*FOR_SCRIPTS, *FORMATS))],
         "sitemap": absolute(request, reverse("sitemap")),
     }
     return render(request, "robots.txt", context, content_type="text/plain; charset=utf-8")

@@ -2,11 +2,12 @@
 
 import re
 from typing import NamedTuple
-from urllib.parse import quote
+from urllib.parse import quote, urlencode
 
 from django.urls import URLResolver, get_resolver
 
-from tests.support.recipes import SMALL, small
+from generator import Recipe
+from tests.support.recipes import SMALL
 
 
 class Route(NamedTuple):
@@ -20,13 +21,54 @@ class Route(NamedTuple):
         return (is_owner and self.owner) or (is_signed_in and self.signed_in) or self.status
 
 
-RECIPE = small()
-SPOT = RECIPE.replace(view="scene", stand_east=1, stand_south=1, direction=0)
-LAND, _, QUERY = RECIPE.link.partition("?")
-FORM = "&".join(f"{name}={value}" for name, value in SMALL.items())
 ENTRY = "/landscapes/{slug}/"
 
+
+def routes_of(**fields):
+    """The routes that are given a recipe."""
+    recipe, form = Recipe(**fields), urlencode(fields)
+    spot = recipe.replace(view="scene", stand_east=1, stand_south=1, direction=0)
+    land, _, query = recipe.link.partition("?")
+    return [
+        Route("/regenerate/", 302, post={"link": recipe.link, "seed": "another"}),
+        Route(f"/create/?{form}&parent={{slug}}"),
+        Route("/create/", 302, post={**fields, "seed": "another"}),
+        Route(f"/create/state/?{form}&parent={{slug}}"),
+        Route(f"/create/variations/?{form}&parent={{slug}}"),
+        Route(f"/create/level/?{form}"),
+        Route("/create/open/", 302, post={"link": recipe.link}),
+        Route("/create/state/", post=fields),
+        Route("/s/", post={"link": recipe.link}),
+        Route(recipe.link),
+        Route(f"{land[:-1]}?{query}", 302),
+        Route(f"{land}).?{query}", 302),
+        Route(recipe.link_to("preview.webp")),
+        Route(recipe.link_to("card.jpg")),
+        Route(recipe.link_to("sharp-preview.webp")),
+        Route(recipe.link_to("camera.json")),
+        Route(recipe.link_to("ground.json")),
+        Route(recipe.link_to("places.json")),
+        *(Route(recipe.link_to(f"tiles/{name}")) for name in ("0/0/0.webp", "0-0-0.json")),
+        Route(recipe.link_to("plans/0,0,500,500.json")),
+        Route(recipe.link_to("sights/peak-1/"), 302),
+        *(Route(recipe.link_to(name)) for name in ("marks/all.json", "heights/9,9.json")),
+        Route(recipe.link_to("look-round/9,9/"), 302),
+        *(Route(spot.link_to(f"look-round/{name}")) for name in ("", "spot.json", "0-0.webp")),
+        Route(recipe.link_to("level-slope.webp")),
+        Route(recipe.link_to("explorer.bin"), 202),
+        Route(f"/reframe/?link={quote(recipe.link)}&direction=90", 302),
+        Route(recipe.link_to("picture.png")),
+        Route(recipe.link_to("heights.npy"), 202),
+        Route("/making" + recipe.link_to("heights.npy")),
+        Route("/cancel/", 302, post={"link": recipe.link}),
+        Route(f"/embed{recipe.link}"),
+        Route(f"/api/v1/files/picture.png?link={quote(recipe.link)}"),
+        Route(recipe.link_to("look-round/road/9,9,90/"), 302),
+    ]
+
+
 ROUTES = [
+    *routes_of(**SMALL),
     Route("/"),
     Route("/about/"),
     Route("/gallery/"),
@@ -57,7 +99,6 @@ ROUTES = [
     Route(f"{ENTRY}unlike/", 302, post={}),
     Route(f"{ENTRY}report/"),
     Route(f"{ENTRY}report/", 302, post={"reason": "spam"}),
-    Route("/regenerate/", 302, post={"link": RECIPE.link, "seed": "another"}),
     # Accounts.
     Route("/account/", 302, signed_in=200),
     Route("/account/sign-up/", signed_in=302),
@@ -68,18 +109,10 @@ ROUTES = [
     Route("/account/reset/MQ/guess/"),
     Route("/account/delete/", 302, signed_in=200),
     Route("/account/delete/", 302, signed_in=400, post={"password": "guess"}),
-    # The studio.
-    Route(f"/create/?{FORM}&parent={{slug}}"),
-    Route("/create/", 302, post={**SMALL, "seed": "another"}),
-    Route(f"/create/state/?{FORM}&parent={{slug}}"),
-    Route(f"/create/variations/?{FORM}&parent={{slug}}"),
+    # The studio, uploads and lessons.
     Route("/create/surprise/", 302),
     Route("/create/level-site/?method=earthlike&seed=1&extent=2&size=33", 302),
-    Route(f"/create/level/?{FORM}"),
     Route("/create/open/"),
-    Route("/create/open/", 302, post={"link": RECIPE.link}),
-    Route("/create/state/", post=SMALL),
-    Route("/s/", post={"link": RECIPE.link}),
     Route("/s/nothing/", 404),
     Route("/upload/"),
     Route("/uploads/nothing/", 404),
@@ -88,31 +121,8 @@ ROUTES = [
     Route("/how-it-works/"),
     Route("/how-it-works/subdivision/"),
     Route("/how-it-works/subdivision/1.webp"),
-    # Permalinks, files and sharing.
-    Route(RECIPE.link),
-    Route(f"{LAND[:-1]}?{QUERY}", 302),
-    Route(f"{LAND}).?{QUERY}", 302),
-    Route(RECIPE.link_to("preview.webp")),
-    Route(RECIPE.link_to("card.jpg")),
-    Route(RECIPE.link_to("sharp-preview.webp")),
-    Route(RECIPE.link_to("camera.json")),
-    Route(RECIPE.link_to("ground.json")),
-    Route(RECIPE.link_to("places.json")),
-    *(Route(RECIPE.link_to(f"tiles/{name}")) for name in ("0/0/0.webp", "0-0-0.json")),
-    Route(RECIPE.link_to("plans/0,0,500,500.json")),
-    Route(RECIPE.link_to("sights/peak-1/"), 302),
-    *(Route(RECIPE.link_to(name)) for name in ("marks/all.json", "heights/9,9.json")),
-    Route(RECIPE.link_to("look-round/9,9/"), 302),
-    *(Route(SPOT.link_to(f"look-round/{name}")) for name in ("", "spot.json", "0-0.webp")),
-    Route(RECIPE.link_to("level-slope.webp")),
-    Route(RECIPE.link_to("explorer.bin"), 202),
-    Route(f"/reframe/?link={LAND}&direction=90", 302),
-    Route(RECIPE.link_to("picture.png")),
-    Route(RECIPE.link_to("heights.npy"), 202),
-    Route("/making" + RECIPE.link_to("heights.npy")),
-    Route("/cancel/", 302, post={"link": RECIPE.link}),
+    # An entry's pictures, and sharing it.
     Route("/media/{digest}/{claim}/thumbnail-400.webp"),
-    Route(f"/embed{RECIPE.link}"),
     Route(f"/embed{ENTRY}"),
     Route(f"/oembed/?url=http://testserver{ENTRY}"),
     # The API.
@@ -120,13 +130,17 @@ ROUTES = [
     *(Route(f"/api/v1/{name}") for name in ("settings", "presets", "formats")),
     Route("/api/v1/jobs", 202, post='{"seed": "another"}'),
     Route("/api/v1/jobs/{digest}"),
-    Route(f"/api/v1/files/picture.png?link={quote(RECIPE.link)}"),
     Route("/api/v1/landscapes"),
     Route("/api/v1/landscapes/{slug}"),
     Route("/api/v1/uploads"),
     Route("/api/v1/uploads/nothing", 404),
     Route("/api/v1/nothing", 404),
 ]
+
+
+def is_disallowed(path, robots_txt):
+    rules = re.findall("Disallow: (.+)", robots_txt)
+    return any(re.match(re.escape(rule).replace(r"\*", ".*"), path) for rule in rules)
 
 
 def patterns(resolver=None, prefix=""):

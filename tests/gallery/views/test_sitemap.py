@@ -1,10 +1,10 @@
-import re
 from xml.etree import ElementTree
 
 from gallery.models import Collection
 from gallery.services import collections
 from tests.support.entries import public
 from tests.support.recipes import small
+from tests.support.routes import is_disallowed
 
 
 def locations(client, address):
@@ -31,7 +31,6 @@ def test_a_section_past_the_last_is_not_found(client):
 
 def test_crawlers_are_kept_from_downloads_but_not_from_pages_or_cards(client):
     rules = client.get("/robots.txt").text
-    closed = [re.escape(rule).replace(r"\*", ".*") for rule in re.findall("Disallow: (.+)", rules)]
     recipe = small(hurst=0.7)
     is_closed = {
         recipe.link_to("heights.npy"): True,
@@ -39,7 +38,8 @@ def test_crawlers_are_kept_from_downloads_but_not_from_pages_or_cards(client):
         "/create/": False,
         "/gallery/?order=liked": False,
         recipe.link: False,
+        recipe.replace(seed="heights").link: False,
         recipe.link_to("card.jpg"): False,
     }
-    assert {path: any(re.match(rule, path) for rule in closed) for path in is_closed} == is_closed
+    assert {path: is_disallowed(path, rules) for path in is_closed} == is_closed
     assert "Sitemap: http://testserver/sitemap.xml" in rules

@@ -129,10 +129,6 @@ def test_it_is_private_until_it_is_shared(owner, stranger):
     entry, recipe = grow(owner, upload), upload.recipe.replace(view="map", width=96)
     picture = f"/media/{entry.render.digest}/{entry.render.stored_claim}/thumbnail-400.webp"
     files = [recipe.link_to(name) for name in ("", "preview.webp", "card.jpg", "ground.json")]
-    on_map = ("tiles/0/0/0.webp", "tiles/0-0-0.json", "marks/all.json", "heights/9,9.json")
-    files += map(recipe.link_to, on_map)
-    spot = recipe.replace(view="scene", stand_east=0.1, stand_south=0.1)
-    files += (spot.link_to(f"look-round/{n}") for n in ("", "9,9/", "spot.json", "0-0.webp"))
     paths = [*files, picture, entry.get_absolute_url(), f"/embed{recipe.link}"]
 
     def statuses(client):
