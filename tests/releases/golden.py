@@ -34,6 +34,13 @@ STREAMS_KM = {
     "dunes": (2.6, 1.2),
     "lowlands": (6.2, 1.0),
 }
+WINDOW = {"closeup": 2, "closeup_east": 12.7, "closeup_south": 27}
+UNEDITED = Recipe("earthlike", "golden", landform="fjords", size=65, **WINDOW)
+
+
+def edited_with(tool):
+    corners = [[13.3, 27.7], [14.1, 27.9], [13.6, 28.5]]
+    return UNEDITED.replace(edits=[{"tool": tool, "points": corners}])
 
 
 def promised():
@@ -98,11 +105,8 @@ def recipes():
     yield settled.replace(closeup=6, closeup_east=9, closeup_south=9)
     yield brought.replace(towns=5, size=65)
     yield fjord.replace(seed="w2", shot="waterfall")
-    for tool, kind in TOOLS.items():
-        corners = [[13.3, 27.7], [14.1, 27.9], [13.6, 28.5]]
-        edits = [{"tool": tool, "points": corners}]
-        if not kind.cover:
-            yield fjord.replace(closeup=2, closeup_east=12.7, closeup_south=27, edits=edits)
+    yield UNEDITED
+    yield from map(edited_with, TOOLS)
     continent = Recipe("continent", "golden", size=100)
     for across_km in 300, 30, 3, 0.2:
         yield continent.replace(closeup=across_km, closeup_east=1400, closeup_south=1500)

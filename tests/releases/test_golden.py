@@ -7,7 +7,8 @@ import pytest
 from numpy._core._multiarray_umath import __cpu_dispatch__
 
 from generator import Recipe
-from tests.releases.golden import outcome, promised, recipes
+from generator.recipe.edits.tools import TOOLS
+from tests.releases.golden import UNEDITED, edited_with, outcome, promised, recipes
 from tests.support.servers import ROOT
 
 FEATURES = ("closeup", "shot", "sketch", "smoothing", "stand_east", "towns", "weathering")
@@ -35,6 +36,13 @@ def test_a_link_keeps_its_heights_its_camera_and_its_sun(link):
 
 def test_every_method_landform_and_land_setting_has_a_golden_link():
     assert {recipe.link for recipe in recipes()} <= set(promised())
+
+
+@pytest.mark.parametrize("tool", TOOLS)
+def test_every_edit_tool_has_a_golden_link_and_only_cover_leaves_its_heights(tool):
+    link = edited_with(tool).link
+    assert [edit["tool"] for edit in Recipe.from_link(link).edits] == [tool]
+    assert (promised()[link][0] == promised()[UNEDITED.link][0]) == bool(TOOLS[tool].cover)
 
 
 @pytest.mark.slow
