@@ -10,6 +10,7 @@ from PIL import Image
 
 from gallery.jobs.memory import give_back
 from gallery.limits.requesters import current_address
+from gallery.limits.right_of_way import giving_way
 from gallery.limits.turns import NoTurn, Turns
 from gallery.refusals import Refusal
 from generator import Recipe
@@ -42,7 +43,11 @@ def drawing_turn(
     address, wait_s = current_address(), WAIT_SECONDS if may_wait else 0
     among_large = _large_turns.take(address, 3 * wait_s) if is_large else nullcontext()
     try:
-        with among_large, _turns.take(f"{address} map" if is_for_map else address, wait_s):
+        with (
+            giving_way(),
+            among_large,
+            _turns.take(f"{address} map" if is_for_map else address, wait_s),
+        ):
             started = time.monotonic()
             with one_job():
                 yield
