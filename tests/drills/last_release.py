@@ -1,4 +1,4 @@
-"""This checkout beside the last release, which is taken from git: upgrading, and starting."""
+"""This checkout beside the releases, which are taken from git: upgrading, and starting."""
 
 import json
 import os
@@ -9,11 +9,15 @@ import time
 
 import numpy as np
 
+from tests.releases.golden import promised
 from tests.support.releases import assert_whole
 from tests.support.servers import ROOT, Server, run_command
 from tests.support.services import Postgres
 
-COMMIT = "2386f5e38c0d98eb7d892dffff6e2f4bc1108f11"
+COMMITS = {
+    "1.0": "2386f5e38c0d98eb7d892dffff6e2f4bc1108f11",
+    "1.1": "5342cda581c814456f7e7546fb13d51a8aed321d",
+}
 LATER_STARTS = 9
 
 FILL = """
@@ -34,34 +38,56 @@ def _clone(commit, folder):
     return folder
 
 
-def _check_site(server, folder):
+def _check_promises(release):
+    """The release's golden links and stored sites are here as it left them."""
+    golden = json.loads((release / "tests/releases/golden.json").read_text("utf-8"))
+    assert golden.items() <= promised().items()
+    for path in release.glob("tests/releases/[0-9]*/**/*"):
+        assert path.is_dir() or path.read_bytes() == (ROOT / path.relative_to(release)).read_bytes()
+    return f"its {len(golden)} golden links and its stored sites are unchanged"
+
+
+def _check_site(server, folder, with_files=False):
     expected = json.loads((folder / "expected.json").read_text("utf-8"))
+    formats = expected["formats"] if with_files else []
     try:
         assert_whole(server.start(), folder)
         path, _, query = next(iter(expected["heights"])).partition("?")
-        for name in expected["formats"]:
+        for name in formats:
             assert server.visitor().download(f"{path}{name}?{query}")
     finally:
         server.stop()
-    return f"{len(expected['pages'])} pages, {len(expected['formats'])} files and the queued job"
+    files = f", {len(formats)} files" if formats else ""
+    return f"{len(expected['pages'])} pages{files} and the queued job"
 
 
-def upgrade(folder):
-    """The last release fills a PostgreSQL site and backs it up, and this checkout opens both."""
-    release, backup = _clone(COMMIT, folder / "release"), folder / "backup.zip"
+def _upgrade(release, folder, kind):
+    """The release's site on one kind of database, and its backup restored on the other kind."""
     with Postgres() as postgres:
-        live = Server(folder / "live", DATABASE_URL=postgres.url)
+        databases = {"SQLite": {}, "PostgreSQL": {"DATABASE_URL": postgres.url}}
+        live, backup = Server(folder / "live", **databases.pop(kind)), folder / "backup.zip"
+        filling = {"DJANGO_SETTINGS_MODULE": "terrain_site.settings", "SKERRY_LOG_LEVEL": "warning"}
         subprocess.run(
             [sys.executable, "-c", FILL, folder / "expected.json", backup],
             cwd=release,
-            env={**live.environment, "DJANGO_SETTINGS_MODULE": "terrain_site.settings"},
-            capture_output=True,
+            env=live.environment | filling,
+            stdout=subprocess.DEVNULL,
             check=True,
         )
-        print(f"  its database: {_check_site(live, folder)}")
-    restored = Server(folder / "restored")
-    run_command("restore", backup, data=restored.data).check_returncode()
-    print(f"  its backup: {_check_site(restored, folder)}")
+        print(f"    its site on {kind}: {_check_site(live, folder, with_files=kind == 'SQLite')}")
+        [(other, variables)] = databases.items()
+        restored = Server(folder / "restored", **variables)
+        run_command("restore", backup, data=restored.data, **variables).check_returncode()
+        print(f"    that site's backup on {other}: {_check_site(restored, folder)}")
+
+
+def upgrade(folder):
+    """Each release fills a site on each database and backs it up, and this checkout opens all."""
+    for version, commit in COMMITS.items():
+        release = _clone(commit, folder / version / "clone")
+        print(f"  {version}: {_check_promises(release)}")
+        for kind in "SQLite", "PostgreSQL":
+            _upgrade(release, folder / version / kind, kind)
 
 
 def _seconds_to_a_picture(server, seed):
@@ -88,7 +114,7 @@ def start(folder):
             NUMBA_CACHE_DIR=str(folder / name / "kernels"),
             SKERRY_EXAMPLES="on",
         )
-        for name, commit in {"release": COMMIT, "now": "HEAD"}.items()
+        for name, commit in {"release": [*COMMITS.values()][-1], "now": "HEAD"}.items()
     }
 
     def report(label, times):

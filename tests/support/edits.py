@@ -25,6 +25,15 @@ def random_edit(tool, middle_km, size_km, chance):
     return edit
 
 
+EDITS = [  # for land that is over 10 km wide
+    {"tool": "raise", "points": [[9, 9]], "height": 120},
+    {"tool": "flatten", "points": [[8, 8], [8.3, 8], [8.3, 8.2], [8, 8.2]]},
+    {"tool": "path", "points": [[8.3, 8.1], [9, 8.6]]},
+    {"tool": "lake", "points": [[7, 9], [7.8, 9], [7.5, 9.7]]},
+    {"tool": "forest", "points": [[9, 7], [9.8, 7], [9.5, 7.7]]},
+]
+
+
 def positions_m(terrain):
     south, east = np.indices(terrain.heights_m.shape) * terrain.spacing_m
     return np.dstack([east, south]) + terrain.origin_m

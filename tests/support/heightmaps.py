@@ -18,16 +18,25 @@ def land_m(rows=SIDE, columns=SIDE):
     return (200 + 1500 * peak + 120 * east + 40 * np.sin(9 * south + 5 * east)).astype(np.float32)
 
 
-def geotiff(heights_m, **options):
+def geotiff(heights_m, west_m=WEST_M, **options):
     """In UTM zone 32."""
     keys = [1, 1, 0, 3, 1024, 0, 1, 1, 3072, 0, 1, 32632, 3076, 0, 1, 9001]
     tags = [
         (33550, "d", 3, (CELL_M, CELL_M, 0)),
-        (33922, "d", 6, (0, 0, 0, WEST_M, NORTH_M, 0)),
+        (33922, "d", 6, (0, 0, 0, west_m, NORTH_M, 0)),
         (34735, "H", len(keys), keys),
     ]
     tifffile.imwrite(out := io.BytesIO(), heights_m, extratags=tags, **options)
     return out.getvalue()
+
+
+def two_tiles(heights_m):
+    """Its western and eastern halves, by their files' names."""
+    half = heights_m.shape[1] // 2
+    return {
+        "west.tif": geotiff(heights_m[:, :half]),
+        "east.tif": geotiff(heights_m[:, half:], WEST_M + half * CELL_M),
+    }
 
 
 def picture(pixels, format="PNG", **options):

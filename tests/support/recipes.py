@@ -1,6 +1,7 @@
 """Recipes for tests: small ones, and ones derived from the settings' declarations."""
 
 from functools import cache
+from urllib.parse import parse_qsl, urlsplit
 
 import numpy as np
 from hypothesis import strategies
@@ -33,6 +34,12 @@ def small(**changes):
     return Recipe(
         **{**SMALL, **(survey() if changes.get("method") == "imported" else {}), **changes}
     )
+
+
+def fields_of(recipe):
+    """What the studio's form would send."""
+    query = dict(parse_qsl(urlsplit(recipe.link).query))
+    return {"method": recipe.method, "seed": recipe.seed, **query}
 
 
 def enabling(name):
