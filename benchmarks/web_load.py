@@ -16,6 +16,7 @@ import psutil
 
 from generator import PRESETS, Recipe
 from generator.warm_up import compile_if_needed
+from tests.drills.peaks import bounds_mb
 from tests.support.heightmaps import geotiff, land_m
 from tests.support.programs import wait_for
 from tests.support.servers import MANAGE, Server, Visitor
@@ -84,14 +85,14 @@ def _memory(server: Server, process: psutil.Process) -> bool:
 
     with _sampled(process) as samples, ThreadPoolExecutor(CLIENTS) as clients:
         answers = Counter(code for each in clients.map(statuses, _addresses()) for code in each)
-    at_end = _megabytes(process)
+    at_end, bound = _megabytes(process), bounds_mb()["web"]
     time.sleep(REST_SECONDS)
     print(
         f"  {REQUESTS} pictures, {CLIENTS} at once, {dict(answers)}: {samples[0]:.0f} MB at first, "
-        f"{max(samples):.0f} at the peak, {at_end:.0f} at the end (target under {MOST_MB}), and "
-        f"{_megabytes(process):.0f} after {REST_SECONDS} s"
+        f"{max(samples):.0f} at the peak (bound {bound:.0f}), {at_end:.0f} at the end "
+        f"(target under {MOST_MB}), and {_megabytes(process):.0f} after {REST_SECONDS} s"
     )
-    return answers[200] == REQUESTS and at_end < MOST_MB
+    return answers[200] == REQUESTS and at_end < MOST_MB and max(samples) <= bound
 
 
 def _beside_cards(server: Server) -> bool:

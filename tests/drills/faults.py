@@ -10,6 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from functools import partial
 from itertools import cycle
+from zipfile import ZipFile
 
 import psutil
 from PIL import Image
@@ -52,9 +53,18 @@ class Drill:
         while not (address := visitor.picture_address(page)):
             assert not self.over.wait(1), f"Landscape {number} never finished"
             page = self.answer(partial(visitor.get, page.url))
-        picture = self.answer(lambda: visitor.get(address)).content
-        Image.open(io.BytesIO(picture)).load()
-        self.served[address] = visitor, hashlib.sha256(picture).digest()
+        self.fetch(visitor, address)
+        for name in () if number in self.largest else work.FILES.get(work.kind_of(number), ()):
+            self.fetch(visitor, Recipe(**fields).link_to(name))
+
+    def fetch(self, visitor, address):
+        while (response := self.answer(lambda: visitor.get(address))).status_code == 202:
+            assert not self.over.wait(1), f"{address} never finished"
+        if response.headers["Content-Type"] == "application/zip":
+            assert ZipFile(io.BytesIO(response.content)).testzip() is None
+        else:
+            Image.open(io.BytesIO(response.content)).load()
+        self.served[address] = visitor, hashlib.sha256(response.content).digest()
 
     def kill(self, *, child=True, parent=False):
         """kill -9 in mid-job. The victim is frozen first, to be sure of which job it holds."""
@@ -156,10 +166,12 @@ class Drill:
         assert "lost its messages" not in self.site.console, "A worker stopped taking jobs"
 
         once = {f"{job['digest']}/{job['stored_claim']}": FILES_OF_A_PICTURE for job in jobs}
+        layers = (job for job in self.site.jobs() if job["product"] == "layers.zip")
+        once |= {f"{job['digest']}/{job['stored_claim']}": 1 for job in layers}
         names = (name.split("/", 2)[2] for name in self.site.stored_names() if "renders/" in name)
         assert Counter(name.partition("-")[0] for name in names) == once
 
-        assert len(self.served) == count
+        assert sum(address.startswith("/media/") for address in self.served) == count
         for web, (address, (visitor, digest)) in zip(cycle(self.site.webs), self.served.items()):
             visitor.server = web
             assert hashlib.sha256(visitor.get(address).content).digest() == digest
@@ -171,6 +183,7 @@ def _report(site, jobs, rounds, largest):
         struck = drill.run(jobs, rounds)
         print("  " + "; ".join(f"{name} ×{count}" for name, count in struck.items()))
         print(f"  {jobs} jobs done in {time.monotonic() - started:.0f} s, with the right heights")
+        print(f"  {len(drill.served) - jobs} tiles, faces of Look round and zips of layers besides")
         print(f"  {drill.kills.total()} kills of {len(drill.kills)} jobs; no outage cost a try")
         print(f"  each stored once and served whole; {drill.refusals.total()} answers were a 503")
 

@@ -4,19 +4,26 @@ import random
 import re
 import signal
 import time
-from collections import Counter
+from collections import Counter, defaultdict
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from timeit import timeit
 
 import numpy as np
 
+from generator import Recipe
+from generator.warm_up import compile_if_needed
 from tests.drills import work
+from tests.drills.peaks import are_within_bounds, watched
+from tests.drills.wanderers import Looker, Panner
+from tests.support.edits import EDITS
 from tests.support.programs import wait_for
 from tests.support.recipes import SMALL, small
 from tests.support.sites import Cluster
 
-CLIENTS, SECONDS, ENTRIES, BACKLOG, LARGEST_GRIDS = 50, 20, 30, 40, 3
-MEAN_PAUSE_S = 1.0
+READERS, PANNERS, LOOKERS = 40, 8, 2
+SECONDS, ENTRIES, BACKLOG, LARGEST_GRIDS = 60, 30, 40, 3
+MEAN_PAUSE_S, MOST_SLOWDOWN, OVERLOADED_MS = 1.0, 3, 250
 
 
 def _fill_gallery(site):
@@ -41,14 +48,38 @@ def _browse(site, kinds, number):
     return answers
 
 
-def _crowd(site, kinds, label):
-    with ThreadPoolExecutor(CLIENTS) as clients:
-        visits = clients.map(lambda number: _browse(site, kinds, number), range(CLIENTS))
+def _wanderers(site):
+    """Each has an address of its own, and each web server has an edited land and a continent."""
+    for number in range(PANNERS + LOOKERS):
+        turn, web = divmod(number, len(site.webs))
+        lands = (
+            Recipe("earthlike", web, towns=12, edits=EDITS),
+            Recipe("continent", web, towns=24, realms=8),
+        )
+        new_visitor = partial(site.webs[web].visitor, f"127.0.0.{2 + number}")
+        yield (Panner if number < PANNERS else Looker)(new_visitor, lands[turn % 2], number)
+
+
+def _crowd(site, kinds, label, wanderers=()):
+    """The median and the 95th percentile of the pages' times."""
+    with ThreadPoolExecutor(READERS + len(wanderers)) as clients:
+        wanderings = clients.map(lambda each: each.wander(SECONDS), wanderers)
+        visits = clients.map(lambda number: _browse(site, kinds, number), range(READERS))
         statuses, seconds = zip(*(answer for visit in visits for answer in visit), strict=True)
-    median, slow = np.percentile(seconds, [50, 95]) * 1000
+    median, slow = times = np.percentile(seconds, [50, 95]) * 1000
     print(f"  {label}: median {median:.0f} ms, 95% {slow:.0f} ms; {dict(Counter(statuses))}")
     assert set(statuses) == {200}
-    return slow
+    waits_s = defaultdict(list)
+    for wandering in wanderings:
+        for kind, waits in wandering.items():
+            waits_s[kind] += waits
+    if wanderers:
+        assert waits_s, "The maps were starved"
+        counts = (
+            f"{len(waits)} {kind}, {np.median(waits):.1f} s" for kind, waits in waits_s.items()
+        )
+        print(f"    meanwhile, with the median wait: {'; '.join(counts)}")
+    return times
 
 
 def _quick_jobs_s(site):
@@ -62,24 +93,40 @@ def _quick_jobs_s(site):
     return max(timeit(job, number=1) for job in jobs)
 
 
+def _saturate(site):
+    visitor = site.webs[0].visitor()
+    backlog = [work.any_kind(visitor, number) for number in range(BACKLOG)]
+    for number in range(LARGEST_GRIDS):
+        visitor.submit(**work.largest(number))
+    print(f"  beside {LARGEST_GRIDS} grids of 8193, quick jobs took {_quick_jobs_s(site):.1f} s")
+    for fields in backlog:
+        visitor.submit(**{**fields, "size": 1025, "view": "scene", "width": 1920, "palette": None})
+
+
 def browsing(folder):
-    """50 clients, each asking for a page or thumbnail about once a second; three workers."""
-    with Cluster(folder, webs=2, heavy=True, bucket=False) as site:
-        kinds = _fill_gallery(site)
-        _crowd(site, kinds, "warming up")
-        idle = _crowd(site, kinds, "workers idle")
-        visitor = site.webs[0].visitor()
-        backlog = [work.any_kind(visitor, number) for number in range(BACKLOG)]
-        for number in range(LARGEST_GRIDS):
-            visitor.submit(**work.largest(number))
-        print(
-            f"  beside {LARGEST_GRIDS} grids of 8193, quick jobs took {_quick_jobs_s(site):.1f} s"
-        )
-        for fields in backlog:
-            visitor.submit(**{**fields, "size": 1025, "view": "scene", "width": 1920})
-        busy = _crowd(site, kinds, "workers saturated")
+    """40 clients ask for a page or thumbnail about once a second; 8 pan maps and 2 look round."""
+    compile_if_needed()  # or the compiler's time and memory would be counted
+    with Cluster(folder, webs=2, heavy=True, bucket=False) as site, watched(site) as peaks_mb:
+        kinds, wanderers = _fill_gallery(site), list(_wanderers(site))
+        _crowd(site, kinds, "warming up", wanderers)
+        idle = _crowd(site, kinds, "pages alone")
+        assert idle[0] < OVERLOADED_MS, "Pages alone overload this machine, so no ratio would tell"
+        busy = {"maps": _crowd(site, kinds, "with maps", wanderers)}
+        _saturate(site)
+        busy["maps and jobs"] = _crowd(site, kinds, "with maps and jobs", wanderers)
         assert {job["lane"] for job in site.unfinished()} == {"ordinary", "heavy"}, "Not saturated"
-        print(f"  the 95th percentile is {busy / idle:.1f}× the idle one (target at most 3×)")
+
+        def have_ended():
+            done = [job["link"] for job in site.jobs() if job["status"] == "done"]
+            scenes = sum("width=1920" in link for link in done)
+            return any("size=8193" in link for link in done) and scenes >= len(work.KINDS)
+
+        wait_for(have_ended, "a job of each kind, so that its peak is seen")
+    for label, times in busy.items():
+        median, slow = times / idle
+        print(f"  with {label}: median {median:.1f}×, 95% {slow:.1f}× (at most {MOST_SLOWDOWN}×)")
+    assert are_within_bounds(peaks_mb), "A process grew past its bound"
+    assert all((times <= MOST_SLOWDOWN * idle).all() for times in busy.values()), "Pages are slow"
 
 
 def broker_down(folder):

@@ -29,14 +29,14 @@ def one_machine(tmp_path_factory):
 
 
 def test_every_job_is_done_once_through_every_fault_on_services(cluster):
-    Drill(cluster, outage_s=1).run(jobs=16, rounds=1)
+    Drill(cluster, outage_s=1).run(jobs=len(work.KINDS), rounds=1)
     assert "Internal Server Error" not in cluster.console
     kept = {path.name for server in cluster.servers for path in server.data.iterdir()}
     assert kept <= {"heightmap-cache"}
 
 
 def test_every_job_is_done_once_through_every_fault_on_one_machine(one_machine):
-    Drill(one_machine, outage_s=1).run(jobs=9, rounds=1)
+    Drill(one_machine, outage_s=1).run(jobs=4, rounds=1)
 
 
 def test_any_web_server_serves_any_visitor_and_remakes_what_the_bucket_lost(cluster):

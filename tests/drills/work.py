@@ -3,32 +3,44 @@
 import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from urllib.parse import parse_qsl, urlsplit
 
-from generator import import_heightmap
+from generator import Recipe, import_heightmap
 from tests.support.drawings import drawn
-from tests.support.heightmaps import geotiff, land_m
+from tests.support.edits import EDITS
+from tests.support.heightmaps import SIDE, geotiff, land_m, two_tiles
+from tests.support.recipes import fields_of
+from tests.support.surveys import zip_of
 
 MAP = {"size": 129, "view": "map", "width": 320}
 CLOSEUP = {"closeup": 1, "closeup_east": 9, "closeup_south": 9}
+PANORAMA = {
+    "view": "scene",
+    "aspect": "panorama",
+    "stand_east": 9,
+    "stand_south": 9,
+    "direction": 0,
+}
+KINDS = ("fractal", "drawing", "close-up", "upload", "edits", "continent", "panorama", "joined")
+# What a visitor goes on to ask for below the permalink. Only the last is a job.
+FILES = {
+    "edits": ["tiles/2/0/0.webp"],
+    "continent": ["tiles/3/4/4.webp"],
+    "panorama": ["look-round/0-0.webp", "layers.zip"],
+}
 
 
-def _sketched(seed):
-    return dict(parse_qsl(urlsplit(drawn("island", seed, MAP["size"]).replace(**MAP).link).query))
-
-
-def _uploaded(visitor, number, answer):
-    """The settings of a survey that is this visitor's own, once the site has read it."""
-    survey = geotiff(land_m() + number)
+def _uploaded(visitor, surveys, answer):
+    """The settings of a land that is this visitor's own, once the site has read it."""
     with TemporaryDirectory() as folder:  # imported here too, so that its heights can be checked
-        Path(folder, "survey.tif").write_bytes(survey)
-        import_heightmap(Path(folder, "survey.tif"))
+        import_heightmap(zip_of(Path(folder, "survey.zip"), **surveys))
     visitor.get("/create/")
-    upload = answer(lambda: visitor.post("/api/v1/uploads?name=survey.tif", survey)).json()
+    files = [("file", named) for named in surveys.items()]
+    upload = answer(lambda: visitor.post("/api/v1/uploads", files=files)).json()
     while upload["status"] != "done":
         assert upload["status"] != "failed", upload["error"]
         time.sleep(0.5)
         upload = answer(lambda: visitor.get(upload["url"])).json()  # noqa: B023
+    assert upload["reading"]["columns"] == SIDE
     return upload["recipe"]["settings"]
 
 
@@ -40,14 +52,28 @@ def largest(seed):
     return {**MAP, "method": "earthlike", "seed": seed, "size": 8193}
 
 
+def kind_of(number):
+    return KINDS[number % len(KINDS)]
+
+
 def any_kind(visitor, number, answer=lambda send: send()):
-    """A fractal, a drawing, a close-up and an upload, in turn."""
+    """Each of the kinds in turn."""
     earthlike = {**MAP, "method": "earthlike", "seed": number}
-    match number % 4:
-        case 0:
+    match kind_of(number):
+        case "fractal":
             return fractal(number)
-        case 1:
-            return {**earthlike, **_sketched(str(number))}
-        case 2:
+        case "drawing":
+            return fields_of(drawn("island", str(number), MAP["size"]).replace(**MAP))
+        case "close-up":
             return {**earthlike, **CLOSEUP}
-    return {**earthlike, **_uploaded(visitor, number, answer), "method": "imported"}
+        case "edits":
+            return fields_of(Recipe(**earthlike, edits=EDITS))
+        case "continent":
+            return {**earthlike, "method": "continent", "realms": 3, "palette": "political"}
+        case "panorama":
+            return {**earthlike, **PANORAMA}
+        case "upload":
+            surveys = {"survey.tif": geotiff(land_m() + number)}
+        case "joined":
+            surveys = two_tiles(land_m() + number)
+    return {**earthlike, **_uploaded(visitor, surveys, answer), "method": "imported"}
