@@ -1,5 +1,7 @@
 """What people come for: a picture, a map of a world, ground for a game, or their own survey."""
 
+from typing import Any
+
 from generator import Recipe
 from generator.explorer.levels import level_named
 from generator.recipe.draft import Draft
@@ -42,3 +44,16 @@ def goal_of(recipe: Recipe) -> str:
     ):
         return "game"
     return {"scene": "picture", "map": "world"}.get(recipe.view, "")
+
+
+def _without_landmarks(changes: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Added places are known by their order, so a blank stands in for one that others follow."""
+    blank = {"kind": "region", "position": [0, 0]}
+    kept = [blank if each.get("kind") == "site" else each for each in changes]
+    last = max((k for k, c in enumerate(kept) if c is not blank and "id" not in c), default=-1)
+    return [each for k, each in enumerate(kept) if each is not blank or k < last]
+
+
+def for_players(draft: Draft) -> Draft:
+    """Anyone can read a link, so its secrets are taken out, and not just left unlettered."""
+    return draft.replace(places=_without_landmarks(draft.recipe.places))

@@ -35,6 +35,7 @@ def submit(draft: Draft, visitor: Visitor, parent: str = "") -> Landscape:
         return existing
     if source := visitor.readable(parent):
         fields["parent"], fields["parent_link"] = credited(source)
+    fields["title"] = draft.recipe.title  # only its owner sees that, until it is published
     return add(draft.recipe, Priority.SUBMITTED, **visitor.ownership, **fields)
 
 

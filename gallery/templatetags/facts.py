@@ -8,6 +8,7 @@ from django.template.defaultfilters import pluralize
 
 from generator import Recipe
 from generator.recipe.catalogue import SETTINGS
+from generator.recipe.draft import Draft
 from generator.recipe.land_settings import METHOD
 
 register = template.Library()
@@ -45,5 +46,5 @@ def places_in_words(recipe: Recipe, facts: Mapping[str, Any]) -> str:
 
 
 @register.filter
-def sight_url(recipe: Recipe, place_id: str) -> str:
-    return recipe.link_to(f"sights/{place_id}/")
+def sight_url(draft: Draft, place_id: str) -> str:
+    return draft.link_to(f"sights/{place_id}/")

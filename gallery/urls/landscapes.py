@@ -48,6 +48,7 @@ urlpatterns = [
     re_path(rf"{RECIPE}/tiles/(?P<z>{INDEX})/(?P<x>{INDEX})/(?P<y>{INDEX})\.webp$", map.tile),
     re_path(rf"{RECIPE}/tiles/(?P<tiles>{TILE}(?:,{TILE})*)\.json$", map.tile_addresses),
     re_path(rf"{RECIPE}/plans/(?P<box>{POSITION},{POSITION})\.json$", map.plan),
+    re_path(rf"{RECIPE}/sights/(?P<place>[a-z0-9-]{{1,40}})/plan/$", map.town_map),
     re_path(
         rf"{RECIPE}/sights/(?P<place>[a-z0-9-]{{1,40}})/(?:(?P<near>{POSITION})/)?$", map.sight
     ),

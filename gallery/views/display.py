@@ -13,7 +13,7 @@ from gallery.models.landscape import title_from_seed
 from gallery.models.render import heightmap_in
 from gallery.services import heights
 from gallery.services.addresses import absolute
-from gallery.services.goals import as_settled_map
+from gallery.services.goals import as_settled_map, for_players
 from gallery.services.map_state import map_to_look_at
 from gallery.services.sharing import Share
 from gallery.services.short_links import is_too_long
@@ -90,6 +90,7 @@ def _details(request: HttpRequest, draft: Draft, entry: Landscape | None) -> dic
         "is_long": is_too_long(request, recipe),
         "map": map_to_look_at(draft),
         "settled": as_settled_map(draft),
+        "players_link": players.link_to() if (players := for_players(draft)) != draft else "",
         "method_label": METHOD.describe(recipe.method),
         "settings": [
             (SETTINGS[name].label, SETTINGS[name].describe(value), name in recipe.changed)

@@ -1,6 +1,7 @@
 """What the map asks of the server. None of it is queued, or counts against an hourly limit."""
 
 import re
+from collections.abc import Callable
 
 import numpy as np
 from django.core.exceptions import BadRequest
@@ -10,14 +11,15 @@ from django.views.decorators.http import require_safe
 from gallery.responses.caching import cached, link_tag
 from gallery.responses.redirects import redirect_to
 from gallery.services.previews import drawing_turn, tile_webp
-from gallery.views.permalinks import recipe_in
+from gallery.views.permalinks import draft_in, recipe_in
 from generator import Recipe
 from generator.explorer.map_marks import marked_part, marks_of, sounding
-from generator.explorer.sights import NoSuchPlaceError, sight_of
+from generator.explorer.sights import NoSuchPlaceError, plan_round, sight_of
 from generator.explorer.town_plans import WIDEST_PLAN_M, plan_of
 from generator.pictures.map.tiles import Tile, tile_recipe, tiled_part
 from generator.places.building import built_part
 from generator.recipe.closeups import land_size_m
+from generator.recipe.draft import Draft
 
 MOST_TILES = 64  # in one request for their addresses
 LEAST_BOX_M = 16
@@ -94,11 +96,23 @@ def plan(request: HttpRequest, box: str, **link: str) -> HttpResponseBase:
 @require_safe
 def sight(request: HttpRequest, place: str, near: str = "", **link: str) -> HttpResponseBase:
     """Go to a scene of one of the land's places."""
-    recipe = recipe_in(request, **link)
-    near_m = tuple(_metres_on(recipe, near)[0]) if near else None
+    draft = draft_in(request, **link)
+    near_m = tuple(_metres_on(draft.recipe, near)[0]) if near else None
+    return _go_to(draft.replace(view="scene"), lambda scene: sight_of(scene, place, near_m))
+
+
+@require_safe
+def town_map(request: HttpRequest, place: str, **link: str) -> HttpResponseBase:
+    """Go to a map of one of the land's settlements."""
+    draft = draft_in(request, **link).replace(view="map")
+    return _go_to(draft, lambda map: plan_round(map, place))
+
+
+def _go_to(draft: Draft, find: Callable[[Recipe], Recipe]) -> HttpResponseBase:
+    """The link keeps what its view does not show, such as a map's palette in a scene."""
     try:
         with drawing_turn(is_for_map=True):
-            return redirect_to(sight_of(recipe, place, near_m).link)
+            return redirect_to(draft.leading_to(find(draft.recipe)).link_to())
     except NoSuchPlaceError as error:
         raise Http404("This land has no such place.") from error
 

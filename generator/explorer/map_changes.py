@@ -102,11 +102,13 @@ def _level(recipe: Recipe, engine: str, width: str, at: Any) -> Changes:
     return Changes(changes.settings | {"level_data": None, "tiles": None})
 
 
-def _camera(recipe: Recipe, at: Any, direction: float | None = None) -> Changes:
+def _camera(
+    recipe: Recipe, at: Any, direction: float | None = None, eye_height: float | None = None
+) -> Changes:
     east_m, south_m = position_of(at)
     placing = {"stand_east": east_m / 1000, "stand_south": south_m / 1000, "direction": direction}
-    placing |= {"view": "scene", "framing": "vista"}  # type: ignore[dict-item]
-    freed = dict.fromkeys(name for name in (*PLACING, "sun", "lighting") if name != "eye_height")
+    placing |= {"view": "scene", "framing": "vista", "eye_height": eye_height}  # type: ignore[dict-item]
+    freed = dict.fromkeys((*PLACING, "sun", "lighting"))
     settings = freed | {n: SETTINGS[n].clean(v) for n, v in placing.items() if v is not None}
     # A map has no hour of its own to keep.
     if "hour" not in recipe.settings:

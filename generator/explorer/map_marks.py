@@ -23,6 +23,11 @@ from generator.work import working
 
 SOUNDING_M = 1.0  # the spacing at which a height is read
 REALM_RANK, OUTLINE_DETAIL = 0.5, 200  # after the cities; steps across a realm
+LEAST_RIVER_M = 3.0
+NO_FORD = (
+    "A path crosses a river on a bridge, {:.0f} m above the water. For a ford, give the path a "
+    "steeper grade, or a longer way down."
+)
 FLOWING = ("river", "stream")  # these can be renamed, but not moved
 
 
@@ -72,6 +77,17 @@ def _works(recipe: Recipe, box_m: Array | None) -> list[Works]:
     return mapped_land(recipe).works_near(corners_of(corners_m, float(np.ptp(corners_m[:, 0]))))
 
 
+def _missed_fords(works: list[Works]) -> list[str]:
+    """A stream in a gully is bridged as a matter of course, but a river may have been meant."""
+    heights_m = [
+        float(each.line_m[:, 2].mean() - each.water_m)
+        for each in works
+        if each.kind == "bridge" and each.is_fordable and each.water_m is not None
+        if math.dist(each.line_m[0], each.line_m[-1]) > each.width_m + LEAST_RIVER_M
+    ]
+    return [NO_FORD.format(max(heights_m))] if heights_m else []
+
+
 def marks_of(recipe: Recipe, box_m: Array | None = None) -> dict[str, Any]:
     """The places, realms and ways of the whole land, or the finer ones of a box."""
     with working():
@@ -86,7 +102,7 @@ def marks_of(recipe: Recipe, box_m: Array | None = None) -> dict[str, Any]:
             *({"kind": road.kind, "line": in_km(road.line)} for road in found.roads),
             *({"kind": w.kind, "line": in_km(w.line_m), "width_m": w.width_m} for w in works),
         ],
-        "notes": notes,
+        "notes": [*notes, *_missed_fords(works)],
     }
 
 

@@ -12,6 +12,11 @@ from generator.recipe.sketch import strokes
 Described = dict[str, Any]
 
 KIND_LABELS = {kind: "Landmark" if kind == "site" else kind.capitalize() for kind in KINDS}
+ADD = "Tap where it is to be."
+ADDING = {
+    "site": "Tap where a ruin, a dungeon or the like is to be. A players' copy leaves it out.",
+    "bay": f"{ADD} A lake has a name already: tap that with Select.",
+}
 CORNERS = "You can also tap corner by corner."
 
 
@@ -64,7 +69,7 @@ LOOKING = [
 ]
 NAMING = [
     _select("a place"),
-    *(_tool(kind, label, "Tap where it is to be.") for kind, label in KIND_LABELS.items()),
+    *(_tool(kind, label, ADDING.get(kind, ADD)) for kind, label in KIND_LABELS.items()),
     _tool(
         "border",
         "Border",

@@ -15,6 +15,7 @@ from generator.places.gazetteer import gazetteer_of, has_own_places, own_places,
 from generator.places.place import Place
 from generator.places.realms import box_of, realms_in
 from generator.places.townscape.shire import seat_of
+from generator.recipe.closeups import land_size_m
 from generator.recipe.draft import Draft
 from generator.recipe.look_settings import PLACING
 from generator.recipe.place_edits import SETTLEMENTS
@@ -30,6 +31,7 @@ FAN_DEG, BEYOND = np.linspace(-20, 20, 5), np.geomspace(0.15, 14, 20)  # the lat
 SURVEY_CELLS, BACKDROP_M, WIDEST_WATER_M = 80, 11_000, 1500
 WIDE_M = 200_000
 CHIEF_TOWNS = 4
+PLANS_M = {"city": 1400, "town": 900, "village": 600, "hamlet": 500}
 INTO_THE_SUN_DEG = 255  # on the usual afternoon
 SHADING_DEG, HIGH_SUN_HOUR = 15, 13.5  # under a higher skyline, that sun would not reach the place
 
@@ -204,6 +206,20 @@ def chief_places(recipe: Recipe) -> dict[str, Any]:
         "realms": len(realms_in(recipe, box_of(recipe)).realms),
         "chief": [{"id": p.id, "name": p.name} for p in towns[:CHIEF_TOWNS] + peaks[:1] if p.name],
     }
+
+
+def plan_round(map: Recipe, place_id: str) -> Recipe:
+    """The close-up of a map that shows one settlement, under its own name."""
+    place = _place(map, place_id, None)
+    if place.kind not in PLANS_M:
+        raise NoSuchPlaceError(f"{place_id!r} has no plan.")
+    if "closeup" not in map.settings:
+        return map
+    land_m = np.array(land_size_m(map.settings))
+    width_m = min(PLANS_M[place.kind], int(land_m.min()) - 1)
+    east, south = ((place.line[0] - width_m / 2).clip(0, land_m - width_m) // 1 / 1000).tolist()
+    window = {"closeup": width_m / 1000, "closeup_east": east, "closeup_south": south}
+    return map.replace(size=None, grid_cell=None, title=place.name, place_rules=None, **window)
 
 
 def sight_of(recipe: Recipe, place_id: str, near_m: tuple[float, float] | None = None) -> Recipe:

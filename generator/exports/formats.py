@@ -107,7 +107,8 @@ class Format:
 
     def download_name(self, recipe: Recipe) -> str:
         """A name that any file system takes, and from which `format_for` finds this format."""
-        letters = "".join(c if unicodedata.category(c)[0] in "LMN" else " " for c in recipe.seed)
+        words = recipe.title.lower() or recipe.seed
+        letters = "".join(c if unicodedata.category(c)[0] in "LMN" else " " for c in words)
         letters = re.sub(r"(?<=\d)x(?=\d)", " x ", letters)  # Unreal would read 12x34 as a tile
         stem = "-".join(letters.split())[:LONGEST_STEM].rstrip("-")
         place = "-e{}-s{}".format(*window_of(recipe.settings)[:2]) if recipe.is_closeup else ""

@@ -52,6 +52,8 @@ class Works(NamedTuple):
     kind: str
     line_m: Array  # rows of (east, south, height)
     width_m: float  # 0 for an outline
+    water_m: float | None = None  # the level of the river that it crosses
+    is_fordable: bool = False  # whether that river is shallow enough
 
 
 class Land(ABC):

@@ -13,6 +13,9 @@ from generator.recipe.sketch.setting import NO_SKETCH, SKETCH, has_first_rules, 
 
 CAMERA_FREED = "The camera is automatic again, since it was placed for another picture."
 SETTLED_AFRESH = "This is other land, so its places were chosen afresh."
+NAMES_MOVED = (
+    "This is other land, so the places that you named now lie elsewhere. Back returns to the old."
+)
 OTHER_LAND = ("method", "seed", "landform", "extent", "shape")
 
 
@@ -37,6 +40,10 @@ def edit(draft: Draft, changes: Mapping[str, Value | None]) -> Edited:
     undone = (n for n in taken if n in edited.kept and edited.recipe.defaults[n] == taken[n])
     edited = edited.replace(**dict.fromkeys(name for name in undone if name != "sun"))
     edited, about_places = _with_places_kept(draft, edited, taken)
+    if any("id" in each for each in edited.recipe.places) and any(
+        getattr(draft.recipe, n, None) != getattr(edited.recipe, n, None) for n in OTHER_LAND
+    ):
+        about_places = [NAMES_MOVED]
     freed = edited.freed_since(draft)
     return Edited(freed, notices + about_places + [CAMERA_FREED] * (freed != edited), errors)
 

@@ -169,8 +169,8 @@ CATALOGUE = (
         "A settled isle",
         "Towns, roads and names, with hexes to travel by.",
         Recipe(
-            "earthlike", "nordheim", landform="fjords", view="map", palette="antique", towns=14,
-            title="Nordheim", name_style="norse", grid="hex",
+            "earthlike", "nordheim", landform="fjords", outline="island", view="map",
+            palette="antique", towns=14, title="Nordheim", name_style="norse", grid="hex",
         ),
     ),
     Preset(

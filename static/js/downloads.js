@@ -2,7 +2,6 @@
 
 const STILL_BEING_MADE = 202;
 const POLL_MS = 500;
-const LEAVING_MS = 2000;
 
 const section = document.getElementById("downloads");
 const announcer = section.querySelector("[role=status]");
@@ -11,6 +10,9 @@ const announcer = section.querySelector("[role=status]");
 const PENDING = `downloads ${location.pathname}`;
 const controls = [...section.querySelectorAll("a.button, button[formaction]")];
 const pending = new Map();
+let isLeaving = false;
+addEventListener("beforeunload", () => (isLeaving = true));
+addEventListener("pageshow", () => (isLeaving = false));
 
 function keepPending() {
   try {
@@ -54,8 +56,9 @@ async function download(control, address) {
       location.assign(address); // the page that says why there is no file
     }
   } catch {
-    // A reload cuts the request off too, so it is forgotten only when the page stays.
-    setTimeout(() => pending.delete(controls.indexOf(control)) && keepPending(), LEAVING_MS);
+    if (isLeaving) return; // a reload cuts the request off too, and the next page takes it up
+    pending.delete(controls.indexOf(control));
+    keepPending();
     complaint.textContent = "The server cannot be reached just now. Please try again.";
   } finally {
     detail.textContent = size;

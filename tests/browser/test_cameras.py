@@ -53,6 +53,13 @@ def test_a_click_on_the_map_stands_there_and_a_screen_sets_the_size(new_page):
     assert recipe_once(page, "width=800").height == 1700
 
 
+def test_a_camera_from_the_air_is_set_on_the_ground_until_a_height_is_typed(new_page):
+    map = Map(new_page(), LAND.replace(stand_east=5, stand_south=5, eye_height=140), "#map=camera")
+    assert map.after(map.tap, [3, 7.2]).eye_height == 1.7
+    assert map.after(map.set, "Metres above the ground", 30).eye_height == 30
+    assert map.after(map.tap, [4, 7.2]).eye_height == 30
+
+
 def test_a_phone_is_offered_its_own_screen_on_the_preview(new_page):
     size = {"width": 390, "height": 844}
     page = new_page(screen=size, viewport=size, has_touch=True, is_mobile=True)

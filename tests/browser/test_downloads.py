@@ -1,4 +1,5 @@
 import re
+import time
 import zipfile
 
 import pytest
@@ -66,7 +67,11 @@ def test_a_download_that_is_pressed_before_the_picture_is_ready_arrives(new_page
     page.goto(recipe.link)
     unfold(page, "3D print")
     page.get_by_role("button", name="STL").click()
-    page.reload()  # as it does by itself when the picture is ready
+    # It reloads by itself when the picture is ready, and a busy server may be slow to answer.
+    page.route(
+        re.compile(r"/early/\?"), lambda route: (time.sleep(2.5), route.continue_()), times=1
+    )
+    page.reload()
     with page.expect_download() as download:
         page.unroute(is_stl)
     assert download.value.suggested_filename == "early-model.stl"

@@ -3,6 +3,7 @@ from playwright.sync_api import expect
 
 from gallery.services.addresses import studio_url
 from generator import Recipe
+from generator.explorer.levels import level_of
 from tests.support.map import DEVICES, Map
 from tests.support.pages import faults_of, follow, leave_by
 
@@ -52,6 +53,14 @@ def test_a_level_keeps_its_place_through_other_sizes_and_shows_what_it_offers(qu
     assert window(map.after(map.press, "South")) == (6.144, 12.288, 2.048)
     site = map.after(follow, page, "Find gentle ground")
     assert site.size == 2049 and round(1000 * site.closeup_east) % 2048 == 0
+
+
+def test_a_level_shows_its_neighbours_under_edit_and_is_still_a_level_in_frame(quiet_page):
+    level = level_of(LAND, "unity", "2000", (7000, 11000))
+    map = Map(page := quiet_page(**DEVICES["desktop"]), level, "#map=edit")
+    expect(page.locator(".lattice").first).to_be_attached()
+    map.choose("Frame")
+    assert offered(page, "Unity") == level
 
 
 def test_a_level_may_be_the_whole_land(quiet_page):

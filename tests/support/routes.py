@@ -28,6 +28,7 @@ def routes_of(**fields):
     """The routes that are given a recipe."""
     recipe, form = Recipe(**fields), urlencode(fields)
     spot = recipe.replace(view="scene", stand_east=1, stand_south=1, direction=0)
+    settled = recipe.replace(places=[{"kind": "hamlet", "at": [0.5, 0.5]}])
     land, _, query = recipe.link.partition("?")
     return [
         Route("/regenerate/", 302, post={"link": recipe.link, "seed": "another"}),
@@ -51,6 +52,7 @@ def routes_of(**fields):
         *(Route(recipe.link_to(f"tiles/{name}")) for name in ("0/0/0.webp", "0-0-0.json")),
         Route(recipe.link_to("plans/0,0,500,500.json")),
         Route(recipe.link_to("sights/peak-1/"), 302),
+        Route(settled.link_to("sights/added-1/plan/"), 302),
         *(Route(recipe.link_to(name)) for name in ("marks/all.json", "heights/9,9.json")),
         Route(recipe.link_to("look-round/9,9/"), 302),
         *(Route(spot.link_to(f"look-round/{name}")) for name in ("", "spot.json", "0-0.webp")),

@@ -97,6 +97,8 @@ def _level_lists(source: Source, package: Package, masks: Mapping[str, Array]) -
         "waters.json": waters_json(square.terrain),
         **files("places.csv", places_csv(source.recipe, corner_m, square.width_m)),
     }
+    if works := townscape.works_json(square):
+        lists["works.json"] = works
     if is_settled(source.recipe):
         lists["built.json"] = townscape.built_json(built, square)
         for name, table in townscape.tables_of(built, square).items():
@@ -130,7 +132,9 @@ def _land_in_words(source: Source, square: Square) -> str:
             f" It is a window whose north-west corner lies {east_m} m east and {south_m} m south "
             "of the whole land's. Other windows of the same width and size have the same height "
             "scale, and neighbours share their edge rows. To keep a level near the engine's "
-            "origin, subtract the first window's position from that of each."
+            "origin, subtract the first window's position from that of each. An edit that goes "
+            "above or below all the rest of the land widens the scale, so take each zip's numbers "
+            "from its own note."
         )
     if lowest_m > terrain.lowest_m:
         words += f" The sea floor was raised from {terrain.lowest_m:.2f} m."
@@ -162,6 +166,7 @@ def _note(source: Source, package: Package, has_level_data: bool) -> bytes:
     ]
     closing += [LEVEL_DATA] * has_level_data
     closing += [townscape.IN_WORDS] * (has_level_data and is_settled(source.recipe))
+    closing += [townscape.WORKS_IN_WORDS] * (has_level_data and "edits" in source.recipe.changed)
     return note(package.engine, source.permalink, *opening, package.steps, *closing)
 
 

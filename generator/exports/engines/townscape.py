@@ -21,6 +21,11 @@ BUILDING_COLUMNS = (
 )  # fmt: skip
 BOAT_COLUMNS = ("east_m", "south_m", "bearing_deg", "length_m", "level_m")
 ROOM_M, KNOT_CELLS = 4.5, 8  # round all that is built; between the points of a line, at most
+WORKS_IN_WORDS = (
+    "works.json has your pads, paths, fords and bridges, where any reach into this map, as rows of "
+    "east, south and height. A ford's water flows over the path. A bridge is solid ground in the "
+    "heightmap, and its river's level is level_m."
+)
 IN_WORDS = (
     "buildings.csv, boats.csv and built.json have what a scene of this land shows of its towns, "
     "measured likewise. A building is a box whose length and ridge lie along its compass bearing. "
@@ -88,6 +93,21 @@ def built_json(built: Built, square: Square) -> bytes:
         "hedges": [{"kind": hedge.kind, "line": followed(hedge.line_m)} for hedge in built.hedges],
     }
     return json.dumps(document).encode() + b"\n"
+
+
+def works_json(square: Square) -> bytes | None:
+    """The edits' pads, paths, fords and bridges, each whole if it reaches into the square."""
+    corner_m = np.array([*square.terrain.origin_m, 0])
+    box = shapely.box(*corner_m[:2], *(corner_m[:2] + square.width_m))
+    listed = [
+        {"kind": works.kind, "width_m": works.width_m}
+        | ({} if works.water_m is None else {"level_m": round(float(works.water_m), 2)})
+        | {"points": (works.line_m - corner_m).round(2).tolist()}
+        for works in square.terrain.land.works_near(square.terrain.frame.points())
+        if box.dwithin(shapely.multipoints(works.line_m[:, :2]).convex_hull, works.width_m / 2)
+    ]
+    document = {"point_columns": ["east_m", "south_m", "height_m"], "works": listed}
+    return json.dumps(document).encode() + b"\n" if listed else None
 
 
 def is_built_on(built: Built, points_m: Array) -> Array:

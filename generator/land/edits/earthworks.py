@@ -25,10 +25,8 @@ GRADE_KEPT = 0.96  # of a path's grade, which leaves some for the rounding of it
 LANDING = 0.75  # in widths: how far a path is level on each side of a right angle
 MOST_STEPS, BLOCK_CELLS = 1500, 96  # along a line, and across each look at its ground
 CAUSEWAY_M, DECK_M = 1.0, 1.5  # above still water, and above a river
-FORD_DEPTH_M, FORD_CUT_M = (
-    0.7,
-    2.5,
-)  # the deepest stream that is forded, and the most that is dug for it
+FORDED_M, FORD_CUT_M = 1.6, 8.0  # the deepest river that is forded, and the most that is dug for it
+WADED_M, AWASH_M = 0.35, 1.0  # the water over a ford; ground this near its level may be under it
 BURIED_M = 0.2  # a river is covered where the ground on it has moved so much
 
 
@@ -126,7 +124,7 @@ class Built(Layer):
             streams.level_m < lowest_m - BURIED_M
         )
         is_under = (away_m < slack_m) | (is_banked & (away_m < BANK_SHARE * self.edit.blend))
-        passage = np.where(np.abs(level_m - streams.level_m) < FORD_DEPTH_M + 0.3, FORD, COVERED)
+        passage = np.where(np.abs(level_m - streams.level_m) < AWASH_M, FORD, COVERED)
         passage = (passage if self.edit.tool == "path" else COVERED) * is_under
         self.changes = streams.profiles(
             streams.level_m, 0 * is_under > 0, passage.reshape(-1, 2).max(axis=1)
@@ -135,7 +133,7 @@ class Built(Layer):
     def reshaped(self, points: Points, surface: Surface, rivers: Rivers) -> Surface:
         heights_m = self._heights_m(points, surface.heights_m)
         is_moved = heights_m != surface.heights_m
-        is_clear = np.abs(heights_m - surface.river_levels_m) < FORD_DEPTH_M + 0.3
+        is_clear = np.abs(heights_m - surface.river_levels_m) < AWASH_M
         return surface._replace(
             heights_m=heights_m,
             river_levels_m=surface.river_levels_m
@@ -203,20 +201,25 @@ class Path(Built):
             is_on = self._steps_on(works, line)
             level_m = works.line_m[0, 2] if works.kind == "pad" else ground_m[is_on]
             least_m[is_on] = most_m[is_on] = level_m
+        lowest_m = _envelope(least_m, rises_m)  # that the grade allows, from what it must meet
         for step, piece in zip(*crossings(line, pieces), strict=True):
             level_m, depth_m = pieces.level_m[0, piece], pieces.depth_m[0, piece]
             span_m = pieces.half_width_m[0, piece] + step_m
             is_over = np.abs(along_m - along_m[step : step + 2].sum() / 2) <= span_m
-            is_ford = depth_m <= FORD_DEPTH_M and abs(profile_m[step] - level_m) <= FORD_CUT_M
-            least_m[is_over] = level_m - depth_m / 2 if is_ford else level_m + DECK_M
-            most_m[is_over] = level_m - depth_m / 2 if is_ford else 1e6
-            met.append(("ford" if is_ford else "bridge", is_over))
+            bed_m, is_shallow = level_m - min(depth_m / 2, WADED_M), depth_m <= FORDED_M
+            is_in_reach = abs(profile_m[step] - level_m) <= FORD_CUT_M and lowest_m[step] <= bed_m
+            is_ford = is_shallow and is_in_reach
+            least_m[is_over] = bed_m if is_ford else level_m + DECK_M
+            most_m[is_over] = bed_m if is_ford else 1e6
+            met.append(("ford" if is_ford else "bridge", is_over, level_m, is_shallow))
         profile_m = np.maximum(
             np.minimum(profile_m, -_envelope(-most_m, rises_m)), _envelope(least_m, rises_m)
         )
         self.line = np.vstack([line, profile_m])
-        spans = [("path", np.s_[:]), *met]
-        self.works = tuple(Works(kind, self.line.T[part], 2 * self.half_m) for kind, part in spans)
+        self.works = (
+            Works("path", self.line.T, 2 * self.half_m),
+            *(Works(kind, self.line.T[on], 2 * self.half_m, *river) for kind, on, *river in met),
+        )
         self._bury(under)
 
     def _steps_on(self, works: Works, line: Array) -> Array:

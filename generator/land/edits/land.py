@@ -33,6 +33,10 @@ Grow = Callable[[Recipe], Land]
 LOOKOUT = 0.2  # of an edit's size: it may look so far beyond its bounds while it is solved
 RIVER_MARGIN_CELLS, LEAST_RIVER_MARGIN_M = 9, 8.0
 PIECE_M = 150.0  # about the longest piece of a wide river
+RIVER_BED_M, RIVER_BED_SHARE = (
+    5.0,
+    0.1,
+)  # and of its width: the most that one is dug below its valley
 MOST_OVERSHOOT = 1.5  # of a hill's height, and of a hollow's depth
 
 
@@ -147,8 +151,12 @@ class EditedLand(DetailedLand):
                 highest_m = max(highest_m, 0) + MOST_OVERSHOOT * most_m
             elif edit.tool == "lower":
                 lowest_m -= MOST_OVERSHOOT * height_m
-            elif edit.tool in ("lake", "sea", "river"):
-                lowest_m = min(lowest_m, 0 if edit.tool == "sea" else lowest_m) - 2 * DEEPEST_M
+            elif edit.tool == "river":
+                lowest_m -= RIVER_BED_M + RIVER_BED_SHARE * (edit.width or 0)
+            elif edit.tool in ("lake", "sea"):
+                half_m = np.ptp(self._bounds_m[k].reshape(2, 2), axis=0).min() / 2
+                level_m = min(lowest_m, 0) if edit.tool == "sea" else lowest_m
+                lowest_m = level_m - min(2 * DEEPEST_M, half_m)
             ranges_m[k] = lowest_m, highest_m
         lowest_m, highest_m = self._grown.height_range_m
         return float(ranges_m.min(initial=lowest_m)), float(ranges_m.max(initial=highest_m))

@@ -22,6 +22,8 @@ from generator.recipe.edits.tools import Edit
 MOST_STEPS = 3000
 BEND_WIDTHS, SWING = 16, 0.5  # a bend's length, and its swing as a share of that or of the blend
 INCISION_M, SIDE_SLOPE, PLAIN_WIDTHS = 0.8, 0.45, 1.0
+SPURS = 0.45  # of that slope, by which it varies. Were it ever near 0, it would leave pits.
+MOUTH_REACH = 0.6  # of its blend: it goes on so far to join a river
 POND_WIDTHS, POND_DEPTH_M = 5, 2.0  # where it reaches no other water
 
 
@@ -40,6 +42,11 @@ class Watercourse(Layer):
         patch = own_patch(edit, 24, 250_000, 2)
         streams = Streams(under.rivers_near(patch.points, 0, 0))
         stop, end_m = self._end(line, ground_m < water_m, water_m, streams.pieces, step_m)
+        if end_m is None and (mouth := self._mouth(line[:, -1], ground_m[-1], streams.pieces)):
+            onward = resampled(np.column_stack([line[:, -1], mouth[:2]]), step_m)[:, 1:]
+            line = np.hstack([line, onward])
+            ground_m, water_m = ground_along(under, line, step_m)
+            stop, end_m = line.shape[1], mouth[2]
         level_m = np.minimum.accumulate(np.maximum(ground_m - INCISION_M, water_m)[:stop])
         self.pond_m = None if end_m is not None else line[:, -1]
         level_m = np.maximum(relaxed(level_m, 3), 0.5 if end_m is None else end_m)
@@ -62,6 +69,21 @@ class Watercourse(Layer):
             if step > 2 and (is_last or pieces.half_width_m[0, piece] > self.width_m / 2):
                 ends.append((step + 2, pieces.level_m[0, piece]))
         return min(ends, default=(line.shape[1], None))
+
+    def _mouth(self, end: Array, ground_m: float, pieces: Pieces) -> list[float] | None:
+        """The nearest point of a river that it stops just short of, and the level there."""
+        (east_m, south_m), level_m = (
+            (pieces.east_m - end[0], pieces.south_m - end[1]),
+            pieces.level_m,
+        )
+        across, down = east_m[1] - east_m[0], south_m[1] - south_m[0]
+        share = -(east_m[0] * across + south_m[0] * down) / (across * across + down * down + 1e-9)
+        share = share.clip(0, 1)
+        x, y, z = (each[0] + share * (each[1] - each[0]) for each in (east_m, south_m, level_m))
+        away_m = np.where(z <= ground_m + pieces.depth_m[0], np.sqrt(x * x + y * y), np.inf)
+        if not len(away_m) or away_m[k := away_m.argmin()] > MOUTH_REACH * self.edit.blend:
+            return None
+        return [end[0] + float(x[k]), end[1] + float(y[k]), float(z[k])]
 
     def _capture(self, patch: Patch, streams: Streams) -> None:
         """Streams that it crosses run down into it, and start afresh on its other side."""
@@ -87,7 +109,7 @@ class Watercourse(Layer):
         old_m, (away_m, level_m, highest_m, _) = surface.heights_m, self._beside(points)
         rim_m = np.maximum(self.edit.blend - outside_m(self.edit, points, self.edit.blend), 0)
         spurs = metric_noise(self.seeded, "edit spurs", points, 0.6 * self.edit.blend + 1, 4, 0.55)
-        sides_m = highest_m + INCISION_M + np.maximum(away_m, 0) * SIDE_SLOPE * spurs
+        sides_m = highest_m + INCISION_M + np.maximum(away_m, 0) * SIDE_SLOPE * SPURS * spurs
         share = np.clip(away_m / np.maximum(away_m + rim_m, 1e-3), 0, 1)
         sides_m = np.maximum(sides_m, level_m + share * (old_m - level_m))
         heights_m = np.where(
@@ -101,7 +123,7 @@ class Watercourse(Layer):
                 np.sqrt(np.add.outer(south_m * south_m, east_m * east_m)).astype(np.float32)
                 / radius_m
             )
-            out, pond_m = out * (1 + 0.4 * spurs), np.float32(self.line[2, -1])
+            out, pond_m = out * (1 + 0.15 * spurs), np.float32(self.line[2, -1])
             bowl_m = (
                 pond_m
                 + POND_DEPTH_M * (out * out - 1)

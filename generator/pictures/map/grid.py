@@ -42,6 +42,8 @@ def cells_of(recipe: Recipe) -> Cells:
     """Cells that would be too fine to draw are made ten times as large."""
     width = 1000 * recipe.width_km / METRES_IN[recipe.units]
     length = round_number(width / USUAL_CELLS) if recipe.grid_cell == "auto" else recipe.grid_cell
+    if length > width:  # a close-up has kept the cells of a wider map
+        length = round_number(width / USUAL_CELLS)
     while width / length > MOST_CELLS:
         length *= 10
     return Cells(recipe.grid == "hex", length, recipe.units, WIDTH * length / width)
@@ -50,7 +52,12 @@ def cells_of(recipe: Recipe) -> Cells:
 def grid_notes(recipe: Recipe) -> Iterator[str]:
     cells = cells_of(recipe)
     if recipe.grid_cell not in ("auto", cells.length):
-        yield f"A grid can be at most {MOST_CELLS} cells across, so {cells.words}."
+        limit = (
+            "at least one cell"
+            if recipe.grid_cell > cells.length
+            else f"at most {MOST_CELLS} cells"
+        )
+        yield f"A grid can be {limit} across, so {cells.words}."
     if recipe.grid_numbers == "on" and WIDTH / cells.pitch > MOST_NUMBERED:
         yield f"Cells have numbers only in a grid of up to {MOST_NUMBERED} across."
 

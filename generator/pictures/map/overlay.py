@@ -45,6 +45,7 @@ INSET = MARGIN + 5
 COST_OF_HIDING = {"town": 3000, "place": 60, "road": 12}  # a point, beside one of plain land
 COST_OF_MOVING, COST_OF_NO_CORNER = 0.06, 1.5  # a piece of furniture, for the sheet's whole width
 WIDE_M, WIDE_ROADS = 1e6, 0.5  # on a wider map, roads are lighter than the great rivers
+DISTRICT_M = 100_000  # on a narrower close-up, a realm's name would seem to be the district's own
 KEY_SIZE = 257  # of the grid on which a key finds the map's biomes
 RELIEF = ("peak", "pass", "range")
 COST_OF_CRAGS = 0.5  # under a name, beside that of a shore or a river
@@ -135,12 +136,17 @@ def _shown(places: tuple[Place, ...], recipe: Recipe) -> list[Place]:
     return [place for place in places if recipe.labels == "on" or place.kind in SETTLEMENTS]
 
 
+def _promoted(place: Place) -> Place:
+    """On a plan, a settlement is the sheet's subject, and is lettered as a larger one would be."""
+    return place._replace(kind={"town": "city", "village": "city"}.get(place.kind, place.kind))
+
+
 def _works(recipe: Recipe, manner: Manner) -> Iterator[Mark]:
     """The paths and bridges that someone has built, and the outlines of pads."""
     frame = Frame.of(recipe)
     for built in land_of(recipe).works_near(frame.points()) if edits_of(recipe.settings) else ():
         line = (built.line_m[:, :2] - (frame.east_m, frame.south_m)) * (WIDTH / frame.width_m)
-        if np.ptp(line, axis=0).max() > LEAST_WORKS and built.kind != "ford":
+        if np.ptp(line, axis=0).max() > LEAST_WORKS:
             yield from works(built, manner, line, built.width_m * WIDTH / frame.width_m)
 
 
@@ -185,10 +191,14 @@ def _overlay(recipe: Recipe, width_m: float, depth_m: float) -> Overlay:
     marks = (parallels(recipe, room, manner) if has_degrees else []) + marks
     labels = {}
     if recipe.labels == "on":
-        if realms.borders or not recipe.is_closeup:  # or the name would seem to be the district's
+        if realms.borders or not recipe.is_closeup or width_m > DISTRICT_M:
             marks += realm_labels(recipe, realms.realms, places, manner, room)
         labels = lettered(
-            places, manner, recipe.units, room, _backdrop(survey_for(recipe), gazetteer, manner)
+            list(map(_promoted, places)) if is_planned else places,
+            manner,
+            recipe.units,
+            room,
+            _backdrop(survey_for(recipe), gazetteer, manner),
         )
         renamed = {edit.name for edit in place_changes(recipe.settings) if edit.name}
         wanted = (p for p in places if p.name and (p.kind in SETTLEMENTS or p.name in renamed))

@@ -129,6 +129,8 @@ def works(built: Works, manner: Manner, line: Array, width: float) -> list[Mark]
     """A pad's outline, or a path between its edges. `width` is its own, as wide as it is drawn."""
     if built.kind == "pad" and not width:
         return [Shape("works", [np.vstack([line, line[:1]])], manner.ink, 0.9)]
+    if built.kind == "ford":
+        return [Shape("works", [line], manner.water + "80", max(width, 1.2))]
     edge, top = (manner.ink, 2.4) if built.kind == "bridge" else (manner.relief, 1.4)
     width, line = max(width, 1.2), np.vstack([line, line[-1:]])
     return [Shape("works", [line], edge, width + top), Shape("works", [line], manner.paper, width)]

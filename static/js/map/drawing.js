@@ -51,7 +51,8 @@ export function drawing(viewer, figures) {
     for (const shape of [...shapes, ...corners]) layer.addLayer(shape);
     part("corners").hidden = !corners.length;
     part("finish").disabled = points.length < fewest();
-    part("side").textContent = line.length > 1 ? lengthInWords(1000 * apart(...line.slice(-2)), viewer.land.units) : "";
+    const side = line.slice(1).map((at, n) => apart(at, line[n])).findLast(Boolean); // the pointer may rest on the last corner
+    part("side").textContent = side ? `This side: ${lengthInWords(1000 * side, viewer.land.units)}` : "";
   }
 
   function keep(count) {

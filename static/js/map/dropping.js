@@ -25,7 +25,7 @@ export function dropping(viewer) {
     const numbers = [...spot.map((km) => Math.floor(1000 * km)), ...(direction === null ? [] : [direction])];
     viewer.viewfinder.draw({ ...viewer.land, camera: { at: spot, direction } });
     say("notice", "The figure is being set down.");
-    location.assign(fileOf(viewer.land.round_link, `look-round/${onRoad ? "road/" : ""}${numbers}/`));
+    location.assign(fileOf(viewer.land.draft_link, `look-round/${onRoad ? "road/" : ""}${numbers}/`));
   }
 
   addEventListener("pagehide", () => say("notice", "")); // Back may show this page as it was left

@@ -12,7 +12,7 @@ const middleOf = ({ corner, width }) => corner.map((km) => km + width / 2);
 
 export function framing(viewer, outbox) {
   const { sheet } = viewer;
-  const layer = sheet.layer();
+  const [layer, lattice] = [sheet.layer(), sheet.layer()];
   const [grid, width] = [part("level-grid"), part("level-width")];
   let step = 0; // of the lattice, in km
 
@@ -46,14 +46,17 @@ export function framing(viewer, outbox) {
     part("masks").search = query() + levelFields();
   }
 
+  // A level's neighbours show under every tool, so that an edit can be placed among them.
   function drawLattice() {
-    layer.clearLayers();
+    const isChoosing = viewer.mode === "frame" && viewer.tool.name === "level";
+    if (!isChoosing) step = viewer.isLevel ? viewer.land.window.width : 0;
+    lattice.clearLayers();
     if (step < LEAST_CELL_PX * sheet.pixelKm) return;
     const [counts, [first, last]] = [sheet.size.map((km) => Math.floor(km / step + 1e-9)), sheet.inView];
     for (const axis of [0, 1]) {
       const [from, to] = [Math.floor(first[axis] / step), Math.ceil(last[axis] / step)].map((number) => within(number, [0, counts[axis]]));
       for (let number = from; number <= to; number++) {
-        layer.addLayer(sheet.line([0, counts[1 - axis] * step].map((along) => (axis ? [along, number * step] : [number * step, along])), "lattice"));
+        lattice.addLayer(sheet.line([0, counts[1 - axis] * step].map((along) => (axis ? [along, number * step] : [number * step, along])), "lattice"));
       }
     }
   }
@@ -73,6 +76,7 @@ export function framing(viewer, outbox) {
 
   const frame = (corner, side) => outbox.send({ of: "window", corner: toMetre(corner), width: side });
 
+  viewer.addEventListener("change", drawLattice);
   for (const select of [grid, width]) select.addEventListener("change", () => level());
   onClick("#map [data-move]", (button) => go(() => viewer.land.framing.moves[button.dataset.move]));
   onClick("#map [data-site]", async (link) => {
@@ -88,7 +92,6 @@ export function framing(viewer, outbox) {
   return {
     "frame/level": {
       refresh: () => [showWindow, showLevel, drawLattice].forEach((show) => show()),
-      leave: () => layer.clearLayers(),
       tap: (at) => sheet.isOnLand(at) && level(at),
     },
     "frame/closeup": {

@@ -47,7 +47,7 @@ export class Lettering {
 
   draw(places) {
     this.layer.clearLayers();
-    const rank = ({ id, rank }) => (id === this.chosen ? -1 : id.startsWith("added") ? Math.min(rank, 2) : rank);
+    const rank = ({ id, rank }) => (id === this.chosen ? -1 : /^(added|pool)/.test(id) ? Math.min(rank, 2) : rank);
     const stances = places.toSorted((one, other) => rank(one) - rank(other)).map((place) => [place, this.#stance(place)]);
     const labels = stances.filter(([, stance]) => stance).map(([place, stance]) => this.#label(place, stance));
     for (const label of labels) label.size = [label.name.offsetWidth, label.name.offsetHeight];

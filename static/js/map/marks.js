@@ -1,12 +1,14 @@
 // Places, roads and works for the ground in view. They are fetched after its tiles, and drawn as vectors.
 import { fetchPatiently, fileOf, pause } from "../asking.js";
-import { Lettering } from "./lettering.js";
-import { root, say } from "./parts.js";
+import { Lettering, middleOf } from "./lettering.js";
+import { made, root, say } from "./parts.js";
 
 const CLOSER = 0.6; // of the land's longer side: a narrower view is worth its hamlets and streams
 const REST_S = 0.2;
 const RETRY_S = 4;
 const WIDEST_PX = 400;
+const CROSSINGS = { ford: "Ford", bridge: "Bridge" };
+const LEAST_TAGGED_PX = 2; // of the path's width
 
 export class Marks extends EventTarget {
   found = { places: [], ways: [], notes: [] };
@@ -47,6 +49,10 @@ export class Marks extends EventTarget {
       }
     }
     ways.getLayers().reverse().forEach((way) => way.bringToBack());
+    for (const { kind, line, width_m: width } of this.found.ways) {
+      const isTagged = kind in CROSSINGS && width / 1000 > LEAST_TAGGED_PX * sheet.pixelKm;
+      if (isTagged) ways.addLayer(sheet.pin(middleOf({ line }), made("span", { className: "tag-on-map" }, CROSSINGS[kind])));
+    }
     this.lettering.draw(places);
   }
 

@@ -1,4 +1,4 @@
-// See it: a link to a scene of the place that is tapped, or chosen from a list.
+// Links to a scene and a plan of the place that is tapped, or chosen from a list.
 import { fileOf } from "../asking.js";
 import { middleOf } from "./lettering.js";
 import { offer, part } from "./parts.js";
@@ -6,7 +6,7 @@ import { offer, part } from "./parts.js";
 export function watchSights(viewer) {
   const { sheet, marks } = viewer;
   const { lettering } = marks;
-  const [list, link] = [part("sight-list"), part("sight")];
+  const [list, link, plan] = [part("sight-list"), part("sight"), part("sight-plan")];
   const isLooking = () => viewer.mode === "look" && viewer.tool?.name === "move";
   let picked = null; // here, and not by the tool for naming
 
@@ -24,7 +24,10 @@ export function watchSights(viewer) {
     const listed = places.map(({ id, name, kind }) => [id, `${name || "Unnamed"}, ${kind}`]).sort((one, other) => one[1].localeCompare(other[1]));
     offer(list, [["", "Tap one on the map"], ...listed], place?.id ?? "");
     [part("sights").hidden, link.hidden] = [!places.length || !isLooking(), !place];
-    if (place) link.href = fileOf(viewer.land.sights_link, `sights/${place.id}/${spotOf(place)}/`);
+    plan.hidden = !place || !viewer.land.planned.includes(place.kind);
+    if (!place) return;
+    link.href = fileOf(viewer.land.draft_link, `sights/${place.id}/${spotOf(place)}/`);
+    plan.href = fileOf(viewer.land.draft_link, `sights/${place.id}/plan/`);
   }
 
   function pick(id) {
@@ -34,7 +37,11 @@ export function watchSights(viewer) {
   }
 
   sheet.map.on("click", ({ originalEvent: { target } }) => isLooking() && pick(target.closest("[data-place]")?.dataset.place ?? null));
-  list.addEventListener("change", () => pick(list.value || null));
+  list.addEventListener("change", () => {
+    pick(list.value || null);
+    const place = marks.found.places.find(({ id }) => id === picked);
+    if (place) sheet.map.panTo(sheet.spot(middleOf(place)), { animate: false }); // so that zooming in finds it
+  });
   marks.addEventListener("found", refresh);
   viewer.addEventListener("change", refresh);
 }

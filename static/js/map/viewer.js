@@ -45,6 +45,10 @@ export class Viewer extends EventTarget {
     part("news-lines").addEventListener("click", ({ target }) => target.matches("p") && target.replaceChildren());
   }
 
+  get isLevel() {
+    return Boolean(this.land.window) && Object.values(this.land.framing?.levels ?? {}).some(({ width }) => width);
+  }
+
   get inHand() {
     return this.handlers[`${this.mode}/${this.tool?.name}`] ?? this.handlers[this.mode] ?? {};
   }
@@ -86,7 +90,7 @@ export class Viewer extends EventTarget {
     const { modes } = this.land;
     const mode = [wanted, STAND_INS[wanted], "look"].find((each) => Object.hasOwn(modes, each));
     const named = (each) => modes[mode].find((tool) => tool.name === each);
-    const tool = named(mode === wanted && name) ?? named(this.#lastTools[mode]) ?? modes[mode][USUAL_TOOLS[mode] ?? 0];
+    const tool = named(mode === wanted && name) ?? named(this.#lastTools[mode] ?? (mode === "frame" && this.isLevel && "level")) ?? modes[mode][USUAL_TOOLS[mode] ?? 0];
     const isNew = mode !== this.mode || tool.name !== this.tool?.name;
     if (isNew && this.tool) this.inHand.leave?.();
     [this.mode, this.tool, this.#lastTools[mode]] = [mode, tool, tool.name];

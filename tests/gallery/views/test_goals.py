@@ -89,3 +89,44 @@ def test_each_step_of_the_home_pages_zoom_lies_within_the_last(client):
         [*windows, (1000 * scene.stand_east, 1000 * scene.stand_south, 0)]
     ):
         assert all(0 <= inner[k] - outer[k] <= outer[2] - inner[2] for k in (0, 1))
+
+
+def test_the_players_copy_holds_no_landmark_and_moves_no_other_place(client):
+    secret = {"kind": "site", "name": "The Tomb", "position": [2, 2]}
+    own = [{"id": "town-1", "name": "Ashford"}, secret, {"name": "Newby", "position": [3, 3]}]
+    recipe = LAND.replace(view="map", towns=2, places=[*own, secret | {"position": [4, 4]}])
+    players = Recipe.from_link(client.get(recipe.link).context["players_link"])
+    assert not any(
+        each.get("kind") == "site" or each.get("name") == "The Tomb" for each in players.places
+    )
+    named = [
+        {p.id: p.name for p in gazetteer_of(each).places if p.name and p.kind != "site"}
+        for each in (recipe, players)
+    ]
+    assert named[0] == named[1] and "Newby" in named[0].values()
+    assert not client.get(players.link).context["players_link"]
+
+
+def test_a_view_of_a_town_and_its_plan_keep_the_maps_style(client):
+    chart = LAND.replace(view="map", towns=2, palette="antique", grid="hex", grid_cell=3)
+    view = draft_at(client.get(chart.link_to("sights/town-1/")).url)
+    plan = draft_at(client.get(view.link_to("sights/town-1/plan/")).url).recipe
+    town = next(place for place in gazetteer_of(plan).places if place.id == "town-1")
+    assert view.recipe.view == "scene" and "stand_east" in view.recipe.changed
+    assert (plan.view, plan.palette, plan.title) == ("map", "antique", town.name)
+    assert plan.closeup < 2 and town.line.min() > 0 and town.line.max() < 1
+
+
+def test_an_entry_and_its_files_take_the_maps_title(client):
+    recipe = LAND.replace(view="map", title="The Grey Isle")
+    page = client.post("/regenerate/", {"link": recipe.link}, follow=True)
+    work()
+    assert page.context["heading"] == "The Grey Isle"
+    disposition = client.get(recipe.link_to("picture.png"))["Content-Disposition"]
+    assert "the-grey-isle-picture.png" in disposition
+
+
+def test_other_land_under_places_that_were_named_is_noticed(client):
+    named = LAND.replace(towns=2, places=[{"id": "town-1", "name": "Ashford"}])
+    asked = {"basis": studio_url(named), "landform": "highlands"}
+    assert "now lie elsewhere" in " ".join(client.get("/create/state/", asked).json()["notices"])

@@ -48,6 +48,8 @@ def _keep_clear(pen: ImageDraw.ImageDraw, marks: Iterable[Mark], zoom: float) ->
             boxes = [np.append(line.min(axis=0), line.max(axis=0)) for line in mark.lines]
         else:
             boxes = []
+            for line in mark.lines if mark.layer == "fields" else ():
+                pen.polygon((line / zoom).ravel().tolist(), 1)
             for line in mark.lines if mark.layer in LINES_KEPT_CLEAR else ():
                 pen.line((line / zoom).ravel().tolist(), 1, max(round(mark.width), 2))
         for box in boxes:

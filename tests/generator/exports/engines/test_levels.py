@@ -243,3 +243,9 @@ def test_a_pad_is_level_and_a_path_keeps_its_grade_in_an_engines_file(engine, tm
     assert np.ptp(at(*np.meshgrid(*[np.linspace(7.203, 7.297, 40)] * 2))) <= 0.01
     road_m = at(np.linspace(7.2, 7.5, 61), np.full(61, 7.45))
     assert np.abs(np.diff(road_m)).max() <= 0.08 * 5 + step_m
+    listed = json.loads(zipfile.ZipFile(path).read("works.json"))["works"]
+    assert [each["kind"] for each in listed[:2]] == ["pad", "path"]
+    east_m, south_m, height_m = np.array(listed[1]["points"][5:-5]).T
+    corner = np.array([[level.closeup_east], [level.closeup_south]])
+    on_map = np.array([east_m, south_m])[:, east_m < 500] / 1000 + corner
+    assert at(*on_map) == pytest.approx(height_m[east_m < 500], abs=0.1)

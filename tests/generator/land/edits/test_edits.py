@@ -3,9 +3,11 @@
 import numpy as np
 import pytest
 from scipy import ndimage
+from scipy.ndimage import label
 
 from generator import PRESETS, Recipe, generate, import_heightmap
 from generator.caches import store
+from generator.explorer.map_marks import marks_of
 from generator.recipe.edits.tools import TOOLS
 from generator.work import working
 from tests.support.edits import climbs_m, dry_ends, outside_m, positions_m, random_edit
@@ -178,16 +180,47 @@ def test_a_path_from_a_pad_starts_at_its_level_and_leaves_it_level():
     assert 0 < np.abs(np.diff(heights_m[250, 150:550])).max() <= 0.05
 
 
-def test_a_path_meets_a_river_at_a_ford_or_a_bridge_and_the_river_goes_on():
-    window = on_a_river(GROWN, np.random.default_rng(2), 0.7).replace(size=513)
-    river = max(generate(window).rivers, key=lambda each: len(each.curve))
-    a, b = river.curve[[len(river.curve) // 2 - 3, len(river.curve) // 2 + 3], ::-1]
-    middle, across = (a + b) / 2 * WINDOW_KM / 512 + middle_of(window) - 1, (b - a)[::-1] * (1, -1)
-    line_km = middle + np.outer([-0.15, 0.15], across / np.linalg.norm(across))
-    edited = generate(window.replace(edits=[{"tool": "path", "points": line_km}]))
-    kinds = [works.kind for works in edited.land.works_near(edited.frame.points())]
-    assert kinds[0] == "path" and set(kinds[1:]) <= {"ford", "bridge"} and len(kinds) > 1
-    assert len(edited.rivers) == len(generate(window).rivers)
+HIGHLANDS = Recipe(
+    "earthlike", "old-ridge-49913", landform="highlands", size=257,
+    closeup=0.512, closeup_east=14.1, closeup_south=20.6,
+)  # fmt: skip
+BASE = {"tool": "flatten", "points": [[14.624, 20.809], [14.724, 20.809], [14.724, 20.909]]}
+ROAD = [[14.7, 20.83], [14.489, 20.792], [14.339, 20.826], [14.188, 20.826]]
+IN_THE_RIVER = 113, 81  # the row and the column at which it crosses one that is 1.1 m deep
+
+
+def crossing_at(grade):
+    recipe = HIGHLANDS.replace(edits=[BASE, {"tool": "path", "points": ROAD, "grade": grade}])
+    terrain = generate(recipe)
+    assert len(terrain.rivers) == len(generate(HIGHLANDS).rivers)
+    works = terrain.land.works_near(terrain.frame.points())
+    crossing = max((each for each in works if each.water_m), key=lambda each: len(each.line_m))
+    return crossing, float(terrain.heights_m[IN_THE_RIVER]), marks_of(recipe)["notes"]
+
+
+def test_a_path_that_can_get_down_to_a_shallow_river_fords_it():
+    ford, height_m, notes = crossing_at(grade=0.25)
+    assert (ford.kind, notes) == ("ford", [])
+    assert ford.water_m - height_m == pytest.approx(0.35, abs=0.02)
+
+
+def test_one_that_cannot_is_a_bridge_and_the_map_says_why():
+    bridge, height_m, [note] = crossing_at(grade=0.12)
+    assert bridge.kind == "bridge" and height_m > bridge.water_m + 10
+    assert "steeper grade" in note
+
+
+def test_a_river_that_stops_short_of_another_joins_it_and_makes_no_pond():
+    river = {"tool": "river", "points": [[14.58, 20.7], [14.45, 20.85], [14.27, 21.0]]}
+    before, after = generate(HIGHLANDS), generate(HIGHLANDS.replace(edits=[river]))
+    assert len(after.rivers) > len(before.rivers) and len(after.lakes) == len(before.lakes)
+
+
+def test_a_short_river_digs_no_pits_beside_it_and_keeps_the_files_scale():
+    river = {"tool": "river", "points": [[14.265, 20.85], [14.255, 20.802]], "width": 18}
+    before, after = generate(HIGHLANDS), generate(HIGHLANDS.replace(edits=[river]))
+    assert label(after.heights_m < before.heights_m - 0.1)[1] == 1
+    assert after.height_range_m == before.height_range_m
 
 
 @pytest.mark.parametrize("tool", ["lake", "sea", "land"])
