@@ -10,6 +10,7 @@ from generator.numerics.patches import Points
 from generator.recipe.edits.setting import edits_of, packed
 from generator.recipe.methods import METHODS
 from generator.recipe.recipe import Recipe
+from generator.recipe.setting import Scope
 from generator.work import report, working
 
 
@@ -19,9 +20,8 @@ def _grown(recipe: Recipe) -> Land:
 
 def land_of(recipe: Recipe) -> Land:
     if edits := edits_of(recipe.settings):
-        return EditedLand(
-            _grown, recipe.base_land.replace(climate=recipe.settings.get("climate")), edits
-        )
+        whole = recipe.whole_land.only(Scope.LAND, Scope.COVER)
+        return EditedLand(_grown, whole.replace(size=None, edits=None), edits)
     return _grown(recipe)
 
 

@@ -27,12 +27,13 @@ from generator.recipe.text import Text
 READOUTS: Mapping[str, Callable[[Recipe], str]] = {
     "hurst": lambda recipe: f"Fractal dimension {3 - recipe.hurst:.2f}, in theory",
     "hour": day_in_words,
+    "aspect": lambda recipe: "The exact height is used instead." * ("height" in recipe.changed),
 }
 
 # The few that change a landscape most. They come first, and the rest fold away.
 MAIN = (
     "view", "landform", "hour", "season", "weather", "palette", "title", "towns", "realms", "grid",
-    "extent", "age", "ruggedness", "method",
+    "contours", "labels", "extent", "age", "ruggedness", "method",
     "style", "frequency", "gain", "peaks", "erosion", "hurst", "cells", "sharpness", "water",
 )  # fmt: skip
 STANDPOINT = ("stand_east", "stand_south")

@@ -11,7 +11,7 @@ from generator.recipe.draft import Draft
 from generator.recipe.editing import Edited, edit
 from generator.recipe.setting import Value
 
-CAMERA_HELD = "The camera and the sun stay where they were. Under Camera, you can reset them."
+CAMERA_HELD = "The camera stays where it was."
 
 
 def edited(draft: Draft, changes: Mapping[str, Value | None]) -> Edited:

@@ -22,7 +22,12 @@ from generator.recipe.setting import Value
 from generator.recipe.sketch.setting import packed
 
 FRAMING = ("closeup", "closeup_east", "closeup_south", "size")
-MADE_ON_THE_MAP = ("sketch", "edits", "places", "settled_on")
+# By starting again in each mode. Another drawing is other land, so nothing made on this one stays.
+CLEARED = {
+    "draw": ("sketch", "edits", "places", "settled_on"),
+    "edit": ("edits",),
+    "name": ("places",),
+}
 LIGHT_KEPT = "The sun now follows the latitude and the season, so this light comes at {}."
 UNREADABLE = "That change does not suit this land."
 
@@ -72,6 +77,8 @@ def _place(recipe: Recipe, to: dict[str, Any], id: str = "") -> Changes:
         added.append(to)
     # The map shows such a close-up's own places, so the ids must go on meaning those.
     rules = {"place_rules": recipe.place_rules} if has_own_places(recipe) else {}
+    if recipe.method == "imported" and not (recipe.places or recipe.towns or recipe.realms):
+        rules["labels"] = "own"  # a survey's peaks have real names, which are not ours to make up
     return Changes({"places": SETTINGS["places"].clean(changed + added + grants), **rules})
 
 
@@ -118,8 +125,8 @@ def _camera(
     return Changes(settings | {"hour": hour}, LIGHT_KEPT.format(write_clock(hour)))
 
 
-def _afresh(recipe: Recipe) -> Changes:
-    return Changes(dict.fromkeys(MADE_ON_THE_MAP))
+def _afresh(recipe: Recipe, mode: str = "draw") -> Changes:
+    return Changes(dict.fromkeys(CLEARED[mode]))
 
 
 KINDS: Mapping[str, Callable[..., Changes]] = {

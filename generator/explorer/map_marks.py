@@ -16,6 +16,7 @@ from generator.places.realms import Realm, box_of, realms_in, rings_of
 from generator.places.staying import ground_round
 from generator.preview import mapped_land
 from generator.recipe.closeups import land_size_m
+from generator.recipe.edits.setting import edits_of
 from generator.recipe.edits.tools import Position
 from generator.recipe.recipe import Recipe
 from generator.recipe.setting import Scope
@@ -23,7 +24,11 @@ from generator.work import working
 
 SOUNDING_M = 1.0  # the spacing at which a height is read
 REALM_RANK, OUTLINE_DETAIL = 0.5, 200  # after the cities; steps across a realm
-LEAST_RIVER_M = 3.0
+LEAST_RIVER_M, MOST_USUAL_CUT_M = 3.0, 25.0
+DEEP_CUT = (
+    "To keep its grade, a path is cut or filled by up to {:.0f} m. Give it bends or a steeper "
+    "grade. To show a route and leave the ground alone, use Trail."
+)
 NO_FORD = (
     "A path crosses a river on a bridge, {:.0f} m above the water. For a ford, give the path a "
     "steeper grade, or a longer way down."
@@ -88,6 +93,11 @@ def _missed_fords(works: list[Works]) -> list[str]:
     return [NO_FORD.format(max(heights_m))] if heights_m else []
 
 
+def _deep_cuts(works: list[Works]) -> list[str]:
+    most_m = max((each.moved_m for each in works), default=0)
+    return [DEEP_CUT.format(most_m)] if most_m > MOST_USUAL_CUT_M else []
+
+
 def marks_of(recipe: Recipe, box_m: Array | None = None) -> dict[str, Any]:
     """The places, realms and ways of the whole land, or the finer ones of a box."""
     with working():
@@ -95,14 +105,16 @@ def marks_of(recipe: Recipe, box_m: Array | None = None) -> dict[str, Any]:
         notes = found.notes if box_m is None else _gazetteer(recipe, None).notes
         box = box_of(recipe.whole_land) if box_m is None else tuple(box_m.ravel().tolist())
         realms = realms_in(recipe, box)
+    trails = [edit for edit in edits_of(recipe.settings) if edit.tool == "trail"]
     return {
         "places": [*map(_described, found.places), *map(_described_realm, realms.realms)],
         "ways": [
             *({"kind": "frontier", "line": in_km(line_m)} for line_m in realms.borders),
             *({"kind": road.kind, "line": in_km(road.line)} for road in found.roads),
             *({"kind": w.kind, "line": in_km(w.line_m), "width_m": w.width_m} for w in works),
+            *({"kind": "trail", "line": in_km(np.array(edit.points))} for edit in trails),
         ],
-        "notes": [*notes, *_missed_fords(works)],
+        "notes": [*notes, *_missed_fords(works), *_deep_cuts(works)],
     }
 
 

@@ -54,6 +54,7 @@ class Works(NamedTuple):
     width_m: float  # 0 for an outline
     water_m: float | None = None  # the level of the river that it crosses
     is_fordable: bool = False  # whether that river is shallow enough
+    moved_m: float = 0.0  # a path's deepest cut or fill
 
 
 class Land(ABC):

@@ -1,5 +1,5 @@
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -17,6 +17,8 @@ from generator.land.land import NO_WATER_M, Ground, Land, is_sea
 from generator.numerics.patches import Points
 
 VARIOGRAM_LAGS = (2, 4, 8, 16, 32)  # in cells of a 513-point grid
+
+SAME_LEVEL_M = 0.003
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +75,18 @@ class Terrain:
     @cached_property
     def lowest_m(self) -> float:
         return float(self.heights_m.min())
+
+    @property
+    def whole_lakes(self) -> list[Lake]:
+        """`lakes`, with a survey's flats joined: places are frozen on their uneven pieces."""
+        lakes = sorted(self.lakes, key=lambda lake: lake.level_m)
+        groups: list[list[Lake]] = []
+        for lake, below in zip(lakes, [None, *lakes], strict=False):
+            if below and 0 < lake.level_m - below.level_m < SAME_LEVEL_M:
+                groups[-1].append(lake)
+            else:
+                groups.append([lake])
+        return list(self.lakes if len(groups) == len(lakes) else map(_joined, groups))
 
     @property
     def is_closeup(self) -> bool:
@@ -155,6 +169,11 @@ class Terrain:
         if len(lags) < 2 or min(variances) == 0:
             return 2.0
         return float(np.clip(3 - np.polyfit(np.log(lags), np.log(variances), 1)[0] / 2, 2, 3))
+
+
+def _joined(pieces: Sequence[Lake]) -> Lake:
+    largest = max(pieces, key=lambda piece: len(piece.points))
+    return replace(largest, points=np.vstack([piece.points for piece in pieces]))
 
 
 def lakes_on(heights_m: Grid, levels_m: Grid) -> tuple[Lake, ...]:

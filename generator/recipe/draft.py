@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any, Self
 
 from generator.recipe.catalogue import SETTINGS, UNSPELT
+from generator.recipe.closeups import window_of
 from generator.recipe.links import ANGLES, LINK_FIELDS, SET_ASIDE, read_link, write_query
 from generator.recipe.look_settings import (
     PLACED,
@@ -190,12 +191,25 @@ class Draft:
         is_other_shot = any(
             self.chosen.get(n) != earlier.chosen.get(n) for n in ("framing", "shot")
         )
-        if (is_tied and not is_same_ground(earlier.recipe, self.recipe)) or (
-            is_whole and is_other_shot
+        if (is_tied and not self._suits_camera_of(earlier)) or (
+            (is_whole or is_standing(placing)) and is_other_shot
         ):
             freed = (*PLACING, "sun") if is_whole else PLACING
             return Draft({**self.merged({}), **dict.fromkeys(freed)})
         return self
+
+    def _suits_camera_of(self, earlier: "Draft") -> bool:
+        """A standpoint is a place on the whole land, so it holds in any window that has it."""
+        position = [self.chosen.get(name, AUTO) for name in ("stand_east", "stand_south")]
+        if AUTO in position:
+            return is_same_ground(earlier.recipe, self.recipe)
+        *corner_m, width_m = window_of(self.recipe.settings)
+        is_inside = all(
+            0 <= 1000 * km - m <= width_m for km, m in zip(position, corner_m, strict=True)
+        )
+        return is_same_ground(earlier.recipe, self.recipe) or (
+            is_inside and is_same_ground(earlier.recipe.whole_land, self.recipe.whole_land)
+        )
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Draft) and self.fields == other.fields

@@ -87,7 +87,8 @@ MAP_SETTINGS: tuple[Setting, ...] = (
     switch(
         name="labels",
         label="Lettering",
-        help="The names of towns, peaks and waters. Turn it off for a players' copy.",
+        help="The names of towns, peaks and waters: none, all, or just those that you gave.",
+        options={"off": "Off", "on": "On", "own": "Only your own"},
         default=IF_SETTLED,
     ),
     switch(

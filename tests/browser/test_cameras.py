@@ -39,6 +39,7 @@ def test_a_mood_and_another_view_are_picked_and_the_camera_stays_through_an_edit
 def test_a_click_on_the_map_stands_there_and_a_screen_sets_the_size(new_page):
     page = new_page(screen={"width": 400, "height": 850}, device_scale_factor=2)
     map = Map(page, LAND, "#map=camera")
+    expect(page.locator("#map .cone")).to_be_visible()  # the automatic camera's
     map.after(map.tap, [3, 7.2])
     expect(page.get_by_alt_text("What the camera sees")).to_have_attribute(
         "data-shows", map.recipe.link
@@ -69,6 +70,9 @@ def test_a_phone_is_offered_its_own_screen_on_the_preview(new_page):
     offer.tap()
     assert recipe_once(page, "height=844").width == 390
     expect(offer).to_be_hidden()
+    expect(grow := page.get_by_role("button", name="Grow this landscape")).to_be_in_viewport()
+    grow.tap()
+    expect(page.get_by_role("link", name="Download", exact=True)).to_be_in_viewport(ratio=1)
 
 
 def test_a_screen_with_a_fractional_ratio_gets_its_own_pixels(new_page):

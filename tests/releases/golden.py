@@ -17,6 +17,7 @@ from generator.recipe.land_settings import LAND_SETTINGS
 from generator.recipe.landforms import landforms_of
 from generator.recipe.look_settings import SHOTS
 from generator.recipe.methods import GROWN
+from tests.support.crossings import CROSSINGS, HIGHLANDS
 from tests.support.drawings import DRAWINGS, drawn
 from tests.support.recipes import other_values, small, survey
 
@@ -107,6 +108,7 @@ def recipes():
     yield fjord.replace(seed="w2", shot="waterfall")
     yield UNEDITED
     yield from map(edited_with, TOOLS)
+    yield from (HIGHLANDS.replace(edits=edits) for edits in CROSSINGS.values())
     continent = Recipe("continent", "golden", size=100)
     for across_km in 300, 30, 3, 0.2:
         yield continent.replace(closeup=across_km, closeup_east=1400, closeup_south=1500)

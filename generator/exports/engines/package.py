@@ -109,7 +109,7 @@ def _level_lists(source: Source, package: Package, masks: Mapping[str, Array]) -
 def _lakes_csv(terrain: Terrain) -> bytes:
     """Each lake's level, its deepest point, and a box whose edges lie beyond its shore."""
     lines = [LAKE_COLUMNS]
-    for lake in terrain.lakes:
+    for lake in terrain.whole_lakes:
         row, column = lake.points[terrain.heights_m[tuple(lake.points.T)].argmin()]
         (north, west), (south, east) = lake.points.min(axis=0) - 1, lake.points.max(axis=0) + 1
         places_m = np.array([column, row, west, east, north, south]) * terrain.spacing_m

@@ -26,7 +26,7 @@ def _spline(terrain: Terrain, river: River) -> list[list[float]]:
 
 def waters_json(terrain: Terrain) -> bytes:
     lakes = []
-    for lake in terrain.lakes:
+    for lake in terrain.whole_lakes:
         shore, *islands = sorted(
             shore_of(terrain, lake, is_closed=True), key=len, reverse=True
         ) or [np.empty((0, 2))]

@@ -79,7 +79,7 @@ def _layers(terrain: Terrain, grid: Grid, step_m: float) -> dict[str, Iterable[s
         ),
         "lakes": (
             _path(without_specks(shore_of(terrain, lake)), data_height_m=lake.level_m)
-            for lake in terrain.lakes
+            for lake in terrain.whole_lakes
         ),
         "coast": [
             _path(

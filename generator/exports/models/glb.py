@@ -82,7 +82,7 @@ def _water_sheets(terrain: Terrain) -> Array:
     for axis, starts in enumerate(lines):
         is_sea = np.logical_or.reduceat(is_sea, starts[:-1], axis)
     sheets = [_runs(is_sea, lines[0], lines[1], 0)]
-    for lake in terrain.lakes:
+    for lake in terrain.whole_lakes:
         corner = lake.points.min(axis=0) - 1
         is_lake = np.zeros(np.ptp(lake.points, axis=0) + 3, bool)
         is_lake[tuple((lake.points - corner).T)] = True

@@ -69,7 +69,7 @@ def _land_lines(terrain: Terrain, recipe: Recipe) -> list[Mark]:
             )
     river_ink = to_hex(palette.river)
     marks += [Shape("rivers", lines, river_ink, pen) for pen, lines in reaches.items()]
-    shores = [per_metre * line for lake in terrain.lakes for line in shore_of(terrain, lake)]
+    shores = [per_metre * line for lake in terrain.whole_lakes for line in shore_of(terrain, lake)]
     coast = [cell * line for line in coast_of(terrain, grid) if len(line) > 4]
     marks.append(Shape("coast", [*coast, *shores], coast_ink, COAST_PEN))
     return [mark for mark in marks if isinstance(mark, Shape) and mark.lines]
@@ -123,9 +123,9 @@ def _draw(
                 _write_text(renderer, label, to_page, frame)
 
 
-def _margin_marks(layout: Layout, column: int, row: int) -> list[Mark]:
+def _margin_marks(layout: Layout, column: int, row: int, remark: str) -> list[Mark]:
     (width, depth), (across, down) = layout.frame_mm, layout.sheets
-    words = f"Scale 1 : {layout.scale:,} when printed at actual size."
+    words = f"Scale 1 : {layout.scale:,} when printed at actual size.{remark}"
     if across * down == 1:
         left, top = layout.corner_mm(0, 0)
         return [straight("", words, FOOTER, left, top + layout.map_mm[1] + 0.7 * FOOTER_MM)]
@@ -144,10 +144,11 @@ def _margin_marks(layout: Layout, column: int, row: int) -> list[Mark]:
 class _Sheet(Artist):
     def __init__(
         self, layout: Layout, place: tuple[int, int], relief: Image.Image,
-        inks: list[Inked | list[Label]],
+        inks: list[Inked | list[Label]], remark: str,
     ) -> None:  # fmt: skip
         super().__init__()
         self.layout, self.place, self.relief, self.inks = layout, place, relief, inks
+        self.remark = remark
 
     def draw(self, renderer: Any) -> None:
         layout, corner = self.layout, np.array(self.layout.corner_mm(*self.place))
@@ -168,12 +169,13 @@ class _Sheet(Artist):
         renderer.draw_image(pen, left, foot, np.asarray(part)[::-1], stretch)
         to_mm = Affine2D().scale(layout.map_mm[0] / WIDTH).translate(*corner)
         _draw(renderer, self.inks, Affine2D((to_mm + from_mm).get_matrix()), frame)
-        _draw(renderer, list(inked(_margin_marks(layout, *self.place))), from_mm, None)
+        _draw(renderer, list(inked(_margin_marks(layout, *self.place, self.remark))), from_mm, None)
 
 
 def write_pdf(source: Source, out: BinaryIO) -> None:
     terrain, recipe = source.terrain.pictured, source.recipe.replace(view="map")
     layout = layout_of(recipe, terrain.width_m, terrain.depth_m)
+    remark = f" Contours every {contour_interval_m(terrain):,g} m." * (recipe.contours == "on")
     per_mm = min(PIXELS_IN_A_MM, math.sqrt(MOST_PIXELS / math.prod(layout.map_mm)))
     size = (max(round(per_mm * side), 1) for side in layout.map_mm)
     with stage("Drawing the map", 0.0, 0.5):
@@ -192,5 +194,5 @@ def write_pdf(source: Source, out: BinaryIO) -> None:
         for number, place in enumerate(places):
             report(number / len(places))
             figure = Figure(figsize=(layout.sheet_mm[0] / 25.4, layout.sheet_mm[1] / 25.4), dpi=72)
-            figure.add_artist(_Sheet(layout, place, relief, inks))
+            figure.add_artist(_Sheet(layout, place, relief, inks, remark))
             pages.savefig(figure)

@@ -217,7 +217,7 @@ class Path(Built):
         )
         self.line = np.vstack([line, profile_m])
         self.works = (
-            Works("path", self.line.T, 2 * self.half_m),
+            Works("path", self.line.T, 2 * self.half_m, moved_m=np.abs(profile_m - wanted_m).max()),
             *(Works(kind, self.line.T[on], 2 * self.half_m, *river) for kind, on, *river in met),
         )
         self._bury(under)

@@ -16,8 +16,8 @@ LAYER = "furniture"
 PADDING, WIDEST_TITLE, TITLE_SIZES = 12.0, 330.0, (36, 30, 25, 20, 16)
 LEGEND = {
     "capital": "Capital", "city": "City", "town": "Town", "village": "Village", "hamlet": "Hamlet",
-    "site": "Landmark", "peak": "Peak",
-    "pass": "Pass", "road": "Road", "track": "Track", "ferry": "Ferry", "border": "Border",
+    "site": "Landmark", "peak": "Peak", "pass": "Pass",
+    "road": "Road", "track": "Track", "ferry": "Ferry", "trail": "Trail", "border": "Border",
 }  # fmt: skip
 LEGEND_ROW = 19.0
 SMALL_UNITS = {"km": ("m", 1.0), "miles": ("ft", 0.3048)}
@@ -68,7 +68,7 @@ def legend(kinds: set[str], manner: Manner) -> Piece:
     marks: list[Mark] = []
     for row, kind in enumerate(rows):
         south = PADDING / 2 + LEGEND_ROW * (row + 0.55)
-        if kind in ("road", "track", "ferry"):
+        if kind in ("road", "track", "ferry", "trail"):
             marks += way(kind, manner, [np.array([(9, south), (31, south)])])
         elif kind == "border":
             marks += border_marks([np.array([(9, south), (31, south)])], manner, False)

@@ -133,6 +133,12 @@ def _shown(places: tuple[Place, ...], recipe: Recipe) -> list[Place]:
     """The places that a map shows. Without lettering, those are what a traveller would see."""
     if recipe.palette == "political":  # the names of realms take the room of the mountains'
         places = tuple(p for p in places if p.kind not in RELIEF or p.id.startswith("added"))
+    if recipe.labels == "own":
+        named = {edit.id for edit in place_changes(recipe.settings) if edit.name}
+        places = tuple(
+            p if p.id in named or p.id.startswith("added") else p._replace(name="") for p in places
+        )
+        return [p for p in places if p.name or p.kind in SETTLEMENTS or p.id.startswith("added")]
     return [place for place in places if recipe.labels == "on" or place.kind in SETTLEMENTS]
 
 
@@ -148,6 +154,12 @@ def _works(recipe: Recipe, manner: Manner) -> Iterator[Mark]:
         line = (built.line_m[:, :2] - (frame.east_m, frame.south_m)) * (WIDTH / frame.width_m)
         if np.ptp(line, axis=0).max() > LEAST_WORKS:
             yield from works(built, manner, line, built.width_m * WIDTH / frame.width_m)
+
+
+def _trails(recipe: Recipe) -> list[Array]:
+    frame = Frame.of(recipe)
+    trails = (edit.points for edit in edits_of(recipe.settings) if edit.tool == "trail")
+    return [np.subtract(m, (frame.east_m, frame.south_m)) * (WIDTH / frame.width_m) for m in trails]
 
 
 @remembered
@@ -168,6 +180,7 @@ def _overlay(recipe: Recipe, width_m: float, depth_m: float) -> Overlay:
     symbols = {p.id: "capital" if p.id in realms.capitals else p.kind for p in places}
     kinds = {*symbols.values(), *(road.kind for road in gazetteer.roads)}
     kinds -= {*SETTLEMENTS, "capital", "road", "track"} if has_plan(recipe) else set()
+    kinds |= {"trail"} if (trails := _trails(recipe)) else set()
     kinds |= {"border"} if realms.borders else set()
     kinds -= {"peak"} if manner.is_antique else set()
     marks, notes = marks + realms.borders, notes + realms.notes
@@ -181,6 +194,7 @@ def _overlay(recipe: Recipe, width_m: float, depth_m: float) -> Overlay:
             rounded(WIDTH * road.line, stride) for road in gazetteer.roads if road.kind == kind
         ]
         marks += way(kind, manner, lines, WIDE_ROADS if width_m > WIDE_M else 1) if lines else []
+    marks += way("trail", manner, trails) if trails else []
     for place in (place for place in places if place.kind in RADII):
         room.take(
             np.tile(WIDTH * place.line, 2) + radius_of(place.kind, manner) * np.repeat([-1, 1], 2)
@@ -190,9 +204,11 @@ def _overlay(recipe: Recipe, width_m: float, depth_m: float) -> Overlay:
     )
     marks = (parallels(recipe, room, manner) if has_degrees else []) + marks
     labels = {}
-    if recipe.labels == "on":
+    if recipe.labels != "off":
+        renamed = {edit.name for edit in place_changes(recipe.settings) if edit.name}
         if realms.borders or not recipe.is_closeup or width_m > DISTRICT_M:
-            marks += realm_labels(recipe, realms.realms, places, manner, room)
+            named = [r for r in realms.realms if recipe.labels == "on" or r.name in renamed]
+            marks += realm_labels(recipe, named, places, manner, room)
         labels = lettered(
             list(map(_promoted, places)) if is_planned else places,
             manner,
@@ -200,7 +216,6 @@ def _overlay(recipe: Recipe, width_m: float, depth_m: float) -> Overlay:
             room,
             _backdrop(survey_for(recipe), gazetteer, manner),
         )
-        renamed = {edit.name for edit in place_changes(recipe.settings) if edit.name}
         wanted = (p for p in places if p.name and (p.kind in SETTLEMENTS or p.name in renamed))
         if lost := [place.name for place in wanted if place.id not in labels]:
             notes.append(f"The map has no room for these names: {', '.join(lost)}.")

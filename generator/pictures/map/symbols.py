@@ -32,7 +32,7 @@ RADII = {
     "pass": 4.6,
 }
 BUILT_UP = 4.4  # added to the radius of an antique map's towns, which are drawn as buildings
-ROOF = "#b5553a"
+ROOF, TRAIL = "#b5553a", "#c2185b"
 DRAWN_PEAK = 15.0  # the room that is kept for the mountain beside a peak's name
 # Outlines in radii, with south as positive
 TRIANGLE, DIAMOND = ((-1, 0.7), (0, -1), (1, 0.7)), ((-1, 0), (0, -1), (1, 0), (0, 1))
@@ -115,6 +115,9 @@ def capital(manner: Manner, east: float, south: float) -> list[Mark]:
 def way(kind: str, manner: Manner, lines: list[Array], weight: float = 1.0) -> list[Mark]:
     if kind == "ferry":
         return [Shape("ferries", lines, manner.water, 1.3, dashes=(3.5, 4.5))]
+    if kind == "trail":
+        casing = Shape("works", lines, manner.paper + "c8", 5.5)
+        return [casing, Shape("works", lines, TRAIL, 2.8, dashes=(6.0, 4.5))]
     if kind == "track":
         if manner.is_antique:
             return [Shape("tracks", lines, manner.accent, 1.25, dashes=(0.8, 2.6))]

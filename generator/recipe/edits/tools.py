@@ -38,7 +38,9 @@ TOOLS = {
     ),
     "smooth": Tool("Smooth", "Draw round the ground that is to be gentler.", False, 200, None),
     "flatten": Tool("Flatten", "Draw round a level pad.", False, 40, 30, {"height": None}),
-    "path": Tool("Path", "Draw along it.", True, 6, 30, {"grade": 0.12}),
+    "path": Tool(
+        "Path", "Draw a way that is cut and filled to its grade.", True, 6, 30, {"grade": 0.12}
+    ),
     "lake": Tool("Lake", "Draw round its shore.", False, 400, None),
     "sea": Tool("Sea", "Draw round a bay or a strait.", False, 1000, None),
     "land": Tool("Land", "Draw round a cape or an island.", False, 1000, None, {"height": None}),
@@ -48,6 +50,9 @@ TOOLS = {
     "sand": Tool("Sand", "Draw round a beach or a desert.", False, 200, None, cover="sand"),
     "rock": Tool("Rock", "Draw round bare rock.", False, 200, None, cover="rock"),
     "snow": Tool("Snow", "Draw round a snowfield.", False, 200, None, cover="snow"),
+    "trail": Tool(
+        "Trail", "Draw a route for the map. No height changes.", True, 1.5, 1, cover="sand"
+    ),
 }  # fmt: skip
 ALSO_CALLED = {"grass": "clearing", "desert": "sand", "road": "path", "pad": "flatten"}
 
@@ -144,7 +149,7 @@ def read_edit(typed: object) -> Edit:
         points = points[:-1] if points[0] == points[-1] else points
         if not _has_area(points):
             raise ValueError("Its outline encloses no ground.")
-    if name in ("path", "river") and len(points) < 2:
+    if name in ("path", "river", "trail") and len(points) < 2:
         raise ValueError(f"A {name} needs two points or more.")
     if name != "flatten" and sizes.get("height", 1) <= 0:
         raise ValueError(f"The {name} tool's height must be above 0.")

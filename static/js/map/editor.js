@@ -45,7 +45,8 @@ function showButtons() {
   const isBlank = !sketch.length && !edits.length && !places.length;
   part("undo").disabled = isStalled || !(canWalk(-1) || outbox.waiting.length);
   part("redo").disabled = isStalled || !canWalk(1);
-  part("afresh").disabled = isBlank;
+  part("afresh").disabled = { edit: !edits.length, name: !places.length }[viewer.mode] ?? isBlank;
+  part("afresh").textContent = { edit: "Remove every edit", name: "Undo every change to places" }[viewer.mode] ?? "Start again";
   [part("classic").hidden, part("guide").hidden] = [Boolean(modes.edit), !modes.edit];
   // The first coast replaces the seed's own land, so that fades.
   root.classList.toggle("is-blank", isBlank && !outbox.waiting.length && viewer.mode === "draw" && viewer.tool.name === "land");
@@ -82,8 +83,9 @@ form.addEventListener("settled", ({ detail: { map, notices, errors, action } }) 
 part("undo").addEventListener("click", () => step(-1));
 part("redo").addEventListener("click", () => step(1));
 part("afresh").addEventListener("click", async () => {
-  await outbox.send({ of: "everything" });
-  note("picture", null);
+  const { mode } = viewer;
+  await outbox.send({ of: "everything", mode });
+  if (mode === "draw") note("picture", null);
   viewer.refresh();
 });
 part("to-earthlike").addEventListener("click", async () => {

@@ -32,3 +32,5 @@ export function roundLength(metres, units) {
   const power = unit * 10 ** Math.floor(Math.log10(metres / unit));
   return power * ([5, 2].find((times) => times * power <= metres) ?? 1);
 }
+
+export const lengthAlong = (line) => line.reduce((sum, at, n) => sum + apart(at, line[n - 1] ?? at), 0);

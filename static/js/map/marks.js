@@ -7,6 +7,7 @@ const CLOSER = 0.6; // of the land's longer side: a narrower view is worth its h
 const REST_S = 0.2;
 const RETRY_S = 4;
 const WIDEST_PX = 400;
+const LEAST_PX = { road: 2, trail: 3 };
 const CROSSINGS = { ford: "Ford", bridge: "Bridge" };
 const LEAST_TAGGED_PX = 2; // of the path's width
 
@@ -44,7 +45,7 @@ export class Marks extends EventTarget {
     for (const { id, rings } of places) if (rings && id === this.lettering.chosen) ways.addLayer(sheet.area(rings, "chosen-realm"));
     for (const className of ["casing", "way"]) {
       for (const { kind, line, width_m: width = 0 } of this.found.ways) {
-        const weight = Math.min(Math.max(width / 1000 / sheet.pixelKm, kind === "road" ? 2 : 1.4), WIDEST_PX) + (className === "casing" ? 2 : 0);
+        const weight = Math.min(Math.max(width / 1000 / sheet.pixelKm, LEAST_PX[kind] ?? 1.4), WIDEST_PX) + (className === "casing" ? 2 : 0);
         ways.addLayer(kind === "pad" && !width ? sheet.area([line], `${className} pad outline`, { weight }) : sheet.line(line, `${className} ${kind}`, { weight }));
       }
     }

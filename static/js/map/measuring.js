@@ -1,5 +1,5 @@
 // Measuring a route, tap by tap.
-import { apart, lengthInWords } from "./lengths.js";
+import { lengthAlong, lengthInWords } from "./lengths.js";
 import { made, part } from "./parts.js";
 import { isDelete } from "./pointer.js";
 import { heightAt } from "./soundings.js";
@@ -9,7 +9,7 @@ export function measuring(viewer) {
   const layer = sheet.layer();
   let stops = [];
 
-  const lengthOf = (line) => lengthInWords(1000 * line.reduce((sum, at, n) => sum + apart(at, line[n - 1] ?? at), 0), viewer.land.units);
+  const lengthOf = (line) => lengthInWords(1000 * lengthAlong(line), viewer.land.units);
 
   function draw(next) {
     const line = [...stops.map(({ at }) => at), ...(next && stops.length ? [next] : [])];

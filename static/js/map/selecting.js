@@ -1,5 +1,5 @@
 // Choosing a stroke or an edit, to change its numbers, move it or its corners, or delete it.
-import { between, boxOf, shifted } from "./lengths.js";
+import { between, boxOf, lengthAlong, lengthInWords, shifted } from "./lengths.js";
 import { showMeasures, withMeasure } from "./measures.js";
 import { offer, part } from "./parts.js";
 import { isDelete, nudgeBy } from "./pointer.js";
@@ -12,6 +12,12 @@ export function selecting(viewer, figures) {
   const chosen = () => figures.all[figures.chosen];
   const numberIn = (target, name) => (name in target.dataset ? Number(target.dataset[name]) : null);
   const moved = (figure, by) => ({ ...figure, points: figure.points.map((point) => shifted(point, by)) });
+
+  function lengthOf(figure) {
+    const { points } = figure;
+    if (figures.toolOf(figure).form !== "line" || points.length < 2) return "";
+    return `, ${lengthInWords(1000 * lengthAlong(points), viewer.land.units)}`;
+  }
 
   function hold(figure) {
     figures.held = figure && { number: figures.chosen, figure };
@@ -39,7 +45,7 @@ export function selecting(viewer, figures) {
 
   function refresh() {
     const figure = figures.held?.figure ?? chosen();
-    const listed = figures.all.flatMap((each, number) => (each.isNew ? [] : [[number, `${number + 1}. ${figures.toolOf(each).label}`]]));
+    const listed = figures.all.flatMap((each, number) => (each.isNew ? [] : [[number, `${number + 1}. ${figures.toolOf(each).label}${lengthOf(each)}`]]));
     offer(part("figure-list"), [["", listed.length ? "None" : "There are none yet"], ...listed], figures.chosen ?? "");
     part("delete").disabled = !figure;
     const tool = figure && figures.toolOf(figure);

@@ -130,3 +130,17 @@ def test_other_land_under_places_that_were_named_is_noticed(client):
     named = LAND.replace(towns=2, places=[{"id": "town-1", "name": "Ashford"}])
     asked = {"basis": studio_url(named), "landform": "highlands"}
     assert "now lie elsewhere" in " ".join(client.get("/create/state/", asked).json()["notices"])
+
+
+@pytest.mark.parametrize(("corner_km", "is_kept"), [(1, True), (4, False)])
+def test_a_standpoint_holds_in_a_new_window_that_has_it(client, corner_km, is_kept):
+    standing = LAND.replace(stand_east=2, stand_south=2, direction=40)
+    window = {"closeup": 2, "closeup_east": corner_km, "closeup_south": corner_km}
+    link = client.get("/create/state/", {"basis": studio_url(standing), **window}).json()["link"]
+    assert ("stand_east" in Recipe.from_link(link).changed) == is_kept
+
+
+def test_choosing_a_shot_picks_up_a_camera_that_was_set_down(client):
+    asked = {"basis": studio_url(LAND.replace(stand_east=2, stand_south=2)), "shot": "ridges"}
+    state = client.get("/create/state/", asked).json()
+    assert Recipe.from_link(state["link"]) == LAND.replace(shot="ridges") and state["notices"]

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from generator import Recipe, draw, generate
+from generator.pictures.map.marks import Label
 from generator.pictures.map.overlay import overlay_of
 from generator.places.building import built_in
 
@@ -22,3 +23,15 @@ def test_a_wide_map_has_symbols_in_their_place():
     recipe = LAND.replace(extent=6)
     layers = {mark.layer for mark in overlay_of(recipe, generate(recipe)).marks}
     assert "places" in layers and "buildings" not in layers
+
+
+def test_a_map_can_letter_only_its_makers_names_and_keys_a_trail():
+    trail = {"tool": "trail", "points": [[1, 1], [5, 4]]}
+    own = [{"id": "peak-1", "name": "Aneto"}, {"kind": "site", "name": "Hut", "position": [3, 2]}]
+    recipe = LAND.replace(landform="alpine", extent=8, towns=0, places=own, edits=[trail])
+
+    def lettered(labels):
+        marks = overlay_of(chosen := recipe.replace(labels=labels), generate(chosen)).marks
+        return {mark.text for mark in marks if isinstance(mark, Label) and mark.text.istitle()}
+
+    assert lettered("own") - {"N"} == {"Aneto", "Hut", "Peak", "Landmark", "Trail"} < lettered("on")

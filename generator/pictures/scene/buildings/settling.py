@@ -105,9 +105,10 @@ def settled(scene: Scene, built: Built, box_m: Array, optics: Optics, season: st
     built, near_m = _from_corner(built, origin), SMALL_PARTS_M * optics.focal
     buildings = _grounded(scene, built.buildings)
     is_near = np.hypot(buildings["east_m"] - eye[0], buildings["south_m"] - eye[1]) < 2 * near_m
+    is_afloat = built.boats["level_m"] <= max(scene.season.ice_line_m, 0)  # and not frozen in
     solids = [
         *building_solids(buildings, is_near), *bridge_solids(built.bridges),
-        *boat_solids(built.boats), _dry_walls(scene, built, eye, near_m),
+        *boat_solids(built.boats[is_afloat]), _dry_walls(scene, built, eye, near_m),
     ]  # fmt: skip
     darkness = max(light.night, 0.35 * (light.disc == 0))
     on_ground = light.skylight[1] + light.sunlight[1] * max(light.sun[2], 0.0)

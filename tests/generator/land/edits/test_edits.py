@@ -10,6 +10,7 @@ from generator.caches import store
 from generator.explorer.map_marks import marks_of
 from generator.recipe.edits.tools import TOOLS
 from generator.work import working
+from tests.support.crossings import CROSSINGS, HIGHLANDS, IN_THE_RIVER
 from tests.support.edits import climbs_m, dry_ends, outside_m, positions_m, random_edit
 from tests.support.heightmaps import geotiff
 
@@ -180,40 +181,46 @@ def test_a_path_from_a_pad_starts_at_its_level_and_leaves_it_level():
     assert 0 < np.abs(np.diff(heights_m[250, 150:550])).max() <= 0.05
 
 
-HIGHLANDS = Recipe(
-    "earthlike", "old-ridge-49913", landform="highlands", size=257,
-    closeup=0.512, closeup_east=14.1, closeup_south=20.6,
-)  # fmt: skip
-BASE = {"tool": "flatten", "points": [[14.624, 20.809], [14.724, 20.809], [14.724, 20.909]]}
-ROAD = [[14.7, 20.83], [14.489, 20.792], [14.339, 20.826], [14.188, 20.826]]
-IN_THE_RIVER = 113, 81  # the row and the column at which it crosses one that is 1.1 m deep
-
-
-def crossing_at(grade):
-    recipe = HIGHLANDS.replace(edits=[BASE, {"tool": "path", "points": ROAD, "grade": grade}])
+def crossing(name):
+    recipe = HIGHLANDS.replace(edits=CROSSINGS[name])
     terrain = generate(recipe)
     assert len(terrain.rivers) == len(generate(HIGHLANDS).rivers)
     works = terrain.land.works_near(terrain.frame.points())
-    crossing = max((each for each in works if each.water_m), key=lambda each: len(each.line_m))
-    return crossing, float(terrain.heights_m[IN_THE_RIVER]), marks_of(recipe)["notes"]
+    widest = max((each for each in works if each.water_m), key=lambda each: len(each.line_m))
+    return widest, float(terrain.heights_m[IN_THE_RIVER]), marks_of(recipe)["notes"]
 
 
 def test_a_path_that_can_get_down_to_a_shallow_river_fords_it():
-    ford, height_m, notes = crossing_at(grade=0.25)
+    ford, height_m, notes = crossing("ford")
     assert (ford.kind, notes) == ("ford", [])
     assert ford.water_m - height_m == pytest.approx(0.35, abs=0.02)
 
 
 def test_one_that_cannot_is_a_bridge_and_the_map_says_why():
-    bridge, height_m, [note] = crossing_at(grade=0.12)
+    bridge, height_m, notes = crossing("bridge")
     assert bridge.kind == "bridge" and height_m > bridge.water_m + 10
-    assert "steeper grade" in note
+    assert "For a ford" in notes[0]
 
 
 def test_a_river_that_stops_short_of_another_joins_it_and_makes_no_pond():
-    river = {"tool": "river", "points": [[14.58, 20.7], [14.45, 20.85], [14.27, 21.0]]}
-    before, after = generate(HIGHLANDS), generate(HIGHLANDS.replace(edits=[river]))
+    before, after = generate(HIGHLANDS), generate(HIGHLANDS.replace(edits=CROSSINGS["tributary"]))
     assert len(after.rivers) > len(before.rivers) and len(after.lakes) == len(before.lakes)
+
+
+def test_a_path_that_would_cut_down_a_mountain_says_so_and_a_trail_cuts_nothing():
+    line = {"points": [[2, 2], [6, 6], [10, 9]]}
+    path, trail = (GROWN.replace(edits=[line | {"tool": tool}]) for tool in ("path", "trail"))
+    assert any("use Trail" in note for note in marks_of(path)["notes"])
+    assert generate(trail).sha256 == generate(GROWN).sha256
+    assert [way["kind"] for way in marks_of(trail)["ways"]] == ["trail"]
+
+
+@pytest.mark.parametrize("cover", [{"latitude": 5}, {"latitude": 68}, {"climate": "arid"}], ids=str)
+def test_an_edit_leaves_a_surveys_cover_alone_beyond_its_blend(survey, cover):
+    land = survey.replace(**cover)
+    edited = land.replace(edits=[{"tool": "flatten", "points": [[0.2, 0.2]]}])
+    before, after = (generate(each).cover.shares[20:, 20:] for each in (land, edited))
+    np.testing.assert_array_equal(before, after)
 
 
 def test_a_short_river_digs_no_pits_beside_it_and_keeps_the_files_scale():
