@@ -205,7 +205,7 @@ class Draft:
             return is_same_ground(earlier.recipe, self.recipe)
         *corner_m, width_m = window_of(self.recipe.settings)
         is_inside = all(
-            0 <= 1000 * km - m <= width_m for km, m in zip(position, corner_m, strict=True)
+            0 <= 1000 * float(km) - m <= width_m for km, m in zip(position, corner_m, strict=True)
         )
         return is_same_ground(earlier.recipe, self.recipe) or (
             is_inside and is_same_ground(earlier.recipe.whole_land, self.recipe.whole_land)

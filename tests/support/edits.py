@@ -11,7 +11,11 @@ from generator.recipe.edits.tools import TOOLS
 
 
 def random_edit(tool, middle_km, size_km, chance):
-    count = chance.integers(2 if tool in ("path", "river") else 1, 5) if TOOLS[tool].is_line else 6
+    count = (
+        chance.integers(2 if tool in ("path", "river", "trail") else 1, 5)
+        if TOOLS[tool].is_line
+        else 6
+    )
     turns = np.sort(chance.uniform(0, 1, count) + np.arange(count)) * 2 * np.pi / count
     radii = size_km * chance.uniform(0.5, 1, count)
     points = np.round(middle_km + (radii * [np.cos(turns), np.sin(turns)]).T, 3)
