@@ -17,17 +17,19 @@ from gallery.admin.merging import MergingAdmin, MergingForm
 from gallery.admin.rules import DeletingSingly, NoAdding
 from gallery.forms.publishing import PlainTextField
 from gallery.jobs import queue
-from gallery.models import Collection, Landscape, Priority, Render, Report
+from gallery.models import Collection, Landscape, Priority, Render, Report, SiteOptions
 from gallery.models.collection import LARGEST_COLLECTION
 from gallery.models.landscape import HELD, PUBLIC, WORDS
 from gallery.models.upload import is_public_heightmap
 from gallery.services import collections, curation, heights, hero, landscapes
 from gallery.services.search import matching
 from gallery.templatetags.skerry import thumbnail
+from generator import Recipe
 from generator.recipe.catalogue import SETTINGS
 from generator.recipe.landforms import LANDFORMS
 
 Entries = QuerySet[Landscape]
+PERMALINK_STAYS = "Nothing links to a hidden entry, but whoever has its permalink can open that."
 
 
 def picture_of(render: Render, width: int = 140) -> str:
@@ -38,15 +40,22 @@ def picture_of(render: Render, width: int = 140) -> str:
     )
 
 
+def lettered_words(entry: Landscape | Report) -> str:
+    """A thumbnail is too small to read them from."""
+    recipe = Recipe.from_link(entry.link)
+    return ", ".join(filter(None, [recipe.title, *(each.get("name") for each in recipe.places)]))
+
+
 def words_of(entry: Landscape | Report) -> str:
     """All that its owner wrote, so that a curator can judge it from a list."""
     return format_html(
         '<div dir="auto"><b>{}</b></div><div dir="auto">{}</div><div dir="auto"><i>{}</i></div>'
-        '<div dir="auto">{}</div>',
+        '<div dir="auto">{}</div><div dir="auto">{}</div>',
         entry.title or entry,
         entry.description,
         entry.tags,
         entry.credit and f"Heights: {entry.credit}",
+        (lettered := lettered_words(entry)) and f"On its map: {lettered}",
     )
 
 
@@ -71,6 +80,7 @@ class StandingFilter(admin.SimpleListFilter):
     STANDINGS = {
         "published": ("In the gallery", PUBLIC),
         "featured": ("Featured", Q(featured_at__isnull=False)),
+        "top": ("At the top of the home page", Q(pk__in=SiteOptions.objects.values("hero"))),
         "held": ("Awaiting approval", HELD),
         "hidden": ("Hidden", Q(is_hidden=True)),
         "unlisted": ("Unlisted", Q(is_published=False, is_hidden=False)),
@@ -174,7 +184,15 @@ class LandscapeAdmin(NoAdding, DeletingSingly, MergingAdmin):
     list_filter = [StandingFilter, "is_example", LandformFilter, "method", "view", "orientation"]
     list_select_related = ["render", "owner"]
     search_fields = [*WORDS, "link", "=slug", "=owner__username"]
-    readonly_fields = ["picture", "permalink", "owner", "like_count", "created_at", "published_at"]
+    readonly_fields = [
+        "picture",
+        "on_its_map",
+        "permalink",
+        "owner",
+        "like_count",
+        "created_at",
+        "published_at",
+    ]
     actions = ["approve", "feature", "unfeature", "lead", "hide", "unhide", "collect", "rerender"]
     action_form = ActionDetails
 
@@ -194,6 +212,8 @@ class LandscapeAdmin(NoAdding, DeletingSingly, MergingAdmin):
         self, request: HttpRequest, entries: Entries, search_term: str
     ) -> tuple[Entries, bool]:
         """Add what the gallery's search would find, which knows case in every script."""
+        if request.GET.get("field_name") == "landscape":  # a collection's picker
+            entries = entries.filter(PUBLIC)
         found, may_repeat = super().get_search_results(request, entries, search_term)
         with suppress(BadRequest):
             found |= matching(entries, search_term)
@@ -223,6 +243,9 @@ class LandscapeAdmin(NoAdding, DeletingSingly, MergingAdmin):
 
     def picture(self, entry: Landscape) -> str:
         return picture_of(entry.render)
+
+    def on_its_map(self, entry: Landscape) -> str:
+        return lettered_words(entry)
 
     def words(self, entry: Landscape) -> str:
         if entry.is_held and curation.resembles_hidden_entry(entry):
@@ -258,7 +281,7 @@ class LandscapeAdmin(NoAdding, DeletingSingly, MergingAdmin):
 
     @admin.action(description="Stop featuring", permissions=["change"])
     def unfeature(self, request: HttpRequest, entries: Entries) -> None:
-        curate(self, request, entries, "No longer featured", _setting(featured_at=None))
+        curate(self, request, entries, "No longer featured", curation.stop_featuring)
 
     @admin.action(description="Put at the top of the home page", permissions=["change"])
     def lead(self, request: HttpRequest, entries: Entries) -> None:
@@ -274,6 +297,7 @@ class LandscapeAdmin(NoAdding, DeletingSingly, MergingAdmin):
     @admin.action(description="Hide", permissions=["change"])
     def hide(self, request: HttpRequest, entries: Entries) -> None:
         curate(self, request, entries, *hiding("Hidden", reason_in(request)))
+        self.message_user(request, PERMALINK_STAYS, messages.INFO)
 
     @admin.action(description="Show again", permissions=["change"])
     def unhide(self, request: HttpRequest, entries: Entries) -> None:

@@ -5,7 +5,7 @@ from django.db.models import F, QuerySet
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 
-from gallery.models import Landscape, Report
+from gallery.models import Landscape, Report, SiteOptions
 from gallery.models.landscape import HELD, PUBLIC
 from gallery.models.report import Outcome, Reason
 from gallery.services import heights
@@ -60,6 +60,16 @@ def resembles_hidden_entry(entry: Landscape) -> bool:
     copies = upheld.filter(words_digest=_copy_of(entry)["words_digest"])
     is_copy = len(entry.description) >= TELLING_LENGTH and copies.exists()
     return is_copy or bool(_reports_on_its_like(entry, upheld))
+
+
+def is_singled_out(entry: Landscape) -> bool:
+    """Whether a curator has put it on the home page, and so vouched for its words."""
+    return entry.is_featured or SiteOptions.objects.filter(hero=entry).exists()
+
+
+def stop_featuring(entries: QuerySet[Landscape]) -> None:
+    SiteOptions.objects.filter(hero__in=entries).update(hero=None)
+    entries.update(featured_at=None)
 
 
 def inherit_reports(entry: Landscape) -> None:

@@ -67,7 +67,7 @@ def publish(
     tags: str,
     credit: str = "",
 ) -> None:
-    """New words are held where entries need approval, and wherever a curator hid their like."""
+    """New words are held if entries need approval, or a curator featured this or hid its like."""
     stored = Landscape.objects.select_for_update().get(pk=landscape.pk)
     if stored.is_hidden:  # or showing it again would publish words that no curator has read
         return
@@ -82,6 +82,7 @@ def publish(
     landscape.is_held = (
         stored.is_held
         or (is_unseen and SiteOptions.current().needs_approval)
+        or (is_reworded and curation.is_singled_out(stored))
         or ((is_unseen or not stored.is_public) and curation.resembles_hidden_entry(landscape))
     )
     if landscape.is_held:

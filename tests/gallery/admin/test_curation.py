@@ -1,10 +1,12 @@
 import pytest
 from django.contrib.admin.models import LogEntry
+from django.utils import timezone
 from pytest_django.asserts import assertContains
 
 from gallery.models import Collection, Landscape, Render, Status
+from gallery.services.hero import choose_hero, current_hero
 from tests.support.entries import public
-from tests.support.jobs import fresh
+from tests.support.jobs import act, fresh
 from tests.support.recipes import small
 
 LANDSCAPES, JOBS = "/admin/gallery/landscape/", "/admin/gallery/render/"
@@ -109,3 +111,29 @@ def test_an_unlisted_entry_is_not_said_to_be_on_show(admin_client, finished):
     apply(admin_client, "feature", finished)
     page = admin_client.get(f"{LANDSCAPES}{finished.pk}/change/").text
     assert "Not shown until" in page and "View on site" not in page
+
+
+@pytest.mark.parametrize("singled_out", ["featured", "at the top", None])
+def test_new_words_on_an_entry_of_the_home_page_await_approval(owner, published, singled_out):
+    if singled_out == "featured":
+        Landscape.objects.update(featured_at=timezone.now())
+    elif singled_out:
+        choose_hero(published)
+    act(owner, published, "publish", title="Buy watches")
+    assert fresh(published).is_held == bool(singled_out)
+
+
+def test_to_stop_featuring_an_entry_takes_it_off_the_top_too(admin_client, published):
+    choose_hero(published)
+    assert list(admin_client.get(f"{LANDSCAPES}?standing=top").context["cl"].result_list)
+    apply(admin_client, "unfeature", published)
+    assert current_hero() is None
+
+
+def test_a_curator_reads_the_words_on_a_map_and_collects_only_what_is_public(admin_client, waiting):
+    entry = public(recipe=small(title="Cheap", places=[{"id": "town-1", "name": "Watches"}]))
+    for page in LANDSCAPES, f"{LANDSCAPES}{entry.pk}/change/":
+        assert "Cheap, Watches" in admin_client.get(page).text
+    picker = {"app_label": "gallery", "model_name": "placing", "field_name": "landscape"}
+    offered = admin_client.get("/admin/autocomplete/", picker).json()["results"]
+    assert [each["id"] for each in offered] == [str(entry.pk)]
