@@ -213,7 +213,7 @@ class LandscapeAdmin(NoAdding, DeletingSingly, MergingAdmin):
     ) -> tuple[Entries, bool]:
         """Add what the gallery's search would find, which knows case in every script."""
         if request.GET.get("field_name") == "landscape":  # a collection's picker
-            entries = entries.filter(PUBLIC)
+            entries = entries.filter(PUBLIC).order_by("-published_at")
         found, may_repeat = super().get_search_results(request, entries, search_term)
         with suppress(BadRequest):
             found |= matching(entries, search_term)
