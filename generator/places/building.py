@@ -17,7 +17,7 @@ from generator.places.townscape import fields
 from generator.places.townscape.focus import RANGES, Focus
 from generator.places.townscape.footprints import reseated
 from generator.places.townscape.hedges import hedges_of
-from generator.places.townscape.highways import highways_in
+from generator.places.townscape.highways import highways_in, paths_in
 from generator.places.townscape.settlement import settlement_at
 from generator.places.townscape.shire import REACHES_M, Seat, land_under, seats_in
 from generator.recipe.place_edits import SETTLEMENTS, place_changes
@@ -159,9 +159,12 @@ def built_in(
     With `is_even`, the whole box has the detail that suits its width. `is_seen` is asked about
     boxes, as rows for their north-west and south-east corners, and what it refuses may be left out.
     """
-    if not is_settled(recipe):
+    if not (is_settled(recipe) or "edits" in recipe.changed):
         return NOTHING
     box, (placed, land) = np.reshape(box_m, (2, 2)).astype(float), _parts(recipe)
+    if not is_settled(recipe):
+        paths, bridges = paths_in(land, box)
+        return NOTHING._replace(ways=paths, bridges=bridges)
     eye = box.mean(axis=0) if eye_m is None else np.array(eye_m, float)
     focus = Focus(widened(box, FIELD_REACH_M), None if is_even else eye, is_seen, detail)
     with working(), one_job():

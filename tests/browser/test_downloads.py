@@ -33,6 +33,7 @@ def test_a_typed_width_lasts_through_a_reload_and_a_visit_to_the_studio(new_page
     page.reload()
     expect(page.get_by_label("Print width")).to_have_value("100")
     page.get_by_role("link", name="Choose a part of the land").click()
+    page.get_by_role("button", name="Done").click()
     page.get_by_role("button", name="Grow this landscape").click()
     expect(page.locator("#downloads").get_by_label("Print width")).to_have_value("100")
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from generator.arrays import Array, Grid
 from generator.exports.engines.square import Square
-from generator.exports.engines.townscape import is_built_on
+from generator.exports.engines.townscape import is_built_on, is_on_a_pad
 from generator.jit import picture_kernel
 from generator.numerics.filters import box_mean
 from generator.numerics.hashing import mix32, unit
@@ -119,7 +119,8 @@ def _table(square: Square, masks: Mapping[str, Array], built: Built, are_trees: 
     site = Site(heights_m, cover, waters, is_by_river, east_m, south_m, float(square.spacing_m))
     found = np.empty((len(rows) * len(columns), 6))
     found = found[: _scatter(woods, site, cell_m, are_trees, columns, rows, found)]
-    found = found[~is_built_on(built, found[:, 1:3] + corner_m)].tolist()
+    spots_m = found[:, 1:3] + corner_m
+    found = found[~is_built_on(built, spots_m) & ~is_on_a_pad(square, spots_m)].tolist()
     lines = (
         "%s,%.2f,%.2f,%.2f,%.1f,%d\n".__mod__(
             ("stone" if not are_trees and row[3] < 1.2 else NAMES[int(kind)], *row)

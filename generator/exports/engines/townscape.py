@@ -125,3 +125,15 @@ def is_built_on(built: Built, points_m: Array) -> Array:
         tree = shapely.STRtree(shapely.points(points_m))
         is_taken[tree.query(shapes, "dwithin", reaches_m)[1]] = True
     return is_taken
+
+
+def is_on_a_pad(square: Square, points_m: Array) -> Array:
+    """Ground that someone has levelled is left clear for what they mean to put there."""
+    is_on, points = np.zeros(len(points_m), bool), shapely.points(points_m)
+    for works in square.terrain.land.works_near(square.terrain.frame.points()):
+        if works.kind == "pad":
+            corners_m = works.line_m[:, :2]
+            pad = shapely.linestrings(np.vstack([corners_m, corners_m[-1:]]))
+            pad = pad if works.width_m else shapely.polygons(corners_m)
+            is_on |= shapely.dwithin(pad, points, works.width_m / 2 + 1)
+    return is_on

@@ -97,6 +97,15 @@ def _paths(land: Recipe, box_m: Array) -> Iterator[Way | Bridge]:
             yield Bridge(ends_m, works.width_m, float(under[len(under) // 2, 3]))
 
 
+def _sorted_out(found: list[Way | Bridge]) -> tuple[list[Way], list[Bridge]]:
+    return [w for w in found if isinstance(w, Way)], [b for b in found if isinstance(b, Bridge)]
+
+
+def paths_in(land: Recipe, box_m: Array) -> tuple[list[Way], list[Bridge]]:
+    """What edits have laid on a land where nobody lives."""
+    return _sorted_out(list(_paths(land, box_m)))
+
+
 def highways_in(
     recipe: Recipe, land: Recipe, focus: Focus, towns_m: Sequence[Array] = (),
     also: Patch | None = None,
@@ -120,4 +129,4 @@ def highways_in(
     for legs in rerouted(surveyed(recipe.whole_land), routes, wanted, sound, also):
         for is_wanted, run in groupby(legs, lambda leg: leg.is_wanted):
             found += _laid(land, [leg.route for leg in run]) if is_wanted else ()
-    return [w for w in found if isinstance(w, Way)], [b for b in found if isinstance(b, Bridge)]
+    return _sorted_out(found)

@@ -78,15 +78,20 @@ export function framing(viewer, outbox) {
 
   viewer.addEventListener("change", drawLattice);
   for (const select of [grid, width]) select.addEventListener("change", () => level());
-  onClick("#map [data-move]", (button) => go(() => viewer.land.framing.moves[button.dataset.move]));
+  function follow() {
+    if (viewer.land.window) sheet.map.panInside(sheet.spot(middleOf(viewer.land.window)), { padding: [80, 80] });
+  }
+
+  onClick("#map [data-move]", async (button) => {
+    await go(() => viewer.land.framing.moves[button.dataset.move]);
+    follow();
+  });
   onClick("#map [data-site]", async (link) => {
     link.ariaBusy = "true";
     const level = viewer.tool.name === "level" ? levelFields() : "";
     await go(async () => (await fetchPatiently(link.pathname + query() + level)).url);
     link.ariaBusy = null;
-    if (!viewer.land.window) return;
-    const middle = middleOf(viewer.land.window);
-    sheet.map.panInside(sheet.spot(middle), { padding: [80, 80] });
+    follow();
   });
 
   return {

@@ -6,6 +6,7 @@ import zipfile
 
 import numpy as np
 import pytest
+import shapely
 from matplotlib.path import Path as Outline
 from PIL import Image
 from scipy.ndimage import map_coordinates
@@ -18,6 +19,7 @@ from generator.exports.source import Source
 from generator.land.grid import GridLand
 from generator.recipe.closeups import window_of
 from tests.support import readers
+from tests.support.crossings import CROSSINGS, HIGHLANDS
 from tests.support.lands import saved
 from tests.support.words import HOSTILE
 
@@ -204,6 +206,17 @@ def test_the_script_builds_the_land_in_blender(lakes, tmp_path):
     assert np.array(found["Lake"])[:, 2] == pytest.approx(terrain.lakes[0].level_m, abs=0.01)
     assert {"Sea", "Rivers", "conifer", "boulder"} <= set(found["names"])
     assert found["names"].count(HOSTILE[0]) == 2 and "colour.png" in found["pictures"]
+
+
+@pytest.mark.parametrize("towns", [0, 2])
+def test_no_rock_or_tree_stands_on_a_pad_or_a_path(tmp_path, towns):
+    level = HIGHLANDS.replace(closeup_east=14.25, edits=CROSSINGS["ford"], towns=towns)
+    archive = zipfile.ZipFile(saved(Source(level), tmp_path / "unity.zip"))
+    rows = table(archive, "rocks.csv") + table(archive, "trees.csv")
+    things = shapely.multipoints([[float(row["east_m"]), float(row["south_m"])] for row in rows])
+    pad, path, *_ = json.loads(archive.read("works.json"))["works"]
+    assert len(rows) > 100 and things.disjoint(shapely.Polygon(pad["points"]))
+    assert things.distance(shapely.LineString(path["points"])) > path["width_m"] / 2
 
 
 def test_the_script_builds_a_towns_houses_where_they_are_listed(tmp_path):
