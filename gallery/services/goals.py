@@ -8,7 +8,7 @@ from generator.recipe.draft import Draft
 from generator.recipe.variations import started
 
 CONTINENT_PLACES = {"towns": 24, "realms": 6}
-USUAL_TOWNS = 12
+USUAL_TOWNS, MOST_TITLE_LETTERS = 12, 70
 OWN_WORK = ("sketch", "edits", "heightmap", "places")
 
 
@@ -27,6 +27,8 @@ def as_settled_map(draft: Draft) -> Draft:
 
 def as_world_map(draft: Draft) -> Draft:
     """A continent with towns and realms. Land that someone has worked on stays, and is mapped."""
+    if draft.recipe.is_closeup:
+        draft = draft.replace(closeup=None, closeup_east=None, closeup_south=None, size=None)
     recipe = draft.recipe
     if recipe.method == "continent":
         places = {} if recipe.towns or recipe.realms else CONTINENT_PLACES
@@ -56,4 +58,9 @@ def _without_landmarks(changes: list[dict[str, Any]]) -> list[dict[str, Any]]:
 
 def for_players(draft: Draft) -> Draft:
     """Anyone can read a link, so its secrets are taken out, and not just left unlettered."""
-    return draft.replace(places=_without_landmarks(draft.recipe.places))
+    places, title = _without_landmarks(draft.recipe.places), draft.recipe.title
+    if places == draft.recipe.places:
+        return draft
+    # Its title names its files too, which must not be taken for those that have the secrets.
+    title = f"{title[:MOST_TITLE_LETTERS].strip()} (players)" if title else "Players’ map"
+    return draft.replace(places=places, title=title)

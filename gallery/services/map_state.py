@@ -26,6 +26,12 @@ def _camera(recipe: Recipe) -> dict[str, Any] | None:
     return {"at": [east, south], "direction": None if isinstance(direction, str) else direction}
 
 
+def _own_places(draft: Draft) -> list[str] | None:
+    """The places that were given a name, if no others are to be lettered."""
+    named = [each["id"] for each in draft.recipe.places if "id" in each and "name" in each]
+    return named if draft.values["labels"] == "own" else None
+
+
 def map_to_look_at(draft: Draft) -> dict[str, Any]:
     recipe = draft.recipe
     size_m, (east_m, south_m, width_m) = land_size_m(recipe.settings), window_of(recipe.settings)
@@ -37,6 +43,7 @@ def map_to_look_at(draft: Draft) -> dict[str, Any]:
         "marks_link": marked_part(recipe).link,
         "plan_link": built_part(recipe).link if is_settled(recipe) else None,
         "draft_link": draft.link_to(),
+        "own_places": _own_places(draft),
         "planned": SETTLEMENTS if "closeup" in recipe.settings else (),
         "size_km": [side_m / 1000 for side_m in size_m],
         "deepest_zoom": deepest_zoom(size_m),
@@ -86,6 +93,7 @@ def map_to_work_on(draft: Draft, parent: str) -> dict[str, Any]:
     recipe = draft.recipe
     return map_to_look_at(draft) | {
         "modes": modes_for(recipe),
+        "own_places": None,  # any may be wanted, to rename
         "sketch": getattr(recipe, "sketch", []),
         "edits": getattr(recipe, "edits", []),
         "places": recipe.places,

@@ -18,7 +18,7 @@ from generator.places.townscape.shire import seat_of
 from generator.recipe.closeups import land_size_m
 from generator.recipe.draft import Draft
 from generator.recipe.look_settings import PLACING
-from generator.recipe.place_edits import SETTLEMENTS
+from generator.recipe.place_edits import SETTLEMENTS, place_changes
 from generator.recipe.recipe import Recipe
 from generator.work import working
 
@@ -199,7 +199,8 @@ def chief_places(recipe: Recipe) -> dict[str, Any]:
     """How many towns and realms the recipe's ground has, and the few places most worth seeing."""
     places = gazetteer_of(recipe, is_to_draw=True).places
     towns = [place for place in places if place.kind in SETTLEMENTS]
-    towns.sort(key=lambda town: SETTLEMENTS.index(town.kind))
+    named = {change.name for change in place_changes(recipe.settings)}
+    towns.sort(key=lambda town: (town.name not in named, SETTLEMENTS.index(town.kind)))
     peaks = [place for place in places if place.kind == "peak"]
     return {
         "towns": len(towns),
@@ -209,7 +210,7 @@ def chief_places(recipe: Recipe) -> dict[str, Any]:
 
 
 def plan_round(map: Recipe, place_id: str) -> Recipe:
-    """The close-up of a map that shows one settlement, under its own name."""
+    """The close-up of a map that shows one settlement."""
     place = _place(map, place_id, None)
     if place.kind not in PLANS_M:
         raise NoSuchPlaceError(f"{place_id!r} has no plan.")
@@ -219,7 +220,7 @@ def plan_round(map: Recipe, place_id: str) -> Recipe:
     width_m = min(PLANS_M[place.kind], int(land_m.min()) - 1)
     east, south = ((place.line[0] - width_m / 2).clip(0, land_m - width_m) // 1 / 1000).tolist()
     window = {"closeup": width_m / 1000, "closeup_east": east, "closeup_south": south}
-    return map.replace(size=None, grid_cell=None, title=place.name, place_rules=None, **window)
+    return map.replace(size=None, place_rules=None, **window)
 
 
 def sight_of(recipe: Recipe, place_id: str, near_m: tuple[float, float] | None = None) -> Recipe:

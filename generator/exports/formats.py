@@ -112,7 +112,8 @@ class Format:
         letters = re.sub(r"(?<=\d)x(?=\d)", " x ", letters)  # Unreal would read 12x34 as a tile
         stem = "-".join(letters.split())[:LONGEST_STEM].rstrip("-")
         place = "-e{}-s{}".format(*window_of(recipe.settings)[:2]) if recipe.is_closeup else ""
-        return f"{stem or 'landscape'}{place}-{self.name}"
+        view = f"-{recipe.view}" if recipe.title and self.purpose is Purpose.WALLPAPER else ""
+        return f"{stem or 'landscape'}{place}{view}-{self.name}"
 
 
 def _is_poster(recipe: Recipe) -> bool:

@@ -1,12 +1,12 @@
 import re
-import time
 import zipfile
 
 import pytest
 import trimesh
 from playwright.sync_api import expect
 
-from tests.support.pages import unfold
+from gallery.services.addresses import studio_url
+from tests.support.pages import leave_by, unfold
 from tests.support.recipes import small
 
 
@@ -61,18 +61,18 @@ def test_the_api_page_can_submit_a_recipe(new_page):
     expect(page.locator(".live-responses-table")).to_contain_text("/api/v1/files/heights.npy")
 
 
-def test_a_download_that_is_pressed_before_the_picture_is_ready_arrives(new_page):
+@pytest.mark.parametrize("is_entry", [False, True])
+def test_a_download_that_is_pressed_before_the_picture_is_ready_arrives(new_page, is_entry):
     page, recipe = new_page(), small(seed="early")
     is_stl = re.compile(r"model\.stl")
     page.route(is_stl, lambda route: route.fulfill(status=202))
-    page.goto(recipe.link)
+    page.goto(studio_url(recipe) if is_entry else recipe.link)
+    if is_entry:
+        leave_by(page, "Grow this landscape")
+    expect(page.locator("#picture")).to_be_visible()
     unfold(page, "3D print")
     page.get_by_role("button", name="STL").click()
-    # It reloads by itself when the picture is ready, and a busy server may be slow to answer.
-    page.route(
-        re.compile(r"/early/\?"), lambda route: (time.sleep(2.5), route.continue_()), times=1
-    )
-    page.reload()
+    page.reload()  # as it does by itself when the picture is ready
     with page.expect_download() as download:
         page.unroute(is_stl)
     assert download.value.suggested_filename == "early-model.stl"

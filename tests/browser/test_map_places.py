@@ -1,3 +1,5 @@
+import re
+
 import pytest
 import shapely
 from playwright.sync_api import expect
@@ -83,3 +85,11 @@ def test_a_place_offers_see_it_and_a_close_zoom_shows_its_houses(quiet_page):
     assert faults_of(page) == []
     page.get_by_role("link", name="See it").click()
     page.wait_for_url(lambda url: "/l/1/world/vale/" in url and "stand_east=" in url)
+
+
+def test_a_map_that_letters_only_its_makers_names_shows_a_visitor_no_others(new_page):
+    own = [{"id": "peak-1", "name": "Aneto"}]
+    recipe = Recipe("earthlike", "own", size=65, view="map", width=96, places=own, labels="own")
+    page = new_page()
+    page.goto(f"{recipe.link}#map")
+    expect(page.locator("[data-place]")).to_have_text([re.compile("^Aneto")])

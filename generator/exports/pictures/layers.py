@@ -21,7 +21,8 @@ IN_WORDS = (
     "normal.exr holds east, north and up in red, green and blue. It is 0 in the sky.",
     "albedo.png is the colour of each surface with no light or shade on it, in sRGB.",
     "Each mask is white where its subject fills the pixel. Clouds, mist and reflections are only "
-    "in the picture. trees.png takes in bushes and distant forest.",
+    "in the picture. trees.png takes in bushes and distant forest, and buildings.png "
+    "takes in bridges, walls and boats. White water and ice are not in water.png.",
 )
 
 

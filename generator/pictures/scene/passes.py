@@ -14,7 +14,7 @@ from generator.pictures.scene.staging import Staging
 from generator.work import stage
 
 SKY_M = 1e10  # the depth that Blender gives the sky
-MASKS = {OPEN: ("sky", "water"), COVER: ("rock", "snow", "trees")}
+MASKS = {OPEN: ("sky", "water", "buildings"), COVER: ("rock", "snow", "trees")}
 
 
 def _joined(shots: list[Shot], width: int, strip_of: Callable[[Shot, int, int], Array]) -> Array:

@@ -78,6 +78,8 @@ def plants_of(trees: Array) -> Plants:
 def _paint_the_rest(shows: int, samples: Array) -> None:
     """Give the sky and the water their values, where something is shown in place of the light."""
     is_sky, wet = samples["kind"] != GROUND, samples["wet"]
+    if shows == OPEN:
+        samples["blue"] = samples["solid"] > 0
     for k, name in enumerate(("red", "green", "blue")):
         dry = np.where(is_sky, shows == OPEN and k == 0, samples[name])
         samples[name] = dry + wet * (OF_WATER[shows][k] - dry)

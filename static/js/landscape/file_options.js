@@ -2,7 +2,7 @@
 // and goes along to the studio.
 
 const section = document.getElementById("downloads");
-const KEY = `downloads ${location.pathname}${location.search}`;
+const KEY = `file options ${location.pathname}${location.search}`;
 const folds = [...section.querySelectorAll("details")];
 const options = [...section.querySelectorAll(".options [name]")];
 

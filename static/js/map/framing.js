@@ -76,12 +76,12 @@ export function framing(viewer, outbox) {
 
   const frame = (corner, side) => outbox.send({ of: "window", corner: toMetre(corner), width: side });
 
-  viewer.addEventListener("change", drawLattice);
-  for (const select of [grid, width]) select.addEventListener("change", () => level());
   function follow() {
     if (viewer.land.window) sheet.map.panInside(sheet.spot(middleOf(viewer.land.window)), { padding: [80, 80] });
   }
 
+  viewer.addEventListener("change", drawLattice);
+  for (const select of [grid, width]) select.addEventListener("change", () => level());
   onClick("#map [data-move]", async (button) => {
     await go(() => viewer.land.framing.moves[button.dataset.move]);
     follow();

@@ -40,7 +40,7 @@ export class Lettering {
     const [dot, name] = [made("i"), made("span", { dir: "auto" }, place.name, ...height)];
     const element = made("div", { className: `place ${place.kind}`, ariaCurrent: place.id === this.chosen || null }, dot, name);
     element.dataset.place = place.id;
-    this.layer.addLayer(this.sheet.pin(stance.at, element).setZIndexOffset(element.ariaCurrent ? 1e5 : 0));
+    this.layer.addLayer(this.sheet.pin(stance.at, element).setZIndexOffset(element.ariaCurrent ? 1e5 : -1e3 * place.rank)); // a tap between two takes the greater
     const { x, y } = this.sheet.pixelOf(stance.at);
     return { place, dot, name, x, y, slant: stance.slant, isDotted: DOTTED.includes(place.kind) };
   }

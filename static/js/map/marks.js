@@ -15,6 +15,7 @@ export class Marks extends EventTarget {
   found = { places: [], ways: [], notes: [] };
   amend = (places) => places; // for changes that the server has yet to show
   #link = null;
+  #own = null;
   #shown = null;
   #isWorking = false;
 
@@ -29,8 +30,8 @@ export class Marks extends EventTarget {
     return this.amend(this.found.places);
   }
 
-  show({ marks_link: link, units }) {
-    [this.#link, this.lettering.units] = [link, units];
+  show({ marks_link: link, units, own_places: own }) {
+    [this.#link, this.lettering.units, this.#own] = [link, units, own];
     this.draw();
     this.#work();
   }
@@ -73,6 +74,7 @@ export class Marks extends EventTarget {
     const [link, address] = [this.#link, this.#address()];
     const found = await (await fetchPatiently(address, () => address === this.#address()))?.json();
     if (!found || link !== this.#link) return;
+    if (this.#own) found.places = found.places.filter(({ id }) => id.startsWith("added") || this.#own.includes(id));
     [this.found, this.#shown] = [found, address];
     this.dispatchEvent(new Event("found"));
     say("marks", found.notes.join(" "));

@@ -9,6 +9,7 @@ from django.contrib.staticfiles import finders
 from gallery.services.addresses import draft_at, studio_url
 from gallery.services.descent import DESCENT
 from generator import Recipe
+from generator.exports.formats import FORMATS
 from generator.places.gazetteer import gazetteer_of
 from generator.recipe.closeups import window_of
 from tests.support.jobs import work
@@ -105,6 +106,7 @@ def test_the_players_copy_holds_no_landmark_and_moves_no_other_place(client):
     ]
     assert named[0] == named[1] and "Newby" in named[0].values()
     assert not client.get(players.link).context["players_link"]
+    assert FORMATS["map.pdf"].download_name(players) == "players-map-map.pdf"
 
 
 def test_a_view_of_a_town_and_its_plan_keep_the_maps_style(client):
@@ -113,7 +115,8 @@ def test_a_view_of_a_town_and_its_plan_keep_the_maps_style(client):
     plan = draft_at(client.get(view.link_to("sights/town-1/plan/")).url).recipe
     town = next(place for place in gazetteer_of(plan).places if place.id == "town-1")
     assert view.recipe.view == "scene" and "stand_east" in view.recipe.changed
-    assert (plan.view, plan.palette, plan.title) == ("map", "antique", town.name)
+    assert plan.whole_land == chart.replace(size=None)
+    assert goal(client, plan.replace(edits=HILL), "world").recipe.closeup == "whole"
     assert plan.closeup < 2 and town.line.min() > 0 and town.line.max() < 1
 
 
@@ -123,7 +126,7 @@ def test_an_entry_and_its_files_take_the_maps_title(client):
     work()
     assert page.context["heading"] == "The Grey Isle"
     disposition = client.get(recipe.link_to("picture.png"))["Content-Disposition"]
-    assert "the-grey-isle-picture.png" in disposition
+    assert "the-grey-isle-map-picture.png" in disposition
 
 
 def test_other_land_under_places_that_were_named_is_noticed(client):

@@ -7,6 +7,7 @@ import pytest
 from PIL import Image
 
 from generator import Recipe, draw, generate
+from generator.explorer.sights import sight_of
 from generator.exports.formats import FORMATS
 from generator.exports.source import Source
 from generator.pictures.scene.geometry.probing import heights_at
@@ -59,7 +60,8 @@ def rays():
 
 
 def test_it_has_every_layer_at_the_pictures_size(layers):
-    assert set(layers) == {"picture", "depth", "normal", "albedo", *MASKS}
+    assert set(layers) == {"picture", "depth", "normal", "albedo", "buildings", *MASKS}
+    assert not layers["buildings"].any()
     assert {layer.shape[:2] for layer in layers.values()} == {(108, 192)}
     assert all(layers[name].max() > 0.9 for name in MASKS)
     assert np.quantile(sum(layers[name] for name in MASKS), 0.97) < 1.02  # edges differ a little
@@ -97,6 +99,15 @@ def test_the_layers_line_up_with_the_picture(layers):
     assert likeness(0) > 0.95 > 0.6 > max(likeness(-1), likeness(1))
     snow, trees = (layers["albedo"][layers[name] > 0.9].mean() for name in ("snow", "trees"))
     assert snow > 0.8 > 0.35 > trees
+
+
+def test_a_towns_mask_holds_its_roofs(tmp_path):
+    land = Recipe("earthlike", "a", landform="lowlands", extent=2, towns=1, size=65, width=192)
+    found = unpacked(sight_of(land, "town-1"), tmp_path)
+    is_built = found["buildings"] > 0.9
+    red, green, _ = found["albedo"][is_built].T
+    assert 0.02 < is_built.mean() < 0.6 and np.mean(red > green) > 0.8
+    assert max(found[name][is_built].max() for name in ("sky", "trees")) < 0.2
 
 
 def test_normals_are_units_that_face_the_camera(layers):
