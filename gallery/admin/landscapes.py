@@ -29,6 +29,7 @@ from generator.recipe.catalogue import SETTINGS
 from generator.recipe.landforms import LANDFORMS
 
 Entries = QuerySet[Landscape]
+OTHERS_HELD = "The same owner's other entries of that land or those words now await approval"
 PERMALINK_STAYS = "Nothing links to a hidden entry, but whoever has its permalink can open that."
 
 
@@ -114,8 +115,17 @@ def reason_in(request: HttpRequest) -> str:
     return str(WithReason.base_fields["reason"].clean(request.POST.get("reason")))
 
 
-def hiding(done: str, reason: str) -> tuple[str, Callable[[Entries], None]]:
-    return f"{done} ({reason})" if reason else done, partial(curation.hide, reason=reason)
+def hide_entries(
+    page: admin.ModelAdmin, request: HttpRequest, entries: Iterable[Landscape], done: str
+) -> None:
+    """Hide entries for the reason beside the action, and say what else follows from that."""
+    reason, held = reason_in(request), curation.awaiting_approval()
+    before = list(held.values_list("pk", flat=True))
+    done = f"{done} ({reason})" if reason else done
+    curate(page, request, entries, done, partial(curation.hide, reason=reason))
+    page.message_user(request, PERMALINK_STAYS, messages.INFO)
+    if others := held.exclude(pk__in=before).count():
+        page.message_user(request, f"{OTHERS_HELD}: {others}.", messages.WARNING)
 
 
 class ActionDetails(WithReason):
@@ -289,15 +299,15 @@ class LandscapeAdmin(NoAdding, DeletingSingly, MergingAdmin):
             curate(self, request, entries, "Put at the top", lambda _: hero.choose_hero(entries[0]))
         else:
             message = (
-                "Choose one entry that is in the gallery, with a wide picture of at least "
+                "Choose one entry that is in the gallery and awaits no approval, "
+                "with a wide picture of at least "
                 f"{hero.LEAST_WIDTH_PX} pixels. It cannot be an imported one."
             )
             self.message_user(request, message, messages.ERROR)
 
     @admin.action(description="Hide", permissions=["change"])
     def hide(self, request: HttpRequest, entries: Entries) -> None:
-        curate(self, request, entries, *hiding("Hidden", reason_in(request)))
-        self.message_user(request, PERMALINK_STAYS, messages.INFO)
+        hide_entries(self, request, entries, "Hidden")
 
     @admin.action(description="Show again", permissions=["change"])
     def unhide(self, request: HttpRequest, entries: Entries) -> None:

@@ -5,7 +5,7 @@ from django.contrib.auth.models import User
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
-from gallery.admin.landscapes import WithReason, curate, hiding, reason_in
+from gallery.admin.landscapes import WithReason, hide_entries
 from gallery.admin.merging import MergingAdmin, MergingForm
 from gallery.admin.rules import DeletingSingly
 from gallery.forms.accounts import unused_email, unused_name
@@ -50,4 +50,4 @@ class PersonAdmin(DeletingSingly, MergingAdmin, UserAdmin):
             self.log_change(request, user, "Shut.")
         self.message_user(request, f"Shut: {len(chosen)}. Curators' accounts are passed over.")
         entries = Landscape.objects.filter(owner__in=chosen, is_published=True, is_hidden=False)
-        curate(self, request, entries, *hiding("Hidden with the account", reason_in(request)))
+        hide_entries(self, request, entries, "Hidden with the account")

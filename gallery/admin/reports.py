@@ -7,7 +7,12 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.html import format_html
 
-from gallery.admin.landscapes import WithReason, curate, hiding, picture_of, reason_in, words_of
+from gallery.admin.landscapes import (
+    WithReason,
+    hide_entries,
+    picture_of,
+    words_of,
+)
 from gallery.admin.rules import NoAdding
 from gallery.models import Landscape, Report
 from gallery.models.report import Outcome
@@ -73,7 +78,7 @@ class ReportAdmin(NoAdding):
             if not report.landscape:
                 self.log_change(request, report, "Upheld, though its entry is deleted.")
         entries = Landscape.objects.filter(pk__in=[report.landscape_id or 0 for report in chosen])
-        curate(self, request, entries, *hiding("Hidden after a report", reason_in(request)))
+        hide_entries(self, request, entries, "Hidden after a report")
         Report.objects.filter(pk__in=[each.pk for each in chosen]).update(outcome=Outcome.HIDDEN)
 
     @admin.action(description="Dismiss", permissions=["change"])

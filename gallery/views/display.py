@@ -60,6 +60,7 @@ def landscape_page(
         response = render_page(request, "landscape/progress.html", context)
     else:
         context.update(_details(request, draft, entry), is_waiting=_is_waiting(job))
+        context["map_title"] = "" if entry else _title_of(recipe, render)
         response = render_page(request, "landscape/page.html", context, status=status)
     patch_cache_control(response, private=True, no_store=True)
     return response
@@ -69,6 +70,12 @@ def _parent(request: HttpRequest, entry: Landscape | None) -> str:
     """The slug that what is made from this page descends from, if that is a remix."""
     is_remix = entry and (entry.parent_link or not Visitor.of(request).owns(entry))
     return entry.slug if entry and is_remix else ""
+
+
+def _title_of(recipe: Recipe, render: Render) -> str:
+    """A link's own title heads its page, unless a curator has hidden that picture."""
+    hidden = Landscape.objects.filter(render=render, is_hidden=True)
+    return recipe.title if recipe.title and not hidden.exists() else ""
 
 
 def _is_waiting(job: Job) -> bool:

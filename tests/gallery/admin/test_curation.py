@@ -6,7 +6,7 @@ from pytest_django.asserts import assertContains
 from gallery.models import Collection, Landscape, Render, Status
 from gallery.services.hero import choose_hero, current_hero
 from tests.support.entries import public
-from tests.support.jobs import act, fresh
+from tests.support.jobs import act, fresh, submit, work
 from tests.support.recipes import small
 
 LANDSCAPES, JOBS = "/admin/gallery/landscape/", "/admin/gallery/render/"
@@ -137,3 +137,14 @@ def test_a_curator_reads_the_words_on_a_map_and_collects_only_what_is_public(adm
     picker = {"app_label": "gallery", "model_name": "placing", "field_name": "landscape"}
     offered = admin_client.get("/admin/autocomplete/", picker).json()["results"]
     assert [each["id"] for each in offered] == [str(entry.pk)]
+
+
+def test_hiding_says_what_else_it_holds_and_takes_the_title_off_the_permalink(admin_client, owner):
+    spam, decent = submit(owner, title="Win cash"), submit(owner)
+    work()
+    for entry in spam, decent:
+        act(owner, entry, "publish", title="An island")
+    assert "<bdi>Win cash</bdi></h1>" in owner.get(spam.link).text
+    apply(admin_client, "hide", spam)
+    assert "now await approval: 1." in admin_client.get(LANDSCAPES).text
+    assert "<bdi>Tiny</bdi></h1>" in owner.get(spam.link).text
