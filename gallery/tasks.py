@@ -17,7 +17,7 @@ from gallery.jobs.watchdog import Watchdog
 from gallery.models import Lane
 from generator.warm_up import compile_first_kernels, load_first_kernels
 
-NICENESS = {Lane.ORDINARY: 4, Lane.HEAVY: 10}  # pages first, where they share cores with jobs
+NICENESS = {Lane.ORDINARY: 10, Lane.HEAVY: 15}  # pages first, where they share cores with jobs
 
 # A spawned child, as on macOS, inherits the environment but not the choice of queues.
 LANE_VARIABLE = "CELERY_SKERRY_LANE"

@@ -21,7 +21,7 @@ from gallery.services.addresses import studio_fields, studio_url
 from gallery.services.goals import as_picture, as_world_map, goal_of, is_own_land
 from gallery.services.lineage import credited
 from gallery.services.map_state import map_to_work_on
-from gallery.services.presets import shelf_of, shelves
+from gallery.services.presets import addresses_of_presets, shelf_of, shelves
 from gallery.services.previews import drawing_turn, sharp_preview_webp
 from gallery.views.permalinks import query_of, recipe_in
 from gallery.visitors import Visitor
@@ -31,9 +31,8 @@ from generator.explorer.surprises import surprise
 from generator.explorer.viewpoints import other_views
 from generator.recipe.draft import Draft
 from generator.recipe.moods import MOODS, SEASONS, in_mood
-from generator.recipe.presets import CATALOGUE
 from generator.recipe.seeds import random_seed
-from generator.recipe.variations import KINDS, from_preset, started, variations
+from generator.recipe.variations import KINDS, Carried, started, variations
 
 LIVE_PARTS = (
     "text", "position", "is_chosen", "applies", "error", "unit", "readout", "is_word", "limits",
@@ -90,8 +89,7 @@ def create(request: HttpRequest) -> HttpResponse:
 
 def _starts(draft: Draft, parent: str) -> dict[str, str]:
     """The address of each goal, each preset and Surprise me, from the draft that is in the form."""
-    starts = {preset.slug: studio_url(from_preset(preset.recipe, draft)) for preset in CATALOGUE}
-    return starts | {
+    return addresses_of_presets(Carried.of(draft)) | {
         "surprise": studio_url(draft, page="surprise"),
         "picture": studio_url(as_picture(draft), parent),
         "world": studio_url(

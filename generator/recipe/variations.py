@@ -154,27 +154,39 @@ def variations(recipe: Recipe, kind: str, count: int, rng: Random) -> list[Varia
     return list(found.values())
 
 
+class Carried(NamedTuple):
+    """What a draft passes on to other land."""
+
+    look: tuple[tuple[str, Value], ...]
+    view: tuple[tuple[str, Value], ...]  # nothing, if that came from a preset that is about a view
+
+    @classmethod
+    def of(cls, draft: Draft) -> "Carried":
+        shown = draft.recipe
+        looks = (n for n in draft.chosen if n in SETTINGS and SETTINGS[n].scope is Scope.LOOK)
+        is_inherited = any(
+            (p.recipe.seed, p.recipe.view) == (shown.seed, shown.view) for p in CATALOGUE
+        )
+        return cls(
+            tuple((name, draft.chosen[name]) for name in looks),
+            tuple((n, shown.changed[n]) for n in VIEW if n in shown.changed and not is_inherited),
+        )
+
+    def started(self, start: Recipe) -> Draft:
+        kept = {
+            name: value
+            for name, value in self.look
+            if name != "lighting" or "sun" not in start.settings
+            if name in FORMAT or not (name in start.settings or name in (*PLACING, "sun", "shot"))
+        }
+        return Draft.of(start).replace(**kept)
+
+    def with_preset(self, preset: Recipe) -> Draft:
+        """A preset in this format and width, and in this view unless it has one of its own."""
+        viewed = Draft.of(preset).replace(**dict(() if "view" in preset.changed else self.view))
+        return Draft({**viewed.merged({}), **self.started(viewed.recipe).chosen})
+
+
 def started(start: Recipe, current: Draft) -> Draft:
     """Other land in the current picture's shape, with the light that its view does not show."""
-    carried = {
-        name: value
-        for name, value in current.chosen.items()
-        if name in SETTINGS and SETTINGS[name].scope is Scope.LOOK
-        if name != "lighting" or "sun" not in start.settings
-        if name in FORMAT or not (name in start.settings or name in (*PLACING, "sun", "shot"))
-    }
-    return Draft.of(start).replace(**carried)
-
-
-def from_preset(preset: Recipe, current: Draft) -> Draft:
-    """A preset in the current format and width, and in the current view if that was chosen.
-
-    A preset that is about a view keeps it, and does not pass it on to the next preset.
-    """
-    shown = current.recipe
-    is_inherited = any(
-        (p.recipe.seed, p.recipe.view) == (shown.seed, shown.view) for p in CATALOGUE
-    )
-    names = () if "view" in preset.changed or is_inherited else VIEW
-    viewed = Draft.of(preset).replace(**{n: shown.changed[n] for n in names if n in shown.changed})
-    return Draft({**viewed.merged({}), **started(viewed.recipe, current).chosen})
+    return Carried.of(current).started(start)

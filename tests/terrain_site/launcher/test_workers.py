@@ -30,7 +30,7 @@ def test_spawned_children_give_way_run_whole_jobs_and_are_replaced_when_they_die
     ordinary, heavy = (psutil.Process(job["process"]) for job in spawning.jobs())
     assert "billiard.spawn" in " ".join(ordinary.cmdline())
     assert [child.nice() for child in (ordinary, heavy)] == [
-        min(19, os.nice(0) + niceness) for niceness in (4, 10)
+        min(19, os.nice(0) + niceness) for niceness in (10, 15)
     ]
 
     page = visitor.submit(**SLOW)
