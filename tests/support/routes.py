@@ -73,6 +73,8 @@ ROUTES = [
     *routes_of(**SMALL),
     Route("/"),
     Route("/about/"),
+    Route("/create/world/", 302),
+    Route("/create/game/", 302),
     Route("/gallery/"),
     Route("/gallery/?order=featured&view=map"),
     Route("/gallery/?order=liked&q=findme"),

@@ -135,5 +135,5 @@ def test_every_kind_of_picture_has_layers(settings, tmp_path):
 def test_blender_reads_them(layers, folder):
     readers.blender("--python-expr", REPORT, "--", folder)
     found = json.loads((folder / "found.json").read_text())
-    assert len(found) == 9 and {tuple(each[:2]) for each in found.values()} == {(192, 108)}
+    assert len(found) == 10 and {tuple(each[:2]) for each in found.values()} == {(192, 108)}
     assert found["depth.exr"][2] == pytest.approx(layers["depth"][-1, 0, 0])
