@@ -26,7 +26,7 @@ def test_a_later_versions_data_is_refused(tmp_path):
 
 
 def test_accounts_that_share_an_address_or_differ_only_in_case_still_migrate(tmp_path):
-    data = shutil.copytree(RELEASES[-1] / "data", tmp_path / "data")
+    data = shutil.copytree(RELEASES[0].with_name("1.1.0") / "data", tmp_path / "data")
     columns = "username, email, password, first_name, last_name, is_superuser, is_staff, is_active"
     with closing(sqlite3.connect(data / "skerry.sqlite3")) as database, database:
         database.executemany(
