@@ -16,7 +16,7 @@ from generator.pictures.scene.composition.outing import AIMS
 from generator.recipe.catalogue import SETTINGS
 from generator.recipe.closeups import land_size_m
 from generator.recipe.daytime import day_in_words
-from generator.recipe.draft import Draft, setting_name
+from generator.recipe.draft import STANDPOINT, Draft, setting_name
 from generator.recipe.land_settings import METHOD
 from generator.recipe.links import LINK_FIELDS
 from generator.recipe.seeds import clean_seed
@@ -36,7 +36,6 @@ MAIN = (
     "contours", "labels", "extent", "age", "ruggedness", "method",
     "style", "frequency", "gain", "peaks", "erosion", "hurst", "cells", "sharpness", "water",
 )  # fmt: skip
-STANDPOINT = ("stand_east", "stand_south")
 KEPT_UP = ("settled_on", "place_rules")  # by the studio itself, so they have no control
 
 

@@ -7,13 +7,13 @@ from django import template
 from django.template.defaultfilters import pluralize
 
 from generator import Recipe
+from generator.pictures.map.furniture import SMALL_UNITS
 from generator.recipe.catalogue import SETTINGS
 from generator.recipe.draft import Draft
 from generator.recipe.land_settings import METHOD
+from generator.recipe.map_settings import METRES_IN
 
 register = template.Library()
-
-MILE_KM, FOOT_M = 1.609344, 0.3048
 
 
 @register.filter
@@ -25,7 +25,7 @@ def kind_of_land(recipe: Recipe) -> str:
 
 @register.filter
 def ground_size(recipe: Recipe) -> str:
-    unit, unit_km = ("mi", MILE_KM) if recipe.units == "miles" else ("km", 1)
+    unit, unit_km = "mi" if recipe.units == "miles" else "km", METRES_IN[recipe.units] / 1000
     sides = (share * recipe.width_km / unit_km for share in (1, recipe.depth_share))
     return (
         " × ".join(f"{side:,.0f}" if side >= 100 else f"{side:.3g}" for side in sides) + f" {unit}"
@@ -34,7 +34,8 @@ def ground_size(recipe: Recipe) -> str:
 
 @register.filter
 def height_in(height_m: float, recipe: Recipe) -> str:
-    return f"{height_m / FOOT_M:,.0f} ft" if recipe.units == "miles" else f"{height_m:,.0f} m"
+    unit, unit_m = SMALL_UNITS[recipe.units]
+    return f"{height_m / unit_m:,.0f} {unit}"
 
 
 @register.filter

@@ -24,7 +24,8 @@ GROUND = (
     "method", "seed", "landform", "outline", "extent", "shape", "heightmap", "spacing", "closeup",
     "closeup_east", "closeup_south",
 )  # fmt: skip
-POSITION = ("stand_east", "stand_south", "altitude", "distance", "aim_east", "aim_south")
+STANDPOINT = ("stand_east", "stand_south")
+POSITION = (*STANDPOINT, "altitude", "distance", "aim_east", "aim_south")
 
 
 def is_same_ground(one: Recipe, other: Recipe) -> bool:
@@ -200,7 +201,7 @@ class Draft:
 
     def _suits_camera_of(self, earlier: "Draft") -> bool:
         """A standpoint is a place on the whole land, so it holds in any window that has it."""
-        position = [self.chosen.get(name, AUTO) for name in ("stand_east", "stand_south")]
+        position = [self.chosen.get(name, AUTO) for name in STANDPOINT]
         if AUTO in position:
             return is_same_ground(earlier.recipe, self.recipe)
         *corner_m, width_m = window_of(self.recipe.settings)

@@ -10,14 +10,13 @@ from generator.pictures.scene.composition.outing import in_view
 from generator.preview import mapped_land, preview_terrain
 from generator.recipe.closeups import land_size_m, window_of
 from generator.recipe.daytime import hour_keeping_light
-from generator.recipe.draft import Draft
+from generator.recipe.draft import STANDPOINT, Draft
 from generator.recipe.look_settings import PLACING, TRUE_SUN
 from generator.recipe.recipe import Recipe
 from generator.recipe.setting import Scope
 from generator.work import working
 
 GAZE = ("direction", "tilt", "lens")  # what changes as one looks round
-STANDPOINT = ("stand_east", "stand_south")
 NEAR_CELL_M, NEAR_CELLS = 16.0, 16  # ground too near for an automatic camera's survey
 HIDING_SLOPE, DOWNHILL_TILT = 0.2, 5
 
