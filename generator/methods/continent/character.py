@@ -21,7 +21,7 @@ from generator.numerics.patches import binomial
 DEGREE_KM = 111
 WAVES, MOST_WAVE_DEG = 0.13, 6  # how far the belts of wind stray: a share of the span, and a limit
 # A river's whole rise, over the slope that it has where it drains 1 km².
-MOUNTAIN_RISE_M, HILL_RISE_M, TABLE_RISE_M, PLAIN_RISE_M = 9000, 6500, 4500, 20_000
+MOUNTAIN_RISE_M, HILL_RISE_M, TABLE_RISE_M, PLAIN_RISE_M = 8000, 6500, 4500, 20_000
 GLACIATED_SUMMER_C, ICE_SHEET_YEAR_C = (18, 10), (5, -1)  # today's, from no ice age to a full one
 DROWNED_M, FJORD_M = (1.5, 25), 340  # how far the sea has risen up the valleys
 WET_MM = 900  # of runoff
@@ -89,7 +89,7 @@ def character_of(
     ice = np.maximum(smoothstep(*GLACIATED_SUMMER_C, weather.summer_c), sheet) * smoothstep(
         200, 1100, mountains_m + 0.5 * hills_m
     )
-    tabled = smoothstep(120, 420, tables_m) * (1 - alpine)
+    tabled = smoothstep(120, 420, tables_m) * smoothstep(1200, 250, mountains_m)  # beds lie level
     canyons = tabled * smoothstep(0.75, 0.4, wetness)
     low = smoothstep(420, 120, mountains_m + hills_m) * (1 - canyons)
     dunes = low * smoothstep(0.2, 0.12, wetness) * smoothstep(-0.1, 0.15, noise("sand seas", 0.06))

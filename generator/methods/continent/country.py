@@ -1,5 +1,6 @@
 """The character of each place, which decides the landform that its streams carve."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -12,13 +13,14 @@ from generator.numerics.patches import Patch, Points
 
 ROCK_PATCH_M, ROCK_OCTAVES = 14_000, 3
 FRAY_M, MOST_FRAY = 3600, 1.35  # the breadth of the bays in a floor's edge; and its widest
-OUTCROPS = 0.55  # how much its strength varies from crag to crag
+BAYS, ICE_PLANING = 0.75, 0.4  # their depth, as a share of its width; and how much ice takes off
 SOFTNESS = 0.5  # how much gentler the ground is on weak beds
-MESA_M, CRAG_M = 9000, 1500
+MESA_M = 9000
 CONE_SLOPE = 0.62  # at the summit
-FLOOR_M, PLAIN_FLOOR_M, TROUGH_M = 14, 30, 210  # half-widths of valleys that drain 1 km²
-CIRQUE_KM2 = (0.5, 2.2)  # from a gully to a glacier
+FLOOR_M, PLAIN_FLOOR_M, TROUGH_M = 14, 30, 190  # half-widths of valleys that drain 1 km²
+CIRQUE_KM2 = (0.2, 1.2)  # from a gully to a glacier
 WIDEST_FLOOR_M = 3500
+TROUGH_SLOPES = (0.42, 0.15)  # of a stream, from a gully with no floor to a full trough
 FLOOR_SLOPES = (0.02, 0.0008)  # of a river, from no flood plain to a full one
 
 
@@ -50,6 +52,7 @@ class Country(NamedTuple):
         size = powered(area_km2[None], 0.2)[0].astype(float)
         plain_m = self.breadth * (FLOOR_M + PLAIN_FLOOR_M * smoothstep(*FLOOR_SLOPES, slope))
         trough_m = TROUGH_M * (self.ice + 0.03 * self.levelling) * smoothstep(*CIRQUE_KM2, area_km2)
+        trough_m *= smoothstep(*TROUGH_SLOPES, slope)
         return np.minimum(plain_m * size * size + trough_m * size, WIDEST_FLOOR_M)
 
 
@@ -71,6 +74,11 @@ def cones_m(vents: Array, patch: Patch) -> Grid:
     return heights_m
 
 
+def octaves_on(patch: Patch, cell_m: float, most: int) -> int:
+    """How many octaves of a noise the patch can hold."""
+    return min(int(cell_m / patch.spacing_m / 0.7).bit_length() - 1, most)
+
+
 def country_on(region: Region, whole: Country, vents: Array, patch: Patch) -> Country:
     """The country on a patch, with the detail that its spacing can hold."""
     base, points = region.patches[-1], patch.points
@@ -78,8 +86,7 @@ def country_on(region: Region, whole: Country, vents: Array, patch: Patch) -> Co
         base.cubic(whole.ceiling_m, points), *(base.linear(g, points) for g in whole[1:])
     )
 
-    def octaves(cell_m: float, most: int) -> int:
-        return min(int(cell_m / patch.spacing_m / 0.7).bit_length() - 1, most)
+    octaves = partial(octaves_on, patch)
 
     ceiling_m, steepness, threshold = country.ceiling_m, country.steepness, country.threshold
     if (count := octaves(bump_m := 2 * base.spacing_m, 6)) > 0:
@@ -99,10 +106,6 @@ def country_on(region: Region, whole: Country, vents: Array, patch: Patch) -> Co
         threshold *= firm * np.maximum(1.08 + 0.4 * rock, 0.6)
         massive = country.massive + 1.1 * region.noise("massive", points, ROCK_PATCH_M / 2, count)
         country = country._replace(massive=np.clip(massive, 0, 1))
-    if (count := octaves(CRAG_M, 3)) > 0:
-        threshold *= np.maximum(
-            1 + OUTCROPS * region.noise("outcrops", points, CRAG_M, count, 0.75), 0.35
-        )
     if country.mesas_m.any():
         beds = region.noise("mesas", points, MESA_M, octaves(MESA_M, 5), 0.6)
         ceiling_m += country.mesas_m * smoothstep(
@@ -117,5 +120,5 @@ def country_on(region: Region, whole: Country, vents: Array, patch: Patch) -> Co
             ice=country.ice * (1 - young), rim=country.rim + young * (1 - country.rim),
         )  # fmt: skip
     bays = region.noise("floors", points, FRAY_M, octaves(FRAY_M, 4), 0.65)
-    fray = np.clip(country.fray + 0.75 * bays, 0.3, MOST_FRAY)
+    fray = np.clip(country.fray + (BAYS - ICE_PLANING * country.ice) * bays, 0.3, MOST_FRAY)
     return country._replace(ceiling_m=np.maximum(ceiling_m, 1), fray=fray)

@@ -4,24 +4,30 @@ from typing import NamedTuple
 
 import numpy as np
 
-from generator.arrays import Array
+from generator.arrays import Array, Grid
 from generator.jit import exact_kernel
 from generator.methods.continent.country import Country
-from generator.methods.continent.reaches import Reaches, half_widths_m, length, numbers_of
+from generator.methods.continent.reaches import (
+    APRON_SLOPE,
+    BEND,
+    Reaches,
+    half_widths_m,
+    length,
+    numbers_of,
+)
 from generator.numerics.patches import Patch
 
 JITTER = 0.36  # of a cell: how far a node lies from the grid, or streams would follow that
 HEAD_CELLS = 4.5  # that a stream drains where it begins
-SMOOTHING = 0.13
-STEEPEST = 0.62  # stream, as a share of the steepest hillslope
-GULLY_KM2 = 0.9  # in massive rock, a smaller stream is as steep as its hillside
-TROUGH_KM2 = 60  # a glacier this large does most to level its bed
+SMOOTHING, ICE_SMOOTHING = 0.13, 0.06  # a glacier adds the second, since it cannot turn sharply
+ICE_BEND = 0.12  # as `BEND`, for a trough
+# As shares of the steepest hillslope: a stream with a valley of its own, and one without.
+STEEPEST, STEEPEST_GULLY = 0.62, 0.78
+GULLY_KM2 = (0.1, 6)  # a smaller stream has cut no valley: in weak rock, and in massive
+TROUGH_KM2, SNOUT_KM2, DEEPENING = 15, 200, 5  # glaciers between these sizes level their beds most
 LEAST_SLOPE, LEAST_BROOK_SLOPE = 0.00006, 0.001  # of any river, and of the very smallest
-HANGING, HIGHEST_STEP_M, STEP_SLOPE = (
-    1.0,
-    420,
-    0.75,
-)  # the first, in half-widths of the trough's floor
+HANGING_KM2 = 60  # a larger side valley had a glacier that cut nearly as deep as the main one
+HIGHEST_STEP_M, STEP_SLOPE = 420, 0.75  # up to a hanging valley
 DEEPEST_CUT = 0.7  # of the ceiling
 
 
@@ -45,25 +51,43 @@ class Roots(NamedTuple):
     floor_m: Array
 
 
+class Bounds(NamedTuple):
+    """What the land that is already there allows of new streams."""
+
+    ground_m: Grid
+    cut_m: Array  # how far under it each node lies, at least
+    lowest_m: Array
+
+
 @exact_kernel
-def graded(below: Array, start: Array, rises: Array, most: Array, least: Array) -> Array:
-    """Values built up from the roots by `rises`, but only by `least` once they pass `most`."""
+def _graded(
+    below: Array, start: Array, rises: Array, least: Array, lowest: Array, highest: Array
+) -> Array:
+    """Values built up from the roots by `rises`, within bounds, but always by at least `least`."""
     values = start.copy()
     for node in range(len(below) - 1, -1, -1):
         if below[node] != node:
             base = values[below[node]]
-            values[node] = base + max(min(rises[node], most[node] - base), least[node])
+            rise = min(max(rises[node], lowest[node] - base), highest[node] - base)
+            values[node] = base + max(rise, least[node])
     return values
 
 
+def _summed(below: Array, start: Array, rises: Array) -> Array:
+    return _graded(below, start, rises, rises, start, start)
+
+
 def stream_slopes(country: Country, area_km2: Array) -> Array:
-    """Ice gathers in the large valleys, and leaves them deep and nearly level."""
+    """Ice leaves the large valleys deep and nearly level. A gully is as steep as their walls."""
+    levelling = country.levelling + DEEPENING * country.ice / (1 + area_km2 / SNOUT_KM2)
     own = country.steepness / np.sqrt(
-        area_km2 * (1 + country.levelling * np.minimum(area_km2 / TROUGH_KM2, 1))
+        area_km2 * (1 + levelling * np.minimum(area_km2 / TROUGH_KM2, 1))
     )
-    small = country.massive / (1 + area_km2 * area_km2 / GULLY_KM2**2)
-    own, most = own * (1 + 3 * small), (STEEPEST + (1 - STEEPEST) * small) * country.threshold
-    return own * most / np.sqrt(own * own + most * most) + LEAST_SLOPE
+    most = STEEPEST * country.threshold
+    own = own * most / np.sqrt(own * own + most * most)
+    size = area_km2 / (GULLY_KM2[0] + np.ptp(GULLY_KM2) * country.massive)
+    wall = STEEPEST_GULLY * np.minimum(country.threshold, 2 * country.steepness)
+    return own + np.maximum(wall - own, 0) / (1 + size * size * size) + LEAST_SLOPE
 
 
 def highest_beds_m(country: Country, area_km2: Array) -> Array:
@@ -87,23 +111,24 @@ def _largest_donors(nodes: Nodes) -> Array:
 def _hanging_m(nodes: Nodes, roots: Roots, country: Country, run_m: Array) -> Array:
     """What each reach rises besides, where a side valley hangs over a glacier's trough."""
     below, nothing = nodes.below, np.zeros(len(run_m))
-    floor_m = graded(below, roots.floor_m, nothing, nothing, nothing)
-    away_m = graded(below, nothing, run_m, nothing + np.inf, run_m)
-    step_m = np.minimum(HANGING * floor_m, HIGHEST_STEP_M) * country.ice
+    floor_m = _summed(below, roots.floor_m, nothing)
+    away_m = _summed(below, nothing, run_m)
+    step_m = np.minimum(floor_m, HIGHEST_STEP_M) * country.ice
     upper, lower = (
         np.clip((metres - 0.7 * floor_m) * STEP_SLOPE, 0, step_m)
         for metres in (away_m, away_m[below])
     )
-    return (upper - lower) / (1 + nodes.area_km2 / TROUGH_KM2)
+    return (upper - lower) / (1 + nodes.area_km2 / HANGING_KM2)
 
 
 def reaches_of(
     patch: Patch, nodes: Nodes, roots: Roots, country: Country, is_level: Array,
-    ground_m: Array | float = np.inf,
+    bounds: Bounds | None = None,
 ) -> Reaches:  # fmt: skip
-    """A reach for each node but the roots. None rises where `is_level`, or above the ground."""
+    """A reach for each node but the roots. None rises where `is_level`."""
     below, above, itself = nodes.below, _largest_donors(nodes), np.arange(len(nodes.below))
-    share, places_m = SMOOTHING * (above != itself), np.array([nodes.east_m, nodes.south_m])
+    share = (SMOOTHING + ICE_SMOOTHING * country.ice) * (above != itself)
+    places_m = np.array([nodes.east_m, nodes.south_m])
     for _ in range(2):
         places_m += share * (places_m.take(above, 1) + places_m.take(below, 1) - 2 * places_m)
     run_m = length(*(chords_m := places_m.take(below, 1) - places_m))
@@ -113,15 +138,20 @@ def reaches_of(
 
     slopes = stream_slopes(country, nodes.area_km2) * ~is_level
     apron_m = np.minimum(roots.floor_m[below] * (below[below] == below), run_m)
-    rises_m = (
-        slopes * (run_m - 0.5 * apron_m) + _hanging_m(nodes, roots, country, run_m) * ~is_level
-    )
-    level_m = graded(
-        below, roots.level_m, rises_m,
-        np.minimum(highest_beds_m(country, nodes.area_km2), ground_m),
+    rises_m = slopes * (run_m - 0.5 * apron_m) + _hanging_m(nodes, roots, country, run_m)
+    wall_m = STEEPEST_GULLY * country.threshold * (run_m - (1 - APRON_SLOPE) * apron_m)
+    lowest_m, highest_m = np.full(len(below), -np.inf), highest_beds_m(country, nodes.area_km2)
+    if bounds:
+        # Whole metres are interpolated alike on any patch.
+        ground_m = patch.between(bounds.ground_m, np.rint(places_m.T))
+        highest_m = np.minimum(highest_m, ground_m - bounds.cut_m)
+        lowest_m = np.where(is_level, lowest_m, bounds.lowest_m)
+    level_m = _graded(
+        below, roots.level_m, np.minimum(rises_m, wall_m) * ~is_level,
         np.minimum(LEAST_SLOPE + LEAST_BROOK_SLOPE / (1 + nodes.area_km2), slopes) * run_m,
+        lowest_m, highest_m,
     )  # fmt: skip
-    upstream_m = graded(below, roots.upstream_m, run_m, np.full(len(below), np.inf), run_m)
+    upstream_m = _summed(below, roots.upstream_m, run_m)
     half_width_m = half_widths_m(nodes.flow_km2)
     floor_m = half_width_m + country.floors_m(nodes.area_km2, (level_m - level_m[below]) / run_m)
 
@@ -142,4 +172,5 @@ def reaches_of(
         nodes.area_km2[own], nodes.flow_km2[own],
         np.where(below[lower] == lower, roots.along[lower], numbers[lower]), numbers[stems[own]],
         np.where(is_main, 0, np.maximum(apron_m, np.minimum(floor_m[below], run_m))[own]),
+        (BEND + (ICE_BEND - BEND) * country.ice)[own],
     )  # fmt: skip

@@ -8,7 +8,7 @@ from numpy import float32
 
 from generator.arrays import Grid
 from generator.caches import attached
-from generator.methods.continent import slopes, streams
+from generator.methods.continent import slopes, storeys, streams
 from generator.methods.continent.country import country_on
 from generator.methods.continent.network import Level, Network
 from generator.methods.continent.reaches import halved
@@ -20,10 +20,10 @@ from generator.numerics.patches import Patch, binomial
 FINEST_M = 128.0
 # The slope of the ground itself, beside that to its summits: by spacing, and at any wider one.
 MEAN_SLOPES, FAR_SLOPES = {512: 0.92, 1024: 0.72, 2048: 0.5}, 0.33
+RANGE_MASS = 0.4  # what a range adds to the widest two, since its gullies cut little of it away
 LEAST_CARVED_M, CARVING_ROUNDS, CARVING_MARGIN = 512, 3, 8  # the last, in cells, is for floors
 STANDING_PASSES, LEAST_VALLEY_M = 5, 512  # the valleys of a finer level do not count
-MARGIN = (slopes.ROUNDS + slopes.HOLDING_ROUNDS) // 2 + STANDING_PASSES + 3  # of the level above
-CONCAVITY = 0.35  # how much steeper a slope is towards the crest, where there was ice
+MARGIN = slopes.MARGIN // 2 + STANDING_PASSES + 3  # of the level above
 # A level only carves the one above, so that every zoom shows the same summits. In a hillslope's
 # rises across a cell, a crest may grow by the first of these and a valley's wall by the second.
 CREST_GROWTH, WALL_GROWTH = 0.16, 0.65
@@ -77,8 +77,7 @@ def level_on(whole: Whole, patch: Patch) -> Level:
     above, patch = network_on(whole, coarse), coarse.doubled
     points, standing = patch.points, _standing(above)
     country = country_on(region, whole.country, whole.vents, coarse)
-    steeper = CONCAVITY * (0.4 + country.ice) * np.maximum(standing, 0.35 * standing)
-    country = country._replace(threshold=country.threshold * (1 + steeper))
+    country = country._replace(threshold=storeys.thresholds(region, coarse, country, standing))
     coarse_sides = slopes.sides_of(country, spacing_m)
     sides = Sides(*(coarse.linear(grid, points) for grid in coarse_sides))
     rivers = halved(above.rivers, 2 * spacing_m, region.seeded.key("bends"))
@@ -96,7 +95,9 @@ def level_on(whole: Whole, patch: Patch) -> Level:
     land_m = slopes.stood(
         np.minimum(heights_m, most_m, where=is_land, out=heights_m), sides, spacing_m
     )
-    land_m = slopes.holding(land_m, (floors.gaps_m < 0.7 * spacing_m) & is_land, floors.beds_m)
+    land_m = slopes.holding(
+        land_m, (floors.gaps_m < 0.7 * spacing_m) & is_land, floors.beds_m, spacing_m
+    )
     heights_m = np.where(is_land, land_m, heights_m)
     return level._replace(network=network._replace(heights_m=heights_m, inland_m=inland_m))
 
@@ -118,7 +119,10 @@ def carved_level_on(whole: Whole, patch: Patch) -> Level:
     network, rivers = level.network, _with_streams(whole, level).rivers
     own = rivers.chosen(np.arange(len(network.rivers.stem), len(rivers.stem)))
     sides = Sides(*map(level.finer, slopes.sides_of(level.country, patch.spacing_m / 2)))
-    sides = sides._replace(slopes=sides.slopes * MEAN_SLOPES.get(int(patch.spacing_m), FAR_SLOPES))
+    mean_slopes = sides.slopes * MEAN_SLOPES.get(int(patch.spacing_m), FAR_SLOPES)
+    if patch.spacing_m >= streams.CLOSE_FROM_M:
+        mean_slopes *= 1 + RANGE_MASS * level.ranges
+    sides = sides._replace(slopes=mean_slopes)
     heights_m = np.minimum(network.heights_m, slopes.floors_of(own, network.patch, sides).heights_m)
     heights_m = slopes.stood(heights_m, sides, patch.spacing_m, CARVING_ROUNDS)
     # No shore moves, and no river is left above its banks.

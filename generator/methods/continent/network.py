@@ -5,7 +5,10 @@ from typing import NamedTuple
 from generator.arrays import Array, Grid
 from generator.methods.continent.country import Country
 from generator.methods.continent.reaches import Reaches
+from generator.numerics.fields import smoothstep
 from generator.numerics.patches import Patch
+
+RANGE_STEEPNESS = (0.15, 0.4)
 
 
 class Network(NamedTuple):
@@ -34,3 +37,8 @@ class Level(NamedTuple):
 
     def finer(self, grid: Grid) -> Grid:
         return self.coarse.linear(grid, self.network.patch.points)
+
+    @property
+    def ranges(self) -> Grid:
+        """From 0 in hills and plains to 1 in mountains."""
+        return self.finer(smoothstep(*RANGE_STEEPNESS, self.country.steepness))

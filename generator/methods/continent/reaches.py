@@ -18,6 +18,7 @@ MEANDER_WIDTHS, SHORTEST_MEANDER_M = 15, 50
 MEANDERING_SLOPES = (0.012, 0.0015)  # from no meanders to full ones
 BEND, BENT_WIDTHS = 0.22, (3, 14)  # as a share of a reach; and how long one must be to bend
 PINCHED_FROM_M, WIDEST_FLOOR = 400, 3.4  # floors vary down to this scale, and grow at most so much
+PINCH = 0.7  # of a floor's width, where its valley bends freely
 STREAM_KM2 = 0.35  # of wet country: a valley that gathers less is dry
 DROWNED_M = 3  # a reach that lies deeper than this under the sea is no river
 APRON_SLOPE = 0.1  # of a stream on another's valley floor, as a share of its own
@@ -41,6 +42,7 @@ class Reaches(NamedTuple):
     onward: Array
     stem: Array
     apron_m: Array  # how much of its lower end lies on a larger river's floor
+    winding: Array  # how far its middle may stray, as a share of its length
 
     def chosen(self, which: Array) -> "Reaches":
         return Reaches(*(each.take(which, axis=-1) for each in self))
@@ -100,8 +102,9 @@ def halved(reaches: Reaches, spacing_m: float, key: np.uint64) -> Reaches:
     ) / 8
     aside, veer, step, pinch = chances_at(key, middle_east_m, middle_south_m)
     freedom = smoothstep(*BENT_WIDTHS, run_m / np.maximum(width_m, SHORTEST_MEANDER_M / 30))
-    middle_east_m -= BEND * freedom * aside * south_m
-    middle_south_m += BEND * freedom * aside * east_m
+    winding = np.where(run_m < r.floor_m[0], BEND, r.winding)  # on a floor, any river wanders
+    middle_east_m -= winding * freedom * aside * south_m
+    middle_south_m += winding * freedom * aside * east_m
     east, south = (
         np.array([ends[0], 1.5 * chord_m / run_m - (ends[0] + ends[1]) / 4, ends[1]])
         for ends, chord_m in ((r.eastward, east_m), (r.southward, south_m))
@@ -137,7 +140,10 @@ def halved(reaches: Reaches, spacing_m: float, key: np.uint64) -> Reaches:
     lower = lower * (1 + 0.45 * step)
     floor_m = (r.floor_m[0] + r.floor_m[1]) / 2
     if spacing_m > PINCHED_FROM_M:
-        floor_m = np.maximum(floor_m * np.minimum(1 + 0.7 * pinch + 0.2 * veer, 1.25), width_m / 2)
+        floor_m = np.maximum(
+            floor_m * np.minimum(1 + PINCH / BEND * r.winding * (pinch + 0.3 * veer), 1.25),
+            width_m / 2,
+        )
 
     def with_middle(ends: Array, middle: Array | None = None) -> Array:
         return np.array([ends[0], (ends[0] + ends[1]) / 2 if middle is None else middle, ends[1]])
@@ -153,6 +159,7 @@ def halved(reaches: Reaches, spacing_m: float, key: np.uint64) -> Reaches:
             *(np.concatenate([triple[:2], triple[1:]], 1) for triple in triples),
             *(np.tile(each, 2) for each in (r.area_km2, r.flow_km2, r.onward, r.stem)),
             np.concatenate([upper_apron_m, lower_apron_m]),
+            np.tile(r.winding, 2),
         ]
     )
 

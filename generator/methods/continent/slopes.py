@@ -12,10 +12,14 @@ from generator.methods.continent.reaches import Reaches
 from generator.numerics.patches import Patch, binomial
 from generator.work import in_rows
 
-ROUNDS, HOLDING_ROUNDS = 10, 4  # each carries a slope, or a bank, one cell farther from its river
+ROUNDS = 12  # each carries a slope one cell farther from its river
+EVEN_ROUNDS, STEEPENING = 8, 1.3  # each later one is steeper, or the last would leave a cliff
+BANK_SLOPE, BANK_CELLS, BANK_ROUNDS = 0.15, 6, 2  # the first is beyond the ground's own
+MARGIN = ROUNDS + BANK_CELLS + BANK_ROUNDS
 ROUNDED_M = 256  # on a coarser level, a round hilltop lies within a cell
 LEAST_SLOPE, FLOOR_SLOPE = 0.0004, 0.0012
-TROUGH = 0.25  # the rise to the edge of a glacier's floor, as a share of a hillslope's
+HEADWALL = 0.8  # of a hillslope: above a reach, so that its floor does not undercut the next
+TROUGH = 0.2  # the rise to the edge of a glacier's floor, as a share of a hillslope's
 # A hillslope over the steepness of its streams. On a coarse level it stands for all the valleys
 # that are too small to be there, so that the summits are as high as they will be.
 HILLSLOPES = {128: 3, 256: 2.8, 512: 2.4, 1024: 1.8, 2048: 1.25, 4096: 0.8, 8192: 0.47, 16384: 0.27}
@@ -61,7 +65,9 @@ def _span(start_m: float, run_m: float32, radius_m: float, patch: Patch) -> tupl
 
 
 @exact_kernel
-def _lay(ends: Array, patch: Patch, sides: Sides, out: Floors, first: int, stop: int) -> None:
+def _lay(
+    ends: Array, headwalls: Grid, patch: Patch, sides: Sides, out: Floors, first: int, stop: int
+) -> None:
     """`ends` is [reach; east, south, level or floor; upper or lower end]."""
     spacing_m, (slopes, ceilings, _, troughs, frays) = patch.spacing_m, sides
     heights, gaps, beds, owners = out
@@ -74,19 +80,22 @@ def _lay(ends: Array, patch: Patch, sides: Sides, out: Floors, first: int, stop:
         north, south = _span(y, dy, radius_m, patch)
         west, east = _span(x, dx, radius_m, patch)
         shortness = ONE / (dx * dx + dy * dy + float32(1e-9))
+        behind = -headwalls[k] * np.sqrt(dx * dx + dy * dy)
         for row in range(max(north - patch.first_row, first), min(south - patch.first_row, stop)):
             v, j = float32((row + patch.first_row) * spacing_m - y), np.uint32(row)
             for column in range(
                 max(west, patch.first_column), min(east, patch.first_column + patch.columns)
             ):
                 u, i = float32(column * spacing_m - x), np.uint32(column - patch.first_column)
-                t = min(max((u * dx + v * dy) * shortness, ZERO), ONE)
+                along = (u * dx + v * dy) * shortness
+                t = min(max(along, ZERO), ONE)
                 away = np.sqrt((u - t * dx) * (u - t * dx) + (v - t * dy) * (v - t * dy))
                 edge, bed = (floor + t * widening) * frays[j, i], level + t * fall
                 if away < edge + float32(spacing_m):
                     share = min(away / edge, ONE)
                     rise = troughs[j, i] * edge * share * share * share
                     rise += max(away - edge, ZERO) * slopes[j, i]
+                    rise = max(rise, along * behind * slopes[j, i])
                     rise = min(rise, max(ceilings[j, i] - bed, ZERO))
                     rise += float32(FLOOR_SLOPE) * away * (TWO - frays[j, i])
                     heights[j, i] = min(heights[j, i], bed + rise)
@@ -102,7 +111,8 @@ def floors_of(reaches: Reaches, patch: Patch, sides: Sides) -> Floors:
     )
     for k, pair in enumerate((reaches.east_m, reaches.south_m, reaches.level_m, reaches.floor_m)):
         ends[:, k] = pair.T
-    in_rows(_lay, patch.shape, ends, patch, sides, out)
+    headwalls = float32(HEADWALL) * (reaches.along[0] != reaches.stem)  # a source has a bowl
+    in_rows(_lay, patch.shape, ends, headwalls, patch, sides, out)
     return out
 
 
@@ -139,17 +149,35 @@ def stood(heights_m: Grid, sides: Sides, spacing_m: float, rounds: int = ROUNDS)
     """The heights, lowered to what the lowest of them can hold up."""
     falls_m, least_m = sides.slopes * float32(spacing_m), float32(LEAST_SLOPE * spacing_m)
     heights_m, out = heights_m.astype(float32), np.empty_like(falls_m)
-    for _ in range(rounds):
+    for number in range(rounds):
+        if number >= EVEN_ROUNDS:
+            falls_m = falls_m * float32(STEEPENING)
         in_rows(_stand, out.shape, heights_m, falls_m, sides.ceilings_m, sides.rims, least_m, out)
         heights_m, out = out, heights_m
     return heights_m
 
 
-def holding(heights_m: Grid, is_channel: Array, beds_m: Grid) -> Grid:
+@exact_kernel
+def _banks_m(channels: Array, lifts_m: Grid, fall_m: float32, rows: int, columns: int) -> Grid:
+    """The highest of the cones under each point's lift."""
+    out = np.zeros((rows, columns), float32)
+    for k in range(len(channels)):
+        row, column = divmod(channels[k], columns)
+        fall = max(fall_m, lifts_m[k] / float32(BANK_CELLS))
+        reach = min(int(lifts_m[k] / fall), BANK_CELLS)
+        for j in range(max(row - reach, 0), min(row + reach + 1, rows)):
+            for i in range(max(column - reach, 0), min(column + reach + 1, columns)):
+                away = np.sqrt(float32((j - row) * (j - row) + (i - column) * (i - column)))
+                out[j, i] = max(out[j, i], lifts_m[k] - fall * away)
+    return out
+
+
+def holding(heights_m: Grid, is_channel: Array, beds_m: Grid, spacing_m: float) -> Grid:
     """The ground, banked up under any stream that a lower neighbour has left hanging in the air."""
-    channels, lifts_m = np.flatnonzero(is_channel), np.zeros_like(heights_m)
+    channels = np.flatnonzero(is_channel)
     wanted_m = np.maximum(beds_m.ravel()[channels] - heights_m.ravel()[channels], 0)
-    for number in range(HOLDING_ROUNDS + 1):
+    lifts_m = _banks_m(channels, wanted_m, float32(BANK_SLOPE * spacing_m), *heights_m.shape)
+    for number in range(BANK_ROUNDS + 1):
         lifts_m = binomial(lifts_m) if number else lifts_m
         lifts_m.ravel()[channels] = wanted_m
     return heights_m + lifts_m

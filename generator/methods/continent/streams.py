@@ -9,12 +9,13 @@ import numpy as np
 from numpy import float32
 
 from generator.arrays import Array, Grid
+from generator.erosion.threshold import supported
 from generator.jit import exact_inline, exact_kernel
-from generator.methods.continent import tarns
-from generator.methods.continent.grading import HEAD_CELLS, JITTER, Nodes, Roots, reaches_of
+from generator.methods.continent import storeys, tarns
+from generator.methods.continent.grading import HEAD_CELLS, JITTER, Bounds, Nodes, Roots, reaches_of
 from generator.methods.continent.network import Level, Network
 from generator.methods.continent.reaches import Reaches, length
-from generator.methods.continent.slopes import hillslopes
+from generator.methods.continent.slopes import FAR_M
 from generator.numerics.hashing import hash_at, row_key
 from generator.numerics.patches import Patch
 from generator.work import in_rows
@@ -25,7 +26,13 @@ MARGIN = ROUNDS + GROWING_ROUNDS + 2 * LONGEST_STEPS + tarns.MARGIN + 3
 CHANNEL_CELLS = 0.55  # a node this near a river is a part of it
 OPEN_CELLS = 0.6  # from a shore: no finer level takes this for land, so a stream may end there
 ROUTING_SLOPE, ROUTING_STEEPNESS = 0.15, 1.5  # the least, and the usual, beside a stream's own
-LEAST_CUT_CELLS = 0.6  # of a hillslope's rise: a new stream lies so far under the ground
+# In a range, the large valleys of the coarser levels lie closer together.
+CLOSE_FROM_M, CLOSE_HEAD_CELLS = 2048, 2.5
+MASSIVE_HEADS = (0.65, 1.2)  # a factor on the small ones' heads in weak rock, and what strong adds
+DIP_SLOPE = 0.03  # across one cell: how far below its root the ground under a stream may be
+# A new stream must leave room for the tributaries of a higher river near it. So it lies no lower
+# than a slope down from that river, which is this share of the steepest on each level.
+UNDERCUTS, UNDERCUT_ROUNDS = {8192: 0.2, 4096: 0.2, 2048: 0.25, 1024: 0.4, 512: 0.8}, 4
 MOST_FLOW_CELLS = 30  # of wet country, so that a coarse view need not look at finer levels
 
 
@@ -94,15 +101,21 @@ def _gather(offsets: Array, cells: Grid) -> Grid:
 
 
 @exact_kernel
-def _trees(offsets: Array, is_fixed: Array, heads: Grid) -> tuple[Array, Array]:
-    """The cells that each stream's node drains, and its steps from a root, or 0."""
+def _trees(
+    offsets: Array, is_fixed: Array, heads: Grid, heights_m: Grid, dip_m: float
+) -> tuple[Array, Array]:
+    """The cells that each stream's node drains, and its steps from a root, or 0.
+
+    No stream crosses ground that dips much below its root, where it would hang in the air.
+    """
     cells, steps = np.zeros(offsets.size, np.int32), np.zeros(offsets.size, np.int32)
     least = np.full(offsets.size, np.inf, float32)
     for source in range(offsets.size):
-        point, count = source, 0
+        point, count, lowest_m = source, 0, heights_m[source]
         while offsets[point] and count < LONGEST_STEPS:
             point, count = point + offsets[point], count + 1
-        if is_fixed[point]:
+            lowest_m = min(lowest_m, heights_m[point])
+        if is_fixed[point] and lowest_m + dip_m > heights_m[point]:
             steps[source], least[source], point = count, heads[point], source
             for _ in range(count):
                 cells[point] += 1
@@ -163,6 +176,27 @@ def _trees_on(offsets: Array, steps: Array) -> tuple[Array, Array, int]:
     return np.concatenate([points, mouths + offsets[mouths]]), below, count
 
 
+def _head_cells(level: Level, chances: Grid) -> Grid:
+    """What a stream must drain to begin at each node."""
+    cells = HEAD_CELLS * (1 + 0.35 * chances)
+    if level.network.patch.spacing_m >= CLOSE_FROM_M:
+        cells *= 1 + (CLOSE_HEAD_CELLS / HEAD_CELLS - 1) * level.ranges
+    else:
+        massive = level.country.massive
+        cells *= level.finer(MASSIVE_HEADS[0] + MASSIVE_HEADS[1] * massive * massive)
+    return cells
+
+
+def _lowest_m(level: Level, is_fixed: Array) -> Grid:
+    patch, heights_m, *_ = level.network
+    lowest_m = np.where(is_fixed, heights_m, -FAR_M)
+    if share := UNDERCUTS.get(int(patch.spacing_m)):
+        falls_m = level.finer(level.country.threshold * (share * patch.spacing_m))
+        for _ in range(UNDERCUT_ROUNDS):
+            lowest_m = np.maximum(lowest_m, -supported(-lowest_m, falls_m))
+    return lowest_m
+
+
 def with_streams(level: Level, key: np.uint64) -> Network:
     patch, heights_m, inland_m, _, _, rivers = network = level.network
     (south_m, east_m, spacing_m), chances = patch.points, np.empty((4, *patch.shape), float32)
@@ -171,7 +205,8 @@ def with_streams(level: Level, key: np.uint64) -> Network:
     is_fixed = (owners >= 0).reshape(patch.shape) | (inland_m < -OPEN_CELLS * spacing_m)
     jitter, start_m = float32(JITTER) * chances[:2], heights_m + np.minimum(inland_m, 0) / 1000
     offsets = _routed(level, start_m, is_fixed, jitter)
-    cells, steps = _trees(offsets, is_fixed.ravel(), HEAD_CELLS * (1 + 0.35 * chances[2].ravel()))
+    heads, dip_m = _head_cells(level, chances[2]).ravel(), DIP_SLOPE * spacing_m
+    cells, steps = _trees(offsets, is_fixed.ravel(), heads, heights_m.ravel(), dip_m)
     points, below, count = _trees_on(offsets, steps)
 
     rows, columns = np.divmod(points, patch.columns)
@@ -196,8 +231,9 @@ def with_streams(level: Level, key: np.uint64) -> Network:
 
     lakes, is_level = tarns.sites(network, nodes, here, chances[3])
     is_level |= inland_m.ravel()[points] < 0
-    cut_m = LEAST_CUT_CELLS * spacing_m * hillslopes(here, spacing_m)
-    new = reaches_of(patch, nodes, roots, here, is_level, heights_m.ravel()[points] - cut_m)
+    here, cut_m = storeys.for_streams(here, network.standing.ravel()[points], spacing_m)
+    bounds = Bounds(heights_m, cut_m, _lowest_m(level, is_fixed).ravel()[points])
+    new = reaches_of(patch, nodes, roots, here, is_level, bounds)
     network = tarns.flooded(network, new.chosen(lakes))
     # In the order of the grid, they are drawn much faster.
     return network._replace(rivers=rivers.joined(new.chosen(np.argsort(points[:count]))))

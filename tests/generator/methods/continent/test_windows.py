@@ -152,3 +152,20 @@ def test_an_edit_changes_nothing_beyond_its_blend_and_keeps_the_rivers_sane(tool
         is_changed.any() and outside_m(edit, positions_m(after))[is_changed].max() <= edit["blend"]
     )
     assert climbs_m(after) == 0
+
+
+@slow
+@pytest.mark.parametrize("seed", ["3", "5"])
+def test_the_whole_shows_the_ground_and_the_summit_of_a_quarter_of_its_width(seed):
+    land = land_of(LAND.replace(seed=seed))
+    coarse = generate(LAND.replace(seed=seed))
+    top = np.unravel_index(ndimage.uniform_filter(coarse.heights_m, 3).argmax(), (129, 129))
+    south_m, east_m = np.clip(np.array(top) - 16, 0, 96) * coarse.spacing_m
+
+    def heights_m(cells):
+        steps_m = np.linspace(0, 750_000, cells + 1)
+        return land.ground_at(Points(south_m + steps_m, east_m + steps_m, steps_m[1])).heights_m
+
+    far_m, near_m = heights_m(256), heights_m(1024)
+    assert np.corrcoef(far_m.ravel(), near_m[::4, ::4].ravel())[0, 1] >= 0.95
+    assert near_m.max() == pytest.approx(far_m.max(), rel=0.15)
