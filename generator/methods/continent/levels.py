@@ -28,7 +28,7 @@ MARGIN = slopes.MARGIN // 2 + STANDING_PASSES + 3  # of the level above
 # rises across a cell, a crest may grow by the first of these and a valley's wall by the second.
 CREST_GROWTH, WALL_GROWTH = 0.16, 0.65
 BAY_CELLS, SHORE_CELLS = 3.0, 6  # the breadth of the bays that a level adds, and how far they reach
-KEPT_PATCHES, LARGEST_KEPT, ROUNDED = 12, 330_000, 16  # the last two in points and cells
+KEPT_PATCHES, LARGEST_KEPT, ROUNDED = 12, 330_000, 32  # the last two in points and cells
 
 
 def _standing(network: Network) -> Grid:

@@ -48,6 +48,23 @@ def _draw(key: np.uint64, patch: Patch, out: Array, first: int, stop: int) -> No
                 out[k, row, column] = float32(byte) * float32(1 / 128) - float32(255 / 256)
 
 
+@exact_kernel
+def _measure(jitter: Array, out: Array, first: int, stop: int) -> None:
+    """One over the distance to the nodes east, south-west, south and south-east, in cells."""
+    for row in range(first, min(stop, jitter.shape[1] - 1)):
+        east, south = jitter[0, row, 1:-1], jitter[1, row, 1:-1]
+        for way, (down, across) in enumerate(((0, 1), (1, -1), (1, 0), (1, 1))):
+            far_east, far_south = (
+                jitter[0, row + down, 1 + across :],
+                jitter[1, row + down, 1 + across :],
+            )
+            line = out[way, row, 1:-1]
+            for i in range(line.size):
+                u = far_east[i] - east[i] + float32(across)
+                v = far_south[i] - south[i] + float32(down)
+                line[i] = float32(1) / np.sqrt(u * u + v * v)
+
+
 @exact_inline
 def _steeper(
     best: tuple[float32, float32, float32, np.int32], here: float32, there: float32,
@@ -62,7 +79,7 @@ def _relax(
     heights: Grid, shortness: Array, cells: Grid, falls: Array, out: Grid, offsets: Array,
     first: int, stop: int,
 ) -> None:  # fmt: skip
-    """`shortness` is 1 over the distance east, south-west, south and south-east, in cells.
+    """One round of routing, over the `shortness` that `_measure` gives.
 
     `falls` holds a node's fall if it drained only itself (0 if it is fixed), its steepest fall, its
     ceiling and its incision.
@@ -129,10 +146,7 @@ def _routed(level: Level, start_m: Grid, is_fixed: Array, jitter: Array) -> Arra
     """The offset from each node to the one that it drains to, or 0."""
     patch, country = level.network.patch, level.country
     shortness = np.ones((4, *patch.shape), float32)
-    for way, (down, across) in enumerate([(0, 1), (1, -1), (1, 0), (1, 1)]):
-        there = jitter[:, down : patch.rows - 1 + down, 1 + across : patch.columns - 1 + across]
-        east, south = there - jitter[:, :-1, 1:-1]
-        shortness[way, :-1, 1:-1] = 1 / length(east + across, south + down)
+    in_rows(_measure, patch.shape, jitter, shortness)
     cell_km = patch.spacing_m / 1000
     falls = np.array(
         [

@@ -4,18 +4,30 @@ import numpy as np
 from numpy import float32
 
 from generator.arrays import Array, Grid
+from generator.jit import exact_kernel
 from generator.methods.continent.country import Country
 from generator.methods.continent.grading import Nodes
 from generator.methods.continent.network import Network
 from generator.methods.continent.reaches import Reaches
 from generator.methods.continent.slopes import distances_from
-from generator.numerics.filters import highest_around
 
 APART, HALF_WIDTH, ROOM = 5, 0.7, 2.6  # in cells; the last is how far its level is known
 MARGIN = APART + 4
 CHANCE, RUGGED_M = 0.6, 40  # ground that rises so much across a cell has half as many
 DAM_SLOPE, BANK_SLOPE = 0.01, 0.25  # none lies where the ground falls or rises faster
 LOWEST_M = 3
+
+
+@exact_kernel
+def _are_best(claims: Grid, rows: Array, columns: Array) -> Array:
+    """Which of these points have no better claim within APART cells."""
+    out = np.ones(len(rows), np.bool_)
+    for k in range(len(rows)):
+        row, column = rows[k], columns[k]
+        for j in range(max(row - APART, 0), min(row + APART + 1, claims.shape[0])):
+            for i in range(max(column - APART, 0), min(column + APART + 1, claims.shape[1])):
+                out[k] &= claims[j, i] <= claims[row, column]
+    return out
 
 
 def sites(network: Network, nodes: Nodes, country: Country, chances: Grid) -> tuple[Array, Array]:
@@ -32,10 +44,8 @@ def sites(network: Network, nodes: Nodes, country: Country, chances: Grid) -> tu
     may_flood &= network.inland_m.ravel()[points] > (APART + 1) * patch.spacing_m
     lakes, best = np.flatnonzero(may_flood), np.zeros(patch.shape, float32)
     best.flat[points[lakes]] = claims[lakes]
-    for _ in range(APART if len(lakes) else 0):
-        best = highest_around(best)
     lakes, is_lake = (
-        lakes[best.ravel()[points[lakes]] == claims[lakes]],
+        lakes[_are_best(best, rows[lakes], columns[lakes])],
         np.zeros(len(points), bool),
     )
     is_lake[lakes] = is_lake[below[lakes]] = True
