@@ -20,6 +20,8 @@ ROUNDED_M = 256  # on a coarser level, a round hilltop lies within a cell
 LEAST_SLOPE, FLOOR_SLOPE = 0.0004, 0.0012
 HEADWALL = 0.8  # of a hillslope: above a reach, so that its floor does not undercut the next
 TROUGH = 0.2  # the rise to the edge of a glacier's floor, as a share of a hillslope's
+# A river has cut into that floor since. With TROUGH, these give the slope and height of its banks.
+STEEP_BANK, TERRACE_M = float32(1.3), float32(200)
 # A hillslope over the steepness of its streams. On a coarse level it stands for all the valleys
 # that are too small to be there, so that the summits are as high as they will be.
 HILLSLOPES = {128: 3, 256: 2.8, 512: 2.4, 1024: 1.8, 2048: 1.25, 4096: 0.8, 8192: 0.47, 16384: 0.27}
@@ -93,7 +95,8 @@ def _lay(
                 edge, bed = (floor + t * widening) * frays[j, i], level + t * fall
                 if away < edge + float32(spacing_m):
                     share = min(away / edge, ONE)
-                    rise = troughs[j, i] * edge * share * share * share
+                    rise = edge * share * share * share + min(away * STEEP_BANK, TERRACE_M)
+                    rise *= troughs[j, i]
                     rise += max(away - edge, ZERO) * slopes[j, i]
                     rise = max(rise, along * behind * slopes[j, i])
                     rise = min(rise, max(ceilings[j, i] - bed, ZERO))

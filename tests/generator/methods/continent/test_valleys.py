@@ -45,5 +45,5 @@ def test_large_valleys_are_troughs_with_level_floors_and_high_walls():
     network, rivers = high_range()
     troughs = rivers.chosen(np.flatnonzero(rivers.area_km2 > 50))
     assert len(troughs.stem) > 300
-    assert np.median(banks_m(network, troughs, 250)) < 30
+    assert np.median(banks_m(network, troughs, 250)) < 45
     assert np.median(banks_m(network, troughs, 2000)) > 400
