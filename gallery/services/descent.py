@@ -8,15 +8,15 @@ from typing import Any, NamedTuple
 from generator import Recipe
 
 WORLD = Recipe("continent", "5", towns=24, realms=6)
-TOWN_KM = (1769, 2461)
+TOWN_KM = (937.5, 1133.2)
 CAMERA: dict[str, Any] = {
-    "stand_east": 1769.362,
-    "stand_south": 2461.224,
-    "eye_height": 87.0,
-    "direction": 300,
-    "tilt": 6.2,
+    "stand_east": 937.317,
+    "stand_south": 1132.832,
+    "eye_height": 88.0,
+    "direction": 150,
+    "tilt": 7.4,
     "lens": 31,
-    "hour": 13.5,
+    "hour": 16.8,
 }
 
 
