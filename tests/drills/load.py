@@ -118,7 +118,7 @@ def browsing(folder):
 
         def have_ended():
             done = [job["link"] for job in site.jobs() if job["status"] == "done"]
-            scenes = sum("width=1920" in link for link in done)
+            scenes = sum("width=" not in link for link in done)  # the backlog's is the default
             return any("size=8193" in link for link in done) and scenes >= len(work.KINDS)
 
         wait_for(have_ended, "a job of each kind, so that its peak is seen")

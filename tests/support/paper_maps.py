@@ -61,13 +61,15 @@ def _rule(pen, kind, colour):
 def _light(kind):
     south, east = np.mgrid[: PHOTO[1], : PHOTO[0]] / PHOTO[0]
     shade = {
-        "even": 0 * east,
-        "gradient": east,
-        "corners": 2.5 * ((east - 0.5) ** 2 + (south - 0.37) ** 2),
-        "edge": ndimage.gaussian_filter(1.0 * (east + 0.2 * south > 0.72), 3),
-        "hand": ndimage.gaussian_filter(1.0 * (np.hypot(east - 0.7, south - 0.7) < 0.33), 12),
-        "all": 1 + 0 * east,
-    }[kind]
+        "even": lambda: 0 * east,
+        "gradient": lambda: east,
+        "corners": lambda: 2.5 * ((east - 0.5) ** 2 + (south - 0.37) ** 2),
+        "edge": lambda: ndimage.gaussian_filter(1.0 * (east + 0.2 * south > 0.72), 3),
+        "hand": lambda: ndimage.gaussian_filter(
+            1.0 * (np.hypot(east - 0.7, south - 0.7) < 0.33), 12
+        ),
+        "all": lambda: 1 + 0 * east,
+    }[kind]()
     return 1 - shade[..., None] * (1 - SKYLIGHT)
 
 
@@ -141,7 +143,8 @@ class PaperMap:
             _photographed(each, corners, Image.Resampling.NEAREST) > 0
             for each in (land, Image.new("L", SHEET, 255))
         )
-        grain = ndimage.gaussian_filter(rng.normal(size=PHOTO[::-1]), (2, 40))
+        grain = rng.normal(size=PHOTO[::-1])
+        grain = ndimage.gaussian_filter(grain, (2, 40)) if self.grain else grain
         table = (1 + self.grain * grain / grain.std())[..., None] * ImageColor.getrgb(
             self.table or self.paper
         )
