@@ -97,7 +97,7 @@ def _seconds_to_a_picture(server, seed):
         visitor = server.start().visitor()
         listening = time.monotonic() - started
         studio = visitor.get("/create/").text
-        method = re.search(r'name="basis" value="/l/1/([\w-]+)/', studio)[1]
+        method = re.search(r'data-shows="/l/1/([\w-]+)/', studio)[1]
         visitor.picture_on(visitor.submit(method=method, seed=seed))
         return listening, time.monotonic() - started
     finally:
