@@ -94,13 +94,13 @@ def _picture(method: str, **settings: object) -> Callable[[], None]:
 
 
 # The studio's first picture needs these. While one process draws a whole scene, the others compile
-# the kernels that it will come to later.
+# the kernels that it will come to later: the last of them first, so that they end together.
 FIRST = {
     "scenes": lambda: draw(*_hill()),
     "true scale": _picture("earthlike", extent=12, closeup=0.1, view="clouds"),
-    "shaders": _shaders,
-    "trees": _trees,
     "near plants": _near_plants,
+    "trees": _trees,
+    "shaders": _shaders,
     "horizons": _picture("earthlike", extent=2, shot="vista"),
 }
 EXERCISES: dict[str, Callable[[], object]] = {
