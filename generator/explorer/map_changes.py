@@ -115,7 +115,7 @@ def _camera(
     east_m, south_m = position_of(at)
     placing = {"stand_east": east_m / 1000, "stand_south": south_m / 1000, "direction": direction}
     placing |= {"view": "scene", "framing": "vista", "eye_height": eye_height}  # type: ignore[dict-item]
-    freed = dict.fromkeys((*PLACING, "sun", "lighting"))
+    freed = dict.fromkeys((*PLACING, "shot", "sun", "lighting"))
     settings = freed | {n: SETTINGS[n].clean(v) for n, v in placing.items() if v is not None}
     # A map has no hour of its own to keep.
     if "hour" not in recipe.settings:

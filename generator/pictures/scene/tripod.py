@@ -39,6 +39,13 @@ def _is_wooded(terrain: Terrain, x: float, y: float) -> bool:
     return bool(terrain.country_at(around).cover.forest.min() > 0.5)
 
 
+def _is_composed(terrain: Terrain, recipe: Recipe, x: float, y: float) -> bool:
+    """A camera that is held where a shot put it still names that shot. One set down names none."""
+    if not is_standing(recipe.settings) or recipe.changed.get("shot", "vista") != "vista":
+        return True
+    return not (has_true_sun(recipe) or _is_wooded(terrain, x, y))
+
+
 def eye_of(terrain: Terrain, camera: Camera | Standpoint) -> Triple:
     if isinstance(camera, Standpoint):
         x, y = np.subtract(
@@ -84,10 +91,8 @@ def set_up(
     ]
     eye_height_m = camera.eye_height if isinstance(camera, Standpoint) else None
     # A composed picture gets a clearing, as it gets its sun. Elsewhere every tree stays.
-    is_set_down = is_standing(recipe.settings) and (
-        has_true_sun(recipe) or _is_wooded(terrain, x, y)
-    )
-    clipmap = clipmap_for(terrain, views, is_block, None if is_set_down else eye_height_m)
+    is_composed = _is_composed(terrain, recipe, x, y)
+    clipmap = clipmap_for(terrain, views, is_block, eye_height_m if is_composed else None)
     if is_block and len(views) == 1:
         tilt = _tilt_to_block(terrain, clipmap.floor_m, views[0])
         if tilt is not None:

@@ -1,9 +1,15 @@
+import json
+
+import numpy as np
 import pytest
 
 from generator import Recipe, generate
-from generator.explorer.viewpoints import camera_after_edit, other_views
+from generator.explorer.map_changes import changes_for
+from generator.explorer.viewpoints import camera_after_edit, other_views, placing_of
 from generator.pictures.scene.composition import camera_for
+from generator.pictures.scene.staging import staged
 from generator.pictures.scene.tripod import eye_of
+from generator.pictures.scene.vegetation.placement import place_trees
 from generator.preview import preview_terrain
 from generator.recipe.look_settings import PLACED
 
@@ -47,3 +53,18 @@ def test_an_upright_screen_is_seen_from_the_same_place(shot):
     eyes = [eye_of(generate(LAND), camera(each)) for each in (wide, tall)]
     assert eyes[1] == pytest.approx(eyes[0], abs=30)
     assert abs((tall.direction - camera(wide).direction + 180) % 360 - 180) < 35
+
+
+def test_a_held_camera_keeps_its_clearing_and_one_set_down_there_stands_among_the_trees():
+    def near_trees(recipe):
+        scene, _, [optics] = staged(preview_terrain(recipe), recipe)
+        trees = place_trees(scene, optics)
+        east_m, south_m = np.add(optics.eye[:2], 80 * np.array(optics.forward[:2]))
+        return int((np.hypot(trees["x"] - east_m, trees["y"] - south_m) < 25).sum())
+
+    land = Recipe("earthlike", "far-pike-33724", landform="fjords", age=0.48, ruggedness=0.69)
+    composed = land.replace(shot="meadow", width=320)
+    held = composed.replace(**placing_of(composed))
+    tap = {"of": "camera", "at": [held.stand_east, held.stand_south], "direction": held.direction}
+    set_down = held.replace(**changes_for(held, json.dumps(tap)).settings)
+    assert near_trees(composed) == near_trees(held) < near_trees(set_down) / 2

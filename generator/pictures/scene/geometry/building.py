@@ -25,10 +25,7 @@ BLOCK_COLUMNS = 257  # at least, or its cells would show as facets
 BLOCK_HEADROOM = 1e-4  # in widths of the land
 FINEST_M, CURVE_CELLS = 0.25, 4.1  # the latter are those that draw a cell of the land smoothly
 HORIZON_CELLS, FARTHEST_M, SHADOWS_FROM_M = 260, 260_000, 20_000
-GLADE_M, GLADE_EYE_M = (
-    190.0,
-    28.0,
-)  # woods are cleared so far before a camera that is this low
+GLADE_M, GLADE_EYE_M = 190.0, 28.0  # woods are cleared so far before a camera that is this low
 SHADED_CELLS = 4.5  # the shader adds forms up to so many cells wide
 FOREST, GRASS = KINDS.index("forest"), KINDS.index("grass")
 
