@@ -92,6 +92,29 @@ def test_from_the_map_along_a_path_and_back_and_into_a_picture(quiet_page):
     assert Recipe.from_link(page.locator("[name=link]").first.input_value()) == second
 
 
+@pytest.mark.parametrize("way_in", ["the button", "the map"])
+def test_a_view_of_someone_elses_land_is_a_remix_of_it(way_in, quiet_page, server):
+    page, author = quiet_page(viewport={"width": 840, "height": 600}), server.visitor()
+    entry = author.submit(method=LAND.method, seed=LAND.seed, extent=12, size=129, width=200)
+    author.picture_on(entry)
+    author.send_form(f"{entry}publish/", title="Quill")
+    paint_faces(page)
+    page.goto(entry)
+    if way_in == "the button":
+        follow(page, "Look round")
+    else:
+        follow(page, "Open the map")
+        Map(page).wait_until_drawn()
+        page.get_by_role("radio", name="Look round").click()
+        page.locator("#map [data-sheet]").click()
+    page.locator("#look-round[aria-busy=false]").wait_for()
+    assert entry.split("/")[-2] not in page.url
+    page.reload()
+    page.locator("#look-round[aria-busy=false]").wait_for()
+    press(page, "Render this view")
+    expect(page.locator(".lineage .card a").first).to_have_attribute("href", entry)
+
+
 def test_a_finger_turns_and_a_pinch_zooms_and_a_busy_server_is_asked_again(new_page):
     page = new_page(**DEVICES["phone"])
     paint_faces(page)

@@ -12,7 +12,7 @@ DEVICES = {
     "phone": {"viewport": {"width": 390, "height": 800}, "has_touch": True, "is_mobile": True},
 }
 SHEET = "(await import('/static/js/map/editor.js')).viewer.sheet"
-SETTLED = "() => document.querySelector('#recipe').ariaBusy !== 'true'"
+SETTLED = "() => document.querySelector('#recipe')?.ariaBusy !== 'true'"
 ANSWERED = """(before) => location.search.slice(1) !== before
     || document.querySelector("[data-news=refused]").textContent"""
 DRAWN = "#map:not([hidden], .is-lettering) [data-sheet][aria-busy=false]"

@@ -27,6 +27,9 @@ function lookRound(context) {
   const sphere = new Sphere(context, gaze.camera);
   const faces = new Faces(start.levels, sphere, gaze);
   const from = history.state?.from ?? origin();
+  // The entry that is being remixed stays out of the address, which people share.
+  const remixed = history.state?.remixed ?? new URLSearchParams(location.hash.slice(1)).get("parent");
+  root.querySelector("form").addEventListener("formdata", ({ formData }) => remixed && formData.set("parent", remixed));
   let [spot, steps, resting] = [start.spot, [], 0];
 
   const gazing = (link) => `${link}&${new URLSearchParams(gaze.settings)}`;
@@ -34,7 +37,7 @@ function lookRound(context) {
 
   function write(how = "replaceState") {
     clearTimeout(resting);
-    history[how]({ spot, gaze: gaze.settings, from }, "", addressOf(spot));
+    history[how]({ spot, gaze: gaze.settings, from, remixed }, "", addressOf(spot));
   }
 
   function showGaze() {

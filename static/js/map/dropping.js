@@ -25,7 +25,8 @@ export function dropping(viewer) {
     const numbers = [...spot.map((km) => Math.floor(1000 * km)), ...(direction === null ? [] : [direction])];
     viewer.viewfinder.draw({ ...viewer.land, camera: { at: spot, direction } });
     say("notice", "The figure is being set down.");
-    location.assign(fileOf(viewer.land.draft_link, `look-round/${onRoad ? "road/" : ""}${numbers}/`));
+    const remixed = document.querySelector("input[name=parent]")?.value;
+    location.assign(fileOf(viewer.land.draft_link, `look-round/${onRoad ? "road/" : ""}${numbers}/`) + (remixed ? `#parent=${remixed}` : ""));
   }
 
   addEventListener("pagehide", () => say("notice", "")); // Back may show this page as it was left
