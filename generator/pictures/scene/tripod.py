@@ -12,7 +12,6 @@ from generator.pictures.scene.geometry.building import clipmap_for
 from generator.pictures.scene.geometry.clipmap import Clipmap
 from generator.pictures.scene.geometry.probing import heights_at
 from generator.pictures.scene.panorama import cube_views
-from generator.recipe.daytime import has_true_sun
 from generator.recipe.look_settings import is_standing
 from generator.recipe.recipe import Recipe
 from generator.vectors import Triple
@@ -43,7 +42,7 @@ def _is_composed(terrain: Terrain, recipe: Recipe, x: float, y: float) -> bool:
     """A camera that is held where a shot put it still names that shot. One set down names none."""
     if not is_standing(recipe.settings) or recipe.changed.get("shot", "vista") != "vista":
         return True
-    return not (has_true_sun(recipe) or _is_wooded(terrain, x, y))
+    return recipe.sun == "auto" and not _is_wooded(terrain, x, y)
 
 
 def eye_of(terrain: Terrain, camera: Camera | Standpoint) -> Triple:

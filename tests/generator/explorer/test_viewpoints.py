@@ -14,6 +14,9 @@ from generator.preview import preview_terrain
 from generator.recipe.look_settings import PLACED
 
 LAND = Recipe("earthlike", "lyse", landform="fjords", size=65)
+WOODED = Recipe(
+    "earthlike", "far-pike-33724", landform="fjords", age=0.48, ruggedness=0.69, width=320
+)
 
 
 def camera(recipe):
@@ -55,16 +58,26 @@ def test_an_upright_screen_is_seen_from_the_same_place(shot):
     assert abs((tall.direction - camera(wide).direction + 180) % 360 - 180) < 35
 
 
-def test_a_held_camera_keeps_its_clearing_and_one_set_down_there_stands_among_the_trees():
-    def near_trees(recipe):
-        scene, _, [optics] = staged(preview_terrain(recipe), recipe)
-        trees = place_trees(scene, optics)
-        east_m, south_m = np.add(optics.eye[:2], 80 * np.array(optics.forward[:2]))
-        return int((np.hypot(trees["x"] - east_m, trees["y"] - south_m) < 25).sum())
+def near_trees(recipe):
+    scene, _, [optics] = staged(preview_terrain(recipe), recipe)
+    trees = place_trees(scene, optics)
+    east_m, south_m = np.add(optics.eye[:2], 80 * np.array(optics.forward[:2]))
+    return int((np.hypot(trees["x"] - east_m, trees["y"] - south_m) < 25).sum())
 
-    land = Recipe("earthlike", "far-pike-33724", landform="fjords", age=0.48, ruggedness=0.69)
-    composed = land.replace(shot="meadow", width=320)
+
+def test_a_held_camera_keeps_its_clearing_and_one_set_down_there_stands_among_the_trees():
+    composed = WOODED.replace(shot="meadow")
     held = composed.replace(**placing_of(composed))
     tap = {"of": "camera", "at": [held.stand_east, held.stand_south], "direction": held.direction}
     set_down = held.replace(**changes_for(held, json.dumps(tap)).settings)
     assert near_trees(composed) == near_trees(held) < near_trees(set_down) / 2
+
+
+def test_a_view_from_the_open_has_the_same_wood_under_a_true_sun_and_a_bearing():
+    """Those are the two suns that Look round has, and its picture must show what was seen."""
+    view = WOODED.replace(stand_east=4.645, stand_south=5.995, direction=90, tilt=0)
+    assert (
+        near_trees(view)
+        == near_trees(view.replace(sun=200))
+        > 2 * near_trees(view.replace(sun="auto"))
+    )
