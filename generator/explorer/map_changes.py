@@ -114,7 +114,7 @@ def _camera(
 ) -> Changes:
     east_m, south_m = position_of(at)
     placing = {"stand_east": east_m / 1000, "stand_south": south_m / 1000, "direction": direction}
-    placing |= {"view": "scene", "framing": "vista", "eye_height": eye_height}  # type: ignore[dict-item]
+    placing |= {"view": "scene", "framing": "vista", "eye_height": eye_height, "clearing": "off"}  # type: ignore[dict-item]
     freed = dict.fromkeys((*PLACING, "shot", "sun", "lighting"))
     settings = freed | {n: SETTINGS[n].clean(v) for n, v in placing.items() if v is not None}
     # A map has no hour of its own to keep.

@@ -82,7 +82,7 @@ def outlook(draft: Draft) -> dict[str, Any]:
         "camera": camera.settings,
         "standpoint": None,
         "is_aimed": True,
-        "ranges": {name: _range_of(name) for name in PLACING},
+        "ranges": {name: _range_of(name) for name in PLACING if name != "clearing"},
         "aspect": aspect,
         "aspects": aspects,
         "sun": {

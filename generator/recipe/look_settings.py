@@ -22,7 +22,7 @@ aimed = partial(camera, only_if=NOT_STANDING)
 standpoint = partial(camera, low=-500, high=50_000, step=0.001, unit="km", when=OUTDOORS)
 PLACING = (
     "stand_east", "stand_south", "eye_height", "direction", "tilt", "altitude", "distance",
-    "aim_east", "aim_south", "lens",
+    "aim_east", "aim_south", "lens", "clearing",
 )  # fmt: skip
 PLACED = ("direction", "tilt", "lens")  # a camera that has all of these was fitted to one land
 TRUE_SUN = "true"
@@ -132,6 +132,14 @@ LOOK_SETTINGS: tuple[Setting, ...] = (
         help="The camera's height above the ground or the water at its standpoint.",
         group="Camera",
         low=0.5, high=20_000, step=0.1, default=1.7, unit="m",
+        only_if=Computed(is_standing, "there is a standpoint"),
+    ),
+    choice(
+        name="clearing",
+        label="Clearing",
+        help="Whether trees are felled to open the view of a camera near the ground.",
+        group="Camera",
+        options={"auto": "For a composed picture", "off": "Every tree stays"}, default="auto",
         only_if=Computed(is_standing, "there is a standpoint"),
     ),
     choice(

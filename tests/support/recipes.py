@@ -53,7 +53,7 @@ def enabling(name):
         values["closeup"] = 1
     if name == "place_rules":
         values |= {"method": "earthlike", "closeup": 8}
-    if name == "eye_height":
+    if name in ("eye_height", "clearing"):
         values |= {"view": "scene", "stand_east": 5}
     if name == "drawing_rules":
         values |= {"method": "earthlike", "sketch": DRAWN_ISLAND}

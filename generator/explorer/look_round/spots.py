@@ -39,7 +39,7 @@ def standing_at(draft: Draft, position_m: Array) -> Draft:
     placing = dict.fromkeys(name for name in PLACING if name not in (*GAZE, "eye_height"))
     placing |= {"stand_east": east_m / 1000, "stand_south": south_m / 1000, "shot": None}
     sun = TRUE_SUN if isinstance(scene.recipe.sun, str) else scene.recipe.sun
-    spot = scene.replace(**placing, sun=sun, lighting=None)
+    spot = scene.replace(**placing | {"clearing": "off"}, sun=sun, lighting=None)
     *corner_m, width_m = window_of(spot.recipe.settings)
     if spot.recipe.is_closeup and np.abs(position_m - corner_m - width_m / 2).max() > width_m / 2:
         spot = spot.replace(closeup=None, closeup_east=None, closeup_south=None, size=None)

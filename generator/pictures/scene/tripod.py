@@ -12,6 +12,7 @@ from generator.pictures.scene.geometry.building import clipmap_for
 from generator.pictures.scene.geometry.clipmap import Clipmap
 from generator.pictures.scene.geometry.probing import heights_at
 from generator.pictures.scene.panorama import cube_views
+from generator.recipe.daytime import has_true_sun
 from generator.recipe.look_settings import is_standing
 from generator.recipe.recipe import Recipe
 from generator.vectors import Triple
@@ -33,16 +34,12 @@ def _ground_near(
     return float(ground.heights_m.max()), float(ground.water_levels_m.max())
 
 
-def _is_wooded(terrain: Terrain, x: float, y: float) -> bool:
-    around = Points(y + ROUGH_SPACING_M * NEARBY, x + ROUGH_SPACING_M * NEARBY, ROUGH_SPACING_M)
-    return bool(terrain.country_at(around).cover.forest.min() > 0.5)
-
-
-def _is_composed(terrain: Terrain, recipe: Recipe, x: float, y: float) -> bool:
-    """A camera that is held where a shot put it still names that shot. One set down names none."""
-    if not is_standing(recipe.settings) or recipe.changed.get("shot", "vista") != "vista":
+def _has_clearing(recipe: Recipe) -> bool:
+    """A composed picture gets a clearing, as it gets its sun. No link before 1.2 has a true sun."""
+    if not is_standing(recipe.settings):
         return True
-    return recipe.sun == "auto" and not _is_wooded(terrain, x, y)
+    is_held_shot = recipe.changed.get("shot", "vista") != "vista"
+    return recipe.clearing != "off" and (is_held_shot or not has_true_sun(recipe))
 
 
 def eye_of(terrain: Terrain, camera: Camera | Standpoint) -> Triple:
@@ -89,9 +86,7 @@ def set_up(
         view._replace(curvature=curvature) for view in _views((x, y, z), recipe, camera, width)
     ]
     eye_height_m = camera.eye_height if isinstance(camera, Standpoint) else None
-    # A composed picture gets a clearing, as it gets its sun. Elsewhere every tree stays.
-    is_composed = _is_composed(terrain, recipe, x, y)
-    clipmap = clipmap_for(terrain, views, is_block, eye_height_m if is_composed else None)
+    clipmap = clipmap_for(terrain, views, is_block, eye_height_m if _has_clearing(recipe) else None)
     if is_block and len(views) == 1:
         tilt = _tilt_to_block(terrain, clipmap.floor_m, views[0])
         if tilt is not None:

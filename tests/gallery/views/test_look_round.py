@@ -18,7 +18,7 @@ from tests.support.programs import PATIENCE_SECONDS, wait_for
 from tests.support.recipes import small
 
 LAND = Recipe("earthlike", "quill", extent=12, size=129, towns=6)
-SPOT = LAND.replace(stand_east=6, stand_south=6, direction=90)
+SPOT = LAND.replace(stand_east=6, stand_south=6, direction=90, clearing="off")
 
 
 def recipe_at(address):
@@ -31,7 +31,7 @@ def test_a_figure_dropped_on_a_map_stands_there_under_a_true_sun_with_the_edits_
     edited = LAND.replace(edits=[{"tool": "raise", "points": [[6, 6]]}])
     on_map = draft_at(studio_url(edited) + "&view=map&hour=9&altitude=900")
     page = client.get(on_map.link_to("look-round/6000,6500,45/"), follow=True)
-    wanted = edited.replace(stand_east=6, stand_south=6.5, direction=45, hour=9, sun=True)
+    wanted = SPOT.replace(edits=edited.edits, stand_south=6.5, direction=45, hour=9, sun=True)
     assert page.status_code == 200 and recipe_at(page.redirect_chain[-1][0]) == wanted
     assert not Render.objects.exists() and not Charge.objects.exists()
 

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from generator import Recipe, generate
+from generator.explorer.look_round.spots import dropped_at
 from generator.explorer.map_changes import changes_for
 from generator.explorer.viewpoints import camera_after_edit, other_views, placing_of
 from generator.pictures.scene.composition import camera_for
@@ -11,6 +12,7 @@ from generator.pictures.scene.staging import staged
 from generator.pictures.scene.tripod import eye_of
 from generator.pictures.scene.vegetation.placement import place_trees
 from generator.preview import preview_terrain
+from generator.recipe.draft import Draft
 from generator.recipe.look_settings import PLACED
 
 LAND = Recipe("earthlike", "lyse", landform="fjords", size=65)
@@ -73,11 +75,20 @@ def test_a_held_camera_keeps_its_clearing_and_one_set_down_there_stands_among_th
     assert near_trees(composed) == near_trees(held) < near_trees(set_down) / 2
 
 
-def test_a_view_from_the_open_has_the_same_wood_under_a_true_sun_and_a_bearing():
-    """Those are the two suns that Look round has, and its picture must show what was seen."""
-    view = WOODED.replace(stand_east=4.645, stand_south=5.995, direction=90, tilt=0)
-    assert (
-        near_trees(view)
-        == near_trees(view.replace(sun=200))
-        > 2 * near_trees(view.replace(sun="auto"))
-    )
+@pytest.mark.parametrize("sun", ["", "&sun=200"])
+def test_a_released_link_keeps_its_clearing_and_a_new_standpoint_has_none(sun):
+    for east, south in (4.645, 5.995), (4.74, 5.995):  # before a wood, and in it
+        gaze = {"stand_east": east, "stand_south": south, "direction": 90, "tilt": 0}
+        link = WOODED.link + "".join(f"&{name}={value}" for name, value in gaze.items())
+        released, new = Recipe.from_link(link + sun), WOODED.replace(**gaze)
+        assert 2 * near_trees(released) < near_trees(new)
+        assert near_trees(released.replace(clearing="off")) == near_trees(new)
+
+
+def test_a_camera_that_was_set_down_keeps_its_trees_under_any_sun():
+    tap = {"of": "camera", "at": [4.645, 5.995], "direction": 90}
+    on_the_map = WOODED.replace(**changes_for(WOODED, json.dumps(tap)).settings)
+    looking_round = dropped_at(Draft.of(WOODED.replace(sun=200)), np.array([4645, 5995]), 90).recipe
+    views = on_the_map, on_the_map.replace(sun="auto"), looking_round
+    counts = {near_trees(view.replace(tilt=0)) for view in views}
+    assert counts == {near_trees(on_the_map.replace(tilt=0, clearing=None))} != {0}

@@ -51,6 +51,10 @@ def test_every_land_setting_changes_the_link_and_the_land(name, recipe):
 def test_every_look_setting_changes_the_link_and_the_picture_but_not_the_land(name, recipe):
     if name == "shot":  # `auto` is one of the others
         recipe = recipe.replace(shot="vista")
+    if name == "clearing":  # it needs a wood to stand in
+        wood = {"stand_east": 4.645, "stand_south": 5.995, "direction": 90, "sun": "auto"}
+        recipe = recipe.replace(method="earthlike", seed="far-pike-33724", landform="fjords")
+        recipe = recipe.replace(age=0.48, ruggedness=0.69, **wood)
     alike = ("political", "climate") if name == "palette" and recipe.view != "map" else ()
     assert_all_differ(recipe, name, picture, alike)  # a plot has no realms or climates to tint
     changed = recipe.replace(**{name: other_values(recipe, name)[0]})
