@@ -130,7 +130,8 @@ def _recipes(draw):
     settings = draw(strategies.fixed_dictionaries({}, optional=values))
     window = [settings.pop(name, None) for name in ("closeup", "closeup_east", "closeup_south")]
     if method in TO_SCALE and settings.get("size", 0) > 4097:
-        settings["extent"] = max(settings.get("extent", 4), 4)
+        least_km = max(SETTINGS["extent"].for_method(method).low, 4)
+        settings["extent"] = max(settings.get("extent", 0), least_km)
     latitudes = sorted([settings.get("latitude_south", 8), settings.get("latitude_north", 62)])
     settings["latitude_south"], settings["latitude_north"] = latitudes
     recipe = Recipe(method, seed if seed.strip() else "0", **settings)
