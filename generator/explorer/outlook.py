@@ -26,10 +26,9 @@ ORBIT_SHARE, LEAST_EYE_M = 0.15, 30  # from a standpoint to the point that the v
 LOWEST_SUN_DEG = 12  # the viewer has no twilight, and would go black
 
 
-def _range_of(name: str) -> tuple[float, float, float]:
-    setting = SETTINGS[name]
-    assert isinstance(setting, Number)
-    return setting.low, setting.high, setting.step
+def _ranges() -> dict[str, tuple[float, float, float]]:
+    placing = (SETTINGS[name] for name in PLACING)
+    return {s.name: (s.low, s.high, s.step) for s in placing if isinstance(s, Number)}
 
 
 def _overview(recipe: Recipe, datum_m: float) -> Camera:
@@ -82,7 +81,7 @@ def outlook(draft: Draft) -> dict[str, Any]:
         "camera": camera.settings,
         "standpoint": None,
         "is_aimed": True,
-        "ranges": {name: _range_of(name) for name in PLACING if name != "clearing"},
+        "ranges": _ranges(),
         "aspect": aspect,
         "aspects": aspects,
         "sun": {
